@@ -1,0 +1,1 @@
+"""Check airborne LiDAR deliveries against standards."""

@@ -1,0 +1,1 @@
+"""A simulated survey, for the demo and the tests."""

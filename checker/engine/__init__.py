@@ -1,0 +1,1 @@
+"""Loads, resolves and judges rules. It knows nothing of LiDAR."""

@@ -1,0 +1,1 @@
+"""Measures a delivery. It knows nothing of any standard."""

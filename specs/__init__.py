@@ -1,0 +1,1 @@
+"""The contracts: rule set, project, measurement, result and the metric catalogue."""

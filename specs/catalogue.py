@@ -1,0 +1,50 @@
+"""The catalogue of metrics: all that a rule may name, with units and arguments."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import yaml
+
+from .base import Contract, Scalar, Value
+from .ruleset import Kind
+from .units import Unit
+
+
+class Argument(Contract):
+    about: str
+    kind: Kind = "number"
+    unit: Unit | None = None
+    choices: list[Scalar] | None = None
+    default: Value | None = None
+    optional: bool = False
+    """Left out when its parameter is not stated, where other arguments make the rule `not-checked`."""
+    positive: bool = False
+
+
+class Metric(Contract):
+    about: str
+    kind: Kind = "number"
+    unit: Unit | None = None
+    arguments: dict[str, Argument] = {}
+    planned: bool = False
+    """Rules may name it, but this version cannot measure it: they are `not-checked`."""
+
+
+@cache
+def catalogue() -> dict[str, Metric]:
+    """Every metric by name. The files name their arguments; `arguments.yaml` defines each once."""
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    documents: dict[str, dict[str, Any]] = {
+        file.name: yaml.load(file.read_text(encoding="utf-8"), loader)
+        for file in sorted(files(__package__).joinpath("metrics").iterdir(), key=lambda file: file.name)
+        if file.name.endswith(".yaml")
+    }
+    shared = documents.pop("arguments.yaml")
+    metrics = {}
+    for document in documents.values():
+        arguments = shared | document.get("arguments", {})
+        for name, entry in document["metrics"].items():
+            own = {argument: arguments[argument] for argument in entry.get("arguments", [])}
+            metrics[name] = Metric.model_validate(entry | {"arguments": own})
+    return metrics

@@ -1,0 +1,30 @@
+"""Faults that the user can cure. The command line prints them without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class LidarcheckError(Exception):
+    """Base of every fault that lidarcheck raises on purpose."""
+
+
+class InputError(LidarcheckError):
+    """An input or option cannot be used. The message names the file, the cause and the cure."""
+
+
+class UnreadableFileError(InputError):
+    """One point file cannot be decoded. It becomes a finding, and the run goes on."""
+
+
+class OutputError(LidarcheckError):
+    """A report or a working file cannot be written."""
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The sentence that follows 'unknown name': the nearest known name, or a short list of them."""
+    names = sorted(known)
+    if near := get_close_matches(name.lower(), names, n=1):
+        return f"Did you mean '{near[0]}'?"
+    if not names:
+        return "There are none to choose from."
+    return f"Choose from: {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}."

@@ -1,0 +1,63 @@
+"""Tables, outlines and grids that stand behind findings. Coordinates are in the result's CRS."""
+
+import base64
+import zlib
+from typing import TYPE_CHECKING, Literal, Self
+
+from .base import Contract, Scalar
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+_CELL = [("column", "<i4"), ("row", "<i4"), ("value", "<f4")]
+
+
+class Column(Contract):
+    name: str
+    unit: str | None = None
+
+
+class EvidenceTable(Contract):
+    """Tables with one title have the same columns, and differ in method."""
+
+    type: Literal["table"] = "table"
+    title: str
+    method: str
+    columns: list[Column]
+    rows: list[list[Scalar | None]]
+    geometries: list[str | None] = []
+    """WKT for each row, where the rows are places."""
+    left_out: int = 0
+    """Rows beyond those listed. They are in the figures all the same."""
+
+
+class EvidenceGrid(Contract):
+    """Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell."""
+
+    type: Literal["grid"] = "grid"
+    title: str
+    method: str
+    unit: str
+    cell: float
+    packed: str
+    """Base64 of zlib of little-endian records: int32 column, int32 row, float32 value."""
+
+    @classmethod
+    def from_cells(
+        cls, columns: "ArrayLike", rows: "ArrayLike", values: "ArrayLike", **fields: str | float
+    ) -> Self:
+        import numpy as np  # here, so that commands which read no points start quickly
+
+        records = np.rec.fromarrays([columns, rows, values], dtype=np.dtype(_CELL))
+        packed = base64.b64encode(zlib.compress(records.tobytes())).decode()
+        return cls.model_validate({"packed": packed, **fields})
+
+    def cells(self) -> "NDArray[np.void]":
+        """Records with the fields `column`, `row` and `value`."""
+        import numpy as np
+
+        return np.frombuffer(zlib.decompress(base64.b64decode(self.packed)), dtype=np.dtype(_CELL))
+
+
+Evidence = EvidenceTable | EvidenceGrid

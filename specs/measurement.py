@@ -1,0 +1,59 @@
+"""What passes between measuring and judging: a request, and the measurement that answers it."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from .base import Contract, Scalar, Value
+from .evidence import Evidence
+
+
+@dataclass(frozen=True)
+class Request:
+    """A metric with its arguments resolved. Equal requests of several standards are measured once."""
+
+    metric: str
+    arguments: tuple[tuple[str, Scalar | tuple[Scalar, ...] | None], ...] = ()
+
+
+class Place(Contract):
+    """A file, swath, pair, checkpoint or spot that a measurement speaks of."""
+
+    name: str
+    value: Scalar | None = None
+    """The metric for this place alone. A failure lists the places that miss the limit or have no value."""
+    x: float | None = None
+    y: float | None = None
+    note: str = ""
+
+
+class Figure(Contract):
+    """A number shown beside the judged one, such as a mean or a sample size."""
+
+    name: str
+    value: float
+    unit: str | None = None
+
+
+class Measurement(Contract):
+    status: Literal["measured", "missing", "unstated", "not-applicable", "error"] = "measured"
+    """`missing`: an input is wanted. `unstated`: the files are silent, and a person must say."""
+    value: Value | None = None
+    note: str = ""
+    """How it was measured, or why it was not and what to supply."""
+    doubts_pass: str = ""
+    """Why a value within the limit would still not prove conformance."""
+    doubts_fail: str = ""
+    """Why a value past the limit would not prove a fault."""
+    partial: bool = False
+    """Files that it depends on were unreadable. No attestation makes up for that."""
+    places: list[Place] = []
+    figures: list[Figure] = []
+    evidence: list[Evidence] = []
+
+    @classmethod
+    def missing(cls, note: str) -> Self:
+        return cls(status="missing", note=note)
+
+    @classmethod
+    def not_applicable(cls, note: str) -> Self:
+        return cls(status="not-applicable", note=note)

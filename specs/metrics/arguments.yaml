@@ -1,0 +1,44 @@
+# Arguments that metrics of several families take.
+returns:
+  about: Which returns count. First returns include single ones.
+  kind: text
+  choices: [first, last, single, all]
+  default: first
+classes:
+  about: The classes that count; empty for all.
+  kind: numbers
+  default: []
+noise:
+  about: The classes left out as noise. Withheld points are always left out.
+  kind: numbers
+  default: []
+buffer:
+  about: How far beyond the AOI the test reaches.
+  unit: m
+  default: 0
+cell:
+  about: Side of a grid cell.
+  unit: m
+  positive: true
+centre:
+  about: The central share of each swath's width that is tested.
+  unit: "%"
+  default: 100
+  positive: true
+percentile:
+  about: The percentile that is judged, interpolated linearly.
+  unit: "%"
+factor:
+  about: What the RMSE is multiplied by, such as 1.96 for 95 % confidence.
+  unit: ratio
+  default: 1
+  positive: true
+cover:
+  about: The checkpoints that count, by land cover.
+  kind: text
+  choices: [open, vegetated, all]
+tolerance:
+  about: A gap narrower than this is taken as the space between points.
+  unit: m
+  default: 5
+  positive: true

@@ -1,0 +1,50 @@
+# How the points cover the tested area: the buffered AOI, or else the data's outline, less water.
+arguments:
+  density: {about: The density that a cell must reach., unit: points/m2}
+  area: {about: Area of the smallest empty square that is a void., unit: m2, positive: true}
+  swath_widths: {about: A further buffer as a multiple of the swath width., unit: ratio, default: 0}
+metrics:
+  area.size: {about: "Area of the AOI, or else of the data's outline.", unit: km2}
+  coverage.share:
+    about: Share of the buffered AOI, less water, that the data reaches. Needs an AOI.
+    unit: "%"
+    arguments: [buffer, swath_widths, tolerance]
+  density.mean: {about: Points over area., unit: points/m2, arguments: [returns, classes, noise, buffer]}
+  density.spacing:
+    about: One over the square root of the mean density.
+    unit: m
+    arguments: [returns, classes, noise, buffer]
+  density.cell_share:
+    about: Share of grid cells that reach a density.
+    unit: "%"
+    arguments: [returns, classes, noise, buffer, cell, density]
+  density.under_canopy:
+    about: Density of the given ground classes where most pulses give several returns.
+    unit: points/m2
+    arguments: [classes, noise, buffer]
+  spacing.delaunay:
+    about: A percentile of each point's mean Delaunay edge length.
+    unit: m
+    arguments: [returns, classes, noise, buffer, percentile]
+  spacing.voronoi_density:
+    about: A percentile of one over each point's Voronoi area. The opposite percentile is shown beside it.
+    unit: points/m2
+    arguments: [returns, classes, noise, buffer, percentile]
+  spacing.track_difference:
+    about: By how much the larger of along-track and cross-track spacing exceeds the smaller, in the worst swath.
+    unit: "%"
+    arguments: [noise, buffer]
+  regularity.aggregate:
+    about: Share of cells that hold a point from the central part of any swath.
+    unit: "%"
+    arguments: [returns, classes, noise, buffer, cell, centre]
+  regularity.by_swath:
+    about: Share of cells in a swath's central part that hold one of its points, in the worst swath.
+    unit: "%"
+    arguments: [returns, classes, noise, buffer, cell, centre]
+  voids.count: {about: Voids in all swaths together that have no excuse., unit: count, arguments: [returns, noise, buffer, area]}
+  voids.share: {about: Share of the tested area in voids without an excuse., unit: "%", arguments: [returns, noise, buffer, area]}
+  voids.in_swaths:
+    about: Voids without an excuse in the central part of single swaths, though another swath may fill them.
+    unit: count
+    arguments: [returns, noise, buffer, area, centre]

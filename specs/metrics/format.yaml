@@ -1,0 +1,73 @@
+# What the files say of themselves. These metrics see every point, withheld or not, unless they say otherwise.
+arguments:
+  fields:
+    about: Point fields that must carry data.
+    kind: texts
+    choices: [intensity, return_number, number_of_returns, scan_direction, edge_of_flight_line,
+              scan_angle, classification, point_source_id, gps_time]
+  flag: {about: The point flag., kind: text, choices: [withheld, overlap, synthetic, key_point]}
+  withheld: {about: Whether withheld points count., kind: flag, default: false}
+  encoding: {about: The form in which the CRS must be stored., kind: text, choices: [any, wkt], default: any}
+  parts:
+    about: What each file's CRS must state.
+    kind: texts
+    choices: [horizontal datum, vertical datum, projection, horizontal unit, vertical unit]
+metrics:
+  las.unreadable: {about: Files that do not decode whole., unit: count}
+  las.header_faults:
+    about: Files that break the LAS specification in header, records, counts or bounds.
+    unit: count
+  las.header_blanks:
+    about: Files whose header leaves the system, the software or the creation date blank.
+    unit: count
+  las.version: {about: "The LAS versions found, such as 1.4.", kind: texts}
+  las.point_format: {about: The point record formats found., kind: numbers}
+  las.compression: {about: "How the files are stored: LAS or LAZ.", kind: texts}
+  las.scale: {about: The coarsest step in which a coordinate is stored., unit: m}
+  las.file_size: {about: "The largest file on disk, in units of 10⁹ bytes.", unit: GB}
+  las.gps_time:
+    about: >-
+      The kind of GPS time: adjusted, week or none; or a phrase that says how the header's flag
+      and the values disagree.
+    kind: texts
+  las.empty_fields:
+    about: Fields that a file's format lacks or that are zero throughout.
+    unit: count
+    arguments: [fields]
+  las.waveform_faults:
+    about: Files with waveforms that are not in a .wdp file beside them. Not applicable without waveforms.
+    unit: count
+  las.differences:
+    about: "Properties that differ between files: version, point format, scale, CRS, kind of GPS time."
+    unit: count
+  returns.invalid: {about: Points whose return number is 0 or above their number of returns., unit: count}
+  returns.most: {about: The highest return number found., unit: count}
+  intensity.bits:
+    about: Bits that the brightest return needs, in the dimmest file of some size. 0 without intensity.
+    unit: bits
+  classes.present: {about: The classes found., kind: numbers, arguments: [withheld]}
+  classes.count: {about: Points in the given classes., unit: count, arguments: [classes, withheld]}
+  classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count}
+  flags.count: {about: Points that carry a flag., unit: count, arguments: [flag]}
+  crs.faults:
+    about: Files whose CRS is absent, unreadable, at odds with itself, or not stored as asked.
+    unit: count
+    arguments: [encoding]
+  crs.incomplete: {about: Files whose CRS leaves out a required part., unit: count, arguments: [parts]}
+  crs.horizontal_datum:
+    about: "The datum's family: NAD83(CSRS), NAD83, WGS 84, another name, or none."
+    kind: texts
+  crs.vertical_datum:
+    about: CGVD2013, CGVD28, NAVD88, ellipsoidal or another name. Left to a person where files state none.
+    kind: texts
+  crs.heights:
+    about: orthometric or ellipsoidal. Left to a person where files state no vertical datum.
+    kind: texts
+  crs.projection: {about: "UTM, BC Albers, geographic, another name, or none.", kind: texts}
+  crs.zones: {about: The UTM zones found. Not applicable to other projections., kind: numbers}
+  crs.count: {about: Different horizontal reference systems among the files., unit: count}
+  crs.units: {about: "Units of the coordinates: metre, degree, foot, US survey foot, or none.", kind: texts}
+  crs.epoch:
+    about: The datum's epoch as text, such as 2010. Left to a person where files state none.
+    kind: texts
+  crs.geoid: {about: "The geoid model, such as CGG2013a. Left to a person where files state none.", kind: texts}

@@ -1,0 +1,58 @@
+# Flight lines, and the agreement of heights within and between them.
+arguments:
+  patch: {about: Area of a test patch., unit: m2, default: 50, positive: true}
+  slope: {about: The steepest ground that is tested., unit: deg, default: 10, positive: true}
+metrics:
+  swaths.id_faults:
+    about: Points whose source ID is 0, is shared by overlapping passes, or differs from their file's source ID.
+    unit: count
+  swaths.overlap:
+    about: The least share of a swath's width that its neighbour also covers.
+    unit: "%"
+    arguments: [buffer]
+  swaths.gaps:
+    about: Pairs of neighbouring swaths whose central parts do not meet somewhere.
+    unit: count
+    arguments: [buffer, centre]
+  swaths.unflagged_overlap:
+    about: Pairs of overlapping neighbours in which no point carries the overlap flag.
+    unit: count
+  swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count}
+  swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count}
+  swaths.scan_angle: {about: The largest scan angle from nadir among points that are not withheld., unit: deg}
+  swaths.width: {about: The median swath width., unit: m}
+  swaths.months: {about: "The months (1 to 12, UTC) in which points were taken.", kind: numbers}
+  swaths.days: {about: Days from the first point to the last., unit: days}
+  intraswath.cell_range:
+    about: RMS of each cell's height range in a patch, with the plane removed; the worst patch.
+    unit: m
+    arguments: [noise, buffer, patch, slope, cell]
+  intraswath.range:
+    about: Height range in a patch, with the plane removed; the worst patch.
+    unit: m
+    arguments: [noise, buffer, patch, slope]
+  intraswath.deviation:
+    about: Standard deviation of heights from a patch's plane; the worst patch.
+    unit: m
+    arguments: [noise, buffer, patch, slope]
+  interswath.rmsd:
+    about: RMS of the height differences of two swaths in open cells; the worst pair.
+    unit: m
+    arguments: [noise, buffer, cell, slope]
+  interswath.max:
+    about: The largest height difference of two swaths in an open cell.
+    unit: m
+    arguments: [noise, buffer, cell, slope]
+  interswath.offset:
+    about: Size of the mean height difference of two swaths; the worst pair.
+    unit: m
+    arguments: [noise, buffer, cell, slope]
+  interswath.deviation:
+    about: Standard deviation of both swaths' points from one plane in each open cell; the worst pair.
+    unit: m
+    arguments: [noise, buffer, cell, slope]
+  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count}
+  pulses.broken_families:
+    about: Pulses that lack some of their returns, or whose returns disagree on their number.
+    unit: count
+  pulses.shared_times: {about: Pulses that share a time with another of the same swath and channel., unit: count}

@@ -1,0 +1,142 @@
+"""The result of a run. Every report is a rendering of it, and `result.json` is its stored form."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from .base import Contract, Scalar, Value
+from .evidence import Evidence
+from .measurement import Figure, Place
+from .project import Attestation, Waiver
+from .ruleset import Category
+from .verdicts import Basis, Obligation, Outcome, Verdict
+
+
+class Finding(Contract):
+    rule: str
+    clause: str
+    topic: str | None
+    title: str
+    obligation: Obligation
+    verdict: Verdict
+    measured: Scalar | None = None
+    """Unrounded. Several texts or codes are joined with commas."""
+    limit: Scalar | None = None
+    """The number where the test has one bound, else text."""
+    unit: str | None = None
+    reason: str
+    """Whole sentences that say why the verdict is what it is."""
+
+    category: Category = "quality"
+    basis: Basis = Basis.MEASURED
+    test: str | None = None
+    """The rule's key, such as `at_most`; `between` for two bounds; null with no limit."""
+    requirement: str = ""
+    """The test in words: 'at most 0.08 m'."""
+    note: str = ""
+    """How it was measured."""
+    supply: str = ""
+    """For `not-checked`: what would settle it. Findings that want the same thing have the same text."""
+    overrides: list[str] = []
+    """Contract overrides that bear on this rule, as `name = value`."""
+    standard_limit: Scalar | None = None
+    """The limit without the overrides, where they changed it."""
+    rounding_decided: bool = False
+    """The unrounded value would have had the other verdict."""
+    places: list[Place] = []
+    """Where it fails or is in doubt."""
+    more_places: int = 0
+    figures: list[Figure] = []
+    evidence: list[str] = []
+    """Keys of the result's evidence."""
+    metric: str | None = None
+    arguments: dict[str, Value | None] = {}
+    reading: str | None = None
+    remedy: str | None = None
+    attestation: Attestation | None = None
+    waiver: Waiver | None = None
+
+
+class ParameterValue(Contract):
+    name: str
+    about: str = ""
+    unit: str | None = None
+    value: Value | None
+    source: Literal["standard", "profile", "formula", "contract", "declared", "measured", "not stated"]
+    formula: str | None = None
+    standard_value: Value | None = None
+    """The value without the contract's overrides, where they changed it."""
+
+
+class StandardResult(Contract):
+    id: str
+    version: str
+    profile: str | None
+    outcome: Outcome
+    findings: list[Finding]
+    """In clause order."""
+    title: str
+    publisher: str = ""
+    note: str = ""
+    revision: int
+    digest: str
+    """SHA-256 of the rule set's content."""
+    rounding: str = "none"
+    parameters: list[ParameterValue] = []
+
+    @property
+    def label(self) -> str:
+        return f"{self.id}@{self.version}" + (f":{self.profile}" if self.profile else "")
+
+
+class PointFile(Contract):
+    """One LAS or LAZ file. What could not be read is null."""
+
+    name: str
+    size: int | None = None
+    sha256: str | None = None
+    unreadable: str | None = None
+    """Why it could not be decoded whole. Its points are then in no figure."""
+    version: str | None = None
+    point_format: int | None = None
+    points: int | None = None
+    first_returns: int | None = None
+    crs: str | None = None
+    bounds: tuple[float, float, float, float] | None = None
+    """West, south, east and north, in the result's CRS."""
+    classes: dict[int, int] = {}
+    source_ids: list[int] = []
+    faults: list[str] = []
+    """Breaches of the LAS specification."""
+    remarks: list[str] = []
+
+
+class InputFile(Contract):
+    role: str
+    path: str
+    sha256: str | None = None
+
+
+class Result(Contract):
+    format: Literal[1] = 1
+    name: str
+    mode: Literal["check", "evaluate"]
+    created: datetime.datetime
+    software: dict[str, str]
+    """Versions of lidarcheck and of the libraries that its figures depend on."""
+    standards: list[StandardResult]
+    notes: list[str] = []
+    """Assumptions and oddities that bear on the whole run."""
+    crs: str | None = None
+    """WKT of the plane, in metres, that every coordinate here is in."""
+    crs_name: str | None = None
+    inputs: list[InputFile] = []
+    files: list[PointFile] = []
+    evidence: dict[str, Annotated[Evidence, Field(discriminator="type")]] = {}
+
+    @property
+    def outcome(self) -> Outcome:
+        """The worst outcome of the standards."""
+        outcomes = {standard.outcome for standard in self.standards}
+        return next((o for o in (Outcome.FAILS, Outcome.INCOMPLETE) if o in outcomes), Outcome.CONFORMS)

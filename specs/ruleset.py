@@ -1,0 +1,193 @@
+"""A standard written as data: parameters, profiles, tables and rules."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from .base import Contract, Scalar, Value
+from .units import Unit
+from .verdicts import Basis, Obligation
+
+Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
+Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
+Formula = str
+Kind = Literal["number", "flag", "text", "numbers", "texts"]
+Rounding = Literal["none", "half-even", "half-up"]
+Category = Literal["quality", "format", "acquisition", "paperwork"]
+
+NUMERIC_TESTS = ("at_least", "above", "at_most", "below")
+SET_TESTS = ("one_of", "none_of", "includes")
+TESTS = (*NUMERIC_TESTS, "equals", *SET_TESTS, "matches")
+
+
+class Measure(Contract):
+    """A metric of the catalogue. Every other key is one of its arguments."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Value] = Field(init=False)
+    metric: str
+
+    @property
+    def arguments(self) -> dict[str, Value]:
+        return self.__pydantic_extra__
+
+
+class Parameter(Contract):
+    """A named value. With no value, formula or measure, a profile or the project must state it."""
+
+    about: str = ""
+    kind: Kind = "number"
+    unit: Unit | None = None
+    value: Value | None = None
+    formula: Formula | None = None
+    measure: Measure | None = None
+    """Taken from the delivery, such as its area. For limits and conditions, not for arguments."""
+    declared: bool = False
+    """A fact that the vendor states, not a term of the contract."""
+    choices: list[Scalar] | None = None
+    positive: bool = False
+    """Zero is refused too. No number may be negative."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if sum((self.value is not None, bool(self.formula), bool(self.measure), self.declared)) > 1:
+            raise ValueError("give only one of value, formula, measure and declared")
+        return self
+
+
+class Profile(Contract):
+    """Values for parameters. Every key but `about` and `group` names one."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Value] = Field(init=False)
+    about: str = ""
+    group: str | None = None
+    """Profiles of one group exclude each other, as quality levels do."""
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return self.__pydantic_extra__
+
+
+class Table(Contract):
+    """A lookup table, which a formula calls by its name: `checkpoints_by_area(area)`."""
+
+    about: str = ""
+    unit: Unit | None = None
+    match: Literal["exact", "up-to", "linear"] = "exact"
+    """`up-to` takes the first row whose key is not below the argument; `linear` interpolates."""
+    rows: list[tuple[float | str, float]] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        keys = [key for key, _ in self.rows]
+        if len(set(keys)) < len(keys):
+            raise ValueError("a key is repeated")
+        if self.match != "exact" and keys != sorted(key for key in keys if not isinstance(key, str)):
+            raise ValueError(f"the keys of a table matched '{self.match}' must be rising numbers")
+        return self
+
+
+class Rule(Contract):
+    """One requirement. It is settled by exactly one of `measure`, `declared` and `attest`."""
+
+    id: Slug
+    clause: str
+    topic: Slug | None = None
+    """Lines up rules of different standards that are about the same thing."""
+    title: str
+    obligation: Obligation
+    category: Category = "quality"
+    when: Formula | None = None
+
+    measure: Measure | None = None
+    declared: Formula | None = None
+    """A formula over declared parameters."""
+    attest: str | None = None
+    """What a person confirms, where no data can show it."""
+    or_declared: Name | None = None
+    """A declared parameter that stands in where the files are silent."""
+    unit: Unit | None = None
+    """Of a `declared` formula that is more than one name."""
+
+    at_least: float | Formula | None = None
+    above: float | Formula | None = None
+    at_most: float | Formula | None = None
+    below: float | Formula | None = None
+    equals: bool | float | Formula | None = None
+    one_of: list[Scalar] | Formula | None = None
+    """Everything found is in this list."""
+    none_of: list[Scalar] | Formula | None = None
+    includes: list[Scalar] | Formula | None = None
+    """Everything in this list is found."""
+    matches: str | None = None
+    """A regular expression for the whole text."""
+    reported: bool = False
+    """The standard wants the figure and sets no limit."""
+
+    places: int | None = Field(default=None, ge=0, le=9)
+    """Decimals with which the text prints the limit. Only such a rule is rounded."""
+    otherwise: Literal["fail", "review"] = "fail"
+    """`review` where missing the test may have an innocent cause."""
+    reading: str | None = None
+    """How an unclear clause was taken."""
+    remedy: str | None = None
+
+    @property
+    def basis(self) -> Basis:
+        if self.measure:
+            return Basis.MEASURED
+        return Basis.DECLARED if self.declared else Basis.ATTESTED
+
+    @property
+    def tests(self) -> dict[str, Value]:
+        return {name: getattr(self, name) for name in TESTS if getattr(self, name) is not None}
+
+    @model_validator(mode="after")
+    def _can_be_settled(self) -> Self:
+        if sum(map(bool, (self.measure, self.declared, self.attest))) != 1:
+            raise ValueError("give exactly one of measure, declared and attest")
+        if self.attest and (self.tests or self.reported):
+            raise ValueError("an attested rule takes no test")
+        if not self.attest and bool(self.tests) == self.reported:
+            raise ValueError(f"give either a test ({', '.join(TESTS)}) or 'reported: true'")
+        if self.or_declared and not self.measure:
+            raise ValueError("or_declared goes with measure")
+        return self
+
+
+class Chapter(Contract):
+    """A file that a rule set includes."""
+
+    parameters: dict[Name, Parameter] = {}
+    profiles: dict[Slug, Profile] = {}
+    tables: dict[Name, Table] = {}
+    rules: list[Rule] = []
+    no_requirement: dict[str, str] = {}
+    """Sections of the text that hold no requirement, each with what it holds instead."""
+
+
+class RuleSet(Chapter):
+    """The main file of a rule set; after loading, the whole of it."""
+
+    format: Literal[1] = 1
+    id: Slug
+    version: str
+    """The standard's own version."""
+    revision: int = 1
+    """The rule set's, raised whenever a verdict could change."""
+    title: str
+    publisher: str = ""
+    note: str = ""
+    """What a reader of the matrix should know about the text, such as that it is a draft."""
+    extends: str | None = None
+    """`NAME[@VERSION]`, or the path of a rule set."""
+    include: list[str] = []
+    amend: dict[Slug, dict[str, object]] = {}
+    """Keys to change in inherited rules, by rule id. `null` removes a key."""
+    drop: list[Slug] = []
+    """Ids of inherited rules to leave out."""
+    default_profile: Slug | None = None
+    rounding: Rounding = "none"
+    defaults: dict[Name, Value] = {}
+    """Arguments for every metric that takes them, unless the rule gives its own."""

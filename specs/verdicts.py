@@ -1,0 +1,32 @@
+"""The seven verdicts of a rule and the three outcomes of a standard."""
+
+from enum import StrEnum
+
+
+class Obligation(StrEnum):
+    SHALL = "shall"
+    SHOULD = "should"
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    REVIEW = "review"
+    NOT_CHECKED = "not-checked"
+    NOT_APPLICABLE = "not-applicable"
+    WAIVED = "waived"
+    ERROR = "error"
+
+
+class Outcome(StrEnum):
+    CONFORMS = "conforms"
+    FAILS = "fails"
+    INCOMPLETE = "incomplete"
+
+
+class Basis(StrEnum):
+    """What settles a rule."""
+
+    MEASURED = "measured"
+    DECLARED = "declared"
+    ATTESTED = "attested"

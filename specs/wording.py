@@ -1,0 +1,50 @@
+"""Numbers, units and counts as a reader sees them, the same in findings and in reports."""
+
+from collections.abc import Iterable
+
+from .base import Value
+
+_UNITLESS = (None, "count", "ratio")
+
+
+def unit_text(unit: str | None) -> str:
+    if unit is None or unit in _UNITLESS:
+        return ""
+    return "°" if unit == "deg" else unit.replace("m2", "m²")
+
+
+def decimals(value: float, apart_from: Iterable[float] = ()) -> int:
+    """Decimals for about four figures; more where fewer would make the value look equal to a limit."""
+    places = next((p for p, size in enumerate((1000, 100, 10, 1)) if abs(value) >= size), 4)
+    others = [other for other in apart_from if other != value]
+    while places < 10 and any(round(value, places) == round(other, places) for other in others):
+        places += 1
+    return places
+
+
+def show(value: Value | None, unit: str | None = None, apart_from: Iterable[float] = ()) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        return ", ".join(show(item) for item in value) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    digits = format(value, f"{',' if abs(value) >= 10_000 else ''}.{decimals(value, apart_from)}f")
+    digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
+    suffix = unit_text(unit)
+    return ("0" if digits == "-0" else digits) + (suffix if suffix in ("", "°") else f" {suffix}")
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object], most: int = 6) -> str:
+    names = [str(item) for item in items]
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def sentences(*parts: str | None) -> str:
+    return " ".join(part for part in parts if part)
