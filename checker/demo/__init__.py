@@ -1,1 +1,38 @@
-"""A simulated survey, for the demo and the tests."""
+"""A simulated survey, for the demo, the tests and the benchmarks.
+
+It shares no code with the measuring, so that it can serve as the truth.
+
+A scene's features are drawn in local metres from its south-west corner. All else is in absolute
+metres: `Scene.ground`, lines, clouds, checkpoints, and the polygons given to faults and writers.
+`Scene.place` and `Scene.box` turn local shapes into absolute ones.
+"""
+
+from . import example, faults
+from .cloud import Cloud
+from .flight import Flight, Line
+from .ground_truth import Checkpoint, checkpoints, write_checkpoints, write_polygons
+from .reference import DEFAULT_CRS
+from .scanner import simulate
+from .scene import Building, Scene, Target
+from .writing import Format, write_file, write_swaths, write_tiles
+
+__all__ = [
+    "DEFAULT_CRS",
+    "Building",
+    "Checkpoint",
+    "Cloud",
+    "Flight",
+    "Format",
+    "Line",
+    "Scene",
+    "Target",
+    "checkpoints",
+    "example",
+    "faults",
+    "simulate",
+    "write_checkpoints",
+    "write_file",
+    "write_polygons",
+    "write_swaths",
+    "write_tiles",
+]

@@ -1,0 +1,94 @@
+"""The scanner: a pattern of pulses along each line.
+
+The pattern places each pulse's first return, so swaths keep their width and density over hills,
+roofs and trees, and nothing casts a shadow.
+"""
+
+import math
+
+import numpy as np
+
+from .cloud import Cloud, Floats, Mask, Surface
+from .flight import Flight, Line
+from .scene import Scene
+from .surfaces import reflect
+
+MILLIMETRE = 0.001
+EDGE_INSET = 0.006  # so that no point is rounded over the scene's edge, into a tile of its own
+
+
+def simulate(scene: Scene, flight: Flight, seed: int = 0) -> Cloud:
+    """Fly a scene. The same arguments always give the same points."""
+    lines = flight.lines(scene)
+    cloud = Cloud.concat(_swath(scene, flight, line, lines, seed) for line in lines)
+    _part_coincident(cloud.x, cloud.y)
+    return cloud
+
+
+def _swath(scene: Scene, flight: Flight, line: Line, lines: list[Line], seed: int) -> Cloud:
+    random = np.random.default_rng([seed, line.id])
+    pulses = _scan(flight, line, random)
+    pulses = pulses.select(_over(scene, pulses.x, pulses.y))
+    if flight.flag_overage:
+        pulses = pulses.replace(overlap=_overage(pulses, line, lines))
+    returns = reflect(pulses, scene, line.heading, random)
+    return returns.replace(z=returns.z + random.normal(0, flight.noise, len(returns)))
+
+
+def _scan(flight: Flight, line: Line, random: np.random.Generator) -> Cloud:
+    """Pulses in parallel scan lines that sweep to and fro. They have met no surface yet."""
+    per_scan = max(1, round(flight.swath_width * math.sqrt(flight.density * flight.along_ratio)))
+    across_step = flight.swath_width / per_scan
+    along_step = 1 / (flight.density * across_step)
+    # Each line starts at its own phase, or neighbouring swaths could hit the very same spots.
+    scans = np.arange(random.uniform(0, along_step), line.centre.length, along_step)
+    count = len(scans) * per_scan
+    scan, shot = np.divmod(np.arange(count), per_scan)
+    rightward = scan % 2 == 0
+    stray = random.uniform(-flight.jitter, flight.jitter, (2, count))
+    along = scans[scan] + stray[0] * along_step
+    across = (np.where(rightward, shot, per_scan - 1 - shot) + stray[1] - (per_scan - 1) / 2) * across_step
+    (x0, y0), heading = line.centre.coords[0], math.radians(line.heading)
+    unset = np.zeros(count, bool)
+    return Cloud(
+        x=x0 + along * math.sin(heading) + across * math.cos(heading),
+        y=y0 + along * math.cos(heading) - across * math.sin(heading),
+        z=np.zeros(count),
+        time=np.linspace(line.start_time, line.end_time, count),
+        source_id=np.full(count, line.id, np.uint16),
+        classification=np.full(count, Surface.GROUND, np.uint8),
+        return_number=np.ones(count, np.uint8),
+        number_of_returns=np.ones(count, np.uint8),
+        intensity=np.zeros(count, np.uint16),
+        scan_angle=np.degrees(np.arctan(across / line.flying_height)).astype(np.float32),
+        scan_direction=rightward,
+        edge_of_flight_line=shot == per_scan - 1,
+        overlap=unset,
+        withheld=unset,
+        synthetic=unset,
+        key_point=unset,
+    )
+
+
+def _over(scene: Scene, x: Floats, y: Floats) -> Mask:
+    west, south, east, north = scene.outline.buffer(-EDGE_INSET).bounds
+    return (x >= west) & (x < east) & (y >= south) & (y < north)
+
+
+def _overage(pulses: Cloud, line: Line, lines: list[Line]) -> Mask:
+    def distance(to: Line) -> Floats:
+        (x0, y0), heading = to.centre.coords[0], math.radians(to.heading)
+        return np.abs((pulses.x - x0) * math.cos(heading) - (pulses.y - y0) * math.sin(heading))
+
+    spare = np.full(len(pulses), line.cross_tie)
+    for other in lines:
+        if abs(other.id - line.id) == 1 and not other.cross_tie:
+            spare |= distance(other) < distance(line)
+    return spare
+
+
+def _part_coincident(x: Floats, y: Floats) -> None:
+    """Move apart points that fall on the same millimetre by chance, so that duplicates are all planted."""
+    spot = np.rint(x / MILLIMETRE).astype(np.int64) * 2**32 + np.rint(y / MILLIMETRE).astype(np.int64)
+    order = np.argsort(spot, kind="stable")
+    x[order[1:][np.diff(spot[order]) == 0]] -= MILLIMETRE
