@@ -74,3 +74,16 @@ class Project(Contract):
     """The vendor's figures for declared parameters."""
     attestations: list[Attestation] = []
     waivers: list[Waiver] = []
+
+    @property
+    def checkpoint_source(self) -> CheckpointSource | None:
+        source = self.checkpoints
+        return CheckpointSource(file=source) if isinstance(source, str) else source
+
+    @property
+    def inputs(self) -> list[tuple[str, str]]:
+        """The role and path of each input beside the points."""
+        checkpoints = self.checkpoint_source
+        single = {"checkpoints": checkpoints and checkpoints.file, "aoi": self.aoi, "test areas": self.test_areas}
+        several = [*(("water", path) for path in self.water), *(("dem", path) for path in self.dem)]
+        return [*((role, path) for role, path in single.items() if path), *several]

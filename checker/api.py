@@ -1,0 +1,79 @@
+"""The Python interface. The command line is a thin layer over it."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from ..adapters.values import read_values
+from ..specs.base import Value
+from ..specs.project import Project
+from ..specs.result import Result
+from .engine.contract import plan, select
+from .engine.judging import Sources
+from .projects import PathLike, as_list, project_of, read_project, with_options
+from .results import input_file, judged
+
+
+def check(
+    paths: PathLike | Iterable[PathLike],
+    standards: str | Iterable[str] = (),
+    *,
+    checkpoints: PathLike | None = None,
+    aoi: PathLike | None = None,
+    water: PathLike | Iterable[PathLike] | None = None,
+    test_areas: PathLike | None = None,
+    dem: PathLike | Iterable[PathLike] | None = None,
+    overrides: Mapping[str, Value] | None = None,
+    workers: int | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Result:
+    """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
+
+    `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
+    project file. `progress` is called with a stage's name, the steps done and their total.
+    """
+    from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
+
+    project, project_file = project_of(as_list(paths))
+    project = with_options(
+        project,
+        overrides,
+        standards=as_list(standards),
+        checkpoints=checkpoints and os.fspath(checkpoints),
+        aoi=aoi and os.fspath(aoi),
+        test_areas=test_areas and os.fspath(test_areas),
+        water=[os.fspath(path) for path in as_list(water)],
+        dem=[os.fspath(path) for path in as_list(dem)],
+    )
+    selected, notes = select(project)
+    measured = measure_delivery(project, plan(selected), workers, progress)
+    inputs = [("project", project_file)] if project_file else []
+    return judged(
+        selected,
+        Sources(measured.measurements),
+        name=project.name,
+        notes=notes + measured.notes,
+        crs=measured.crs,
+        crs_name=measured.crs_name,
+        files=measured.files,
+        inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
+    )
+
+
+def evaluate(
+    values: PathLike | Mapping[str, Value],
+    standards: str | Iterable[str] = (),
+    *,
+    overrides: Mapping[str, Value] | None = None,
+    project: PathLike | None = None,
+) -> Result:
+    """Judges figures measured elsewhere: a file, or a mapping of topics to values.
+
+    A `project` file adds its standards, overrides, declarations, attestations and waivers.
+    """
+    path = None if isinstance(values, Mapping) else Path(values)
+    terms = read_project(Path(project)) if project else Project(name=path.name if path else "Declared figures")
+    terms = with_options(terms, overrides, standards=as_list(standards))
+    selected, notes = select(terms, values if isinstance(values, Mapping) else read_values(Path(values)))
+    inputs = [input_file(role, Path(file)) for role, file in (("project", project), ("values", path)) if file]
+    return judged(selected, Sources(has_delivery=False), name=terms.name, notes=notes, inputs=inputs)

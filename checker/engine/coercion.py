@@ -1,0 +1,52 @@
+"""Values as people type them, made into the kind that a parameter, argument or metric has."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from ...specs.base import Scalar, Value
+from ...specs.errors import InputError, suggest
+from ...specs.ruleset import Kind
+
+_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+# "0,05" can only be a decimal comma; "1,250" could be a thousand and more.
+_DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
+
+
+def coerce(value: Value, kind: Kind, unit: str | None = None) -> Value:
+    if kind in ("numbers", "texts"):
+        if isinstance(value, str):
+            value = [item.strip(" '\"") for item in re.split("[,;]", value.strip("[] ")) if item.strip()]
+        items = value if isinstance(value, list) else [value]
+        return [_number(item, unit) if kind == "numbers" else _text(item) for item in items]
+    if isinstance(value, list):
+        raise InputError("one value is wanted, not a list.")
+    if kind == "flag":
+        if (word := _text(value).lower()) not in _FLAGS:
+            raise InputError(f"'{value}' is neither true nor false.")
+        return _FLAGS[word]
+    return _number(value, unit) if kind == "number" else _text(value)
+
+
+def check_range(value: Value, choices: Sequence[Scalar] | None, positive: bool) -> None:
+    for item in value if isinstance(value, list) else [value]:
+        if choices is not None and _text(item) not in (allowed := [_text(choice) for choice in choices]):
+            raise InputError(f"'{item}' is not allowed. {suggest(str(item), allowed)}")
+        if not isinstance(item, bool | str) and (item < 0 or (positive and item == 0)):
+            raise InputError(f"{item:g} is not allowed. Give a number {'above' if positive else 'from'} 0.")
+
+
+def _text(value: Scalar) -> str:
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value).strip()
+
+
+def _number(value: Scalar, unit: str | None) -> float:
+    text = str(value).strip()
+    try:
+        number = float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        wanted = f" in {unit}" if unit else ""
+        raise InputError(f"'{text[:40]}' is not a number. Give a plain number{wanted}, with a decimal point.")
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -1,0 +1,205 @@
+"""The selected standards under one project: what they want measured, and how they judge it."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from ...specs.base import Value
+from ...specs.catalogue import catalogue
+from ...specs.errors import InputError, suggest
+from ...specs.measurement import Request
+from ...specs.project import Attestation, Project, Waiver
+from ...specs.result import StandardResult
+from ...specs.ruleset import Rule, RuleSet
+from .coercion import check_range, coerce
+from .formulas import FormulaError
+from .judging import Sources, judge, measurement_of
+from .library import Selection, shipped
+from .loading import digest, load
+from .settling import outcome_of, settle
+from .structure import kind_and_unit
+from .terms import Terms, choose_profiles, settable, typed
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Standard:
+    """One selected standard, with all that the project says about it."""
+
+    terms: Terms
+    attestations: Mapping[str, Attestation] = field(default_factory=dict)
+    waivers: Mapping[str, Waiver] = field(default_factory=dict)
+    figures: Mapping[str, Value] = field(default_factory=dict)
+    """Values measured elsewhere, by rule."""
+
+    def requests(self) -> list[Request]:
+        rule_set, requests = self.terms.rule_set, []
+        measures = [parameter.measure for parameter in rule_set.parameters.values()]
+        measures += [rule.measure for rule in rule_set.rules if self._may_apply(rule)]
+        for measure in measures:
+            if measure and not catalogue()[measure.metric].planned:
+                with suppress(FormulaError):  # judging meets the same fault, and reports it
+                    requests.append(self.terms.request(measure))
+        return requests
+
+    def _may_apply(self, rule: Rule) -> bool:
+        try:
+            return self.terms.applies(rule)
+        except FormulaError:
+            return True
+
+    def judge(self, sources: Sources) -> StandardResult:
+        terms = replace(self.terms, facts={**self._measured_parameters(sources), **self.terms.facts})
+        rule_set = terms.rule_set
+        findings = [
+            settle(
+                judge(rule, terms, sources, self.figures.get(rule.id)),
+                self.attestations.get(rule.id),
+                self.waivers.get(rule.id),
+            )
+            for rule in rule_set.rules
+        ]
+        return StandardResult(
+            **rule_set.model_dump(include={"id", "version", "revision", "title", "publisher", "note"}),
+            profile="+".join(terms.profiles) or None,
+            outcome=outcome_of(findings),
+            findings=findings,
+            digest=digest(rule_set),
+            rounding=terms.rounding,
+            parameters=[terms.describe(name) for name in rule_set.parameters],
+        )
+
+    def _measured_parameters(self, sources: Sources) -> dict[str, Value]:
+        values = {}
+        for name, parameter in self.terms.rule_set.parameters.items():
+            if parameter.measure:
+                with suppress(FormulaError):
+                    measurement = measurement_of(self.terms.request(parameter.measure), sources)
+                    if measurement.status == "measured" and measurement.value is not None:
+                        values[name] = measurement.value
+        return values
+
+
+def plan(standards: Iterable[Standard]) -> list[Request]:
+    """Every request once, however many standards make it."""
+    return list(dict.fromkeys(request for standard in standards for request in standard.requests()))
+
+
+def select(project: Project, values: Mapping[str, Value] | None = None) -> tuple[list[Standard], list[str]]:
+    """The project's standards, and notes on entries that none of them could use."""
+    if not project.standards:
+        raise InputError("No standard is selected. Add one with -s; 'lidarcheck standards' lists them.")
+    selections = list(dict.fromkeys(map(Selection.parse, project.standards)))
+    rule_sets = [load(selection.source) for selection in selections]
+    router = _Router(rule_sets)
+    overrides = router.route(project.set.items(), settable, "parameter")
+    declared = router.route(project.declared.items(), _declared, "declared parameter", spare=True)
+    given = router.route((values or {}).items(), _value_names, "topic", spare=True)
+    attested = router.route(((a.rule, a) for a in project.attestations), _rule_ids, "rule", spare=True)
+    waived = router.route(((w.rule, w) for w in project.waivers), _rule_ids, "rule", spare=True)
+    standards = []
+    for index, (selection, rule_set) in enumerate(zip(selections, rule_sets, strict=True)):
+        facts = {name: v for name, v in (declared[index] | given[index]).items() if name in _facts(rule_set)}
+        contract = _typed(overrides[index], rule_set)
+        # A declared figure is a fact however it arrives, and no change to the standard.
+        facts |= {name: contract.pop(name) for name in _declared(rule_set) if name in contract}
+        terms = Terms(
+            rule_set, choose_profiles(rule_set, selection.profiles), contract, _typed(facts, rule_set)
+        )
+        standards.append(Standard(terms, attested[index], waived[index], _figures(given[index], rule_set)))
+    return standards, router.notes
+
+
+def _declared(rule_set: RuleSet) -> list[str]:
+    return [name for name, parameter in rule_set.parameters.items() if parameter.declared]
+
+
+def _facts(rule_set: RuleSet) -> list[str]:
+    return [name for name, p in rule_set.parameters.items() if p.declared or p.measure]
+
+
+def _rule_ids(rule_set: RuleSet) -> list[str]:
+    return [rule.id for rule in rule_set.rules]
+
+
+def _value_names(rule_set: RuleSet) -> list[str]:
+    names = (name for rule in rule_set.rules if not rule.attest for name in (rule.topic, rule.id) if name)
+    return [*names, *_facts(rule_set)]
+
+
+def _typed(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]:
+    result = {}
+    for name, value in values.items():
+        try:
+            result[name] = typed(value, settable(rule_set)[name])
+        except InputError as error:
+            raise InputError(f"{rule_set.id}.{name}: {error}") from None
+    return result
+
+
+def _figures(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]:
+    topics = {rule.topic for rule in rule_set.rules}
+    figures = {}
+    for rule in rule_set.rules:
+        # A name that is one rule's topic and another's id means the topic.
+        name = rule.id if rule.id in values and rule.id not in topics else rule.topic
+        if name and name in values and not rule.attest:
+            try:
+                figures[rule.id] = coerce(values[name], *kind_and_unit(rule, rule_set))
+                if rule.tests:  # a negative error would slip under any limit
+                    check_range(figures[rule.id], None, positive=False)
+            except InputError as error:
+                raise InputError(f"{name}: {error}") from None
+    return figures
+
+
+class _Router:
+    """Hands `NAME` to every selected standard that knows it, and `STANDARD.NAME` to that one."""
+
+    def __init__(self, rule_sets: Sequence[RuleSet]) -> None:
+        self.rule_sets = rule_sets
+        self.notes: list[str] = []
+
+    def route(
+        self,
+        entries: Iterable[tuple[str, T]],
+        names_of: Callable[[RuleSet], Collection[str]],
+        noun: str,
+        spare: bool = False,
+    ) -> list[dict[str, T]]:
+        known = [names_of(rule_set) for rule_set in self.rule_sets]
+        general: list[dict[str, T]] = [{} for _ in known]
+        specific: list[dict[str, T]] = [{} for _ in known]
+        seen: set[str] = set()
+        for key, entry in entries:
+            if (key := key.strip().lower()) in seen:
+                raise InputError(f"The {noun} '{key}' is given twice. Keep one.")
+            seen.add(key)
+            taken = False
+            for index, rule_set in enumerate(self.rule_sets):
+                name = key.removeprefix(f"{rule_set.id}.")
+                if name in known[index]:
+                    (general if name == key else specific)[index][name] = entry
+                    taken = True
+            if not taken:
+                self._stray(key, names_of, noun, spare)
+        return [wide | narrow for wide, narrow in zip(general, specific, strict=True)]
+
+    def _stray(
+        self, key: str, names_of: Callable[[RuleSet], Collection[str]], noun: str, spare: bool
+    ) -> None:
+        """One project file may serve several standards, so only a name that none knows is a slip."""
+        selected = {rule_set.id for rule_set in self.rule_sets}
+        prefix, dot, name = key.partition(".")
+        others = [other for other in shipped() if other not in selected]
+        if dot and prefix in others:
+            unused = name in names_of(load(prefix))
+        else:
+            unused = spare and any(key in names_of(load(other)) for other in others)
+        if not unused:
+            known = {n for rule_set in self.rule_sets for n in names_of(rule_set)}
+            hint = suggest(name if dot and prefix in selected else key, known)
+            raise InputError(f"No selected standard has the {noun} '{key}'. {hint}")
+        self.notes.append(f"The {noun} '{key}' was not used: it belongs to a standard that is not selected.")

@@ -1,0 +1,101 @@
+"""A rule's tests with their limits worked out: whether a value meets them, and how they read."""
+
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from ...specs.base import Scalar, Value
+from ...specs.ruleset import NUMERIC_TESTS
+from ...specs.wording import show
+from .formulas import round_decimal, snap
+
+_HOLDS: dict[str, Callable[[Any, Any], bool]] = {
+    "at_least": operator.ge,
+    "above": operator.gt,
+    "at_most": operator.le,
+    "below": operator.lt,
+    "equals": lambda item, limit: _plain(item) == _plain(limit),
+    "one_of": lambda item, allowed: _plain(item) in map(_plain, allowed),
+    "none_of": lambda item, barred: _plain(item) not in map(_plain, barred),
+    "matches": lambda item, pattern: re.fullmatch(pattern, item) is not None,
+}
+_WORDS = {
+    "at_least": "at least",
+    "above": "more than",
+    "at_most": "at most",
+    "below": "less than",
+    "equals": "",
+    "one_of": "one of",
+    "none_of": "none of",
+    "includes": "includes",
+    "matches": "matches",
+}
+
+
+def _plain(item: Scalar) -> Scalar:
+    """Text without case, spaces and punctuation, so that a typed 'nad83 csrs' is 'NAD83(CSRS)'."""
+    return re.sub(r"[\s()_-]", "", item).casefold() if isinstance(item, str) else item
+
+
+def _items(value: Value) -> list[Scalar]:
+    return value if isinstance(value, list) else [value]
+
+
+@dataclass(frozen=True)
+class Criterion:
+    limits: dict[str, Value]
+    unit: str | None = None
+    rounding: str = "none"
+    places: int | None = None
+
+    def met_by(self, value: Value) -> bool:
+        return not self.lacking(value) and all(self.admits(item) for item in _items(value))
+
+    def admits(self, item: Scalar) -> bool:
+        tests = ((_HOLDS[test], limit) for test, limit in self.limits.items() if test in _HOLDS)
+        return all(holds(self.rounded(item), limit) for holds, limit in tests)
+
+    def lacking(self, value: Value) -> list[Scalar]:
+        found = [_plain(item) for item in _items(value)]
+        return [item for item in _items(self.limits.get("includes", [])) if _plain(item) not in found]
+
+    def rounding_decides(self, value: Value) -> bool:
+        return self.met_by(value) != replace(self, rounding="none").met_by(value)
+
+    def rounded(self, item: Scalar) -> Scalar:
+        if isinstance(item, bool | str):
+            return item
+        if self.rounding == "none" or self.places is None:
+            return snap(item)
+        # A contract may state a limit more finely than the text prints it.
+        finest = (-int(Decimal(repr(bound)).as_tuple().exponent) for bound in self.bounds)
+        return round_decimal(item, max([self.places, *finest]), self.rounding)
+
+    @property
+    def bounds(self) -> list[float]:
+        numeric = (limit for test, limit in self.limits.items() if test in NUMERIC_TESTS)
+        return [limit for limit in numeric if isinstance(limit, int | float)]
+
+    @property
+    def test(self) -> str | None:
+        return "between" if len(self.bounds) > 1 else next(iter(self.limits), None)
+
+    @property
+    def limit(self) -> Scalar | None:
+        if len(self.limits) != 1:
+            return self.words if self.limits else None
+        (limit,) = self.limits.values()
+        return show(limit) if isinstance(limit, list) else limit
+
+    @property
+    def words(self) -> str:
+        return " and ".join(self._phrase(*test) for test in self.limits.items()) or "reported, with no limit"
+
+    def _phrase(self, test: str, limit: Value) -> str:
+        if (test, limit, self.unit) == ("at_most", 0, "count"):
+            return "none"
+        lone = test == "one_of" and len(_items(limit)) == 1
+        return f"{'' if lone else _WORDS[test]} {show(limit, self.unit)}".strip()

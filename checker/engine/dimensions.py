@@ -1,0 +1,146 @@
+"""Works out a formula's kind and dimension without running it, so that faults show on loading."""
+
+import ast
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ...specs.errors import suggest
+from ...specs.ruleset import Kind, RuleSet
+from ...specs.units import DIMENSIONS
+from .formulas import CONSTANTS, FUNCTIONS, FormulaError, parse
+
+Powers = dict[str, float]
+_ANGLE_FUNCTIONS = {
+    "atan": ("ratio", "deg"),
+    "cos": ("deg", "ratio"),
+    "radians": ("deg", "ratio"),
+    "sin": ("deg", "ratio"),
+    "tan": ("deg", "ratio"),
+}
+KIND_WORDS = {
+    "number": "a number",
+    "flag": "true or false",
+    "text": "text",
+    "numbers": "a list of numbers",
+    "texts": "a list of texts",
+}
+
+
+@dataclass(frozen=True)
+class Shape:
+    kind: Kind | None
+    """None for an empty list, which fits either kind of list."""
+    powers: Powers | None = None
+    """None for a bare number, which fits any unit."""
+
+    @classmethod
+    def of(cls, kind: Kind, unit: str | None) -> "Shape":
+        return cls(kind, DIMENSIONS[unit] if unit else None)
+
+    def __str__(self) -> str:
+        if self.kind != "number" or self.powers is None:
+            return KIND_WORDS.get(self.kind or "", "a list")
+        terms = (unit if power == 1 else f"{unit}^{power:g}" for unit, power in self.powers.items())
+        return f"a number in {'·'.join(terms)}" if self.powers else "a number without a unit"
+
+
+NUMBER, FLAG = Shape("number"), Shape("flag")
+
+
+def shape_of(formula: str, rule_set: RuleSet) -> Shape:
+    return _shape(parse(formula), rule_set)
+
+
+def common(shapes: Iterable[Shape]) -> Shape:
+    """The one shape that all of these have."""
+    first, *rest = shapes
+    for other in rest:
+        kinds = {first.kind, other.kind}
+        same_kind = len(kinds) == 1 or kinds in ({None, "numbers"}, {None, "texts"})
+        if not same_kind or (None not in (first.powers, other.powers) and first.powers != other.powers):
+            raise FormulaError(f"{other} stands where {first} is wanted.")
+        first = Shape(first.kind or other.kind, other.powers if first.powers is None else first.powers)
+    return first
+
+
+def _shape(node: ast.expr, rule_set: RuleSet) -> Shape:
+    def each(*nodes: ast.expr) -> list[Shape]:
+        return [_shape(inner, rule_set) for inner in nodes]
+
+    match node:
+        case ast.Constant(value=value):
+            return FLAG if isinstance(value, bool) else Shape("text") if isinstance(value, str) else NUMBER
+        case ast.Name(id=name):
+            return _named(name, rule_set)
+        case ast.List(elts=items):
+            return _list_of(common(each(*items))) if items else Shape(None)
+        case ast.UnaryOp(op=op, operand=operand):
+            return common([FLAG if isinstance(op, ast.Not) else NUMBER, *each(operand)])
+        case ast.BoolOp(values=operands):
+            return common([FLAG, *each(*operands)])
+        case ast.IfExp(test=test, body=body, orelse=other):
+            common([FLAG, *each(test)])
+            return common(each(body, other))
+        case ast.Compare(left=left, ops=ops, comparators=others):
+            first, *rest = each(left, *others)
+            common([_list_of(first) if isinstance(ops[0], ast.In | ast.NotIn) else first, *rest])
+            return FLAG
+        case ast.BinOp(left=left, right=right):
+            return _arithmetic(node, *(common([NUMBER, side]) for side in each(left, right)))
+    assert isinstance(node, ast.Call)
+    return _called(ast.unparse(node.func), each(*node.args), rule_set)
+
+
+def _named(name: str, rule_set: RuleSet) -> Shape:
+    if name in CONSTANTS:
+        return FLAG
+    if name not in rule_set.parameters:
+        raise FormulaError(f"unknown parameter '{name}'. {suggest(name, rule_set.parameters)}")
+    return Shape.of(rule_set.parameters[name].kind, rule_set.parameters[name].unit)
+
+
+def _list_of(item: Shape) -> Shape:
+    if item.kind not in ("number", "text"):
+        raise FormulaError("a list may hold only numbers or texts.")
+    return Shape("numbers" if item.kind == "number" else "texts")
+
+
+def _arithmetic(node: ast.BinOp, left: Shape, right: Shape) -> Shape:
+    if isinstance(node.op, ast.Add | ast.Sub):
+        return common([left, right])
+    if isinstance(node.op, ast.Pow):
+        if not left.powers:
+            return left
+        try:
+            return _raised(left, float(ast.literal_eval(node.right)))
+        except (ValueError, TypeError, OverflowError):
+            raise FormulaError("the power of a number with a unit must be a plain number.") from None
+    if left.powers is None and right.powers is None:
+        return NUMBER
+    powers = dict(left.powers or {})
+    for unit, power in (right.powers or {}).items():
+        powers[unit] = powers.get(unit, 0) + (power if isinstance(node.op, ast.Mult) else -power)
+    return Shape("number", {unit: power for unit, power in powers.items() if power})
+
+
+def _raised(shape: Shape, exponent: float) -> Shape:
+    return Shape("number", shape.powers and {unit: power * exponent for unit, power in shape.powers.items()})
+
+
+def _called(name: str, arguments: list[Shape], rule_set: RuleSet) -> Shape:
+    known = [*FUNCTIONS, "stated", *rule_set.tables]
+    if name not in known:
+        raise FormulaError(f"unknown function or table '{name}'. {suggest(name, known)}")
+    most = {"round": 2, "min": 20, "max": 20, "hypot": 20}.get(name, 1)
+    if not 1 <= len(arguments) <= most:
+        raise FormulaError(f"{name}() cannot take {len(arguments)} arguments.")
+    if name == "stated":
+        return FLAG
+    if name not in FUNCTIONS:
+        return Shape.of("number", rule_set.tables[name].unit)
+    if name in _ANGLE_FUNCTIONS:
+        takes, gives = _ANGLE_FUNCTIONS[name]
+        common([Shape.of("number", takes), *arguments])
+        return Shape.of("number", gives)
+    shape = common([NUMBER, *(arguments[:1] if name == "round" else arguments)])
+    return _raised(shape, 0.5) if name == "sqrt" else shape

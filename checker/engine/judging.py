@@ -1,0 +1,224 @@
+"""Gives each rule its verdict. Nothing passes without a value that was compared with the limit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ...specs.base import Scalar, Value
+from ...specs.catalogue import catalogue
+from ...specs.evidence import Evidence
+from ...specs.measurement import Measurement, Place, Request
+from ...specs.result import Finding
+from ...specs.ruleset import Rule
+from ...specs.verdicts import Basis, Verdict
+from ...specs.wording import listed, sentences, show
+from .criteria import Criterion
+from .formulas import FormulaError, NotStatedError, evaluate
+from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
+from .terms import Terms
+
+MOST_PLACES = 50
+PLANNED = "This version of lidarcheck cannot measure it yet. Check it by other means."
+UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
+PARTIAL = "Some files could not be read, so this holds only for the rest."
+
+
+@dataclass
+class Sources:
+    """What a run has learnt, and the evidence that its findings cite."""
+
+    measurements: Mapping[Request, Measurement] = field(default_factory=dict)
+    has_delivery: bool = True
+    """False where only figures measured elsewhere are judged."""
+    evidence: dict[str, Evidence] = field(default_factory=dict)
+
+    def cite(self, item: Evidence) -> str:
+        """A key for the item. Findings that rest on the same evidence share one copy."""
+        for key, known in self.evidence.items():
+            if known == item:
+                return key
+        key = f"{item.title.lower().replace(' ', '-')}-{len(self.evidence) + 1}"
+        self.evidence[key] = item
+        return key
+
+
+@dataclass(frozen=True)
+class Judgement:
+    finding: Finding
+    open_to_attestation: bool
+
+
+def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = None) -> Judgement:
+    """`figure` is a value measured elsewhere, which takes the place of the rule's own."""
+    trial = _Trial(rule, terms, sources)
+    try:
+        verdict, reason = trial.run(figure)
+    except NotStatedError as missing:
+        trial.fields["supply"] = trial.how_to_state(missing.name)
+        verdict, reason = Verdict.NOT_CHECKED, trial.fields["supply"]
+    except FormulaError as error:
+        verdict, reason = Verdict.ERROR, f"The rule could not be worked out: {error}"
+    if trial.partial and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE, Verdict.REVIEW):
+        verdict, reason = Verdict.REVIEW, sentences(reason, PARTIAL)
+    finding = Finding(verdict=verdict, reason=reason, **trial.fields)
+    return Judgement(finding, verdict is Verdict.REVIEW and not trial.partial)
+
+
+def measurement_of(request: Request, sources: Sources) -> Measurement:
+    absent = PLANNED if catalogue()[request.metric].planned else UNMEASURED
+    return sources.measurements.get(request) or Measurement.missing(absent)
+
+
+class _Trial:
+    """One rule on its way to a verdict. What is known so far stays visible when a later step stops."""
+
+    def __init__(self, rule: Rule, terms: Terms, sources: Sources) -> None:
+        self.rule, self.terms, self.sources = rule, terms, sources
+        self.unit = kind_and_unit(rule, terms.rule_set)[1]
+        self.partial = False
+        self.formulas_at_work = [rule.when] if rule.when else []
+        shared = {"clause", "topic", "title", "obligation", "category", "reading", "remedy"}
+        self.fields: dict[str, Any] = rule.model_dump(include=shared) | {
+            "rule": rule.id,
+            "basis": rule.basis,
+            "unit": self.unit,
+            "overrides": terms.overrides_behind(rule),
+        }
+
+    def run(self, figure: Value | None) -> tuple[Verdict, str]:
+        rule = self.rule
+        self.partial = any(m.partial for m in self._measured_parameters().values())
+        if not self.terms.applies(rule):
+            return Verdict.NOT_APPLICABLE, f"It applies only when: {rule.when}."
+        if rule.attest:
+            return Verdict.REVIEW, f"A person must confirm: {rule.attest}"
+        self.formulas_at_work = limit_formulas(rule)
+        self._show_limit()
+        measurement = self._measurement(figure)
+        self._show_measurement(measurement)
+        if measurement.status != "measured" or measurement.value is None:
+            return self._without_value(measurement)
+        return self._compare(measurement, measurement.value, self._criterion(self.terms))
+
+    def _criterion(self, terms: Terms) -> Criterion:
+        return Criterion(terms.limits(self.rule), self.unit, terms.rounding, self.rule.places)
+
+    def _show_limit(self) -> None:
+        try:
+            criterion = self._criterion(self.terms)
+            self.fields |= {"limit": criterion.limit, "test": criterion.test, "requirement": criterion.words}
+            if (standard := self._criterion(self.terms.standard).limit) != criterion.limit:
+                self.fields["standard_limit"] = standard
+        except FormulaError:
+            return  # the value is still worth showing; comparing it raises this again
+
+    def _measurement(self, figure: Value | None) -> Measurement:
+        rule = self.rule
+        if figure is not None:
+            self.fields["basis"] = Basis.DECLARED
+            return Measurement(value=figure)
+        if not rule.measure:
+            self.formulas_at_work.append(str(rule.declared))
+            return Measurement(value=evaluate(str(rule.declared), self.terms))
+        self.formulas_at_work += argument_formulas(rule.measure, self.terms.rule_set)
+        request = self.terms.request(rule.measure)
+        self.fields |= {"metric": request.metric, "arguments": dict(request.arguments)}
+        measurement = measurement_of(request, self.sources)
+        self.partial |= measurement.partial
+        return self._filled_in(measurement)
+
+    def _filled_in(self, measurement: Measurement) -> Measurement:
+        """A declaration speaks for the files that are silent, and never against the others."""
+        name = self.rule.or_declared
+        if not name or (measurement.status != "unstated" and self.sources.has_delivery):
+            return measurement
+        if (declared := self.terms.value_or_none(name)) is None:
+            hint = f"Or declare '{name}' in the project file." if self.sources.has_delivery else ""
+            return measurement.model_copy(update={"note": sentences(measurement.note, hint)})
+        self.fields["basis"] = Basis.DECLARED
+        if isinstance(stated := measurement.value, list):
+            declared = list(
+                dict.fromkeys([*stated, *(declared if isinstance(declared, list) else [declared])])
+            )
+        return Measurement(value=declared)
+
+    def _show_measurement(self, measurement: Measurement) -> None:
+        value = measurement.value
+        self.fields |= {
+            "measured": _scalar(value),
+            "note": measurement.note if measurement.status == "measured" else "",
+            "figures": measurement.figures,
+            "evidence": [self.sources.cite(item) for item in measurement.evidence],
+        }
+
+    def _without_value(self, measurement: Measurement) -> tuple[Verdict, str]:
+        if measurement.status == "unstated" and measurement.value:
+            # Some files are silent, but what the others state may already be wrong.
+            verdict, reason = self._compare(measurement, measurement.value, self._criterion(self.terms))
+            if verdict is Verdict.FAIL:
+                return verdict, reason
+        self._show_places([place for place in measurement.places if place.value is None])
+        verdicts = {
+            "unstated": Verdict.REVIEW,
+            "not-applicable": Verdict.NOT_APPLICABLE,
+            "error": Verdict.ERROR,
+        }
+        verdict = verdicts.get(measurement.status, Verdict.NOT_CHECKED)
+        if verdict is Verdict.NOT_CHECKED:
+            self.fields["supply"] = measurement.note
+        return verdict, measurement.note
+
+    def _compare(self, measurement: Measurement, value: Value, criterion: Criterion) -> tuple[Verdict, str]:
+        if value == [] and not criterion.lacking(value):
+            return self._without_value(Measurement.missing("Nothing was found to judge."))
+        verb = "Declared" if self.fields["basis"] is Basis.DECLARED else "Found"
+        found = f"{verb} {show(value, self.unit, criterion.bounds)}"
+        reason = (
+            f"{found}; required: {criterion.words}." if criterion.limits else f"{found}; no limit is set."
+        )
+        if criterion.rounding_decides(value) and not isinstance(value, list):
+            self.fields["rounding_decided"] = True
+            reason += f" The verdict rests on rounding it to {show(criterion.rounded(value), self.unit)}."
+        if criterion.met_by(value):
+            verdict = Verdict.REVIEW if measurement.doubts_pass else Verdict.PASS
+            return verdict, sentences(reason, measurement.doubts_pass)
+        if lacking := criterion.lacking(value):
+            reason += f" Missing: {show(lacking)}."
+        unrounded = replace(criterion, rounding="none")
+        offenders = [p for p in measurement.places if p.value is None or not unrounded.admits(p.value)]
+        self._show_places(offenders)
+        if measurement.doubts_fail or self.rule.otherwise == "review":
+            doubt = measurement.doubts_fail or "This may have an innocent cause, so a person must decide."
+            return Verdict.REVIEW, sentences(reason, doubt)
+        return Verdict.FAIL, reason
+
+    def _show_places(self, places: list[Place]) -> None:
+        self.fields |= {"places": places[:MOST_PLACES], "more_places": max(0, len(places) - MOST_PLACES)}
+
+    def _measured_parameters(self) -> dict[str, Measurement]:
+        rule_set = self.terms.rule_set
+        found = {}
+        for name in uses(rule_formulas(self.rule, rule_set), rule_set):
+            if (measure := rule_set.parameters[name].measure) and name not in self.terms.overrides:
+                found[name] = measurement_of(self.terms.request(measure), self.sources)
+        return found
+
+    def how_to_state(self, first: str) -> str:
+        rule_set = self.terms.rule_set
+        parameter = rule_set.parameters[first]
+        if parameter.measure:
+            measurement = self._measured_parameters()[first]
+            return measurement.note if self.sources.has_delivery else f"Give '{first}' in the values file."
+        if parameter.declared:
+            missing = dict.fromkeys([first, *self.terms.unstated(self.formulas_at_work)])
+            names = listed(f"'{name}'" for name in missing if rule_set.parameters[name].declared)
+            return f"Declare {names} (under 'declared' in the project file, or in the values file)."
+        profiles = [name for name, profile in rule_set.profiles.items() if first in profile.values]
+        choice = f", or choose a profile such as {profiles[0]}" if profiles else ""
+        return f"The contract must state '{first}': use --set {rule_set.id}.{first}=VALUE{choice}."
+
+
+def _scalar(value: Value | None) -> Scalar | None:
+    if not isinstance(value, list):
+        return value
+    return value[0] if len(value) == 1 else show(value)

@@ -1,0 +1,129 @@
+"""Reads a rule set with its chapters and its parent, and makes one of them."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ...adapters.validation import model_faults, refusal, validate
+from ...adapters.yaml_documents import Document, read_document
+from ...specs.errors import InputError, suggest
+from ...specs.ruleset import Chapter, Parameter, Profile, Rule, RuleSet
+from .checking import Origins, find_faults
+from .library import locate, natural_order
+
+MAX_PARENTS = 8
+MAX_CHAPTERS = 100
+_SOURCES = {"value", "formula", "measure", "declared"}
+_INHERITED = {"default_profile", "rounding", "publisher", "note"}
+
+
+def load(source: str, base: Path = Path()) -> RuleSet:
+    """`source` is `NAME[@VERSION]` or a path. Every fault is reported with its file and line."""
+    origins = Origins()
+    rule_set = _assemble(locate(source, base), origins, ())
+    if faults := find_faults(rule_set, origins):
+        raise refusal(faults)
+    return rule_set
+
+
+def digest(rule_set: RuleSet) -> str:
+    """Of the content, so that comments and line endings do not change it."""
+    return hashlib.sha256(rule_set.model_dump_json(exclude_defaults=True).encode()).hexdigest()
+
+
+def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleSet:
+    document = read_document(path)
+    main = validate(document, RuleSet)
+    parent = _parent(main, document, origins, (*children, path.resolve()))
+    whole = _Whole(parent or Chapter(), origins)
+    whole.revise(main, document)
+    whole.add(main, document)
+    if len(main.include) > MAX_CHAPTERS:
+        raise InputError(f"{document.at('include')}: more than {MAX_CHAPTERS} files. Merge some.")
+    for name in main.include:
+        chapter = read_document(path.parent / name.replace("\\", "/"))
+        whole.add(validate(chapter, Chapter), chapter)
+    for key in ("default_profile", "defaults", "rules"):
+        origins.record(key, "", document, key)
+    inherited = {key: getattr(parent, key) for key in _INHERITED - main.model_fields_set if parent}
+    defaults = (parent.defaults if parent else {}) | main.defaults
+    return main.model_copy(update=inherited | whole.parts() | {"defaults": defaults})
+
+
+def _parent(main: RuleSet, document: Document, origins: Origins, line: tuple[Path, ...]) -> RuleSet | None:
+    if not main.extends:
+        return None
+    try:
+        path = locate(main.extends, document.path.parent)
+    except InputError as error:
+        raise InputError(f"{document.at('extends')}: {error}") from None
+    if path.resolve() in line:
+        raise InputError(f"{document.at('extends')}: the rule sets extend each other in a circle. Break it.")
+    if len(line) > MAX_PARENTS:
+        raise InputError(f"{document.at('extends')}: more than {MAX_PARENTS} parents. Shorten the chain.")
+    return _assemble(path, origins, line)
+
+
+class _Whole:
+    """A rule set's parts as they accumulate. What is inherited may be changed; nothing may come twice."""
+
+    def __init__(self, parent: Chapter, origins: Origins) -> None:
+        self.origins = origins
+        self.parameters = dict(parent.parameters)
+        self.profiles = dict(parent.profiles)
+        self.tables = dict(parent.tables)
+        self.rules = {rule.id: rule for rule in parent.rules}
+        self.no_requirement = dict(parent.no_requirement)
+        self.own: set[tuple[str, str]] = set()
+
+    def parts(self) -> dict[str, Any]:
+        return {
+            "parameters": self.parameters,
+            "profiles": self.profiles,
+            "tables": self.tables,
+            "rules": sorted(self.rules.values(), key=lambda rule: natural_order(rule.clause.split(",")[0])),
+            "no_requirement": self.no_requirement,
+        }
+
+    def revise(self, main: RuleSet, document: Document) -> None:
+        for key, name in [*(("drop", n) for n in main.drop), *(("amend", n) for n in main.amend)]:
+            if name not in self.rules:
+                place = document.at(key, name)
+                raise InputError(f"{place}: no inherited rule '{name}' to {key}. {suggest(name, self.rules)}")
+            if key == "drop":
+                del self.rules[name]
+                continue
+            changed = self.rules[name].model_dump(exclude_unset=True) | main.amend[name] | {"id": name}
+            try:
+                self.rules[name] = Rule.model_validate({k: v for k, v in changed.items() if v is not None})
+            except ValidationError as invalid:
+                raise refusal(model_faults(invalid, document, key, name)) from None
+            self.origins.record("rules", name, document, key, name)
+
+    def add(self, chapter: Chapter, document: Document) -> None:
+        for section in ("parameters", "profiles", "tables"):
+            known = getattr(self, section)
+            for name, entry in getattr(chapter, section).items():
+                if (section, name) in self.own:
+                    first = self.origins.at(section, name)
+                    raise InputError(f"{document.at(section, name)}: '{name}' is also at {first}. Keep one.")
+                self.own.add((section, name))
+                self.origins.record(section, name, document, section, name)
+                known[name] = _overlaid(known.get(name), entry)
+        for index, rule in enumerate(chapter.rules):
+            if rule.id in self.rules:
+                place, first = document.at("rules", index), self.origins.at("rules", rule.id)
+                raise InputError(f"{place}: rule '{rule.id}' is also at {first}. Rename it, or use 'amend'.")
+            self.origins.record("rules", rule.id, document, "rules", index)
+            self.rules[rule.id] = rule
+        self.no_requirement |= chapter.no_requirement
+
+
+def _overlaid(inherited: object, entry: object) -> object:
+    if not isinstance(inherited, Parameter | Profile) or not isinstance(entry, Parameter | Profile):
+        return entry
+    changes = entry.model_dump(exclude_unset=True)
+    replaced = _SOURCES if isinstance(entry, Parameter) and _SOURCES & changes.keys() else None
+    return entry.model_validate(inherited.model_dump(exclude_unset=True, exclude=replaced) | changes)

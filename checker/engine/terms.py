@@ -1,0 +1,189 @@
+"""A rule set under one profile and one contract: the values that its formulas see."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import get_args
+
+from ...specs.base import Value
+from ...specs.catalogue import catalogue
+from ...specs.errors import InputError, suggest
+from ...specs.measurement import Request
+from ...specs.result import ParameterValue
+from ...specs.ruleset import SET_TESTS, Measure, Parameter, Rounding, Rule, RuleSet
+from ...specs.wording import show
+from .coercion import check_range, coerce
+from .formulas import FormulaError, NotStatedError, evaluate
+from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
+
+# The rounding policy is overridden as a parameter is, under this name.
+ROUNDING = "rounding"
+_ROUNDING = Parameter(kind="text", choices=list(get_args(Rounding)))
+
+
+def settable(rule_set: RuleSet) -> dict[str, Parameter]:
+    return rule_set.parameters | {ROUNDING: _ROUNDING}
+
+
+def typed(value: Value, parameter: Parameter) -> Value:
+    value = coerce(value, parameter.kind, parameter.unit)
+    check_range(value, parameter.choices, parameter.positive)
+    return value
+
+
+def choose_profiles(rule_set: RuleSet, names: Sequence[str]) -> tuple[str, ...]:
+    groups: dict[str, str] = {}
+    for name in names:
+        if name not in rule_set.profiles:
+            raise InputError(f"{rule_set.id} has no profile '{name}'. {suggest(name, rule_set.profiles)}")
+        group = rule_set.profiles[name].group
+        if group and groups.setdefault(group, name) != name:
+            raise InputError(
+                f"{rule_set.id}: '{groups[group]}' and '{name}' exclude each other. "
+                "To compare them, select the standard twice."
+            )
+    return tuple(names or filter(None, [rule_set.default_profile]))
+
+
+@dataclass(frozen=True)
+class Terms:
+    rule_set: RuleSet
+    profiles: tuple[str, ...] = ()
+    overrides: Mapping[str, Value] = field(default_factory=dict)
+    facts: Mapping[str, Value] = field(default_factory=dict)
+    """Values of declared and of measured parameters."""
+
+    @cached_property
+    def standard(self) -> "Terms":
+        """The same terms without the contract's overrides."""
+        return replace(self, overrides={})
+
+    @property
+    def rounding(self) -> str:
+        return str(self.overrides.get(ROUNDING, self.rule_set.rounding))
+
+    @cached_property
+    def _from_profiles(self) -> dict[str, Value]:
+        return {
+            name: typed(value, self.rule_set.parameters[name])
+            for profile in self.profiles
+            for name, value in self.rule_set.profiles[profile].values.items()
+        }
+
+    @cached_property
+    def _given(self) -> dict[str, Value]:
+        own = {name: typed(p.value, p) for name, p in self.rule_set.parameters.items() if p.value is not None}
+        return {**own, **self._from_profiles, **self.facts, **self.overrides}
+
+    @cached_property
+    def _derived(self) -> dict[str, Value | FormulaError]:
+        return {}
+
+    def value(self, name: str) -> Value:
+        if name in self._given:
+            return self._given[name]
+        # Failures are remembered too, or nested formulas could take exponential time.
+        if name not in self._derived:
+            formula = self.rule_set.parameters[name].formula
+            try:
+                self._derived[name] = evaluate(formula, self) if formula else NotStatedError(name)
+            except FormulaError as error:
+                self._derived[name] = error
+        if isinstance(result := self._derived[name], FormulaError):
+            raise result
+        return result
+
+    def value_or_none(self, name: str) -> Value | None:
+        try:
+            return self.value(name)
+        except FormulaError:
+            return None
+
+    def look_up(self, table: str, key: Value) -> float:
+        match, rows = self.rule_set.tables[table].match, self.rule_set.tables[table].rows
+        if exact := [value for row_key, value in rows if row_key == key]:
+            return exact[0]
+        if match != "exact" and isinstance(key, int | float):
+            keys = [float(row_key) for row_key, _ in rows]
+            above = bisect_left(keys, key)
+            if match == "up-to" and above < len(rows):
+                return rows[above][1]
+            if 0 < above < len(rows):
+                share = (key - keys[above - 1]) / (keys[above] - keys[above - 1])
+                return rows[above - 1][1] + share * (rows[above][1] - rows[above - 1][1])
+        raise FormulaError(f"table '{table}' has no row for {show(key)}.")
+
+    def applies(self, rule: Rule) -> bool:
+        return bool(evaluate(rule.when, self)) if rule.when else True
+
+    def limits(self, rule: Rule) -> dict[str, Value]:
+        kind, _ = kind_and_unit(rule, self.rule_set)
+        return {
+            test: limit
+            if test == "matches"
+            else coerce(
+                evaluate(limit, self) if isinstance(limit, str) else limit,
+                list_kind(kind, single=test not in SET_TESTS),
+            )
+            for test, limit in rule.tests.items()
+        }
+
+    def request(self, measure: Measure) -> Request:
+        taken = catalogue()[measure.metric].arguments
+        resolved = []
+        for name, value in arguments_of(measure, self.rule_set).items():
+            argument = taken[name]
+            try:
+                value = evaluate(str(value), self) if is_formula(value, argument) else value
+            except NotStatedError:
+                if not argument.optional:
+                    raise
+                value = None
+            if value is not None:
+                try:
+                    value = coerce(value, argument.kind)
+                    check_range(value, argument.choices, argument.positive)
+                except InputError as error:
+                    raise FormulaError(f"argument '{name}': {error}") from None
+            resolved.append((name, tuple(value) if isinstance(value, list) else value))
+        return Request(measure.metric, tuple(resolved))
+
+    def unstated(self, formulas: Sequence[str]) -> list[str]:
+        """Parameters without a value that these formulas rest on."""
+        needed = uses(formulas, self.rule_set, fixed=self._given)
+        return [n for n in needed if n not in self._given and not self.rule_set.parameters[n].formula]
+
+    def overrides_behind(self, rule: Rule) -> list[str]:
+        needed = uses(rule_formulas(rule, self.rule_set), self.rule_set, fixed=self._given)
+        shown = [
+            f"{name} = {show(self.overrides[name], self.rule_set.parameters[name].unit)}"
+            for name in needed
+            if name in self.overrides and self.overrides[name] != self.standard.value_or_none(name)
+        ]
+        if rule.places is not None and self.rounding != self.rule_set.rounding:
+            shown.append(f"{ROUNDING} = {self.rounding}")
+        return shown
+
+    def describe(self, name: str) -> ParameterValue:
+        parameter = self.rule_set.parameters[name]
+        value, standard = self.value_or_none(name), self.standard.value_or_none(name)
+        sources = {
+            "not stated": value is None,
+            "contract": name in self.overrides,
+            "measured" if parameter.measure else "declared": name in self.facts,
+            "profile": name in self._from_profiles,
+            "formula": parameter.formula is not None,
+            "standard": True,
+        }
+        return ParameterValue.model_validate(
+            {
+                "name": name,
+                "about": parameter.about,
+                "unit": parameter.unit,
+                "value": value,
+                "source": next(source for source, holds in sources.items() if holds),
+                "formula": parameter.formula,
+                "standard_value": standard if standard != value else None,
+            }
+        )

@@ -1,0 +1,72 @@
+"""Makes one project of a project file, paths and options. Options win."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..adapters.validation import validate
+from ..adapters.yaml_documents import read_document
+from ..specs.base import Value
+from ..specs.errors import InputError
+from ..specs.project import CheckpointSource, Project
+from .engine.library import Selection
+
+PathLike = str | os.PathLike[str]
+T = TypeVar("T")
+
+PROJECT_SUFFIXES = (".yaml", ".yml", ".json")
+
+
+def as_list(items: T | Iterable[T] | None) -> list[T]:
+    if items is None:
+        return []
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]  # type: ignore[list-item]
+
+
+def read_project(path: Path) -> Project:
+    """With every path made to start from the file's folder."""
+    project = validate(read_document(path), Project)
+
+    def anchored(name: str) -> str:
+        return str(path.parent / name.replace("\\", "/"))
+
+    changes: dict[str, Any] = {
+        "name": project.name or path.resolve().parent.name,
+        "standards": [anchored(s) if Selection.parse(s).is_path else s for s in project.standards],
+        "points": [anchored(name) for name in project.points or ["."]],
+    }
+    for key in ("checkpoints", "aoi", "water", "test_areas", "dem"):
+        match getattr(project, key):
+            case str(name):
+                changes[key] = anchored(name)
+            case list(names):
+                changes[key] = [anchored(name) for name in names]
+            case CheckpointSource() as source:
+                changes[key] = source.model_copy(update={"file": anchored(source.file)})
+    return project.model_copy(update=changes)
+
+
+def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:
+    """The project that these paths stand for, and its file if there is one."""
+    given = [Path(path) for path in paths]
+    files = [path for path in given if path.suffix.lower() in PROJECT_SUFFIXES and not path.is_dir()]
+    points = [path for path in given if path not in files]
+    if not given:
+        raise InputError("Nothing to check. Give a project file, a delivery folder or LAS/LAZ files.")
+    if len(files) > 1:
+        raise InputError(f"{files[1]}: a second project file. Check one project at a time.")
+    project = read_project(files[0]) if files else Project(name=_name_of(points))
+    return with_options(project, points=[str(path) for path in points]), next(iter(files), None)
+
+
+def with_options(project: Project, overrides: Mapping[str, Value] | None = None, **options: Any) -> Project:
+    # NAME on the command line also outranks the file's STANDARD.NAME.
+    kept = {key: v for key, v in project.set.items() if key.rpartition(".")[2] not in (overrides or {})}
+    given = {key: value for key, value in options.items() if value}
+    return project.model_copy(update=given | {"set": kept | dict(overrides or {})})
+
+
+def _name_of(points: list[Path]) -> str:
+    first = points[0].resolve()
+    return first.name if len(points) == 1 else first.parent.name
