@@ -1,0 +1,136 @@
+"""The words that all reports use for verdicts, outcomes and the parts of a finding."""
+
+import re
+
+from ..specs.base import Value
+from ..specs.measurement import Place
+from ..specs.result import Finding, Result, StandardResult
+from ..specs.verdicts import Basis, Outcome, Verdict
+from ..specs.wording import counted, listed, sentences, show, unit_text
+from .views import Status, is_number
+
+OUTCOME_MEANINGS = {
+    Outcome.FAILS: "At least one mandatory (shall) rule fails.",
+    Outcome.INCOMPLETE: "No mandatory rule fails, but some are not settled. Conformance is not yet shown.",
+    Outcome.CONFORMS: "Every mandatory rule that applies has passed or is waived.",
+}
+STATUS_MEANINGS = {
+    Status.FAIL: "A mandatory (shall) rule is not met.",
+    Status.ADVICE: "A recommended (should) rule is not met. It does not change the outcome.",
+    Status.ERROR: "The check itself broke. This says nothing about the delivery.",
+    Status.REVIEW: "A person must decide: the evidence is inconclusive, or an attestation is wanted.",
+    Status.NOT_CHECKED: "An input is missing. The finding says what to supply.",
+    Status.WAIVED: "The contract sets the rule aside. The finding says who waived it and why.",
+    Status.PASS: "The rule is met, on the basis that the finding gives.",
+    Status.NOT_APPLICABLE: "The rule's condition does not hold for this delivery.",
+}
+BASIS_MEANINGS = {
+    Basis.MEASURED: "Found by lidarcheck in the delivered files.",
+    Basis.DECLARED: "Stated by the vendor or in a values file. It was judged, but not verified.",
+    Basis.ATTESTED: "Rests on the word of a named person.",
+}
+RELATIONS = {"at_least": "≥", "above": ">", "at_most": "≤", "below": "<"}
+METHODS_DIFFER = "Each standard measures by its own method, so figures in one row may differ."
+ATTEST = "A person's review, recorded under 'attestations' in the project file."
+
+
+def date(result: Result) -> str:
+    return f"{result.created:%Y-%m-%d %H:%M %Z}".strip()
+
+
+def name(finding: Finding) -> str:
+    return f"{finding.clause}: {finding.title.rstrip('.')}"
+
+
+def scope(result: Result) -> str:
+    """What the verdicts rest on."""
+    if result.mode == "evaluate":
+        return "Declared figures only: no point file was read."
+    unreadable = sum(file.unreadable is not None for file in result.files)
+    files = counted(len(result.files), "point file") + (f" ({unreadable:,} unreadable)" if unreadable else "")
+    points = sum(file.points or 0 for file in result.files if file.unreadable is None)
+    return ", ".join(filter(None, [files, counted(points, "point"), result.crs_name]))
+
+
+def limits(finding: Finding) -> list[float]:
+    """The numbers that a measured value must not be mistaken for."""
+    if finding.test == "between":  # its two bounds are stored only as words
+        numbers = re.findall(r"-?\d[\d,]*(?:\.\d+)?", finding.requirement)
+        return [float(number.replace(",", "")) for number in numbers]
+    return [finding.limit] if is_number(finding.limit) else []
+
+
+def value_text(finding: Finding, value: Value | None) -> str:
+    return show(value, finding.unit, limits(finding))
+
+
+def is_declared(finding: Finding) -> bool:
+    return finding.basis is Basis.DECLARED and finding.measured is not None
+
+
+def measured(finding: Finding) -> str:
+    return value_text(finding, finding.measured) + (" (declared)" if is_declared(finding) else "")
+
+
+def statement(finding: Finding) -> str:
+    """The reason, led by the value and the requirement where it does not give them itself."""
+    if finding.measured is None or (finding.requirement and finding.requirement in finding.reason):
+        return finding.reason
+    verb = "Declared" if is_declared(finding) else "Found"
+    required = f"; required: {finding.requirement}" if finding.requirement else ""
+    return sentences(f"{verb} {value_text(finding, finding.measured)}{required}.", finding.reason)
+
+
+def where(finding: Finding, most: int) -> str:
+    if not finding.places:
+        return ""
+    shown = [_place(finding, place) for place in finding.places[:most]]
+    more = len(finding.places) - len(shown) + finding.more_places
+    return f"Where: {'; '.join(shown)}{f'; and {more:,} more' if more else ''}."
+
+
+def _place(finding: Finding, place: Place) -> str:
+    repeats = isinstance(place.value, str | bool) and place.value == finding.measured
+    tally_of_one = finding.unit == "count" and place.value == 1
+    value = "" if repeats or tally_of_one else value_text(finding, place.value)
+    spot = "" if place.x is None or place.y is None else f"at {place.x:.0f} E {place.y:.0f} N"
+    details = ", ".join(filter(None, [value, spot, place.note.rstrip(".")]))
+    return f"{place.name} ({details})" if details else place.name
+
+
+def contract(finding: Finding) -> str:
+    """How the contract's overrides bear on the rule."""
+    if finding.standard_limit is not None:
+        cause = f" ({listed(finding.overrides)})" if finding.overrides else ""
+        own = value_text(finding, finding.standard_limit)
+        return f"Limit set by the contract{cause}; the standard's is {own}."
+    return f"The contract sets {listed(finding.overrides)}." if finding.overrides else ""
+
+
+def contract_terms(standard: StandardResult) -> list[str]:
+    return [
+        f"{parameter.name} = {show(parameter.value, parameter.unit)}"
+        + ("" if own is None else f" (standard: {show(own, parameter.unit)})")
+        for parameter in standard.parameters
+        for own in [parameter.standard_value]
+        if parameter.source == "contract"
+    ]
+
+
+def remedy(finding: Finding) -> str:
+    """Only for a rule that is known to be missed."""
+    return finding.remedy or "" if finding.verdict is Verdict.FAIL else ""
+
+
+def method(finding: Finding) -> list[str]:
+    figures = "; ".join(f"{figure.name} {show(figure.value, figure.unit)}" for figure in finding.figures)
+    return [
+        finding.note,
+        f"Figures: {figures}." if figures else "",
+        f"Reading: {finding.reading}" if finding.reading else "",
+    ]
+
+
+def short_unit(unit: str | None) -> str:
+    """Standards count pulses or points; side by side, both are per square metre."""
+    return re.sub(r"^(pulses|points)/", "/", unit_text(unit))

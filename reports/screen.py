@@ -1,0 +1,66 @@
+"""Prints text as it is, never as markup or escapes, in whatever encoding the stream has."""
+
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .text import one_line
+
+Piece = str | tuple[str, str]
+"""Text, or text and its style."""
+
+_STAND_INS = {"≤": "<=", "≥": ">=", "°": " deg", "±": "+/-", "×": "x", "σ": "sigma", "µ": "u", "’": "'"}
+_STAND_INS |= dict.fromkeys("–—−", "-")
+
+
+class Screen:
+    def __init__(self, console: Console) -> None:
+        self.console = console
+
+    def text(self, *pieces: Piece) -> Text:
+        styled = [(piece, "") if isinstance(piece, str) else piece for piece in pieces]
+        return Text.assemble(*((self._encodable(one_line(words)), style) for words, style in styled))
+
+    def heading(self, *pieces: Piece) -> None:
+        self.console.print()
+        self.paragraph(*((piece, "bold") if isinstance(piece, str) else piece for piece in pieces))
+
+    def paragraph(self, *pieces: Piece, lead: Piece = "") -> None:
+        """Wrapped lines, which hang to the right of the lead."""
+        margin = self.text(lead)
+        width = max(self.console.width - margin.cell_len, 10)
+        for line in self.text(*pieces).wrap(self.console, width, overflow="fold"):
+            line.rstrip()
+            self.console.print(Text.assemble(margin, line), soft_wrap=True)
+            margin = Text(" " * margin.cell_len)
+
+    def table(
+        self, headers: Sequence[str], rows: Iterable[Sequence[Piece | Text]], right: Collection[int] = ()
+    ) -> None:
+        table = Table(box=_RULED_HEAD, safe_box=False, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for index, header in enumerate(headers):
+            # Folded, since an ellipsis hides digits and not every stream can encode it.
+            table.add_column(
+                self.text(header), overflow="fold", justify="right" if index in right else "left"
+            )
+        for row in rows:
+            table.add_row(*(cell if isinstance(cell, Text) else self.text(cell) for cell in row))
+        self.console.print(table)
+
+    def _encodable(self, text: str) -> str:
+        return text if text.isascii() else "".join(map(self._character, text))
+
+    def _character(self, character: str) -> str:
+        try:
+            character.encode(self.console.encoding)
+        except UnicodeEncodeError:
+            bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+            return _STAND_INS.get(character) or bare or "?"
+        return character
+
+
+_RULED_HEAD = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)

@@ -1,0 +1,25 @@
+"""Makes any text safe to show. File names and notes come from other parties."""
+
+import re
+
+# Controls but for the line feed, marks that reorder text, lone surrogates, and what XML forbids.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNDECODED_BYTES = range(0xDC80, 0xDD00)
+
+
+def spelt_out(character: str) -> str:
+    """Such as `\\x1b`. Python holds an undecodable byte of a file name as a surrogate: show the byte."""
+    code = ord(character)
+    if code in _UNDECODED_BYTES:
+        code -= 0xDC00
+    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
+
+
+def printable(text: str) -> str:
+    """Nothing is dropped, so two names that differ still look different."""
+    plain = text.replace("\r\n", "\n").replace("\t", " ")
+    return _UNPRINTABLE.sub(lambda match: spelt_out(match[0]), plain)
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", " ")

@@ -1,0 +1,152 @@
+"""Selections and groupings of a result's findings, shared by all reports."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeGuard
+
+from ..specs.evidence import EvidenceTable
+from ..specs.result import Finding, Result, StandardResult
+from ..specs.verdicts import Basis, Obligation, Verdict
+
+# In reading order. Topics that a user's rule set adds follow these.
+TOPIC_NAMES = {
+    "nva-rmse": "NVA RMSEz",
+    "nva-95": "NVA at 95%",
+    "vva": "VVA",
+    "dem-nva-rmse": "DEM NVA RMSEz",
+    "dem-vva": "DEM VVA",
+    "horizontal-rmse": "RMSEr",
+    "horizontal-95": "Horizontal 95%",
+    "horizontal-calculated": "Calculated RMSEr",
+    "checkpoint-count": "Checkpoints",
+    "density": "Density",
+    "spacing": "Spacing",
+    "density-coverage": "Dense cells",
+    "regularity": "Regularity",
+    "voids": "Voids",
+    "swath-overlap": "Swath overlap",
+    "intraswath": "Intraswath",
+    "interswath": "Interswath",
+    "interswath-max": "Interswath max",
+    "las-version": "LAS version",
+    "gps-time": "GPS time",
+}
+
+
+class Status(StrEnum):
+    """A verdict as reports word it, the most pressing first. A failed `should` rule is advice."""
+
+    FAIL = "Fail"
+    ADVICE = "Advice"
+    ERROR = "Error"
+    REVIEW = "Review"
+    NOT_CHECKED = "Not checked"
+    WAIVED = "Waived"
+    PASS = "Pass"
+    NOT_APPLICABLE = "Not applicable"
+
+
+def status(finding: Finding) -> Status:
+    if finding.verdict is Verdict.FAIL and finding.obligation is Obligation.SHOULD:
+        return Status.ADVICE
+    return Status[finding.verdict.name]
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def tally(standard: StandardResult) -> Counter[Status]:
+    return Counter(map(status, standard.findings))
+
+
+def having(standard: StandardResult, wanted: Status) -> list[Finding]:
+    return [finding for finding in standard.findings if status(finding) is wanted]
+
+
+def in_doubt(standard: StandardResult) -> list[Finding]:
+    """Reviews where the data gave something to look at."""
+    return [f for f in having(standard, Status.REVIEW) if f.measured is not None or f.places]
+
+
+def to_attest(standard: StandardResult) -> list[Finding]:
+    """Reviews that only a person's word can settle."""
+    return [f for f in having(standard, Status.REVIEW) if f.measured is None and not f.places]
+
+
+def eased_or_tightened(standard: StandardResult) -> list[Finding]:
+    """Rules whose limit the contract changed, or which its terms may have switched off."""
+    return [
+        finding
+        for finding in standard.findings
+        if finding.standard_limit is not None
+        or (finding.overrides and finding.verdict is Verdict.NOT_APPLICABLE)
+    ]
+
+
+@dataclass(frozen=True)
+class Want:
+    """Something to supply, with the unchecked rules of each standard that wait for it."""
+
+    supply: str
+    findings: list[list[Finding]]
+
+    @property
+    def count(self) -> int:
+        return sum(map(len, self.findings))
+
+
+def wants(result: Result) -> list[Want]:
+    """What would settle the most rules comes first. Declarations, each worded apart, are one last group."""
+    declarations = "Figures that the vendor or the contract must state. Each finding names its own."
+    groups: dict[str, list[list[Finding]]] = defaultdict(lambda: [[] for _ in result.standards])
+    for index, standard in enumerate(result.standards):
+        for finding in having(standard, Status.NOT_CHECKED):
+            supply = declarations if finding.basis is Basis.DECLARED else finding.supply or finding.reason
+            groups[supply][index].append(finding)
+    found = [Want(supply, findings) for supply, findings in groups.items()]
+    return sorted(found, key=lambda want: (want.supply == declarations, -want.count))
+
+
+@dataclass(frozen=True)
+class Topic:
+    """The rule that each standard has on one subject, or None."""
+
+    key: str
+    findings: list[Finding | None]
+
+    @property
+    def name(self) -> str:
+        return TOPIC_NAMES.get(self.key) or self.key.replace("-", " ").capitalize()
+
+    @property
+    def present(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding]
+
+    @property
+    def category(self) -> str:
+        categories = [finding.category for finding in self.present]
+        return "quality" if "quality" in categories else categories[0]
+
+
+def topics(result: Result) -> list[Topic]:
+    """Data quality first, and apart from format and paperwork."""
+    by_topic = [{f.topic: f for f in standard.findings if f.topic} for standard in result.standards]
+    keys = dict.fromkeys([*TOPIC_NAMES, *(key for findings in by_topic for key in findings)])
+    rows = [Topic(key, [findings.get(key) for findings in by_topic]) for key in keys]
+    order = ["quality", "format", "acquisition", "paperwork"]
+    return sorted((row for row in rows if row.present), key=lambda row: order.index(row.category))
+
+
+def evidence_tables(result: Result) -> dict[str, dict[str, EvidenceTable]]:
+    """The tables by title, then by key."""
+    groups: dict[str, dict[str, EvidenceTable]] = {}
+    for key, item in result.evidence.items():
+        if isinstance(item, EvidenceTable):
+            groups.setdefault(item.title, {})[key] = item
+    return groups
+
+
+def citing(result: Result, key: str) -> list[StandardResult]:
+    return [s for s in result.standards if any(key in finding.evidence for finding in s.findings)]

@@ -1,0 +1,142 @@
+"""The one way a value gets into a cell: text stays text, and a number stays a number."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import quote_sheetname
+from openpyxl.worksheet.hyperlink import Hyperlink
+
+from ...specs.base import Value
+from ...specs.wording import show, unit_text
+from ..text import printable
+from ..views import is_number
+
+_MOST_CHARACTERS = 32_767
+_CUT = " [cut short; see result.json]"
+# Excel reads _x0041_ as 'A', and tiles do have names such as tile_x0450_y5400.
+_INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
+
+
+class Look(NamedTuple):
+    size: int = 10
+    bold: bool = False
+    colour: str = "000000"
+    fill: str | None = None
+    align: Literal["left", "center", "right"] = "left"
+    ruled: bool = True
+    underlined: bool = False
+    number_format: str = "General"
+
+
+PLAIN = Look()
+
+
+class Link(NamedTuple):
+    sheet: str
+    row: int = 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    value: str | float | datetime.datetime | None
+    look: Look = PLAIN
+    link: Link | None = None
+    shown: str = ""
+    """What a number looks like in its format, for sizing the cell."""
+
+    @property
+    def text(self) -> str:
+        return printable(self.value) if isinstance(self.value, str) else self.shown
+
+    def styled(self, **changes: object) -> "Entry":
+        return replace(self, look=self.look._replace(**changes))  # type: ignore[arg-type]
+
+
+Content = Entry | Value | None
+
+
+def entry(content: Content, unit: str | None = None, apart_from: Iterable[float] = ()) -> Entry:
+    """A number shows the digits and the unit that it has in every other report."""
+    if isinstance(content, Entry):
+        return content
+    if not is_number(content):
+        return Entry(show(content) or None)
+    digits = show(content, None, apart_from)
+    return number(content, len(digits.partition(".")[2]), grouped="," in digits, unit=unit)
+
+
+def number(value: float, places: int, grouped: bool = False, unit: str | None = None) -> Entry:
+    suffix = f" {unit_text(unit)}".rstrip().replace(" °", "°")
+    pattern = ("#,##0" if grouped else "0") + ("." + "0" * places if places else "")
+    look = Look(align="right", number_format=pattern + _literal(suffix))
+    return Entry(value, look, shown=f"{value:{',' if grouped else ''}.{places}f}{suffix}")
+
+
+def led_by(prefix: str, figure: Entry) -> Entry:
+    """A number that reads '≤ 0.08 m' and is still 0.08."""
+    pattern = figure.look.number_format
+    signed = f"{_literal(prefix)}{pattern};{_literal(prefix + '-')}{pattern}"
+    return replace(figure.styled(number_format=signed), shown=prefix + figure.shown)
+
+
+def linked(text: str, link: Link) -> Entry:
+    return Entry(text, Look(colour="0B5394", underlined=True), link)
+
+
+def lines(*parts: str | None) -> str:
+    return "\n".join(filter(None, parts))
+
+
+def _literal(text: str) -> str:
+    return '"' + printable(text).replace('"', "'") + '"' if text else ""
+
+
+class CellWriter:
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
+        self._styles: dict[Look, str] = {}
+
+    def write(self, cell: Cell, item: Entry) -> None:
+        cell.style = self._styles.get(item.look) or self._new_style(item.look)
+        if isinstance(item.value, str):
+            _write_text(cell, item.text)
+        else:
+            cell.value = item.value
+        if item.link:
+            location = f"{quote_sheetname(item.link.sheet)}!A{item.link.row}"
+            cell.hyperlink = Hyperlink(ref=cell.coordinate, location=location)
+
+    def _new_style(self, look: Look) -> str:
+        """Named styles, since giving each cell its own font and fill is several times slower."""
+        name = self._styles[look] = f"lidarcheck {len(self._styles) + 1}"
+        line = Side("thin", color="C8CDD2") if look.ruled else Side()
+        underline: Literal["single"] | None = "single" if look.underlined else None
+        style = NamedStyle(
+            name,
+            font=Font("Arial", look.size, look.bold, color=look.colour, underline=underline),
+            fill=PatternFill("solid", fgColor=look.fill) if look.fill else PatternFill(),
+            border=Border(left=line, right=line, top=line, bottom=line),
+            alignment=Alignment(look.align, "top", wrap_text=True),
+            number_format=look.number_format,
+            hidden=True,
+        )
+        self._workbook.add_named_style(style)
+        return name
+
+
+def _write_text(cell: Cell, text: str) -> None:
+    units = text.encode("utf-16-le")  # Excel counts these, not characters
+    if len(units) > 2 * _MOST_CHARACTERS:
+        text = units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+    runs = _INSIDE_AN_ESCAPE.split(text)
+    cell.value = CellRichText(runs) if len(runs) > 1 else text
+    cell.data_type = "s"
+    if text.startswith(("=", "+", "-", "@")):
+        cell.quotePrefix = True  # so that it stays text when someone edits the cell

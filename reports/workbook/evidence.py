@@ -1,0 +1,94 @@
+"""A sheet for each kind of evidence table, such as the residuals at checkpoints."""
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+from ...specs.base import Scalar
+from ...specs.evidence import Column, EvidenceTable
+from ...specs.result import Result
+from ...specs.wording import counted, decimals, sentences, unit_text
+from .. import views
+from .cells import Entry, Link, entry, number
+from .sheets import Book, Sheet, fitted
+
+_CHECKPOINTS = "Checkpoints"
+_MOST_NOTES_ON_TOP = 4
+"""What stands above the header is frozen with it, and must leave room for the rows."""
+
+
+def write_evidence(book: Book, result: Result) -> dict[str, Link]:
+    """Gives the first row of each table, by its key."""
+    groups = views.evidence_tables(result)
+    if result.mode == "check" and not any(table.rows for table in groups.get(_CHECKPOINTS, {}).values()):
+        _no_checkpoints(book.add(_CHECKPOINTS), result)
+    links: dict[str, Link] = {}
+    for title in sorted(groups, key=lambda title: title != _CHECKPOINTS):
+        if any(table.rows or table.left_out for table in groups[title].values()):
+            links |= _write_tables(book.add(title), result, title, groups[title])
+    return links
+
+
+def _no_checkpoints(sheet: Sheet, result: Result) -> None:
+    sheet.columns([])
+    sheet.title(_CHECKPOINTS)
+    sheet.prose("This check used no checkpoints, so it did not measure absolute accuracy.")
+    for want in views.wants(result):
+        if "checkpoint" in want.supply.lower():
+            sheet.prose(want.supply)
+
+
+def _write_tables(
+    sheet: Sheet, result: Result, title: str, tables: Mapping[str, EvidenceTable]
+) -> dict[str, Link]:
+    columns = next(iter(tables.values())).columns
+    headers = [_header(column) for column in columns]
+    values = [row for table in tables.values() for row in table.rows]
+    cells = [_column([row[index] for row in values], column) for index, column in enumerate(columns)]
+    several = len(tables) > 1
+    if several:
+        headers.insert(0, "Method")
+        cells.insert(0, [entry(n) for n, table in enumerate(tables.values(), 1) for _ in table.rows])
+    rows = list(zip(*cells, strict=True))
+    notes = [
+        _note(result, key, table, f"Method {n}" if several else "Method")
+        for n, (key, table) in enumerate(tables.items(), 1)
+    ]
+    on_top = len(notes) <= _MOST_NOTES_ON_TOP
+    sheet.columns(fitted(headers, rows))
+    sheet.title(title)
+    left_out = _left_out(sum(table.left_out for table in tables.values()))
+    for note in notes if on_top else [sentences("The methods are described below the table.", left_out)]:
+        sheet.prose(note)
+    first = sheet.table(headers, rows)
+    if not on_top:
+        sheet.section("Methods", [], [[note] for note in notes], [len(headers)])
+    starts = accumulate((len(table.rows) for table in tables.values()), initial=first)
+    return {key: Link(sheet.name, row) for key, row in zip(tables, starts, strict=False) if tables[key].rows}
+
+
+def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:
+    users = ", ".join(standard.label for standard in views.citing(result, key))
+    lead = f"{name} ({users})" if users else name
+    return sentences(
+        f"{lead}: {table.method.rstrip('.')}.", "" if table.rows else "No rows.", _left_out(table.left_out)
+    )
+
+
+def _left_out(count: int) -> str:
+    return f"{counted(count, 'more row')} left out here, but counted in the figures." if count else ""
+
+
+def _header(column: Column) -> str:
+    name = column.name[:1].upper() + column.name[1:]
+    return f"{name} ({unit})" if (unit := unit_text(column.unit)) else name
+
+
+def _column(values: Sequence[Scalar | None], column: Column) -> list[Entry]:
+    """One format for all, so that the decimal points line up. Lengths show at least millimetres."""
+    numbers = [value for value in values if views.is_number(value)]
+    places = 0
+    if any(value != round(value) for value in numbers):
+        places = max(decimals(max(map(abs, numbers))), 3 if column.unit == "m" else 1)
+    # Identifiers and coordinates read wrongly with thousands separators.
+    grouped = column.unit not in (None, "m")
+    return [number(value, places, grouped) if views.is_number(value) else entry(value) for value in values]

@@ -1,0 +1,48 @@
+"""The cells that show a finding, alike on every sheet."""
+
+from ...specs.result import Finding
+from ...specs.verdicts import Outcome
+from .. import phrases
+from ..views import Status, is_number, status
+from .cells import Entry, Look, entry, led_by
+
+# Blue against vermilion, and light against dark, so that neither colour blindness nor grey print merges them.
+_LOOKS = {
+    Status.FAIL: Look(bold=True, colour="FFFFFF", fill="B23A00"),
+    Status.ADVICE: Look(fill="FAD7BD"),
+    Status.ERROR: Look(bold=True, colour="FFFFFF", fill="4B2E6B"),
+    Status.REVIEW: Look(fill="FFF2B3"),
+    Status.NOT_CHECKED: Look(fill="E4E6E8"),
+    Status.WAIVED: Look(fill="E6DAF0"),
+    Status.PASS: Look(colour="0A3D66", fill="CDE6F7"),
+    Status.NOT_APPLICABLE: Look(colour="5F666D"),
+}
+_LIKE = {Outcome.FAILS: Status.FAIL, Outcome.INCOMPLETE: Status.REVIEW, Outcome.CONFORMS: Status.PASS}
+
+
+def status_cell(shown: Status) -> Entry:
+    return Entry(shown.value, _LOOKS[shown])
+
+
+def outcome_cell(outcome: Outcome) -> Entry:
+    return Entry(outcome.upper(), _LOOKS[_LIKE[outcome]]._replace(bold=True))
+
+
+def verdict_cell(finding: Finding) -> Entry:
+    return status_cell(status(finding))
+
+
+def value_cell(finding: Finding) -> Entry:
+    item = entry(finding.measured, finding.unit, phrases.limits(finding)).styled(align="left")
+    if not phrases.is_declared(finding):
+        return item
+    return led_by("declared ", item) if is_number(finding.measured) else Entry(f"declared: {item.text}")
+
+
+def limit_cell(finding: Finding) -> Entry:
+    if not is_number(finding.limit) or finding.test not in (*phrases.RELATIONS, "equals"):
+        return Entry(finding.requirement or None)
+    apart = [finding.measured] if is_number(finding.measured) else []
+    figure = entry(finding.limit, finding.unit, apart).styled(align="left")
+    source = "" if finding.standard_limit is None else "contract "
+    return led_by(f"{source}{phrases.RELATIONS.get(finding.test or '', '=')} ", figure)

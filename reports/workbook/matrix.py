@@ -1,0 +1,92 @@
+"""The compliance matrix: each standard clause by clause, and the standards side by side."""
+
+from collections.abc import Mapping
+
+from ...specs.result import Finding, Result, StandardResult
+from ...specs.wording import sentences, unit_text
+from .. import phrases, views
+from .cells import Content, Entry, Link, Look, lines, linked
+from .findings import limit_cell, value_cell, verdict_cell
+from .sheets import Sheet, fitted
+
+_MOST_PLACES = 8
+_NO_RULE = Entry("No rule", Look(colour="5F666D"))
+
+
+def write_standard(
+    sheet: Sheet, standard: StandardResult, evidence: Mapping[str, Link], files: Mapping[str, Link]
+) -> dict[str, Link]:
+    """Gives the row of each rule."""
+    findings = standard.findings
+    links = [_links(finding, evidence, files) for finding in findings]
+    abreast = max(map(len, links), default=0)
+    value, limit = figure_widths(findings)
+    printed = {"Clause": 11, "Rule": 28, "Obligation": 13, "Verdict": 14, "Value": value, "Limit": limit}
+    printed |= {"Finding": 52, "Method and reading": 44}
+    unprinted = {f"Evidence {n + 1}" if n else "Evidence": 17 for n in range(abreast)}
+    unprinted |= {"Basis": 11, "Unit": 11, "Category": 12, "Topic": 22, "Rule ID": 32}
+    sheet.columns(list(printed.values()), list(unprinted.values()))
+    sheet.title(f"{standard.label}: {standard.outcome.upper()}")
+    publisher = f" ({standard.publisher})" if standard.publisher else ""
+    sheet.prose(sentences(f"{standard.title}{publisher}.", standard.note))
+    rows = (
+        _row(f, [*cited, *[None] * (abreast - len(cited))]) for f, cited in zip(findings, links, strict=True)
+    )
+    first = sheet.table([*printed, *unprinted], rows)
+    return {finding.rule: Link(sheet.name, first + index) for index, finding in enumerate(findings)}
+
+
+def figure_widths(findings: list[Finding]) -> list[float]:
+    """A number does not wrap: in too narrow a column it shows as ###."""
+    rows = [[value_cell(finding), limit_cell(finding)] for finding in findings]
+    numbers = [[Entry(None, shown=item.shown) for item in row] for row in rows]
+    return [max(17, width) for width in fitted(["Value", "Limit"], numbers)]
+
+
+def _links(finding: Finding, evidence: Mapping[str, Link], files: Mapping[str, Link]) -> list[Entry]:
+    targets = [evidence[key] for key in finding.evidence if key in evidence]
+    targets += [files[place.name] for place in finding.places if place.name in files][:1]
+    return [linked(target.sheet, target) for target in targets]
+
+
+def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
+    fix = phrases.remedy(finding)
+    where = phrases.where(finding, _MOST_PLACES)
+    return [
+        finding.clause,
+        finding.title,
+        finding.obligation.value,
+        verdict_cell(finding),
+        value_cell(finding),
+        limit_cell(finding),
+        lines(finding.reason, phrases.contract(finding), where, fix and f"Remedy: {fix}"),
+        lines(*phrases.method(finding)),
+        *links,
+        finding.basis.value,
+        unit_text(finding.unit),
+        finding.category,
+        finding.topic,
+        finding.rule,
+    ]
+
+
+def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]]) -> None:
+    widths: list[float] = [22, 12]
+    for standard in result.standards:
+        widths += [14, *figure_widths([finding for finding in standard.findings if finding.topic]), 11]
+    sheet.columns(widths)
+    sheet.title("The standards side by side")
+    sheet.prose(f"{phrases.METHODS_DIFFER} A clause links to its finding and method.")
+    labels = [f"{standard.label}: {standard.outcome.upper()}" for standard in result.standards]
+    sheet.header(["", *labels], [2, *[4] * len(labels)])
+    rows = []
+    for topic in views.topics(result):
+        row: list[Content] = [Entry(topic.name, Look(bold=True)), topic.category]
+        for finding, links in zip(topic.findings, rule_rows, strict=True):
+            row += _side(finding, links[finding.rule]) if finding else [_NO_RULE, None, None, None]
+        rows.append(row)
+    sheet.table(["Topic", "Category", *["Verdict", "Value", "Limit", "Clause"] * len(labels)], rows, band=1)
+
+
+def _side(finding: Finding, link: Link) -> list[Content]:
+    return [verdict_cell(finding), value_cell(finding), limit_cell(finding), linked(finding.clause, link)]

@@ -1,0 +1,103 @@
+"""What was checked, and with what: the point files, and the provenance of the result."""
+
+from ...specs.result import ParameterValue, PointFile, Result, StandardResult
+from ...specs.wording import listed, unit_text
+from .. import phrases
+from ..views import Status
+from .cells import Content, Entry, Link, Look, entry, lines, number
+from .findings import status_cell
+from .sheets import Sheet, fitted
+
+_MOST_FAULTS = 8
+_PRINTED = ["File", "State", "Size (MB)", "LAS version", "Point format", "Points", "First returns", "CRS"]
+_PRINTED += ["Classes", "Source IDs", "Faults and remarks"]
+_UNPRINTED = ["West", "South", "East", "North", "SHA-256"]
+_DIGEST = Look(size=8)
+
+
+def write_files(sheet: Sheet, result: Result) -> dict[str, Link]:
+    """Gives the row of each file, by its name."""
+    rows = [[entry(content) for content in _file_row(file)] for file in result.files]
+    headers = [*_PRINTED, *_UNPRINTED]
+    widths = fitted(headers, rows, most=64)
+    for name, most in {
+        "File": 50,
+        "CRS": 34,
+        "Classes": 18,
+        "Source IDs": 18,
+        "Faults and remarks": 52,
+    }.items():
+        widths[headers.index(name)] = min(most, widths[headers.index(name)])
+    sheet.columns(widths[: len(_PRINTED)], widths[len(_PRINTED) :])
+    sheet.title("Point files")
+    sheet.prose(phrases.scope(result))
+    first = sheet.table(headers, rows)
+    return {file.name: Link(sheet.name, first + index) for index, file in enumerate(result.files)}
+
+
+def _file_row(file: PointFile) -> list[Content]:
+    problems = [*filter(None, [file.unreadable]), *file.faults, *file.remarks]
+    if len(problems) > _MOST_FAULTS:
+        problems[_MOST_FAULTS:] = [f"And {len(problems) - _MOST_FAULTS:,} more; see result.json."]
+    return [
+        file.name,
+        _state(file),
+        None if file.size is None else number(file.size / 1e6, 2, grouped=True),
+        file.version,
+        file.point_format,
+        *(None if n is None else number(n, 0, grouped=True) for n in (file.points, file.first_returns)),
+        file.crs,
+        listed(sorted(file.classes), most=20),
+        listed(file.source_ids, most=12),
+        lines(*problems),
+        *([number(edge, 2) for edge in file.bounds] if file.bounds else [None] * 4),
+        Entry(file.sha256, _DIGEST),
+    ]
+
+
+def _state(file: PointFile) -> Content:
+    if file.unreadable is not None:
+        return Entry("Unreadable", status_cell(Status.FAIL).look)
+    return Entry("Has faults", status_cell(Status.ADVICE).look) if file.faults else "Read"
+
+
+def write_provenance(sheet: Sheet, result: Result) -> None:
+    sheet.columns([20, 28, 24, 11, 16, 13, 36, 46])
+    sheet.title("Provenance")
+    sheet.prose(
+        f"What is needed to repeat this run of 'lidarcheck {result.mode}', made {phrases.date(result)}."
+    )
+    rule_sets: list[list[Content]] = [
+        [s.label, lines(s.title, s.publisher), entry(s.revision).styled(align="left"), s.rounding, s.digest]
+        for s in result.standards
+    ]
+    sheet.section(
+        "Rule sets", ["Standard", "Title", "Revision", "Rounding", "SHA-256"], rule_sets, [1, 3, 1, 1, 2]
+    )
+    inputs = [[item.role, item.path, item.sha256] for item in result.inputs]
+    sheet.section("Inputs", ["Role", "Path", "SHA-256"], inputs, [1, 5, 2])
+    if result.crs:
+        sheet.section("Plane of all coordinates", [], [[result.crs_name, Entry(result.crs, _DIGEST)]], [2, 6])
+    sheet.section(
+        "Software", ["Package", "Version"], [list(item) for item in result.software.items()], [1, 1]
+    )
+    parameters = [_parameter_row(standard, p) for standard in result.standards for p in standard.parameters]
+    headers = ["Standard", "Parameter", "Value", "Unit", "Standard's value", "Source", "Formula", "Meaning"]
+    if parameters:
+        sheet.heading("Parameters")
+        sheet.table(headers, parameters, frozen=False)
+
+
+def _parameter_row(standard: StandardResult, parameter: ParameterValue) -> list[Content]:
+    changed = parameter.source == "contract" or parameter.standard_value is not None
+    value = entry(parameter.value).styled(align="left", bold=changed)
+    return [
+        standard.label,
+        parameter.name,
+        value,
+        unit_text(parameter.unit),
+        entry(parameter.standard_value).styled(align="left"),
+        entry(parameter.source).styled(bold=changed),
+        parameter.formula,
+        parameter.about,
+    ]

@@ -1,0 +1,177 @@
+"""Sheets that are written row by row, and come out sized, filterable and ready to print."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..text import one_line
+from . import sizing
+from .cells import CellWriter, Content, Entry, Look, entry
+
+HEADER = Look(bold=True, colour="FFFFFF", fill="1F3A5F")
+_TITLE = Look(size=14, bold=True, colour="1F3A5F", ruled=False)
+_HEADING = _TITLE._replace(size=12)
+_PROSE = Look(ruled=False)
+_LONGEST_NAME = 31
+_FILTER_BUTTON = 2
+_LEAST_SHEET_WIDTH = 120
+_POINTS_PER_UNIT = 5.25
+_PAGE_SHAPE = 0.64
+"""Printable height over width, on A4 or Letter in landscape, whichever is less."""
+
+
+class Book:
+    def __init__(self, footer: str) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self._writer = CellWriter(self.workbook)
+        self._footer = footer
+
+    def add(self, name: str) -> "Sheet":
+        worksheet = self.workbook.create_sheet(self._free_name(name))
+        _set_up_page(worksheet, self._footer)
+        return Sheet(worksheet, self._writer)
+
+    def _free_name(self, wanted: str) -> str:
+        legal = re.sub(r"[\\/?*\[\]:'\U00010000-\U0010ffff]", " ", one_line(wanted)).strip() or "Sheet"
+        taken = {"history", *(name.lower() for name in self.workbook.sheetnames)}  # Excel keeps History
+        name, copy = legal[:_LONGEST_NAME].rstrip(), 1
+        while name.lower() in taken:
+            copy += 1
+            name = f"{legal[: _LONGEST_NAME - len(f' ({copy})')]} ({copy})"
+        return name
+
+
+def _set_up_page(worksheet: Worksheet, footer: str) -> None:
+    worksheet.sheet_view.showGridLines = False
+    worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    setup = worksheet.page_setup
+    setup.orientation, setup.paperSize, setup.fitToWidth, setup.fitToHeight = "landscape", 9, 1, 0
+    worksheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.65, footer=0.3)
+    parts = worksheet.oddFooter
+    assert parts is not None
+    # '&' starts a code, and a whole footer may have 255 characters.
+    texts = one_line(footer)[:90].replace("&", "&&"), "&A", "Page &P of &N"
+    for part, text in zip((parts.left, parts.center, parts.right), texts, strict=True):
+        part.text, part.font = text, "Arial,Regular"
+
+
+def fitted(headers: Sequence[str], rows: Sequence[Sequence[Entry]], most: float = 50) -> list[float]:
+    """Widths for the content of each column. A header may wrap, but not inside a word."""
+    widths = []
+    for index, header in enumerate(headers):
+        words = (sizing.width(Entry(word, HEADER)) + _FILTER_BUTTON for word in header.split())
+        longest = sorted((row[index] for row in rows), key=lambda item: -len(item.text))[:20]
+        widths.append(max(9, *words, min(most, max(map(sizing.width, longest), default=0))))
+    return widths
+
+
+class Sheet:
+    def __init__(self, worksheet: Worksheet, writer: CellWriter) -> None:
+        self._worksheet, self._writer = worksheet, writer
+        self._widths: list[float] = []
+        self._printed = 0
+        self._page_used = 0.0
+        self.rows = 0
+
+    @property
+    def name(self) -> str:
+        return self._worksheet.title
+
+    def columns(self, widths: Sequence[float], unprinted: Sequence[float] = ()) -> None:
+        """Unprinted columns are for filtering. A narrow table gets an empty one, to give its title room."""
+        spare = _LEAST_SHEET_WIDTH - sum(widths)
+        self._widths = [*widths, *(unprinted or ([spare] if spare > 0 else []))]
+        self._printed = len(self._widths) - len(unprinted)
+        for index, width in enumerate(self._widths, 1):
+            self._worksheet.column_dimensions[get_column_letter(index)].width = width
+
+    def title(self, text: str) -> None:
+        self.row([Entry(text, _TITLE)], [self._printed])
+
+    def prose(self, text: str) -> None:
+        self.row([Entry(text, _PROSE)], [self._printed])
+
+    def heading(self, text: str) -> None:
+        """It starts a new page rather than stand at the foot of one."""
+        self.row([])
+        if self._page_used > self._page_height - 120:
+            self._break_page(before=self.rows + 1)
+        self.row([Entry(text, _HEADING)], [self._printed])
+
+    def header(self, names: Iterable[str], spans: Sequence[int] = ()) -> None:
+        self.row([Entry(name, HEADER) for name in names], spans)
+
+    def row(self, contents: Sequence[Content], spans: Sequence[int] = ()) -> None:
+        self.rows += 1
+        column, tallest = 1, 8.0
+        for content, span in zip(contents, spans or [1] * len(contents), strict=True):
+            item = entry(content)
+            self._put(item, column, span)
+            tallest = max(tallest, sizing.height(item, sum(self._widths[column - 1 : column - 1 + span])))
+            column += span
+        self._worksheet.row_dimensions[self.rows].height = tallest
+        self._page_used += tallest
+
+    def section(
+        self, title: str, headers: Sequence[str], rows: Sequence[Sequence[Content]], spans: Sequence[int]
+    ) -> None:
+        """One of several tables on a sheet. With no rows it is left out."""
+        if not rows:
+            return
+        self.heading(title)
+        if headers:
+            self.header(headers, spans)
+        for row in rows:
+            self.row(row, spans)
+            if self._page_used > self._page_height:
+                self._break_page(before=self.rows)
+                self._page_used = self._worksheet.row_dimensions[self.rows].height or 0
+
+    def table(
+        self, headers: Sequence[str], rows: Iterable[Sequence[Content]], band: int = 0, frozen: bool = True
+    ) -> int:
+        """The sheet's main table, under `band` more header rows. Gives the number of its first row."""
+        self.header(headers)
+        top = self.rows
+        self._worksheet.row_dimensions[top].height = max(
+            sizing.height(Entry(name, HEADER), width - _FILTER_BUTTON)
+            for name, width in zip(headers, self._widths, strict=False)
+        )
+        for row in rows:
+            self.row(row)
+        self._worksheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headers))}{self.rows}"
+        self._worksheet.print_title_rows = f"{top - band}:{top}"
+        if frozen:
+            self._worksheet.freeze_panes = f"A{top + 1}"
+        if self._printed < len(self._widths):
+            self._worksheet.print_area = f"A1:{get_column_letter(self._printed)}{self.rows}"
+        return top + 1
+
+    def _put(self, item: Entry, column: int, span: int) -> None:
+        self._writer.write(cast(Cell, self._worksheet.cell(self.rows, column)), item)
+        if span > 1:
+            for covered in range(column + 1, column + span):
+                self._writer.write(
+                    cast(Cell, self._worksheet.cell(self.rows, covered)), Entry(None, item.look)
+                )
+            # Not `merge_cells`, which compares each new range with all the earlier ones.
+            merged = CellRange(None, column, self.rows, column + span - 1, self.rows)
+            self._worksheet.merged_cells.ranges.add(merged)
+
+    @property
+    def _page_height(self) -> float:
+        return sum(self._widths[: self._printed]) * _POINTS_PER_UNIT * _PAGE_SHAPE
+
+    def _break_page(self, before: int) -> None:
+        self._worksheet.row_breaks.append(Break(before - 1))
+        self._page_used = 0

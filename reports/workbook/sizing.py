@@ -1,0 +1,56 @@
+"""How much room text takes. Excel does not fit merged rows, nor any row in Protected View."""
+
+import math
+import unicodedata
+from functools import lru_cache
+
+from .cells import Entry
+
+_MOST_POINTS = 409
+_PIXELS_PER_UNIT = 7
+_PADDING = 7
+# Arial's advances in ems, rounded up. Other letters and the digits take 0.56.
+_EMS = {
+    **dict.fromkeys(" .,:;!'|/\\[]ijlftI", 0.29),
+    **dict.fromkeys("r()-²°", 0.36),
+    **dict.fromkeys("cksvxyzJ", 0.51),
+    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZw&", 0.74),
+    **dict.fromkeys("mMW%@", 0.92),
+}
+
+
+@lru_cache(maxsize=8192)
+def _ems(text: str) -> float:
+    return sum(_EMS.get(c) or (1 if unicodedata.east_asian_width(c) in "WF" else 0.57) for c in text)
+
+
+def _em_pixels(item: Entry) -> float:
+    """With a margin, since programs and printers set the same text a little differently."""
+    return item.look.size * 96 / 72 * (1.13 if item.look.bold else 1.05)
+
+
+def width(item: Entry) -> float:
+    """In Excel's column units, without wrapping."""
+    longest = max(map(_ems, item.text.split("\n")))
+    return math.ceil((longest * _em_pixels(item) + _PADDING) / _PIXELS_PER_UNIT)
+
+
+def height(item: Entry, column_width: float) -> float:
+    """In points."""
+    count = 1
+    if isinstance(item.value, str):
+        room = (column_width * _PIXELS_PER_UNIT - _PADDING) / _em_pixels(item)
+        count = sum(_wrapped_lines(paragraph, room) for paragraph in item.text.split("\n"))
+    return min(count * item.look.size * 1.28 + 3, _MOST_POINTS)
+
+
+def _wrapped_lines(paragraph: str, room: float) -> int:
+    if _ems(paragraph) <= room:
+        return 1
+    count, used = 1, 0.0
+    for word in map(_ems, paragraph.split(" ")):
+        if used and used + word > room:
+            count, used = count + 1, 0
+        broken, rest = divmod(word, room)
+        count, used = count + int(broken), used + rest + _EMS[" "]
+    return count

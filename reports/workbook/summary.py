@@ -1,0 +1,95 @@
+"""The first sheet: what a contract manager needs in order to accept, reject or ask for more."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ...specs.result import Finding, Result, StandardResult
+from ...specs.wording import counted
+from .. import phrases, views
+from ..views import Status
+from .cells import Content, Entry, Link, lines, linked
+from .findings import outcome_cell, status_cell, verdict_cell
+from .sheets import HEADER, Sheet
+
+_WIDTHS = [22, 15, 40, *[12] * len(Status)]
+_ALL = len(_WIDTHS)
+_MOST_PLACES = 3
+_SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
+    "Failures": partial(views.having, wanted=Status.FAIL),
+    "Checks that broke": partial(views.having, wanted=Status.ERROR),
+    "Figures for a person to judge": views.in_doubt,
+    "Advice": partial(views.having, wanted=Status.ADVICE),
+    "Waivers": partial(views.having, wanted=Status.WAIVED),
+    "Rules that the contract changed": views.eased_or_tightened,
+}
+
+
+def write_summary(sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]]) -> None:
+    """`names` and `rule_rows` are the sheet of each standard, and the row of each rule on it."""
+    sheet.columns(_WIDTHS)
+    sheet.title(f"LiDAR compliance report: {result.name}")
+    sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
+    _outcomes(sheet, result, names)
+    standards = list(zip(result.standards, rule_rows, strict=True))
+    for title, select in _SECTIONS.items():
+        _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)])
+    _awaited(sheet, result)
+    notes = [*result.notes, *(f"{s.label}: {s.note}" for s in result.standards if s.note)]
+    sheet.section("Notes", [], [[note] for note in notes], [_ALL])
+    _meanings(sheet)
+
+
+def _outcomes(sheet: Sheet, result: Result, names: list[str]) -> None:
+    sheet.heading("Outcome")
+    counts = [Entry(status.value, HEADER._replace(align="right")) for status in Status]
+    sheet.row([*(Entry(name, HEADER) for name in ("Standard", "Outcome", "Title")), *counts])
+    for standard, name in zip(result.standards, names, strict=True):
+        tally = views.tally(standard)
+        label = linked(standard.label, Link(name))
+        sheet.row([label, outcome_cell(standard.outcome), standard.title, *(tally[s] for s in Status)])
+    for standard in result.standards:
+        if terms := phrases.contract_terms(standard):
+            sheet.prose(f"{standard.label} is judged under contract terms: {'; '.join(terms)}.")
+
+
+def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Finding, Link]]) -> None:
+    with_remedies = any(phrases.remedy(finding) for _, finding, _ in found)
+    rows: list[list[Content]] = [
+        [
+            standard.label,
+            verdict_cell(finding),
+            linked(phrases.name(finding), link),
+            lines(
+                phrases.statement(finding), phrases.contract(finding), phrases.where(finding, _MOST_PLACES)
+            ),
+            *([phrases.remedy(finding)] if with_remedies else []),
+        ]
+        for standard, finding, link in found
+    ]
+    headers = ["Standard", "Verdict", "Rule", "Finding", *(["Remedy"] if with_remedies else [])]
+    sheet.section(title, headers, rows, [1, 1, 1, 5, 3] if with_remedies else [1, 1, 1, 8])
+
+
+def _awaited(sheet: Sheet, result: Result) -> None:
+    groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
+    groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
+    rows: list[list[Content]] = [
+        [counted(want.count, "rule"), status_cell(status), _shares(result, want), want.supply]
+        for status, want in groups
+        if want.count
+    ]
+    sheet.section(
+        "What is awaited", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 8]
+    )
+
+
+def _shares(result: Result, want: views.Want) -> str:
+    shares = zip(result.standards, want.findings, strict=True)
+    return ", ".join(f"{standard.label} ({len(findings)})" for standard, findings in shares if findings)
+
+
+def _meanings(sheet: Sheet) -> None:
+    rows: list[list[Content]] = [[outcome_cell(o), words] for o, words in phrases.OUTCOME_MEANINGS.items()]
+    rows += [[status_cell(status), words] for status, words in phrases.STATUS_MEANINGS.items()]
+    rows += [[basis.capitalize(), words] for basis, words in phrases.BASIS_MEANINGS.items()]
+    sheet.section("What the words mean", [], rows, [1, _ALL - 1])
