@@ -76,7 +76,7 @@ def _spread(area: BaseGeometry, count: int, random: np.random.Generator) -> tupl
 def _scatter(count: int, random: np.random.Generator) -> Floats:
     """Gaussian values with a mean of 0 and, if there are several, an RMS of 1."""
     values = random.normal(size=count)
-    return (values - values.mean()) / (values.std() or 1.0)
+    return (values - float(values.mean())) / (float(values.std()) or 1.0)
 
 
 def write_checkpoints(points: Iterable[Checkpoint], path: Path) -> Path:

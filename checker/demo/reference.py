@@ -33,7 +33,7 @@ class Reference:
 
     @cached_property
     def horizontal(self) -> CRS:
-        return self.crs.sub_crs_list[0] if self.crs.is_compound else self.crs.to_2d()
+        return self.crs.sub_crs_list[0] if self.crs.is_compound else self.crs
 
     def position(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         if self.horizontal.is_geographic:
