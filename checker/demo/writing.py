@@ -4,6 +4,7 @@ import datetime
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import laspy
@@ -48,7 +49,7 @@ class Format:
     software: str = "lidarcheck demo"
     created: datetime.date = datetime.date(2024, 12, 2)
 
-    @property
+    @cached_property
     def reference(self) -> Reference | None:
         return None if self.crs is None else Reference(CRS(self.crs), self.utm_zone)
 
@@ -147,7 +148,7 @@ def _coordinates(cloud: Cloud, format: Format) -> tuple[Floats, Floats, Floats]:
 
 
 def _in_degrees(format: Format) -> bool:
-    return format.crs is not None and CRS(format.crs).is_geographic
+    return format.reference is not None and format.reference.horizontal.is_geographic
 
 
 def _offset(values: Floats, step: float) -> float:
