@@ -1,0 +1,17 @@
+"""Coordinate reference systems, judged by what they mean and not by how they are spelt."""
+
+from .describing import describe, describe_text
+from .planes import in_metres, local_utm, same_plane, transformer
+from .values import CrsDescription, CrsRecords, WktRecord
+
+__all__ = [
+    "CrsDescription",
+    "CrsRecords",
+    "WktRecord",
+    "describe",
+    "describe_text",
+    "in_metres",
+    "local_utm",
+    "same_plane",
+    "transformer",
+]

@@ -1,0 +1,171 @@
+"""The meaning of a CRS given as GeoTIFF keys."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from pyproj import CRS
+from pyproj.crs import Datum, Ellipsoid
+from pyproj.exceptions import CRSError
+
+from . import names
+from .geokey_projections import conversion_of
+from .geokeys import GeoKeys, Key, UnusableKeysError
+from .horizontal import (
+    FAMILY_CODES,
+    Json,
+    datum_of,
+    describe_horizontal,
+    parts_of,
+    projected,
+    with_base,
+    with_unit,
+)
+from .values import CrsDescription, CrsRecords
+from .wkt import describe_crs
+
+_PROJECTED_MODEL, _GEOGRAPHIC_MODEL = 1, 2
+_ELLIPSOID_HEIGHT_CODES = range(5001, 5034)  # from GeoTIFF 1.0; EPSG has no such systems
+_CITATIONS = (Key.CITATION, Key.PROJECTED_CITATION, Key.GEOGRAPHIC_CITATION)
+
+
+def describe_keys(records: CrsRecords) -> CrsDescription:
+    keys = GeoKeys(records)
+    found = CrsDescription()
+    try:
+        found = _horizontal(keys)
+        found = _with_vertical(found, keys)
+        if keys.cut_short:
+            raise UnusableKeysError("are cut short")
+    except UnusableKeysError as error:
+        return replace(found, state="unreadable", problem=f"The GeoTIFF keys {error}.")
+    except CRSError:
+        return replace(found, state="unreadable", problem="The GeoTIFF keys hold an unknown code or value.")
+    return found
+
+
+def _horizontal(keys: GeoKeys) -> CrsDescription:
+    crs = _horizontal_crs(keys)
+    if crs is None:
+        unit = keys.unit(Key.LINEAR_UNIT)
+        absent = CrsDescription("absent", "The GeoTIFF keys name no horizontal CRS.")
+        return replace(absent, horizontal_unit=unit.name, metres_per_unit=unit.metres) if unit else absent
+    found = describe_horizontal(crs)
+    cited = [part.partition(" + ")[0] for part in keys.text(*_CITATIONS).split("|")]
+    return replace(found, epoch=found.epoch or names.epoch_in(*cited))
+
+
+def _horizontal_crs(keys: GeoKeys) -> CRS | None:
+    model = keys.code(Key.MODEL)
+    if model not in (None, _PROJECTED_MODEL, _GEOGRAPHIC_MODEL):
+        raise UnusableKeysError(f"give model type {model}, which is neither projected nor geographic")
+    if code := keys.code(Key.PROJECTED_CRS):
+        return _coded(keys, code)
+    if model != _GEOGRAPHIC_MODEL and (keys.code(Key.PROJECTION) or keys.code(Key.METHOD)):
+        return _user_defined(keys)
+    base = _geographic(keys)
+    if base is not None and (model == _PROJECTED_MODEL or keys.is_user_defined(Key.PROJECTED_CRS)):
+        if model != _GEOGRAPHIC_MODEL:
+            raise UnusableKeysError("say that the coordinates are projected, but not how")
+    if base is not None:
+        keys.require_degrees()
+    return base
+
+
+def _from_code(code: int) -> CRS:
+    try:
+        crs = parts_of(CRS.from_epsg(code))[0]
+    except CRSError:
+        raise UnusableKeysError(f"name EPSG:{code}, which is no known CRS") from None
+    if not (crs.is_projected or crs.is_geographic):
+        raise UnusableKeysError(f"name EPSG:{code}, which is no horizontal CRS")
+    return crs.to_2d()
+
+
+def _coded(keys: GeoKeys, code: int) -> CRS:
+    """The unit key overrides the code's unit, and the geographic key may name its realisation of NAD83."""
+    crs = _from_code(code)
+    if crs.is_projected and keys.code(Key.MODEL) == _GEOGRAPHIC_MODEL:
+        raise UnusableKeysError(f"say that the coordinates are geographic, but name {crs.name}")
+    if base_code := keys.code(Key.GEOGRAPHIC_CRS):
+        with suppress(UnusableKeysError):
+            base, datum = _from_code(base_code), datum_of(crs)
+            refines = datum == names.NAD83 and (datum_of(base) or "").startswith("NAD83(")
+            if base.is_geographic and (refines or datum == datum_of(base) == names.CSRS):
+                crs = with_base(crs, base) if refines or names.epoch_in(base.name) else crs
+    unit = keys.unit(Key.LINEAR_UNIT)
+    return with_unit(crs, unit) if unit else crs
+
+
+def _user_defined(keys: GeoKeys) -> CRS:
+    base, unit = _geographic(keys), keys.unit(Key.LINEAR_UNIT)
+    if base is None or unit is None:
+        raise UnusableKeysError(f"define a projection without its {'unit' if base else 'datum or ellipsoid'}")
+    conversion = conversion_of(keys, unit)
+    return projected(f"{datum_of(base) or 'Unknown datum'} / {conversion['name']}", base, conversion, unit)
+
+
+def _geographic(keys: GeoKeys) -> CRS | None:
+    if code := keys.code(Key.GEOGRAPHIC_CRS):
+        return _from_code(code).geodetic_crs
+    if code := keys.code(Key.DATUM):
+        datum = Datum.from_epsg(code)
+        return _on_datum(datum.name, datum.to_json_dict())
+    # An ellipsoid alone is no datum, but the citation may name one.
+    for part in keys.text(*reversed(_CITATIONS)).split("|"):
+        name = re.sub(r"^(?:GCS Name|PCS Name|Datum) = ", "", part).partition(" / ")[0]
+        if "=" not in name and (family := names.horizontal_family(name)):
+            return CRS.from_epsg(FAMILY_CODES[family])
+    if ellipsoid := _ellipsoid(keys):
+        return _on_datum("unknown", {"name": "unknown", "ellipsoid": ellipsoid})
+    return None
+
+
+def _ellipsoid(keys: GeoKeys) -> Json | None:
+    if code := keys.code(Key.ELLIPSOID):
+        return Ellipsoid.from_epsg(code).to_json_dict()
+    major = keys.number(Key.SEMI_MAJOR_AXIS)
+    shapes = (("inverse_flattening", Key.INVERSE_FLATTENING), ("semi_minor_axis", Key.SEMI_MINOR_AXIS))
+    for field, key in shapes:
+        if major and (value := keys.number(key)):
+            return {"name": "unknown", "semi_major_axis": major, field: value}
+    return None
+
+
+def _on_datum(name: str, datum: Json) -> CRS:
+    axes = CRS.from_epsg(FAMILY_CODES[names.WGS84]).to_json_dict()["coordinate_system"]
+    field = "datum_ensemble" if "members" in datum else "datum"
+    return CRS.from_json_dict(
+        {"type": "GeographicCRS", "name": name, field: datum, "coordinate_system": axes}
+    )
+
+
+def _with_vertical(found: CrsDescription, keys: GeoKeys) -> CrsDescription:
+    codes = [code for key in (Key.VERTICAL_CRS, Key.VERTICAL_DATUM) if (code := keys.code(key))]
+    coded = next(filter(None, map(_vertical_from_code, codes)), CrsDescription())
+    citation = keys.text(Key.VERTICAL_CITATION)
+    datum = coded.vertical_datum or names.vertical_family(citation)
+    found = replace(
+        found,
+        name=f"{found.name} + {datum}" if datum and found.horizontal_wkt else found.name,
+        vertical_datum=datum,
+        geoid=coded.geoid or names.geoid_in(citation, keys.text(Key.CITATION)),
+    )
+    if codes and datum is None:
+        raise UnusableKeysError(f"name EPSG:{codes[0]}, which is no known vertical CRS")
+    name, metres = keys.unit(Key.VERTICAL_UNIT) or (coded.vertical_unit, coded.metres_per_z_unit)
+    return replace(found, vertical_unit=name, metres_per_z_unit=metres)
+
+
+def _vertical_from_code(code: int) -> CrsDescription | None:
+    """Writers put the code of a CRS or of a datum in either key."""
+    if code in _ELLIPSOID_HEIGHT_CODES:
+        return CrsDescription(vertical_datum=names.ELLIPSOIDAL)
+    with suppress(CRSError):
+        if (found := describe_crs(CRS.from_epsg(code))).vertical_datum:
+            return found
+    with suppress(CRSError):
+        if "Vertical" in (datum := Datum.from_epsg(code)).type_name:
+            family = names.vertical_family(datum.name) or datum.name
+            return CrsDescription(vertical_datum=family, geoid=names.geoid_in(datum.name))
+    return None

@@ -1,0 +1,8 @@
+"""LAS and LAZ files as typed values, read from their bytes so that no fault is tidied away."""
+
+from .directory import Record
+from .faults import Decoded, specification_faults
+from .header import Header, read_header
+from .points import Points, read_points
+
+__all__ = ["Decoded", "Header", "Points", "Record", "read_header", "read_points", "specification_faults"]

@@ -1,0 +1,81 @@
+"""The variable length records before the points (VLRs) and after them (EVLRs)."""
+
+import struct
+from collections.abc import Iterable
+from dataclasses import dataclass
+from io import BufferedReader
+
+from ..crs import CrsRecords, WktRecord
+from .opening import read_at
+
+# Real files hold a few hundred records at most, and a CRS takes a few kilobytes.
+MOST_RECORDS = 10_000
+MOST_WKT_RECORDS = 8
+LONGEST_CRS_RECORD = 1 << 16
+
+PROJECTION = "LASF_Projection"
+WKT_ID, KEYS_ID, DOUBLES_ID, ASCII_ID = 2112, 34735, 34736, 34737
+
+_VLR = struct.Struct("<2x16sHH32x")
+_EVLR = struct.Struct("<2x16sHQ32x")
+
+
+@dataclass(frozen=True)
+class Record:
+    """Where the content of one VLR or EVLR lies in the file."""
+
+    user_id: str
+    record_id: int
+    start: int
+    length: int
+    extended: bool
+
+
+def text_of(raw: bytes) -> str:
+    """The text before the first null. Latin-1 stands in for what is not UTF-8, as it never fails."""
+    raw = raw.partition(b"\0")[0]
+    try:
+        return raw.decode("utf-8-sig").strip()
+    except UnicodeDecodeError:
+        return raw.decode("latin-1").strip()
+
+
+def read_directory(stream: BufferedReader, start: int, end: int, count: int, extended: bool) -> list[Record]:
+    """The records that fit whole between two positions, which may be fewer than the count."""
+    layout = _EVLR if extended else _VLR
+    records: list[Record] = []
+    while len(records) < min(count, MOST_RECORDS) and start + layout.size <= end:
+        user_id, record_id, length = layout.unpack(read_at(stream, start, layout.size))
+        start += layout.size
+        if start + length > end:
+            break
+        records.append(Record(text_of(user_id), record_id, start, length, extended))
+        start += length
+    return records
+
+
+def matching(records: Iterable[Record], user_id: str, record_id: int) -> list[Record]:
+    return [record for record in records if (record.user_id, record.record_id) == (user_id, record_id)]
+
+
+def read_crs_records(stream: BufferedReader, records: list[Record], wkt_flag: bool) -> CrsRecords:
+    def content(record: Record) -> bytes:
+        return read_at(stream, record.start, min(record.length, LONGEST_CRS_RECORD))
+
+    def geotiff(record_id: int) -> bytes:
+        found = matching(records, PROJECTION, record_id)
+        return content(found[-1]) if found else b""
+
+    wkts = matching(records, PROJECTION, WKT_ID) + matching(records, "liblas", WKT_ID)
+    keys, doubles = geotiff(KEYS_ID), geotiff(DOUBLES_ID)
+    return CrsRecords(
+        wkts=tuple(
+            WktRecord(text_of(content(record)), record.user_id, record.extended)
+            for record in wkts[:MOST_WKT_RECORDS]
+        ),
+        geo_keys=struct.unpack_from(f"<{len(keys) // 2}H", keys),
+        geo_doubles=struct.unpack_from(f"<{len(doubles) // 8}d", doubles),
+        # Keys point into this text by byte, so it needs one character for each byte.
+        geo_ascii=geotiff(ASCII_ID).decode("latin-1").replace("\0", "|"),
+        wkt_flag=wkt_flag,
+    )

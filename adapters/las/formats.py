@@ -1,0 +1,31 @@
+"""What each LAS version and point format lays down."""
+
+from typing import NamedTuple
+
+
+class Version(NamedTuple):
+    header_size: int
+    point_formats: range
+    encoding_bits: int
+
+
+VERSIONS = {
+    "1.0": Version(227, range(2), 0),
+    "1.1": Version(227, range(2), 0),
+    "1.2": Version(227, range(4), 0b1),
+    "1.3": Version(235, range(6), 0b1111),
+    "1.4": Version(375, range(11), 0b11111),
+    "1.5": Version(393, range(6, 11), 0b1011111),
+}
+
+RECORD_LENGTHS = {0: 20, 1: 28, 2: 26, 3: 34, 4: 57, 5: 63, 6: 30, 7: 36, 8: 38, 9: 59, 10: 67}
+EXTENDED_FORMATS = range(6, 11)
+UNTIMED_FORMATS = (0, 2)
+WAVEFORM_FORMATS = (4, 5, 9, 10)
+
+# Bits of the header's global encoding.
+ADJUSTED_TIME = 1 << 0
+INTERNAL_WAVEFORMS = 1 << 1
+EXTERNAL_WAVEFORMS = 1 << 2
+WKT = 1 << 4
+OFFSET_TIME = 1 << 6

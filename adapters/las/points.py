@@ -1,0 +1,170 @@
+"""Point records as plain numpy arrays, a block at a time."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from io import BufferedReader
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...specs.errors import UnreadableFileError
+from . import formats
+from .header import Header
+from .laz import LazRecords
+from .laz_layout import miscounted
+from .opening import COPY_AGAIN, EXPORT_AGAIN, opened
+
+# Records may be 65,535 bytes long, so a count alone does not bound a block.
+_LARGEST_BLOCK = 256 << 20
+_DEGREES_PER_STEP = 0.006
+_ADJUSTED_TIME_OFFSET = 1000
+_LARGEST_COORDINATE = 1e15
+
+_SHARED = {"X": ("<i4", 0), "Y": ("<i4", 4), "Z": ("<i4", 8), "intensity": ("<u2", 12), "returns": ("u1", 14)}
+_LEGACY = {"class": ("u1", 15), "angle": ("i1", 16), "source": ("<u2", 18), "time": ("<f8", 20)}
+_EXTENDED = {
+    "flags": ("u1", 15),
+    "class": ("u1", 16),
+    "angle": ("<i2", 18),
+    "source": ("<u2", 20),
+    "time": ("<f8", 22),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """A block of points. Every array is contiguous and the block's own."""
+
+    X: NDArray[np.int32]
+    Y: NDArray[np.int32]
+    Z: NDArray[np.int32]
+    intensity: NDArray[np.uint16]
+    return_number: NDArray[np.uint8]
+    number_of_returns: NDArray[np.uint8]
+    classification: NDArray[np.uint8]
+    channel: NDArray[np.uint8]
+    source_id: NDArray[np.uint16]
+    scan_angle: NDArray[np.float32]  # degrees
+    gps_time: NDArray[np.float64] | None  # LAS 1.5 offset time is given as adjusted standard time
+    withheld: NDArray[np.bool_]
+    overlap: NDArray[np.bool_]
+    synthetic: NDArray[np.bool_]
+    key_point: NDArray[np.bool_]
+    scan_direction: NDArray[np.bool_]
+    edge_of_flight_line: NDArray[np.bool_]
+
+    def __len__(self) -> int:
+        return len(self.X)
+
+
+def read_points(
+    path: Path, header: Header, chunk_size: int = 2_000_000, parallel: bool = False
+) -> Iterator[Points]:
+    """Every point, in blocks of at most `chunk_size`.
+
+    Damage inside a LAZ may come to light after some blocks were given: drop what was made of them.
+    """
+    _require_usable(header)
+    with opened(path) as stream:
+        source = LazRecords(stream, header, parallel) if header.compressed else _PlainRecords(stream, header)
+        step = max(1, min(chunk_size, header.point_count, _LARGEST_BLOCK // header.record_length))
+        buffer = np.empty(step * header.record_length, np.uint8)
+        for done in range(0, header.point_count, step):
+            block = buffer[: min(step, header.point_count - done) * header.record_length]
+            source.fill(block)
+            yield _unpack(block, header)
+
+
+def _require_usable(header: Header) -> None:
+    needed = formats.RECORD_LENGTHS.get(header.point_format)
+    scaling = zip(header.scales, header.offsets, strict=True)
+    if needed is None:
+        cause = f"Point format {header.point_format} does not exist"
+    elif header.record_length < needed:
+        cause = f"Records of {header.record_length} bytes are too short for format {header.point_format}"
+    elif header.points_start < max(header.header_size, formats.VERSIONS["1.0"].header_size):
+        cause = f"The points are said to start at byte {header.points_start}, inside the header"
+    elif not all(scale and math.hypot(scale, offset) < _LARGEST_COORDINATE for scale, offset in scaling):
+        cause = f"The scales {header.scales} and offsets {header.offsets} give no usable coordinates"
+    else:
+        return
+    raise UnreadableFileError(f"{cause}. {EXPORT_AGAIN}")
+
+
+class _PlainRecords:
+    def __init__(self, stream: BufferedReader, header: Header) -> None:
+        followers = (header.waveform_start, header.evlr_start if header.evlr_count else 0)
+        end = min([header.file_size, *(start for start in followers if start >= header.points_start)])
+        held = max(0, end - header.points_start) // header.record_length
+        if held != header.point_count:
+            raise miscounted(header, f"{held:,}")
+        stream.seek(header.points_start)
+        self._stream = stream
+
+    def fill(self, block: NDArray[np.uint8]) -> None:
+        if self._stream.readinto(block.data) < len(block):
+            raise UnreadableFileError(f"The file became shorter while it was read. {COPY_AGAIN}")
+
+
+def _unpack(block: NDArray[np.uint8], header: Header) -> Points:
+    extended = header.point_format in formats.EXTENDED_FORMATS
+    layout = _SHARED | (_EXTENDED if extended else _LEGACY)
+    if header.point_format in formats.UNTIMED_FORMATS:
+        del layout["time"]
+    count, stride = len(block) // header.record_length, (header.record_length,)
+    columns: dict[str, NDArray[Any]] = {
+        name: np.ndarray(count, kind, block, offset, stride).copy() for name, (kind, offset) in layout.items()
+    }
+    if header.version == "1.5" and header.global_encoding & formats.OFFSET_TIME and "time" in columns:
+        columns["time"] += (header.time_offset - _ADJUSTED_TIME_OFFSET) * 1e6
+    return Points(
+        X=columns["X"],
+        Y=columns["Y"],
+        Z=columns["Z"],
+        intensity=columns["intensity"],
+        source_id=columns["source"],
+        gps_time=columns.get("time"),
+        **(_extended_fields(columns) if extended else _legacy_fields(columns)),
+    )
+
+
+def _legacy_fields(columns: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    returns, classes = columns["returns"], columns["class"]
+    return {
+        "return_number": returns & 7,
+        "number_of_returns": (returns >> 3) & 7,
+        "scan_direction": _bit(returns, 6),
+        "edge_of_flight_line": _bit(returns, 7),
+        "classification": classes & 31,
+        "synthetic": _bit(classes, 5),
+        "key_point": _bit(classes, 6),
+        "withheld": _bit(classes, 7),
+        "overlap": np.zeros(len(returns), np.bool_),
+        "channel": np.zeros(len(returns), np.uint8),
+        "scan_angle": columns["angle"].astype(np.float32),
+    }
+
+
+def _extended_fields(columns: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    returns, flags = columns["returns"], columns["flags"]
+    return {
+        "return_number": returns & 15,
+        "number_of_returns": returns >> 4,
+        "synthetic": _bit(flags, 0),
+        "key_point": _bit(flags, 1),
+        "withheld": _bit(flags, 2),
+        "overlap": _bit(flags, 3),
+        "channel": (flags >> 4) & 3,
+        "scan_direction": _bit(flags, 6),
+        "edge_of_flight_line": _bit(flags, 7),
+        "classification": columns["class"],
+        # Scaled in double precision, so that 5,000 steps are 30° and not a hair above a limit of 30°.
+        "scan_angle": (columns["angle"] * _DEGREES_PER_STEP).astype(np.float32),
+    }
+
+
+def _bit(values: NDArray[np.uint8], position: int) -> NDArray[np.bool_]:
+    return (values & (1 << position)).astype(np.bool_)
