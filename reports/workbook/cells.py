@@ -1,6 +1,5 @@
 """The one way a value gets into a cell: text stays text, and a number stays a number."""
 
-import datetime
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -11,6 +10,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import quote_sheetname
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ...specs.base import Value
@@ -18,6 +18,7 @@ from ...specs.wording import show, unit_text
 from ..text import printable
 from ..views import is_number
 
+_FONT = "Arial"
 _MOST_CHARACTERS = 32_767
 _CUT = " [cut short; see result.json]"
 # Excel reads _x0041_ as 'A', and tiles do have names such as tile_x0450_y5400.
@@ -29,10 +30,15 @@ class Look(NamedTuple):
     bold: bool = False
     colour: str = "000000"
     fill: str | None = None
-    align: Literal["left", "center", "right"] = "left"
+    align: Literal["left", "right"] = "left"
     ruled: bool = True
     underlined: bool = False
     number_format: str = "General"
+
+    @property
+    def indent(self) -> int:
+        """Keeps numbers clear of the next column's text, and their header clear of its filter button."""
+        return 2 if self.align == "right" else 0
 
 
 PLAIN = Look()
@@ -45,7 +51,7 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    value: str | float | datetime.datetime | None
+    value: str | float | None
     look: Look = PLAIN
     link: Link | None = None
     shown: str = ""
@@ -102,13 +108,17 @@ class CellWriter:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         self._styles: dict[Look, str] = {}
+        # Column widths are counted in the default font, and openpyxl's Calibri is missing from many machines.
+        font = Font(_FONT, PLAIN.size)
+        vars(workbook)["_fonts"] = IndexedList([font])
+        vars(workbook)["_named_styles"]["Normal"].font = font
 
     def write(self, cell: Cell, item: Entry) -> None:
         cell.style = self._styles.get(item.look) or self._new_style(item.look)
-        if isinstance(item.value, str):
-            _write_text(cell, item.text)
-        else:
+        if not isinstance(item.value, str):
             cell.value = item.value
+        elif item.value:
+            _write_text(cell, item.text)
         if item.link:
             location = f"{quote_sheetname(item.link.sheet)}!A{item.link.row}"
             cell.hyperlink = Hyperlink(ref=cell.coordinate, location=location)
@@ -120,10 +130,10 @@ class CellWriter:
         underline: Literal["single"] | None = "single" if look.underlined else None
         style = NamedStyle(
             name,
-            font=Font("Arial", look.size, look.bold, color=look.colour, underline=underline),
+            font=Font(_FONT, look.size, look.bold, color=look.colour, underline=underline),
             fill=PatternFill("solid", fgColor=look.fill) if look.fill else PatternFill(),
             border=Border(left=line, right=line, top=line, bottom=line),
-            alignment=Alignment(look.align, "top", wrap_text=True),
+            alignment=Alignment(look.align, "top", wrap_text=True, indent=look.indent),
             number_format=look.number_format,
             hidden=True,
         )

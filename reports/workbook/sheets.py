@@ -22,10 +22,10 @@ _TITLE = Look(size=14, bold=True, colour="1F3A5F", ruled=False)
 _HEADING = _TITLE._replace(size=12)
 _PROSE = Look(ruled=False)
 _LONGEST_NAME = 31
-_FILTER_BUTTON = 2
+_FILTER_BUTTON = 3
 _LEAST_SHEET_WIDTH = 120
 _POINTS_PER_UNIT = 5.25
-_PAGE_SHAPE = 0.64
+_PAGE_SHAPE = 0.66
 """Printable height over width, on A4 or Letter in landscape, whichever is less."""
 
 
@@ -73,6 +73,11 @@ def fitted(headers: Sequence[str], rows: Sequence[Sequence[Entry]], most: float 
         longest = sorted((row[index] for row in rows), key=lambda item: -len(item.text))[:20]
         widths.append(max(9, *words, min(most, max(map(sizing.width, longest), default=0))))
     return widths
+
+
+def _header_over(name: str, column: Iterable[Entry]) -> Entry:
+    first = next((item for item in column if item.value is not None), Entry(None))
+    return Entry(name, HEADER._replace(align=first.look.align))
 
 
 class Sheet:
@@ -141,13 +146,11 @@ class Sheet:
         self, headers: Sequence[str], rows: Iterable[Sequence[Content]], band: int = 0, frozen: bool = True
     ) -> int:
         """The sheet's main table, under `band` more header rows. Gives the number of its first row."""
-        self.header(headers)
+        cells = [[entry(content) for content in row] for row in rows]
+        columns = [[row[index] for row in cells] for index in range(len(headers))]
+        self.row([_header_over(name, column) for name, column in zip(headers, columns, strict=True)])
         top = self.rows
-        self._worksheet.row_dimensions[top].height = max(
-            sizing.height(Entry(name, HEADER), width - _FILTER_BUTTON)
-            for name, width in zip(headers, self._widths, strict=False)
-        )
-        for row in rows:
+        for row in cells:
             self.row(row)
         self._worksheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headers))}{self.rows}"
         self._worksheet.print_title_rows = f"{top - band}:{top}"

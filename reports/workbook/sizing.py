@@ -9,6 +9,7 @@ from .cells import Entry
 _MOST_POINTS = 409
 _PIXELS_PER_UNIT = 7
 _PADDING = 7
+_INDENT = 9
 # Arial's advances in ems, rounded up. Other letters and the digits take 0.56.
 _EMS = {
     **dict.fromkeys(" .,:;!'|/\\[]ijlftI", 0.29),
@@ -29,17 +30,21 @@ def _em_pixels(item: Entry) -> float:
     return item.look.size * 96 / 72 * (1.13 if item.look.bold else 1.05)
 
 
+def _margins(item: Entry) -> float:
+    return _PADDING + _INDENT * item.look.indent
+
+
 def width(item: Entry) -> float:
     """In Excel's column units, without wrapping."""
     longest = max(map(_ems, item.text.split("\n")))
-    return math.ceil((longest * _em_pixels(item) + _PADDING) / _PIXELS_PER_UNIT)
+    return math.ceil((longest * _em_pixels(item) + _margins(item)) / _PIXELS_PER_UNIT)
 
 
 def height(item: Entry, column_width: float) -> float:
     """In points."""
     count = 1
     if isinstance(item.value, str):
-        room = (column_width * _PIXELS_PER_UNIT - _PADDING) / _em_pixels(item)
+        room = (column_width * _PIXELS_PER_UNIT - _margins(item)) / _em_pixels(item)
         count = sum(_wrapped_lines(paragraph, room) for paragraph in item.text.split("\n"))
     return min(count * item.look.size * 1.28 + 3, _MOST_POINTS)
 

@@ -11,7 +11,7 @@ from .cells import Content, Entry, Link, lines, linked
 from .findings import outcome_cell, status_cell, verdict_cell
 from .sheets import HEADER, Sheet
 
-_WIDTHS = [22, 15, 40, *[12] * len(Status)]
+_WIDTHS = [25, 15, 40, 9, 11, 10, 12, 13, 12, 10, 15]
 _ALL = len(_WIDTHS)
 _MOST_PLACES = 3
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {

@@ -1,0 +1,109 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lidarcheck.reports.output import prepare, write_reports
+from lidarcheck.specs.errors import OutputError
+from lidarcheck.specs.result import Result
+from tests.reports.results import finding, full_result, result, standard, tile
+
+SMALL = result(standard(finding()))
+
+
+def names(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+def test_result_json_comes_first_unasked_and_reads_back_equal(tmp_path):
+    folder = tmp_path / "new" / "résultats"
+    written = write_reports(full_result(), folder, ["xlsx"])
+    assert written == [folder / "result.json", folder / "compliance.xlsx"]
+    assert names(folder) == ["compliance.xlsx", "result.json"]
+    assert Result.model_validate_json(written[0].read_bytes()) == full_result()
+    assert '\n  "name": "Rivière' in written[0].read_text(encoding="utf-8")
+
+
+def test_only_the_formats_asked_for_are_written_and_each_once(tmp_path):
+    assert write_reports(SMALL, tmp_path, ["json", "json"]) == [tmp_path / "result.json"]
+
+
+def test_an_undecodable_name_gives_json_that_a_strict_reader_takes(tmp_path):
+    odd = result(standard(finding()), files=[tile("dossier\\\udce9.laz")])
+    (path,) = write_reports(odd, tmp_path, [])
+    assert Result.model_validate_json(path.read_bytes()).files[0].name == "dossier\\\\xe9.laz"
+
+
+def test_reports_have_the_permissions_of_any_new_file(tmp_path):
+    (ordinary := tmp_path / "ordinary").write_text("")
+    modes = {path.stat().st_mode for path in write_reports(SMALL, tmp_path, ["xlsx"])}
+    assert modes == {ordinary.stat().st_mode}
+
+
+def test_a_workbook_left_open_loses_neither_the_run_nor_the_earlier_report(tmp_path, monkeypatch):
+    (tmp_path / "compliance.xlsx").write_bytes(b"earlier")
+    replace = Path.replace
+
+    def as_on_windows(draft, target):
+        if target.suffix == ".xlsx":
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(
+        OutputError, match=r"(?s)compliance\.xlsx.*Excel.*Close it.*earlier run.*result\.json"
+    ):
+        write_reports(SMALL, tmp_path, ["xlsx"])
+    assert (tmp_path / "compliance.xlsx").read_bytes() == b"earlier"
+    assert json.loads((tmp_path / "result.json").read_bytes())["format"] == 1
+    assert names(tmp_path) == ["compliance.xlsx", "result.json"]
+
+
+def test_a_full_disk_leaves_the_earlier_files_whole_and_no_scraps(tmp_path, monkeypatch):
+    earlier = {path: path.read_bytes() for path in write_reports(SMALL, tmp_path, ["xlsx"])}
+
+    def full(descriptor):
+        if os.fstat(descriptor).st_size > 100:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OutputError, match=r"(?s)result\.json: the disk is full.*xlsx: the disk is full"):
+        write_reports(result(standard(finding()), name="Later"), tmp_path, ["xlsx"])
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == earlier
+
+
+def test_later_formats_are_tried_after_one_fails(tmp_path):
+    (tmp_path / "result.json").mkdir()
+    with pytest.raises(OutputError, match="a folder has that name"):
+        write_reports(SMALL, tmp_path, ["xlsx"])
+    assert (tmp_path / "compliance.xlsx").is_file()
+
+
+def test_an_unknown_format_does_not_cost_the_result(tmp_path):
+    with pytest.raises(OutputError, match="Did you mean 'xlsx'"):
+        write_reports(SMALL, tmp_path, ["xls"])
+    assert names(tmp_path) == ["result.json"]
+
+
+def test_prepare_makes_the_folder_and_leaves_it_empty(tmp_path):
+    prepare(tmp_path / "a" / "b")
+    assert names(tmp_path / "a" / "b") == []
+
+
+@pytest.mark.parametrize("folder", ["file", "file/below"])
+def test_prepare_refuses_a_file_in_the_folders_place(tmp_path, folder):
+    (tmp_path / "file").write_text("")
+    with pytest.raises(OutputError, match=r"Cannot write to the folder .*file.*--out"):
+        prepare(tmp_path / folder)
+
+
+def test_the_terminal_and_json_do_without_the_slow_libraries():
+    code = (
+        "import sys, lidarcheck.reports.output, lidarcheck.reports.stored, lidarcheck.reports.terminal;"
+        "print({'openpyxl', 'numpy'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

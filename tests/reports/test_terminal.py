@@ -1,0 +1,153 @@
+import io
+import re
+
+import pytest
+from rich.console import Console
+
+from lidarcheck.reports.terminal import print_result, print_table
+from lidarcheck.specs.measurement import Place
+from tests.reports.results import SUPPLY_DEM, figure, finding, full_result, full_standard, result, standard
+
+
+def captured(show, encoding="utf-8", **options):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding=encoding, newline="\n")
+    show(Console(file=stream, **{"width": 80, "force_terminal": False} | options))
+    stream.seek(0)
+    return stream.read()
+
+
+def printed(outcome, show_all=False, **options):
+    return captured(lambda console: print_result(outcome, console, show_all), **options)
+
+
+def prose(outcome, **options):
+    return " ".join(printed(outcome, **options).split())
+
+
+def test_each_outcome_and_its_counts_come_before_any_finding():
+    text = prose(result(full_standard(), standard(finding(), id="beta", outcome="conforms")))
+    head = text[: text.index("Title of")]
+    assert (
+        "FAILS alpha@1.0:ql1 1 fail, 1 advice, 1 error, 51 review, 18 not checked, 1 waived, 24 pass" in head
+    )
+    assert "CONFORMS beta@1.0:ql1 1 pass" in head
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "FAIL 6.4: Title of interswath. Found 0.113 m; required: at most 0.08 m.",
+        "swaths 0 and 1 (0.113 m); swaths 1 and 2 (0.112 m); and 10 more. Remedy: Adjust.",
+        "advice 6.5: Title of swath-overlap. Found 14 %",
+        "ERROR 6.8: Title of broken. The surface could not be built.",
+        "review 6.6: Title of voids. Found 3; required: none. They may be water.",
+        "Waived by Contract manager: Dense brush.",
+        "Limit set by the contract (rmse_z = 0.15); the standard's is 0.1 m.",
+        "10.41 pulses/m² at least 2",
+        "0.21 m (declared)",
+        f"10 rules {SUPPLY_DEM}",
+        "50 rules A person's review",
+        "--all",
+    ],
+)
+def test_the_short_form_holds(expected):
+    assert expected in prose(result(full_standard()))
+
+
+def test_three_standards_fit_a_hundred_lines_of_eighty_columns():
+    text = printed(full_result())
+    assert len(text.splitlines()) <= 100
+    assert max(map(len, text.splitlines())) <= 80
+    assert "paper-" not in text
+    assert text.count(SUPPLY_DEM) == 1
+    assert "The tiles state no geoid." in text
+
+
+def test_show_all_lists_every_rule_in_order():
+    whole = full_standard()
+    listed = re.findall(r"Title of ([\w-]+)\.", prose(result(whole), show_all=True))
+    assert listed == [item.rule for item in whole.findings]
+
+
+def test_standards_stand_side_by_side_by_topic():
+    text = printed(
+        result(
+            standard(figure("density", "pass", 6.5, 2, "pulses/m2", "at_least")),
+            standard(figure("density", "fail", 6.1, 8, "points/m2", "at_least", basis="declared"), id="beta"),
+            standard(finding(), id="gamma"),
+        )
+    )
+    assert re.search(r"Density, /m² +pass 6.5 \(≥2\) +FAIL 6.1d \(≥8\) +-", text)
+    assert "d: declared, not measured" in " ".join(text.split())
+
+
+def test_more_standards_than_fit_abreast_go_into_further_tables():
+    many = [standard(figure("vva", "pass", 0.1234, 0.3), id=f"s{n}") for n in range(7)]
+    assert printed(result(*many)).count("pass 0.1234 (≤0.3)") == 7
+
+
+@pytest.mark.parametrize(
+    "near_miss",
+    [
+        figure("vva", "fail", 0.300004, 0.3),
+        finding(
+            verdict="fail", measured=0.300004, test="between", requirement="at least 0.1 and at most 0.3"
+        ),
+    ],
+)
+def test_a_failing_value_never_looks_equal_to_its_limit(near_miss):
+    assert "Found 0.300004" in prose(result(standard(near_miss)))
+
+
+@pytest.mark.parametrize(
+    ("qualified", "expected"),
+    [
+        (figure("x", "pass", 0.104, 0.1, rounding_decided=True, reason="Rests on rounding."), "on rounding"),
+        (figure("x", "not-checked", None, 0.2, standard_limit=0.1), "the standard's is 0.1 m"),
+        (finding(verdict="not-applicable", overrides=["dem = no"]), "The contract sets dem = no."),
+    ],
+)
+def test_what_rests_on_rounding_or_on_the_contract_is_never_folded_away(qualified, expected):
+    assert expected in prose(result(standard(qualified)))
+
+
+def test_every_figure_handed_in_is_shown_again():
+    given = finding("fov", measured=37, unit="deg", basis="declared", category="acquisition")
+    assert "37° (declared)" in prose(result(standard(given), standard(id="beta"), mode="evaluate"))
+
+
+def test_many_different_wants_are_folded_and_still_counted():
+    wants = [finding(f"r{n}", "not-checked", supply=f"Supply input {n}.") for n in range(20)]
+    counts = re.findall(r"^ +(\d+) rules? ", printed(result(standard(*wants))), re.MULTILINE)
+    assert len(counts) < 10
+    assert sum(map(int, counts)) == 20
+
+
+@pytest.mark.parametrize("show_all", [False, True])
+@pytest.mark.parametrize(("encoding", "name"), [("ascii", "Riviere ??"), ("cp1252", "Rivière ??")])
+def test_a_narrow_encoding_gets_stand_ins(encoding, name, show_all):
+    text = printed(full_result().model_copy(update={"name": "Rivière नद"}), show_all, encoding=encoding)
+    assert name in text
+    assert "(<=0.08)" in text
+    assert max(map(len, text.splitlines())) <= 80
+
+
+def test_users_text_is_neither_markup_nor_an_escape():
+    odd = "[/b]:smile:\x1b[2J\udce9\r\u202e"
+    failure = finding(verdict="fail", title=odd, places=[Place(name=odd)])
+    text = printed(result(standard(failure), name=odd, notes=[odd]), width=200)
+    assert text.count(r"[/b]:smile:\x1b[2J\xe9\x0d\u202e") == 4
+
+
+def test_a_terminal_gets_colour_and_a_pipe_does_not():
+    assert "\x1b[1;31mFAILS" in printed(full_result(), force_terminal=True, color_system="standard")
+    assert "\x1b" not in printed(full_result())
+
+
+def test_a_listing_keeps_its_text_whole():
+    rows = [["[red]one", "x" * 120], ["two", None]]
+    text = captured(lambda console: print_table(console, "Known [sets]", ["Name", "About"], rows), "ascii")
+    assert text.startswith("Known [sets]\nName")
+    assert "[red]one" in text
+    assert text.count("x") == 120
+    assert "None" not in text

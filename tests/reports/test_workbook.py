@@ -1,0 +1,222 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lidarcheck.reports.workbook import render
+from lidarcheck.specs.evidence import EvidenceGrid
+from lidarcheck.specs.measurement import Place
+from tests.reports.results import (
+    SUPPLY_DEM,
+    figure,
+    finding,
+    full_result,
+    full_standard,
+    residuals,
+    result,
+    standard,
+    tile,
+)
+
+
+def opened(outcome):
+    return openpyxl.load_workbook(io.BytesIO(render(outcome)))
+
+
+@pytest.fixture(scope="module")
+def book():
+    return opened(full_result())
+
+
+def records(sheet):
+    """The rows of the sheet's filterable table, as cells by header."""
+    header, *rows = sheet[sheet.auto_filter.ref]
+    return [{name.value: cell for name, cell in zip(header, row, strict=True)} for row in rows]
+
+
+def values(row):
+    return [cell.value for cell in row if cell.value is not None]
+
+
+def words(sheet):
+    return "\n".join(str(value) for row in sheet.rows for value in values(row))
+
+
+def followed(book, cell):
+    name, place = cell.hyperlink.location.split("!")
+    sheet = book[name.strip("'")]
+    return values(sheet[sheet[place].row])
+
+
+def test_sheets_come_in_reading_order(book):
+    matrices = ["alpha ql1", "alpha ql2", "beta ql1"]
+    assert book.sheetnames == ["Summary", *matrices, "Side by side", "Checkpoints", "Files", "Provenance"]
+
+
+def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
+    rows = [values(row) for row in book["Summary"].rows]
+    assert ["beta@1.0:ql1", "FAILS", "Alpha guideline", 1, 1, 1, 51, 18, 1, 24, 3] in rows
+    text = words(book["Summary"])
+    for expected in (
+        "Rivière Noire 2025",
+        "2025-06-01 09:30 UTC",
+        "Found 0.113 m; required: at most 0.08 m.",
+        "Adjust.",
+        "Waived by Contract manager",
+        "rmse_z = 0.15 m (standard: 0.1 m)",
+        SUPPLY_DEM,
+        "150 rules",
+        "The tiles state no geoid.",
+        "A mandatory (shall) rule is not met.",
+    ):
+        assert expected in text
+
+
+def test_a_failure_in_the_summary_links_to_its_row(book):
+    cell = next(c for row in book["Summary"].rows for c in row if c.value == "6.4: Title of interswath")
+    assert followed(book, cell)[:4] == ["6.4", "Title of interswath", "shall", "Fail"]
+
+
+def test_a_standards_sheet_holds_every_rule_in_order_with_verdicts_in_words(book):
+    rows = records(book["alpha ql1"])
+    assert [row["Rule ID"].value for row in rows] == [item.rule for item in full_standard().findings]
+    verdicts = {row["Verdict"].value: row["Verdict"].fill.fgColor.rgb for row in rows}
+    assert {"Pass", "Fail", "Advice", "Review", "Not checked", "Waived", "Error"} < set(verdicts)
+    assert len(set(verdicts.values())) == 8
+
+
+def test_numbers_are_unrounded_numbers_that_show_their_unit_and_source(book):
+    density, nva, horizontal = records(book["alpha ql1"])[:3]
+    assert (density["Value"].value, density["Value"].number_format) == (10.4137, '0.00" pulses/m²"')
+    assert (nva["Limit"].value, nva["Limit"].number_format.split(";")[0]) == (0.15, '"contract ≤ "0.00" m"')
+    assert horizontal["Value"].number_format.startswith('"declared "')
+
+
+def test_a_near_miss_shows_the_digits_that_set_it_apart():
+    (row,) = records(opened(result(standard(figure("vva", "fail", 0.300004, 0.3))))["alpha ql1"])
+    assert row["Value"].number_format == '0.000000" m"'
+
+
+def test_topics_line_up_and_a_standard_without_the_rule_says_so():
+    first = standard(figure("vva", "pass", 0.2, 0.3), figure("density", "pass", 9, 2))
+    sheet = opened(result(first, standard(figure("density", "fail", 7, 8), id="beta")))["Side by side"]
+    assert [values(row) for row in sheet[sheet.auto_filter.ref][1:]] == [
+        ["VVA", "quality", "Pass", 0.2, 0.3, "1.1", "No rule"],
+        ["Density", "quality", "Pass", 9, 2, "1.1", "Fail", 7, 8, "1.1"],
+    ]
+
+
+def test_tables_of_one_title_share_a_sheet_and_findings_link_to_their_own(book):
+    assert followed(book, records(book["alpha ql2"])[1]["Evidence"]) == [1, "007", 500100.125, -0.031]
+    assert followed(book, records(book["beta ql1"])[1]["Evidence"]) == [2, "007", 500100.125, 0.044]
+    assert "Method 2 (beta@1.0:ql1): Nearest point. 12 more rows left out" in words(book["Checkpoints"])
+
+
+def test_many_methods_do_not_crowd_the_frozen_rows():
+    tables = {f"k{n}": residuals(f"Way {n}", ["a", 1, 2], title="Gaps", left_out=1) for n in range(9)}
+    sheet = opened(result(standard(finding()), evidence=tables))["Gaps"]
+    assert sheet.freeze_panes == "A4"
+    assert "9 more rows left out" in sheet["A2"].value
+    assert "Method 9: Way 8." in words(sheet)
+
+
+def test_a_finding_that_names_a_file_links_to_it():
+    failure = finding(verdict="fail", places=[Place(name="b.laz")])
+    book = opened(result(standard(failure), files=[tile("a.laz"), tile("b.laz", unreadable="Cut short.")]))
+    assert followed(book, records(book["alpha ql1"])[0]["Evidence"])[:2] == ["b.laz", "Unreadable"]
+
+
+def test_provenance_traces_the_run(book):
+    rows = [values(row) for row in book["Provenance"].rows]
+    assert ["alpha@1.0:ql1", "Alpha guideline", 2, "none", "ab" * 32] in rows
+    assert ["checkpoints", "survey/points.csv", "ef" * 32] in rows
+    assert ["lidarcheck", "0.1.0"] in rows
+    assert ["beta@1.0:ql1", "rmse_z", 0.15, "m", 0.1, "contract"] in rows
+
+
+def test_sheets_with_nothing_to_show_are_left_out():
+    grid = EvidenceGrid(title="Density", method="Count", unit="count", cell=20, packed="")
+    evidence = {"grid": grid, "voids": residuals("None found", title="Voids")}
+    bare = result(standard(finding(evidence=list(evidence))), mode="evaluate", evidence=evidence)
+    assert opened(bare).sheetnames == ["Summary", "alpha ql1", "Provenance"]
+
+
+def test_a_check_without_checkpoints_says_so():
+    wanting = finding(verdict="not-checked", supply="Give them with --checkpoints.")
+    text = words(opened(result(standard(wanting)))["Checkpoints"])
+    assert "used no checkpoints" in text
+    assert "--checkpoints" in text
+
+
+def test_sheet_names_are_legal_and_unique():
+    long = standard(finding(), profile="ql1+city-mapping+flood-high+corridor")
+    titles = ("summary", "'a/b[c]:*?\\'", "History")
+    evidence = {title: residuals("Any", ["a", 1, 2], title=title) for title in titles}
+    names = opened(result(long, long, mode="evaluate", evidence=evidence)).sheetnames
+    assert names[1:3] == ["alpha ql1+city-mapping+flood-hi", "alpha ql1+city-mapping+floo (2)"]
+    assert names[3:6] == ["summary (2)", "a b c", "History (2)"]
+
+
+def test_every_sheet_prints_one_page_wide_and_tables_keep_their_header(book):
+    for sheet in book:
+        assert (sheet.page_setup.orientation, sheet.page_setup.fitToHeight) == ("landscape", 0)
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.oddFooter.right.text == "Page &P of &N"
+    for sheet in book.worksheets[1:-1]:
+        header = sheet[sheet.auto_filter.ref][0][0].row
+        assert sheet.freeze_panes == f"A{header + 1}"
+        assert sheet.print_title_rows.endswith(f":${header}")
+
+
+def test_a_row_grows_with_its_text_up_to_excels_limit():
+    rules = [finding(f"r{count}", reason="some words " * count) for count in (1, 40, 2000)]
+    sheet = opened(result(standard(*rules)))["alpha ql1"]
+    short, long, endless = (sheet.row_dimensions[row["Finding"].row].height for row in records(sheet))
+    # 'some words ' is 55.6 points wide in Arial 10, so four of them fill a line of 52 units.
+    assert short < 20 < 9 * 12.75 < long < 13 * 12.75
+    assert endless == 409
+
+
+def file_cells(*names):
+    sheet = opened(result(standard(), files=[tile(name) for name in names]))["Files"]
+    return [row["File"] for row in records(sheet)]
+
+
+def test_text_stays_text():
+    names = ["=1+1", "+a.laz", "-a.laz", "@a.laz", "#N/A", "007", "TRUE", "नदी.laz", "t_x0450_y5400.laz"]
+    cells = file_cells(*names)
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in names]
+    assert [bool(cell.quotePrefix) for cell in cells[:5]] == [True] * 4 + [False]
+
+
+def test_a_name_that_excel_would_read_as_an_escape_is_never_stored_in_one_piece():
+    content = render(result(standard(), files=[tile("t_x0450_y5400.laz")]))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        assert not any(b"_x0450_" in archive.read(name) for name in archive.namelist())
+
+
+def test_what_a_cell_cannot_hold_is_spelt_out_or_cut():
+    odd, long = (cell.value for cell in file_cells("a\x00\x1b\udce9\uffff.laz", "😀" * 20_000))
+    assert odd == r"a\x00\x1b\xe9\uffff.laz"
+    assert len(long.encode("utf-16-le")) // 2 <= 32_767
+    assert long.endswith("see result.json]")
+
+
+@settings(max_examples=12)
+@given(st.text(st.characters(max_codepoint=0xFF) | st.sampled_from("&'=\udc80\ud800\ufffe😀"), max_size=40))
+def test_any_text_anywhere_gives_a_workbook_that_opens_and_has_no_formula(text):
+    rule = finding(text, "fail", title=text, topic=text, measured=text, reason=text, evidence=["key"])
+    book = opened(
+        result(
+            standard(rule, id=text, title=text),
+            standard(rule),
+            name=text,
+            notes=[text],
+            files=[tile(text)],
+            evidence={"key": residuals(text, [text, 1, 2], title=text)},
+        )
+    )
+    assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} <= {"s", "n"}
