@@ -25,7 +25,8 @@ _PLAIN_SIGNS = str.maketrans("−–\u2011\u00a0\u2009\u202f’", "---   '")
 
 def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
     # Groups are of three digits, or of two before the last three, as in India.
-    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{group} '])\d{{3}}(?:(?P=mark)\d{{3}})*|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{group} '])\d{{3}}(?:(?P=mark)\d{{3}})*"
+    grouped += rf"|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
     return re.compile(
         rf"(?P<sign>[-+]?)(?=[{decimal}]?\d)(?P<whole>{grouped}|\d*)"
         rf"(?:[{decimal}](?P<fraction>\d*))?(?P<exponent>[eE][-+]?\d+)?"
@@ -46,7 +47,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
                 return file.read(size)
     except OSError as error:
         raise InputError(
-            f"{path} cannot be read: {error.strerror or error}. Close it in other programs and check its access."
+            f"{path} cannot be read: {error.strerror or error}. Close it elsewhere and check its access."
         ) from error
     raise InputError(f"{path} is larger than {limit / 1e6:g} MB, the limit. Check that it is the right file.")
 

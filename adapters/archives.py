@@ -1,0 +1,35 @@
+"""Zip files, read in memory and within a bound. No member's name ever becomes a path."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+
+from ..specs.errors import InputError
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+MOST_MEMBERS = 10_000
+
+
+def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) -> dict[str, bytes]:
+    """The wanted members by name, if together they unpack to no more than `limit` bytes."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = [member for member in archive.infolist() if wanted(member.filename)]
+            if len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > limit:
+                raise InputError(
+                    f"{path} unpacks to more than {limit / 1e6:g} MB or {MOST_MEMBERS:,} files, the limit. "
+                    "Save only the part that is needed."
+                )
+            return {member.filename: _unpack(archive, member) for member in members}
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"{path} cannot be unzipped: {error}. Save it again, with no password.") from error
+
+
+def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    # A member may understate its size, and only a sized read of these two methods stops there.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("it is not packed with the usual method, Deflate")
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)

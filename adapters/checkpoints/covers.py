@@ -1,0 +1,132 @@
+"""What a checkpoint stands on, or is for, from its label."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ...specs.errors import InputError
+from ...specs.project import Cover
+from ..tables import Heading, Row, name_key
+from .layout import Layout
+from .model import LandCover, setting
+from .names import NAMES
+
+
+class Meaning(NamedTuple):
+    cover: Cover
+    land_cover: LandCover | None = None
+    label: str = ""
+
+
+_LABELS = {
+    Meaning("open"): "nva, fva, non vegetated, nonveg, unvegetated, non vegetalise, sans vegetation",
+    Meaning("open", "open terrain"): (
+        "1, open, open terrain, open ground, bare, bare earth, bare ground, bare soil, short grass, low grass, "
+        "lawn, sand, rock, dirt, gravel, ploughed field, terrain ouvert, ouvert, terrain degage, degage, "
+        "terrain decouvert, decouvert, sol nu, gravier"
+    ),
+    Meaning("open", "urban"): (
+        "2, urban, urban area, urban terrain, built up, asphalt, concrete, pavement, paved, road, hard surface, "
+        "urbain, zone urbaine, asphalte, beton"
+    ),
+    Meaning("vegetated"): "vva, sva, vegetated, vegetation, veg, vegetalise",
+    Meaning("vegetated", "tall grass"): (
+        "3, tall grass, high grass, long grass, tall weed, weed, crop, tall weeds and crop, weeds and crop, "
+        "herbes haute, hautes herbe, herbe haute, culture"
+    ),
+    Meaning("vegetated", "brush"): (
+        "4, brush, brush land, shrub, scrub, bush, low tree, brush and low tree, brush lands and low tree, "
+        "broussaille, arbuste"
+    ),
+    Meaning("vegetated", "forest"): (
+        "5, forest, forested, forested area, fully forested, wood, wooded, woodland, tree, foret, boise"
+    ),
+    Meaning("corner"): "corner, building corner, roof corner, coin",
+    Meaning("target"): "target, cible",
+    Meaning("control"): "control, control point, ground control, gcp, point d appui, appui",
+}
+_KNOWN = {name_key(label): meaning for meaning, labels in _LABELS.items() for label in labels.split(",")}
+
+
+def _known(text: str) -> Meaning | None:
+    # '1.5' and '-1' are not classes, but '1.0' and 'class 1' are.
+    if number := re.fullmatch(r"(?:(?:classe?|category|cat)\W*)?0?(\d)(?:[.,]0+)?", text.strip().lower()):
+        return _KNOWN.get(number[1])
+    key = name_key(text)
+    return None if key.isdecimal() else _KNOWN.get(key) or _KNOWN.get(key.removesuffix("s"))
+
+
+def _merged(meanings: list[Meaning]) -> Meaning | None:
+    """What several labels mean together, or None if they disagree. A control point may stand on any cover."""
+    covers = {meaning.cover for meaning in meanings}
+    covers = covers - {"open", "vegetated"} or covers
+    lands = {meaning.land_cover for meaning in meanings if meaning.land_cover}
+    if len(covers) != 1:
+        return None
+    label = ", ".join(meaning.label for meaning in meanings if meaning.label)
+    return Meaning(covers.pop(), lands.pop() if len(lands) == 1 else None, label)
+
+
+def interpret(label: str, settings: Mapping[str, Cover]) -> Meaning | None:
+    meaning = _known(label)
+    if meaning is None:
+        parts = [_known(part) for part in re.split(r"[/,;:()_–]|(?<=\w) ?- ?", label) if part.strip()]
+        meaning = _merged([part for part in parts if part]) if all(parts) else None
+    same = (cover for name, cover in settings.items() if name.strip().casefold() == label.casefold())
+    stated = settings.get(label) or next(same, None)
+    # Where the project gives a class number its own meaning, the numbers are not those of BIS.
+    if stated and (meaning is None or meaning.cover != stated or label.isdecimal()):
+        meaning = Meaning(stated)
+    return meaning and meaning._replace(label=label)
+
+
+def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
+    columns = _cover_columns(layout, settings)
+    if not columns:
+        note = "The checkpoint table has no cover column, so every checkpoint counts as open terrain."
+        return [Meaning("open")] * len(layout.rows), [note]
+    meanings = [_row_meaning(layout, row, columns, settings) for row in layout.rows]
+    notes = [
+        f"The checkpoints' cover was read from column {each.column + 1}"
+        + (f" ('{each.text}')." if each.text else ".")
+        for each in columns
+        if each not in layout.covers
+    ]
+    if any(meaning.label[:1].isdecimal() and meaning.land_cover for meaning in meanings):
+        notes.append("Cover classes 1 to 5 were read as open terrain, urban, tall grass, brush and forest.")
+    return meanings, notes
+
+
+def _cover_columns(layout: Layout, settings: Mapping[str, Cover]) -> list[Heading]:
+    def labels(heading: Heading) -> set[str]:
+        return {row.text(heading.column) for row in layout.rows} - {""}
+
+    def holds_cover(heading: Heading) -> bool:
+        known = [text for text in labels(heading) if interpret(text, settings)]
+        words = [text for text in known if text in settings or not text[0].isdecimal()]
+        described = any(map(heading.is_named, NAMES["description"]))
+        return bool(known) if described else 2 * len(words) >= len(labels(heading)) > 0
+
+    named = [heading for heading in layout.covers if labels(heading)]
+    understood = [each for each in named if any(interpret(text, settings) for text in labels(each))]
+    return understood or named[:1] or list(filter(holds_cover, layout.spare))
+
+
+def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Mapping[str, Cover]) -> Meaning:
+    meanings = []
+    for heading in [each for each in columns if row.text(each.column)] or columns[:1]:
+        label = row.text(heading.column)
+        if (meaning := interpret(label, settings)) is None:
+            cause = f"'{label[:60]}' is not a known cover" if label else "the cover is empty"
+            raise InputError(
+                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, corner, target or "
+                f"control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
+                "or name another column with `columns: {cover: NAME}`."
+            )
+        meanings.append(meaning)
+    if merged := _merged(meanings):
+        return merged
+    raise InputError(
+        f"{layout.place(row, columns[0])}: the labels {' and '.join(repr(each.label) for each in meanings)} disagree. "
+        f"Correct the row, or name the column to trust with {setting('columns: {cover: NAME}')}."
+    )

@@ -1,0 +1,124 @@
+"""Putting the columns together into checkpoints."""
+
+from pathlib import Path
+
+import pyproj
+
+from ...specs.errors import InputError
+from ...specs.project import CheckpointSource, Cover
+from ...specs.wording import listed
+from ..crs import describe_text
+from ..plane import Plane, unit_length
+from ..tables import Row
+from .covers import read_covers
+from .layout import Layout, find_layout
+from .model import Checkpoint, CheckpointSet, Extent, setting
+from .placing import place
+from .sources import open_table
+from .units import height_unit
+
+_HIGHEST_GROUND_METRES = 9000
+_NO_DATA = (-999, -999.9, -999.99, -999.999)
+
+
+def read_checkpoints(
+    path: Path, source: CheckpointSource, plane: Plane, extent: Extent | None
+) -> CheckpointSet:
+    """`extent` is the data's west, south, east and north in the plane. It settles what the file leaves open."""
+    table, file_crs = open_table(path, source)
+    crs_wkt, vertical = _split_crs(source.crs or file_crs, path)
+    layout = find_layout(table, source, wants_degrees=bool(crs_wkt and unit_length(crs_wkt) is None))
+    placing = place(layout, crs_wkt, plane, extent)
+    meanings, cover_notes = read_covers(layout, source.covers)
+    z_unit, unit_notes = 1.0, list[str]()
+    if layout.z:
+        of_crs = vertical.axis_info[0].unit_conversion_factor if vertical else None
+        z_unit, unit_notes = height_unit(layout.z, source, of_crs, placing.unit, plane)
+    points = tuple(
+        Checkpoint(
+            id=name,
+            x=float(x),
+            y=float(y),
+            z=_height(layout, row, z_unit, meaning.cover),
+            cover=meaning.cover,
+            label=meaning.label,
+            land_cover=meaning.land_cover,
+            site=(row.text(layout.site.column) or None) if layout.site else None,
+            row=row.number,
+        )
+        for row, name, x, y, meaning in zip(
+            layout.rows, _ids(layout), placing.x, placing.y, meanings, strict=True
+        )
+    )
+    notes = (*table.notes, *layout.notes, *placing.notes, *unit_notes, *cover_notes)
+    return CheckpointSet(points, (*notes, *_cautions(layout, vertical, points)))
+
+
+def _split_crs(text: str | None, path: Path) -> tuple[str | None, pyproj.CRS | None]:
+    """The horizontal part as WKT, and the vertical part."""
+    if text is None:
+        return None, None
+    cure = f"State it with {setting('crs: EPSG:CODE')}."
+    try:
+        horizontal = describe_text(text).horizontal_wkt
+        parts = pyproj.CRS(text).sub_crs_list
+    except (InputError, pyproj.exceptions.CRSError) as error:
+        raise InputError(f"{path}: the CRS '{text[:60]}' is not known. {cure}") from error
+    if horizontal is None:
+        raise InputError(f"{path}: the CRS '{text[:60]}' has no horizontal part. {cure}")
+    return horizontal, next((part for part in parts if part.is_vertical), None)
+
+
+def _ids(layout: Layout) -> list[str]:
+    if layout.id is None:
+        return [f"row {row.number}" for row in layout.rows]
+    first_rows: dict[str, int] = {}
+    for row in layout.rows:
+        name = row.text(layout.id.column)
+        if not name or name in first_rows:
+            cause = f"the ID '{name}' is also in row {first_rows[name]}" if name else "the ID is empty"
+            raise InputError(
+                f"{layout.place(row, layout.id)}: {cause}. Give each point an ID of its own, "
+                f"or name another column with {setting('columns: {id: NAME}')}."
+            )
+        first_rows[name] = row.number
+    return list(first_rows)
+
+
+def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None:
+    heading = layout.z
+    value = layout.table.number(row, heading.column, heading.text) if heading else None
+    if value is None and cover in ("corner", "target"):
+        return None
+    cure = f"name the column of heights with {setting('columns: {z: NAME}')}"
+    if heading is None:
+        raise InputError(f"{layout.table.place(row)}: the point has no height. Add heights, or {cure}.")
+    if value is None:
+        raise InputError(f"{layout.place(row, heading)}: the height is empty. Fill it in, or {cure}.")
+    if abs(value * unit) > _HIGHEST_GROUND_METRES or value in _NO_DATA or value <= -9999:
+        raise InputError(
+            f"{layout.place(row, heading)}: {row.text(heading.column)} is no height of the ground. "
+            f"Correct it, set `height_unit:`, or {cure}."
+        )
+    return value * unit
+
+
+def _cautions(layout: Layout, vertical: pyproj.CRS | None, points: tuple[Checkpoint, ...]) -> list[str]:
+    notes = []
+    if layout.id is None:
+        notes.append("The checkpoint table has no ID column, so each checkpoint is named by its row.")
+    if layout.z and "ellip" in layout.z.text.lower():
+        notes.append(f"The checkpoints' heights are ellipsoidal ('{layout.z.text}'), and were not converted.")
+    elif layout.z and vertical:
+        notes.append(
+            f"The checkpoints' heights are stated as {vertical.name}; their datum was not converted."
+        )
+    firsts: dict[tuple[float, float, Cover], str] = {}
+    twins = [
+        f"{point.id} repeats {first}"
+        for point in points
+        if (first := firsts.setdefault((point.x, point.y, point.cover), point.id)) != point.id
+    ]
+    if twins:
+        notes.append(f"Some checkpoints share a position: {listed(twins)}.")
+    return notes

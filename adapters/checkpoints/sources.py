@@ -1,0 +1,76 @@
+"""A checkpoint file of any format as one table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...specs.errors import InputError
+from ...specs.project import CheckpointSource
+from ...specs.wording import listed
+from ..tables import Table, find_header, read_tables
+from ..tables.table import gather_rows
+from ..vectors import VECTOR_SUFFIXES, Layer, read_layer, read_layers
+from .model import setting
+from .names import NAMES
+
+GEOMETRY = {"x": "geometry x", "y": "geometry y", "z": "geometry z"}
+
+
+def open_table(path: Path, source: CheckpointSource) -> tuple[Table, str | None]:
+    """The table, and the CRS that the file states."""
+    if path.suffix.lower() not in VECTOR_SUFFIXES:
+        return _choose_sheet(read_tables(path, sheet=source.sheet, encoding=source.encoding)), None
+    layers = [read_layer(path, source.sheet)] if source.sheet else read_layers(path)
+    layers = [layer for layer in layers if any(map(_is_point, layer.geometries))]
+    if not layers:
+        raise InputError(
+            f"{path} holds no points. Name the checkpoints with {setting('file: ..., sheet: ...')}."
+        )
+    if len(layers) > 1:
+        raise _several(path, "layers", [layer.name for layer in layers])
+    return _layer_table(layers[0], path), layers[0].crs_wkt
+
+
+def _several(path: Path, kind: str, names: list[str | None]) -> InputError:
+    return InputError(
+        f"{path}: the {kind} {listed(names)} could each hold the checkpoints. "
+        f"Name one with {setting('sheet: NAME')}."
+    )
+
+
+def _choose_sheet(tables: list[Table]) -> Table:
+    if len(tables) == 1:
+        return tables[0]
+    likely = [table for table in tables if _may_hold_points(table)] or tables
+    if len(likely) > 1:
+        raise _several(tables[0].path, "sheets", [table.sheet for table in likely])
+    return replace(likely[0], notes=(f"The checkpoints were read from sheet '{likely[0].sheet}'.",))
+
+
+def _may_hold_points(table: Table) -> bool:
+    numeric = any(sum(map(row.is_number, row.filled)) >= 3 for row in table.rows)
+    return numeric or find_header(table, NAMES, at_least=3) is not None
+
+
+def _is_point(geometry: BaseGeometry | None) -> bool:
+    return geometry is not None and shapely.get_num_coordinates(geometry) == 1
+
+
+def _layer_table(layer: Layer, path: Path) -> Table:
+    """The attributes under a header in row 0, with the coordinates as further columns."""
+    corners = []
+    for number, geometry in enumerate(layer.geometries, 1):
+        if not _is_point(geometry):
+            raise InputError(f"{path}, feature {number}: it is not a single point. Correct or remove it.")
+        corners.append(shapely.get_coordinates(geometry, include_z=True)[0].tolist())
+    # A layer with no heights has NaN or 0 for them all.
+    width = 3 if any(abs(z) > 0 for _, _, z in corners) else 2
+    values = layer.attributes.astype(object).where(layer.attributes.notna(), None).to_numpy().tolist()
+    header = [*layer.attributes.columns, *list(GEOMETRY.values())[:width]]
+    rows = [
+        [*fields, *(value if abs(value) >= 0 else None for value in corner[:width])]
+        for fields, corner in zip(values, corners, strict=True)
+    ]
+    return Table(path, gather_rows(path, enumerate([header, *rows])), "layer", layer.name)

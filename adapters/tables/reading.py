@@ -1,0 +1,38 @@
+"""Opening a table file by what it holds, whatever its name."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ...specs.errors import InputError
+from ..archives import ZIP_SIGNATURE
+from ..text import MOST_TEXT_BYTES, decode, read_bytes
+from .delimited import parse_delimited
+from .table import Table
+from .workbooks import parse_workbook
+
+_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+
+def read_tables(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
+    """A text file's one table; or a workbook's named sheet, or else all that are visible and not empty."""
+    data = read_bytes(path, MOST_TEXT_BYTES)
+    if data.startswith(_OLD_OFFICE_SIGNATURE):
+        raise InputError(f"{path} is an old XLS workbook, or has a password. Save it as plain XLSX or CSV.")
+    if data.startswith(ZIP_SIGNATURE):
+        tables = parse_workbook(data, path, sheet)
+    else:
+        tables = [parse_delimited(decode(data, path, encoding), path)]
+    if filled := [table for table in tables if table.rows]:
+        return filled
+    raise InputError(
+        f"{path} is empty{f' on sheet {sheet!r}' if sheet else ''}. Check that it is the right file."
+    )
+
+
+def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Table:
+    """Of several sheets the first is taken, and the table's notes say so."""
+    first, *others = read_tables(path, sheet=sheet, encoding=encoding)
+    if not others:
+        return first
+    unread = ", ".join(f"'{table.sheet}'" for table in others)
+    return replace(first, notes=(f"Sheet '{first.sheet}' of {path.name} was read, and not {unread}.",))
