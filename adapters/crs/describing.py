@@ -88,7 +88,7 @@ def _difference(main: CrsDescription, other: CrsDescription) -> str | None:
         ours, theirs = getattr(main, field), getattr(other, field)
         if ours and theirs and not names.alike(ours, theirs):
             return f"{field.replace('_', ' ')}: {ours} against {theirs}"
-    if main.horizontal_wkt and other.horizontal_wkt:
-        if not same_projection(main.horizontal_wkt, other.horizontal_wkt):
-            return f"projection: {main.name} against {other.name}"
+    ours, theirs = main.horizontal_wkt, other.horizontal_wkt
+    if ours and theirs and not same_projection(ours, theirs):
+        return f"projection: {main.name} against {other.name}"
     return None

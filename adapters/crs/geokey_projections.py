@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pyproj.crs import CoordinateOperation
+from pyproj.crs import CoordinateOperation  # type: ignore[attr-defined]
 
 from .geokeys import GeoKeys, Key, UnusableKeysError
 from .horizontal import Json, unit_json

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from pyproj import CRS
-from pyproj.crs import Datum, Ellipsoid
+from pyproj.crs import Datum, Ellipsoid  # type: ignore[attr-defined]
 from pyproj.exceptions import CRSError
 
 from . import names
@@ -64,11 +64,11 @@ def _horizontal_crs(keys: GeoKeys) -> CRS | None:
     if model != _GEOGRAPHIC_MODEL and (keys.code(Key.PROJECTION) or keys.code(Key.METHOD)):
         return _user_defined(keys)
     base = _geographic(keys)
-    if base is not None and (model == _PROJECTED_MODEL or keys.is_user_defined(Key.PROJECTED_CRS)):
-        if model != _GEOGRAPHIC_MODEL:
-            raise UnusableKeysError("say that the coordinates are projected, but not how")
-    if base is not None:
-        keys.require_degrees()
+    if base is None:
+        return None
+    if model == _PROJECTED_MODEL or (model is None and keys.is_user_defined(Key.PROJECTED_CRS)):
+        raise UnusableKeysError("say that the coordinates are projected, but not how")
+    keys.require_degrees()
     return base
 
 
@@ -89,12 +89,18 @@ def _coded(keys: GeoKeys, code: int) -> CRS:
         raise UnusableKeysError(f"say that the coordinates are geographic, but name {crs.name}")
     if base_code := keys.code(Key.GEOGRAPHIC_CRS):
         with suppress(UnusableKeysError):
-            base, datum = _from_code(base_code), datum_of(crs)
-            refines = datum == names.NAD83 and (datum_of(base) or "").startswith("NAD83(")
-            if base.is_geographic and (refines or datum == datum_of(base) == names.CSRS):
-                crs = with_base(crs, base) if refines or names.epoch_in(base.name) else crs
+            if _refines(base := _from_code(base_code), crs):
+                crs = with_base(crs, base)
     unit = keys.unit(Key.LINEAR_UNIT)
     return with_unit(crs, unit) if unit else crs
+
+
+def _refines(base: CRS, crs: CRS) -> bool:
+    if not base.is_geographic:
+        return False
+    if datum_of(crs) == names.NAD83:
+        return (datum_of(base) or "").startswith("NAD83(")
+    return datum_of(crs) == names.CSRS and names.epoch_in(base.name) is not None
 
 
 def _user_defined(keys: GeoKeys) -> CRS:
@@ -117,7 +123,9 @@ def _geographic(keys: GeoKeys) -> CRS | None:
         if "=" not in name and (family := names.horizontal_family(name)):
             return CRS.from_epsg(FAMILY_CODES[family])
     if ellipsoid := _ellipsoid(keys):
-        return _on_datum("unknown", {"name": "unknown", "ellipsoid": ellipsoid})
+        return _on_datum(
+            "unknown", {"type": "GeodeticReferenceFrame", "name": "unknown", "ellipsoid": ellipsoid}
+        )
     return None
 
 

@@ -1,9 +1,11 @@
 """The horizontal part of a CRS: its datum, projection and unit, and copies with one of them changed."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 from pyproj import CRS
+from pyproj.exceptions import CRSError
 
 from . import names
 from .names import Unit
@@ -41,10 +43,29 @@ def geographic_of(crs: CRS) -> CRS:
 
 def datum_of(crs: CRS) -> str | None:
     base = geographic_of(crs)
-    datum = base.datum.name if base.datum else ""
+    datum = datum_name(base)
+    if family := names.horizontal_family(datum):
+        return family
+    if not names.is_nad83_variant(datum):  # those often keep the code of the original
+        datum = registered_datum_name(base)
     if names.stated(datum) is None:
         return names.horizontal_family(base.name)
     return names.horizontal_family(datum) or datum
+
+
+def datum_name(crs: CRS) -> str:
+    return crs.datum.name if crs.datum else ""
+
+
+def registered_datum_name(crs: CRS) -> str:
+    """Today's name of the datum where the CRS has an EPSG code, since EPSG renames datums."""
+    identifier = crs.to_json_dict().get("id", {})
+    if identifier.get("authority") == "EPSG":
+        with suppress(CRSError):
+            registered = CRS.from_epsg(identifier["code"])
+            if registered.is_vertical == crs.is_vertical and registered.ellipsoid == crs.ellipsoid:
+                return datum_name(registered)
+    return datum_name(crs)
 
 
 def unit_of(crs: CRS) -> Unit:
@@ -57,7 +78,7 @@ def unit_of(crs: CRS) -> Unit:
 
 def parameters_of(crs: CRS) -> dict[str, float]:
     """The projection's parameters by EPSG code, in degrees and metres."""
-    values = {}
+    values: dict[str, float] = {}
     for parameter in crs.coordinate_operation.params if crs.coordinate_operation else []:
         if isinstance(parameter.value, int | float):
             value = parameter.value * parameter.unit_conversion_factor
@@ -72,7 +93,7 @@ def describe_horizontal(crs: CRS) -> CrsDescription:
     return CrsDescription(
         name=names.stated(crs.name) or f"{datum_of(crs) or 'Unknown datum'} / {projection}",
         horizontal_datum=datum_of(crs),
-        epoch=names.epoch_in(crs.name, base.name, base.datum.name if base.datum else ""),
+        epoch=names.epoch_in(crs.name, base.name, datum_name(base)),
         projection=projection,
         utm_zone=zone,
         horizontal_unit=unit.name,

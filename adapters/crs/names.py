@@ -63,6 +63,10 @@ def horizontal_family(name: str) -> str | None:
     return _family(_HORIZONTAL, name)
 
 
+def is_nad83_variant(name: str) -> bool:
+    return re.match(_NAD83, _squeezed(name)) is not None
+
+
 def vertical_family(name: str) -> str | None:
     return _family(_VERTICAL, name)
 

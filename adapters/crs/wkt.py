@@ -9,10 +9,12 @@ from pyproj.exceptions import CRSError
 from . import names
 from .horizontal import (
     FAMILY_CODES,
+    datum_name,
     datum_of,
     describe_horizontal,
     geographic_of,
     parts_of,
+    registered_datum_name,
     unit_of,
     with_base,
     with_unit,
@@ -24,6 +26,7 @@ _WITH_EPOCH = re.compile(
     r"COORDINATEMETADATA\s*\[(.*),\s*EPOCH\s*\[\s*(\d+\.?\d*)\s*\]\s*\]", re.IGNORECASE | re.DOTALL
 )
 _GEOID_NODE = re.compile(r'(?:GEOIDMODEL\s*\[|"PROJ4_GRIDS"\s*,|PARAMETERFILE\s*\["Geoid[^"]*",)\s*"([^"]*)"')
+_CRS_NAME = re.compile(r'(?:GEOGCS|PROJCS)\s*\[\s*"([^"]*)"')
 _ORIGINAL_NAD83_CODE = re.compile(r'"EPSG"\s*,\s*"?[46]269\b')
 
 
@@ -55,20 +58,17 @@ def describe_crs(crs: CRS, text: str = "") -> CrsDescription:
         name = f"{found.name} + {others[-1].name}"
         found = replace(found, name=name, epoch=names.epoch_in(title) or found.epoch)
     if vertical is not None:
-        geoid = names.geoid_in(*_GEOID_NODE.findall(text), crs.name, vertical.name, _datum_name(vertical))
-        return _with_heights(replace(found, geoid=geoid), vertical_datum_of(vertical), vertical)
+        geoid = names.geoid_in(*_GEOID_NODE.findall(text), crs.name, vertical.name, datum_name(vertical))
+        return _with_heights(replace(found, geoid=geoid), _vertical_datum(vertical), vertical)
     if len(first.axis_info) == 3 and found.horizontal_wkt:
         return _with_heights(found, names.ELLIPSOIDAL, first)
     return found
 
 
-def vertical_datum_of(vertical: CRS) -> str | None:
-    datum = _datum_name(vertical)
-    return names.vertical_family(datum) or names.vertical_family(vertical.name) or names.stated(datum)
-
-
-def _datum_name(crs: CRS) -> str:
-    return crs.datum.name if crs.datum else ""
+def _vertical_datum(vertical: CRS) -> str | None:
+    registered = registered_datum_name(vertical)
+    families = map(names.vertical_family, (datum_name(vertical), registered, vertical.name))
+    return next(filter(None, families), names.stated(registered))
 
 
 def _with_heights(found: CrsDescription, datum: str | None, crs: CRS) -> CrsDescription:
@@ -80,8 +80,8 @@ def _with_heights(found: CrsDescription, datum: str | None, crs: CRS) -> CrsDesc
 def _as_meant(crs: CRS, text: str) -> CRS:
     """Some writers call every NAD83 datum plainly so, and name the realisation only in the CRS."""
     if datum_of(crs) == names.NAD83 and not _ORIGINAL_NAD83_CODE.search(text):
-        # PROJ may have replaced the names, so they are taken from the text.
-        for name in re.findall(r'(?:GEOGCS|PROJCS)\s*\[\s*"([^"]*)"', text) + [geographic_of(crs).name]:
+        # PROJ may have replaced the names, so they are also taken from the text.
+        for name in [geographic_of(crs).name, *_CRS_NAME.findall(text)]:
             family = names.horizontal_family(name)
             if family and family.startswith("NAD83("):
                 base = CRS.from_epsg(FAMILY_CODES[family]).to_json_dict() | {"name": name}
