@@ -1,0 +1,340 @@
+# 6.4 Data validation
+parameters:
+  checkpoint_step: {about: Area for each checkpoint up to 2 500 km², unit: km2, value: 25, positive: true}
+  checkpoint_block: {about: Area for each five further checkpoints beyond 2 500 km², unit: km2, value: 500, positive: true}
+  further_blocks: {about: Blocks begun beyond 2 500 km², unit: count, formula: "max(0, ceil((area - 2500) / checkpoint_block))"}
+  min_checkpoints:
+    about: Fewest vertical checkpoints
+    unit: count
+    formula: "max(20, ceil(min(area, 2500) / checkpoint_step)) + 5 * further_blocks"
+  checkpoint_area: {about: Flat ground needed about a checkpoint, unit: m2, formula: "(5 * anps) ** 2"}
+  checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
+  checkpoint_rmse_r: {about: Horizontal RMSE of the checkpoint survey, unit: m, declared: true}
+  dem: {about: The contract orders a bare-earth DEM, kind: flag, value: false}
+  dem_rmse_z: {about: Required vertical RMSE of the DEM, unit: m, formula: rmse_z}
+  usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
+  min_regularity: {about: Least share of cells that hold a pulse, unit: "%", value: 90}
+  void_area: {about: Smallest gap that is a void, unit: m2, formula: "(4 * anps) ** 2"}
+  max_classification_error: {about: Largest share in the wrong class, unit: "%", value: 2}
+  errors_by_cell: {about: "Classification errors are counted by cell, as a large project may", kind: flag, value: false}
+  min_sampling: {about: Fewest cells in which classification is tested, unit: cells/km2, value: 5}
+  swath_cell: {about: Cell for relative accuracy, unit: m, formula: "ceil(2 * anps)"}
+
+rules:
+  - id: checkpoint-count
+    clause: "6.4.1"
+    topic: checkpoint-count
+    title: There are enough checkpoints for the area
+    obligation: shall
+    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
+    at_least: min_checkpoints
+    reading: >-
+      At least 20; one for each 25 km² from 500 to 2 500 km²; then five for each further 500 km².
+      A part of a step counts as a whole one.
+    remedy: Survey more checkpoints inside the data.
+
+  - id: checkpoint-count-preferred
+    clause: "6.4.1"
+    topic: checkpoint-count-preferred
+    title: There are 30 checkpoints or more
+    obligation: should
+    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
+    at_least: 30
+    remedy: Survey more checkpoints inside the data.
+
+  - id: open-checkpoints
+    clause: "6.4.1"
+    topic: open-checkpoints
+    title: A large area has its share of open-terrain checkpoints
+    obligation: should
+    when: "area > 2500"
+    measure: {metric: checkpoints.count, cover: open, returns: single}
+    at_least: "3 * further_blocks"
+    reading: Three for each 500 km² beyond 2 500 km². The guideline does not print how the first hundred are split.
+    remedy: Survey more checkpoints in open terrain.
+
+  - id: vegetated-checkpoints
+    clause: "6.4.1"
+    topic: vegetated-checkpoints
+    title: A large area has its share of vegetated checkpoints
+    obligation: should
+    when: "area > 2500"
+    measure: {metric: checkpoints.count, cover: vegetated, returns: all, classes: ground_classes}
+    at_least: "2 * further_blocks"
+    reading: Two for each 500 km² beyond 2 500 km². The guideline does not print how the first hundred are split.
+    remedy: Survey more checkpoints in vegetation.
+
+  - id: checkpoint-slope
+    clause: "6.4.1, Table 13"
+    topic: checkpoint-slope
+    title: Checkpoints lie on flat ground
+    obligation: shall
+    measure: {metric: checkpoints.slope, cover: all, area: checkpoint_area}
+    below: 10
+    remedy: Replace the listed checkpoints with others on flat ground.
+
+  - id: checkpoint-openness
+    clause: "6.4.1, Table 13"
+    topic: checkpoint-openness
+    title: Open-terrain checkpoints are clear of objects
+    obligation: shall
+    measure: {metric: checkpoints.obstructed, area: checkpoint_area}
+    at_most: 0
+    remedy: Replace the listed checkpoints with others where pulses give single returns.
+
+  - id: checkpoint-horizon
+    clause: "6.4.1"
+    topic: checkpoint-horizon
+    title: Open-terrain checkpoints have an open sky
+    obligation: shall
+    measure: {metric: checkpoints.horizon}
+    at_most: 15
+    otherwise: review
+    reading: Dense towns are exempt, so an excess is left to a person.
+    remedy: Replace the listed checkpoints with others further from trees and buildings.
+
+  - id: checkpoint-surfaces
+    clause: "6.4.1, Table 13"
+    topic: checkpoint-surfaces
+    title: Checkpoints are on suitable surfaces
+    obligation: shall
+    attest: >-
+      The checkpoints sample every land cover and avoid ploughed, very dark or sharply contrasting
+      ground, and the horizontal ones are on distinct features on flat, hard ground.
+
+  - id: checkpoint-quadrants
+    clause: "6.4.1"
+    topic: checkpoint-quadrants
+    title: Checkpoints are spread over the whole AOI
+    obligation: shall
+    measure: {metric: checkpoints.quadrant_share}
+    at_least: 20
+    otherwise: review
+    reading: The figure is the glossary's, for a rectangle. Shape and access may excuse a miss.
+    remedy: Survey more checkpoints in the thinly covered quadrant.
+
+  - id: checkpoint-spacing
+    clause: "6.4.1"
+    topic: checkpoint-spacing
+    title: Checkpoints are not bunched
+    obligation: should
+    measure: {metric: checkpoints.spacing}
+    at_least: 10
+    otherwise: review
+    reading: The figure is the glossary's. The clause allows closer checkpoints near important features.
+    remedy: Replace bunched checkpoints with others further apart.
+
+  - id: checkpoint-independence
+    clause: "6.4.1"
+    topic: checkpoint-independence
+    title: No checkpoint is also a control point
+    obligation: shall
+    measure: {metric: checkpoints.reused}
+    at_most: 0
+    remedy: Replace the listed checkpoints with points that played no part in calibration.
+
+  - id: checkpoint-history
+    clause: "6.4.1"
+    title: Checkpoints are independent and recent
+    obligation: shall
+    attest: No checkpoint served in calibration, and any from an earlier survey is at most three years old, undisturbed and announced beforehand.
+
+  - id: checkpoint-accuracy
+    clause: "6.4.1, 6.2.3"
+    topic: checkpoint-accuracy
+    title: Checkpoint heights are far better than the data
+    obligation: shall
+    declared: checkpoint_rmse_z
+    at_most: "min(rmse_z / 3, 0.05 / 1.96)"
+    reading: A third of the required RMSE, and never worse than 5 cm at 95 % confidence.
+    remedy: Survey the checkpoints again by a more accurate method.
+
+  - id: checkpoint-horizontal-accuracy
+    clause: "6.4.1, 6.2.3"
+    topic: checkpoint-horizontal-accuracy
+    title: Checkpoint positions are far better than the data
+    obligation: shall
+    declared: checkpoint_rmse_r
+    at_most: "min(rmse_r / 3, 0.05 / 1.7308)"
+    reading: A third of the required RMSE, and never worse than 5 cm at 95 % confidence.
+    remedy: Survey the checkpoints again by a more accurate method.
+
+  - id: checkpoints-inside
+    clause: "6.4.1"
+    topic: checkpoints-inside
+    title: Checkpoints lie inside the AOI
+    obligation: should
+    measure: {metric: checkpoints.outside}
+    at_most: 0
+    otherwise: review
+    reading: The contracting authority may allow extra checkpoints in the buffer.
+    remedy: Replace the listed checkpoints with others inside the AOI.
+
+  - id: normality
+    clause: "6.4.1"
+    topic: normality
+    title: Open-terrain errors look normally distributed
+    obligation: should
+    measure: {metric: accuracy.normality, cover: open, returns: single}
+    at_least: 0.05
+    otherwise: review
+    reading: The clause assumes normal errors and names no test. Shapiro-Wilk at 5 % serves as a warning.
+    remedy: Look for blunders or bias, and report a percentile beside the RMSE.
+
+  - id: nva-mean
+    clause: "6.4.1"
+    topic: nva-mean
+    title: Mean height error in open terrain
+    obligation: should
+    measure: {metric: accuracy.mean, cover: open, returns: single}
+    reported: true
+    remedy: Supply open-terrain checkpoints.
+
+  - id: nva-deviation
+    clause: "6.4.1"
+    topic: nva-deviation
+    title: Deviation of height errors in open terrain
+    obligation: should
+    measure: {metric: accuracy.deviation, cover: open, returns: single}
+    reported: true
+    remedy: Supply open-terrain checkpoints.
+
+  - id: dem-nva-rmse
+    clause: "6.4.1"
+    topic: dem-nva-rmse
+    title: The DEM is accurate in open terrain
+    obligation: shall
+    when: dem
+    measure: {metric: dem.rmse, cover: open}
+    at_most: dem_rmse_z
+    reading: The contract sets the DEM's limits. Until it does, those of the points apply.
+    remedy: Mend the ground classification and make the DEM again.
+
+  - id: dem-vva
+    clause: "6.4.1"
+    topic: dem-vva
+    title: The DEM is accurate under vegetation
+    obligation: shall
+    when: dem
+    measure: {metric: dem.percentile, cover: vegetated, percentile: 95}
+    at_most: "3 * dem_rmse_z"
+    reading: The contract sets the DEM's limits. Until it does, those of the points apply.
+    remedy: Mend the ground classification and make the DEM again.
+
+  - id: regularity
+    clause: "6.4.2, Table 14"
+    topic: regularity
+    title: Pulses are evenly spread
+    obligation: shall
+    measure: {metric: regularity.aggregate, returns: first, cell: "2 * anps", centre: usable_width}
+    at_least: min_regularity
+    reading: All swaths count together. The cell uses the spacing rounded to the centimetre, as the guideline's example does.
+    remedy: Balance scan rate against speed, and fly the patchy areas again.
+
+  - id: density-coverage
+    clause: "6.4.3, Table 15"
+    topic: density-coverage
+    title: Nearly every 20 m cell reaches the density
+    obligation: shall
+    measure: {metric: density.cell_share, returns: first, cell: 20, density: anpd}
+    at_least: 90
+    remedy: Fly further lines over the cells that fall short.
+
+  - id: voids
+    clause: "6.4.4, Table 16"
+    topic: voids
+    title: There are no voids without an excuse
+    obligation: shall
+    measure: {metric: voids.count, returns: first, area: void_area}
+    at_most: 0
+    reading: A void is the square of four spacings, as in Table 16; the glossary is looser. Another swath may fill it.
+    remedy: Fly the voids again, or supply polygons of the water or dark surfaces that explain them.
+
+  - id: classification-accuracy
+    clause: "6.4.5, Table 17"
+    topic: classification-accuracy
+    title: Few points are in the wrong class
+    obligation: shall
+    when: not errors_by_cell
+    measure: {metric: classification.error_share, noise: [], cell: 20, by: points}
+    at_most: max_classification_error
+    remedy: Correct the classification throughout, not only in the tested cells.
+
+  - id: classification-accuracy-by-cell
+    clause: "6.4.5, Table 17"
+    topic: classification-accuracy-by-cell
+    title: Few cells hold a point in the wrong class
+    obligation: shall
+    when: errors_by_cell
+    measure: {metric: classification.error_share, noise: [], cell: 20, by: cells}
+    at_most: max_classification_error
+    remedy: Correct the classification throughout, not only in the tested cells.
+
+  - id: classification-sampling
+    clause: "6.4.5, Table 17"
+    topic: classification-sampling
+    title: Classification is tested in enough cells
+    obligation: shall
+    measure: {metric: classification.sampling, cell: 20}
+    at_least: min_sampling
+    remedy: Test more cells, spread over the AOI, against imagery or ground truth.
+
+  - id: classification-consistency
+    clause: "6.4.5, Table 17"
+    topic: classification-consistency
+    title: Classification is alike in all tiles
+    obligation: shall
+    measure: {metric: classes.odd_tiles}
+    at_most: 0
+    otherwise: review
+    reading: A tile may lack a class because its land differs, so such tiles are left to a person.
+    remedy: Classify the listed tiles with the same settings as the rest.
+
+  - id: ground-artefacts
+    clause: "6.4.5, Table 17"
+    topic: ground-artefacts
+    title: The ground class has no spikes, pits or seams
+    obligation: shall
+    measure: {metric: classification.ground_artefacts, classes: ground_classes}
+    at_most: 0
+    otherwise: review
+    reading: Real terrain can look like an artefact, so what is found is left to a person.
+    remedy: Edit the ground class at the listed places.
+
+  - id: duplicates
+    clause: "6.4.5, Table 17"
+    topic: duplicates
+    title: No two points share a position
+    obligation: shall
+    measure: {metric: duplicates.count}
+    at_most: 0
+    remedy: Remove or withhold the surplus copies.
+
+  - id: intraswath
+    clause: "6.4.6, 6.2.3, Table 18"
+    topic: intraswath
+    title: A swath is smooth on hard, flat surfaces
+    obligation: shall
+    measure: {metric: intraswath.cell_range, cell: swath_cell, patch: 50}
+    at_most: "0.6 * rmse_z"
+    reading: The statistic is the RMS of each cell's height range, after the patch's slope is removed.
+    remedy: Check the sensor's range noise and calibration, and fly the listed swaths again if it persists.
+
+  - id: interswath-rmsd
+    clause: "6.4.6, 6.2.3, Table 18"
+    topic: interswath
+    title: Overlapping swaths agree in height
+    obligation: shall
+    measure: {metric: interswath.rmsd, cell: swath_cell}
+    at_most: "0.8 * rmse_z"
+    reading: Each pair is compared on open ground, plane against plane, so that slope does not count as error.
+    remedy: Adjust the listed swaths against each other and export again.
+
+  - id: interswath-max
+    clause: "6.4.6, 6.2.3, Table 18"
+    topic: interswath-max
+    title: Overlapping swaths nowhere differ much
+    obligation: shall
+    measure: {metric: interswath.max, cell: swath_cell}
+    at_most: "1.6 * rmse_z"
+    remedy: Adjust the listed swaths against each other and export again.
