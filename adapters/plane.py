@@ -9,11 +9,23 @@ from numpy.typing import ArrayLike, NDArray
 from ..specs.errors import InputError
 from .crs import same_plane, transformer
 
+Floats = NDArray[np.float64]
+
 
 def unit_length(crs_wkt: str) -> float | None:
     """Metres in a CRS's horizontal unit, or None for degrees."""
     crs = pyproj.CRS(crs_wkt)
     return None if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+
+
+def _transform(x: Floats, y: Floats, source: str, target: str) -> tuple[Floats, Floats]:
+    try:
+        return transformer(source, target)(x, y)
+    except InputError:
+        # Some datums, such as NAD83 and NAD83(CSRS), are tied only by a grid that is not installed.
+        # Each is also tied to WGS 84, to a metre or two.
+        wgs84 = pyproj.CRS(4326).to_wkt()
+        return transformer(wgs84, target)(*transformer(source, wgs84)(x, y))
 
 
 @dataclass(frozen=True)
@@ -26,14 +38,11 @@ class Plane:
     """Of the points' own horizontal unit; 1.0 for degrees."""
     metres_per_z_unit: float
 
-    def project(
-        self, x: ArrayLike, y: ArrayLike, crs_wkt: str | None
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def project(self, x: ArrayLike, y: ArrayLike, crs_wkt: str | None) -> tuple[Floats, Floats]:
         """From `crs_wkt`, or the points' own CRS and units if None. What has no place there is not finite."""
         x, y = np.asarray(x, np.float64), np.asarray(y, np.float64)
         if (source := self.needs_transform(crs_wkt)) and self.wkt:
-            east, north = transformer(source, self.wkt)(x, y)
-            return np.asarray(east, np.float64), np.asarray(north, np.float64)
+            return _transform(x, y, source, self.wkt)
         if crs_wkt and unit_length(crs_wkt) is None:
             raise InputError(
                 "Latitude and longitude cannot be placed on points that state no CRS. "

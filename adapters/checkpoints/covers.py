@@ -21,13 +21,13 @@ class Meaning(NamedTuple):
 _LABELS = {
     Meaning("open"): "nva, fva, non vegetated, nonveg, unvegetated, non vegetalise, sans vegetation",
     Meaning("open", "open terrain"): (
-        "1, open, open terrain, open ground, bare, bare earth, bare ground, bare soil, short grass, low grass, "
-        "lawn, sand, rock, dirt, gravel, ploughed field, terrain ouvert, ouvert, terrain degage, degage, "
-        "terrain decouvert, decouvert, sol nu, gravier"
+        "1, open, open terrain, open ground, bare, bare earth, bare ground, bare soil, short grass, "
+        "low grass, lawn, sand, rock, dirt, gravel, ploughed field, terrain ouvert, ouvert, terrain degage, "
+        "degage, terrain decouvert, decouvert, sol nu, gravier"
     ),
     Meaning("open", "urban"): (
-        "2, urban, urban area, urban terrain, built up, asphalt, concrete, pavement, paved, road, hard surface, "
-        "urbain, zone urbaine, asphalte, beton"
+        "2, urban, urban area, urban terrain, built up, asphalt, concrete, pavement, paved, road, "
+        "hard surface, urbain, zone urbaine, asphalte, beton"
     ),
     Meaning("vegetated"): "vva, sva, vegetated, vegetation, veg, vegetalise",
     Meaning("vegetated", "tall grass"): (
@@ -119,14 +119,15 @@ def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Map
         if (meaning := interpret(label, settings)) is None:
             cause = f"'{label[:60]}' is not a known cover" if label else "the cover is empty"
             raise InputError(
-                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, corner, target or "
-                f"control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
+                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, corner, target "
+                f"or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
                 "or name another column with `columns: {cover: NAME}`."
             )
         meanings.append(meaning)
     if merged := _merged(meanings):
         return merged
+    labels = " and ".join(repr(each.label) for each in meanings)
     raise InputError(
-        f"{layout.place(row, columns[0])}: the labels {' and '.join(repr(each.label) for each in meanings)} disagree. "
+        f"{layout.place(row, columns[0])}: the labels {labels} disagree. "
         f"Correct the row, or name the column to trust with {setting('columns: {cover: NAME}')}."
     )

@@ -12,6 +12,7 @@ from .rows import coordinate_count, sort_rows
 from .sources import GEOMETRY
 
 _ROLES = {"x": "easting", "y": "northing", "z": "height"}
+_POSITIONS = setting("columns: {id: 1, x: 2, y: 3, z: 4}")
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,13 @@ class Layout:
 
 
 def find_layout(table: Table, source: CheckpointSource, wants_degrees: bool) -> Layout:
-    named = {role: [name] for role, name in source.columns.items() if isinstance(name, str)}
-    names = {**NAMES, **{role: [Heading(0, name[0], None).key] for role, name in named.items()}}
+    named: dict[str, list[str]] = {
+        role: [Heading(0, name, None).key] for role, name in source.columns.items() if isinstance(name, str)
+    }
+    names = NAMES | named
     if table.form == "layer":
         header = find_header(replace(table, rows=table.rows[:1]), names, at_least=0)
-        header = header and replace(header, below=table.rows[1:])
+        header = header and replace(header, table=table, below=table.rows[1:])
     else:
         header = find_header(table, names, at_least=1 if named else 2)
     # A point named 'P' with the code 'terrain' is no header.
@@ -71,8 +74,8 @@ def _chosen(table: Table, headings: tuple[Heading, ...], source: CheckpointSourc
         if len(found) != 1 or found[0] in chosen.values():
             known = listed((f"'{each.text}'" for each in headings), 20) or f"numbered 1 to {width}"
             raise InputError(
-                f"{table.path}: {setting(f'columns: {{{role}: {name}}}')} does not pick out one column of its own. "
-                f"The columns are {known}."
+                f"{table.path}: {setting(f'columns: {{{role}: {name}}}')} does not pick out one "
+                f"column of its own. The columns are {known}."
             )
         chosen[role] = found[0]
     return chosen
@@ -96,7 +99,7 @@ def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool) 
     z = _only(header, found, "z")
     if z and "z" not in chosen and is_from_the_data(z):
         raise InputError(
-            f"{table.place(header.row, z.column, z.text)}: these seem to be the LiDAR's heights, not the survey's. "
+            f"{table.place(header.row, z.column, z.text)}: these seem to be the LiDAR's heights. "
             f"Name the surveyed heights with {setting('columns: {z: NAME}')}."
         )
     name, site = (
@@ -142,8 +145,8 @@ def _without_header(table: Table, source: CheckpointSource) -> Layout:
     columns = {role: each for role, each in columns.items() if each not in chosen.values()} | chosen
     if "x" not in columns or "y" not in columns:
         raise InputError(
-            f"{table.path} has no header that names an easting and a northing, and its columns are in no usual "
-            f"order. Add a header, or give their positions with {setting('columns: {id: 1, x: 2, y: 3, z: 4}')}."
+            f"{table.path} has no header that names an easting and a northing, and its columns are in no "
+            f"usual order. Add a header, or give their positions with {_POSITIONS}."
         )
     x, y, cover = columns["x"], columns["y"], columns.get("cover")
     rows, notes = sort_rows(table, None, [x.column, y.column])
@@ -158,7 +161,7 @@ def _without_header(table: Table, source: CheckpointSource) -> Layout:
     ):
         raise InputError(
             f"{table.place(rows[0])}: there is no header, and more columns of numbers than a point has. "
-            f"Give their positions with {setting('columns: {id: 1, x: 2, y: 3, z: 4}')}."
+            f"Give their positions with {_POSITIONS}."
         )
     covers = [cover] if cover else []
     spare = [] if "cover" in chosen else spare

@@ -17,10 +17,10 @@ def _axis(text: str) -> list[str]:
 
 NAMES = {
     "id": _names(
-        "point id, checkpoint id, id, pt id, cp id, gcp id, point name, checkpoint name, checkpoint, name, point, "
-        "point number, point no, pt no, pt name, pt, pnt, p, station, station id, identifier, identifiant, "
-        "matricule, nom, nom du point, no point, no du point, numero, number, no, num, nr, gcp, cp, label, "
-        "s no, sl no, sr no, fid, objectid"
+        "point id, checkpoint id, id, pt id, cp id, gcp id, point name, checkpoint name, checkpoint, name, "
+        "point, point number, point no, pt no, pt name, pt, pnt, p, station, station id, identifier, "
+        "identifiant, matricule, nom, nom du point, no point, no du point, numero, number, no, num, nr, "
+        "gcp, cp, label, s no, sl no, sr no, fid, objectid"
     ),
     "x": _axis("x, easting, eastings, east, e, est, abscisse"),
     "y": _axis("y, northing, northings, north, n, nord, ordonnee"),
@@ -30,10 +30,11 @@ NAMES = {
         "z, h, elevation, elev, height, ht, hgt, altitude, alt, hauteur, cote, rl, reduced level, level"
     ),
     "cover": _names(
-        "cover, land cover, cover type, cover class, land cover class, land cover type, land cover category, "
-        "ground cover, lc, lulc, land use, terrain, terrain type, surface, surface type, vegetation, couvert, "
-        "couverture, couverture du sol, type de couvert, occupation du sol, type, point type, checkpoint type, "
-        "accuracy type, type de point, class, classe, category, categorie, nva vva, role"
+        "cover, land cover, cover type, cover class, land cover class, land cover type, "
+        "land cover category, ground cover, lc, lulc, land use, terrain, terrain type, surface, "
+        "surface type, vegetation, couvert, couverture, couverture du sol, type de couvert, "
+        "occupation du sol, type, point type, checkpoint type, accuracy type, type de point, class, classe, "
+        "category, categorie, nva vva, role"
     ),
     "description": _names(
         "description, desc, d, code, feature code, remarks, remark, comment, comments, notes"
@@ -42,9 +43,9 @@ NAMES = {
 }
 _NOT_OF_THE_GROUND = set(
     _names(
-        "d, delta, diff, difference, error, err, erreur, ecart, residual, rms, rmse, sd, std, stdev, sigma, acc, "
-        "accuracy, precision, prec, uncertainty, quality, antenna, ant, antenne, rod, pole, instrument, geoid, "
-        "veg, vegetation, canopy, tree, grass, datum, unit, units, source, confidence"
+        "d, delta, diff, difference, error, err, erreur, ecart, residual, rms, rmse, sd, std, stdev, sigma, "
+        "acc, accuracy, precision, prec, uncertainty, quality, antenna, ant, antenne, rod, pole, "
+        "instrument, geoid, veg, vegetation, canopy, tree, grass, datum, unit, units, source, confidence"
     )
 )
 _FROM_THE_DATA = set(_names("lidar, laser, las, dem, dtm, mnt, tin, cloud, model"))

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pyproj
-from numpy.typing import NDArray
 
 from ...specs.errors import InputError
-from ..plane import Plane, unit_length
+from ..crs import describe_text
+from ..plane import Floats, Plane, unit_length
 from ..tables import Heading, Row
 from .angles import parse_angle
 from .layout import Layout
@@ -15,7 +15,6 @@ from .model import Extent, setting
 from .names import NAMES
 from .units import stated_length, unit_name
 
-Floats = NDArray[np.float64]
 # Points are looked for on the data first, and then near it, since a delivery may be a part of a project.
 _ON_DATA_METRES = 100
 _NEAR_DATA_METRES = 50_000
@@ -152,7 +151,7 @@ def _order_note(layout: Layout, placing: Placing) -> str:
     first, second = reversed(names) if placing.swapped else names
     height = f", and column {layout.z.column + 1} as the height" if layout.z else ""
     return (
-        f"The checkpoint table has no known header. Going by where the data lies, column {layout.x.column + 1} "
+        f"The checkpoints have no known header. Going by where the data lies, column {layout.x.column + 1} "
         f"was taken as the {first}, column {layout.y.column + 1} as the {second}{height}."
     )
 
@@ -162,11 +161,13 @@ def _datum_note(crs_wkt: str | None, plane: Plane) -> list[str]:
         return [
             f"The points state no CRS, and were taken to share the checkpoints', {pyproj.CRS(crs_wkt).name}."
         ]
-    theirs, ours = _geodetic(crs_wkt), _geodetic(plane.source_wkt)
-    if theirs is None or ours is None or theirs.name == ours.name or theirs.datum == ours.datum:
+    if crs_wkt is None or plane.wkt is None or not plane.needs_transform(crs_wkt):
+        return []
+    theirs, ours = (describe_text(wkt).horizontal_datum for wkt in (crs_wkt, plane.wkt))
+    if theirs == ours:
         return []
     return [
-        f"The checkpoints were transformed from {theirs.name} to {ours.name}. A change of datum can misplace them "
-        f"by a metre or two, which spoils horizontal accuracy and heights on slopes. If they were surveyed on the "
-        f"points' datum, state it with {setting('crs: EPSG:CODE')}."
+        f"The checkpoints were transformed from {theirs} to {ours}. A change of datum can misplace them "
+        "by a metre or two, which spoils horizontal accuracy and heights on slopes. If they were surveyed "
+        f"on the points' datum, state it with {setting('crs: EPSG:CODE')}."
     ]

@@ -2,12 +2,10 @@
 
 from pathlib import Path
 
-import pyproj
-
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Cover
 from ...specs.wording import listed
-from ..crs import describe_text
+from ..crs import CrsDescription, describe_text
 from ..plane import Plane, unit_length
 from ..tables import Row
 from .covers import read_covers
@@ -24,15 +22,16 @@ _NO_DATA = (-999, -999.9, -999.99, -999.999)
 def read_checkpoints(
     path: Path, source: CheckpointSource, plane: Plane, extent: Extent | None
 ) -> CheckpointSet:
-    """`extent` is the data's west, south, east and north in the plane. It settles what the file leaves open."""
+    """`extent` is the data's west, south, east and north in the plane. It settles order and units."""
     table, file_crs = open_table(path, source)
-    crs_wkt, vertical = _split_crs(source.crs or file_crs, path)
+    crs = _describe(source.crs or file_crs, path)
+    crs_wkt = crs.horizontal_wkt
     layout = find_layout(table, source, wants_degrees=bool(crs_wkt and unit_length(crs_wkt) is None))
     placing = place(layout, crs_wkt, plane, extent)
     meanings, cover_notes = read_covers(layout, source.covers)
     z_unit, unit_notes = 1.0, list[str]()
     if layout.z:
-        of_crs = vertical.axis_info[0].unit_conversion_factor if vertical else None
+        of_crs = crs.metres_per_z_unit if crs.vertical_unit else None
         z_unit, unit_notes = height_unit(layout.z, source, of_crs, placing.unit, plane)
     points = tuple(
         Checkpoint(
@@ -51,22 +50,20 @@ def read_checkpoints(
         )
     )
     notes = (*table.notes, *layout.notes, *placing.notes, *unit_notes, *cover_notes)
-    return CheckpointSet(points, (*notes, *_cautions(layout, vertical, points)))
+    return CheckpointSet(points, (*notes, *_cautions(layout, crs.vertical_datum, points)))
 
 
-def _split_crs(text: str | None, path: Path) -> tuple[str | None, pyproj.CRS | None]:
-    """The horizontal part as WKT, and the vertical part."""
+def _describe(text: str | None, path: Path) -> CrsDescription:
     if text is None:
-        return None, None
+        return CrsDescription("absent")
     cure = f"State it with {setting('crs: EPSG:CODE')}."
     try:
-        horizontal = describe_text(text).horizontal_wkt
-        parts = pyproj.CRS(text).sub_crs_list
-    except (InputError, pyproj.exceptions.CRSError) as error:
+        crs = describe_text(text)
+    except InputError as error:
         raise InputError(f"{path}: the CRS '{text[:60]}' is not known. {cure}") from error
-    if horizontal is None:
+    if crs.horizontal_wkt is None:
         raise InputError(f"{path}: the CRS '{text[:60]}' has no horizontal part. {cure}")
-    return horizontal, next((part for part in parts if part.is_vertical), None)
+    return crs
 
 
 def _ids(layout: Layout) -> list[str]:
@@ -103,16 +100,14 @@ def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None
     return value * unit
 
 
-def _cautions(layout: Layout, vertical: pyproj.CRS | None, points: tuple[Checkpoint, ...]) -> list[str]:
+def _cautions(layout: Layout, vertical: str | None, points: tuple[Checkpoint, ...]) -> list[str]:
     notes = []
     if layout.id is None:
         notes.append("The checkpoint table has no ID column, so each checkpoint is named by its row.")
     if layout.z and "ellip" in layout.z.text.lower():
         notes.append(f"The checkpoints' heights are ellipsoidal ('{layout.z.text}'), and were not converted.")
     elif layout.z and vertical:
-        notes.append(
-            f"The checkpoints' heights are stated as {vertical.name}; their datum was not converted."
-        )
+        notes.append(f"The checkpoints' heights are stated on {vertical}; their datum was not converted.")
     firsts: dict[tuple[float, float, Cover], str] = {}
     twins = [
         f"{point.id} repeats {first}"

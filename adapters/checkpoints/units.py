@@ -34,7 +34,7 @@ def unit_name(length: float) -> str:
 def height_unit(
     heading: Heading, source: CheckpointSource, of_crs: float | None, across: float | None, plane: Plane
 ) -> tuple[float, list[str]]:
-    """Metres in the unit of the heights. `of_crs` is that of their vertical CRS, `across` of the coordinates."""
+    """Metres in the heights' unit. `of_crs` is that of their vertical CRS, `across` of the coordinates."""
     if source.height_unit:
         length, why = _METRES[source.height_unit], "as the project file says"
     elif stated := stated_length(heading.unit, of_crs or plane.metres_per_z_unit):
@@ -44,7 +44,8 @@ def height_unit(
     else:
         alike = across is None or math.isclose(across, plane.metres_per_unit, rel_tol=1e-4)
         length = plane.metres_per_z_unit if alike or across is None else across
-        why = f"like {'the points' if alike else 'their coordinates'}; if not, set {setting('height_unit: UNIT')}"
+        model = "the points" if alike else "their coordinates"
+        why = f"like {model}. If that is wrong, set {setting('height_unit: UNIT')}"
     if length == 1 == plane.metres_per_z_unit and across in (None, 1):
         return length, []
     return length, [f"Checkpoint heights were read in {unit_name(length)}, {why}."]

@@ -127,7 +127,7 @@ def gather_rows(path: Path, numbered: Iterable[tuple[int, Iterable[object]]]) ->
     cells = 0
     for number, values in numbered:
         row = Row(number, tuple(map(_cell, values)))
-        cells += len(row.cells) or 1
+        cells += len(row.cells)
         if row.filled:
             rows.append(row)
         if len(rows) > MOST_ROWS or cells > MOST_CELLS:

@@ -13,6 +13,7 @@ from ..archives import unzip
 from .table import MOST_CELLS, MOST_ROWS, Table, gather_rows, too_large
 
 MOST_UNPACKED_BYTES = 100_000_000
+_LAST_EXCEL_ROW = 2**20
 
 
 def parse_workbook(data: bytes, path: Path, sheet: str | None) -> list[Table]:
@@ -24,7 +25,7 @@ def parse_workbook(data: bytes, path: Path, sheet: str | None) -> list[Table]:
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
             return [
-                Table(path, gather_rows(path, _rows(chosen)), "sheet", chosen.title)
+                Table(path, gather_rows(path, _rows(chosen, path)), "sheet", chosen.title)
                 for chosen in _choose(book.worksheets, path, sheet)
             ]
     except InputError:
@@ -56,11 +57,14 @@ def _choose(sheets: list[Any], path: Path, name: str | None) -> list[Any]:
     raise InputError(f"{path} has no sheet '{name}'. Choose from: {titles}.")
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[object]]]:
+def _rows(sheet: Any, path: Path) -> Iterator[tuple[int, list[object]]]:
     # Many programs write a wrong sheet size, which read-only mode would trust.
     sheet.reset_dimensions()
     for number, cells in enumerate(sheet.iter_rows(), 1):
-        yield number, [_value(cell) for cell in cells]
+        if number > _LAST_EXCEL_ROW:
+            raise too_large(path)
+        if cells:
+            yield number, [_value(cell) for cell in cells]
 
 
 def _value(cell: Any) -> object:

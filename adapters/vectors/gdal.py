@@ -27,6 +27,9 @@ def read_shapefile(parts: Mapping[str, bytes], name: str, path: Path) -> Layer:
     """`parts` holds the files' contents by suffix."""
     if not parts[".shp"].startswith(_SHAPEFILE_SIGNATURE):
         raise InputError(f"{path}: {name}.shp is not a shapefile. Export it again from a GIS.")
+    # GDAL reads the features of a cut file as having no geometry.
+    if any(len(part) < 2 * int.from_bytes(part[24:28]) for part in (parts[".shp"], parts.get(".shx", b""))):
+        raise InputError(f"{path}: the shapefile {name} is cut short. Copy or export it again.")
     if ".shx" not in parts:
         raise InputError(f"{path}: {name}.shx is missing. Keep a shapefile's .shx, .dbf and .prj beside it.")
     wkt = decode(parts.get(".prj", b""), path.with_name(f"{name}.prj")).strip()
