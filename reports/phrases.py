@@ -60,6 +60,12 @@ def limits(finding: Finding) -> list[float]:
     return [finding.limit] if is_number(finding.limit) else []
 
 
+def relation(finding: Finding) -> str:
+    """The sign before a limit. 'At most none' needs no sign, and nor does equality."""
+    is_none = (finding.test, finding.limit, finding.unit) == ("at_most", 0, "count")
+    return "" if is_none else RELATIONS.get(finding.test or "", "")
+
+
 def value_text(finding: Finding, value: Value | None) -> str:
     return show(value, finding.unit, limits(finding))
 

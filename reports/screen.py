@@ -1,7 +1,7 @@
 """Prints text as it is, never as markup or escapes, in whatever encoding the stream has."""
 
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from rich import box
 from rich.console import Console
@@ -38,15 +38,11 @@ class Screen:
             self.console.print(Text.assemble(margin, line), soft_wrap=True)
             margin = Text(" " * margin.cell_len)
 
-    def table(
-        self, headers: Sequence[str], rows: Iterable[Sequence[Piece | Text]], right: Collection[int] = ()
-    ) -> None:
+    def table(self, headers: Sequence[str], rows: Iterable[Sequence[Piece | Text]]) -> None:
         table = Table(box=_RULED_HEAD, safe_box=False, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        for index, header in enumerate(headers):
+        for header in headers:
             # Folded, since an ellipsis hides digits and not every stream can encode it.
-            table.add_column(
-                self.text(header), overflow="fold", justify="right" if index in right else "left"
-            )
+            table.add_column(self.text(header), overflow="fold")
         for row in rows:
             table.add_row(*(cell if isinstance(cell, Text) else self.text(cell) for cell in row))
         self.console.print(table)

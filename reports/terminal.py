@@ -7,7 +7,7 @@ from rich.text import Text
 
 from ..specs.result import Finding, Result, StandardResult
 from ..specs.verdicts import Outcome
-from ..specs.wording import counted, sentences, show
+from ..specs.wording import listed, sentences, show
 from . import phrases, views
 from .screen import Piece, Screen
 from .views import Status, Topic
@@ -40,6 +40,7 @@ def print_result(result: Result, console: Console, show_all: bool = False) -> No
             _every_rule(screen, standard)
         else:
             _exceptions(screen, standard)
+            _passed_in_words(screen, standard, result)
     if len(result.standards) > 1:
         _side_by_side(screen, result)
     if not show_all:
@@ -116,16 +117,32 @@ def _exceptions(screen: Screen, standard: StandardResult) -> None:
     pressing += views.in_doubt(standard) + views.having(standard, Status.WAIVED)
     for finding in pressing:
         _finding(screen, finding, *_in_full(finding, _MOST_PLACES))
-    changed = views.eased_or_tightened(standard)
-    qualified = [f for f in standard.findings if f not in pressing and (f in changed or f.rounding_decided)]
-    for finding in qualified:
-        if views.status(finding) is Status.NOT_CHECKED:
-            words = f"Not checked; required: {finding.requirement}. {phrases.contract(finding)}"
-            screen.paragraph((f"{phrases.name(finding)}. ", "bold"), words, lead="  limit  ")
-        else:
-            _finding(screen, finding, phrases.statement(finding), phrases.contract(finding))
-    if not pressing:
-        screen.paragraph("No rule fails.", lead="  ")
+    for finding in standard.findings:
+        if finding.rounding_decided and finding not in pressing:
+            _finding(screen, finding, phrases.statement(finding))
+    if not any(views.status(finding) is Status.FAIL for finding in pressing):
+        screen.paragraph("No mandatory rule fails.", lead="  ")
+    if changes := [_change(f) for f in views.changed_by_contract(standard) if f not in pressing]:
+        screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
+
+
+def _passed_in_words(screen: Screen, standard: StandardResult, result: Result) -> None:
+    """Versions and datums, which the tables of a check leave out."""
+    passed = [f for f in views.having(standard, Status.PASS) if f.topic and isinstance(f.measured, str)]
+    if passed and result.mode == "check":
+        found = "; ".join(f"{_subject(finding)} {phrases.measured(finding)}" for finding in passed)
+        screen.paragraph(f"{found}.", lead=(f"  {'pass':<7}", _STYLES[Status.PASS]))
+
+
+def _subject(finding: Finding) -> str:
+    return views.topic_name(finding.topic) if finding.topic else finding.title.rstrip(".")
+
+
+def _change(finding: Finding) -> str:
+    if finding.standard_limit is None:
+        return f"{_subject(finding)} does not apply ({listed(finding.overrides)})"
+    own = phrases.value_text(finding, finding.standard_limit)
+    return f"{_subject(finding)} {finding.requirement} (standard: {own})"
 
 
 def _every_rule(screen: Screen, standard: StandardResult) -> None:
@@ -159,8 +176,8 @@ def _passes(screen: Screen, result: Result) -> None:
         ]
         if shown:
             screen.heading(f"Figures that pass {standard.label}")
-            rows = [[f.clause, f.title, phrases.measured(f), f.requirement + _mark(f)] for f in shown]
-            screen.table(["Clause", "Rule", "Value", "Required"], rows)
+            rows = [[_subject(f), phrases.measured(f), f.requirement + _mark(f), f.clause] for f in shown]
+            screen.table(["Topic", "Value", "Required", "Clause"], rows)
             _legend(screen, shown)
 
 
@@ -200,7 +217,7 @@ def _topic_cell(screen: Screen, finding: Finding, with_unit: bool) -> Text:
     limit = finding.requirement if finding.test else ""
     if finding.test in phrases.RELATIONS:
         apart = [finding.measured] if views.is_number(finding.measured) else []
-        limit = phrases.RELATIONS[finding.test] + show(finding.limit, None, apart)
+        limit = phrases.relation(finding) + show(finding.limit, None, apart)
     words = sentences(value, f"({limit}{_mark(finding)})" if limit else "")
     return screen.text(_word(views.status(finding)), f" {words}")
 
@@ -218,4 +235,4 @@ def _awaited(screen: Screen, result: Result) -> None:
     if reviews:
         lines.append((reviews, phrases.ATTEST))
     for count, words in lines:
-        screen.paragraph(words, lead=f"{count:>5} {counted(count, 'rule').split()[-1]:<7}")
+        screen.paragraph(words, lead=f"{count:>5} {'rule' if count == 1 else 'rules':<7}")

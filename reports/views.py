@@ -1,5 +1,6 @@
 """Selections and groupings of a result's findings, shared by all reports."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from enum import StrEnum
@@ -75,14 +76,15 @@ def to_attest(standard: StandardResult) -> list[Finding]:
     return [f for f in having(standard, Status.REVIEW) if f.measured is None and not f.places]
 
 
-def eased_or_tightened(standard: StandardResult) -> list[Finding]:
-    """Rules whose limit the contract changed, or which its terms may have switched off."""
-    return [
-        finding
-        for finding in standard.findings
-        if finding.standard_limit is not None
-        or (finding.overrides and finding.verdict is Verdict.NOT_APPLICABLE)
-    ]
+def changed_by_contract(standard: StandardResult) -> list[Finding]:
+    """Rules whose limit an override changed, or whose unmet condition names one."""
+    return [f for f in standard.findings if f.standard_limit is not None or _switched_off(f)]
+
+
+def _switched_off(finding: Finding) -> bool:
+    overridden = {override.partition(" = ")[0] for override in finding.overrides}
+    named = re.findall(r"\w+", finding.reason)
+    return finding.verdict is Verdict.NOT_APPLICABLE and not overridden.isdisjoint(named)
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,10 @@ class Want:
     @property
     def count(self) -> int:
         return sum(map(len, self.findings))
+
+    @property
+    def mandatory(self) -> int:
+        return sum(f.obligation is Obligation.SHALL for findings in self.findings for f in findings)
 
 
 def wants(result: Result) -> list[Want]:
@@ -109,6 +115,10 @@ def wants(result: Result) -> list[Want]:
     return sorted(found, key=lambda want: (want.supply == declarations, -want.count))
 
 
+def topic_name(key: str) -> str:
+    return TOPIC_NAMES.get(key) or key.replace("-", " ").capitalize()
+
+
 @dataclass(frozen=True)
 class Topic:
     """The rule that each standard has on one subject, or None."""
@@ -118,7 +128,7 @@ class Topic:
 
     @property
     def name(self) -> str:
-        return TOPIC_NAMES.get(self.key) or self.key.replace("-", " ").capitalize()
+        return topic_name(self.key)
 
     @property
     def present(self) -> list[Finding]:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from copy import copy
 from typing import Literal, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.cell.rich_text import CellRichText
-from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import quote_sheetname
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -49,8 +50,7 @@ class Link(NamedTuple):
     row: int = 1
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     value: str | float | None
     look: Look = PLAIN
     link: Link | None = None
@@ -62,7 +62,7 @@ class Entry:
         return printable(self.value) if isinstance(self.value, str) else self.shown
 
     def styled(self, **changes: object) -> "Entry":
-        return replace(self, look=self.look._replace(**changes))  # type: ignore[arg-type]
+        return self._replace(look=self.look._replace(**changes))  # type: ignore[arg-type]
 
 
 Content = Entry | Value | None
@@ -89,7 +89,7 @@ def led_by(prefix: str, figure: Entry) -> Entry:
     """A number that reads '≤ 0.08 m' and is still 0.08."""
     pattern = figure.look.number_format
     signed = f"{_literal(prefix)}{pattern};{_literal(prefix + '-')}{pattern}"
-    return replace(figure.styled(number_format=signed), shown=prefix + figure.shown)
+    return figure.styled(number_format=signed)._replace(shown=prefix + figure.shown)
 
 
 def linked(text: str, link: Link) -> Entry:
@@ -106,15 +106,19 @@ def _literal(text: str) -> str:
 
 class CellWriter:
     def __init__(self, workbook: Workbook) -> None:
-        self._workbook = workbook
-        self._styles: dict[Look, str] = {}
-        # Column widths are counted in the default font, and openpyxl's Calibri is missing from many machines.
+        self._styles: dict[Look, StyleArray] = {}
+        # Column widths are counted in the default font, and many machines lack openpyxl's Calibri.
         font = Font(_FONT, PLAIN.size)
         vars(workbook)["_fonts"] = IndexedList([font])
         vars(workbook)["_named_styles"]["Normal"].font = font
 
     def write(self, cell: Cell, item: Entry) -> None:
-        cell.style = self._styles.get(item.look) or self._new_style(item.look)
+        # Copied as openpyxl copies sheets, since styling each cell anew would take most of the time.
+        if style := self._styles.get(item.look):
+            cell._style = copy(style)  # type: ignore[attr-defined]
+        else:
+            _apply(item.look, cell)
+            self._styles[item.look] = copy(cell._style)  # type: ignore[attr-defined]
         if not isinstance(item.value, str):
             cell.value = item.value
         elif item.value:
@@ -123,22 +127,16 @@ class CellWriter:
             location = f"{quote_sheetname(item.link.sheet)}!A{item.link.row}"
             cell.hyperlink = Hyperlink(ref=cell.coordinate, location=location)
 
-    def _new_style(self, look: Look) -> str:
-        """Named styles, since giving each cell its own font and fill is several times slower."""
-        name = self._styles[look] = f"lidarcheck {len(self._styles) + 1}"
-        line = Side("thin", color="C8CDD2") if look.ruled else Side()
-        underline: Literal["single"] | None = "single" if look.underlined else None
-        style = NamedStyle(
-            name,
-            font=Font(_FONT, look.size, look.bold, color=look.colour, underline=underline),
-            fill=PatternFill("solid", fgColor=look.fill) if look.fill else PatternFill(),
-            border=Border(left=line, right=line, top=line, bottom=line),
-            alignment=Alignment(look.align, "top", wrap_text=True, indent=look.indent),
-            number_format=look.number_format,
-            hidden=True,
-        )
-        self._workbook.add_named_style(style)
-        return name
+
+def _apply(look: Look, cell: Cell) -> None:
+    cell.font = Font(_FONT, look.size, look.bold, color=look.colour, u="single" if look.underlined else None)
+    cell.alignment = Alignment(look.align, "top", wrap_text=True, indent=look.indent)
+    cell.number_format = look.number_format
+    if look.fill:
+        cell.fill = PatternFill("solid", fgColor=look.fill)
+    if look.ruled:
+        line = Side("thin", color="C8CDD2")
+        cell.border = Border(left=line, right=line, top=line, bottom=line)
 
 
 def _write_text(cell: Cell, text: str) -> None:

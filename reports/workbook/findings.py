@@ -45,4 +45,5 @@ def limit_cell(finding: Finding) -> Entry:
     apart = [finding.measured] if is_number(finding.measured) else []
     figure = entry(finding.limit, finding.unit, apart).styled(align="left")
     source = "" if finding.standard_limit is None else "contract "
-    return led_by(f"{source}{phrases.RELATIONS.get(finding.test or '', '=')} ", figure)
+    sign = phrases.relation(finding)
+    return led_by(f"{source}{sign} " if sign else source, figure)

@@ -7,7 +7,7 @@ from ...specs.wording import sentences, unit_text
 from .. import phrases, views
 from .cells import Content, Entry, Link, Look, lines, linked
 from .findings import limit_cell, value_cell, verdict_cell
-from .sheets import Sheet, fitted
+from .sheets import Sheet, fitted, link_width
 
 _MOST_PLACES = 8
 _NO_RULE = Entry("No rule", Look(colour="5F666D"))
@@ -20,10 +20,11 @@ def write_standard(
     findings = standard.findings
     links = [_links(finding, evidence, files) for finding in findings]
     abreast = max(map(len, links), default=0)
+    widest = link_width(link.text for cited in links for link in cited)
     value, limit = figure_widths(findings)
-    printed = {"Clause": 11, "Rule": 28, "Obligation": 13, "Verdict": 14, "Value": value, "Limit": limit}
+    printed = {"Clause": 15, "Rule": 30, "Obligation": 13, "Verdict": 14, "Value": value, "Limit": limit}
     printed |= {"Finding": 52, "Method and reading": 44}
-    unprinted = {f"Evidence {n + 1}" if n else "Evidence": 17 for n in range(abreast)}
+    unprinted = {f"Evidence {n + 1}" if n else "Evidence": widest for n in range(abreast)}
     unprinted |= {"Basis": 11, "Unit": 11, "Category": 12, "Topic": 22, "Rule ID": 32}
     sheet.columns(list(printed.values()), list(unprinted.values()))
     sheet.title(f"{standard.label}: {standard.outcome.upper()}")
@@ -40,7 +41,7 @@ def figure_widths(findings: list[Finding]) -> list[float]:
     """A number does not wrap: in too narrow a column it shows as ###."""
     rows = [[value_cell(finding), limit_cell(finding)] for finding in findings]
     numbers = [[Entry(None, shown=item.shown) for item in row] for row in rows]
-    return [max(17, width) for width in fitted(["Value", "Limit"], numbers)]
+    return [max(15, width) for width in fitted(["Value", "Limit"], numbers)]
 
 
 def _links(finding: Finding, evidence: Mapping[str, Link], files: Mapping[str, Link]) -> list[Entry]:
@@ -73,7 +74,8 @@ def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
 def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]]) -> None:
     widths: list[float] = [22, 12]
     for standard in result.standards:
-        widths += [14, *figure_widths([finding for finding in standard.findings if finding.topic]), 11]
+        shown = [finding for finding in standard.findings if finding.topic]
+        widths += [14, *figure_widths(shown), link_width(finding.clause for finding in shown)]
     sheet.columns(widths)
     sheet.title("The standards side by side")
     sheet.prose(f"{phrases.METHODS_DIFFER} A clause links to its finding and method.")

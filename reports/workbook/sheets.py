@@ -75,6 +75,11 @@ def fitted(headers: Sequence[str], rows: Sequence[Sequence[Entry]], most: float 
     return widths
 
 
+def link_width(texts: Iterable[str]) -> float:
+    """LibreOffice does not wrap a link."""
+    return max([15, *(sizing.width(Entry(text)) for text in texts)])
+
+
 def _header_over(name: str, column: Iterable[Entry]) -> Entry:
     first = next((item for item in column if item.value is not None), Entry(None))
     return Entry(name, HEADER._replace(align=first.look.align))

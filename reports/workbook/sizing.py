@@ -40,6 +40,7 @@ def width(item: Entry) -> float:
     return math.ceil((longest * _em_pixels(item) + _margins(item)) / _PIXELS_PER_UNIT)
 
 
+@lru_cache(maxsize=1024)
 def height(item: Entry, column_width: float) -> float:
     """In points."""
     count = 1

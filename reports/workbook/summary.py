@@ -4,15 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from ...specs.result import Finding, Result, StandardResult
-from ...specs.wording import counted
+from ...specs.wording import counted, listed
 from .. import phrases, views
 from ..views import Status
-from .cells import Content, Entry, Link, lines, linked
+from .cells import Content, Entry, Link, entry, lines, linked
 from .findings import outcome_cell, status_cell, verdict_cell
-from .sheets import HEADER, Sheet
+from .sheets import HEADER, Sheet, link_width
 
-_WIDTHS = [25, 15, 40, 9, 11, 10, 12, 13, 12, 10, 15]
-_ALL = len(_WIDTHS)
+_WIDTHS = [15, 46, 9, 11, 10, 12, 13, 12, 10, 15]
+_ALL = 1 + len(_WIDTHS)
 _MOST_PLACES = 3
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Failures": partial(views.having, wanted=Status.FAIL),
@@ -20,19 +20,19 @@ _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Figures for a person to judge": views.in_doubt,
     "Advice": partial(views.having, wanted=Status.ADVICE),
     "Waivers": partial(views.having, wanted=Status.WAIVED),
-    "Rules that the contract changed": views.eased_or_tightened,
 }
 
 
 def write_summary(sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]]) -> None:
     """`names` and `rule_rows` are the sheet of each standard, and the row of each rule on it."""
-    sheet.columns(_WIDTHS)
+    sheet.columns([link_width(standard.label for standard in result.standards), *_WIDTHS])
     sheet.title(f"LiDAR compliance report: {result.name}")
     sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
     _outcomes(sheet, result, names)
     standards = list(zip(result.standards, rule_rows, strict=True))
     for title, select in _SECTIONS.items():
         _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)])
+    _changes(sheet, [(s, f, links[f.rule]) for s, links in standards for f in views.changed_by_contract(s)])
     _awaited(sheet, result)
     notes = [*result.notes, *(f"{s.label}: {s.note}" for s in result.standards if s.note)]
     sheet.section("Notes", [], [[note] for note in notes], [_ALL])
@@ -56,9 +56,9 @@ def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Findin
     with_remedies = any(phrases.remedy(finding) for _, finding, _ in found)
     rows: list[list[Content]] = [
         [
-            standard.label,
+            linked(standard.label, link),
             verdict_cell(finding),
-            linked(phrases.name(finding), link),
+            phrases.name(finding),
             lines(
                 phrases.statement(finding), phrases.contract(finding), phrases.where(finding, _MOST_PLACES)
             ),
@@ -70,17 +70,37 @@ def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Findin
     sheet.section(title, headers, rows, [1, 1, 1, 5, 3] if with_remedies else [1, 1, 1, 8])
 
 
+def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) -> None:
+    rows: list[list[Content]] = [
+        [
+            linked(standard.label, link),
+            verdict_cell(finding),
+            phrases.name(finding),
+            finding.requirement or "does not apply",
+            entry(finding.standard_limit, finding.unit).styled(align="left"),
+            listed(finding.overrides),
+        ]
+        for standard, finding, link in found
+    ]
+    headers = ["Standard", "Verdict", "Rule", "Under the contract", "Standard's limit", "Contract terms"]
+    sheet.section("Rules that the contract changed", headers, rows, [1, 1, 1, 3, 2, 3])
+
+
 def _awaited(sheet: Sheet, result: Result) -> None:
     groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
     groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
     rows: list[list[Content]] = [
-        [counted(want.count, "rule"), status_cell(status), _shares(result, want), want.supply]
+        [_how_many(want), status_cell(status), _shares(result, want), want.supply]
         for status, want in groups
         if want.count
     ]
     sheet.section(
         "What is awaited", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 8]
     )
+
+
+def _how_many(want: views.Want) -> str:
+    return lines(counted(want.count, "rule"), f"({want.mandatory:,} mandatory)")
 
 
 def _shares(result: Result, want: views.Want) -> str:

@@ -42,9 +42,11 @@ def test_each_outcome_and_its_counts_come_before_any_finding():
         "ERROR 6.8: Title of broken. The surface could not be built.",
         "review 6.6: Title of voids. Found 3; required: none. They may be water.",
         "Waived by Contract manager: Dense brush.",
-        "Limit set by the contract (rmse_z = 0.15); the standard's is 0.1 m.",
+        "Contract terms: rmse_z = 0.15 m (standard: 0.1 m).",
+        "NVA RMSEz at most 0.15 m (standard: 0.1 m)",
         "10.41 pulses/m² at least 2",
         "0.21 m (declared)",
+        "pass LAS version 1.4.",
         f"10 rules {SUPPLY_DEM}",
         "50 rules A person's review",
         "--all",
@@ -103,8 +105,15 @@ def test_a_failing_value_never_looks_equal_to_its_limit(near_miss):
     ("qualified", "expected"),
     [
         (figure("x", "pass", 0.104, 0.1, rounding_decided=True, reason="Rests on rounding."), "on rounding"),
-        (figure("x", "not-checked", None, 0.2, standard_limit=0.1), "the standard's is 0.1 m"),
-        (finding(verdict="not-applicable", overrides=["dem = no"]), "The contract sets dem = no."),
+        (figure("x", "not-checked", None, 0.2, standard_limit=0.1), "0.2 m (standard: 0.1 m)"),
+        (
+            figure("x", "fail", 0.3, 0.2, standard_limit=0.1, overrides=["z = 2"]),
+            "(z = 2); the standard's is 0.1 m",
+        ),
+        (
+            finding(verdict="not-applicable", overrides=["dem = no"], reason="Only when: dem."),
+            "apply (dem = no)",
+        ),
     ],
 )
 def test_what_rests_on_rounding_or_on_the_contract_is_never_folded_away(qualified, expected):

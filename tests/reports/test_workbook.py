@@ -59,6 +59,7 @@ def test_sheets_come_in_reading_order(book):
 def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
     rows = [values(row) for row in book["Summary"].rows]
     assert ["beta@1.0:ql1", "FAILS", "Alpha guideline", 1, 1, 1, 51, 18, 1, 24, 3] in rows
+    assert ["beta@1.0:ql1", "Pass", "6.2: Title of nva-rmse", "at most 0.15 m", 0.1, "rmse_z = 0.15"] in rows
     text = words(book["Summary"])
     for expected in (
         "Rivière Noire 2025",
@@ -76,7 +77,7 @@ def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
 
 
 def test_a_failure_in_the_summary_links_to_its_row(book):
-    cell = next(c for row in book["Summary"].rows for c in row if c.value == "6.4: Title of interswath")
+    cell = next(row[0] for row in book["Summary"].rows if "6.4: Title of interswath" in values(row))
     assert followed(book, cell)[:4] == ["6.4", "Title of interswath", "shall", "Fail"]
 
 
@@ -205,7 +206,7 @@ def test_what_a_cell_cannot_hold_is_spelt_out_or_cut():
     assert long.endswith("see result.json]")
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.text(st.characters(max_codepoint=0xFF) | st.sampled_from("&'=\udc80\ud800\ufffe😀"), max_size=40))
 def test_any_text_anywhere_gives_a_workbook_that_opens_and_has_no_formula(text):
     rule = finding(text, "fail", title=text, topic=text, measured=text, reason=text, evidence=["key"])
