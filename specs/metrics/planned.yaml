@@ -21,6 +21,7 @@ arguments:
   river_width: {about: The narrowest watercourse that counts., unit: m, default: 0}
   island_area: {about: The smallest island that counts., unit: m2, default: 0}
   block: {about: Side of the squares of which the worst is judged; 0 for the whole area at once., unit: m, default: 0}
+  cell: {about: Side of a tested cell., unit: m, default: 20, positive: true}
   by:
     about: What is counted. A cell is in error when one of its points is.
     kind: text
@@ -28,8 +29,8 @@ arguments:
     default: points
   keywords:
     about: >-
-      Phrases, one of which is in the path of the item's files, whatever the case, accents and
-      separators. Files that the project file lists under the first phrase count too.
+      Whole words or phrases, one of which is in the path of the item's files, whatever the case,
+      accents, separators and plural. Files that the project lists under the first phrase count too.
     kind: texts
   formats: {about: "The extensions, in lower case, that the item's files may have.", kind: texts}
   columns:
@@ -220,7 +221,7 @@ metrics:
     arguments: [classes]
     planned: true
 
-  # Trajectories
+  # Trajectories. Without one, the last three are unstated, so that a declared figure can stand in.
   trajectory.coverage: {about: Share of the points whose time a trajectory spans., unit: "%", planned: true}
   trajectory.bank_angle: {about: The largest roll while points were taken., unit: deg, planned: true}
   trajectory.height: {about: The median height above the ground while points were taken., unit: m, planned: true}

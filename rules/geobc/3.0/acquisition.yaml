@@ -1,0 +1,237 @@
+# 5 Acquisition and quality assurance
+parameters:
+  min_control_points: {about: Fewest control points, unit: count, value: 10}
+  open_terrain: {about: The terrain is open and not mountainous, kind: flag, value: false}
+  usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
+  void_area: {about: Gap beyond which there is a void, unit: m2, formula: "4 * nps ** 2"}
+  boresight_calibrations: {about: Boresight calibrations made during the project, unit: count, declared: true}
+  network_baseline: {about: Longest baseline of the control network, unit: km, declared: true}
+  base_distance: {about: Greatest distance from the aircraft to the nearest base station, unit: km, declared: true}
+  bank_angle: {about: Largest bank angle on line, unit: deg, declared: true}
+
+rules:
+  - id: malfunctions
+    clause: "5.1"
+    topic: malfunctions
+    title: Malfunctions are recorded and reported
+    obligation: shall
+    category: paperwork
+    attest: Every failure that interrupted the system was logged and made known to the Branch.
+
+  - id: systematic-errors
+    clause: "5.1.1"
+    title: Systematic errors are removed
+    obligation: shall
+    category: acquisition
+    attest: Offset, angle, range and atmospheric biases were found and corrected before delivery.
+
+  - id: noise-withheld
+    clause: "5.1.2, 6.3"
+    topic: noise-withheld
+    title: Unusable points are in class 7
+    obligation: shall
+    category: format
+    measure: {metric: flags.outside_classes, flag: withheld, classes: [7]}
+    at_most: 0
+    reading: Class 7 is what marks a withheld point here, so a point with the withheld flag must be in it.
+    remedy: Move outliers, noise and other withheld points to class 7.
+
+  - id: sensor-calibration
+    clause: "5.2, 5.2.1"
+    topic: sensor-calibration
+    title: The sensor is calibrated and maintained
+    obligation: shall
+    category: acquisition
+    attest: The sensor was calibrated for geometry and intensity before the project, and lever arms were measured again after any move.
+
+  - id: boresight
+    clause: "5.2.1"
+    topic: boresight
+    title: The boresight is calibrated at the start and at the end
+    obligation: shall
+    category: acquisition
+    declared: boresight_calibrations
+    at_least: 2
+    remedy: Fly a closing calibration and report it beside the opening one.
+
+  - id: sloping-test-surfaces
+    clause: "5.2.1, 5.2.3, 7.3.2, 7.4.1"
+    title: Calibration and tests use slopes as well as flats
+    obligation: should
+    category: acquisition
+    attest: Calibration, control points and accuracy tests took in smooth slopes that face different ways.
+
+  - id: adjustment-overview
+    clause: "5.2.2"
+    title: The adjustment of the data is described
+    obligation: should
+    category: paperwork
+    attest: The delivery outlines the steps to final positions, with method, software and results.
+
+  - id: control-network
+    clause: "5.2.3"
+    title: A network of base stations supports the flights
+    obligation: shall
+    category: acquisition
+    attest: The network has a fixed control point, a station for the trajectories, and a third point that closes the loop and serves as a checkpoint.
+
+  - id: network-baselines
+    clause: "5.2.3"
+    topic: network-baselines
+    title: Baselines of the network are short
+    obligation: should
+    category: acquisition
+    declared: network_baseline
+    at_most: 30
+    remedy: Add stations to shorten the long baselines.
+
+  - id: control-points
+    clause: "5.2.3"
+    topic: control-points
+    title: There are enough control points
+    obligation: shall
+    category: acquisition
+    measure: {metric: checkpoints.control}
+    at_least: min_control_points
+    remedy: Survey more control points, spread over the whole area.
+
+  - id: base-distance
+    clause: "5.2.3"
+    topic: base-distance
+    title: A base station is near the aircraft
+    obligation: should
+    category: acquisition
+    measure: {metric: trajectory.base_distance}
+    or_declared: base_distance
+    at_most: "50 if open_terrain else 30"
+    reading: The limit for mountains applies unless the project sets open_terrain.
+    remedy: Add a base station, or process the trajectories again with precise ephemerides.
+
+  - id: flight-plan
+    clause: "5.3"
+    title: The flight plan is sent in before flying
+    obligation: shall
+    category: paperwork
+    attest: The Branch had the planned lines, overlap and buffer before collection began.
+
+  - id: flight-plan-shapefile
+    clause: "5.3"
+    topic: flight-lines
+    title: The flight plan comes as a shapefile
+    obligation: shall
+    category: paperwork
+    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [shp]}
+    at_least: 1
+    remedy: Add the planned flight lines as a shapefile.
+
+  - id: flight-plan-dgn
+    clause: "5.3"
+    topic: flight-plan-dgn
+    title: The flight plan comes as a MicroStation file
+    obligation: shall
+    category: paperwork
+    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [dgn]}
+    at_least: 1
+    remedy: Add the planned flight lines as a V8 DGN file.
+
+  - id: swath-overlap
+    clause: "5.3"
+    topic: swath-overlap
+    title: Neighbouring swaths overlap enough
+    obligation: shall
+    category: acquisition
+    measure: {metric: swaths.overlap}
+    at_least: min_overlap
+    reading: The narrowest overlap flown is judged. The limit is 30 % unless the project sets vegetated, which makes it 50 %.
+    remedy: Fly a further line between the listed swaths.
+
+  - id: bank-angle
+    clause: "5.3"
+    topic: bank-angle
+    title: The aircraft banks no more than 15° on line
+    obligation: shall
+    category: acquisition
+    measure: {metric: trajectory.bank_angle}
+    or_declared: bank_angle
+    at_most: 15
+    otherwise: review
+    reading: Safety may excuse a steeper bank, so an excess is left to a person.
+    remedy: Fly the listed lines again, or show that safety called for the bank.
+
+  - id: bank-angle-limit
+    clause: "5.3"
+    topic: bank-angle-limit
+    title: The aircraft never banks more than 20° on line
+    obligation: shall
+    category: acquisition
+    measure: {metric: trajectory.bank_angle}
+    or_declared: bank_angle
+    at_most: 20
+    remedy: Fly the listed lines again.
+
+  - id: coverage
+    clause: "5.4, 5.4.2"
+    topic: coverage
+    title: The data covers the AOI and half a swath beyond it
+    obligation: shall
+    measure: {metric: coverage.share, swath_widths: 0.5}
+    at_least: 100
+    reading: The buffer must be covered, but no quality test is run in it.
+    remedy: Deliver the missing tiles, or fly the uncovered ground.
+
+  - id: checkpoints-inside
+    clause: "5.4"
+    topic: checkpoints-inside
+    title: No checkpoint lies in the buffer
+    obligation: shall
+    measure: {metric: checkpoints.outside}
+    at_most: 0
+    remedy: Replace the listed checkpoints with others inside the AOI.
+
+  - id: regularity
+    clause: "5.4.1"
+    topic: regularity
+    title: Each swath's points are evenly spread
+    obligation: shall
+    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", centre: usable_width}
+    at_least: 90
+    reading: A regular pattern is required and the test is only advised; it is the one used. It counts first returns of any class.
+    remedy: Balance scan rate against speed, and fly the listed swaths again.
+
+  - id: swath-gaps
+    clause: "5.4.2"
+    topic: swath-gaps
+    title: There are no gaps between flight lines
+    obligation: shall
+    category: acquisition
+    measure: {metric: swaths.gaps}
+    at_most: 0
+    remedy: Fly a further line between the listed swaths.
+
+  - id: field-coverage-check
+    clause: "5.4.2"
+    title: Coverage is checked in the field
+    obligation: shall
+    category: acquisition
+    attest: Coverage and overlap were checked each day, and again before the aircraft left the area.
+
+  - id: voids
+    clause: "5.4.3"
+    topic: voids
+    title: There are no voids without an excuse
+    obligation: shall
+    measure: {metric: voids.count, returns: first, area: void_area}
+    at_most: 0
+    reading: This rule counts the voids that no swath fills.
+    remedy: Fly the voids again, or supply polygons of the water, dark surfaces or shadows that explain them.
+
+  - id: swath-voids
+    clause: "5.4.3"
+    topic: swath-voids
+    title: No single swath has a void without an excuse
+    obligation: shall
+    measure: {metric: voids.in_swaths, returns: first, area: void_area, centre: usable_width}
+    at_most: 0
+    otherwise: review
+    reading: The shadow of a building or cliff is an excuse that the points cannot prove, so these voids are left to a person.
+    remedy: Show that the listed voids are shadows, or fly those swaths again.
