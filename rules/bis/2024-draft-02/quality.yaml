@@ -1,0 +1,341 @@
+# 5 Data quality assessment
+parameters:
+  max_vva: {about: Largest 95th-percentile error in vegetation, unit: m, formula: "3 * rmse_z"}
+  site_area: {about: Area that one test site serves, unit: km2, value: 50, positive: true}
+  site_checkpoints: {about: Fewest checkpoints of a land-cover class in a test site, unit: count, value: 20}
+  open_area: {about: Part of the AOI that is open or built up, unit: km2}
+  checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
+  max_intraswath: {about: Largest deviation of heights within a swath, unit: m, value: 0.07}
+  max_interswath: {about: Largest deviation of heights in an overlap, unit: m, value: 0.10}
+  swath_cell: {about: Cell in which swaths are compared, unit: m, value: 2, positive: true}
+  spacing_classes: {about: Classes whose spacing and density are tested; empty for all, kind: numbers, value: []}
+  min_regularity: {about: Least share of cells that hold a point, unit: "%", value: 90}
+
+rules:
+  - id: checkpoint-slope
+    clause: "5.1, 5.1.3"
+    topic: checkpoint-slope
+    title: Checkpoints lie on level ground
+    obligation: should
+    measure: {metric: checkpoints.slope, cover: all}
+    below: 10
+    otherwise: review
+    reading: The draft gives no figure. A slope of 10° or more is left to a person.
+    remedy: Replace the listed checkpoints with others on level ground.
+
+  - id: checkpoint-openness
+    clause: "5.1.1 c"
+    topic: checkpoint-openness
+    title: Open-terrain checkpoints are clear of objects
+    obligation: shall
+    measure: {metric: checkpoints.obstructed}
+    at_most: 0
+    otherwise: review
+    reading: The draft does not say how much ground must be clear, so a doubtful site is left to a person.
+    remedy: Replace the listed checkpoints with others where pulses give single returns.
+
+  - id: nva-rmse
+    clause: "5.1.1, 4.1.6 a, Table 3"
+    topic: nva-rmse
+    title: Heights in open terrain are accurate (RMSE)
+    obligation: shall
+    measure: {metric: accuracy.rmse, cover: open, returns: all, classes: ground_classes}
+    at_most: rmse_z
+    places: 3
+    reading: The outliers to be filtered are noise points. No checkpoint is dropped.
+    remedy: Check the vertical datum and calibration, adjust to control points and export again.
+
+  - id: nva-95
+    clause: "5.1.1, 5.1.3, Table 3"
+    topic: nva-95
+    title: Heights in open terrain are accurate (95 % confidence)
+    obligation: shall
+    measure: {metric: accuracy.rmse, cover: open, returns: all, classes: ground_classes, factor: 1.96}
+    at_most: "1.96 * rmse_z"
+    places: 3
+    remedy: Check the vertical datum and calibration, adjust to control points and export again.
+
+  - id: vva
+    clause: "5.1.1, 5.1.3, Table 3"
+    topic: vva
+    title: Heights under vegetation are accurate (95th percentile)
+    obligation: shall
+    measure: {metric: accuracy.percentile, cover: vegetated, returns: all, classes: ground_classes, percentile: 95}
+    at_most: max_vva
+    places: 2
+    remedy: Classify the ground again under vegetation, or fly with the leaves off.
+
+  - id: dem-nva-rmse
+    clause: "5.1.1, Table 3"
+    topic: dem-nva-rmse
+    title: The DEM is accurate in open terrain (RMSE)
+    obligation: shall
+    measure: {metric: dem.rmse, cover: open}
+    at_most: rmse_z
+    places: 3
+    remedy: Mend the ground classification and make the DEM again.
+
+  - id: dem-nva-95
+    clause: "5.1.1, Table 3"
+    topic: dem-nva-95
+    title: The DEM is accurate in open terrain (95 % confidence)
+    obligation: shall
+    measure: {metric: dem.rmse, cover: open, factor: 1.96}
+    at_most: "1.96 * rmse_z"
+    places: 3
+    remedy: Mend the ground classification and make the DEM again.
+
+  - id: dem-vva
+    clause: "5.1.1, Table 3"
+    topic: dem-vva
+    title: The DEM is accurate under vegetation
+    obligation: shall
+    measure: {metric: dem.percentile, cover: vegetated, percentile: 95}
+    at_most: max_vva
+    places: 2
+    remedy: Mend the ground classification and make the DEM again.
+
+  - id: nva-mean
+    clause: "5.1.1"
+    topic: nva-mean
+    title: Mean height error in open terrain
+    obligation: should
+    measure: {metric: accuracy.mean, cover: open, returns: all, classes: ground_classes}
+    reported: true
+    remedy: Supply open-terrain checkpoints.
+
+  - id: nva-deviation
+    clause: "5.1.1"
+    topic: nva-deviation
+    title: Deviation of height errors in open terrain
+    obligation: should
+    measure: {metric: accuracy.deviation, cover: open, returns: all, classes: ground_classes}
+    reported: true
+    remedy: Supply open-terrain checkpoints.
+
+  - id: checkpoint-count
+    clause: "5.1.2 i"
+    topic: checkpoint-count
+    title: There are enough checkpoints for the area
+    obligation: shall
+    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
+    at_least: "site_checkpoints * ceil(area / site_area)"
+    reading: A part of 50 km² needs a whole test site. The number in each site and class has rules of its own.
+    remedy: Survey more checkpoints inside the data.
+
+  - id: open-test-sites
+    clause: "5.1.2 i"
+    topic: open-test-sites
+    title: Open and built-up land has enough test sites
+    obligation: shall
+    when: "open_area > 0"
+    measure: {metric: checkpoints.sites, cover: open, site: site_area, least: site_checkpoints}
+    at_least: "ceil(open_area / site_area)"
+    remedy: Survey more test sites in open terrain, or fill up those that have too few checkpoints.
+
+  - id: vegetated-test-sites
+    clause: "5.1.2 i"
+    topic: vegetated-test-sites
+    title: Vegetated land has enough test sites
+    obligation: shall
+    when: "area > open_area"
+    measure: {metric: checkpoints.sites, cover: vegetated, site: site_area, least: site_checkpoints}
+    at_least: "ceil((area - open_area) / site_area)"
+    remedy: Survey more test sites in vegetation, or fill up those that have too few checkpoints.
+
+  - id: checkpoint-spacing
+    clause: "5.1.2 ii"
+    topic: checkpoint-spacing
+    title: Checkpoints in a test site are not bunched
+    obligation: shall
+    measure: {metric: checkpoints.spacing, site: site_area}
+    at_least: 10
+    places: 0
+    reading: The share of the diagonal is rounded to a whole percent, as the limit is printed.
+    remedy: Replace bunched checkpoints with others further apart.
+
+  - id: checkpoint-quadrants
+    clause: "5.1.2 ii"
+    topic: checkpoint-quadrants
+    title: Each quadrant of a test site has its share of checkpoints
+    obligation: shall
+    measure: {metric: checkpoints.quadrant_share, site: site_area}
+    at_least: 20
+    places: 0
+    reading: The share is rounded to a whole percent, as the limit is printed.
+    remedy: Survey more checkpoints in the thinly covered quadrant.
+
+  - id: checkpoint-design
+    clause: "5.1.2 iii, 5.2.1"
+    title: The checkpoint survey is agreed and reported whole
+    obligation: shall
+    attest: The design was agreed beforehand, its sites span the AOI and its landscapes, and no checkpoint was dropped for a poor result.
+
+  - id: checkpoint-accuracy
+    clause: "5.1.2 iv"
+    topic: checkpoint-accuracy
+    title: Checkpoint heights are far better than the data
+    obligation: shall
+    declared: checkpoint_rmse_z
+    below: "rmse_z / 3"
+    reading: The checkpoints' error must be less than a third of the required RMSE.
+    remedy: Survey the checkpoints again by a more accurate method.
+
+  - id: contour-rmse
+    clause: "5.1.3, Table 4"
+    topic: contour-rmse
+    title: Each open land cover is accurate enough for the contours (RMSE)
+    obligation: shall
+    when: stated(contour_interval)
+    measure: {metric: accuracy.class_rmse, cover: open, returns: all, classes: ground_classes}
+    at_most: "0.3 * contour_interval"
+    places: 2
+    remedy: Adjust to control points and export again, or agree on a wider interval.
+
+  - id: contour-nva
+    clause: "5.1.3, Table 4"
+    topic: contour-nva
+    title: Each open land cover is accurate enough for the contours (95 % confidence)
+    obligation: shall
+    when: stated(contour_interval)
+    measure: {metric: accuracy.class_rmse, cover: open, returns: all, classes: ground_classes, factor: 1.96}
+    at_most: "0.6 * contour_interval"
+    places: 2
+    remedy: Adjust to control points and export again, or agree on a wider interval.
+
+  - id: contour-vva
+    clause: "5.1.3, Table 4"
+    topic: contour-vva
+    title: Each vegetated land cover is accurate enough for the contours
+    obligation: shall
+    when: stated(contour_interval)
+    measure: {metric: accuracy.class_percentile, cover: vegetated, returns: all, classes: ground_classes, percentile: 95}
+    at_most: "0.6 * contour_interval"
+    places: 2
+    remedy: Classify the ground again under vegetation, or agree on a wider interval.
+
+  - id: contour-checkpoints
+    clause: "5.1.3, Table 4"
+    topic: contour-checkpoints
+    title: Checkpoints are accurate enough for the contours
+    obligation: shall
+    when: stated(contour_interval)
+    declared: "1.96 * checkpoint_rmse_z"
+    unit: m
+    at_most: "0.2 * contour_interval"
+    places: 2
+    reading: The column is a third of the accuracy at 95 % confidence, so it is taken at 95 % too.
+    remedy: Survey the checkpoints again by a more accurate method.
+
+  - id: horizontal-95
+    clause: "5.2"
+    topic: horizontal-95
+    title: Positions are accurate (95 % confidence)
+    obligation: shall
+    measure: {metric: horizontal.rmse, factor: 1.7308}
+    at_most: "1.7308 * rmse_r"
+    remedy: Check the horizontal datum and boresight, adjust to control points and export again.
+
+  - id: horizontal-rmse
+    clause: "5.2.1, 4.1.6 a"
+    topic: horizontal-rmse
+    title: Positions are accurate (RMSE)
+    obligation: shall
+    measure: {metric: horizontal.rmse}
+    at_most: rmse_r
+    reading: The draft sets no figure and requires the project to state one.
+    remedy: Check the horizontal datum and boresight, adjust to control points and export again.
+
+  - id: intraswath
+    clause: "5.3, 4.1.6 b"
+    topic: intraswath
+    title: A swath is smooth on hard, flat surfaces
+    obligation: shall
+    measure: {metric: intraswath.deviation}
+    at_most: max_intraswath
+    places: 2
+    reading: The deviation is from the patch's plane, rounded to the centimetre. The proposed 7 cm applies unless the contract states a figure.
+    remedy: Check the sensor's range noise and calibration, and fly the listed swaths again if it persists.
+
+  - id: interswath
+    clause: "5.3, 4.1.6 b"
+    topic: interswath
+    title: Overlapping swaths agree in height
+    obligation: shall
+    measure: {metric: interswath.deviation, cell: swath_cell}
+    at_most: max_interswath
+    places: 2
+    reading: >-
+      The deviation is of both swaths' points from one plane, rounded to the centimetre. An offset between
+      the swaths shows in it at about half its size.
+    remedy: Adjust the listed swaths against each other and export again.
+
+  - id: interswath-offset
+    clause: "5.3"
+    topic: interswath-offset
+    title: Mean offset between overlapping swaths
+    obligation: should
+    measure: {metric: interswath.offset, cell: swath_cell}
+    reported: true
+    remedy: Keep swath IDs in the points, so that it can be measured.
+
+  - id: spacing
+    clause: "5.4, 4.1.6 d"
+    topic: spacing
+    title: 95 % of points are close enough to their neighbours
+    obligation: shall
+    measure: {metric: spacing.delaunay, returns: first, classes: spacing_classes, percentile: 95}
+    at_most: nps
+    reading: >-
+      First returns count, but not those on the data's outer edge or beside an excused void. The method is
+      strict: a perfect square lattice scores about 1.14 to 1.18 times its own spacing.
+    remedy: Fly further lines, or fly lower and slower, with a margin over the nominal density.
+
+  - id: density
+    clause: "5.4, 4.1.6 d"
+    topic: density
+    title: 95 % of points reach the density
+    obligation: shall
+    measure: {metric: spacing.voronoi_density, returns: first, classes: spacing_classes, percentile: 5}
+    at_least: anpd
+    reading: >-
+      The draft asks for the 95th percentile, and for 95 % of points to be denser than it. Only the 5th percentile
+      does that, so it is judged and both are shown. First returns count, but not those on an edge.
+    remedy: Fly further lines, or fly lower and slower, with a margin over the nominal density.
+
+  - id: mean-density
+    clause: "5.4"
+    topic: mean-density
+    title: Mean density of first returns
+    obligation: should
+    measure: {metric: density.mean, returns: first}
+    reported: true
+    remedy: Keep valid return numbers in the points, so that it can be measured.
+
+  - id: missing-frames
+    clause: "5.5"
+    title: No photograph is missing
+    obligation: shall
+    category: acquisition
+    when: photographs
+    attest: Overlaps were checked over the highest ground, and no frame is missing.
+
+  - id: void-share
+    clause: "5.6"
+    topic: void-share
+    title: Share of the area in voids
+    obligation: shall
+    measure: {metric: voids.share, returns: first, area: void_area}
+    reported: true
+    remedy: State the required density, so that voids can be measured.
+
+  - id: regularity
+    clause: "5.7"
+    topic: regularity
+    title: Each swath's points are evenly spread
+    obligation: shall
+    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", centre: usable_width}
+    at_least: min_regularity
+    places: 0
+    reading: The worst swath is judged, rounded to a whole percent as the limit is printed. In high relief the contract may lower min_regularity.
+    remedy: Balance scan rate against speed, and fly the listed swaths again.

@@ -1,0 +1,42 @@
+id: bis
+version: "2024-draft-02"
+revision: 1
+title: "Airborne LiDAR Data Acquisition, Part 1: Requirements (LITD 22 (23096), draft V02)"
+publisher: Bureau of Indian Standards, January 2024
+note: >-
+  This is a draft for comment. Its quality levels set vertical accuracy only: the project states density and
+  horizontal accuracy. As its introduction orders, a result is rounded, half to even, to the places of a printed limit.
+include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
+rounding: half-even
+defaults: {noise: noise_classes}
+
+parameters:
+  anpd: {about: Required pulse density, unit: pulses/m2, positive: true}
+  rmse_z: {about: Required vertical RMSE, unit: m, positive: true}
+  rmse_r: {about: Required horizontal RMSE, unit: m, positive: true}
+  nps: {about: Nominal pulse spacing, unit: m, formula: "1 / sqrt(anpd)", positive: true}
+  noise_classes: {about: Classes left out of measurements, kind: numbers, value: [7, 18]}
+  ground_classes: {about: Classes that make the bare-earth surface, kind: numbers, value: [2]}
+  area: {about: Area of the AOI, unit: km2, measure: {metric: area.size}}
+  photographs: {about: The contract orders photographs taken with the survey, kind: flag, value: false}
+  orthophotos: {about: The contract orders orthophotos, kind: flag, formula: photographs}
+
+profiles:
+  ql0: {about: Quality level 0, group: level, rmse_z: 0.05}
+  ql1: {about: Quality level 1, group: level, rmse_z: 0.10}
+  ql2: {about: Quality level 2, group: level, rmse_z: 0.15}
+  ql3: {about: Quality level 3, group: level, rmse_z: 0.20}
+
+no_requirement:
+  "1": Scope.
+  "2": References.
+  "3": Abbreviations.
+  "4": Heading.
+  "4.1": Heading.
+  "5": Introduction to quality assessment.
+  "6": Heading.
+  "7": Heading.
+  "7.2": Definition of metadata.
+  "7.4": Heading.
+  Annex A: An empty list of Indian standards.
+  Annex B: An empty list of international standards.
