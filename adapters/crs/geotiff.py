@@ -4,9 +4,9 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from pyproj import CRS
+from pyproj import CRS, Transformer
 from pyproj.crs import Datum, Ellipsoid  # type: ignore[attr-defined]
-from pyproj.exceptions import CRSError
+from pyproj.exceptions import CRSError, ProjError
 
 from . import names
 from .geokey_projections import conversion_of
@@ -108,7 +108,12 @@ def _user_defined(keys: GeoKeys) -> CRS:
     if base is None or unit is None:
         raise UnusableKeysError(f"define a projection without its {'unit' if base else 'datum or ellipsoid'}")
     conversion = conversion_of(keys, unit)
-    return projected(f"{datum_of(base) or 'Unknown datum'} / {conversion['name']}", base, conversion, unit)
+    crs = projected(f"{datum_of(base) or 'Unknown datum'} / {conversion['name']}", base, conversion, unit)
+    try:
+        Transformer.from_crs(base, crs)  # PROJ looks at the values only when it comes to use them
+    except ProjError:
+        raise UnusableKeysError("define a projection that cannot be computed") from None
+    return crs
 
 
 def _geographic(keys: GeoKeys) -> CRS | None:

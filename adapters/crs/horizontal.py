@@ -50,7 +50,7 @@ def datum_of(crs: CRS) -> str | None:
         datum = registered_datum_name(base)
     if names.stated(datum) is None:
         return names.horizontal_family(base.name)
-    return names.horizontal_family(datum) or datum
+    return names.horizontal_family(datum) or datum.removesuffix(" ensemble")
 
 
 def datum_name(crs: CRS) -> str:

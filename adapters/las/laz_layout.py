@@ -21,8 +21,8 @@ from .header import Header
 from .opening import COPY_AGAIN, EXPORT_AGAIN, read_at
 
 MOST_CHUNKS = 1_000_000
-# Identical points, the best case, compress to about 500 a byte.
-_MOST_POINTS_PER_BYTE = 2_000
+# Well above what identical points, the best case, compress to.
+_MOST_POINTS_PER_BYTE = 10_000
 
 _SETTINGS = struct.Struct("<H10xI16xH")
 _ITEM = struct.Struct("<HHH")

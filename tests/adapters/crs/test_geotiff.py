@@ -112,6 +112,8 @@ def test_vertical_keys(keys, expected):
         (USER | UTM_10, "without its datum"),
         (USER | {2048: 4269, 3075: 1}, "longitude of natural origin"),
         (USER | {2048: 4269, 3075: 99}, "method 99"),
+        (USER | UTM_10 | {2048: 4269, 3081: 91.0}, "cannot be computed"),
+        (USER | {2048: 4326, 3074: 1188}, "cannot be computed"),
     ],
 )
 def test_unusable_keys_say_why(keys, cause):

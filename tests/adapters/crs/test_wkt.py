@@ -64,6 +64,7 @@ def test_canadian_crs_means_the_same_in_every_spelling(spelling):
         (22710, "NAD83(CSRS)", "2010"),
         (22810, "NAD83(CSRS)", "2010"),
         (6783, "NAD83 (Continuously Operating Reference Station 1996)", None),
+        (25832, "European Terrestrial Reference System 1989", None),
         (24378, "Kalianpur 1975", None),
     ],
 )
