@@ -130,7 +130,6 @@ metrics:
 
   # Horizontal accuracy: from a table of measured and surveyed pairs, or from corners and targets found in the points
   horizontal.rmse: {about: "Radial root mean square error, times a factor.", unit: m, arguments: [factor], planned: true}
-  horizontal.count: {about: Horizontal checkpoints with a measured position., unit: count, planned: true}
 
   # DEMs and other rasters. A product of which no raster is given is a missing input.
   dem.rmse:

@@ -174,7 +174,7 @@ rules:
     category: paperwork
     declared: raw_data_months
     at_least: min_raw_data_months
-    remedy: Undertake to keep a master copy of the raw data for the whole period.
+    remedy: Undertake to hold the source files for the whole period.
 
   - id: ownership
     clause: "6.6"
