@@ -7,7 +7,7 @@ import pyproj
 from numpy.typing import ArrayLike, NDArray
 
 from ..specs.errors import InputError
-from .crs import same_plane, transformer
+from .crs import describe_text, same_plane, transformer
 
 Floats = NDArray[np.float64]
 
@@ -18,14 +18,22 @@ def unit_length(crs_wkt: str) -> float | None:
     return None if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
 
 
+def geodetic_wkt(crs_wkt: str) -> str:
+    """Longitude and latitude on a CRS's own datum."""
+    crs = pyproj.CRS(crs_wkt)
+    return (crs.geodetic_crs or crs).to_wkt()
+
+
 def _transform(x: Floats, y: Floats, source: str, target: str) -> tuple[Floats, Floats]:
     try:
         return transformer(source, target)(x, y)
     except InputError:
-        # Some datums, such as NAD83 and NAD83(CSRS), are tied only by a grid that is not installed.
-        # Each is also tied to WGS 84, to a metre or two.
-        wgs84 = pyproj.CRS(4326).to_wkt()
-        return transformer(wgs84, target)(*transformer(source, wgs84)(x, y))
+        if not all(
+            (describe_text(wkt).horizontal_datum or "").startswith("NAD83") for wkt in (source, target)
+        ):
+            raise
+    # Realisations of NAD83 agree to a metre or two, and the grids that tie them are not installed.
+    return transformer(geodetic_wkt(target), target)(*transformer(source, geodetic_wkt(source))(x, y))
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
-_PLAIN_SIGNS = str.maketrans("−–\u2011\u00a0\u2009\u202f’", "---   '")
+_PLAIN_SIGNS = str.maketrans("−–\u2011\uff0d\uff0e\u00a0\u2009\u202f’", "----.   '")
 
 
 def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:

@@ -117,7 +117,7 @@ def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Map
     for heading in [each for each in columns if row.text(each.column)] or columns[:1]:
         label = row.text(heading.column)
         if (meaning := interpret(label, settings)) is None:
-            cause = f"'{label[:60]}' is not a known cover" if label else "the cover is empty"
+            cause = f"{label[:60]!r} is not a known cover" if label else "the cover is empty"
             raise InputError(
                 f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, corner, target "
                 f"or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "

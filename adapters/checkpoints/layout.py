@@ -1,5 +1,6 @@
 """Which column holds what."""
 
+import re
 from dataclasses import dataclass, replace
 
 from ...specs.errors import InputError
@@ -12,6 +13,7 @@ from .rows import coordinate_count, sort_rows
 from .sources import GEOMETRY
 
 _ROLES = {"x": "easting", "y": "northing", "z": "height"}
+_WHOLE = re.compile(r"\d+([.,]0)?")
 _POSITIONS = setting("columns: {id: 1, x: 2, y: 3, z: 4}")
 
 
@@ -180,7 +182,8 @@ def _usual_columns(table: Table, chosen: dict[str, Heading]) -> dict[str, int]:
             return {}
         # A name is text, or a whole number that three more numbers follow.
         unnamed = all(row.is_number(0) for row in rows) and (
-            not any(row.is_number(3) for row in rows) or any(not row.text(0).isdecimal() for row in rows)
+            not any(row.is_number(3) for row in rows)
+            or any(not _WHOLE.fullmatch(row.text(0)) for row in rows)
         )
         first = min(row.filled[0] for row in rows) + (not unnamed)
     roles = {"id": first - 1, "x": first, "y": first + 1, "z": first + 2, "cover": first + 3}

@@ -59,7 +59,9 @@ def _words(heading: Heading) -> set[str]:
 def may_be_height(heading: Heading) -> bool:
     """Generous, since a second height column that went unseen could be the right one."""
     words = _words(heading)
-    named = words & set(NAMES["z"]) or heading.key.startswith(("ortho", "ellip", "elev"))
+    named = words & set(NAMES["z"]) or heading.key.startswith(
+        ("ortho", "ellip", "elev", "cgvd", "navd", "msl")
+    )
     return any(map(heading.is_named, NAMES["z"])) or (bool(named) and not words & _NOT_OF_THE_GROUND)
 
 

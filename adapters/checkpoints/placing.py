@@ -7,7 +7,7 @@ import pyproj
 
 from ...specs.errors import InputError
 from ..crs import describe_text
-from ..plane import Floats, Plane, unit_length
+from ..plane import Floats, Plane, geodetic_wkt, unit_length
 from ..tables import Heading, Row
 from .angles import parse_angle
 from .layout import Layout
@@ -93,18 +93,15 @@ def _options(layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: P
 
 
 def _in_degrees(x: Floats, y: Floats, crs_wkt: str | None, plane: Plane) -> list[Placing]:
-    datum = _geodetic(crs_wkt or plane.source_wkt) or pyproj.CRS(4326)
+    own = crs_wkt or plane.source_wkt
+    datum = geodetic_wkt(own) if own else pyproj.CRS(4326).to_wkt()
     whose = "" if crs_wkt else ", the datum of the points"
-    note = f"The checkpoints were read as latitude and longitude on {datum.name}{whose}."
-    options = [Placing(*plane.project(x, y, datum.to_wkt()), None, notes=(note,))]
+    note = f"The checkpoints were read as latitude and longitude on {pyproj.CRS(datum).name}{whose}."
+    options = [Placing(*plane.project(x, y, datum), None, notes=(note,))]
     if (x > 0).all():
         west = "Their longitudes have no sign, and were read as west, where the data lies."
-        options.append(Placing(*plane.project(-x, y, datum.to_wkt()), None, notes=(note, west)))
+        options.append(Placing(*plane.project(-x, y, datum), None, notes=(note, west)))
     return options
-
-
-def _geodetic(wkt: str | None) -> pyproj.CRS | None:
-    return pyproj.CRS(wkt).geodetic_crs if wkt else None
 
 
 def _as_stated(layout: Layout, options: list[Placing], extent: Extent | None) -> Placing:

@@ -82,6 +82,6 @@ def _is_comment(row: Row, position: list[int]) -> bool:
 
 def _is_footer(table: Table, row: Row, position: list[int]) -> bool:
     opening = _opening(row)
-    if coordinate_count(row, position) == 2:
+    if coordinate_count(row, position) and len(row.filled) > 2 and not _is_prose(table, row):
         return bool(_SUMMARY.fullmatch(opening))
     return bool(_SUMMARY.match(opening) or _REMARK.match(opening)) or _is_prose(table, row)

@@ -24,6 +24,8 @@ def parse_delimited(text: str, path: Path) -> Table:
     filled = [line for line in lines if line.strip(_SEPARATORS)]
     if len(filled) > MOST_ROWS:
         raise too_large(path)
+    if not filled:
+        return Table(path, (), "delimited")
     sample = [line[:1000] for line in filled[:100]]
     separator = stated[1] if stated else max(_SEPARATORS, key=lambda mark: _score(sample, mark))
     if separator == " ":

@@ -72,7 +72,7 @@ class Table:
         with_point, with_comma = _readings(text)
         if with_point is None and with_comma is None:
             raise InputError(
-                f"{self.place(row, column, name)}: '{text[:40]}' is not a number. Correct the cell."
+                f"{self.place(row, column, name)}: {text[:40]!r} is not a number. Correct the cell."
             )
         if with_point is None or with_comma is None or with_point == with_comma:
             return with_comma if with_point is None else with_point
