@@ -1,6 +1,7 @@
 """The words that all reports use for verdicts, outcomes and the parts of a finding."""
 
 import re
+from itertools import accumulate
 
 from ..specs.base import Value
 from ..specs.measurement import Place
@@ -87,10 +88,13 @@ def statement(finding: Finding) -> str:
     return sentences(f"{verb} {value_text(finding, finding.measured)}{required}.", finding.reason)
 
 
-def where(finding: Finding, most: int) -> str:
+def where(finding: Finding, room: int) -> str:
+    """The first place, and as many more as fit into `room` characters."""
     if not finding.places:
         return ""
-    shown = [_place(finding, place) for place in finding.places[:most]]
+    places = [_place(finding, place) for place in finding.places]
+    fitting = sum(end <= room for end in accumulate(len(place) + 2 for place in places))
+    shown = places[: max(1, fitting)]
     more = len(finding.places) - len(shown) + finding.more_places
     return f"Where: {'; '.join(shown)}{f'; and {more:,} more' if more else ''}."
 

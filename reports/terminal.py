@@ -26,7 +26,7 @@ _STYLES = {
     Status.PASS: "green",
 }
 _SHORT_WORDS = {Status.FAIL: "FAIL", Status.ERROR: "ERROR", Status.NOT_APPLICABLE: "n/a"}
-_MOST_PLACES = 2
+_ROOM_FOR_PLACES = 70
 _MOST_WANTS = 6
 _TOPIC_WIDTH = 20
 
@@ -40,7 +40,7 @@ def print_result(result: Result, console: Console, show_all: bool = False) -> No
             _every_rule(screen, standard)
         else:
             _exceptions(screen, standard)
-            _passed_in_words(screen, standard, result)
+            _passed_formats(screen, standard, result)
     if len(result.standards) > 1:
         _side_by_side(screen, result)
     if not show_all:
@@ -100,12 +100,12 @@ def _finding(screen: Screen, finding: Finding, *details: str, margin: int = 7) -
     )
 
 
-def _in_full(finding: Finding, most_places: int) -> list[str]:
+def _in_full(finding: Finding, room_for_places: int) -> list[str]:
     fix = phrases.remedy(finding)
     return [
         phrases.statement(finding),
         phrases.contract(finding),
-        phrases.where(finding, most_places),
+        phrases.where(finding, room_for_places),
         fix and f"Remedy: {fix}",
     ]
 
@@ -116,7 +116,7 @@ def _exceptions(screen: Screen, standard: StandardResult) -> None:
     pressing = [finding for status in statuses for finding in views.having(standard, status)]
     pressing += views.in_doubt(standard) + views.having(standard, Status.WAIVED)
     for finding in pressing:
-        _finding(screen, finding, *_in_full(finding, _MOST_PLACES))
+        _finding(screen, finding, *_in_full(finding, _ROOM_FOR_PLACES))
     for finding in standard.findings:
         if finding.rounding_decided and finding not in pressing:
             _finding(screen, finding, phrases.statement(finding))
@@ -126,9 +126,13 @@ def _exceptions(screen: Screen, standard: StandardResult) -> None:
         screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
 
 
-def _passed_in_words(screen: Screen, standard: StandardResult, result: Result) -> None:
+def _passed_formats(screen: Screen, standard: StandardResult, result: Result) -> None:
     """Versions and datums, which the tables of a check leave out."""
-    passed = [f for f in views.having(standard, Status.PASS) if f.topic and isinstance(f.measured, str)]
+    passed = [
+        finding
+        for finding in views.having(standard, Status.PASS)
+        if finding.topic in views.KEY_TOPICS and finding.category == "format" and finding.measured is not None
+    ]
     if passed and result.mode == "check":
         found = "; ".join(f"{_subject(finding)} {phrases.measured(finding)}" for finding in passed)
         screen.paragraph(f"{found}.", lead=(f"  {'pass':<7}", _STYLES[Status.PASS]))
@@ -151,17 +155,16 @@ def _every_rule(screen: Screen, standard: StandardResult) -> None:
         unstated = finding.requirement and finding.requirement not in phrases.statement(finding)
         required = f"Required: {finding.requirement}." if unstated else ""
         name = f"[{finding.rule}, {finding.obligation}]"
-        _finding(screen, finding, required, *_in_full(finding, 10), name, margin=12)
+        _finding(screen, finding, required, *_in_full(finding, 6 * _ROOM_FOR_PLACES), name, margin=12)
 
 
 def _key_topics(result: Result) -> list[Topic]:
     """Whoever hands in figures wants each one back; a check has too many, and shows data quality."""
-    return [
-        topic
-        for topic in views.topics(result)
-        if (topic.category == "quality" or result.mode == "evaluate")
-        and any(finding.measured is not None for finding in topic.present)
-    ]
+    found = [topic for topic in views.topics(result) if any(f.measured is not None for f in topic.present)]
+    if result.mode == "evaluate":
+        return found
+    quality = [topic for topic in found if topic.category == "quality"]
+    return [topic for topic in quality if topic.key in views.KEY_TOPICS] or quality
 
 
 def _passes(screen: Screen, result: Result) -> None:

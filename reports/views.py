@@ -10,8 +10,8 @@ from ..specs.evidence import EvidenceTable
 from ..specs.result import Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Obligation, Verdict
 
-# In reading order. Topics that a user's rule set adds follow these.
-TOPIC_NAMES = {
+# The topics that a reader looks for first, in reading order. Rule sets add many more.
+KEY_TOPICS = {
     "nva-rmse": "NVA RMSEz",
     "nva-95": "NVA at 95%",
     "vva": "VVA",
@@ -30,9 +30,18 @@ TOPIC_NAMES = {
     "intraswath": "Intraswath",
     "interswath": "Interswath",
     "interswath-max": "Interswath max",
+    "duplicates": "Duplicates",
+    "classification-accuracy": "Class errors",
     "las-version": "LAS version",
+    "point-format": "Point format",
     "gps-time": "GPS time",
+    "horizontal-datum": "Horizontal datum",
+    "vertical-datum": "Vertical datum",
+    "projection": "Projection",
 }
+_ACRONYMS = re.compile(
+    r"\b(aoi|crs|dem|dgn|dsm|gnss|gps|gsd|imu|las|nva|pdop|qa|qc|rmse|sbet|vva)\b", re.IGNORECASE
+)
 
 
 class Status(StrEnum):
@@ -116,7 +125,9 @@ def wants(result: Result) -> list[Want]:
 
 
 def topic_name(key: str) -> str:
-    return TOPIC_NAMES.get(key) or key.replace("-", " ").capitalize()
+    return KEY_TOPICS.get(key) or _ACRONYMS.sub(
+        lambda word: word[0].upper(), key.replace("-", " ").capitalize()
+    )
 
 
 @dataclass(frozen=True)
@@ -141,12 +152,13 @@ class Topic:
 
 
 def topics(result: Result) -> list[Topic]:
-    """Data quality first, and apart from format and paperwork."""
+    """Those that apply under some standard. Data quality comes first, apart from format and paperwork."""
     by_topic = [{f.topic: f for f in standard.findings if f.topic} for standard in result.standards]
-    keys = dict.fromkeys([*TOPIC_NAMES, *(key for findings in by_topic for key in findings)])
+    keys = dict.fromkeys([*KEY_TOPICS, *(key for findings in by_topic for key in findings)])
     rows = [Topic(key, [findings.get(key) for findings in by_topic]) for key in keys]
     order = ["quality", "format", "acquisition", "paperwork"]
-    return sorted((row for row in rows if row.present), key=lambda row: order.index(row.category))
+    rows = [row for row in rows if any(f.verdict is not Verdict.NOT_APPLICABLE for f in row.present)]
+    return sorted(rows, key=lambda row: order.index(row.category))
 
 
 def evidence_tables(result: Result) -> dict[str, dict[str, EvidenceTable]]:

@@ -130,7 +130,9 @@ class CellWriter:
 
 def _apply(look: Look, cell: Cell) -> None:
     cell.font = Font(_FONT, look.size, look.bold, color=look.colour, u="single" if look.underlined else None)
-    cell.alignment = Alignment(look.align, "top", wrap_text=True, indent=look.indent)
+    cell.alignment = Alignment(
+        look.align, "top", wrap_text=look.number_format == "General", indent=look.indent
+    )
     cell.number_format = look.number_format
     if look.fill:
         cell.fill = PatternFill("solid", fgColor=look.fill)

@@ -9,7 +9,7 @@ from .cells import Content, Entry, Link, Look, lines, linked
 from .findings import limit_cell, value_cell, verdict_cell
 from .sheets import Sheet, fitted, link_width
 
-_MOST_PLACES = 8
+_ROOM_FOR_PLACES = 400
 _NO_RULE = Entry("No rule", Look(colour="5F666D"))
 
 
@@ -22,7 +22,7 @@ def write_standard(
     abreast = max(map(len, links), default=0)
     widest = link_width(link.text for cited in links for link in cited)
     value, limit = figure_widths(findings)
-    printed = {"Clause": 15, "Rule": 30, "Obligation": 13, "Verdict": 14, "Value": value, "Limit": limit}
+    printed = {"Clause": 15, "Rule": 30, "Obligation": 13, "Verdict": 15, "Value": value, "Limit": limit}
     printed |= {"Finding": 52, "Method and reading": 44}
     unprinted = {f"Evidence {n + 1}" if n else "Evidence": widest for n in range(abreast)}
     unprinted |= {"Basis": 11, "Unit": 11, "Category": 12, "Topic": 22, "Rule ID": 32}
@@ -41,7 +41,7 @@ def figure_widths(findings: list[Finding]) -> list[float]:
     """A number does not wrap: in too narrow a column it shows as ###."""
     rows = [[value_cell(finding), limit_cell(finding)] for finding in findings]
     numbers = [[Entry(None, shown=item.shown) for item in row] for row in rows]
-    return [max(15, width) for width in fitted(["Value", "Limit"], numbers)]
+    return [max(17, width) for width in fitted(["Value", "Limit"], numbers)]
 
 
 def _links(finding: Finding, evidence: Mapping[str, Link], files: Mapping[str, Link]) -> list[Entry]:
@@ -52,7 +52,7 @@ def _links(finding: Finding, evidence: Mapping[str, Link], files: Mapping[str, L
 
 def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
     fix = phrases.remedy(finding)
-    where = phrases.where(finding, _MOST_PLACES)
+    where = phrases.where(finding, _ROOM_FOR_PLACES)
     return [
         finding.clause,
         finding.title,
@@ -72,10 +72,10 @@ def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
 
 
 def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]]) -> None:
-    widths: list[float] = [22, 12]
+    widths: list[float] = [28, 12]
     for standard in result.standards:
         shown = [finding for finding in standard.findings if finding.topic]
-        widths += [14, *figure_widths(shown), link_width(finding.clause for finding in shown)]
+        widths += [15, *figure_widths(shown), link_width(map(_main_clause, shown))]
     sheet.columns(widths)
     sheet.title("The standards side by side")
     sheet.prose(f"{phrases.METHODS_DIFFER} A clause links to its finding and method.")
@@ -90,5 +90,14 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     sheet.table(["Topic", "Category", *["Verdict", "Value", "Limit", "Clause"] * len(labels)], rows, band=1)
 
 
+def _main_clause(finding: Finding) -> str:
+    return finding.clause.partition(",")[0]
+
+
 def _side(finding: Finding, link: Link) -> list[Content]:
-    return [verdict_cell(finding), value_cell(finding), limit_cell(finding), linked(finding.clause, link)]
+    return [
+        verdict_cell(finding),
+        value_cell(finding),
+        limit_cell(finding),
+        linked(_main_clause(finding), link),
+    ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import cast
 
 from openpyxl import Workbook
@@ -23,9 +24,9 @@ _HEADING = _TITLE._replace(size=12)
 _PROSE = Look(ruled=False)
 _LONGEST_NAME = 31
 _FILTER_BUTTON = 3
-_LEAST_SHEET_WIDTH = 120
+_LEAST_SHEET_WIDTH = 150
 _POINTS_PER_UNIT = 5.25
-_PAGE_SHAPE = 0.66
+_PAGE_SHAPE = 0.68
 """Printable height over width, on A4 or Letter in landscape, whichever is less."""
 
 
@@ -77,12 +78,18 @@ def fitted(headers: Sequence[str], rows: Sequence[Sequence[Entry]], most: float 
 
 def link_width(texts: Iterable[str]) -> float:
     """LibreOffice does not wrap a link."""
-    return max([15, *(sizing.width(Entry(text)) for text in texts)])
+    return max([11, *(sizing.width(Entry(text)) for text in texts)])
 
 
 def _header_over(name: str, column: Iterable[Entry]) -> Entry:
     first = next((item for item in column if item.value is not None), Entry(None))
     return Entry(name, HEADER._replace(align=first.look.align))
+
+
+def _placed(contents: Sequence[Content], spans: Sequence[int]) -> list[tuple[Entry, int, int]]:
+    """Each entry with its first column and the number of columns that it takes."""
+    spans = spans or [1] * len(contents)
+    return list(zip(map(entry, contents), accumulate(spans, initial=1), spans, strict=False))
 
 
 class Sheet:
@@ -115,7 +122,7 @@ class Sheet:
         """It starts a new page rather than stand at the foot of one."""
         self.row([])
         if self._page_used > self._page_height - 120:
-            self._break_page(before=self.rows + 1)
+            self._break_page()
         self.row([Entry(text, _HEADING)], [self._printed])
 
     def header(self, names: Iterable[str], spans: Sequence[int] = ()) -> None:
@@ -123,29 +130,28 @@ class Sheet:
 
     def row(self, contents: Sequence[Content], spans: Sequence[int] = ()) -> None:
         self.rows += 1
-        column, tallest = 1, 8.0
-        for content, span in zip(contents, spans or [1] * len(contents), strict=True):
-            item = entry(content)
+        placed = _placed(contents, spans)
+        for item, column, span in placed:
             self._put(item, column, span)
-            tallest = max(tallest, sizing.height(item, sum(self._widths[column - 1 : column - 1 + span])))
-            column += span
-        self._worksheet.row_dimensions[self.rows].height = tallest
-        self._page_used += tallest
+        height = self._worksheet.row_dimensions[self.rows].height = self._height(placed)
+        self._page_used += height
 
     def section(
         self, title: str, headers: Sequence[str], rows: Sequence[Sequence[Content]], spans: Sequence[int]
     ) -> None:
-        """One of several tables on a sheet. With no rows it is left out."""
-        if not rows:
-            return
-        self.heading(title)
-        if headers:
-            self.header(headers, spans)
-        for row in rows:
+        """One of several tables on a sheet, left out if it has no rows.
+
+        A sheet can repeat only one header in print, so a section breaks its own pages and repeats its own.
+        """
+        for index, row in enumerate(rows):
+            if index == 0:
+                self.heading(title)
+            overflows = index > 0 and self._page_used + self._height(_placed(row, spans)) > self._page_height
+            if overflows:
+                self._break_page()
+            if headers and (index == 0 or overflows):
+                self.header(headers, spans)
             self.row(row, spans)
-            if self._page_used > self._page_height:
-                self._break_page(before=self.rows)
-                self._page_used = self._worksheet.row_dimensions[self.rows].height or 0
 
     def table(
         self, headers: Sequence[str], rows: Iterable[Sequence[Content]], band: int = 0, frozen: bool = True
@@ -165,6 +171,10 @@ class Sheet:
             self._worksheet.print_area = f"A1:{get_column_letter(self._printed)}{self.rows}"
         return top + 1
 
+    def _height(self, placed: list[tuple[Entry, int, int]]) -> float:
+        widths = [0, *self._widths]
+        return max((sizing.height(item, sum(widths[at : at + span])) for item, at, span in placed), default=8)
+
     def _put(self, item: Entry, column: int, span: int) -> None:
         self._writer.write(cast(Cell, self._worksheet.cell(self.rows, column)), item)
         if span > 1:
@@ -180,6 +190,6 @@ class Sheet:
     def _page_height(self) -> float:
         return sum(self._widths[: self._printed]) * _POINTS_PER_UNIT * _PAGE_SHAPE
 
-    def _break_page(self, before: int) -> None:
-        self._worksheet.row_breaks.append(Break(before - 1))
+    def _break_page(self) -> None:
+        self._worksheet.row_breaks.append(Break(self.rows))
         self._page_used = 0

@@ -13,7 +13,7 @@ from .sheets import HEADER, Sheet, link_width
 
 _WIDTHS = [15, 46, 9, 11, 10, 12, 13, 12, 10, 15]
 _ALL = 1 + len(_WIDTHS)
-_MOST_PLACES = 3
+_ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Failures": partial(views.having, wanted=Status.FAIL),
     "Checks that broke": partial(views.having, wanted=Status.ERROR),
@@ -25,7 +25,7 @@ _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
 
 def write_summary(sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]]) -> None:
     """`names` and `rule_rows` are the sheet of each standard, and the row of each rule on it."""
-    sheet.columns([link_width(standard.label for standard in result.standards), *_WIDTHS])
+    sheet.columns([max(18, link_width(standard.label for standard in result.standards)), *_WIDTHS])
     sheet.title(f"LiDAR compliance report: {result.name}")
     sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
     _outcomes(sheet, result, names)
@@ -60,7 +60,9 @@ def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Findin
             verdict_cell(finding),
             phrases.name(finding),
             lines(
-                phrases.statement(finding), phrases.contract(finding), phrases.where(finding, _MOST_PLACES)
+                phrases.statement(finding),
+                phrases.contract(finding),
+                phrases.where(finding, _ROOM_FOR_PLACES),
             ),
             *([phrases.remedy(finding)] if with_remedies else []),
         ]

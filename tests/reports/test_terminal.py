@@ -120,6 +120,13 @@ def test_what_rests_on_rounding_or_on_the_contract_is_never_folded_away(qualifie
     assert expected in prose(result(standard(qualified)))
 
 
+def test_a_check_shows_the_key_figures_and_not_every_count():
+    passing = standard(figure("vva", "pass", 0.21, 0.3), figure("checkpoint-slope", "pass", 4.5, 10, "deg"))
+    text = prose(result(passing))
+    assert "VVA 0.21 m" in text
+    assert "4.5" not in text
+
+
 def test_every_figure_handed_in_is_shown_again():
     given = finding("fov", measured=37, unit="deg", basis="declared", category="acquisition")
     assert "37° (declared)" in prose(result(standard(given), standard(id="beta"), mode="evaluate"))

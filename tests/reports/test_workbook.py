@@ -172,6 +172,12 @@ def test_every_sheet_prints_one_page_wide_and_tables_keep_their_header(book):
         assert sheet.print_title_rows.endswith(f":${header}")
 
 
+def test_a_long_list_of_failures_has_its_header_on_every_page():
+    sheet = opened(result(standard(*(finding(f"r{n}", "fail") for n in range(80)))))["Summary"]
+    tops = [values(sheet[page_break.id + 1]) for page_break in sheet.row_breaks.brk]
+    assert tops[:2] == [["Standard", "Verdict", "Rule", "Finding"]] * 2
+
+
 def test_a_row_grows_with_its_text_up_to_excels_limit():
     rules = [finding(f"r{count}", reason="some words " * count) for count in (1, 40, 2000)]
     sheet = opened(result(standard(*rules)))["alpha ql1"]
