@@ -62,7 +62,7 @@ def _state(file: PointFile) -> Content:
 
 
 def write_provenance(sheet: Sheet, result: Result) -> None:
-    sheet.columns([20, 28, 24, 11, 16, 13, 36, 46])
+    sheet.columns([24, 28, 22, 11, 18, 13, 36, 50])
     sheet.title("Provenance")
     sheet.prose(
         f"What is needed to repeat this run of 'lidarcheck {result.mode}', made {phrases.date(result)}."
