@@ -44,6 +44,8 @@ class Measurement(Contract):
     """Why a value within the limit would still not prove conformance."""
     doubts_fail: str = ""
     """Why a value past the limit would not prove a fault."""
+    sure_value: float | None = None
+    """The value from the part of the evidence that is beyond that doubt. Past the limit, it fails."""
     partial: bool = False
     """Files that it depends on were unreadable. No attestation makes up for that."""
     places: list[Place] = []

@@ -1,7 +1,8 @@
 """The project file: what to check, against what, and the terms of the contract."""
 
 import datetime
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
@@ -14,7 +15,30 @@ OneOrMany = Annotated[
         lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]
     ),
 ]
-Cover = Literal["open", "vegetated", "corner", "target", "control"]
+Cover = Literal["open", "vegetated", "submerged", "corner", "target", "control"]
+PATH_KEYS = (
+    *(
+        "points",
+        "checkpoints",
+        "aoi",
+        "water",
+        "test_areas",
+        "horizontal_pairs",
+        "dem",
+        "rasters",
+        "breaklines",
+    ),
+    *(
+        "reference",
+        "review_sheet",
+        "trajectories",
+        "base_stations",
+        "swath_files",
+        "delivery",
+        "deliverables",
+    ),
+    "form",
+)
 
 
 class CheckpointSource(Contract):
@@ -58,14 +82,33 @@ class Project(Contract):
     name: str = ""
     standards: OneOrMany = []
     points: OneOrMany = []
-    """LAS or LAZ files, folders and patterns. By default the project file's folder."""
+    """LAS or LAZ files, folders and patterns. By default the delivery folder, or else the project file's."""
     checkpoints: str | CheckpointSource | None = None
     aoi: str | None = None
     water: OneOrMany = []
     """Polygons of water and of low-reflectivity ground, where voids are excused."""
     test_areas: str | None = None
     """Polygons of hard, flat ground for relative accuracy."""
+    horizontal_pairs: str | None = None
+    """A table of positions as measured in the data and as surveyed."""
     dem: OneOrMany = []
+    """Bare-earth rasters."""
+    rasters: dict[Literal["dsm", "intensity", "canopy", "orthophoto"], OneOrMany] = {}
+    breaklines: OneOrMany = []
+    reference: OneOrMany = []
+    """A cloud, points or polygons whose classes are known to be right."""
+    review_sheet: str | None = None
+    """The sample of cells that a check wrote, filled in."""
+    trajectories: OneOrMany = []
+    base_stations: str | None = None
+    swath_files: OneOrMany = []
+    """Raw swaths that come beside the tiles. They are checked for format and name, and not measured."""
+    delivery: str | None = None
+    """The folder that is searched for documents, and for the inputs that are not named here."""
+    deliverables: dict[str, OneOrMany] = {}
+    """The files of an item that their names do not reveal, by the item's first keyword."""
+    form: str | None = None
+    """A filled-in workbook of declared figures, attestations and waivers."""
     crs: str | None = None
     """For measuring files that state none. It passes no rule on their behalf."""
     set: dict[str, Value] = {}
@@ -83,7 +126,27 @@ class Project(Contract):
     @property
     def inputs(self) -> list[tuple[str, str]]:
         """The role and path of each input beside the points."""
-        checkpoints = self.checkpoint_source
-        single = {"checkpoints": checkpoints and checkpoints.file, "aoi": self.aoi, "test areas": self.test_areas}
-        several = [*(("water", path) for path in self.water), *(("dem", path) for path in self.dem)]
-        return [*((role, path) for role, path in single.items() if path), *several]
+        roles = (role for role in PATH_KEYS if role not in ("points", "swath_files"))
+        return [(role.replace("_", " "), path) for role in roles for path in _paths(getattr(self, role))]
+
+    def with_paths(self, change: Callable[[str], str]) -> Self:
+        return self.model_copy(update={key: _changed(getattr(self, key), change) for key in PATH_KEYS})
+
+
+def _paths(entry: object) -> list[str]:
+    found: list[str] = []
+    _changed(entry, found.append)
+    return found
+
+
+def _changed(entry: object, change: Callable[[str], object]) -> object:
+    match entry:
+        case str():
+            return change(entry)
+        case list():
+            return [change(path) for path in entry]
+        case dict():
+            return {key: _changed(paths, change) for key, paths in entry.items()}
+        case CheckpointSource():
+            return entry.model_copy(update={"file": change(entry.file)})
+    return entry

@@ -32,6 +32,8 @@ class Finding(Contract):
     basis: Basis = Basis.MEASURED
     test: str | None = None
     """The rule's key, such as `at_most`; `between` for two bounds; null with no limit."""
+    bounds: list[float] = []
+    """The numbers that the value is compared with."""
     requirement: str = ""
     """The test in words: 'at most 0.08 m'."""
     note: str = ""
@@ -42,6 +44,10 @@ class Finding(Contract):
     """Contract overrides that bear on this rule, as `name = value`."""
     standard_limit: Scalar | None = None
     """The limit without the overrides, where they changed it."""
+    close: bool = False
+    """A pass that lies within a tenth of its limit."""
+    switched_off: bool = False
+    """The rule would apply but for the overrides."""
     rounding_decided: bool = False
     """The unrounded value would have had the other verdict."""
     places: list[Place] = []
@@ -69,6 +75,17 @@ class ParameterValue(Contract):
     """The value without the contract's overrides, where they changed it."""
 
 
+class Level(Contract):
+    """The data's quality under one of a standard's quality levels. Format and paperwork do not count."""
+
+    profile: str
+    outcome: Outcome
+    blockers: list[Finding]
+    """The `shall` rules on quality that fail at this level."""
+    unsettled: int
+    """Those that are left to review or not checked."""
+
+
 class StandardResult(Contract):
     id: str
     version: str
@@ -84,6 +101,12 @@ class StandardResult(Contract):
     """SHA-256 of the rule set's content."""
     rounding: str = "none"
     parameters: list[ParameterValue] = []
+    categories: dict[Category, Outcome] = {}
+    """The outcome that each category's rules would give alone."""
+    best_level: Level | None = None
+    """The strictest quality level at which no rule on quality fails, and some figure was judged."""
+    next_level: Level | None = None
+    """The one above it, or the lowest if none is reached."""
 
     @property
     def label(self) -> str:
@@ -110,12 +133,37 @@ class PointFile(Contract):
     faults: list[str] = []
     """Breaches of the LAS specification."""
     remarks: list[str] = []
+    failed_rules: list[str] = []
+    """Failed `shall` rules that name this file or a place in it, as `STANDARD.RULE`."""
 
 
 class InputFile(Contract):
     role: str
     path: str
     sha256: str | None = None
+
+
+class Change(Contract):
+    """A rule that fails now, or failed in an earlier result."""
+
+    standard: str
+    """Its label."""
+    rule: str
+    clause: str
+    title: str
+    kind: Literal["mended", "still failing", "newly failing", "no longer judged"]
+    """Only a pass mends a failure. Any other verdict leaves it no longer judged."""
+    unit: str | None = None
+    verdict_before: Verdict | None
+    verdict: Verdict | None
+    measured_before: Scalar | None = None
+    measured: Scalar | None = None
+
+
+class Comparison(Contract):
+    earlier: datetime.datetime
+    """When the earlier result was made."""
+    changes: list[Change]
 
 
 class Result(Contract):
@@ -134,6 +182,7 @@ class Result(Contract):
     inputs: list[InputFile] = []
     files: list[PointFile] = []
     evidence: dict[str, Annotated[Evidence, Field(discriminator="type")]] = {}
+    comparison: Comparison | None = None
 
     @property
     def outcome(self) -> Outcome:

@@ -1,6 +1,6 @@
 """The units that parameters and metrics may carry, with their dimensions.
 
-Nothing converts between units: a kilometre is a dimension of its own, so a formula that mixes it
+No formula converts between units: a kilometre is a dimension of its own, so a formula that mixes it
 with metres is refused when the rule set loads.
 """
 
@@ -24,6 +24,26 @@ DIMENSIONS: dict[str, dict[str, float]] = {
     "count": {},
     "ratio": {},
 }
+
+# What people write after a number, as a multiple of one of our units.
+_WRITTEN = {
+    "m": {"cm": 0.01, "mm": 0.001, "km": 1000, "metres": 1, "meters": 1},
+    "km": {"m": 0.001},
+    "km2": {"ha": 0.01, "m2": 1e-6},
+    "deg": {"°": 1, "degrees": 1},
+    "%": {"percent": 1},
+    "count": {"points": 1, "files": 1},
+    **{
+        unit: dict.fromkeys(("points/m2", "pulses/m2", "pts/m2", "pls/m2", "ppsm", "perm2"), 1.0)
+        for unit in ("points/m2", "pulses/m2")
+    },
+}
+
+
+def conversion(written: str, unit: str | None) -> float | None:
+    """What to multiply a typed number by, or None if its unit is not one of this kind."""
+    written = written.replace("²", "2").replace(" ", "")
+    return 1 if written == unit else _WRITTEN.get(unit or "", {}).get(written.lower())
 
 
 def _known(unit: str) -> str:

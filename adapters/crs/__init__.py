@@ -1,7 +1,7 @@
 """Coordinate reference systems, judged by what they mean and not by how they are spelt."""
 
 from .describing import describe, describe_text
-from .planes import in_metres, local_utm, same_plane, transformer
+from .planes import in_degrees, in_metres, local_utm, same_plane, transformer
 from .values import CrsDescription, CrsRecords, WktRecord
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "WktRecord",
     "describe",
     "describe_text",
+    "in_degrees",
     "in_metres",
     "local_utm",
     "same_plane",

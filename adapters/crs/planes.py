@@ -56,6 +56,11 @@ def same_projection(a_wkt: str, b_wkt: str) -> bool:
     return bool(np.all(np.hypot(moved_x - x, moved_y - y) <= _SAME_PLACE_METRES))
 
 
+def in_degrees(wkt: str) -> str:
+    """Longitude and latitude on the same datum."""
+    return geographic_of(_plane(wkt)).to_wkt()
+
+
 def in_metres(wkt: str) -> str:
     """The same projected CRS with its axes in metres."""
     return with_unit(_plane(wkt), names.METRE).to_wkt()

@@ -49,6 +49,10 @@ metrics:
   classes.count: {about: Points in the given classes., unit: count, arguments: [classes, withheld]}
   classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count}
   flags.count: {about: Points that carry a flag., unit: count, arguments: [flag]}
+  flags.outside_classes:
+    about: Points that carry a flag and are in none of the given classes.
+    unit: count
+    arguments: [flag, classes]
   crs.faults:
     about: Files whose CRS is absent, unreadable, at odds with itself, or not stored as asked.
     unit: count

@@ -18,6 +18,7 @@ metrics:
     about: Pairs of overlapping neighbours in which no point carries the overlap flag.
     unit: count
   swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count}
+  swaths.uncrossed: {about: Main flight lines that no cross-tie crosses., unit: count}
   swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count}
   swaths.scan_angle: {about: The largest scan angle from nadir among points that are not withheld., unit: deg}
   swaths.width: {about: The median swath width., unit: m}

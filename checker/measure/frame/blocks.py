@@ -1,0 +1,166 @@
+"""Ground is measured in square blocks, anchored to the CRS origin, each with a halo of its neighbours.
+
+A block sees the points of every file that reaches it, so no figure depends on how a delivery is tiled.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from . import store
+from .arrays import Floats, Ints, Mask
+from .passes import Swaths
+from .points import PointFilter, Points
+from .regions import Bounds, Clip, Region
+from .store import PER_METRE, units
+
+P = TypeVar("P")
+
+
+class Analysis(ABC, Generic[P]):
+    """Work done on every block, as a frozen dataclass: equal analyses are run once.
+
+    Its results are added up by `merged`.
+    """
+
+    @property
+    def halo(self) -> float:
+        """Metres beyond the block that it looks."""
+        return 0.0
+
+    @abstractmethod
+    def empty(self) -> P: ...
+
+    @abstractmethod
+    def measure(self, block: "Block") -> P:
+        """Counts only what the block owns, so that nothing is counted twice."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The cells whose south-west corner lies in a block, and a margin of cells around them."""
+
+    step: int
+    first: tuple[int, int]
+    """Column and row of the first cell, counted from the CRS origin."""
+    shape: tuple[int, int]
+    """Rows and columns."""
+    margin: int
+
+    @property
+    def size(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    @property
+    def side(self) -> float:
+        return self.step / PER_METRE
+
+    @property
+    def owned(self) -> tuple[slice, slice]:
+        return slice(self.margin, self.shape[0] - self.margin), slice(
+            self.margin, self.shape[1] - self.margin
+        )
+
+    def offsets(self, points: Points) -> tuple[Ints, Ints]:
+        """Store units east and north of the grid's corner."""
+        west, south = (self.first[i] * self.step - points.origin[i] for i in (0, 1))
+        return points.ix - west, points.iy - south
+
+    def locate(self, points: Points) -> tuple[Points, Ints]:
+        """The points that lie on the grid, and the flat index of each one's cell."""
+        column, row = (offset // self.step for offset in self.offsets(points))
+        inside = (column >= 0) & (column < self.shape[1]) & (row >= 0) & (row < self.shape[0])
+        cells = row * self.shape[1] + column
+        return (points, cells) if inside.all() else (points.take(inside), cells[inside])
+
+    def count(self, cells: Ints) -> Ints:
+        return np.bincount(cells, minlength=self.size).reshape(self.shape)
+
+    def occupied(self, cells: Ints) -> Mask:
+        occupied = np.zeros(self.size, bool)
+        occupied[cells] = True
+        return occupied.reshape(self.shape)
+
+    def position(self, rows: Floats | Ints, columns: Floats | Ints) -> tuple[Floats, Floats]:
+        """x and y of cell corners; add 0.5 for centres."""
+        return (self.first[0] + columns) * self.side, (self.first[1] + rows) * self.side
+
+    def centres(self) -> tuple[Floats, Floats]:
+        """x as one row and y as one column, which broadcast to the grid."""
+        return self.position(np.arange(self.shape[0])[:, None] + 0.5, np.arange(self.shape[1])[None, :] + 0.5)
+
+    def wholly_in(self, clip: Clip) -> Mask:
+        x, y = self.position(np.arange(self.shape[0] + 1)[:, None], np.arange(self.shape[1] + 1)[None, :])
+        corners = clip.contains(x, y)
+        return corners[1:, 1:] & corners[:-1, 1:] & corners[1:, :-1] & corners[:-1, :-1]
+
+
+class Block:
+    def __init__(
+        self, origin: tuple[int, int], size: int, halo: float, stores: tuple[Path, ...], swaths: Swaths
+    ) -> None:
+        self.origin, self.size, self.halo = origin, size, halo
+        self.stores, self.swaths = stores, swaths
+        self._selections: dict[tuple[PointFilter, bool], Points] = {}
+        self._clips: dict[Region, Clip] = {}
+
+    def window(self, halo: float = 0) -> store.Window:
+        (west, south), reach = self.origin, units(halo)
+        return west - reach, south - reach, west + self.size + reach, south + self.size + reach
+
+    def bounds(self, halo: float = 0) -> Bounds:
+        west, south, east, north = (edge / PER_METRE for edge in self.window(halo))
+        return west, south, east, north
+
+    def owns(self, x: float, y: float) -> bool:
+        west, south, east, north = self.bounds()
+        return west <= x < east and south <= y < north
+
+    def near(self, points: Points, halo: float = 0) -> Mask:
+        """Which points lie in the block or within `halo` of it."""
+        reach = units(halo)
+        return points.within(-reach, -reach, self.size + reach, self.size + reach)
+
+    @cached_property
+    def points(self) -> Points:
+        """Every point of the block and its halo, withheld or not."""
+        return self.read(self.window(self.halo))
+
+    def read(self, window: store.Window) -> Points:
+        """Any window up to 200 m from the block."""
+        records = store.read(self.stores, window)
+        for axis, start in zip("xy", self.origin, strict=True):
+            records[axis] -= np.int64(start).astype(np.int32)  # wraps, as the stored bits did
+        west, south, east, north = (edge - self.origin[i % 2] for i, edge in enumerate(window))
+        x, y = records["x"], records["y"]
+        inside = np.flatnonzero((x >= west) & (x < east) & (y >= south) & (y < north))
+        return Points(records, inside, self.origin, self.swaths)
+
+    def around(self, spot: tuple[float, float], reach: float) -> Points:
+        x, y = spot
+        return self.read((units(x - reach), units(y - reach), units(x + reach), units(y + reach)))
+
+    def select(self, wanted: PointFilter, across_swaths: bool = True) -> Points:
+        """With `across_swaths` false, two swaths may each keep a point at one position."""
+        key = wanted, across_swaths
+        if key not in self._selections:
+            self._selections[key] = self.points.take(self.points.matching(wanted, across_swaths))
+        return self._selections[key]
+
+    def clip(self, region: Region) -> Clip:
+        if region not in self._clips:
+            self._clips[region] = Clip(region, self.bounds(self.halo))
+        return self._clips[region]
+
+    def inside(self, points: Points, region: Region) -> Points:
+        clip = self.clip(region)
+        return points if clip.whole else points.take(clip.contains(points.x, points.y))
+
+    def grid(self, step: int, margin: int = 0) -> Grid:
+        west, south, east, north = (-(-edge // step) for edge in self.window())
+        shape = north - south + 2 * margin, east - west + 2 * margin
+        return Grid(step, (west - margin, south - margin), shape, margin)

@@ -1,0 +1,42 @@
+"""Ties each metric of the catalogue to the function that measures it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from ....specs.measurement import Measurement
+
+Function = TypeVar("Function", bound=Callable[..., Measurement])
+Reader = TypeVar("Reader", bound=Callable[..., object])
+Reads = Literal["nothing", "headers", "points", "ground"]
+
+
+@dataclass(frozen=True)
+class Implementation:
+    function: Callable[..., Measurement]
+    """Takes the survey, and the catalogue's arguments by name."""
+    reads: Reads
+    """What it needs of the point files: without it there is no value, and with only part no pass."""
+
+
+IMPLEMENTATIONS: dict[str, Implementation] = {}
+
+
+def metric(name: str, reads: Reads = "ground") -> Callable[[Function], Function]:
+    def register(function: Function) -> Function:
+        IMPLEMENTATIONS[name] = Implementation(function, reads)
+        return function
+
+    return register
+
+
+INPUT_READERS: list[Callable[..., object]] = []
+
+
+def input_reader(function: Reader) -> Reader:
+    """Marks a function of the survey that reads a small input.
+
+    It is called before the points are read, so that a slip in the input does not cost a long run.
+    """
+    INPUT_READERS.append(function)
+    return function

@@ -1,0 +1,131 @@
+"""The one pass over a file: decode it, tally it, and put its points in the store."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ....adapters import crs, las
+from ....adapters.digests import sha256_of
+from ....specs.errors import OutputError, UnreadableFileError
+from . import store
+from .arrays import Array, Floats, Groups
+from .merging import merged
+from .placing import Placement
+from .tallies import Tally, tally
+
+BINS_IN_SQUARE = 10
+SQUARE = BINS_IN_SQUARE * store.BIN
+CHUNK = 1_000_000
+_FARTHEST, _HIGHEST = 1e9, 2e5
+
+
+@dataclass(frozen=True)
+class ScanJob:
+    name: str
+    path: Path
+    header: las.Header
+    placement: Placement | None
+    store_path: Path
+
+
+@dataclass
+class FileScan:
+    name: str
+    path: Path
+    header: las.Header | None = None
+    unreadable: str | None = None
+    sha256: str | None = None
+    faults: list[str] = field(default_factory=list)
+    """Breaches of the LAS specification."""
+    tally: Tally = field(default_factory=Tally)
+    store_path: Path | None = None
+    """None for a file that is not on the survey's plane."""
+    squares: dict[tuple[int, int], int] = field(default_factory=dict)
+    """Points in each 200 m square, by column and row."""
+    copy_of: str | None = None
+    raw: bool = False
+    """A raw swath beside the tiles."""
+
+    @property
+    def las(self) -> las.Header:
+        assert self.header, "only unreadable files lack a header"
+        return self.header
+
+    @property
+    def crs(self) -> crs.CrsDescription:
+        return crs.describe(self.las.crs_records)
+
+    @cached_property
+    def hull(self) -> BaseGeometry:
+        """An octagon of outermost points. Its bounds are those of all the points."""
+        return shapely.MultiPoint(np.concatenate(self.tally.extremes)).convex_hull
+
+
+def scan_file(job: ScanJob) -> FileScan:
+    scan = FileScan(job.name, job.path, job.header, sha256=sha256_of(job.path))
+    try:
+        with job.store_path.open("wb") as stream:
+            decoded, index = _decode(job, scan, stream)
+        store.write_index(job.store_path, index)
+    except UnreadableFileError as error:
+        # What was read before the fault is dropped: half a tile would pose as a void.
+        job.store_path.unlink()
+        return unreadable(job, str(error), scan.sha256)
+    except OSError as error:
+        raise OutputError(
+            f"{job.store_path.parent}: cannot write working files ({error.strerror}). They take "
+            f"{store.RECORD.itemsize} bytes a point. Free some space, or set TMPDIR to a larger disk."
+        ) from None
+    scan.faults = las.specification_faults(job.header, decoded)
+    if job.placement and len(index):
+        scan.store_path, scan.squares = job.store_path, _squares(index)
+    return scan
+
+
+def unreadable(job: ScanJob, reason: str, sha256: str | None = None) -> FileScan:
+    return FileScan(
+        job.name, job.path, job.header, reason, sha256, las.specification_faults(job.header, None)
+    )
+
+
+def _decode(job: ScanJob, scan: FileScan, stream: BinaryIO) -> tuple[las.Decoded, Array]:
+    placement = job.placement or Placement()
+    scales, offsets = job.header.scales, job.header.offsets
+    indexes, corners = [np.empty(0, store.INDEX)], []
+    for points in las.read_points(job.path, job.header, CHUNK):
+        if not len(points):
+            continue
+        x, y, z = (raw * scales[i] + offsets[i] for i, raw in enumerate((points.X, points.Y, points.Z)))
+        corners += [(x.min(), y.min(), z.min()), (x.max(), y.max(), z.max())]
+        x, y = placement.to_plane(x, y)
+        east, north = _in_units(x), _in_units(y)
+        height = _in_units(np.clip(z * placement.metres_per_z_unit, -_HIGHEST, _HIGHEST))
+        scan.tally = merged(scan.tally, tally(points, east / store.PER_METRE, north / store.PER_METRE))
+        if job.placement:
+            indexes.append(store.append(stream, points, east, north, height))
+    decoded = las.Decoded(
+        count=scan.tally.count,
+        by_return=tuple(scan.tally.returns.sum(axis=1).tolist()),
+        mins=tuple(np.min(corners, axis=0).tolist()) if corners else None,
+        maxs=tuple(np.max(corners, axis=0).tolist()) if corners else None,
+    )
+    return decoded, np.concatenate(indexes)
+
+
+def _in_units(metres: Floats) -> Array:
+    if not -_FARTHEST < metres.min() <= metres.max() < _FARTHEST:
+        raise UnreadableFileError(
+            "Its coordinates are nowhere on Earth. Export it again with the right CRS, scale and offset."
+        )
+    return np.rint(metres * store.PER_METRE).astype(np.int64)
+
+
+def _squares(index: Array) -> dict[tuple[int, int], int]:
+    groups = Groups(index["column"] // BINS_IN_SQUARE + 1j * (index["row"] // BINS_IN_SQUARE))
+    counts = zip(groups.keys.tolist(), groups.sum(index["count"]).tolist(), strict=True)
+    return {(int(key.real), int(key.imag)): int(count) for key, count in counts}

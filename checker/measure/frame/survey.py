@@ -1,0 +1,141 @@
+"""A delivery after its files are read: all that a metric may ask of it."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ....adapters.checkpoints import CheckpointSet
+from ....specs.measurement import Measurement
+from ....specs.project import Project
+from .blocks import Analysis
+from .layout import Failure, Layout
+from .passes import Swaths, find_swaths
+from .placing import Frame
+from .points import PointFilter
+from .scanning import FileScan
+from .tallies import SLOT
+
+P = TypeVar("P")
+Arguments = ParamSpec("Arguments")
+
+
+class Pending(Exception):
+    """A metric needs analyses that have not run. The run does them, and calls the metric again."""
+
+    def __init__(self, *analyses: Analysis[Any]) -> None:
+        self.analyses = analyses
+
+
+class Unmeasurable(Exception):
+    """Ends a metric early, with a measurement that says why there is no value."""
+
+    def __init__(self, measurement: Measurement) -> None:
+        self.measurement = measurement
+
+
+def missing(note: str) -> Unmeasurable:
+    return Unmeasurable(Measurement.missing(note))
+
+
+@dataclass
+class Survey:
+    project: Project
+    frame: Frame
+    files: list[FileScan]
+    aoi: BaseGeometry | None = None
+    water: list[shapely.Polygon] = field(default_factory=list)
+    test_areas: list[shapely.Polygon] = field(default_factory=list)
+    checkpoints: CheckpointSet | None = None
+    notes: list[str] = field(default_factory=list)
+    """Assumptions made in reading the inputs."""
+    results: dict[Analysis[Any], Any] = field(default_factory=dict)
+    memory: dict[Hashable, Any] = field(default_factory=dict)
+
+    @cached_property
+    def readable(self) -> list[FileScan]:
+        """Files that decoded whole. Format checks see these."""
+        return [file for file in self.files if not file.unreadable]
+
+    @cached_property
+    def filled(self) -> list[FileScan]:
+        """Readable files with points, each counted once: without copies, and without raw swaths."""
+        return [file for file in self.readable if file.tally.count and not file.copy_of and not file.raw]
+
+    @cached_property
+    def placed(self) -> list[FileScan]:
+        """Filled files on the survey's plane. Everything about the ground comes from these."""
+        return [file for file in self.filled if file.store_path]
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.placed)
+
+    @cached_property
+    def swaths(self) -> Swaths:
+        slots = [slots for file in self.placed for slots in file.tally.slots]
+        return find_swaths(np.concatenate([np.empty(0, SLOT), *slots]))
+
+    @cached_property
+    def extents(self) -> shapely.STRtree:
+        """The bounding boxes of the placed files, in their order."""
+        return shapely.STRtree([shapely.box(*file.hull.bounds) for file in self.placed])
+
+    def files_at(self, x: float, y: float) -> list[str]:
+        near = self.extents.query(shapely.Point(x, y), "dwithin", distance=0.001)
+        return [self.placed[index].name for index in sorted(near)]
+
+    @cached_property
+    def _class_counts(self) -> dict[int, int]:
+        return dict(
+            enumerate(sum((file.tally.classes[0] for file in self.placed), np.zeros(256, int)).tolist())
+        )
+
+    def count_in_class(self, code: int) -> int:
+        """Points on the plane that are not withheld."""
+        return self._class_counts.get(code, 0)
+
+    @cached_property
+    def numbers_returns(self) -> bool:
+        return all(file.tally.returns[1:].any() for file in self.placed)
+
+    def points(
+        self, returns: str = "all", classes: tuple[int, ...] = (), noise: tuple[int, ...] = ()
+    ) -> PointFilter:
+        """A filter without the classes that do not occur, so that standards share analyses where they can."""
+        # Returns that the files do not record would look like one great void.
+        if returns != "all" and not self.numbers_returns:
+            raise missing("Return numbers are 0 throughout some files. Supply files that record them.")
+        present = [code for code in sorted(noise) if self.count_in_class(code)]
+        found = tuple(code for code in classes if self.count_in_class(code) and code not in noise)
+        return PointFilter(returns, found or classes, () if found else tuple(present))
+
+    def prepare(self, *analyses: Analysis[Any]) -> None:
+        """Asks for several analyses at once, so that they share a pass over the blocks."""
+        if undone := [analysis for analysis in analyses if analysis not in self.results]:
+            raise Pending(*undone)
+
+    def result(self, analysis: Analysis[P]) -> P:
+        self.prepare(analysis)
+        if isinstance(result := self.results[analysis], Failure):
+            raise Unmeasurable(Measurement(status="error", note=f"The measurement broke ({result.message})."))
+        return cast("P", result)
+
+
+def once(
+    function: Callable[Concatenate[Survey, Arguments], P],
+) -> Callable[Concatenate[Survey, Arguments], P]:
+    """Remembers a function's result for each survey, since many metrics stand on the same few."""
+
+    @wraps(function)
+    def remembering(survey: Survey, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> P:
+        key = function, args, tuple(kwargs.items())
+        if key not in survey.memory:
+            survey.memory[key] = function(survey, *args, **kwargs)
+        return cast("P", survey.memory[key])
+
+    return remembering

@@ -1,0 +1,83 @@
+"""Runs tasks here or in worker processes, and outlives a worker that dies."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, Self, TypeVar
+
+Job = TypeVar("Job")
+Output = TypeVar("Output")
+
+# Each worker has a core to itself, so the libraries' own thread pools would only get in the way.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+@dataclass(frozen=True)
+class Crash:
+    """Stands for the result of a task that killed its worker, even when it ran alone."""
+
+
+class Workers:
+    def __init__(self, count: int) -> None:
+        """With a count of 0, tasks run in this process."""
+        self.count = count
+        self._pool: Any = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def map(self, task: Callable[[Job], Output], jobs: Iterable[Job]) -> Iterator[Output | Crash]:
+        """Results in the order of the jobs. Only a few are in flight, which bounds the memory."""
+        if not self.count:
+            yield from map(task, jobs)
+            return
+        waiting = iter(jobs)
+        flying: deque[tuple[Job, Future[Output]]] = deque()
+        while True:
+            flying += [
+                (job, self._submit(task, job)) for job in islice(waiting, 4 * self.count - len(flying))
+            ]
+            if not flying:
+                return
+            try:
+                result = flying[0][1].result()
+            except BrokenExecutor:
+                yield from self._one_by_one(task, [job for job, _ in flying])
+                flying.clear()
+            else:
+                flying.popleft()
+                yield result
+
+    def _one_by_one(self, task: Callable[[Job], Output], jobs: list[Job]) -> Iterator[Output | Crash]:
+        """A death fails every task in flight, so each is tried alone to find the one to blame."""
+        self._stop()
+        for job in jobs:
+            try:
+                yield self._submit(task, job).result()
+            except BrokenExecutor:
+                self._stop()
+                yield Crash()
+
+    def _submit(self, task: Callable[[Job], Output], job: Job) -> Future[Output]:
+        if self._pool is None:
+            # loky starts fresh interpreters: a fork hangs once lazrs has used threads, and the
+            # standard library's spawn would run a user's script again in each worker.
+            from loky import ProcessPoolExecutor
+
+            self._pool = ProcessPoolExecutor(self.count, env=_ONE_THREAD)
+        try:
+            future: Future[Output] = self._pool.submit(task, job)
+        except BrokenExecutor as error:
+            future = Future()
+            future.set_exception(error)
+        return future
+
+    def _stop(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(wait=True, kill_workers=True)
+            self._pool = None

@@ -1,0 +1,186 @@
+"""Each swath's left and right edge, at stations along its line."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy import ndimage
+from shapely.geometry.base import BaseGeometry
+
+from ..frame.arrays import Array, Floats, Groups, Ints, Mask
+from ..frame.blocks import Analysis, Block, Grid
+from ..frame.passes import Swath, Swaths
+from ..frame.points import PointFilter
+from ..frame.regions import Bounds, Region
+from ..frame.survey import Survey, missing, once
+from .las_classes import WATER
+from .outline import Hulls, covered, mean_spacing, surface_points
+
+STATION = 10.0
+SMOOTHING = 5
+"""Stations in the running median of an edge, which stray points and shadows cannot move."""
+NARROWEST_SCAN = 10
+"""Degrees from nadir. Points that span less are a strip cut from the middle of a swath."""
+MOST_STATIONS = 100_000
+LEFT, RIGHT = 0, 1
+OUTWARD = np.array([[-1.0], [1.0]])
+UNKNOWN_SWATHS = "The points have neither source IDs nor times to tell swaths apart. Supply files with them."
+
+
+@dataclass(frozen=True)
+class Edges(Analysis[dict[int, list[Array]]]):
+    """By swath, rows of: station, points, and the reach left and right of all points and of water."""
+
+    points: PointFilter
+
+    def empty(self) -> dict[int, list[Array]]:
+        return {}
+
+    def measure(self, block: Block) -> dict[int, list[Array]]:
+        points = block.select(self.points, across_swaths=False)
+        edges = {}
+        for index, mine in points.take(block.near(points)).by_swath():
+            along, across = block.swaths.all[index].track(mine.x, mine.y)
+            stations = Groups(np.floor(along / STATION).astype(np.int32))
+            wet = mine["classification"] == WATER
+            reach = [stations.max(side) for side in (-across, across)]
+            wet_reach = [stations.max(np.where(wet, side, -np.inf)) for side in (-across, across)]
+            edges[index] = [np.column_stack([stations.keys, stations.counts, *reach, *wet_reach])]
+        return edges
+
+
+@dataclass(frozen=True, eq=False)
+class Footprint:
+    index: int
+    swath: Swath
+    first: int
+    """The number of its first station."""
+    edges: Floats
+    """Cross-track position of the left and of the right edge at each station."""
+    cut: Mask
+    """Where an edge may be that of the delivery, of water or of the line's end, and not the scanner's."""
+    scanned_whole: bool
+
+    @property
+    def along(self) -> Floats:
+        return (self.first + np.arange(self.edges.shape[1]) + 0.5) * STATION
+
+    @property
+    def widths(self) -> Floats:
+        return self.edges[RIGHT] - self.edges[LEFT]
+
+    @cached_property
+    def whole_widths(self) -> Floats:
+        return self.widths[~self.cut.any(axis=0)]
+
+    @cached_property
+    def full_width(self) -> float:
+        """The median where both edges are the scanner's own; failing that, the greatest seen."""
+        return float(np.median(self.whole_widths) if len(self.whole_widths) else self.widths.max())
+
+    @property
+    def seen_whole(self) -> bool:
+        """Whether its full width shows somewhere: by its edges, or by its scan angles."""
+        return bool(len(self.whole_widths)) or self.scanned_whole
+
+    @cached_property
+    def shape(self) -> BaseGeometry:
+        along = np.concatenate([[self.along[0] - STATION / 2], self.along, [self.along[-1] + STATION / 2]])
+        left, right = np.pad(self.edges, ((0, 0), (1, 1)), mode="edge")
+        ring = self.swath.ground(np.concatenate([along, along[::-1]]), np.concatenate([left, right[::-1]]))
+        return shapely.make_valid(shapely.Polygon(np.column_stack(ring)).simplify(0.25))
+
+    def station_of(self, along: Floats) -> Ints:
+        """Clamped to the first and last."""
+        return (np.floor(along / STATION).astype(np.intp) - self.first).clip(0, self.edges.shape[1] - 1)
+
+    def trimmed(self, centre: float) -> Floats:
+        """The edges of the central part. A cut edge has no margin to trim."""
+        widths = np.where(self.cut.any(axis=0), self.full_width, self.widths)
+        return self.edges - OUTWARD * ~self.cut * widths * (1 - centre / 100) / 2
+
+    def in_centre(self, x: Floats, y: Floats, centre: float) -> Mask:
+        """For the swath's own points."""
+        return self._between(np.where(self.cut, OUTWARD * np.inf, self.trimmed(centre)), x, y)
+
+    def interior_cells(self, grid: Grid, centre: float) -> Mask:
+        """Cells of the central part that the swath must cover, away from slanting ends."""
+        reach = ndimage.minimum_filter1d(OUTWARD * self.trimmed(centre), 3, mode="constant", cval=-np.inf)
+        return self._between(OUTWARD * (reach - grid.side / 2), *grid.centres())
+
+    def _between(self, edges: Floats, x: Floats, y: Floats) -> Mask:
+        along, across = self.swath.track(x, y)
+        station = self.station_of(along)
+        return (across >= edges[LEFT].take(station)) & (across <= edges[RIGHT].take(station))
+
+
+@dataclass(frozen=True, eq=False)
+class Footprints:
+    by_swath: dict[int, Footprint]
+
+    @cached_property
+    def all(self) -> list[Footprint]:
+        return list(self.by_swath.values())
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree([footprint.shape for footprint in self.all])
+
+    def near(self, bounds: Bounds) -> list[Footprint]:
+        return self.within(shapely.box(*bounds), STATION)
+
+    def within(self, shape: BaseGeometry, distance: float) -> list[Footprint]:
+        return [self.all[i] for i in sorted(self._tree.query(shape, "dwithin", distance=distance))]
+
+
+def require_swaths(survey: Survey) -> None:
+    if not survey.swaths.known:
+        raise missing(UNKNOWN_SWATHS)
+
+
+@once
+def footprints(survey: Survey) -> Footprints:
+    # Under trees, later returns lie further out along the slanting beam than the scanner's edge.
+    points = replace(surface_points(survey), returns="first" if survey.numbers_returns else "all")
+    survey.prepare(Edges(points), Hulls(surface_points(survey)))
+    tolerance = max(3.0, 4 * mean_spacing(survey))
+    land = covered(survey).geometry.difference(shapely.union_all(survey.water))
+    inland = Region(land.buffer(-tolerance, quad_segs=2))
+    found = {
+        index: _footprint(index, survey.swaths, np.concatenate(rows), inland, tolerance)
+        for index, rows in sorted(survey.result(Edges(points)).items())
+    }
+    return Footprints({index: footprint for index, footprint in found.items() if footprint})
+
+
+def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, tolerance: float) -> Footprint | None:
+    swath = swaths.all[index]
+    groups = Groups(rows[:, 0].astype(np.int64))
+    kept = (groups.sum(rows[:, 1]) >= 3) & (np.abs(groups.keys) < MOST_STATIONS)
+    if not kept.any():
+        return None
+    seen = groups.keys[kept]
+    reach, wet_reach = np.array([groups.max(rows[:, column])[kept] for column in range(2, 6)]).reshape(
+        2, 2, -1
+    )
+    # A station without points takes the edges of its neighbours, so a dropout stays inside the swath.
+    stations = np.arange(seen[0], seen[-1] + 1)
+    smooth = ndimage.median_filter(reach, size=(1, SMOOTHING), mode="nearest")
+    edges = OUTWARD * np.array([np.interp(stations, seen, side) for side in smooth])
+    cut = np.ones(edges.shape, bool)
+    cut[:, seen - seen[0]] = wet_reach > reach - tolerance
+    cut |= ~inland.contains(*swath.ground((stations + 0.5) * STATION, edges))
+    cut |= _ends(edges[RIGHT] - edges[LEFT], cut)
+    cut = ndimage.maximum_filter1d(cut, 3, mode="constant", cval=True)
+    scanned_whole = min(-swath.angles[0], swath.angles[1]) >= 0.9 * max(NARROWEST_SCAN, swaths.widest_angle)
+    return Footprint(index, swath, int(seen[0]), edges, cut, scanned_whole)
+
+
+def _ends(widths: Floats, cut: Mask) -> Mask:
+    """Stations before the swath first opens to its usual width, and after it last has it."""
+    both = ~cut[LEFT] & ~cut[RIGHT]
+    if not both.any():
+        return both
+    wide = (widths >= 0.8 * np.median(widths[both])) | ~both
+    return ~(np.logical_or.accumulate(wide) & np.logical_or.accumulate(wide[::-1])[::-1])

@@ -1,0 +1,57 @@
+"""Least-squares planes through many groups of points at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..frame.arrays import Floats, Ints, Mask, member
+from ..frame.points import Points
+from .las_classes import VEGETATION, WATER
+
+
+def hard_surface(points: Points) -> Mask:
+    """Points that may lie on open ground or a roof. Many deliveries class little of it as ground."""
+    return points.single & ~member(points["classification"], (*VEGETATION, WATER))
+
+
+def moments(groups: Ints, count: int, x: Floats, y: Floats, z: Floats) -> Floats:
+    """Ten sums for each group. They add up, which joins two groups. Keep x, y and z small."""
+    terms = (None, x, y, z, x * x, x * y, y * y, x * z, y * z, z * z)
+    return np.array([np.bincount(groups, term, count) for term in terms], float)
+
+
+@dataclass(frozen=True)
+class Planes:
+    count: Floats
+    centre: tuple[Floats, Floats, Floats]
+    gradient: tuple[Floats, Floats]
+    squares: Floats
+    """The sum of squared residuals."""
+    spread: Floats
+    """Standard deviation of the points' positions in their narrowest direction."""
+
+    @classmethod
+    def fit(cls, sums: Floats) -> "Planes":
+        """A group that fixes no plane gets NaN or infinity, which meets no limit."""
+        with np.errstate(all="ignore"):
+            x, y, z = sums[1:4] / sums[0]
+            xx, xy, yy, xz, yz, zz = sums[4:] / sums[0] - (x * x, x * y, y * y, x * z, y * z, z * z)
+            determinant = xx * yy - xy * xy
+            east, north = (xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant
+            squares = np.maximum(0, zz - east * xz - north * yz) * sums[0]
+            spread = np.sqrt((xx + yy) / 2 - np.hypot((xx - yy) / 2, xy))
+        return cls(sums[0], (x, y, z), (east, north), squares, spread)
+
+    @property
+    def deviation(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.sqrt(self.squares / (self.count - 3))
+
+    @property
+    def slope(self) -> Floats:
+        return np.degrees(np.arctan(np.hypot(*self.gradient)))
+
+    def height(self, x: Floats, y: Floats) -> Floats:
+        return (
+            self.centre[2] + self.gradient[0] * (x - self.centre[0]) + self.gradient[1] * (y - self.centre[1])
+        )

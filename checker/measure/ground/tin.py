@@ -1,0 +1,82 @@
+"""The height of a TIN at single spots, from the points of every file nearby."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import Delaunay, QhullError
+
+from ..frame.arrays import Floats
+from ..frame.blocks import Analysis, Block
+from ..frame.points import PointFilter, Points
+from ..frame.store import PER_METRE, units
+
+REACHES = (5, 10, 20, 40, 80, 160)
+HOLE_METRES, HOLE_EDGES = 4.0, 3.0
+"""A spot is in a hole if the nearest point is farther than this, and than so many typical TIN edges."""
+OUTSIDE = "outside the data"
+Spot = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Height:
+    z: float | None = None
+    lack: str = ""
+    """Why there is no height."""
+
+
+@dataclass(frozen=True)
+class TinHeights(Analysis[list[tuple[Spot, Height]]]):
+    points: PointFilter
+    spots: tuple[Spot, ...]
+
+    def empty(self) -> list[tuple[Spot, Height]]:
+        return []
+
+    def measure(self, block: Block) -> list[tuple[Spot, Height]]:
+        return [(spot, self._height(block, spot)) for spot in self.spots if block.owns(*spot)]
+
+    def _height(self, block: Block, spot: Spot) -> Height:
+        """Looks wider until the triangle is one that the whole cloud's TIN has too."""
+        height = Height(lack=OUTSIDE)
+        for reach in REACHES:
+            points = block.around(spot, reach)
+            points = points.take(points.matching(self.points))
+            height, needed = _interpolate(_relative(points, spot))
+            if needed <= reach or (reach >= 40 and len(points) > 2000 and height.z is None):
+                break
+        return height
+
+
+def _relative(points: Points, spot: Spot) -> Floats:
+    """Around the spot, since Qhull loses points at UTM magnitudes; sorted, so that ties fall alike."""
+    x, y = (
+        (axis - (units(spot[i]) - points.origin[i])) / PER_METRE
+        for i, axis in enumerate((points.ix, points.iy))
+    )
+    return np.column_stack([x, y, points.z])[np.lexsort((points.z, y, x))]
+
+
+def _interpolate(xyz: Floats) -> tuple[Height, float]:
+    """The height at the origin, and how far the points must reach for it to be sure."""
+    try:
+        tin = Delaunay(xyz[:, :2]) if len(xyz) >= 3 else None
+    except QhullError:  # all on one line
+        tin = None
+    if tin is None or (triangle := int(tin.find_simplex(np.zeros(2)))) < 0:
+        return Height(lack=OUTSIDE), np.inf
+    corners = xyz[tin.simplices[triangle]]
+    squared = _squared(corners)
+    centre = np.linalg.lstsq(2 * (corners[1:, :2] - corners[0, :2]), squared[1:] - squared[0])[0]
+    needed = float(np.abs(centre).max() + np.linalg.norm(corners[0, :2] - centre))
+    nearest = float(np.sqrt(_squared(xyz).min()))
+    edges = np.linalg.norm(xyz[tin.simplices[:, 0], :2] - xyz[tin.simplices[:, 1], :2], axis=1)
+    if nearest > max(HOLE_METRES, HOLE_EDGES * float(np.median(edges))):
+        return Height(lack=f"in a hole: the nearest point is {nearest:.1f} m away"), 0
+    weights = tin.transform[triangle, :2] @ -tin.transform[triangle, 2]
+    height = Height(float(np.append(weights, 1 - weights.sum()) @ corners[:, 2]))
+    # A far nearest point is a hole or just sparse data, and only a wider look tells which.
+    return height, max(needed, 4 * nearest) if nearest > HOLE_METRES else needed
+
+
+def _squared(xyz: Floats) -> Floats:
+    return xyz[:, 0] ** 2 + xyz[:, 1] ** 2

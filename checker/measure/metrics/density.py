@@ -1,0 +1,174 @@
+"""Points over area: in the mean, cell by cell, and under canopy."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ....specs.evidence import EvidenceGrid
+from ....specs.measurement import Figure, Measurement, Place
+from ....specs.wording import counted, show
+from ..findings import place_at
+from ..frame.arrays import Array, Floats
+from ..frame.blocks import Analysis, Block
+from ..frame.points import PointFilter
+from ..frame.regions import Region, polygons_of
+from ..frame.registry import metric
+from ..frame.store import units
+from ..frame.survey import Survey, once
+from ..ground.areas import tested_area
+
+Classes = tuple[int, ...]
+MAP_CELL = 20.0
+CANOPY_CELL = 10.0
+CELL = np.dtype([("column", "<i4"), ("row", "<i4"), ("count", "<i4"), ("area", "<f8")])
+
+
+@dataclass(frozen=True)
+class CellCounts(Analysis[list[Array]]):
+    """The points and the area of each cell, as far as it lies in the region."""
+
+    points: PointFilter
+    region: Region
+    cell: float
+
+    @property
+    def halo(self) -> float:
+        return 0 if MAP_CELL % self.cell == 0 else self.cell
+
+    def empty(self) -> list[Array]:
+        return []
+
+    def measure(self, block: Block) -> list[Array]:
+        grid = block.grid(units(self.cell))
+        rows, columns = np.divmod(np.arange(grid.size), max(1, grid.shape[1]))
+        cells = np.empty(grid.size, CELL)
+        cells["column"], cells["row"] = columns + grid.first[0], rows + grid.first[1]
+        cells["area"] = block.clip(self.region).areas(*grid.position(rows, columns), grid.side)
+        cells["count"] = grid.count(
+            grid.locate(block.inside(block.select(self.points), self.region))[1]
+        ).ravel()
+        return [cells[cells["area"] > 0]]
+
+
+@dataclass(frozen=True)
+class DensityGrid:
+    counts: CellCounts
+    cells: Array
+
+    @cached_property
+    def densities(self) -> Floats:
+        return self.cells["count"] / self.cells["area"]
+
+    @property
+    def mean(self) -> float:
+        return float(self.cells["count"].sum() / self.counts.region.area)
+
+    @property
+    def method(self) -> str:
+        return f"{str(self.counts.points).capitalize()} over {self.counts.region.words}"
+
+    @cached_property
+    def evidence(self) -> EvidenceGrid:
+        # A sliver of a cell holds too few points to say anything on a map.
+        shown = self.cells["area"] >= 0.02 * self.counts.cell**2
+        columns, rows, values = self.cells["column"][shown], self.cells["row"][shown], self.densities[shown]
+        fields = {"title": "Density", "method": self.method, "unit": "points/m2"}
+        return EvidenceGrid.from_cells(columns, rows, values, cell=self.counts.cell, **fields)
+
+    def thin_places(self, survey: Survey, density: float, most: int = 100) -> list[Place]:
+        region, cell = self.counts.region, self.counts.cell
+        far = polygons_of(region.geometry.difference(survey.layout.visited))
+        places = [place_at(part, "No data", note=f"{show(part.area, 'm2')}.") for part in far]
+        thin = np.flatnonzero((self.densities < density) & (self.cells["area"] >= cell**2 / 4))
+        for index in thin[np.argsort(self.densities[thin], kind="stable")[:most]]:
+            x, y = ((self.cells[axis][index] + 0.5) * cell for axis in ("column", "row"))
+            note = f"{show(float(self.densities[index]), 'points/m2')}."
+            places.append(place_at(shapely.Point(x, y), "Cell", note=note))
+        return places
+
+    def judged(self, value: float, places: list[Place], *figures: Figure) -> Measurement:
+        totals = [
+            Figure(name="points", value=int(self.cells["count"].sum()), unit="count"),
+            Figure(name="area", value=self.counts.region.area, unit="m2"),
+        ]
+        note = f"{self.method}."
+        return Measurement(
+            value=value, note=note, places=places, figures=[*figures, *totals], evidence=[self.evidence]
+        )
+
+
+@once
+def density_grid(survey: Survey, points: PointFilter, region: Region, cell: float) -> DensityGrid:
+    counts = CellCounts(points, region, cell)
+    return DensityGrid(counts, np.concatenate([np.empty(0, CELL), *survey.result(counts)]))
+
+
+@metric("density.mean")
+def mean(survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float) -> Measurement:
+    grid = density_grid(survey, survey.points(returns, classes, noise), tested_area(survey, buffer), MAP_CELL)
+    return grid.judged(grid.mean, grid.thin_places(survey, grid.mean, most=10))
+
+
+@metric("density.spacing")
+def spacing(survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float) -> Measurement:
+    grid = density_grid(survey, survey.points(returns, classes, noise), tested_area(survey, buffer), MAP_CELL)
+    if not grid.mean:
+        return Measurement.missing(
+            f"There are no {grid.counts.points} to space. Supply points that have them."
+        )
+    return grid.judged(1 / math.sqrt(grid.mean), grid.thin_places(survey, grid.mean, most=10))
+
+
+@metric("density.cell_share")
+def cell_share(
+    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, cell: float, density: float
+) -> Measurement:
+    region = tested_area(survey, buffer)
+    grid = density_grid(survey, survey.points(returns, classes, noise), region, cell)
+    # Each cell weighs by its area, so that slivers along the edge cannot decide the share.
+    reached = grid.densities >= density * (1 - 1e-9)
+    share = min(100.0, 100 * float(grid.cells["area"][reached].sum()) / region.area)
+    figures = (
+        Figure(name="density to reach", value=density, unit="points/m2"),
+        Figure(name="cells below it", value=int((~reached).sum()), unit="count"),
+    )
+    return grid.judged(share, grid.thin_places(survey, density), *figures)
+
+
+@dataclass
+class CanopyTally:
+    cells: int = 0
+    ground_points: int = 0
+
+
+@dataclass(frozen=True)
+class UnderCanopy(Analysis[CanopyTally]):
+    pulses: PointFilter
+    ground: PointFilter
+    region: Region
+
+    def empty(self) -> CanopyTally:
+        return CanopyTally()
+
+    def measure(self, block: Block) -> CanopyTally:
+        grid = block.grid(units(CANOPY_CELL))
+        pulses, cells = grid.locate(block.select(self.pulses))
+        canopy = 2 * grid.count(cells[pulses["number_of_returns"] > 1]) > grid.count(cells)
+        canopy &= grid.wholly_in(block.clip(self.region))
+        ground = grid.count(grid.locate(block.select(self.ground))[1])
+        return CanopyTally(int(canopy.sum()), int(ground[canopy].sum()))
+
+
+@metric("density.under_canopy")
+def under_canopy(survey: Survey, classes: Classes, noise: Classes, buffer: float) -> Measurement:
+    ground = survey.points("all", classes, noise)
+    tally = survey.result(
+        UnderCanopy(survey.points("first", noise=noise), ground, tested_area(survey, buffer))
+    )
+    if not tally.cells:
+        return Measurement.not_applicable("No ground lies under a canopy.")
+    note = f"In {counted(tally.cells, 'cell')} of {CANOPY_CELL:g} m where most pulses give several returns."
+    return Measurement(value=tally.ground_points / (tally.cells * CANOPY_CELL**2), note=note)

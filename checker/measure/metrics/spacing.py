@@ -1,0 +1,122 @@
+"""Spacing and density of every point, from its Delaunay edges and its Voronoi cell."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ....specs.measurement import Figure, Measurement, Place
+from ....specs.wording import show
+from ..findings import largest_first
+from ..frame.arrays import Floats, Mask
+from ..frame.blocks import Analysis, Block
+from ..frame.points import PointFilter, Points
+from ..frame.regions import Region
+from ..frame.registry import metric
+from ..frame.store import PER_METRE
+from ..frame.survey import Survey, missing
+from ..ground.areas import less_water, tested_area
+from ..ground.outline import covered, outline
+from ..ground.triangulation import neighbourhoods
+from ..histogram import Histogram
+
+Classes = tuple[int, ...]
+
+
+@dataclass
+class Spacings:
+    spacing: Histogram = field(default_factory=Histogram)
+    density: Histogram = field(default_factory=Histogram)
+    blocks: list[tuple[float, float, float, float]] = field(default_factory=list)
+    """x, y, and the spacing and density that nineteen in twenty of its points reach."""
+
+
+@dataclass(frozen=True)
+class PointSpacing(Analysis[Spacings]):
+    points: PointFilter
+    region: Region
+    land: Region
+    """The data's outline less water. A point whose cell spills over it lies on an edge, and is left out."""
+    reach: float
+
+    @property
+    def halo(self) -> float:
+        return self.reach
+
+    def empty(self) -> Spacings:
+        return Spacings()
+
+    def measure(self, block: Block) -> Spacings:
+        if block.clip(self.region).empty:
+            return Spacings()
+        points = block.select(self.points)
+        points = _distinct(points.take(block.near(points, self.reach)))
+        judged = block.near(points) & block.clip(self.region).contains(points.x, points.y)
+        if len(points) < 3 or not judged.any():
+            return Spacings()
+        west, south, east, north = block.bounds()
+
+        def on_land(x: Floats, y: Floats) -> Mask:
+            near = (np.minimum(x, y) > -self.reach) & (np.maximum(x, y) < east - west + self.reach)
+            inside = np.empty(len(x), bool)
+            inside[near] = block.clip(self.land).contains(x[near] + west, y[near] + south)
+            inside[~near] = self.land.contains(x[~near] + west, y[~near] + south)
+            return inside
+
+        found = neighbourhoods(points.ix / PER_METRE, points.iy / PER_METRE, on_land)
+        judged &= ~found.spills
+        if not judged.any():
+            return Spacings()
+        spacing, density = Histogram.of(found.spacing[judged]), Histogram.of(1 / found.area[judged])
+        summary = (west + east) / 2, (south + north) / 2, spacing.percentile(95), density.percentile(5)
+        return Spacings(spacing, density, [summary])
+
+
+def _distinct(points: Points) -> Points:
+    """One point for each position, in an order that does not depend on the files."""
+    keys = points.iy.astype(np.int64) << 32 | points.ix.astype(np.int64) & 0xFFFFFFFF
+    order = np.argsort(keys)
+    return points.take(order[np.diff(keys[order], prepend=-(2**62)) != 0])
+
+
+def _spacings(
+    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float
+) -> tuple[Spacings, str]:
+    points = survey.points(returns, classes, noise)
+    counts = [sum(map(survey.count_in_class, classes or range(256)))]
+    counts += [sum(int(file.tally.returns[1].sum()) for file in survey.placed)] * (returns != "all")
+    # Ten spacings of halo hold every neighbour of a point, unless it lies on a void.
+    reach = min(100.0, max(4.0, round(10 * np.sqrt(covered(survey).area / max(1, min(counts))))))
+    region = tested_area(survey, buffer)
+    found = survey.result(PointSpacing(points, region, less_water(survey, outline(survey)), reach))
+    if not found.blocks:
+        raise missing(f"Too few {points} lie away from the data's edge. Supply the whole delivery.")
+    return found, f"{str(points).capitalize()} over {region.words}, without those on an edge of the data."
+
+
+def _judged(
+    histogram: Histogram, percentile: float, unit: str, note: str, places: list[Place]
+) -> Measurement:
+    figures = [
+        Figure(name=f"percentile {show(rank)}", value=histogram.percentile(rank), unit=unit)
+        for rank in sorted({percentile, 50, 100 - percentile})
+    ]
+    figures.append(Figure(name="points", value=histogram.count, unit="count"))
+    return Measurement(value=histogram.percentile(percentile), note=note, places=places, figures=figures)
+
+
+@metric("spacing.delaunay")
+def delaunay(
+    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
+) -> Measurement:
+    found, note = _spacings(survey, returns, classes, noise, buffer)
+    places = largest_first(Place(name="Block", value=value, x=x, y=y) for x, y, value, _ in found.blocks)
+    return _judged(found.spacing, percentile, "m", note, places)
+
+
+@metric("spacing.voronoi_density")
+def voronoi_density(
+    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
+) -> Measurement:
+    found, note = _spacings(survey, returns, classes, noise, buffer)
+    places = (Place(name="Block", value=value, x=x, y=y) for x, y, _, value in found.blocks)
+    return _judged(found.density, percentile, "points/m2", note, largest_first(places, reverse=True))

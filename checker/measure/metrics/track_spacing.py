@@ -1,0 +1,115 @@
+"""Spacing along and across the track of each swath.
+
+Pulses that follow each other in time lie on one scan line, which gives the spacing across the track.
+The spacing along it is what then makes up the swath's density.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....specs.measurement import Figure, Measurement, Place
+from ..findings import table, worst_of
+from ..frame.arrays import Floats
+from ..frame.blocks import Analysis, Block
+from ..frame.passes import Swath
+from ..frame.points import PointFilter, Points
+from ..frame.regions import Region
+from ..frame.registry import metric
+from ..frame.store import units
+from ..frame.survey import Survey
+from ..ground.areas import tested_area, within_data
+from ..ground.footprints import Footprints, footprints, require_swaths
+from ..ground.outline import mean_spacing
+
+CENTRE = 90
+FEWEST_STEPS = 500
+SAME_SURFACE = 1.0
+"""Metres of height. A slanting beam puts a treetop and the ground beside it far apart."""
+
+
+@dataclass
+class Steps:
+    pulses: int = 0
+    area: float = 0.0
+    count: int = 0
+    across: float = 0.0
+    along: float = 0.0
+
+
+@dataclass(frozen=True)
+class ScanSteps(Analysis[dict[int, Steps]]):
+    points: PointFilter
+    region: Region
+    footprints: Footprints
+    cell: float
+
+    def empty(self) -> dict[int, Steps]:
+        return {}
+
+    def measure(self, block: Block) -> dict[int, Steps]:
+        grid = block.grid(units(self.cell))
+        tested = grid.wholly_in(block.clip(self.region))
+        found = {}
+        for index, points in block.select(self.points, across_swaths=False).by_swath():
+            if footprint := self.footprints.by_swath.get(index):
+                points, cells = grid.locate(points)
+                inner = tested & footprint.interior_cells(grid, CENTRE) & grid.occupied(cells)
+                points = points.take(inner.ravel()[cells])
+                along, across = _steps(points, footprint.swath)
+                area = int(inner.sum()) * grid.side**2
+                found[index] = Steps(len(points), area, len(across), float(across.sum()), float(along.sum()))
+        return found
+
+
+def _steps(points: Points, swath: Swath) -> tuple[Floats, Floats]:
+    order = np.argsort(points["time"], kind="stable")
+    points = points.take(order[np.argsort(points.channel[order], kind="stable")])
+    along, across = (np.abs(np.diff(axis)) for axis in swath.track(points.x, points.y))
+    pause = np.diff(points["time"])
+    usable = (pause > 0) & (np.abs(np.diff(points.z)) < SAME_SURFACE)
+    if usable.any():
+        usable &= pause < 1.5 * np.median(pause[usable])
+        usable &= across <= 4 * np.median(across[usable])
+    return along[usable], across[usable]
+
+
+@metric("spacing.track_difference")
+def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> Measurement:
+    require_swaths(survey)
+    cell = 5 if mean_spacing(survey) < 1 else 20
+    region = within_data(survey, tested_area(survey, buffer))
+    found = survey.result(ScanSteps(survey.points("first", noise=noise), region, footprints(survey), cell))
+    rows, unordered = [], []
+    for index, steps in sorted(found.items()):
+        name = survey.swaths.all[index].name
+        if steps.count >= FEWEST_STEPS and _follows_scan_lines(steps):
+            across = steps.across / steps.count
+            along = steps.area / steps.pulses / across
+            rows.append((name, along, across, 100 * (max(along, across) / min(along, across) - 1)))
+        elif steps.pulses >= 20 * FEWEST_STEPS:
+            unordered.append(name)
+    if not rows:
+        return Measurement.missing(
+            "The GPS times do not trace the scan lines. Supply unthinned points with their times."
+        )
+    _, along, across, _ = max(rows, key=lambda row: row[3])
+    columns = ("Swath", ("Along track", "m"), ("Across track", "m"), ("Difference", "%"))
+    return worst_of(
+        (
+            Place(name=f"Swath {n}", value=d, note=f"{a:.2f} m along, {c:.2f} m across.")
+            for n, a, c, d in rows
+        ),
+        note=f"First returns in the central {CENTRE} % of each swath.",
+        doubts_pass=f"The times of swath {unordered[0]} do not trace its scan lines." if unordered else "",
+        figures=[
+            Figure(name="along track", value=along, unit="m"),
+            Figure(name="across track", value=across, unit="m"),
+        ],
+        evidence=[table("Track spacing", "steps between successive pulses", columns, rows)],
+    )
+
+
+def _follows_scan_lines(steps: Steps) -> bool:
+    nominal = np.sqrt(steps.area / steps.pulses)
+    return bool(steps.along < 2 * steps.across and 0 < steps.across / steps.count < 5 * nominal)

@@ -1,0 +1,94 @@
+"""From a project to a survey: reads the small inputs first, so that a slip in one shows at once."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from ...adapters import las
+from ...adapters.checkpoints import read_checkpoints
+from ...adapters.delivery import find_point_files
+from ...adapters.vectors import read_polygons
+from ...specs.errors import InputError, UnreadableFileError
+from ...specs.project import Project
+from .frame.placing import Frame, choose_frame
+from .frame.regions import Bounds
+from .frame.registry import INPUT_READERS
+from .frame.scanning import FileScan, ScanJob
+from .frame.survey import Survey
+
+
+def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]:
+    """A survey that so far holds only the files without a header, and the jobs that read the others."""
+    paths = find_point_files([*project.points, *project.swath_files])
+    headers, headless = {}, []
+    for name, path in paths.items():
+        try:
+            headers[name] = las.read_header(path)
+        except UnreadableFileError as error:
+            headless.append(FileScan(name, path, unreadable=str(error)))
+    raw = _raw_swaths(project)
+    frame = choose_frame({n: header for n, header in headers.items() if paths[n] not in raw}, project.crs)
+    survey = Survey(project, frame, headless)
+    if project.aoi:
+        survey.aoi = shapely.union_all(read_polygons(Path(project.aoi), frame.plane))
+    if project.test_areas:
+        survey.test_areas = read_polygons(Path(project.test_areas), frame.plane)
+    survey.water = [polygon for path in project.water for polygon in read_polygons(Path(path), frame.plane)]
+    if source := project.checkpoint_source:
+        survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
+    for read in INPUT_READERS:
+        read(survey)
+    jobs = [
+        ScanJob(name, paths[name], header, frame.placements.get(name), scratch / f"{number}.points")
+        for number, (name, header) in enumerate(headers.items())
+    ]
+    return survey, jobs
+
+
+def add_scans(survey: Survey, scans: Iterable[FileScan]) -> None:
+    survey.files = sorted([*survey.files, *scans], key=lambda file: file.name)
+    raw = _raw_swaths(survey.project)
+    for file in survey.files:
+        file.raw = file.path in raw
+    _mark_copies(survey.files)
+    hulls = [file.hull for file in survey.placed]
+    checked = {
+        survey.project.aoi: survey.aoi,
+        survey.project.test_areas: shapely.MultiPolygon(survey.test_areas),
+    }
+    for path, geometry in checked.items():
+        if path and hulls and not shapely.intersects(geometry, shapely.envelope(hulls)).any():
+            raise InputError(
+                f"{path}: it does not touch the points, which lie around x {hulls[0].centroid.x:.0f}, "
+                f"y {hulls[0].centroid.y:.0f}. Check that it is the right file and states its CRS."
+            )
+
+
+def _raw_swaths(project: Project) -> set[Path]:
+    return set(find_point_files(project.swath_files).values()) if project.swath_files else set()
+
+
+def _extent(headers: dict[str, las.Header], frame: Frame) -> Bounds | None:
+    corners = [
+        placement.to_plane(*np.array([headers[name].mins[:2], headers[name].maxs[:2]]).T)
+        for name, placement in frame.placements.items()
+        if headers[name].point_count
+    ]
+    corners = [pair for pair in corners if np.isfinite(pair).all()]
+    if not corners:
+        return None
+    x, y = np.concatenate(corners, axis=1)
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def _mark_copies(files: list[FileScan]) -> None:
+    """A tile that comes as both LAS and LAZ covers its ground once."""
+    originals: dict[object, FileScan] = {}
+    for file in files:
+        if not file.unreadable and file.tally.count:
+            stem = file.path.name.lower().removesuffix(file.path.suffix.lower()).removesuffix(".copc")
+            original = originals.setdefault((stem, file.tally.classes.tobytes(), file.hull.bounds), file)
+            if original.path.name.lower() != file.path.name.lower():
+                file.copy_of = original.name

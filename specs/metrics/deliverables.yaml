@@ -1,0 +1,62 @@
+# Documents, indexes and metadata in the delivery folder.
+arguments:
+  keywords:
+    about: >-
+      Whole words or phrases, one of which is in the path of the item's files, whatever the case,
+      accents, separators and plural. Files that the project lists under the first phrase count too.
+    kind: texts
+  formats: {about: "The extensions, in lower case, that the item's files may have.", kind: texts}
+  columns:
+    about: Regular expressions, each of which must match a whole field name, whatever its case.
+    kind: texts
+  schema: {about: The metadata standard., kind: text, choices: [FGDC, ISO 19115, NSDI]}
+  elements: {about: "Names of XML elements, without their namespace, that must have content.", kind: texts}
+  subjects:
+    about: What must have a metadata record. One that is not in the delivery needs none.
+    kind: texts
+    choices: [project, field data, flight lines, points, dem, breaklines, orthophotos, other rasters]
+  files:
+    about: The files whose names are tested.
+    kind: text
+    choices: [all, trajectories, rasters, vectors, photographs]
+  patterns: {about: As for the names of point files., kind: texts}
+  corner_unit: {about: The unit of east and north in a name., unit: m, default: 1000, positive: true}
+metrics:
+  deliverables.count:
+    about: >-
+      Files of an item that open and are not empty. A miss is in doubt while the folder has files of
+      those formats, since one of them may be the item under another name.
+    unit: count
+    arguments: [keywords, formats]
+    planned: true
+  deliverables.missing_fields:
+    about: Fields that an item's table, layer or XML file lacks or leaves empty.
+    unit: count
+    arguments: [keywords, formats, columns]
+    planned: true
+  deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count, planned: true}
+  index.faults:
+    about: Tiles that the index omits or misplaces, and entries without a tile. All tiles where there is no index in these formats.
+    unit: count
+    arguments: [formats]
+    planned: true
+  metadata.undescribed:
+    about: Subjects that have no well-formed XML record in the given standard.
+    unit: count
+    arguments: [schema, subjects]
+    planned: true
+  metadata.missing_elements:
+    about: Elements that a record in the given standard lacks or leaves empty.
+    unit: count
+    arguments: [schema, elements]
+    planned: true
+  metadata.disagreements:
+    about: "Extents, reference systems and dates in the records that the data contradicts."
+    unit: count
+    arguments: [schema]
+    planned: true
+  names.other_faults:
+    about: Files whose name breaks the convention or disagrees with their content. Not applicable without such files.
+    unit: count
+    arguments: [files, patterns, corner_unit]
+    planned: true
