@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from ..adapters.values import read_values
+from ..adapters.values import Stated, read_values
 from ..specs.base import Value
 from ..specs.project import Project
 from ..specs.result import Result
@@ -42,12 +42,12 @@ def check(
         checkpoints=checkpoints and os.fspath(checkpoints),
         aoi=aoi and os.fspath(aoi),
         test_areas=test_areas and os.fspath(test_areas),
-        water=[os.fspath(path) for path in as_list(water)],
-        dem=[os.fspath(path) for path in as_list(dem)],
+        water=as_list(water),
+        dem=as_list(dem),
     )
     selected, notes = select(project)
     measured = measure_delivery(project, plan(selected), workers, progress)
-    inputs = [("project", project_file)] if project_file else []
+    inputs = [("project", str(project_file))] if project_file else []
     return judged(
         selected,
         Sources(measured.measurements),
@@ -72,8 +72,15 @@ def evaluate(
     A `project` file adds its standards, overrides, declarations, attestations and waivers.
     """
     path = None if isinstance(values, Mapping) else Path(values)
-    terms = read_project(Path(project)) if project else Project(name=path.name if path else "Declared figures")
+    terms = (
+        read_project(Path(project)) if project else Project(name=path.name if path else "Declared figures")
+    )
     terms = with_options(terms, overrides, standards=as_list(standards))
-    selected, notes = select(terms, values if isinstance(values, Mapping) else read_values(Path(values)))
+    stated = (
+        {n: Stated(v, "") for n, v in values.items()}
+        if isinstance(values, Mapping)
+        else read_values(Path(values))
+    )
+    selected, notes = select(terms, stated)
     inputs = [input_file(role, Path(file)) for role, file in (("project", project), ("values", path)) if file]
     return judged(selected, Sources(has_delivery=False), name=terms.name, notes=notes, inputs=inputs)

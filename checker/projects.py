@@ -3,25 +3,23 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ..adapters.validation import validate
 from ..adapters.yaml_documents import read_document
 from ..specs.base import Value
 from ..specs.errors import InputError
-from ..specs.project import CheckpointSource, Project
+from ..specs.project import Project
 from .engine.library import Selection
 
 PathLike = str | os.PathLike[str]
-T = TypeVar("T")
 
 PROJECT_SUFFIXES = (".yaml", ".yml", ".json")
 
 
-def as_list(items: T | Iterable[T] | None) -> list[T]:
-    if items is None:
-        return []
-    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]  # type: ignore[list-item]
+def as_list(items: PathLike | Iterable[PathLike] | None) -> list[str]:
+    """One name or path, or several, or none."""
+    return [os.fspath(item) for item in ([items] if isinstance(items, str | os.PathLike) else items or ())]
 
 
 def read_project(path: Path) -> Project:
@@ -31,20 +29,14 @@ def read_project(path: Path) -> Project:
     def anchored(name: str) -> str:
         return str(path.parent / name.replace("\\", "/"))
 
-    changes: dict[str, Any] = {
+    delivery = project.delivery or (None if project.points else ".")
+    changes = {
         "name": project.name or path.resolve().parent.name,
         "standards": [anchored(s) if Selection.parse(s).is_path else s for s in project.standards],
-        "points": [anchored(name) for name in project.points or ["."]],
+        "delivery": delivery,
+        "points": project.points or [project.delivery or "."],
     }
-    for key in ("checkpoints", "aoi", "water", "test_areas", "dem"):
-        match getattr(project, key):
-            case str(name):
-                changes[key] = anchored(name)
-            case list(names):
-                changes[key] = [anchored(name) for name in names]
-            case CheckpointSource() as source:
-                changes[key] = source.model_copy(update={"file": anchored(source.file)})
-    return project.model_copy(update=changes)
+    return project.model_copy(update=changes).with_paths(anchored)
 
 
 def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:
@@ -57,7 +49,8 @@ def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:
     if len(files) > 1:
         raise InputError(f"{files[1]}: a second project file. Check one project at a time.")
     project = read_project(files[0]) if files else Project(name=_name_of(points))
-    return with_options(project, points=[str(path) for path in points]), next(iter(files), None)
+    folder = str(points[0]) if len(points) == 1 and points[0].is_dir() and not project.delivery else None
+    return with_options(project, points=as_list(points), delivery=folder), next(iter(files), None)
 
 
 def with_options(project: Project, overrides: Mapping[str, Value] | None = None, **options: Any) -> Project:

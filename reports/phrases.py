@@ -8,7 +8,7 @@ from ..specs.measurement import Place
 from ..specs.result import Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show, unit_text
-from .views import Status, is_number
+from .views import Status
 
 OUTCOME_MEANINGS = {
     Outcome.FAILS: "At least one mandatory (shall) rule fails.",
@@ -53,14 +53,6 @@ def scope(result: Result) -> str:
     return ", ".join(filter(None, [files, counted(points, "point"), result.crs_name]))
 
 
-def limits(finding: Finding) -> list[float]:
-    """The numbers that a measured value must not be mistaken for."""
-    if finding.test == "between":  # its two bounds are stored only as words
-        numbers = re.findall(r"-?\d[\d,]*(?:\.\d+)?", finding.requirement)
-        return [float(number.replace(",", "")) for number in numbers]
-    return [finding.limit] if is_number(finding.limit) else []
-
-
 def relation(finding: Finding) -> str:
     """The sign before a limit. 'At most none' needs no sign, and nor does equality."""
     is_none = (finding.test, finding.limit, finding.unit) == ("at_most", 0, "count")
@@ -68,7 +60,7 @@ def relation(finding: Finding) -> str:
 
 
 def value_text(finding: Finding, value: Value | None) -> str:
-    return show(value, finding.unit, limits(finding))
+    return show(value, finding.unit, finding.bounds)
 
 
 def is_declared(finding: Finding) -> bool:

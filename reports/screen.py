@@ -29,6 +29,10 @@ class Screen:
         self.console.print()
         self.paragraph(*((piece, "bold") if isinstance(piece, str) else piece for piece in pieces))
 
+    def line(self, text: str) -> None:
+        """Unwrapped, so that a path in it can be copied or searched for."""
+        self.console.print(self.text(text), soft_wrap=True)
+
     def paragraph(self, *pieces: Piece, lead: Piece = "") -> None:
         """Wrapped lines, which hang to the right of the lead."""
         margin = self.text(lead)

@@ -215,7 +215,7 @@ def _topic_row(screen: Screen, topic: Topic, part: slice) -> list[Piece | Text]:
 
 
 def _topic_cell(screen: Screen, finding: Finding, with_unit: bool) -> Text:
-    value = show(finding.measured, finding.unit if with_unit else None, phrases.limits(finding))
+    value = show(finding.measured, finding.unit if with_unit else None, finding.bounds)
     value += "d" if phrases.is_declared(finding) and views.is_number(finding.measured) else ""
     limit = finding.requirement if finding.test else ""
     if finding.test in phrases.RELATIONS:

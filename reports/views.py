@@ -86,14 +86,8 @@ def to_attest(standard: StandardResult) -> list[Finding]:
 
 
 def changed_by_contract(standard: StandardResult) -> list[Finding]:
-    """Rules whose limit an override changed, or whose unmet condition names one."""
-    return [f for f in standard.findings if f.standard_limit is not None or _switched_off(f)]
-
-
-def _switched_off(finding: Finding) -> bool:
-    overridden = {override.partition(" = ")[0] for override in finding.overrides}
-    named = re.findall(r"\w+", finding.reason)
-    return finding.verdict is Verdict.NOT_APPLICABLE and not overridden.isdisjoint(named)
+    """Rules whose limit an override changed, or that an override made inapplicable."""
+    return [f for f in standard.findings if f.standard_limit is not None or f.switched_off]
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,16 @@
 """Values as people type them, made into the kind that a parameter, argument or metric has."""
 
-import math
 import re
 from collections.abc import Sequence
 
+from ...adapters.text import parse_number
 from ...specs.base import Scalar, Value
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import Kind
+from ...specs.units import conversion
 
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-# "0,05" can only be a decimal comma; "1,250" could be a thousand and more.
-_DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
+_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\de][\w/² ]*|%|°)")
 
 
 def coerce(value: Value, kind: Kind, unit: str | None = None) -> Value:
@@ -42,11 +42,11 @@ def _text(value: Scalar) -> str:
 
 def _number(value: Scalar, unit: str | None) -> float:
     text = str(value).strip()
-    try:
-        number = float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
+    digits, suffix = parts.groups() if (parts := _WITH_UNIT.fullmatch(text)) else (text, "")
+    number = None if isinstance(value, bool) else parse_number(digits, "." if "," not in digits else None)
+    factor = conversion(suffix, unit) if suffix else 1
+    if number is None or factor is None:
         wanted = f" in {unit}" if unit else ""
-        raise InputError(f"'{text[:40]}' is not a number. Give a plain number{wanted}, with a decimal point.")
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+        raise InputError(f"'{text[:40]}' is not a number{wanted}. Give a plain one, with a decimal point.")
+    number *= factor
+    return int(number) if float(number).is_integer() and abs(number) < 1e15 else number

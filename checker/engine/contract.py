@@ -5,13 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from ...adapters.values import Stated
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
 from ...specs.errors import InputError, suggest
 from ...specs.measurement import Request
 from ...specs.project import Attestation, Project, Waiver
 from ...specs.result import StandardResult
-from ...specs.ruleset import Rule, RuleSet
+from ...specs.ruleset import RuleSet
 from .coercion import check_range, coerce
 from .formulas import FormulaError
 from .judging import Sources, judge, measurement_of
@@ -37,18 +38,12 @@ class Standard:
     def requests(self) -> list[Request]:
         rule_set, requests = self.terms.rule_set, []
         measures = [parameter.measure for parameter in rule_set.parameters.values()]
-        measures += [rule.measure for rule in rule_set.rules if self._may_apply(rule)]
+        measures += [rule.measure for rule in rule_set.rules if self.terms.may_apply(rule)]
         for measure in measures:
             if measure and not catalogue()[measure.metric].planned:
                 with suppress(FormulaError):  # judging meets the same fault, and reports it
                     requests.append(self.terms.request(measure))
         return requests
-
-    def _may_apply(self, rule: Rule) -> bool:
-        try:
-            return self.terms.applies(rule)
-        except FormulaError:
-            return True
 
     def judge(self, sources: Sources) -> StandardResult:
         terms = replace(self.terms, facts={**self._measured_parameters(sources), **self.terms.facts})
@@ -87,7 +82,7 @@ def plan(standards: Iterable[Standard]) -> list[Request]:
     return list(dict.fromkeys(request for standard in standards for request in standard.requests()))
 
 
-def select(project: Project, values: Mapping[str, Value] | None = None) -> tuple[list[Standard], list[str]]:
+def select(project: Project, values: Mapping[str, Stated] | None = None) -> tuple[list[Standard], list[str]]:
     """The project's standards, and notes on entries that none of them could use."""
     if not project.standards:
         raise InputError("No standard is selected. Add one with -s; 'lidarcheck standards' lists them.")
@@ -101,7 +96,7 @@ def select(project: Project, values: Mapping[str, Value] | None = None) -> tuple
     waived = router.route(((w.rule, w) for w in project.waivers), _rule_ids, "rule", spare=True)
     standards = []
     for index, (selection, rule_set) in enumerate(zip(selections, rule_sets, strict=True)):
-        facts = {name: v for name, v in (declared[index] | given[index]).items() if name in _facts(rule_set)}
+        facts = declared[index] | {n: v.value for n, v in given[index].items() if n in _facts(rule_set)}
         contract = _typed(overrides[index], rule_set)
         # A declared figure is a fact however it arrives, and no change to the standard.
         facts |= {name: contract.pop(name) for name in _declared(rule_set) if name in contract}
@@ -139,7 +134,7 @@ def _typed(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]:
     return result
 
 
-def _figures(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]:
+def _figures(values: Mapping[str, Stated], rule_set: RuleSet) -> dict[str, Value]:
     topics = {rule.topic for rule in rule_set.rules}
     figures = {}
     for rule in rule_set.rules:
@@ -147,11 +142,11 @@ def _figures(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]
         name = rule.id if rule.id in values and rule.id not in topics else rule.topic
         if name and name in values and not rule.attest:
             try:
-                figures[rule.id] = coerce(values[name], *kind_and_unit(rule, rule_set))
+                figures[rule.id] = coerce(values[name].value, *kind_and_unit(rule, rule_set))
                 if rule.tests:  # a negative error would slip under any limit
                     check_range(figures[rule.id], None, positive=False)
             except InputError as error:
-                raise InputError(f"{name}: {error}") from None
+                raise InputError(f"{values[name].place}: {name}: {error}".removeprefix(": ")) from None
     return figures
 
 
@@ -184,7 +179,10 @@ class _Router:
                     (general if name == key else specific)[index][name] = entry
                     taken = True
             if not taken:
-                self._stray(key, names_of, noun, spare)
+                try:
+                    self._stray(key, names_of, noun, spare)
+                except InputError as error:
+                    raise InputError(f"{getattr(entry, 'place', '')}: {error}".removeprefix(": ")) from None
         return [wide | narrow for wide, narrow in zip(general, specific, strict=True)]
 
     def _stray(

@@ -20,7 +20,7 @@ from .terms import Terms
 MOST_PLACES = 50
 PLANNED = "This version of lidarcheck cannot measure it yet. Check it by other means."
 UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
-PARTIAL = "Some files could not be read, so this holds only for the rest."
+PARTIAL = "Some files could not be measured, so this holds only for the rest."
 
 
 @dataclass
@@ -89,7 +89,11 @@ class _Trial:
         rule = self.rule
         self.partial = any(m.partial for m in self._measured_parameters().values())
         if not self.terms.applies(rule):
-            return Verdict.NOT_APPLICABLE, f"It applies only when: {rule.when}."
+            self.fields["switched_off"] = self.terms.standard.may_apply(rule)
+            return (
+                Verdict.NOT_APPLICABLE,
+                f"It does not apply here. {self.terms.circumstances(str(rule.when))}",
+            )
         if rule.attest:
             return Verdict.REVIEW, f"A person must confirm: {rule.attest}"
         self.formulas_at_work = limit_formulas(rule)
@@ -107,6 +111,7 @@ class _Trial:
         try:
             criterion = self._criterion(self.terms)
             self.fields |= {"limit": criterion.limit, "test": criterion.test, "requirement": criterion.words}
+            self.fields["bounds"] = criterion.bounds
             if (standard := self._criterion(self.terms.standard).limit) != criterion.limit:
                 self.fields["standard_limit"] = standard
         except FormulaError:
@@ -130,7 +135,7 @@ class _Trial:
     def _filled_in(self, measurement: Measurement) -> Measurement:
         """A declaration speaks for the files that are silent, and never against the others."""
         name = self.rule.or_declared
-        if not name or (measurement.status != "unstated" and self.sources.has_delivery):
+        if not name or measurement.status not in ("unstated", "missing"):
             return measurement
         if (declared := self.terms.value_or_none(name)) is None:
             hint = f"Or declare '{name}' in the project file." if self.sources.has_delivery else ""
@@ -187,9 +192,13 @@ class _Trial:
         unrounded = replace(criterion, rounding="none")
         offenders = [p for p in measurement.places if p.value is None or not unrounded.admits(p.value)]
         self._show_places(offenders)
-        if measurement.doubts_fail or self.rule.otherwise == "review":
-            doubt = measurement.doubts_fail or "This may have an innocent cause, so a person must decide."
-            return Verdict.REVIEW, sentences(reason, doubt)
+        surely = measurement.sure_value is not None and not criterion.met_by(measurement.sure_value)
+        if measurement.doubts_fail and not surely:
+            return Verdict.REVIEW, sentences(reason, measurement.doubts_fail)
+        if self.rule.otherwise == "review":
+            return Verdict.REVIEW, sentences(
+                reason, "This may have an innocent cause, so a person must decide."
+            )
         return Verdict.FAIL, reason
 
     def _show_places(self, places: list[Place]) -> None:

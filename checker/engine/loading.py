@@ -1,6 +1,7 @@
 """Reads a rule set with its chapters and its parent, and makes one of them."""
 
 import hashlib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import Chapter, Parameter, Profile, Rule, RuleSet
 from .checking import Origins, find_faults
-from .library import locate, natural_order
+from .library import SHIPPED, locate, natural_order
 
 MAX_PARENTS = 8
 MAX_CHAPTERS = 100
@@ -21,8 +22,18 @@ _INHERITED = {"default_profile", "rounding", "publisher", "note"}
 
 def load(source: str, base: Path = Path()) -> RuleSet:
     """`source` is `NAME[@VERSION]` or a path. Every fault is reported with its file and line."""
+    path = locate(source, base)
+    return _load_shipped(path) if path.is_relative_to(SHIPPED) else _load(path)
+
+
+@cache
+def _load_shipped(path: Path) -> RuleSet:
+    return _load(path)
+
+
+def _load(path: Path) -> RuleSet:
     origins = Origins()
-    rule_set = _assemble(locate(source, base), origins, ())
+    rule_set = _assemble(path, origins, ())
     if faults := find_faults(rule_set, origins):
         raise refusal(faults)
     return rule_set

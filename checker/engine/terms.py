@@ -14,7 +14,7 @@ from ...specs.result import ParameterValue
 from ...specs.ruleset import SET_TESTS, Measure, Parameter, Rounding, Rule, RuleSet
 from ...specs.wording import show
 from .coercion import check_range, coerce
-from .formulas import FormulaError, NotStatedError, evaluate
+from .formulas import FormulaError, NotStatedError, evaluate, names
 from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
 
 # The rounding policy is overridden as a parameter is, under this name.
@@ -116,6 +116,21 @@ class Terms:
 
     def applies(self, rule: Rule) -> bool:
         return bool(evaluate(rule.when, self)) if rule.when else True
+
+    def may_apply(self, rule: Rule) -> bool:
+        try:
+            return self.applies(rule)
+        except FormulaError:
+            return True
+
+    def circumstances(self, formula: str) -> str:
+        """The values behind a condition, in the words of the parameters."""
+        parts = []
+        for name in names(formula):
+            parameter, value = self.rule_set.parameters[name], self.value_or_none(name)
+            subject = f"{parameter.about.rstrip('.')} ({name})" if parameter.about else name
+            parts.append(f"{subject}: {'not stated' if value is None else show(value, parameter.unit)}.")
+        return " ".join(parts)
 
     def limits(self, rule: Rule) -> dict[str, Value]:
         kind, _ = kind_and_unit(rule, self.rule_set)

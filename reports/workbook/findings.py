@@ -33,7 +33,7 @@ def verdict_cell(finding: Finding) -> Entry:
 
 
 def value_cell(finding: Finding) -> Entry:
-    item = entry(finding.measured, finding.unit, phrases.limits(finding)).styled(align="left")
+    item = entry(finding.measured, finding.unit, finding.bounds).styled(align="left")
     if not phrases.is_declared(finding):
         return item
     return led_by("declared ", item) if is_number(finding.measured) else Entry(f"declared: {item.text}")

@@ -17,7 +17,11 @@ def finding(rule="rule", verdict="pass", **fields):
 
 def figure(rule, verdict, measured, limit, unit="m", test="at_most", **fields):
     requirement = f"{test.replace('_', ' ')} {limit} {unit}"
-    stated = {"topic": rule, "requirement": requirement} | fields
+    stated = {
+        "topic": rule,
+        "requirement": requirement,
+        "bounds": [] if isinstance(limit, str | None) else [limit],
+    } | fields
     return finding(rule, verdict, measured=measured, limit=limit, unit=unit, test=test, **stated)
 
 

@@ -93,7 +93,11 @@ def test_more_standards_than_fit_abreast_go_into_further_tables():
     [
         figure("vva", "fail", 0.300004, 0.3),
         finding(
-            verdict="fail", measured=0.300004, test="between", requirement="at least 0.1 and at most 0.3"
+            verdict="fail",
+            measured=0.300004,
+            test="between",
+            bounds=[0.1, 0.3],
+            requirement="at least 0.1 and at most 0.3",
         ),
     ],
 )

@@ -1,0 +1,53 @@
+"""The command line. Each command parses its options, calls the API and shows the result."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ...specs.errors import LidarcheckError
+from . import browsing, checking
+from .options import COULD_NOT_RUN, say
+
+app = typer.Typer(
+    help="Check airborne LiDAR deliveries against standards.\n\n"
+    "Exit status: 0 all conform, 1 one fails, 2 could not run, 3 none fails but one is incomplete.",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+app.command()(checking.check)
+app.command()(checking.evaluate)
+app.command()(checking.demo)
+app.command("standards")(browsing.list_standards)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"lidarcheck {version('lidarcheck')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None: ...
+
+
+def main() -> None:
+    try:
+        app(prog_name="lidarcheck")
+    except LidarcheckError as error:
+        say(f"lidarcheck: {error}", error=True)
+        sys.exit(COULD_NOT_RUN)
+    except Exception as error:
+        # Status 1 would tell a script that the delivery fails.
+        say(f"lidarcheck: an internal fault stopped the run ({error!r}). Please report it.", error=True)
+        sys.exit(COULD_NOT_RUN)

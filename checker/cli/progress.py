@@ -1,0 +1,24 @@
+"""The progress bar of a long run."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """On standard error, and only in a terminal, so that logs and pipes stay clean."""
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    console = Console(stderr=True)
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Opening files", total=None)
+
+        def advance(stage: str, done: int, total: int) -> None:
+            if not done:
+                bar.reset(task, description=stage, total=total)
+            bar.update(task, completed=done)
+
+        yield advance
