@@ -4,7 +4,6 @@ import json
 import re
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -77,15 +76,6 @@ def _layer(path: Path, features: list[Feature], code: int | str | None) -> Layer
         ) from error
     attributes = pd.DataFrame([values for _, values in features], index=range(len(features)))
     return Layer(path.stem, tuple(geometry for geometry, _ in features), attributes, wkt)
-
-
-def parse_xml(text: str, path: Path) -> Element:
-    if "<!ENTITY" in text:
-        raise InputError(f"{path} declares XML entities, which are not read. Export it again from a GIS.")
-    try:
-        return ElementTree.fromstring(text.lstrip())
-    except ElementTree.ParseError as error:
-        raise InputError(f"{path} is not valid XML ({error}). Export it again.") from error
 
 
 def parse_kml(root: Element, path: Path) -> Layer:

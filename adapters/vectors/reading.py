@@ -6,9 +6,10 @@ from ...specs.errors import InputError
 from ...specs.wording import listed
 from ..archives import ZIP_SIGNATURE, unzip
 from ..text import decode, read_bytes
+from ..xml import parse_xml
 from .gdal import SHAPEFILE_PARTS, read_geopackage, read_gml, read_shapefile
 from .layer import Layer
-from .markup import parse_geojson, parse_kml, parse_xml
+from .markup import parse_geojson, parse_kml
 
 VECTOR_SUFFIXES = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gml")
 MOST_VECTOR_BYTES = 1_000_000_000
