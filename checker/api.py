@@ -4,12 +4,16 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from ..adapters.results import read_result
 from ..adapters.values import Stated, read_values
 from ..specs.base import Value
 from ..specs.project import Project
 from ..specs.result import Result
-from .engine.contract import plan, select
+from .comparing import compared
+from .engine.contract import select
 from .engine.judging import Sources
+from .engine.levels import climb
+from .engine.standard import plan
 from .projects import PathLike, as_list, project_of, read_project, with_options
 from .results import input_file, judged
 
@@ -24,13 +28,17 @@ def check(
     test_areas: PathLike | None = None,
     dem: PathLike | Iterable[PathLike] | None = None,
     overrides: Mapping[str, Value] | None = None,
+    compare: PathLike | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
+    cache: bool = True,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Result:
     """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
 
     `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
-    project file. `progress` is called with a stage's name, the steps done and their total.
+    project file. `compare` is an earlier result.json.
+    `progress` is called with a stage's name, the steps done and their total.
     """
     from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
 
@@ -46,11 +54,20 @@ def check(
         dem=as_list(dem),
     )
     selected, notes = select(project)
-    measured = measure_delivery(project, plan(selected), workers, progress)
+    earlier = read_result(Path(compare)) if compare else None
+    measured = measure_delivery(
+        project,
+        plan(selected),
+        workers,
+        progress,
+        follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
+        scheduler=scheduler,
+        cache=cache,
+    )
     inputs = [("project", str(project_file))] if project_file else []
-    return judged(
+    result = judged(
         selected,
-        Sources(measured.measurements),
+        Sources(measured.measurements, evidence={"areas": measured.areas} if measured.areas else {}),
         name=project.name,
         notes=notes + measured.notes,
         crs=measured.crs,
@@ -58,6 +75,7 @@ def check(
         files=measured.files,
         inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
     )
+    return compared(result, earlier) if earlier else result
 
 
 def evaluate(

@@ -2,26 +2,36 @@
 
 import datetime
 import platform
-from collections.abc import Iterable
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from ..adapters.digests import sha256_of
-from ..specs.result import InputFile, Result
-from .engine.contract import Standard
+from ..specs.result import InputFile, PointFile, Result, StandardResult
+from ..specs.verdicts import Obligation, Verdict
 from .engine.judging import Sources
+from .engine.levels import climb
+from .engine.standard import Standard
 
-_MEASURING_LIBRARIES = ("laspy", "lazrs", "numpy", "pyproj", "pythoncdt", "scipy", "shapely")
+_MEASURING_LIBRARIES = ("lazrs", "numpy", "pyproj", "pythoncdt", "rasterio", "scipy", "shapely")
 
 
-def judged(standards: Iterable[Standard], sources: Sources, **fields: Any) -> Result:
+def judged(
+    standards: Sequence[Standard], sources: Sources, files: Sequence[PointFile] = (), **fields: Any
+) -> Result:
     libraries = ("lidarcheck", *(_MEASURING_LIBRARIES if sources.has_delivery else ()))
+    results = []
+    for standard in standards:
+        ladder = climb(standard, sources)
+        levels = {"best_level": ladder.best, "next_level": ladder.next}
+        results.append(standard.judge(sources).model_copy(update=levels))
     return Result(
         mode="check" if sources.has_delivery else "evaluate",
         created=datetime.datetime.now(datetime.UTC).replace(microsecond=0),
         software={name: version(name) for name in libraries} | {"python": platform.python_version()},
-        standards=[standard.judge(sources) for standard in standards],
+        standards=results,
+        files=_blamed(files, standards, results, sources) if files else [],
         evidence=sources.evidence,
         **fields,
     )
@@ -29,3 +39,30 @@ def judged(standards: Iterable[Standard], sources: Sources, **fields: Any) -> Re
 
 def input_file(role: str, path: str | Path) -> InputFile:
     return InputFile(role=role, path=str(path), sha256=sha256_of(Path(path)))
+
+
+def _blamed(
+    files: Sequence[PointFile],
+    standards: Sequence[Standard],
+    results: Sequence[StandardResult],
+    sources: Sources,
+) -> list[PointFile]:
+    import shapely  # here, so that `evaluate` starts quickly
+
+    tree = shapely.STRtree(
+        [shapely.box(*file.bounds) if file.bounds else shapely.Polygon() for file in files]
+    )
+    numbers = {file.name: number for number, file in enumerate(files)}
+    failed: list[dict[str, None]] = [{} for _ in files]
+    for standard, result in zip(standards, results, strict=True):
+        for finding in result.findings:
+            if finding.verdict is Verdict.FAIL and finding.obligation is Obligation.SHALL:
+                places = sources.offenders.get((result.id, standard.terms.profiles, finding.rule), [])
+                spots = [shapely.Point(p.x, p.y) for p in places if p.x is not None and p.y is not None]
+                named = [numbers[place.name] for place in places if place.name in numbers]
+                for number in [*named, *(tree.query(spots, "dwithin", distance=1)[1] if spots else ())]:
+                    failed[number][f"{result.id}.{finding.rule}"] = None
+    return [
+        file.model_copy(update={"failed_rules": list(rules)})
+        for file, rules in zip(files, failed, strict=True)
+    ]

@@ -188,6 +188,8 @@ class RuleSet(Chapter):
     drop: list[Slug] = []
     """Ids of inherited rules to leave out."""
     default_profile: Slug | None = None
+    levels: list[Slug] = []
+    """The profiles that are quality levels, strictest first."""
     rounding: Rounding = "none"
     defaults: dict[Name, Value] = {}
     """Arguments for every metric that takes them, unless the rule gives its own."""

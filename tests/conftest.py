@@ -15,3 +15,11 @@ def samples():
     if not folder:
         pytest.skip("set LIDARCHECK_SAMPLES to the folder of real sample files")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """Tests never touch the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LIDARCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

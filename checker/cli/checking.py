@@ -47,6 +47,11 @@ def check(
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Processes. Default: one for each core.")
     ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier work.")] = False,
+    compare: Annotated[
+        Path | None, typer.Option(metavar="RESULT", help="An earlier result.json to compare with.")
+    ] = None,
     show_all: ShowAll = False,
 ) -> None:
     """Measure a delivery and judge it."""
@@ -62,7 +67,10 @@ def check(
             test_areas=test_areas,
             dem=dem,
             overrides=terms,
+            compare=compare,
             workers=workers,
+            scheduler=scheduler,
+            cache=not no_cache,
             progress=progress,
         )
     present(result, out, chosen, show_all)
@@ -99,7 +107,7 @@ def demo(out: Out = Path("lidarcheck-demo"), show_all: ShowAll = False) -> None:
     with progress_bar() as progress:
         progress("Simulating a survey", 0, 1)
         project = example.write_example(out / "delivery")
-        result = api.check(project, progress=progress)
+        result = api.check(project, cache=False, progress=progress)
     present(result, out, list(output.FORMATS), show_all)
     say("\nThe survey is simulated, and these faults were planted in it:")
     for fault in example.PLANTED:

@@ -97,9 +97,10 @@ class _Checker:
                     if name not in known:
                         raise InputError(f"unknown parameter. {suggest(name, known)}")
                     self.literal(value, known[name])
-        with self.at("default_profile", ""):
-            if default and default not in self.rule_set.profiles:
-                raise InputError(f"unknown profile '{default}'. {suggest(default, self.rule_set.profiles)}")
+        for key, names in (("default_profile", filter(None, [default])), ("levels", self.rule_set.levels)):
+            with self.at(key, ""):
+                for name in (name for name in names if name not in self.rule_set.profiles):
+                    raise InputError(f"unknown profile '{name}'. {suggest(name, self.rule_set.profiles)}")
 
     def defaults(self) -> None:
         known = {name for metric in catalogue().values() for name in metric.arguments}

@@ -1,85 +1,21 @@
-"""The selected standards under one project: what they want measured, and how they judge it."""
+"""Selects the project's standards, and hands each the terms, figures and waivers that are meant for it."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ...adapters.values import Stated
 from ...specs.base import Value
-from ...specs.catalogue import catalogue
 from ...specs.errors import InputError, suggest
-from ...specs.measurement import Request
-from ...specs.project import Attestation, Project, Waiver
-from ...specs.result import StandardResult
+from ...specs.project import Project
 from ...specs.ruleset import RuleSet
 from .coercion import check_range, coerce
-from .formulas import FormulaError
-from .judging import Sources, judge, measurement_of
 from .library import Selection, shipped
-from .loading import digest, load
-from .settling import outcome_of, settle
+from .loading import load
+from .standard import Standard
 from .structure import kind_and_unit
 from .terms import Terms, choose_profiles, settable, typed
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Standard:
-    """One selected standard, with all that the project says about it."""
-
-    terms: Terms
-    attestations: Mapping[str, Attestation] = field(default_factory=dict)
-    waivers: Mapping[str, Waiver] = field(default_factory=dict)
-    figures: Mapping[str, Value] = field(default_factory=dict)
-    """Values measured elsewhere, by rule."""
-
-    def requests(self) -> list[Request]:
-        rule_set, requests = self.terms.rule_set, []
-        measures = [parameter.measure for parameter in rule_set.parameters.values()]
-        measures += [rule.measure for rule in rule_set.rules if self.terms.may_apply(rule)]
-        for measure in measures:
-            if measure and not catalogue()[measure.metric].planned:
-                with suppress(FormulaError):  # judging meets the same fault, and reports it
-                    requests.append(self.terms.request(measure))
-        return requests
-
-    def judge(self, sources: Sources) -> StandardResult:
-        terms = replace(self.terms, facts={**self._measured_parameters(sources), **self.terms.facts})
-        rule_set = terms.rule_set
-        findings = [
-            settle(
-                judge(rule, terms, sources, self.figures.get(rule.id)),
-                self.attestations.get(rule.id),
-                self.waivers.get(rule.id),
-            )
-            for rule in rule_set.rules
-        ]
-        return StandardResult(
-            **rule_set.model_dump(include={"id", "version", "revision", "title", "publisher", "note"}),
-            profile="+".join(terms.profiles) or None,
-            outcome=outcome_of(findings),
-            findings=findings,
-            digest=digest(rule_set),
-            rounding=terms.rounding,
-            parameters=[terms.describe(name) for name in rule_set.parameters],
-        )
-
-    def _measured_parameters(self, sources: Sources) -> dict[str, Value]:
-        values = {}
-        for name, parameter in self.terms.rule_set.parameters.items():
-            if parameter.measure:
-                with suppress(FormulaError):
-                    measurement = measurement_of(self.terms.request(parameter.measure), sources)
-                    if measurement.status == "measured" and measurement.value is not None:
-                        values[name] = measurement.value
-        return values
-
-
-def plan(standards: Iterable[Standard]) -> list[Request]:
-    """Every request once, however many standards make it."""
-    return list(dict.fromkeys(request for standard in standards for request in standard.requests()))
 
 
 def select(project: Project, values: Mapping[str, Stated] | None = None) -> tuple[list[Standard], list[str]]:

@@ -12,6 +12,7 @@ from ...specs.ruleset import NUMERIC_TESTS
 from ...specs.wording import show
 from .formulas import round_decimal, snap
 
+CLOSE = 0.1
 _HOLDS: dict[str, Callable[[Any, Any], bool]] = {
     "at_least": operator.ge,
     "above": operator.gt,
@@ -61,6 +62,13 @@ class Criterion:
     def lacking(self, value: Value) -> list[Scalar]:
         found = [_plain(item) for item in _items(value)]
         return [item for item in _items(self.limits.get("includes", [])) if _plain(item) not in found]
+
+    def close_to(self, value: Value) -> bool:
+        """Within a tenth of a limit. A share that must be high is measured by what it falls short of 100."""
+        if isinstance(value, bool | str | list) or self.unit in (None, "count", "bits"):
+            return False
+        scales = ((min(b, 100 - b) if self.unit == "%" else b, abs(value - b)) for b in self.bounds)
+        return any(distance < CLOSE * scale for scale, distance in scales)
 
     def rounding_decides(self, value: Value) -> bool:
         return self.met_by(value) != replace(self, rounding="none").met_by(value)

@@ -31,6 +31,8 @@ class Sources:
     has_delivery: bool = True
     """False where only figures measured elsewhere are judged."""
     evidence: dict[str, Evidence] = field(default_factory=dict)
+    offenders: dict[tuple[str, tuple[str, ...], str], list[Place]] = field(default_factory=dict)
+    """Every place that misses a limit, by standard, profiles and rule. A finding lists only the first."""
 
     def cite(self, item: Evidence) -> str:
         """A key for the item. Findings that rest on the same evidence share one copy."""
@@ -186,12 +188,14 @@ class _Trial:
             reason += f" The verdict rests on rounding it to {show(criterion.rounded(value), self.unit)}."
         if criterion.met_by(value):
             verdict = Verdict.REVIEW if measurement.doubts_pass else Verdict.PASS
+            self.fields["close"] = verdict is Verdict.PASS and self._is_close(value, criterion)
             return verdict, sentences(reason, measurement.doubts_pass)
         if lacking := criterion.lacking(value):
             reason += f" Missing: {show(lacking)}."
         unrounded = replace(criterion, rounding="none")
         offenders = [p for p in measurement.places if p.value is None or not unrounded.admits(p.value)]
         self._show_places(offenders)
+        self.sources.offenders[self.terms.rule_set.id, self.terms.profiles, self.rule.id] = offenders
         surely = measurement.sure_value is not None and not criterion.met_by(measurement.sure_value)
         if measurement.doubts_fail and not surely:
             return Verdict.REVIEW, sentences(reason, measurement.doubts_fail)
@@ -200,6 +204,10 @@ class _Trial:
                 reason, "This may have an innocent cause, so a person must decide."
             )
         return Verdict.FAIL, reason
+
+    def _is_close(self, value: Value, criterion: Criterion) -> bool:
+        # A format's figure, such as its scale, is chosen and does not drift.
+        return self.rule.category != "format" and criterion.close_to(value)
 
     def _show_places(self, places: list[Place]) -> None:
         self.fields |= {"places": places[:MOST_PLACES], "more_places": max(0, len(places) - MOST_PLACES)}

@@ -17,7 +17,7 @@ from .library import SHIPPED, locate, natural_order
 MAX_PARENTS = 8
 MAX_CHAPTERS = 100
 _SOURCES = {"value", "formula", "measure", "declared"}
-_INHERITED = {"default_profile", "rounding", "publisher", "note"}
+_INHERITED = {"default_profile", "levels", "rounding", "publisher", "note"}
 
 
 def load(source: str, base: Path = Path()) -> RuleSet:
@@ -56,7 +56,7 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
     for name in main.include:
         chapter = read_document(path.parent / name.replace("\\", "/"))
         whole.add(validate(chapter, Chapter), chapter)
-    for key in ("default_profile", "defaults", "rules"):
+    for key in ("default_profile", "levels", "defaults", "rules"):
         origins.record(key, "", document, key)
     inherited = {key: getattr(parent, key) for key in _INHERITED - main.model_fields_set if parent}
     defaults = (parent.defaults if parent else {}) | main.defaults

@@ -6,7 +6,7 @@ from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
 from ...specs.wording import sentences
 from .judging import Judgement
 
-_OPEN = {Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR}
+OPEN = {Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR}
 
 
 def settle(judgement: Judgement, attestation: Attestation | None, waiver: Waiver | None) -> Finding:
@@ -45,4 +45,4 @@ def outcome_of(findings: list[Finding]) -> Outcome:
     verdicts = {finding.verdict for finding in findings if finding.obligation is Obligation.SHALL}
     if Verdict.FAIL in verdicts:
         return Outcome.FAILS
-    return Outcome.INCOMPLETE if verdicts & _OPEN else Outcome.CONFORMS
+    return Outcome.INCOMPLETE if verdicts & OPEN else Outcome.CONFORMS

@@ -1,33 +1,34 @@
 """Measures a delivery: each file is decoded once, then the blocks are visited until every metric is done."""
 
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
-
-from loky import cpu_count
+from typing import Any
 
 from ...specs.errors import InputError, LidarcheckError
+from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from ...specs.result import PointFile
 from . import metrics  # noqa: F401  (importing them registers them)
 from .frame.blocks import Analysis
-from .frame.layout import Failure, add_result, measure_blocks
 from .frame.registry import IMPLEMENTATIONS, Reads
-from .frame.scanning import FileScan, ScanJob, scan_file, unreadable
+from .frame.scanning import ScanJob
 from .frame.survey import Pending, Survey, Unmeasurable
-from .frame.workers import Crash, Workers
 from .opening import add_scans, open_survey
-from .summary import describe_file, notes_on
+from .running.block_pass import BlockPass
+from .running.cluster import Cluster
+from .running.places import working_places
+from .running.point_stores import PointStores
+from .running.workers import Workers, default_count
+from .summary import areas_of, describe_file, notes_on
 
-T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
+FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 
-POINTS_WORTH_WORKERS = 2_000_000
+POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
-CRASHED = "The process that read it was killed twice, as when memory runs out. Check the file alone."
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Measured:
     notes: list[str]
     crs: str | None
     crs_name: str | None
+    areas: EvidenceTable | None
+    files_decoded: int
+    squares_measured: int
+    """Over all passes. What is not counted here came from the cache."""
 
 
 def measure_delivery(
@@ -44,68 +49,82 @@ def measure_delivery(
     requests: Sequence[Request],
     workers: int | None = None,
     progress: Progress | None = None,
+    *,
+    follow_up: FollowUp = lambda _: (),
+    scheduler: str | None = None,
+    cache: bool = False,
 ) -> Measured:
+    """`follow_up` may ask for more in the light of what is measured, until it asks for nothing."""
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
-    with tempfile.TemporaryDirectory(prefix="lidarcheck-", ignore_cleanup_errors=True) as scratch:
-        survey, jobs = open_survey(project, Path(scratch))
-        with Workers(_process_count(workers, jobs)) as pool:
-            run = _Run(survey, pool, progress or (lambda *_: None))
-            add_scans(survey, run.scan(jobs))
-            measurements = run.measure(requests)
-    files = [describe_file(file) for file in survey.files]
-    return Measured(measurements, files, notes_on(survey), survey.frame.plane.wkt, survey.frame.name)
+    stages = _Stages(progress or (lambda *_: None))
+    with working_places(cache, shared=bool(scheduler)) as places:
+        survey, jobs = open_survey(project, places.scratch)
+        with _pool(workers, scheduler, jobs, places.scratch) as pool:
+            stores = PointStores(places.stores, places.cache, pool)
+            try:
+                add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))))
+                blocks = BlockPass(survey.layout, survey.swaths, stores, places.cache, pool, places.scratch)
+                measurements: dict[Request, Measurement] = {}
+                while requests:
+                    requests = _answer_all(requests, survey, measurements, blocks, stages) or follow_up(
+                        measurements
+                    )
+            finally:
+                stores.prune()
+    return Measured(
+        measurements,
+        [describe_file(file) for file in survey.files],
+        places.notes + notes_on(survey),
+        survey.frame.plane.wkt,
+        survey.frame.name,
+        areas_of(survey),
+        stores.decoded,
+        blocks.measured,
+    )
 
 
-def _process_count(asked: int | None, jobs: list[ScanJob]) -> int:
+def _pool(asked: int | None, scheduler: str | None, jobs: list[ScanJob], scratch: Path) -> Workers:
+    if scheduler:
+        return Cluster(scheduler, [scratch, *(job.path for job in jobs[:1])])
     if asked is None and sum(job.header.point_count for job in jobs) >= POINTS_WORTH_WORKERS:
-        asked = int(cpu_count())
-    return asked if asked and asked > 1 else 0
+        asked = default_count()
+    return Workers(asked if asked and asked > 1 else 0)
 
 
-@dataclass(frozen=True)
-class _Run:
-    survey: Survey
-    pool: Workers
+@dataclass
+class _Stages:
     progress: Progress
+    passes: int = 0
 
-    def scan(self, jobs: list[ScanJob]) -> Iterator[FileScan]:
-        scans = self._tracked("Reading files", self.pool.map(scan_file, jobs), len(jobs))
-        for job, scan in zip(jobs, scans, strict=True):
-            yield unreadable(job, CRASHED) if isinstance(scan, Crash) else scan
+    def start(self, name: str, total: int) -> Callable[[], None]:
+        """Gives the function that marks one step done."""
+        self.progress(name, 0, total)
+        steps = count(1)
+        return lambda: self.progress(name, next(steps), total)
 
-    def measure(self, requests: Sequence[Request]) -> dict[Request, Measurement]:
-        """Analyses that are wanted at the same time share one pass over the blocks."""
-        done: dict[Request, Measurement] = {}
-        passes = 0
-        while True:
-            wanted: list[Analysis[Any]] = []
-            for request in (request for request in requests if request not in done):
-                try:
-                    done[request] = _answer(request, self.survey)
-                except Pending as pending:
-                    wanted += pending.analyses
-            if not wanted:
-                return done
-            passes += 1
-            self._analyse(list(dict.fromkeys(wanted)), f"Measuring, pass {passes}")
 
-    def _analyse(self, analyses: list[Analysis[Any]], stage: str) -> None:
-        layout = self.survey.layout
-        batches = layout.batches()
-        jobs = (layout.job(keys, analyses, self.survey.swaths) for keys in batches)
-        totals = [analysis.empty() for analysis in analyses]
-        for parts in self._tracked(stage, self.pool.map(measure_blocks, jobs), len(batches)):
-            if isinstance(parts, Crash):
-                parts = [Failure("a worker was killed twice; try fewer --workers")] * len(analyses)
-            totals = [add_result(total, part) for total, part in zip(totals, parts, strict=True)]
-        self.survey.results.update(zip(analyses, totals, strict=True))
-
-    def _tracked(self, stage: str, results: Iterable[T], total: int) -> Iterator[T]:
-        self.progress(stage, 0, total)
-        for done, result in enumerate(results, 1):
-            self.progress(stage, done, total)
-            yield result
+def _answer_all(
+    requests: Sequence[Request],
+    survey: Survey,
+    done: dict[Request, Measurement],
+    blocks: BlockPass,
+    stages: _Stages,
+) -> list[Request]:
+    """Answers what it can, and runs the analyses that the rest wait for in one pass. Gives the rest."""
+    waiting = []
+    wanted: dict[Analysis[Any], None] = {}
+    for request in requests:
+        try:
+            done[request] = _answer(request, survey)
+        except Pending as pending:
+            waiting.append(request)
+            wanted |= dict.fromkeys(pending.analyses)
+    if wanted:
+        stages.passes += 1
+        tick = stages.start(f"Measuring, pass {stages.passes}", len(survey.layout.keys))
+        survey.results.update(zip(wanted, blocks.run(list(wanted), tick), strict=True))
+    return waiting
 
 
 def _answer(request: Request, survey: Survey) -> Measurement:

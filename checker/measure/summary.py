@@ -1,9 +1,15 @@
 """What the result says of the files themselves, whatever the rules ask."""
 
+from contextlib import suppress
+
+from ...specs.evidence import EvidenceTable
 from ...specs.result import PointFile
 from ...specs.wording import counted, listed
+from .findings import table
 from .frame.scanning import FileScan
-from .frame.survey import Survey
+from .frame.survey import Pending, Survey, Unmeasurable
+from .ground.areas import water_polygons
+from .ground.outline import covered
 
 
 def describe_file(file: FileScan) -> PointFile:
@@ -47,3 +53,17 @@ def notes_on(survey: Survey) -> list[str]:
     if survey.swaths.known and survey.swaths.note:
         notes.append(survey.swaths.note)
     return notes + survey.notes + list(survey.checkpoints.notes if survey.checkpoints else ())
+
+
+def areas_of(survey: Survey) -> EvidenceTable | None:
+    """For the maps. The outline is there only if some metric needed it."""
+    shapes = {"AOI": survey.aoi, "Water": water_polygons(survey)}
+    with suppress(Pending, Unmeasurable):
+        shapes["Data outline"] = covered(survey).geometry.simplify(0.25)
+    known = {name: shape for name, shape in shapes.items() if shape is not None and not shape.is_empty}
+    rows = [(name, shape.area) for name, shape in known.items()]
+    return (
+        table("Areas", "as given or found", ("Area", ("Size", "m2")), rows, list(known.values()))
+        if rows
+        else None
+    )

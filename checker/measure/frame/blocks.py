@@ -19,6 +19,15 @@ from .regions import Bounds, Clip, Region
 from .store import PER_METRE, units
 
 P = TypeVar("P")
+FARTHEST_LOOK = 200.0
+"""Metres beyond its block, or its halo if that is more, on which an analysis may depend."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands for the result of an analysis that broke."""
+
+    message: str
 
 
 class Analysis(ABC, Generic[P]):
@@ -131,7 +140,7 @@ class Block:
         return self.read(self.window(self.halo))
 
     def read(self, window: store.Window) -> Points:
-        """Any window up to 200 m from the block."""
+        """Any window up to FARTHEST_LOOK from the block."""
         records = store.read(self.stores, window)
         for axis, start in zip("xy", self.origin, strict=True):
             records[axis] -= np.int64(start).astype(np.int32)  # wraps, as the stored bits did

@@ -35,15 +35,24 @@ class Swath:
     length: float
     """Of an evenly filled strip with the same spread."""
 
+    @property
+    def axis(self) -> int:
+        """The heading in whole degrees, which a few changed tiles leave as it is."""
+        return round(self.heading)
+
     def track(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """Distances along the line and to the right of it, from the centre."""
-        sin, cos = math.sin(math.radians(self.heading)), math.cos(math.radians(self.heading))
-        east, north = x - self.centre[0], y - self.centre[1]
-        return east * sin + north * cos, east * cos - north * sin
+        """Distances along the axis and to the right of it, from the CRS origin."""
+        sin, cos = math.sin(math.radians(self.axis)), math.cos(math.radians(self.axis))
+        return x * sin + y * cos, x * cos - y * sin
 
     def ground(self, along: Floats, across: Floats) -> tuple[Floats, Floats]:
-        sin, cos = math.sin(math.radians(self.heading)), math.cos(math.radians(self.heading))
-        return self.centre[0] + along * sin + across * cos, self.centre[1] + along * cos - across * sin
+        """The reverse of `track`, which is a reflection and so its own inverse."""
+        return self.track(along, across)
+
+    def offset_of(self, other: "Swath") -> tuple[float, float]:
+        """How far ahead and to the right the other's centre lies."""
+        along, across = self.track(*np.subtract(other.centre, self.centre))
+        return float(along), float(across)
 
     def turn_to(self, other: "Swath") -> float:
         """The angle between the headings, 0 to 180."""
@@ -62,6 +71,11 @@ class Swaths:
         for index, swath in enumerate(self.all):
             indexes.setdefault(swath.source_id, []).append(index)
         return indexes
+
+    @property
+    def identity(self) -> list[tuple[int, int, float]]:
+        """All that decides which swath a point belongs to, and where it lies in it."""
+        return [(s.source_id, s.axis, s.start * (len(self.by_source[s.source_id]) > 1)) for s in self.all]
 
     @cached_property
     def widest_angle(self) -> float:
@@ -124,9 +138,9 @@ def _lines(slots: Array) -> list[Array]:
 
 def _continues(first: Swath, second: Swath) -> bool:
     """Whether the pause was only a lake, or ground that is not in the delivery."""
-    along, across = first.track(np.array(second.centre[0]), np.array(second.centre[1]))
+    along, across = first.offset_of(second)
     ahead = along > 0.4 * (first.length + second.length) and abs(across) < 0.3 * along
-    return bool(ahead) and first.turn_to(second) < 45 and second.start - first.end < SAME_LINE_SECONDS
+    return ahead and first.turn_to(second) < 45 and second.start - first.end < SAME_LINE_SECONDS
 
 
 def _describe(slots: Array, name: str = "") -> Swath:
@@ -152,7 +166,7 @@ def _describe(slots: Array, name: str = "") -> Swath:
         start=float(slots["start"].min()),
         end=float(slots["end"].max()),
         angles=(float(slots["left_angle"].min()), float(slots["right_angle"].max())),
-        # Rounded, so that the order of summing cannot move a station.
+        # Rounded, so that the order of summing does not show.
         centre=(round(means["x"], 1), round(means["y"], 1)),
         heading=round(math.degrees(math.atan2(*forward)), 2) % (360 if directed else 180),
         directed=bool(directed),

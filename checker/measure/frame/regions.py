@@ -1,5 +1,6 @@
 """Areas of ground, and quick tests of which points lie in them."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,8 +24,16 @@ def areal(geometry: BaseGeometry) -> BaseGeometry:
     return shapely.MultiPolygon(polygons_of(geometry))
 
 
+class Localised(ABC):
+    """Something that spans the survey, of which a block depends only on the part nearby."""
+
+    @abstractmethod
+    def within_bounds(self, bounds: Bounds) -> bytes:
+        """Equal whenever that part is."""
+
+
 @dataclass(frozen=True, eq=False)
-class Region:
+class Region(Localised):
     """Compared by identity: the survey makes each one once."""
 
     geometry: BaseGeometry
@@ -38,6 +47,10 @@ class Region:
         """Points on the edge are inside."""
         shapely.prepare(self.geometry)
         return np.asarray(shapely.intersects_xy(self.geometry, x, y))
+
+    def within_bounds(self, bounds: Bounds) -> bytes:
+        clip = Clip(self, bounds)
+        return b"whole" if clip.whole else clip.geometry.normalize().wkb
 
     def contains_sparsely(self, x: Floats, y: Floats) -> Mask:
         """Quicker for a small region among many points."""

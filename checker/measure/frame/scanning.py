@@ -1,9 +1,10 @@
 """The one pass over a file: decode it, tally it, and put its points in the store."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO
+from uuid import uuid4
 
 import numpy as np
 import shapely
@@ -31,6 +32,9 @@ class ScanJob:
     header: las.Header
     placement: Placement | None
     store_path: Path
+    sha256: str | None = None
+    keep_points: bool = True
+    threads: bool = False
 
 
 @dataclass
@@ -45,6 +49,8 @@ class FileScan:
     tally: Tally = field(default_factory=Tally)
     store_path: Path | None = None
     """None for a file that is not on the survey's plane."""
+    checksum: int | None = None
+    """Of its store."""
     squares: dict[tuple[int, int], int] = field(default_factory=dict)
     """Points in each 200 m square, by column and row."""
     copy_of: str | None = None
@@ -67,23 +73,32 @@ class FileScan:
 
 
 def scan_file(job: ScanJob) -> FileScan:
-    scan = FileScan(job.name, job.path, job.header, sha256=sha256_of(job.path))
+    scan = FileScan(job.name, job.path, job.header)
+    # A store appears whole or not at all, even if two workers make it at once.
+    draft = job.store_path.with_suffix(f".points-{uuid4().hex[:8]}")
     try:
-        with job.store_path.open("wb") as stream:
-            decoded, index = _decode(job, scan, stream)
-        store.write_index(job.store_path, index)
+        with draft.open("wb") if job.keep_points and job.placement else nullcontext() as stream:
+            writer = store.Writer(stream)
+            decoded = _decode(job, scan, writer)
+            index = writer.finish()
+        scan.sha256 = sha256_of(job.path)
+        if job.sha256 not in (None, scan.sha256):
+            raise UnreadableFileError("It changed while it was read. Check again when it is complete.")
+        if stream and len(index):
+            draft.replace(job.store_path)
     except UnreadableFileError as error:
         # What was read before the fault is dropped: half a tile would pose as a void.
-        job.store_path.unlink()
-        return unreadable(job, str(error), scan.sha256)
+        return unreadable(job, str(error), sha256_of(job.path))
     except OSError as error:
         raise OutputError(
-            f"{job.store_path.parent}: cannot write working files ({error.strerror}). They take "
-            f"{store.RECORD.itemsize} bytes a point. Free some space, or set TMPDIR to a larger disk."
+            f"{job.store_path.parent}: cannot write working files ({error.strerror}). Free some space, or "
+            "set LIDARCHECK_CACHE (with --no-cache, TMPDIR) to a larger disk."
         ) from None
+    finally:
+        draft.unlink(missing_ok=True)
     scan.faults = las.specification_faults(job.header, decoded)
-    if job.placement and len(index):
-        scan.store_path, scan.squares = job.store_path, _squares(index)
+    if len(index):
+        scan.store_path, scan.checksum, scan.squares = job.store_path, writer.checksum, _squares(index)
     return scan
 
 
@@ -93,11 +108,11 @@ def unreadable(job: ScanJob, reason: str, sha256: str | None = None) -> FileScan
     )
 
 
-def _decode(job: ScanJob, scan: FileScan, stream: BinaryIO) -> tuple[las.Decoded, Array]:
+def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
     placement = job.placement or Placement()
     scales, offsets = job.header.scales, job.header.offsets
-    indexes, corners = [np.empty(0, store.INDEX)], []
-    for points in las.read_points(job.path, job.header, CHUNK):
+    corners = []
+    for points in las.read_points(job.path, job.header, CHUNK, job.threads):
         if not len(points):
             continue
         x, y, z = (raw * scales[i] + offsets[i] for i, raw in enumerate((points.X, points.Y, points.Z)))
@@ -107,14 +122,13 @@ def _decode(job: ScanJob, scan: FileScan, stream: BinaryIO) -> tuple[las.Decoded
         height = _in_units(np.clip(z * placement.metres_per_z_unit, -_HIGHEST, _HIGHEST))
         scan.tally = merged(scan.tally, tally(points, east / store.PER_METRE, north / store.PER_METRE))
         if job.placement:
-            indexes.append(store.append(stream, points, east, north, height))
-    decoded = las.Decoded(
+            writer.append(points, east, north, height)
+    return las.Decoded(
         count=scan.tally.count,
         by_return=tuple(scan.tally.returns.sum(axis=1).tolist()),
         mins=tuple(np.min(corners, axis=0).tolist()) if corners else None,
         maxs=tuple(np.max(corners, axis=0).tolist()) if corners else None,
     )
-    return decoded, np.concatenate(indexes)
 
 
 def _in_units(metres: Floats) -> Array:

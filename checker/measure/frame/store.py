@@ -4,6 +4,8 @@ Coordinates are whole tenths of a millimetre in the survey's plane. So every gri
 the scale and offset of the file that a point came from.
 """
 
+import os
+import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -42,8 +44,45 @@ def units(metres: float) -> int:
     return round(metres * PER_METRE)
 
 
-def append(stream: BinaryIO, points: DecodedPoints, x: Ints, y: Ints, z: Ints) -> Array:
-    """Writes a chunk in bin order, and returns its index."""
+class Writer:
+    """A store is its records, then their index, then the index's length. With no stream nothing is kept."""
+
+    def __init__(self, stream: BinaryIO | None) -> None:
+        self.stream = stream
+        self.checksum = 0
+        self._count = 0
+        self._indexes = [np.empty(0, INDEX)]
+
+    def append(self, points: DecodedPoints, x: Ints, y: Ints, z: Ints) -> None:
+        records, index = _binned(points, x, y, z)
+        index["start"] += self._count
+        self._indexes.append(index)
+        self._count += len(records)
+        self._write(records.view(np.uint8).data)
+
+    def finish(self) -> Array:
+        index = np.concatenate(self._indexes)
+        self._write(memoryview(index.tobytes() + len(index).to_bytes(8)))
+        return index
+
+    def _write(self, data: memoryview) -> None:
+        self.checksum = zlib.crc32(data, self.checksum)
+        if self.stream:
+            self.stream.write(data)
+
+
+def checksum(path: Path) -> int | None:
+    value = 0
+    try:
+        with path.open("rb") as stream:
+            while data := stream.read(1 << 20):
+                value = zlib.crc32(data, value)
+    except OSError:
+        return None
+    return value
+
+
+def _binned(points: DecodedPoints, x: Ints, y: Ints, z: Ints) -> tuple[Array, Array]:
     columns, rows = x // BIN, y // BIN
     keys = (rows - rows.min()) * (int(np.ptp(columns)) + 1) + (columns - columns.min())
     order = np.argsort(keys.astype(np.uint16) if keys.max() < 2**16 else keys, kind="stable")
@@ -58,19 +97,18 @@ def append(stream: BinaryIO, points: DecodedPoints, x: Ints, y: Ints, z: Ints) -
     starts = run_starts(keys[order])
     index = np.empty(len(starts), INDEX)
     index["column"], index["row"] = columns[order[starts]], rows[order[starts]]
-    index["start"] = starts + stream.tell() // RECORD.itemsize
+    index["start"] = starts
     index["count"] = np.diff(starts, append=len(x))
-    stream.write(records.view(f"V{RECORD.itemsize}").take(order).view(np.uint8).data)
-    return index
-
-
-def write_index(path: Path, index: Array) -> None:
-    path.with_suffix(".index").write_bytes(index.tobytes())
+    return records.view(f"V{RECORD.itemsize}").take(order), index
 
 
 @lru_cache(maxsize=32)
 def _index(path: Path) -> Array:
-    return np.fromfile(path.with_suffix(".index"), INDEX)
+    with path.open("rb") as stream:
+        stream.seek(-8, os.SEEK_END)
+        size = int.from_bytes(stream.read(8)) * INDEX.itemsize
+        stream.seek(-8 - size, os.SEEK_END)
+        return np.frombuffer(stream.read(size), INDEX)
 
 
 def bins_in(path: Path, window: Window) -> Array:

@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.checkpoints import CheckpointSet
 from ....specs.measurement import Measurement
 from ....specs.project import Project
-from .blocks import Analysis
-from .layout import Failure, Layout
+from .blocks import Analysis, Failure
+from .layout import Layout
 from .passes import Swaths, find_swaths
 from .placing import Frame
 from .points import PointFilter

@@ -12,7 +12,7 @@ from ..frame.arrays import Array, Floats, Groups, Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
 from ..frame.passes import Swath, Swaths
 from ..frame.points import PointFilter
-from ..frame.regions import Bounds, Region
+from ..frame.regions import Bounds, Localised, Region
 from ..frame.survey import Survey, missing, once
 from .las_classes import WATER
 from .outline import Hulls, covered, mean_spacing, surface_points
@@ -77,7 +77,7 @@ class Footprint:
     @cached_property
     def full_width(self) -> float:
         """The median where both edges are the scanner's own; failing that, the greatest seen."""
-        return float(np.median(self.whole_widths) if len(self.whole_widths) else self.widths.max())
+        return round(float(np.median(self.whole_widths) if len(self.whole_widths) else self.widths.max()), 1)
 
     @property
     def seen_whole(self) -> bool:
@@ -116,7 +116,7 @@ class Footprint:
 
 
 @dataclass(frozen=True, eq=False)
-class Footprints:
+class Footprints(Localised):
     by_swath: dict[int, Footprint]
 
     @cached_property
@@ -129,6 +129,19 @@ class Footprints:
 
     def near(self, bounds: Bounds) -> list[Footprint]:
         return self.within(shapely.box(*bounds), STATION)
+
+    def within_bounds(self, bounds: Bounds) -> bytes:
+        parts = []
+        for footprint in self.near(bounds):
+            along, _ = footprint.swath.track(np.array(bounds[0::2])[:, None], np.array(bounds[1::2]))
+            stations = slice(footprint.station_of(along).min(), footprint.station_of(along).max() + 1)
+            whole = footprint.index, footprint.first, footprint.edges.shape, footprint.full_width
+            parts += [
+                repr(whole).encode(),
+                footprint.edges[:, stations].tobytes(),
+                footprint.cut[:, stations].tobytes(),
+            ]
+        return b"".join(parts)
 
     def within(self, shape: BaseGeometry, distance: float) -> list[Footprint]:
         return [self.all[i] for i in sorted(self._tree.query(shape, "dwithin", distance=distance))]
@@ -157,7 +170,7 @@ def footprints(survey: Survey) -> Footprints:
 def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, tolerance: float) -> Footprint | None:
     swath = swaths.all[index]
     groups = Groups(rows[:, 0].astype(np.int64))
-    kept = (groups.sum(rows[:, 1]) >= 3) & (np.abs(groups.keys) < MOST_STATIONS)
+    kept = (groups.sum(rows[:, 1]) >= 3) & (np.abs(groups.keys - np.median(groups.keys)) < MOST_STATIONS)
     if not kept.any():
         return None
     seen = groups.keys[kept]

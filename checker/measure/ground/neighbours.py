@@ -140,7 +140,7 @@ def side_by_side(survey: Survey) -> list[tuple[int, int]]:
         for other in prints.within(own.shape, 0):
             area = own.shape.intersection(other.shape).area if other in lines and _parallel(own, other) else 0
             if other is not own and area > STATION**2:
-                _, across = own.swath.track(*np.array(other.swath.centre))
-                shared.setdefault(bool(across > 0), []).append((area, other.index))
+                _, across = own.swath.offset_of(other.swath)
+                shared.setdefault(across > 0, []).append((area, other.index))
         pairs |= {(min(own.index, i), max(own.index, i)) for _, i in map(max, shared.values())}
     return sorted(pairs)

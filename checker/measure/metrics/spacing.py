@@ -8,7 +8,7 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
 from ..findings import largest_first
 from ..frame.arrays import Floats, Mask
-from ..frame.blocks import Analysis, Block
+from ..frame.blocks import FARTHEST_LOOK, Analysis, Block
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region
 from ..frame.registry import metric
@@ -55,11 +55,13 @@ class PointSpacing(Analysis[Spacings]):
             return Spacings()
         west, south, east, north = block.bounds()
 
+        far = -FARTHEST_LOOK / 2, east - west + FARTHEST_LOOK / 2
+
         def on_land(x: Floats, y: Floats) -> Mask:
             near = (np.minimum(x, y) > -self.reach) & (np.maximum(x, y) < east - west + self.reach)
             inside = np.empty(len(x), bool)
             inside[near] = block.clip(self.land).contains(x[near] + west, y[near] + south)
-            inside[~near] = self.land.contains(x[~near] + west, y[~near] + south)
+            inside[~near] = self.land.contains(x[~near].clip(*far) + west, y[~near].clip(*far) + south)
             return inside
 
         found = neighbourhoods(points.ix / PER_METRE, points.iy / PER_METRE, on_land)

@@ -8,6 +8,7 @@ note: >-
   horizontal accuracy. As its introduction orders, a result is rounded, half to even, to the places of a printed limit.
 include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
 rounding: half-even
+levels: [ql0, ql1, ql2, ql3]
 defaults: {noise: noise_classes}
 
 parameters:

@@ -5,6 +5,7 @@ title: Specifications for LiDAR for the Province of British Columbia
 publisher: GeoBC, March 2017
 note: Density and spacing count ground points, not pulses. The parameters stand for the checklist of section 8.1.
 include: [checklist.yaml, acquisition.yaml, formatting.yaml, quality.yaml, deliverables.yaml]
+levels: [ql1, ql2, ql3, ql4, ql5]
 defaults: {noise: noise_classes}
 
 # Tables 3, 4 and 5. No formula gives all five levels, so each level states every limit.

@@ -6,6 +6,7 @@ publisher: Natural Resources Canada, 2022
 note: What the guideline lists as requirements is taken as "shall"; its considerations and recommendations as "should".
 include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml]
 default_profile: cql1
+levels: [cql1]
 defaults: {noise: noise_classes, buffer: buffer}
 
 # CQL1 is the national minimum, so its values also stand where an appendix gives none.

@@ -1,17 +1,45 @@
 """Runs tasks here or in worker processes, and outlives a worker that dies."""
 
+import os
+import signal
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Self, TypeVar
+
+import psutil
 
 Job = TypeVar("Job")
 Output = TypeVar("Output")
 
 # Each worker has a core to itself, so the libraries' own thread pools would only get in the way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+MEMORY_FOR_WORKER = 1.5 * 2**30
+
+
+def default_count() -> int:
+    from loky import cpu_count  # knows of affinity and container limits
+
+    return max(1, min(int(cpu_count()), int(psutil.virtual_memory().available / MEMORY_FOR_WORKER)))
+
+
+def _serve(parent_id: int) -> None:
+    """Ctrl-C is the parent's to handle, and a worker does not outlive a parent that is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        with suppress(psutil.Error):
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @dataclass(frozen=True)
@@ -20,6 +48,8 @@ class Crash:
 
 
 class Workers:
+    is_remote = False
+
     def __init__(self, count: int) -> None:
         """With a count of 0, tasks run in this process."""
         self.count = count
@@ -46,7 +76,7 @@ class Workers:
                 return
             try:
                 result = flying[0][1].result()
-            except BrokenExecutor:
+            except self._deaths():
                 yield from self._one_by_one(task, [job for job, _ in flying])
                 flying.clear()
             else:
@@ -55,12 +85,12 @@ class Workers:
 
     def _one_by_one(self, task: Callable[[Job], Output], jobs: list[Job]) -> Iterator[Output | Crash]:
         """A death fails every task in flight, so each is tried alone to find the one to blame."""
-        self._stop()
+        self._restart()
         for job in jobs:
             try:
                 yield self._submit(task, job).result()
-            except BrokenExecutor:
-                self._stop()
+            except self._deaths():
+                self._restart()
                 yield Crash()
 
     def _submit(self, task: Callable[[Job], Output], job: Job) -> Future[Output]:
@@ -69,13 +99,21 @@ class Workers:
             # standard library's spawn would run a user's script again in each worker.
             from loky import ProcessPoolExecutor
 
-            self._pool = ProcessPoolExecutor(self.count, env=_ONE_THREAD)
+            self._pool = ProcessPoolExecutor(
+                self.count, env=_ONE_THREAD, initializer=_serve, initargs=(os.getpid(),)
+            )
         try:
             future: Future[Output] = self._pool.submit(task, job)
         except BrokenExecutor as error:
             future = Future()
             future.set_exception(error)
         return future
+
+    def _deaths(self) -> type[BaseException]:
+        return BrokenExecutor
+
+    def _restart(self) -> None:
+        self._stop()  # the next task starts a new pool
 
     def _stop(self) -> None:
         if self._pool is not None:

@@ -1,0 +1,82 @@
+"""One selected standard under one project: what it wants measured, and how it judges that."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from ...specs.base import Value
+from ...specs.catalogue import catalogue
+from ...specs.measurement import Request
+from ...specs.project import Attestation, Waiver
+from ...specs.result import Finding, StandardResult
+from ...specs.ruleset import Rule
+from .formulas import FormulaError
+from .judging import Sources, judge, measurement_of
+from .loading import digest
+from .settling import outcome_of, settle
+from .terms import Terms
+
+
+@dataclass(frozen=True)
+class Standard:
+    terms: Terms
+    attestations: Mapping[str, Attestation] = field(default_factory=dict)
+    waivers: Mapping[str, Waiver] = field(default_factory=dict)
+    figures: Mapping[str, Value] = field(default_factory=dict)
+    """Values measured elsewhere, by rule."""
+
+    def requests(self, rules: Iterable[Rule]) -> list[Request]:
+        requests = []
+        measures = [parameter.measure for parameter in self.terms.rule_set.parameters.values()]
+        measures += [rule.measure for rule in rules if self.terms.may_apply(rule)]
+        for measure in measures:
+            if measure and not catalogue()[measure.metric].planned:
+                with suppress(FormulaError):  # judging meets the same fault, and reports it
+                    requests.append(self.terms.request(measure))
+        return requests
+
+    def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
+        terms = self._informed(sources)
+        return [
+            settle(
+                judge(rule, terms, sources, self.figures.get(rule.id)),
+                self.attestations.get(rule.id),
+                self.waivers.get(rule.id),
+            )
+            for rule in rules
+        ]
+
+    def judge(self, sources: Sources) -> StandardResult:
+        terms = self._informed(sources)
+        rule_set = terms.rule_set
+        findings = self.findings(rule_set.rules, sources)
+        categories = dict.fromkeys(finding.category for finding in findings)
+        return StandardResult(
+            **rule_set.model_dump(include={"id", "version", "revision", "title", "publisher", "note"}),
+            profile="+".join(terms.profiles) or None,
+            outcome=outcome_of(findings),
+            categories={name: outcome_of([f for f in findings if f.category == name]) for name in categories},
+            findings=findings,
+            digest=digest(rule_set),
+            rounding=terms.rounding,
+            parameters=[terms.describe(name) for name in rule_set.parameters],
+        )
+
+    def _informed(self, sources: Sources) -> Terms:
+        """The terms with their measured parameters filled in."""
+        values = {}
+        for name, parameter in self.terms.rule_set.parameters.items():
+            if parameter.measure:
+                with suppress(FormulaError):
+                    measurement = measurement_of(self.terms.request(parameter.measure), sources)
+                    if measurement.status == "measured" and measurement.value is not None:
+                        values[name] = measurement.value
+        return replace(self.terms, facts={**values, **self.terms.facts})
+
+
+def plan(standards: Iterable[Standard]) -> list[Request]:
+    """Every request once, however many standards make it."""
+    requests = (
+        request for standard in standards for request in standard.requests(standard.terms.rule_set.rules)
+    )
+    return list(dict.fromkeys(requests))

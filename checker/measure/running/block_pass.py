@@ -1,0 +1,170 @@
+"""One pass over the blocks: takes what the cache has, measures the rest, and adds it up in one order."""
+
+import pickle
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from ..frame.blocks import Analysis, Block, Failure
+from ..frame.layout import Key, Layout
+from ..frame.merging import merged
+from ..frame.passes import Swaths
+from ..frame.scanning import SQUARE
+from .block_keys import BlockKeys
+from .cache import MISS, Cache
+from .point_stores import PointStores
+from .workers import Crash, Workers
+
+POINTS_IN_JOB = 1_000_000
+SQUARES_IN_JOB = 50
+_loaded = threading.local()  # prepared geometries must not be shared between threads
+
+
+@dataclass(frozen=True)
+class Context:
+    """What all the jobs of a pass share. It can be large, so it travels once, through a working file."""
+
+    analyses: tuple[Analysis[Any], ...]
+    swaths: Swaths
+    cuts: int
+
+
+@dataclass(frozen=True)
+class Square:
+    key: Key
+    stores: tuple[Path, ...]
+    wanted: tuple[int, ...]
+    """The analyses that the cache has no result of."""
+
+
+def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[dict[int, Any]]:
+    """An analysis that breaks does not stop the others."""
+    context, results = _context(job[0]), []
+    size = SQUARE // context.cuts
+    for square in job[1]:
+        analyses = {number: context.analyses[number] for number in square.wanted}
+        totals = {number: analysis.empty() for number, analysis in analyses.items()}
+        halo = max(analysis.halo for analysis in analyses.values())
+        for east, north in product(range(context.cuts), repeat=2):
+            origin = square.key[0] * SQUARE + east * size, square.key[1] * SQUARE + north * size
+            block = Block(origin, size, halo, square.stores, context.swaths)
+            for number, analysis in analyses.items():
+                try:
+                    totals[number] = _add(totals[number], analysis.measure(block))
+                except Exception as error:
+                    totals[number] = Failure(f"{type(error).__name__}: {error}")
+        results.append(totals)
+    return results
+
+
+def _context(source: Context | Path) -> Context:
+    if isinstance(source, Context):
+        return source
+    if getattr(_loaded, "path", None) != source:
+        # Written by this run into its own private folder, and never part of the cache.
+        _loaded.context, _loaded.path = pickle.loads(source.read_bytes()), source
+    return _loaded.context
+
+
+def _add(total: Any, part: Any) -> Any:
+    failure = next((result for result in (total, part) if isinstance(result, Failure)), None)
+    return failure or merged(total, part)
+
+
+@dataclass
+class BlockPass:
+    layout: Layout
+    swaths: Swaths
+    stores: PointStores
+    cache: Cache
+    pool: Workers
+    scratch: Path
+    measured: int = 0
+    """Squares that were measured and not taken from the cache, over all passes."""
+
+    def run(self, analyses: Sequence[Analysis[Any]], tick: Callable[[], None]) -> list[Any]:
+        context = Context(tuple(analyses), self.swaths, self.layout.cuts)
+        keys = BlockKeys(analyses, self.swaths, self.layout.cuts) if self.cache.folder else None
+        shared = self._share(context)
+        reach = max(analysis.halo for analysis in analyses)
+        totals = [analysis.empty() for analysis in analyses]
+        for wave in self._waves(reach):
+            ids = {key: keys.of(key, self.layout) if keys else {} for key in wave}
+            known = {key: self._cached(ids[key]) for key in wave}
+            lacking = {key: tuple(n for n in range(len(analyses)) if n not in known[key]) for key in wave}
+            squares = [
+                Square(key, self.layout.stores_near(key, reach), lacking[key]) for key in wave if lacking[key]
+            ]
+            fresh = self._measure(shared, squares)
+            for key in wave:
+                if lacking[key]:
+                    parts = next(fresh)
+                    self.cache.put(
+                        {
+                            ids[key][n]: p
+                            for n, p in parts.items()
+                            if n in ids[key] and not isinstance(p, Failure)
+                        }
+                    )
+                    known[key] |= parts
+                for number, part in known.pop(key).items():
+                    totals[number] = _add(totals[number], part)
+                tick()
+        return totals
+
+    def _share(self, context: Context) -> Context | Path:
+        if not self.pool.count:
+            return context
+        path = self.scratch / f"{uuid4().hex}.context"
+        path.write_bytes(pickle.dumps(context))
+        return path
+
+    def _cached(self, ids: dict[int, bytes]) -> dict[int, Any]:
+        return {number: part for number, key in ids.items() if (part := self.cache.get(key)) is not MISS}
+
+    def _waves(self, reach: float) -> Iterator[list[Key]]:
+        """Runs of squares whose stores fit on the disk together, and whose partials fit in memory."""
+        wave: list[Key] = []
+        stores: set[Path] = set()
+        size = 0
+        for key in self.layout.keys:
+            near = set(self.layout.stores_near(key, reach))
+            more = sum(map(self.stores.size_of, near - stores))
+            if wave and (
+                (more and size + more > self.stores.room) or len(wave) >= 250 * max(1, self.pool.count)
+            ):
+                yield wave
+                wave, stores, size, more = [], set(), 0, sum(map(self.stores.size_of, near))
+            wave.append(key)
+            stores |= near
+            size += more
+        yield wave
+
+    def _measure(self, shared: Context | Path, squares: list[Square]) -> Iterator[dict[int, Any]]:
+        self.stores.provide({path for square in squares for path in square.stores})
+        self.measured += len(squares)
+        batches = self._batches(squares)
+        for batch, results in zip(
+            batches, self.pool.map(measure_squares, ((shared, b) for b in batches)), strict=True
+        ):
+            if isinstance(results, Crash):
+                killed = Failure("a worker was killed twice; try fewer --workers")
+                results = [dict.fromkeys(square.wanted, killed) for square in batch]
+            yield from results
+
+    def _batches(self, squares: list[Square]) -> list[list[Square]]:
+        total = sum(self.layout.counts[square.key] for square in squares)
+        full = min(POINTS_IN_JOB, total / (8 * max(1, self.pool.count)))
+        batches: list[list[Square]] = []
+        load = 0
+        for square in squares:
+            if not batches or load > full or len(batches[-1]) >= SQUARES_IN_JOB:
+                batches.append([])
+                load = 0
+            batches[-1].append(square)
+            load += self.layout.counts[square.key]
+        return batches

@@ -1,0 +1,100 @@
+"""Partial results as bytes: JSON, followed by the raw data of arrays and shapes.
+
+Unlike pickle, reading calls nothing that the data names. It only fills in the fields of this package's
+own dataclasses.
+"""
+
+import json
+import sys
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from pathlib import Path, PurePath
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.lib.format import descr_to_dtype, dtype_to_descr
+from shapely.geometry.base import BaseGeometry
+
+_PACKAGE = f"{__name__.partition('.')[0]}."
+_COLLECTIONS: dict[str, Callable[[Any], Any]] = {"list": list, "tuple": tuple, "dict": dict}
+
+
+def encode(value: object, stand_in: Callable[[object], bool] = lambda _: False) -> bytes:
+    """Raises TypeError for what it cannot store. Objects for which `stand_in` holds are left out."""
+    blobs: list[bytes] = []
+
+    def blob(data: bytes) -> int:
+        blobs.append(data)
+        return len(data)
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, np.generic):
+            item = item.item()
+        if item is None or type(item) in (bool, int, float, str):
+            return item
+        if stand_in(item):
+            return None
+        if type(item) in _COLLECTIONS.values():
+            return [type(item).__name__, *map(plain, item.items() if isinstance(item, dict) else item)]
+        if is_dataclass(item):
+            return [
+                "class",
+                type(item).__module__,
+                type(item).__name__,
+                *(plain(getattr(item, f.name)) for f in fields(item)),
+            ]
+        return _leaf(item, blob, plain)
+
+    return b"".join([json.dumps(plain(value)).encode(), b"\n", *blobs])
+
+
+def _leaf(item: object, blob: Callable[[bytes], int], plain: Callable[[object], Any]) -> list[Any]:
+    if isinstance(item, np.ndarray) and not item.dtype.hasobject:
+        return ["array", blob(item.tobytes()), plain(dtype_to_descr(item.dtype)), item.shape]
+    if isinstance(item, BaseGeometry):
+        return ["shape", blob(item.wkb)]
+    if isinstance(item, PurePath):
+        return ["path", str(item)]
+    raise TypeError(f"cannot store a {type(item).__name__}")
+
+
+def decode(data: bytes) -> Any:
+    """Raises ValueError for anything that `encode` did not write."""
+    position = data.index(b"\n") + 1
+
+    def blob(size: int) -> bytes:
+        nonlocal position
+        position += size
+        return data[position - size : position]
+
+    def rich(item: Any) -> Any:
+        match item:
+            case [str(kind), *members] if kind in _COLLECTIONS:
+                return _COLLECTIONS[kind](map(rich, members))
+            case ["class", str(module), str(name), *members]:
+                return _filled(module, name, list(map(rich, members)))
+            case ["array", int(size), descr, shape]:
+                return np.frombuffer(blob(size), descr_to_dtype(rich(descr))).reshape(shape).copy()
+            case ["shape", int(size)]:
+                return shapely.from_wkb(blob(size))
+            case ["path", str(text)]:
+                return Path(text)
+            case list() | dict():
+                raise ValueError("unknown tag")
+        return item
+
+    try:
+        return rich(json.loads(data[:position]))
+    except (TypeError, RecursionError, shapely.errors.ShapelyError) as error:
+        raise ValueError(str(error)) from None
+
+
+def _filled(module: str, name: str, values: list[object]) -> object:
+    kind = getattr(sys.modules.get(module), name, None)
+    if not (isinstance(kind, type) and is_dataclass(kind) and kind.__module__.startswith(_PACKAGE)):
+        raise ValueError(f"{module}.{name} is not a dataclass of this package")
+    instance = object.__new__(kind)
+    for field, value in zip(fields(kind), values, strict=True):
+        object.__setattr__(instance, field.name, value)
+    return instance
