@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeGuard
 
-from ..specs.evidence import EvidenceTable
-from ..specs.result import Finding, Result, StandardResult
+from ..specs.result import Change, Finding, PointFile, Result, StandardResult
+from ..specs.ruleset import Category
 from ..specs.verdicts import Basis, Obligation, Verdict
 
 # The topics that a reader looks for first, in reading order. Rule sets add many more.
@@ -19,7 +19,7 @@ KEY_TOPICS = {
     "dem-vva": "DEM VVA",
     "horizontal-rmse": "RMSEr",
     "horizontal-95": "Horizontal 95%",
-    "horizontal-calculated": "Calculated RMSEr",
+    "horizontal-calculated": "A-priori RMSEr",
     "checkpoint-count": "Checkpoints",
     "density": "Density",
     "spacing": "Spacing",
@@ -39,6 +39,7 @@ KEY_TOPICS = {
     "vertical-datum": "Vertical datum",
     "projection": "Projection",
 }
+CATEGORIES: tuple[Category, ...] = ("quality", "format", "acquisition", "paperwork")
 _ACRONYMS = re.compile(
     r"\b(aoi|crs|dem|dgn|dsm|gnss|gps|gsd|imu|las|nva|pdop|qa|qc|rmse|sbet|vva)\b", re.IGNORECASE
 )
@@ -124,6 +125,11 @@ def topic_name(key: str) -> str:
     )
 
 
+def subject(finding: Finding) -> str:
+    """The shortest name that a reader knows the rule by."""
+    return topic_name(finding.topic or finding.rule)
+
+
 @dataclass(frozen=True)
 class Topic:
     """The rule that each standard has on one subject, or None."""
@@ -140,7 +146,7 @@ class Topic:
         return [finding for finding in self.findings if finding]
 
     @property
-    def category(self) -> str:
+    def category(self) -> Category:
         categories = [finding.category for finding in self.present]
         return "quality" if "quality" in categories else categories[0]
 
@@ -150,19 +156,33 @@ def topics(result: Result) -> list[Topic]:
     by_topic = [{f.topic: f for f in standard.findings if f.topic} for standard in result.standards]
     keys = dict.fromkeys([*KEY_TOPICS, *(key for findings in by_topic for key in findings)])
     rows = [Topic(key, [findings.get(key) for findings in by_topic]) for key in keys]
-    order = ["quality", "format", "acquisition", "paperwork"]
     rows = [row for row in rows if any(f.verdict is not Verdict.NOT_APPLICABLE for f in row.present)]
-    return sorted(rows, key=lambda row: order.index(row.category))
+    return sorted(rows, key=lambda row: CATEGORIES.index(row.category))
 
 
-def evidence_tables(result: Result) -> dict[str, dict[str, EvidenceTable]]:
-    """The tables by title, then by key."""
-    groups: dict[str, dict[str, EvidenceTable]] = {}
-    for key, item in result.evidence.items():
-        if isinstance(item, EvidenceTable):
-            groups.setdefault(item.title, {})[key] = item
-    return groups
+def close_passes(standard: StandardResult) -> list[Finding]:
+    return [finding for finding in standard.findings if finding.close]
 
 
-def citing(result: Result, key: str) -> list[StandardResult]:
-    return [s for s in result.standards if any(key in finding.evidence for finding in s.findings)]
+def failing_in(standard: StandardResult, category: Category) -> list[Finding]:
+    return [finding for finding in having(standard, Status.FAIL) if finding.category == category]
+
+
+def changes(result: Result) -> dict[str, list[Change]]:
+    """By kind, bad news first."""
+    found = result.comparison.changes if result.comparison else []
+    kinds = ("newly failing", "still failing", "no longer judged", "mended")
+    return {kind: own for kind in kinds if (own := [change for change in found if change.kind == kind])}
+
+
+def file_verdict(file: PointFile) -> str:
+    """Never 'pass': most rules judge the delivery as a whole."""
+    if file.unreadable is not None:
+        return "unreadable"
+    return "fails" if file.failed_rules else "no failure located"
+
+
+def short_label(result: Result, standard: StandardResult) -> str:
+    """Without the version, unless that is what tells two standards apart."""
+    versions = {other.version for other in result.standards if other.id == standard.id}
+    return standard.label if len(versions) > 1 else " ".join(filter(None, [standard.id, standard.profile]))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ...specs.errors import LidarcheckError
-from . import browsing, checking
+from . import browsing, checking, reporting
 from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ app = typer.Typer(
 app.command()(checking.check)
 app.command()(checking.evaluate)
 app.command()(checking.demo)
+app.command()(reporting.report)
 app.command("standards")(browsing.list_standards)
 
 

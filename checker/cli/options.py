@@ -57,10 +57,12 @@ def parse_overrides(entries: list[str] | None) -> dict[str, Value]:
     return overrides
 
 
-def present(result: Result, out: Path | None, formats: list[str], show_all: bool) -> None:
+def present(
+    result: Result, out: Path | None, formats: list[str], show_all: bool, source: Path | None = None
+) -> None:
     # The files come first, so that a closed pipe cannot cost a long run; the matrix shows even if they fail.
     try:
-        written = output.write_reports(result, out, formats) if out else []
+        written = output.write_reports(result, out, formats, source) if out else []
     finally:
         terminal.print_result(result, Console(), show_all)
     for path in written:

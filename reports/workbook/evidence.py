@@ -6,8 +6,8 @@ from itertools import accumulate
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
 from ...specs.result import Result
-from ...specs.wording import counted, decimals, sentences, unit_text
-from .. import views
+from ...specs.wording import counted, decimals, sentences
+from .. import evidence, views
 from .cells import Entry, Link, entry, number
 from .sheets import Book, Sheet, fitted
 
@@ -18,7 +18,7 @@ _MOST_NOTES_ON_TOP = 4
 
 def write_evidence(book: Book, result: Result) -> dict[str, Link]:
     """Gives the first row of each table, by its key."""
-    groups = views.evidence_tables(result)
+    groups = evidence.tables_by_title(result)
     if result.mode == "check" and not any(table.rows for table in groups.get(_CHECKPOINTS, {}).values()):
         _no_checkpoints(book.add(_CHECKPOINTS), result)
     links: dict[str, Link] = {}
@@ -41,7 +41,7 @@ def _write_tables(
     sheet: Sheet, result: Result, title: str, tables: Mapping[str, EvidenceTable]
 ) -> dict[str, Link]:
     columns = next(iter(tables.values())).columns
-    headers = [_header(column) for column in columns]
+    headers = [evidence.heading(column) for column in columns]
     values = [row for table in tables.values() for row in table.rows]
     cells = [_column([row[index] for row in values], column) for index, column in enumerate(columns)]
     several = len(tables) > 1
@@ -67,7 +67,7 @@ def _write_tables(
 
 
 def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:
-    users = ", ".join(standard.label for standard in views.citing(result, key))
+    users = ", ".join(standard.label for standard in evidence.citing(result, key))
     lead = f"{name} ({users})" if users else name
     return sentences(
         f"{lead}: {table.method.rstrip('.')}.", "" if table.rows else "No rows.", _left_out(table.left_out)
@@ -76,11 +76,6 @@ def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:
 
 def _left_out(count: int) -> str:
     return f"{counted(count, 'more row')} left out here, but counted in the figures." if count else ""
-
-
-def _header(column: Column) -> str:
-    name = column.name[:1].upper() + column.name[1:]
-    return f"{name} ({unit})" if (unit := unit_text(column.unit)) else name
 
 
 def _column(values: Sequence[Scalar | None], column: Column) -> list[Entry]:

@@ -1,0 +1,73 @@
+"""Looks up the tables and grids behind a result's findings."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..specs.evidence import Column, EvidenceGrid, EvidenceTable
+from ..specs.result import Finding, Result, StandardResult
+from ..specs.verdicts import Verdict
+from ..specs.wording import unit_text
+
+Record = dict[str, Any]
+"""A table's row, by the names of its columns."""
+
+
+def tables_by_title(result: Result) -> dict[str, dict[str, EvidenceTable]]:
+    """The tables by title, then by key."""
+    groups: dict[str, dict[str, EvidenceTable]] = {}
+    for key, item in result.evidence.items():
+        if isinstance(item, EvidenceTable):
+            groups.setdefault(item.title, {})[key] = item
+    return groups
+
+
+def tables(result: Result, title: str) -> dict[str, EvidenceTable]:
+    """Those that have rows, by key."""
+    return {key: table for key, table in tables_by_title(result).get(title, {}).items() if table.rows}
+
+
+def grids(result: Result, title: str) -> dict[str, EvidenceGrid]:
+    return {k: e for k, e in result.evidence.items() if isinstance(e, EvidenceGrid) and e.title == title}
+
+
+def records(table: EvidenceTable) -> list[Record]:
+    names = [column.name for column in table.columns]
+    return [dict(zip(names, row, strict=True)) for row in table.rows]
+
+
+def heading(column: Column) -> str:
+    name = column.name[:1].upper() + column.name[1:]
+    return f"{name} ({unit})" if (unit := unit_text(column.unit)) else name
+
+
+def uses(result: Result, key: str) -> Iterator[tuple[StandardResult, Finding]]:
+    return ((s, f) for s in result.standards for f in s.findings if key in f.evidence)
+
+
+def citing(result: Result, key: str) -> list[StandardResult]:
+    return list({standard.label: standard for standard, _ in uses(result, key)}.values())
+
+
+def weightiest(result: Result, keys: list[str]) -> str:
+    """Of evidence that differs only in method: that behind the most failures, or else the most findings."""
+
+    def weight(key: str) -> tuple[int, int]:
+        verdicts = [finding.verdict for _, finding in uses(result, key)]
+        return verdicts.count(Verdict.FAIL), len(verdicts)
+
+    return max(keys, key=weight)
+
+
+def density_targets(result: Result, key: str) -> dict[float, list[str]]:
+    """Each density that the cells of a grid must reach, with the standards that ask for it."""
+    targets: dict[float, list[str]] = {}
+    for standard, finding in uses(result, key):
+        for figure in finding.figures:
+            if figure.name == "density to reach":
+                targets.setdefault(figure.value, []).append(standard.label)
+    return {target: list(dict.fromkeys(labels)) for target, labels in targets.items()}
+
+
+def least_passing(target: float) -> float:
+    """Grids hold single precision, in which a cell that just reaches the target can fall short of it."""
+    return target * (1 - 1e-7)

@@ -1,0 +1,78 @@
+"""The vector layers of a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...specs.base import Scalar
+from ...specs.evidence import Column, EvidenceGrid, EvidenceTable
+from ...specs.result import Result
+from ...specs.wording import show
+from .. import evidence, views
+
+_MOST_CELLS = 200_000
+
+
+@dataclass(frozen=True)
+class Layer:
+    title: str
+    method: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Scalar | None]]
+    shapes: Sequence[BaseGeometry | None]
+    left_out: int = 0
+
+
+def table_layer(table: EvidenceTable) -> Layer | None:
+    """A table without geometries is still a layer of points where its rows have a position."""
+    shapes = [shapely.from_wkt(text) if text else None for text in table.geometries]
+    shapes = shapes or [_point(record) for record in evidence.records(table)]
+    if not any(shapes):
+        return None
+    return Layer(table.title, table.method, table.columns, table.rows, shapes, table.left_out)
+
+
+def _point(record: evidence.Record) -> BaseGeometry | None:
+    x, y = record.get("Easting"), record.get("Northing")
+    return shapely.Point(x, y) if views.is_number(x) and views.is_number(y) else None
+
+
+def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
+    cells = grid.cells()
+    failing = cells[cells["value"] < evidence.least_passing(target)]
+    if not len(failing):
+        return None
+    kept = failing[np.argsort(failing["value"], kind="stable")[:_MOST_CELLS]]
+    west, south = kept["column"] * grid.cell, kept["row"] * grid.cell
+    return Layer(
+        "Failing cells",
+        f"Cells of {show(grid.cell, 'm')} below {show(target, grid.unit)}, the thinnest first. {grid.method}",
+        [Column(name=name, unit=grid.unit) for name in ("Density", "Required")],
+        [(round(value, 4), target) for value in kept["value"].tolist()],
+        list(shapely.box(west, south, west + grid.cell, south + grid.cell)),
+        len(failing) - len(kept),
+    )
+
+
+def tile_layer(result: Result) -> Layer | None:
+    shapes = [shapely.box(*file.bounds) if file.bounds else None for file in result.files]
+    if not any(shapes):
+        return None
+    names = ("File", "Verdict", "Failed rules", "Points", "LAS version", "Point format", "Faults")
+    rows = [
+        (
+            file.name,
+            views.file_verdict(file),
+            ", ".join(file.failed_rules),
+            file.points,
+            file.version,
+            file.point_format,
+            " ".join(filter(None, [file.unreadable, *file.faults])),
+        )
+        for file in result.files
+    ]
+    method = "The extent of each file's points, with the failed mandatory rules that name it or a place in it"
+    return Layer("Tiles", method, [Column(name=name) for name in names], rows, shapes)
