@@ -2,12 +2,52 @@
 
 import glob
 import os
-from collections.abc import Collection, Iterable, Iterator
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..specs.errors import InputError
 
 POINT_SUFFIXES = (".las", ".laz")
+_RESULT = "result.json"
+_OWN_OUTPUT = (_RESULT, "compliance.xlsx", "report.html", "report.pdf", "gis")
+_OWN_MARK = re.compile(rb'"software":\s*\{\s*"lidarcheck"')
+_LITTER = ("thumbs.db", "desktop.ini")
+
+
+@dataclass(frozen=True)
+class DeliveredFile:
+    path: Path
+    folders: tuple[str, ...] = ()
+    """From the delivery folder, which is left out, down to the file."""
+
+    @property
+    def name(self) -> str:
+        return "/".join([*self.folders, self.path.name])
+
+    @property
+    def suffix(self) -> str:
+        return self.path.name[self.path.name.rfind(".") :].lower()
+
+
+@dataclass(frozen=True)
+class Listing:
+    files: list[DeliveredFile]
+    own_folders: list[Path]
+    """Written by lidarcheck, and not searched."""
+
+
+def list_delivery(root: Path) -> Listing:
+    """Every file but those that an operating system, an editor or lidarcheck left there."""
+    if not root.is_dir():
+        raise InputError(f"{root}: no such folder. Name the delivery's folder under `delivery`.")
+    listing = Listing([], [])
+    for folder, names in _walk(root, listing.own_folders.append):
+        folders = folder.relative_to(root).parts
+        kept = (name for name in names if not name.startswith((".", "~$")) and name.lower() not in _LITTER)
+        listing.files.extend(DeliveredFile(folder / name, folders) for name in kept)
+    return listing
 
 
 def find_point_files(paths: Iterable[str]) -> dict[str, Path]:
@@ -29,15 +69,36 @@ def files_in(path: Path, suffixes: Collection[str] | None = None) -> Iterator[Pa
             raise InputError(f"{path}: not a {' or '.join(suffixes)} file. Give such files, or their folder.")
         yield path
         return
-    seen = set()
-    for folder, subfolders, names in os.walk(path, onerror=_refuse, followlinks=True):
-        seen.add(Path(folder).resolve())
-        subfolders[:] = sorted(
-            n for n in subfolders if not _hidden(n) and Path(folder, n).resolve() not in seen
-        )
-        for name in sorted(names):
+    for folder, names in _walk(path):
+        for name in names:
             if not name.startswith("._") and (suffixes is None or Path(name).suffix.lower() in suffixes):
-                yield Path(folder, name)
+                yield folder / name
+
+
+def _walk(root: Path, skipped: Callable[[Path], None] = lambda _: None) -> Iterator[tuple[Path, list[str]]]:
+    seen = set()
+    for text, subfolders, names in os.walk(root, onerror=_refuse, followlinks=True):
+        folder = Path(text)
+        if _RESULT in names and _is_own_result(folder / _RESULT):
+            # Reports may have been written into the delivery itself, or among its tiles.
+            if folder != root and not any(name.lower().endswith(POINT_SUFFIXES) for name in names):
+                skipped(folder)
+                subfolders.clear()
+                continue
+            names, subfolders[:] = ([n for n in each if n not in _OWN_OUTPUT] for each in (names, subfolders))
+        seen.add(folder.resolve())
+        subfolders[:] = sorted(n for n in subfolders if not _hidden(n) and (folder / n).resolve() not in seen)
+        yield folder, sorted(names)
+
+
+def _is_own_result(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            return bool(_OWN_MARK.search(stream.read(4096)))
+    except OSError:
+        return False
 
 
 def _hidden(folder: str) -> bool:

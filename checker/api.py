@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..adapters.results import read_result
 from ..adapters.values import Stated, read_values
@@ -16,6 +17,9 @@ from .engine.levels import climb
 from .engine.standard import plan
 from .projects import PathLike, as_list, project_of, read_project, with_options
 from .results import input_file, judged
+
+if TYPE_CHECKING:
+    from .discovery import Choose
 
 
 def check(
@@ -33,13 +37,16 @@ def check(
     scheduler: str | None = None,
     cache: bool = True,
     progress: Callable[[str, int, int], None] | None = None,
+    choose: "Choose | None" = None,
 ) -> Result:
     """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
 
     `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
     project file. `compare` is an earlier result.json.
     `progress` is called with a stage's name, the steps done and their total.
+    `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
     """
+    from .discovery import discover
     from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
 
     project, project_file = project_of(as_list(paths))
@@ -54,6 +61,8 @@ def check(
         dem=as_list(dem),
     )
     selected, notes = select(project)
+    found = discover(project, choose)
+    project, notes = found.project, [*notes, *found.notes]
     earlier = read_result(Path(compare)) if compare else None
     measured = measure_delivery(
         project,

@@ -55,6 +55,8 @@ def check(
     show_all: ShowAll = False,
 ) -> None:
     """Measure a delivery and judge it."""
+    from .asking import chooser
+
     chosen, terms = parse_formats(formats), parse_overrides(overrides)
     output.prepare(out)
     with progress_bar() as progress:
@@ -72,6 +74,7 @@ def check(
             scheduler=scheduler,
             cache=not no_cache,
             progress=progress,
+            choose=chooser(),
         )
     present(result, out, chosen, show_all)
     raise typer.Exit(EXIT_STATUS[result.outcome])

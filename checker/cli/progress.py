@@ -13,12 +13,16 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
 
     console = Console(stderr=True)
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Opening files", total=None)
+    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    task = bar.add_task("", total=None)
 
-        def advance(stage: str, done: int, total: int) -> None:
-            if not done:
-                bar.reset(task, description=stage, total=total)
-            bar.update(task, completed=done)
+    def advance(stage: str, done: int, total: int) -> None:
+        if not done:
+            bar.reset(task, description=stage, total=total)
+            bar.start()  # no sooner, or it would draw over a question
+        bar.update(task, completed=done)
 
+    try:
         yield advance
+    finally:
+        bar.stop()

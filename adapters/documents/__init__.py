@@ -1,0 +1,1 @@
+"""The files that come beside the points: whether they are whole, and what they state."""

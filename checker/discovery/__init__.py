@@ -1,0 +1,6 @@
+"""Finds a delivery's inputs by their names and their content, and says what is in doubt."""
+
+from .model import Choose, Discovery, Doubt, Taken
+from .search import discover
+
+__all__ = ["Choose", "Discovery", "Doubt", "Taken", "discover"]

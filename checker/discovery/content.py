@@ -1,0 +1,148 @@
+"""Whether a file's content fits the role that its name suggests."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...adapters.checkpoints import read_checkpoints
+from ...adapters.delivery import DeliveredFile
+from ...adapters.documents.images import read_image
+from ...adapters.documents.indexes import read_indexes
+from ...adapters.vectors import read_layers, read_polygons
+from ...specs.errors import InputError
+from ...specs.project import CheckpointSource, Project
+from ..measure import metrics  # noqa: F401  (importing them registers their readers)
+from ..measure.frame.registry import INPUT_READERS
+from ..measure.frame.survey import Survey
+from ..measure.paperwork.outlines import on_plane
+from ..measure.paperwork.roles import RASTER_ROLES, SBET_SUFFIXES, roles_of
+from .site import Site
+
+SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
+_MOST_WATER = 0.5
+_TRACED_METRES = 5
+_SBET_RECORD = 17 * 8
+
+
+@dataclass(frozen=True)
+class Fit:
+    state: Literal["fits", "suspect", "elsewhere", "unusable"] = "fits"
+    reason: str = ""
+    outline: BaseGeometry | None = None
+
+
+_ELSEWHERE = Fit("elsewhere")
+
+
+def with_input(project: Project, role: str, paths: list[str]) -> Project:
+    value: Any = paths[0] if role in SINGLE_ROLES else paths
+    if role in RASTER_ROLES and role != "dem":
+        role, value = "rasters", {**project.rasters, role: paths}
+    return project.model_copy(update={role: value})
+
+
+def fit(role: str, file: DeliveredFile, site: Site) -> Fit:
+    try:
+        return _TESTS[role](file, site) if role in _TESTS else Fit()
+    except InputError as error:
+        return Fit("unusable", str(error))
+
+
+def refusal(role: str, paths: list[str], site: Site) -> str | None:
+    """Why the run would stop at these files, had the user named them."""
+    survey = Survey(with_input(Project(), role, paths), site.frame, [])
+    try:
+        for read in INPUT_READERS:
+            read(survey)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def is_index(path: Path, site: Site) -> bool:
+    try:
+        return any(index.name_field is not None for index in read_indexes(path, site.tile_keys))
+    except InputError:
+        return False
+
+
+def _placed(shape: BaseGeometry, site: Site) -> Fit:
+    return Fit(outline=shape) if site.touches(shape) else _ELSEWHERE
+
+
+def _checkpoints(file: DeliveredFile, site: Site) -> Fit:
+    found = read_checkpoints(file.path, CheckpointSource(file=str(file.path)), site.frame.plane, site.extent)
+    return _placed(shapely.MultiPoint([(point.x, point.y) for point in found.points]), site)
+
+
+def _polygons(file: DeliveredFile, site: Site) -> Fit:
+    polygons = shapely.MultiPolygon(read_polygons(file.path, site.frame.plane))
+    if is_index(file.path, site):
+        return Fit("unusable", f"{file.path} is an index of the tiles.")
+    return _placed(polygons, site)
+
+
+def _aoi(file: DeliveredFile, site: Site) -> Fit:
+    found = _polygons(file, site)
+    if found.outline is None or not site.extent or "aoi" in roles_of(file):
+        return found
+    # Held against its own outline, no delivery can fall short.
+    if np.allclose(found.outline.bounds, site.extent, rtol=0, atol=_TRACED_METRES):
+        return Fit("suspect", "seems to be the data's own outline")
+    return found
+
+
+def _water(file: DeliveredFile, site: Site) -> Fit:
+    found = _polygons(file, site)
+    if found.outline is not None and site.share_under(found.outline) > _MOST_WATER:
+        return Fit("suspect", "would excuse voids over most of the data")
+    return found
+
+
+def _breaklines(file: DeliveredFile, site: Site) -> Fit:
+    shapes = [
+        shape
+        for layer in read_layers(file.path)
+        for shape in on_plane(layer.geometries, layer.crs_wkt, site.frame.plane)
+        if shape.length
+    ]
+    if not shapes:
+        return Fit("unusable", f"{file.path} holds no lines or polygons.")
+    return _placed(shapely.box(*shapely.total_bounds(shapes)), site)
+
+
+def _raster(file: DeliveredFile, site: Site) -> Fit:
+    image = read_image(file.path)
+    if image.outline is None:
+        return Fit("unusable", f"{file.path} is not georeferenced.")
+    return _placed(on_plane([image.outline], image.crs_wkt, site.frame.plane)[0], site)
+
+
+def _dem(file: DeliveredFile, site: Site) -> Fit:
+    if read_image(file.path).bands > 2:
+        return Fit("unusable", f"{file.path} is a picture in colour, not a grid of heights.")
+    return _raster(file, site)
+
+
+def _trajectory(file: DeliveredFile, site: Site) -> Fit:
+    size = file.path.stat().st_size if file.path.is_file() else 0
+    if not size or (file.suffix in SBET_SUFFIXES and size % _SBET_RECORD):
+        return Fit("unusable", f"{file.path} is empty, cut short, or no SBET.")
+    return Fit()
+
+
+_TESTS: dict[str, Callable[[DeliveredFile, Site], Fit]] = {
+    **dict.fromkeys(RASTER_ROLES, _raster),
+    "dem": _dem,
+    "checkpoints": _checkpoints,
+    "aoi": _aoi,
+    "water": _water,
+    "test_areas": _polygons,
+    "breaklines": _breaklines,
+    "trajectories": _trajectory,
+}

@@ -1,0 +1,54 @@
+"""What a search of a delivery folder gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...specs.project import Project
+
+LABELS = {
+    "checkpoints": "checkpoints",
+    "aoi": "AOI",
+    "water": "water polygons",
+    "test_areas": "test areas",
+    "horizontal_pairs": "horizontal pairs",
+    "base_stations": "base stations",
+    "breaklines": "breaklines",
+    "trajectories": "trajectories",
+    "dem": "DEM",
+    "dsm": "DSM",
+    "intensity": "intensity images",
+    "canopy": "canopy model",
+    "orthophoto": "orthophotos",
+    "swath_files": "raw swaths or subsets",
+    "tile_index": "tile index",
+    "documents": "documents",
+}
+"""Each role in words. All but the last two are keys of the project, or of its `rasters`."""
+
+
+@dataclass(frozen=True)
+class Taken:
+    role: str
+    paths: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    role: str
+    candidates: tuple[str, ...]
+    """The files, or folders of them, that could be used. There may be none."""
+    sentence: str
+    """What is in doubt, and the option that settles it."""
+
+
+Choose = Callable[[Doubt], str | None]
+"""Gives one of the candidates, or None to leave the doubt."""
+
+
+@dataclass(frozen=True)
+class Discovery:
+    project: Project
+    taken: tuple[Taken, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    notes: tuple[str, ...] = ()
+    """Sentences for the result: what was taken, left out and in doubt."""

@@ -1,0 +1,148 @@
+"""Fills in, from the delivery folder, the inputs that the user left unnamed."""
+
+import os
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from ...adapters.delivery import POINT_SUFFIXES, DeliveredFile, files_in, find_point_files, list_delivery
+from ...adapters.documents.images import TIFF_SUFFIXES
+from ...specs.project import Project
+from ...specs.wording import listed, sentences
+from ..measure.paperwork.roles import (
+    DOCUMENT_SUFFIXES,
+    LAYER_SUFFIXES,
+    RASTER_ROLES,
+    SBET_SUFFIXES,
+    TABLE_SUFFIXES,
+    roles_of,
+)
+from .content import SINGLE_ROLES, is_index, with_input
+from .model import LABELS, Choose, Discovery, Doubt, Taken
+from .settling import settle
+from .site import Site
+from .swaths import beside_the_tiles
+
+# No form, review sheet, reference or project file is among these: a delivery cannot vouch for itself.
+_ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)
+_ALSO_NAMED = {"aoi": "boundary"}
+_UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFFIXES, "dem": TIFF_SUFFIXES}
+_MOST_INDEXES_TRIED = 40
+_CAUTIONS = {
+    "water": "Voids inside them are excused, so make sure that they are true, or name your own with --water.",
+    "aoi": "Coverage is judged against it, so make sure that it is the contract's, or name that with --aoi.",
+    "checkpoints": "If they are not independent of the vendor's adjustment, name others with --checkpoints.",
+    "swath_files": "They are checked for format and name, and not measured.",
+}
+
+
+def discover(project: Project, choose: Choose | None = None) -> Discovery:
+    """What the project names is kept. `choose` is asked about each doubt that has candidates."""
+    if not project.delivery:
+        return Discovery(project)
+    root = Path(os.path.normpath(Path(project.delivery).absolute()))
+    listing = list_delivery(root)
+    search = _Search(project, root, listing.files)
+    site = search.split_points()
+    for role in _ROLES:
+        if not (getattr(project, role, None) or role in project.rasters):
+            search.fill(role, site, choose)
+    search.find_paperwork(site)
+    if own := [folder for folder in listing.own_folders if any(files_in(folder, POINT_SUFFIXES))]:
+        search.notes.append(f"Not searched, since lidarcheck wrote its reports there: {listed(own)}.")
+    return Discovery(search.project, tuple(search.taken), tuple(search.doubts), tuple(search.notes))
+
+
+@dataclass
+class _Search:
+    project: Project
+    root: Path
+    files: list[DeliveredFile]
+    taken: list[Taken] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        named = {Path(os.path.normpath(Path(path).absolute())) for _, path in self.project.inputs}
+        folders = [path for path in named - {self.root} if path.is_dir()]
+        self.roles = {
+            file: roles_of(file)
+            for file in self.files
+            if file.suffix not in POINT_SUFFIXES
+            and file.path not in named
+            and not any(map(file.path.is_relative_to, folders))
+        }
+
+    def split_points(self) -> Site:
+        """Sets raw swaths aside, and gives the site of the tiles that remain."""
+        project = self.project
+        here = [file for file in self.files if file.suffix in POINT_SUFFIXES]
+        points = {file.path for file in here}
+        if [Path(path).resolve() for path in project.points] not in ([], [self.root.resolve()]):
+            points = set(find_point_files(project.points).values())
+            here = [file for file in here if file.path not in points and roles_of(file)]
+        if project.swath_files:
+            return Site(sorted(points - set(find_point_files(project.swath_files).values())), project.crs)
+        site = Site(sorted(points | {file.path for file in here}), project.crs)
+        if aside := beside_the_tiles(here, site):
+            self._take("swath_files", [str(path) for path in aside])
+        return (
+            Site(sorted(points.difference(aside)), project.crs)
+            if aside or len(site.files) > len(points)
+            else site
+        )
+
+    def fill(self, role: str, site: Site, choose: Choose | None) -> None:
+        settlement = settle(role, *self._candidates(role), site)
+        if settlement.elsewhere:
+            self.notes.append(
+                f"Off the data, and not taken as the {LABELS[role]}: {listed(settlement.elsewhere)}."
+            )
+        paths, doubt = settlement.taken, settlement.doubt
+        if doubt and doubt.candidates and choose:
+            paths = settlement.offers.get(choose(doubt) or "", [])
+        if paths:
+            self._take(role, paths)
+        elif doubt:
+            self.doubts.append(doubt)
+            self.notes.append(doubt.sentence.replace(f"{self.root}{os.sep}", ""))
+
+    def _candidates(self, role: str) -> tuple[list[DeliveredFile], list[DeliveredFile]]:
+        """The files whose names claim the role alone, and those that might have it."""
+        named = self._named(role) or self._named(_ALSO_NAMED.get(role, role))
+        if role == "trajectories":
+            # Text and XML repeat the binary files.
+            binary = [file for file in named if file.suffix in SBET_SUFFIXES]
+            return binary or [file for file in named if file.suffix != ".pos"], []
+        named = [
+            file
+            for file in named
+            if file.suffix in (*TABLE_SUFFIXES, *LAYER_SUFFIXES, *TIFF_SUFFIXES, ".zip")
+        ]
+        torn = [file for file, roles in self.roles.items() if role in roles and len(roles) > 1]
+        silent = [f for f, roles in self.roles.items() if not roles and f.suffix in _UNNAMED.get(role, ())]
+        return named, torn + silent + (self._named("control") if role == "checkpoints" else [])
+
+    def _named(self, role: str) -> list[DeliveredFile]:
+        return [file for file, roles in self.roles.items() if len(roles) == 1 and role in roles]
+
+    def find_paperwork(self, site: Site) -> None:
+        silent = (file for file, roles in self.roles.items() if not roles and file.suffix in LAYER_SUFFIXES)
+        layers = [*self._named("tile_index"), *islice(silent, _MOST_INDEXES_TRIED)]
+        found = {
+            "tile_index": [file for file in layers if is_index(file.path, site)],
+            "documents": [file for file in self.roles if file.suffix in DOCUMENT_SUFFIXES],
+        }
+        for role, files in found.items():
+            if files:
+                self._record(role, [str(file.path) for file in files])
+
+    def _take(self, role: str, paths: list[str]) -> None:
+        self.project = with_input(self.project, role, paths)
+        self._record(role, paths)
+
+    def _record(self, role: str, paths: list[str]) -> None:
+        self.taken.append(Taken(role, tuple(paths)))
+        names = listed((Path(path).relative_to(self.root).as_posix() for path in paths), 3)
+        said = f"Taken from the delivery folder as the {LABELS[role]}: {names}."
+        self.notes.append(sentences(said, _CAUTIONS.get(role)))

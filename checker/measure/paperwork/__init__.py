@@ -1,0 +1,1 @@
+"""The delivery folder: what its files are, by their names and their content."""

@@ -1,0 +1,21 @@
+"""Shapes from other files, on the survey's plane."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ....adapters.plane import Plane
+from ....specs.errors import InputError
+
+
+def on_plane(shapes: Sequence[BaseGeometry | None], crs_wkt: str | None, plane: Plane) -> list[BaseGeometry]:
+    def move(corners: np.ndarray) -> np.ndarray:
+        moved = np.column_stack(plane.project(corners[:, 0], corners[:, 1], crs_wkt))
+        if not np.isfinite(moved).all():
+            raise InputError("Its coordinates do not fit its CRS. Export it again with the right CRS.")
+        return moved
+
+    present = [shapely.Polygon() if shape is None else shape for shape in shapes]
+    return list(shapely.transform(np.array(present, object), move))
