@@ -51,12 +51,17 @@ def list_delivery(root: Path) -> Listing:
 
 
 def find_point_files(paths: Iterable[str]) -> dict[str, Path]:
-    """LAS and LAZ files by their name within the delivery. Folders are searched in depth."""
+    return find_files(paths, POINT_SUFFIXES, "point files")
+
+
+def find_files(paths: Iterable[str], suffixes: Collection[str], noun: str) -> dict[str, Path]:
+    """Files by their name within the delivery. Folders are searched in depth."""
     found: dict[Path, Path] = {}
     for given in paths:
-        files = [file for match in _matches(given) for file in files_in(match, POINT_SUFFIXES)]
+        files = [file for match in _matches(given, suffixes) for file in files_in(match, suffixes)]
         if not files:
-            raise InputError(f"{given}: it holds no .las or .laz file. Give the folder with the point files.")
+            kinds = " or ".join(suffixes)
+            raise InputError(f"{given}: it holds no {kinds} file. Give the folder with the {noun}.")
         for file in files:
             found.setdefault(file.resolve(), file.absolute())
     return _named(sorted(Path(os.path.normpath(path)) for path in found.values()))
@@ -109,12 +114,12 @@ def _refuse(error: OSError) -> None:
     raise InputError(f"{error.filename}: cannot list this folder ({error.strerror}). Check its permissions.")
 
 
-def _matches(given: str) -> list[Path]:
+def _matches(given: str, suffixes: Collection[str]) -> list[Path]:
     if os.path.lexists(given):
         return [Path(given)]
     # Windows shells leave patterns as they are. Brackets are common in folder names, so they are literal.
     if matches := glob.glob(given.replace("[", "[[]"), recursive=True):  # noqa: PTH207
-        return [p for p in map(Path, sorted(matches)) if p.is_dir() or p.suffix.lower() in POINT_SUFFIXES]
+        return [p for p in map(Path, sorted(matches)) if p.is_dir() or p.suffix.lower() in suffixes]
     raise InputError(f"{given}: no such file or folder. Check the path.")
 
 
