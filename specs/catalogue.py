@@ -20,6 +20,8 @@ class Argument(Contract):
     optional: bool = False
     """Left out when its parameter is not stated, where other arguments make the rule `not-checked`."""
     positive: bool = False
+    settable: bool = False
+    """For text with choices: anything but a choice is a formula, so that a contract can choose."""
 
 
 class Metric(Contract):
@@ -38,7 +40,7 @@ def catalogue() -> dict[str, Metric]:
     documents: dict[str, dict[str, Any]] = {
         file.name: yaml.load(file.read_text(encoding="utf-8"), loader)
         for file in sorted(files(__package__).joinpath("metrics").iterdir(), key=lambda file: file.name)
-        if file.name.endswith(".yaml")
+        if file.name.endswith(".yaml") and file.name != "relations.yaml"
     }
     shared = documents.pop("arguments.yaml")
     metrics = {}

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from .base import Contract, Scalar, Value
 from .units import Unit
-from .verdicts import Basis, Obligation
+from .verdicts import Basis, Obligation, Verdict
 
 Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
@@ -156,6 +156,18 @@ class Rule(Contract):
         return self
 
 
+class Example(Contract):
+    """A case that `lint` runs: figures as for `evaluate`, and the verdicts that they must get."""
+
+    about: str = ""
+    profile: str = ""
+    """`PROFILE[+PROFILE]`."""
+    set: dict[str, Value] = {}
+    values: dict[str, Value] = {}
+    expect: dict[str, Verdict] = Field(min_length=1)
+    """By topic or rule."""
+
+
 class Chapter(Contract):
     """A file that a rule set includes."""
 
@@ -165,6 +177,8 @@ class Chapter(Contract):
     rules: list[Rule] = []
     no_requirement: dict[str, str] = {}
     """Sections of the text that hold no requirement, each with what it holds instead."""
+    examples: list[Example] = []
+    """They stay with their file: loading leaves them out, so no child inherits them."""
 
 
 class RuleSet(Chapter):

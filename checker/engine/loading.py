@@ -23,20 +23,21 @@ _INHERITED = {"default_profile", "levels", "rounding", "publisher", "note"}
 def load(source: str, base: Path = Path()) -> RuleSet:
     """`source` is `NAME[@VERSION]` or a path. Every fault is reported with its file and line."""
     path = locate(source, base)
-    return _load_shipped(path) if path.is_relative_to(SHIPPED) else _load(path)
+    return _load_shipped(path) if path.is_relative_to(SHIPPED) else load_traced(path)[0]
 
 
 @cache
 def _load_shipped(path: Path) -> RuleSet:
-    return _load(path)
+    return load_traced(path)[0]
 
 
-def _load(path: Path) -> RuleSet:
+def load_traced(path: Path) -> tuple[RuleSet, Origins]:
+    """With the file and line of each part."""
     origins = Origins()
     rule_set = _assemble(path, origins, ())
     if faults := find_faults(rule_set, origins):
         raise refusal(faults)
-    return rule_set
+    return rule_set, origins
 
 
 def digest(rule_set: RuleSet) -> str:
@@ -56,6 +57,8 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
     for name in main.include:
         chapter = read_document(path.parent / name.replace("\\", "/"))
         whole.add(validate(chapter, Chapter), chapter)
+    if parent:
+        whole.uncover_values(parent, main.default_profile or parent.default_profile)
     for key in ("default_profile", "levels", "defaults", "rules"):
         origins.record(key, "", document, key)
     inherited = {key: getattr(parent, key) for key in _INHERITED - main.model_fields_set if parent}
@@ -88,6 +91,8 @@ class _Whole:
         self.rules = {rule.id: rule for rule in parent.rules}
         self.no_requirement = dict(parent.no_requirement)
         self.own: set[tuple[str, str]] = set()
+        self.own_values: set[tuple[str | None, str]] = set()
+        """Parameters given a value here, each with the profile that gives it, if any."""
 
     def parts(self) -> dict[str, Any]:
         return {
@@ -96,6 +101,7 @@ class _Whole:
             "tables": self.tables,
             "rules": sorted(self.rules.values(), key=lambda rule: natural_order(rule.clause.split(",")[0])),
             "no_requirement": self.no_requirement,
+            "examples": [],
         }
 
     def revise(self, main: RuleSet, document: Document) -> None:
@@ -130,6 +136,27 @@ class _Whole:
             self.origins.record("rules", rule.id, document, "rules", index)
             self.rules[rule.id] = rule
         self.no_requirement |= chapter.no_requirement
+        self.own_values |= {(None, n) for n, p in chapter.parameters.items() if _SOURCES & p.model_fields_set}
+        self.own_values |= {(name, key) for name, p in chapter.profiles.items() for key in p.values}
+
+    def uncover_values(self, parent: RuleSet, default: str | None) -> None:
+        """A child's value must not lie hidden under the default profile, nor under one that repeats the old."""
+        for name, profile in parent.profiles.items():
+            hiding = {
+                key
+                for key, value in profile.values.items()
+                if (None, key) in self.own_values
+                and (name, key) not in self.own_values
+                and (name == default or _repeats(value, parent.parameters.get(key)))
+            }
+            self.profiles[name] = Profile(
+                **self.profiles[name].model_dump(exclude_unset=True, exclude=hiding)
+            )
+
+
+def _repeats(value: object, parameter: Parameter | None) -> bool:
+    # A profile that sets a flag to its usual value does so on purpose.
+    return parameter is not None and parameter.kind == "number" and value == parameter.value
 
 
 def _overlaid(inherited: object, entry: object) -> object:
