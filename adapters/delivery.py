@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ..specs.errors import InputError
@@ -26,9 +27,9 @@ class DeliveredFile:
     def name(self) -> str:
         return "/".join([*self.folders, self.path.name])
 
-    @property
+    @cached_property
     def suffix(self) -> str:
-        return self.path.name[self.path.name.rfind(".") :].lower()
+        return self.path.suffix.lower()
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Listing:
     files: list[DeliveredFile]
     own_folders: list[Path]
     """Written by lidarcheck, and not searched."""
+
+
+def normalised(path: str | Path) -> Path:
+    """One spelling for a path, with its links left as they are."""
+    return Path(os.path.normpath(Path(path).absolute()))
 
 
 def list_delivery(root: Path) -> Listing:
@@ -63,8 +69,8 @@ def find_files(paths: Iterable[str], suffixes: Collection[str], noun: str) -> di
             kinds = " or ".join(suffixes)
             raise InputError(f"{given}: it holds no {kinds} file. Give the folder with the {noun}.")
         for file in files:
-            found.setdefault(file.resolve(), file.absolute())
-    return _named(sorted(Path(os.path.normpath(path)) for path in found.values()))
+            found.setdefault(file.resolve(), normalised(file))
+    return _named(sorted(found.values()))
 
 
 def files_in(path: Path, suffixes: Collection[str] | None = None) -> Iterator[Path]:

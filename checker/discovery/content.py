@@ -9,24 +9,26 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...adapters.breaklines import read_breaklines
 from ...adapters.checkpoints import read_checkpoints
 from ...adapters.delivery import DeliveredFile
-from ...adapters.documents.images import read_image
 from ...adapters.documents.indexes import read_indexes
-from ...adapters.vectors import read_layers, read_polygons
+from ...adapters.documents.soundness import flaw
+from ...adapters.rasters import describe_raster
+from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Project
 from ..measure import metrics  # noqa: F401  (importing them registers their readers)
 from ..measure.frame.registry import INPUT_READERS
 from ..measure.frame.survey import Survey
-from ..measure.paperwork.outlines import on_plane
-from ..measure.paperwork.roles import RASTER_ROLES, SBET_SUFFIXES, roles_of
+from ..measure.paperwork.folder import about
+from ..measure.paperwork.outlines import outline_of
+from ..measure.paperwork.roles import RASTER_ROLES, roles_of
 from .site import Site
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
 _MOST_WATER = 0.5
 _TRACED_METRES = 5
-_SBET_RECORD = 17 * 8
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def fit(role: str, file: DeliveredFile, site: Site) -> Fit:
     try:
         return _TESTS[role](file, site) if role in _TESTS else Fit()
     except InputError as error:
-        return Fit("unusable", str(error))
+        return Fit("unusable", f"{file.name}: {about(file, error)}")
 
 
 def refusal(role: str, paths: list[str], site: Site) -> str | None:
@@ -83,7 +85,7 @@ def _checkpoints(file: DeliveredFile, site: Site) -> Fit:
 def _polygons(file: DeliveredFile, site: Site) -> Fit:
     polygons = shapely.MultiPolygon(read_polygons(file.path, site.frame.plane))
     if is_index(file.path, site):
-        return Fit("unusable", f"{file.path} is an index of the tiles.")
+        raise InputError("It is an index of the tiles.")
     return _placed(polygons, site)
 
 
@@ -105,40 +107,27 @@ def _water(file: DeliveredFile, site: Site) -> Fit:
 
 
 def _breaklines(file: DeliveredFile, site: Site) -> Fit:
-    shapes = [
-        shape
-        for layer in read_layers(file.path)
-        for shape in on_plane(layer.geometries, layer.crs_wkt, site.frame.plane)
-        if shape.length
-    ]
-    if not shapes:
-        return Fit("unusable", f"{file.path} holds no lines or polygons.")
-    return _placed(shapely.box(*shapely.total_bounds(shapes)), site)
+    lines = read_breaklines(file.path, site.frame.plane)
+    return _placed(shapely.MultiLineString(lines).envelope, site) if lines else Fit()
 
 
 def _raster(file: DeliveredFile, site: Site) -> Fit:
-    image = read_image(file.path)
-    if image.outline is None:
-        return Fit("unusable", f"{file.path} is not georeferenced.")
-    return _placed(on_plane([image.outline], image.crs_wkt, site.frame.plane)[0], site)
-
-
-def _dem(file: DeliveredFile, site: Site) -> Fit:
-    if read_image(file.path).bands > 2:
-        return Fit("unusable", f"{file.path} is a picture in colour, not a grid of heights.")
-    return _raster(file, site)
+    raster = describe_raster(file.path)
+    if (outline := outline_of(raster, site.frame.plane)) is None:
+        raise InputError("It is not georeferenced.")
+    if raster.data_type == "uint8" and not roles_of(file):
+        raise InputError("It is a picture, not a grid of heights.")
+    return _placed(outline, site)
 
 
 def _trajectory(file: DeliveredFile, site: Site) -> Fit:
-    size = file.path.stat().st_size if file.path.is_file() else 0
-    if not size or (file.suffix in SBET_SUFFIXES and size % _SBET_RECORD):
-        return Fit("unusable", f"{file.path} is empty, cut short, or no SBET.")
+    if fault := flaw(file.path):
+        raise InputError(fault)
     return Fit()
 
 
 _TESTS: dict[str, Callable[[DeliveredFile, Site], Fit]] = {
     **dict.fromkeys(RASTER_ROLES, _raster),
-    "dem": _dem,
     "checkpoints": _checkpoints,
     "aoi": _aoi,
     "water": _water,

@@ -5,8 +5,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from ...adapters.delivery import POINT_SUFFIXES, DeliveredFile, files_in, find_point_files, list_delivery
-from ...adapters.documents.images import TIFF_SUFFIXES
+from ...adapters.delivery import (
+    POINT_SUFFIXES,
+    DeliveredFile,
+    files_in,
+    find_point_files,
+    list_delivery,
+    normalised,
+)
+from ...adapters.rasters import GRID_SUFFIXES
 from ...specs.project import Project
 from ...specs.wording import listed, sentences
 from ..measure.paperwork.roles import (
@@ -26,7 +33,7 @@ from .swaths import beside_the_tiles
 # No form, review sheet, reference or project file is among these: a delivery cannot vouch for itself.
 _ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)
 _ALSO_NAMED = {"aoi": "boundary"}
-_UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFFIXES, "dem": TIFF_SUFFIXES}
+_UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFFIXES, "dem": GRID_SUFFIXES}
 _MOST_INDEXES_TRIED = 40
 _CAUTIONS = {
     "water": "Voids inside them are excused, so make sure that they are true, or name your own with --water.",
@@ -40,7 +47,7 @@ def discover(project: Project, choose: Choose | None = None) -> Discovery:
     """What the project names is kept. `choose` is asked about each doubt that has candidates."""
     if not project.delivery:
         return Discovery(project)
-    root = Path(os.path.normpath(Path(project.delivery).absolute()))
+    root = normalised(project.delivery)
     listing = list_delivery(root)
     search = _Search(project, root, listing.files)
     site = search.split_points()
@@ -63,7 +70,7 @@ class _Search:
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        named = {Path(os.path.normpath(Path(path).absolute())) for _, path in self.project.inputs}
+        named = {normalised(path) for _, path in self.project.inputs}
         folders = [path for path in named - {self.root} if path.is_dir()]
         self.roles = {
             file: roles_of(file)
@@ -117,7 +124,7 @@ class _Search:
         named = [
             file
             for file in named
-            if file.suffix in (*TABLE_SUFFIXES, *LAYER_SUFFIXES, *TIFF_SUFFIXES, ".zip")
+            if file.suffix in (*TABLE_SUFFIXES, *LAYER_SUFFIXES, *GRID_SUFFIXES, ".zip")
         ]
         torn = [file for file, roles in self.roles.items() if role in roles and len(roles) > 1]
         silent = [f for f, roles in self.roles.items() if not roles and f.suffix in _UNNAMED.get(role, ())]

@@ -2,13 +2,24 @@
 arguments:
   keywords:
     about: >-
-      Whole words or phrases, one of which is in the path of the item's files, whatever the case,
-      accents, separators and plural. Files that the project lists under the first phrase count too.
+      Whole words or phrases, one of which is in the name of the item's files or of their own folder, whatever
+      the case, accents, separators and plural. Files that the project lists under the first phrase take their place.
     kind: texts
   formats: {about: "The extensions, in lower case, that the item's files may have.", kind: texts}
   columns:
-    about: Regular expressions, each of which must match a whole field name, whatever its case.
+    about: >-
+      Regular expressions, each of which must match a whole field name, whatever its case. `LABEL: ` before one names it in findings.
     kind: texts
+  spelling:
+    about: Whether the standard spells the field names out. If they are free, one that is not recognised is left to a person.
+    kind: text
+    choices: [exact, free]
+    default: exact
+  shapes:
+    about: The geometries of which a vector file must hold one; empty for any.
+    kind: texts
+    choices: [points, lines, polygons]
+    default: []
   schema: {about: The metadata standard., kind: text, choices: [FGDC, ISO 19115, NSDI]}
   elements: {about: "Names of XML elements, without their namespace, that must have content.", kind: texts}
   subjects:
@@ -25,38 +36,31 @@ metrics:
   deliverables.count:
     about: >-
       Files of an item that open and are not empty. A miss is in doubt while the folder has files of
-      those formats, since one of them may be the item under another name.
+      those formats whose names do not say what they are.
     unit: count
-    arguments: [keywords, formats]
-    planned: true
+    arguments: [keywords, formats, shapes]
   deliverables.missing_fields:
     about: Fields that an item's table, layer or XML file lacks or leaves empty.
     unit: count
-    arguments: [keywords, formats, columns]
-    planned: true
-  deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count, planned: true}
+    arguments: [keywords, formats, columns, spelling]
+  deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count}
   index.faults:
     about: Tiles that the index omits or misplaces, and entries without a tile. All tiles where there is no index in these formats.
     unit: count
     arguments: [formats]
-    planned: true
   metadata.undescribed:
     about: Subjects that have no well-formed XML record in the given standard.
     unit: count
     arguments: [schema, subjects]
-    planned: true
   metadata.missing_elements:
     about: Elements that a record in the given standard lacks or leaves empty.
     unit: count
     arguments: [schema, elements]
-    planned: true
   metadata.disagreements:
     about: "Extents, reference systems and dates in the records that the data contradicts."
     unit: count
     arguments: [schema]
-    planned: true
   names.other_faults:
     about: Files whose name breaks the convention or disagrees with their content. Not applicable without such files.
     unit: count
     arguments: [files, patterns, corner_unit]
-    planned: true

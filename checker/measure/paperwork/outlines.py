@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely.affinity import affine_transform
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters.plane import Plane
+from ....adapters.rasters import Raster
 from ....specs.errors import InputError
 
 
@@ -19,3 +21,12 @@ def on_plane(shapes: Sequence[BaseGeometry | None], crs_wkt: str | None, plane: 
 
     present = [shapely.Polygon() if shape is None else shape for shape in shapes]
     return list(shapely.transform(np.array(present, object), move))
+
+
+def outline_of(raster: Raster, plane: Plane) -> BaseGeometry | None:
+    """None for a picture that is not georeferenced."""
+    if raster.transform is None:
+        return None
+    a, b, x, d, e, y = raster.transform
+    outline = affine_transform(shapely.box(0, 0, raster.columns, raster.rows), [a, b, d, e, x, y])
+    return on_plane([outline], raster.crs.horizontal_wkt, plane)[0]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ....adapters.delivery import POINT_SUFFIXES, DeliveredFile
-from ....adapters.documents.images import TIFF_SUFFIXES
+from ....adapters.rasters import GRID_SUFFIXES
 from .words import phrases, words
 
 LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".kml", ".kmz", ".gml")
@@ -48,24 +48,24 @@ _LAYERS = {
     ),
 }
 _RASTERS = _names(
-    dem="dem, dtm, mnt, bare earth, terrain model, elevation model, modele numerique de terrain",
-    dsm="dsm, mns, surface model, highest hit, modele numerique de surface",
+    dem="dem, dtm, dtmr, mnt, bare earth, terrain model, elevation model, modele numerique de terrain",
+    dsm="dsm, dsmr, mns, surface model, highest hit, modele numerique de surface",
     canopy="chm, ccm, csm, mhc, mnh, canopy, canopee",
     intensity="int, intensity, intensite",
     orthophoto="ort, ortho, ortho photo, ortho image, ortho imagery, ortho mosaic",
     photograph="photo, photograph, rgb, rgbi, pan, thm, hyp, nir",
-    other="hill shade, shaded, ombrage, slope, pente, density, densite, diff, difference, dz, separation, "
+    other="hs, hill shade, shaded, ombrage, slope, pente, density, densite, diff, difference, dz, separation, "
     "void, map, carte, qc, preview, thumbnail",
 )
 _POINTS = _names(
-    swath="raw, unc, unclassified, swath, strip, flight line, brut, brute, non classe, non classifie, "
-    "ligne de vol, bande",
-    subset="mkp, bld, gnd, lve, mve, hve, key point, ground, bare earth, sol",
+    swath="raw, unc, unclass, unclassified, swath, strip, flight line, brut, brute, "
+    "non classe, non classifie, ligne de vol, bande",
+    subset="mkp, bep, bld, gnd, lve, mve, hve, key point, ground, bare earth, sol",
 )
 _BY_SUFFIX: Mapping[str, Names] = {
     **dict.fromkeys((*TABLE_SUFFIXES, *SBET_SUFFIXES, ".xml", ".pos"), _TABLES),
     **dict.fromkeys((*LAYER_SUFFIXES, ".zip"), _LAYERS),
-    **dict.fromkeys(TIFF_SUFFIXES, _RASTERS),
+    **dict.fromkeys(GRID_SUFFIXES, _RASTERS),
     **dict.fromkeys(POINT_SUFFIXES, _POINTS),
 }
 _OUTRANKS = {

@@ -93,7 +93,7 @@ rules:
     title: A map of the GNSS stations is delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [gnss, cors, base station], formats: map_formats}
+    measure: {metric: deliverables.count, keywords: [station map, base station map, gnss map, cors map, gnss coverage, cors coverage], formats: map_formats}
     at_least: 1
     remedy: Add a map of the stations, their 30 km circles and the land outside them.
 
@@ -113,7 +113,7 @@ rules:
     title: The GNSS stations come as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [station, gnss, cors], formats: vector_formats}
+    measure: {metric: deliverables.count, keywords: [station, gnss, cors], formats: vector_formats, shapes: [points]}
     at_least: 1
     remedy: Add a layer of the base and CORS stations.
 
@@ -123,7 +123,7 @@ rules:
     title: The stations' reach comes as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [station buffer, gnss buffer, cors buffer, gnss coverage, 30 km], formats: vector_formats}
+    measure: {metric: deliverables.count, keywords: [station buffer, gnss buffer, cors buffer, gnss coverage, 30 km], formats: vector_formats, shapes: [polygons]}
     at_least: 1
     remedy: Add layers of the 30 km circles about the stations, and of any land outside them.
 
@@ -133,7 +133,7 @@ rules:
     title: The project extent comes as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [extent, boundary, bdr], formats: vector_formats}
+    measure: {metric: deliverables.count, keywords: [extent, boundary, bdr], formats: vector_formats, shapes: [polygons]}
     at_least: 1
     remedy: Add a layer of the data's true outline.
 
@@ -206,7 +206,7 @@ rules:
     title: The unclassified swaths are delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [raw, unc], formats: [las, laz]}
+    measure: {metric: deliverables.count, keywords: [raw, unc, unclassified, swath], formats: [las, laz]}
     at_least: 1
     remedy: Add the unclassified points, one file for each swath.
 

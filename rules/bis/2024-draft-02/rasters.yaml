@@ -264,10 +264,12 @@ rules:
       metric: deliverables.missing_fields
       keywords: [exposure, exterior orientation, photo]
       formats: [txt, csv, xml, xlsx]
-      columns: ['focal.*', '(ecef.?)?x', '(ecef.?)?y', '(ecef.?)?z', 'east.*', 'north.*', 'up|height|elev.*',
-                'roll.*', 'pitch.*', 'heading.*', 'x.?vel.*|v(el.*)?.?x', 'y.?vel.*|v(el.*)?.?y', 'z.?vel.*|v(el.*)?.?z']
+      columns: ['focal length: focal.*', 'ECEF X: (ecef.?)?x', 'ECEF Y: (ecef.?)?y', 'ECEF Z: (ecef.?)?z',
+                'easting: east.*', 'northing: north.*', 'up: up|height|elev.*', 'roll: roll.*', 'pitch: pitch.*',
+                'heading: heading.*', 'X velocity: x.?vel.*|v(el.*)?.?x', 'Y velocity: y.?vel.*|v(el.*)?.?y',
+                'Z velocity: z.?vel.*|v(el.*)?.?z']
+      spelling: free
     at_most: 0
-    otherwise: review
     reading: The draft does not name the fields, so one that is not recognised is left to a person.
     remedy: Give each photograph's focal length, ECEF and map position, attitude and velocity.
 

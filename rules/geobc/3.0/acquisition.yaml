@@ -120,7 +120,7 @@ rules:
     title: The flight plan comes as a shapefile
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [shp]}
+    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [shp], shapes: [lines]}
     at_least: 1
     remedy: Add the planned flight lines as a shapefile.
 

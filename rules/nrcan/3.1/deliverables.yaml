@@ -100,7 +100,7 @@ rules:
     title: Trajectories also come as a shapefile
     obligation: should
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [trajectory, sbet, flight line, trajectoire], formats: [shp]}
+    measure: {metric: deliverables.count, keywords: [trajectory, sbet, flight line, trajectoire], formats: [shp], shapes: [lines, points]}
     at_least: 1
     remedy: Add a shapefile of the trajectories with orientation, time and date.
 
@@ -141,7 +141,7 @@ rules:
       metric: deliverables.missing_fields
       keywords: [supplemental, supplementary, complementaire]
       formats: [xlsx, xls]
-      columns: [classification_code, ldr_sensor, ldr_max_number_return, ldr_theoretical_(APND|ANPD),
+      columns: [classification_code, ldr_sensor, ldr_max_number_return, 'ldr_theoretical_ANPD: ldr_theoretical_(APND|ANPD)',
                 ldr_flight_height, ldr_flight_speed, ldr_scan_angle, ldr_scan_frequency, ldr_pulse_rate,
                 ldr_pulse_width, ldr_wave_length, ldr_multi_pulse_in_air, ldr_beam_divergence, ldr_swath_width,
                 ldr_swath_overlap, las_version, las_overlap, las_withheld, las_intensity_resolution]

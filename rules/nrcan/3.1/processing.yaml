@@ -408,9 +408,9 @@ rules:
       metric: deliverables.missing_fields
       keywords: [index, tiles, tuiles]
       formats: [shp]
-      columns: ['(?!proj).*(file|tile|tuile|name|nom|index).*', '.*proj.*', '.*date.*']
+      columns: ['tile name: (?!.*proj).*(file|fichier|tile|tuile|name|nom|index).*', 'project: (?!.*projection).*proj.*', 'date: .*date.*']
+      spelling: free
     at_most: 0
-    otherwise: review
     reading: The guideline does not name the fields, so one that is not recognised is left to a person.
     remedy: Add fields for the tile's name, the project and the collection date.
 

@@ -1,0 +1,126 @@
+"""Which of the wanted fields a table, layer or XML file has, and fills in."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
+from ...specs.errors import InputError
+from ..tables import Row, Table, name_key, read_tables
+from ..tables.delimited import parse_delimited
+from ..text import decode
+from ..vectors import VECTOR_SUFFIXES, read_layers
+from ..xml import local_name, parse_xml
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Patterns = Sequence[re.Pattern[str]]
+Found = dict[re.Pattern[str], bool]
+"""Whether each field that is there has a value."""
+
+_HEAD_BYTES = 400_000
+_ROWS_SEARCHED = 200
+_BRACKETS = re.compile(r"[(\[].*?[)\]]")
+_VALUE_HEADINGS = ("value", "values", "valeur", "valeurs")
+_OTHER_HEADINGS = ("description", "definition", "unit", "units", "unite", "example", "exemple", "type")
+
+
+def read_fields(path: Path, wanted: Patterns) -> Found:
+    """Of several sheets or layers, the one that fills in the most speaks for the file."""
+    suffix = path.suffix.lower()
+    if suffix in VECTOR_SUFFIXES:
+        readings = [_matched(_layer_fields(layer.attributes), wanted) for layer in read_layers(path)]
+    elif suffix == ".xml":
+        readings = [_matched(_xml_fields(path), wanted)]
+    else:
+        is_workbook = suffix in (".xlsx", ".xls")
+        tables = read_tables(path) if is_workbook else [parse_delimited(_head(path)[0], path)]
+        readings = [_matched(fields, wanted) for table in tables for fields in _layouts(table, wanted)]
+    return max(readings, key=lambda found: (len(found), sum(found.values())), default={})
+
+
+def _names(pattern: re.Pattern[str], text: str) -> bool:
+    bare = _BRACKETS.sub("", text[:200]).strip(" :#")
+    return any(pattern.fullmatch(form) for form in (bare, re.sub(r"[\s-]+", "_", bare)))
+
+
+def _matched(fields: dict[str, bool], wanted: Patterns) -> Found:
+    matches = {each: [filled for name, filled in fields.items() if _names(each, name)] for each in wanted}
+    return {pattern: any(filled) for pattern, filled in matches.items() if filled}
+
+
+def _layer_fields(attributes: "pd.DataFrame") -> dict[str, bool]:
+    return {
+        str(name): bool(len(values) and values.notna().all() and values.astype(str).str.strip().ne("").all())
+        for name, values in attributes.items()
+    }
+
+
+def _head(path: Path) -> tuple[str, bool]:
+    """The start of a text file, and whether that is all of it. A trajectory runs to gigabytes."""
+    try:
+        with path.open("rb") as stream:
+            data, whole = stream.read(_HEAD_BYTES), not stream.read(1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check its access.") from error
+    if whole:
+        return decode(data, path), True
+    if b"\0" not in data:  # cut between the characters of UTF-8
+        data = data[: max(data.rfind(b"\n"), data.rfind(b">")) + 1]
+    text = decode(data, path)
+    return text[: text.rfind("\n") + 1] or text, False
+
+
+def _xml_fields(path: Path) -> dict[str, bool]:
+    text, whole = _head(path)
+    fields: dict[str, bool] = {}
+    for element in (parse_xml(text, path) if whole else _opening_of(text, path)).iter():
+        for name, value in [(local_name(element), element.text or ""), *element.items()]:
+            fields[name] = fields.get(name, False) or bool(value.strip())
+    return fields
+
+
+def _opening_of(text: str, path: Path) -> Element:
+    """The root of an XML text that is cut off, with the elements that were read."""
+    builder = TreeBuilder()
+    try:
+        DefusedXMLParser(target=builder).feed(text.lstrip())
+        return builder.close()
+    except (DefusedXmlException, ParseError) as error:
+        raise InputError(f"{path} is not valid XML ({error}). Export it again.") from error
+
+
+def _layouts(table: Table, wanted: Patterns) -> list[dict[str, bool]]:
+    """The table read with its names across the likeliest row, and down the likeliest column."""
+    rows = table.rows[:_ROWS_SEARCHED]
+    cells = [
+        (index, column)
+        for index, row in enumerate(rows)
+        for column in row.filled
+        if not row.is_number(column) and any(_names(pattern, row.text(column)) for pattern in wanted)
+    ]
+    if not cells:
+        return []
+    top, side = (Counter(axis).most_common(1)[0][0] for axis in zip(*cells, strict=True))
+    across = {
+        rows[top].text(column): any(row.text(column) for row in table.rows[top + 1 :])
+        for column in rows[top].filled
+    }
+    return [across, _down(rows, side, rows[: min(index for index, column in cells if column == side)])]
+
+
+def _down(rows: Sequence[Row], side: int, above: Sequence[Row]) -> dict[str, bool]:
+    # A blank template has descriptions and units beside its names, and those are no values.
+    headings = [(column, name_key(row.text(column))) for row in above for column in row.filled]
+    values = {column for column, key in headings if key in _VALUE_HEADINGS}
+    others = {column for column, key in headings if key in _OTHER_HEADINGS}
+    return {
+        row.text(side): any(c in values if values else c > side and c not in others for c in row.filled)
+        for row in rows
+    }
