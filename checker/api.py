@@ -15,6 +15,7 @@ from .engine.contract import select
 from .engine.judging import Sources
 from .engine.levels import climb
 from .engine.standard import plan
+from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
 from .results import input_file, judged
 
@@ -60,7 +61,7 @@ def check(
         water=as_list(water),
         dem=as_list(dem),
     )
-    selected, notes = select(project)
+    selected, notes = select(with_form(project))
     found = discover(project, choose)
     project, notes = found.project, [*notes, *found.notes]
     earlier = read_result(Path(compare)) if compare else None
@@ -108,6 +109,7 @@ def evaluate(
         if isinstance(values, Mapping)
         else read_values(Path(values))
     )
-    selected, notes = select(terms, stated)
-    inputs = [input_file(role, Path(file)) for role, file in (("project", project), ("values", path)) if file]
+    selected, notes = select(with_form(terms), stated)
+    files = {"project": project, "values": path, "form": terms.form}
+    inputs = [input_file(role, Path(file)) for role, file in files.items() if file]
     return judged(selected, Sources(has_delivery=False), name=terms.name, notes=notes, inputs=inputs)

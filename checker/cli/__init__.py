@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ...specs.errors import LidarcheckError
-from . import browsing, checking, reporting
+from . import browsing, checking, preparing, reporting
 from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
@@ -24,6 +24,11 @@ app.command()(checking.evaluate)
 app.command()(checking.demo)
 app.command()(reporting.report)
 app.command("standards")(browsing.list_standards)
+app.command()(browsing.show)
+app.command()(browsing.diff)
+app.command()(preparing.init)
+app.command()(preparing.form)
+app.command()(browsing.lint)
 
 
 def _print_version(wanted: bool) -> None:

@@ -17,12 +17,15 @@ def implies(strict: Limits, lenient: Limits) -> bool:
     if wanted.lacking(listed_under("includes", strict)):
         return False
     if (allowed := _allowed(strict)) is not None:
-        return all(map(wanted.admits, allowed))
+        comparable = not wanted.bounds or not any(isinstance(item, str) for item in allowed)
+        return comparable and all(map(wanted.admits, allowed))
     return (
         _allowed(lenient) is None
         and _floor(strict) >= _floor(lenient)
         and _ceiling(strict) >= _ceiling(lenient)
-        and not any(map(Criterion(dict(strict)).admits, listed_under("none_of", lenient)))
+        and not Criterion({"includes": listed_under("none_of", lenient)}).lacking(
+            listed_under("none_of", strict)
+        )
         and lenient.get("matches") in (None, strict.get("matches"))
     )
 

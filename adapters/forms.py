@@ -1,0 +1,138 @@
+"""Reads a filled-in form. A row that nobody touched is skipped; one that is half filled in is refused."""
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from ..specs import form
+from ..specs.base import Value
+from ..specs.errors import InputError
+from ..specs.project import Attestation, Waiver
+from .tables import Row, Table, read_tables
+
+T = TypeVar("T")
+
+_ANSWERS = {"yes": True, "true": True, "no": False, "false": False}
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[ T][\d:.]+)?")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_EXCEL_DAYS = range(32_874, 73_051)
+"""1990 to 2099, so that a bare year is not taken for a day."""
+
+
+@dataclass(frozen=True)
+class Filled(Generic[T]):
+    key: str
+    entry: T
+    place: str
+    """File, sheet and row."""
+
+
+@dataclass(frozen=True)
+class FilledForm:
+    figures: list[Filled[Value]]
+    """A number with a unit is text, such as '7 cm'."""
+    attestations: list[Filled[Attestation]]
+    waivers: list[Filled[Waiver]]
+
+
+@dataclass(frozen=True)
+class _Line:
+    table: Table
+    row: Row
+    columns: dict[str, int]
+
+    def text(self, name: str) -> str:
+        return self.row.text(self.columns[name])
+
+    @property
+    def place(self) -> str:
+        return self.table.place(self.row)
+
+    def require(self, names: Sequence[str]) -> None:
+        if blank := [f"'{name}'" for name in names if not self.text(name)]:
+            raise InputError(f"{self.place}: it lacks {' and '.join(blank)}. Complete the row, or clear it.")
+
+
+def read_form(path: Path) -> FilledForm:
+    sheets = {str(table.sheet).strip().casefold(): table for table in read_tables(path)}
+    _check_format(sheets.get(form.ABOUT.sheet.casefold()), path)
+    return FilledForm(
+        [_figure(line) for line in _lines(sheets, form.FIGURES, path) if line.text("Value")],
+        [_attestation(line) for line in _lines(sheets, form.ATTESTATIONS, path) if _answered(line)],
+        [_waiver(line) for line in _lines(sheets, form.WAIVERS, path) if any(map(line.text, line.columns))],
+    )
+
+
+def _check_format(about: Table | None, path: Path) -> None:
+    row = next((row for row in about.rows if row.text(0) == form.ABOUT.columns[0]), None) if about else None
+    if not about or not row:
+        raise InputError(
+            f"{path}: not a lidarcheck form. Write one with 'lidarcheck form', and fill that in."
+        )
+    if row.text(1) != str(form.FORMAT):
+        raise InputError(
+            f"{about.place(row)}: this lidarcheck reads form format {form.FORMAT}, not '{row.text(1)}'. Upgrade it."
+        )
+
+
+def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[_Line]:
+    # A lost sheet may have held a 'not met', so it is no mere absence of answers.
+    if not (table := sheets.get(layout.sheet.casefold())):
+        raise InputError(f"{path}: the sheet '{layout.sheet}' is missing, hidden or empty. Restore it.")
+    for index, header in enumerate(table.rows):
+        found = {header.text(column).casefold(): column for column in reversed(header.filled)}
+        if all(name.casefold() in found for name in layout.columns):
+            columns = {name: found[name.casefold()] for name in layout.columns}
+            return (_Line(table, row, columns) for row in table.rows[index + 1 :])
+    raise InputError(
+        f"{path}, sheet '{layout.sheet}': no row has the headers {', '.join(layout.columns)}. Restore them."
+    )
+
+
+def _figure(line: _Line) -> Filled[Value]:
+    line.require(["Figure"])
+    column = line.columns["Value"]
+    value: Value = line.text("Value")
+    if isinstance(line.row.cell(column), datetime.date):
+        raise InputError(f"{line.place}: Excel took the value for a date. Type it again as a number or text.")
+    if line.row.is_number(column) and (unit := line.text("Unit")):
+        value = f"{line.table.number(line.row, column, 'Value')!r} {unit}"
+    return Filled(line.text("Figure").lower(), value, line.place)
+
+
+def _answered(line: _Line) -> bool:
+    return any(map(line.text, form.ATTESTATIONS.columns[1:]))
+
+
+def _attestation(line: _Line) -> Filled[Attestation]:
+    line.require(form.ATTESTATIONS.columns)
+    if (met := _ANSWERS.get(line.text("Met").casefold())) is None:
+        raise InputError(f"{line.place}: 'Met' is '{line.text('Met')[:40]}'. Choose yes or no.")
+    rule = line.text("Rule").lower()
+    entry = Attestation(
+        rule=rule, by=line.text("By"), date=_date(line), evidence=line.text("Evidence"), met=met
+    )
+    return Filled(rule, entry, line.place)
+
+
+def _date(line: _Line) -> datetime.date:
+    cell = line.row.cell(line.columns["Date"])
+    if isinstance(cell, datetime.date):
+        # A year typed into a date cell becomes a day in 1905.
+        cell = float((cell - _EXCEL_EPOCH).days)
+    if isinstance(cell, float) and int(cell) in _EXCEL_DAYS:
+        return _EXCEL_EPOCH + datetime.timedelta(days=int(cell))
+    if parts := _YEAR_FIRST.fullmatch(str(cell)):
+        with suppress(ValueError):
+            return datetime.date(*map(int, parts.groups()))
+    raise InputError(f"{line.place}: '{line.text('Date')[:40]}' is no clear date. Write it as YYYY-MM-DD.")
+
+
+def _waiver(line: _Line) -> Filled[Waiver]:
+    line.require(form.WAIVERS.columns)
+    rule = line.text("Rule").lower()
+    return Filled(rule, Waiver(rule=rule, by=line.text("By"), reason=line.text("Reason")), line.place)

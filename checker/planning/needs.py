@@ -1,0 +1,205 @@
+"""Finds the profiles under which a delivery that conforms has the wanted density, accuracy or other figure."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ...specs.base import Value
+from ...specs.errors import InputError, suggest
+from ...specs.planning import Offer, Requirement, Shortlist
+from ...specs.relations import relations
+from ...specs.ruleset import NUMERIC_TESTS, Rule, RuleSet
+from ...specs.verdicts import Obligation
+from ..engine.coercion import check_range, coerce
+from ..engine.criteria import Criterion
+from ..engine.library import Selection
+from ..engine.loading import load
+from ..engine.strictness import implies
+from ..engine.structure import kind_and_unit, limit_formulas, uses
+from ..engine.terms import Terms, choose_profiles
+from .requirements import limits_of, requirement_of
+
+_FITS = ("as published", "with terms", "general")
+_LEAST_STEM = 5
+
+
+@dataclass(frozen=True)
+class _Need:
+    topic: str
+    test: str
+    figure: float
+    unit: str | None
+
+    def guaranteed(self, terms: Terms) -> bool:
+        rule = _rule_on(self.topic, terms.rule_set)
+        if not rule or _unit(rule, terms.rule_set) != _kind_of(self.unit):
+            return False
+        return requirement_of(rule, terms).binding and implies(
+            limits_of(rule, terms) or {}, {self.test: self.figure}
+        )
+
+
+def shortlist(sources: Sequence[str], wanted: Mapping[str, Value], application: str = "") -> Shortlist:
+    rule_sets = {source: load(source) for source in sources}
+    needs = [_need(name, value, list(rule_sets.values())) for name, value in wanted.items()]
+    topics = list(dict.fromkeys([*(need.topic for need in needs), *relations().needs.values()]))
+    suited = {source: _suited(rule_set, application) for source, rule_set in rule_sets.items()}
+    if application and not any(suited.values()):
+        words = {
+            word for rule_set in rule_sets.values() for p in rule_set.profiles for word in _about(rule_set, p)
+        }
+        raise InputError(f"--application: no profile is for '{application}'. {suggest(application, words)}")
+    offers = [
+        _offer(source, terms, topics, general=bool(application and not suited[source]))
+        for source, rule_set in rule_sets.items()
+        for terms in _choices(rule_set, needs, suited[source], bool(application))
+    ]
+    offers.sort(key=lambda offer: (_FITS.index(offer.fit), *_demands(offer, len(needs))))
+    offers = offers if application else _folded(offers)
+    words = [f"{n.topic} {Criterion({n.test: n.figure}, n.unit).words}" for n in needs]
+    return Shortlist(needs=words + [f"for {application}"] * bool(application), topics=topics, offers=offers)
+
+
+def _rule_on(topic: str, rule_set: RuleSet) -> Rule | None:
+    return next((rule for rule in rule_set.rules if rule.topic == topic), None)
+
+
+def _kind_of(unit: str | None) -> str | None:
+    """Pulses and points are both counted per square metre; the remarks tell them apart."""
+    return unit and unit.replace("pulses", "points")
+
+
+def _unit(rule: Rule, rule_set: RuleSet) -> str | None:
+    return _kind_of(kind_and_unit(rule, rule_set)[1])
+
+
+def _need(name: str, value: Value, rule_sets: Sequence[RuleSet]) -> _Need:
+    bounded = {
+        rule.topic: (rule, rule_set)
+        for rule_set in reversed(rule_sets)
+        for rule in rule_set.rules
+        if rule.topic and len(rule.tests) == 1 and rule.tests.keys() <= set(NUMERIC_TESTS)
+    }
+    topic = relations().needs.get(name, name)
+    if topic not in bounded:
+        hint = suggest(name, [*relations().needs, *bounded])
+        raise InputError(f"--need: no standard sets a numeric limit on '{name}'. {hint}")
+    rule, rule_set = bounded[topic]
+    unit = kind_and_unit(rule, rule_set)[1]
+    try:
+        figure = coerce(value, "number", unit)
+        check_range(figure, None, positive=name in relations().needs)
+    except InputError as error:
+        raise InputError(f"--need {name}: {error}") from None
+    assert isinstance(figure, int | float)
+    return _Need(topic, "at_least" if rule.tests.keys() & {"at_least", "above"} else "at_most", figure, unit)
+
+
+def _about(rule_set: RuleSet, name: str) -> list[str]:
+    return _words(f"{name} {rule_set.profiles[name].about}")
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+(?:\.\d+)?", text.casefold())
+
+
+def _suited(rule_set: RuleSet, application: str) -> list[str]:
+    """Profiles whose name or description has each of the words, so that 'floods' finds 'flood' and back."""
+
+    def has(profile: str, wanted: str) -> bool:
+        return any(
+            word == wanted
+            or (wanted.isalpha() and word.startswith(wanted))
+            or (len(word) >= _LEAST_STEM and wanted.startswith(word))
+            for word in _about(rule_set, profile)
+        )
+
+    wanted = _words(application)
+    return [name for name in rule_set.profiles if wanted and all(has(name, word) for word in wanted)]
+
+
+def _choices(rule_set: RuleSet, needs: Sequence[_Need], suited: list[str], purposed: bool) -> Iterator[Terms]:
+    if purposed and not suited and not needs:
+        return
+    for extra in suited or [None]:
+        yield from _at_levels(rule_set, extra, needs)
+    if not purposed:
+        rules = filter(None, (_rule_on(need.topic, rule_set) for need in needs))
+        bearing = set(uses((text for rule in rules for text in limit_formulas(rule)), rule_set))
+        for name, profile in rule_set.profiles.items():
+            if name not in rule_set.levels and bearing & profile.values.keys():
+                # Nobody asked for this application, so it is offered once and only as it stands.
+                yield from [terms for terms in _at_levels(rule_set, name, needs) if not terms.overrides][-1:]
+
+
+def _at_levels(rule_set: RuleSet, extra: str | None, needs: Sequence[_Need]) -> list[Terms]:
+    """The levels that meet the needs, strictest first; failing that, the one that takes the fewest terms."""
+    levels = [] if extra in rule_set.levels or (extra and rule_set.default_profile) else rule_set.levels
+    selections = [[level, extra] for level in levels] or [[extra]]
+    candidates = (Terms(rule_set, choose_profiles(rule_set, list(filter(None, s)))) for s in selections)
+    meeting = [met for terms in candidates if (met := _meeting(terms, needs))]
+    fewest = min((len(terms.overrides) for terms in meeting), default=0)
+    best = [terms for terms in meeting if len(terms.overrides) == fewest]
+    # Overriding what a level sets would leave its other limits, which go with that figure, behind.
+    return [t for t in best if not any(_set_by_level(name, rule_set) for name in t.overrides)]
+
+
+def _set_by_level(name: str, rule_set: RuleSet) -> bool:
+    return len(rule_set.levels) > 1 and any(
+        name in rule_set.profiles[level].values for level in rule_set.levels
+    )
+
+
+def _meeting(terms: Terms, needs: Sequence[_Need]) -> Terms | None:
+    """The terms with what the contract must state for the needs, where a limit is one parameter."""
+    for need in needs:
+        rule = _rule_on(need.topic, terms.rule_set)
+        if rule and rule.obligation is Obligation.SHALL and not need.guaranteed(terms):
+            names = [text.strip() for text in limit_formulas(rule)]
+            if len(names) == 1 and names[0] in terms.rule_set.parameters:
+                terms = replace(terms, overrides={**terms.overrides, names[0]: need.figure})
+    return terms if all(need.guaranteed(terms) for need in needs) else None
+
+
+def _offer(source: str, terms: Terms, topics: Sequence[str], general: bool) -> Offer:
+    rule_set = terms.rule_set
+    rules = (_rule_on(topic, rule_set) for topic in topics)
+    return Offer.model_validate(
+        {
+            "selection": ":".join(filter(None, [source, "+".join(terms.profiles)])),
+            "about": "; ".join(filter(None, (rule_set.profiles[name].about for name in terms.profiles))),
+            "fit": "general" if general else "with terms" if terms.overrides else "as published",
+            "settings": terms.overrides,
+            "figures": [
+                requirement_of(rule, terms) if rule and terms.may_apply(rule) else None for rule in rules
+            ],
+        }
+    )
+
+
+def _folded(offers: Sequence[Offer]) -> list[Offer]:
+    """Dozens of applications with one density would bury the other standards."""
+    groups: dict[str, list[Offer]] = {}
+    for offer in offers:
+        limits = [figure and figure.limits for figure in offer.figures]
+        groups.setdefault(repr((Selection.parse(offer.selection).source, offer.settings, limits)), []).append(
+            offer
+        )
+    return [
+        first.model_copy(update={"alike": [o.selection for o in rest]}) for first, *rest in groups.values()
+    ]
+
+
+def _demands(offer: Offer, needed: int) -> tuple[float, ...]:
+    """By the needed figures, on a scale where twice the density weighs as half the error; then by the rest."""
+    weights = [_weight(figure) for figure in offer.figures]
+    remarks = (relations().remarks_on(f.metric or "", f.arguments or {}) for f in offer.figures if f)
+    return round(sum(weights[:needed]), 9), *weights[needed:], sum(map(len, remarks)), len(offer.settings)
+
+
+def _weight(figure: Requirement | None) -> float:
+    for test, limit in (figure.limits or {} if figure else {}).items():
+        if isinstance(limit, int | float) and limit > 0:
+            return math.log(limit) if test in ("at_least", "above") else -math.log(limit)
+    return -math.inf

@@ -1,0 +1,111 @@
+"""A rule under one profile and one contract, with its limit worked out and its method in words."""
+
+from collections.abc import Mapping
+
+from ...specs.base import Value
+from ...specs.catalogue import catalogue
+from ...specs.planning import Requirement
+from ...specs.relations import relations
+from ...specs.ruleset import Measure, Rule
+from ...specs.wording import counted, sentences, show
+from ..engine.criteria import Criterion
+from ..engine.formulas import FormulaError
+from ..engine.structure import arguments_of, kind_and_unit, limit_formulas, rule_formulas, uses
+from ..engine.terms import Terms
+
+NO_FAULT: dict[str, Value] = {"at_most": 0}
+
+
+def requirement_of(rule: Rule, terms: Terms) -> Requirement:
+    rule_set = terms.rule_set
+    limits, demand = limits_of(rule, terms), _demand(rule, terms)
+    standard_demand = _demand(rule, terms.standard) if terms.overrides else demand
+    arguments = _arguments(rule.measure, terms) if rule.measure else None
+    written = rule.tests if limit_formulas(rule) else {}
+    behind_limit, behind_rule = (
+        uses(limit_formulas(rule), rule_set),
+        uses(rule_formulas(rule, rule_set), rule_set),
+    )
+    return Requirement(
+        **rule.model_dump(
+            include={"clause", "topic", "title", "obligation", "category", "reading", "remedy"}
+        ),
+        rule=rule.id,
+        unit=kind_and_unit(rule, rule_set)[1],
+        to_confirm=rule.attest,
+        declared=rule.declared,
+        basis=rule.basis,
+        applies=_applies(rule, terms),
+        condition=rule.when or "",
+        demand=demand,
+        standard_demand=standard_demand if standard_demand != demand else "",
+        formula=Criterion(written).words if written else "",
+        limits=limits,
+        parameters=[terms.describe(name) for name in dict.fromkeys(behind_limit + behind_rule)],
+        metric=rule.measure.metric if rule.measure else None,
+        arguments=arguments,
+        method=_method(rule, terms, arguments),
+        remarks=_remarks(rule, terms, arguments),
+        left_to_review=rule.otherwise == "review",
+    )
+
+
+def limits_of(rule: Rule, terms: Terms) -> dict[str, Value] | None:
+    try:
+        return None if rule.attest else terms.limits(rule)
+    except FormulaError:
+        return None
+
+
+def argument_text(metric: str, name: str, value: Value | None) -> str:
+    if value == [] and name in relations().empty_means:
+        return relations().empty_means[name]
+    return "not stated" if value is None else show(value, catalogue()[metric].arguments[name].unit)
+
+
+def _applies(rule: Rule, terms: Terms) -> bool | None:
+    try:
+        return terms.applies(rule)
+    except FormulaError:
+        return None
+
+
+def _demand(rule: Rule, terms: Terms) -> str:
+    if rule.attest:
+        return ""
+    limits, unit = limits_of(rule, terms), kind_and_unit(rule, terms.rule_set)[1]
+    if (limits, unit) == (NO_FAULT, "count"):
+        return "no exception"  # 'none' would read as 'no requirement'
+    return Criterion(rule.tests if limits is None else limits, unit).words
+
+
+def _arguments(measure: Measure, terms: Terms) -> dict[str, Value | None] | None:
+    try:
+        return {n: list(v) if isinstance(v, tuple) else v for n, v in terms.request(measure).arguments}
+    except FormulaError:
+        return None
+
+
+def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | None) -> str:
+    if rule.attest:
+        return f"A person confirms: {rule.attest}"
+    if not rule.measure:
+        lone = terms.rule_set.parameters.get(str(rule.declared).strip())
+        about = f"{rule.declared} ({lone.about.rstrip('.')})" if lone and lone.about else rule.declared
+        return f"From what the vendor declares: {about}."
+    name = rule.measure.metric
+    given = arguments_of(rule.measure, terms.rule_set) if arguments is None else arguments
+    settings = "; ".join(f"{key}: {argument_text(name, key, value)}" for key, value in given.items())
+    return sentences(
+        catalogue()[name].about,
+        f"Metric {name}" + (f", with {settings}." if settings else "."),
+        "This version of lidarcheck cannot measure it yet." if catalogue()[name].planned else "",
+        f"Where the files are silent, the vendor declares {rule.or_declared}." if rule.or_declared else "",
+    )
+
+
+def _remarks(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | None) -> list[str]:
+    remarks = relations().remarks_on(rule.measure.metric, arguments or {}) if rule.measure else []
+    if rule.places is not None and terms.rounding != "none":
+        remarks.append(f"The result is rounded to {counted(rule.places, 'decimal')} before it is compared.")
+    return remarks

@@ -1,0 +1,147 @@
+"""Requirements, comparisons and shortlists as workbooks that can be annexed to a tender."""
+
+from collections.abc import Sequence
+
+from ...specs.planning import Difference, Requirement, Shortlist, Specification, TopicRow
+from ...specs.wording import sentences
+from ..workbook.cells import Content, Entry, Look, lines
+from . import words
+from .books import add_sources, content_of, new_book
+
+_STRICTEST = Look(bold=True, fill="DDEBF7")
+_OPEN = Look(bold=True, fill="FFF2CC")
+_OBLIGATIONS = (
+    "A delivery that misses a 'shall' requirement does not conform; a 'should' is advice. Measured: found in "
+    "the delivered files. Declared: stated by the vendor. Attested: confirmed by a named person."
+)
+
+
+def render_specification(standard: Specification, requirements: Sequence[Requirement]) -> bytes:
+    book = new_book(f"Requirements of {standard.label}")
+    sheet = book.add("Requirements")
+    sheet.columns([15, 13, 36, 11, 28, 11, 58, 24])
+    sheet.title(f"Requirements: {standard.title}")
+    profile = f"Profile: {words.profiles(standard)}." if standard.profiles else ""
+    sheet.prose(sentences(standard.publisher and f"{standard.publisher}.", profile, standard.note))
+    unstated = ", ".join(term.name for term in standard.open_terms)
+    sheet.prose(sentences(_OBLIGATIONS, unstated and f"The contract must still state: {unstated}."))
+    headers = ("Clause", "Subject", "Requirement", "Force", "Limit", "Shown by", "Method and reading", "Rule")
+    sheet.table(headers, map(_requirement_row, requirements))
+
+    sheet = book.add("Terms")
+    sheet.columns([28, 55, 50, 40])
+    sheet.title("Terms that the requirements rest on")
+    used = {parameter.name for rule in requirements for parameter in rule.parameters}
+    rows = [
+        (
+            t.name,
+            t.about,
+            Entry("to be stated", _OPEN) if t in standard.open_terms else words.value(t),
+            words.origin(t),
+        )
+        for t in standard.terms
+        if t.name in used
+    ]
+    rows += [
+        (t.name, words.described(t), "declared by the vendor", "")
+        for t in standard.to_declare
+        if t.name in used
+    ]
+    sheet.table(("Term", "Meaning", "Value", "Source"), rows)
+    add_sources(book, [standard])
+    return content_of(book)
+
+
+def _requirement_row(rule: Requirement) -> list[Content]:
+    formula = f"Formula: {rule.formula}" if rule.limits is not None and rule.formula else ""
+    method = sentences(rule.method, *rule.remarks, words.LEFT_TO_REVIEW * rule.left_to_review)
+    return [
+        rule.clause,
+        words.CATEGORIES[rule.category],
+        lines(rule.title, words.condition(rule)),
+        rule.obligation,
+        Entry(words.demand(rule), Look(bold=True)) if rule.demand else None,
+        rule.basis,
+        lines(method, formula, rule.reading and f"Reading: {rule.reading}"),
+        rule.rule,
+    ]
+
+
+def render_difference(difference: Difference) -> bytes:
+    names = [standard.name for standard in difference.standards]
+    book = new_book(" against ".join(names))
+    sheet = book.add("Side by side")
+    sheet.columns([13, 40, *[28] * len(names), 12, 48])
+    sheet.title(f"Side by side: {', '.join(names)}")
+    sheet.prose(
+        "The stricter limit is shaded and marked *. None is marked where the methods differ so that the "
+        "figures do not compare. A dash means that the standard has no such rule under these terms."
+    )
+    order = list(words.CATEGORIES)
+    rows = sorted(
+        difference.rows, key=lambda r: (r.cells.count(None) == len(names) - 1, order.index(r.category))
+    )
+    sheet.table(("Subject", "Topic", *names, "Compared", "How the methods differ"), map(_topic_row, rows))
+
+    sheet = book.add("Conflicts")
+    sheet.columns([22, 42, 42, 44, 28])
+    sheet.title("Conflicts: no single delivery can meet both rules")
+    conflicts = [
+        (
+            conflict.subject,
+            *(
+                lines(f"{s.standard} {s.wants}", f"{s.requirement.clause}: {s.requirement.title}")
+                for s in conflict.sides
+            ),
+            sentences(*conflict.because, *words.gravity(conflict)),
+            lines(*conflict.terms),
+        )
+        for conflict in difference.conflicts
+    ]
+    if conflicts:
+        sheet.table(("Topic", "One rule", "The other", "Notes", "A contract can set"), conflicts)
+    else:
+        sheet.prose(words.NO_CONFLICT)
+
+    for revision in difference.revisions:
+        sheet = book.add("Changes")
+        sheet.columns([12, 12, 30, 96])
+        sheet.title(f"What {revision.after} changes in {revision.before}")
+        sheet.table(
+            ("Change", "Part", "Name", "Detail"), ((e.kind, e.part, e.name, e.detail) for e in revision.edits)
+        )
+    add_sources(book, difference.standards)
+    return content_of(book)
+
+
+def _topic_row(row: TopicRow) -> list[Content]:
+    cells: list[Content] = []
+    for index, rule in enumerate(row.cells):
+        text = lines(words.cell(rule), rule and f"Clause {rule.clause}")
+        cells.append(Entry(f"* {text}", _STRICTEST) if index in row.strictest else text)
+    alone = sum(cell is not None for cell in row.cells) == 1
+    compared = "one only" if alone else "same" if row.same else "differ" if row.comparable else "not alike"
+    return [words.CATEGORIES[row.category], lines(row.title, f"({row.topic})"), *cells, compared, row.methods]
+
+
+def render_shortlist(shortlist: Shortlist) -> bytes:
+    book = new_book("Profiles that meet the needs")
+    sheet = book.add("Profiles")
+    sheet.columns([34, 30, 24, 20, *[19] * len(shortlist.topics), 52])
+    sheet.title("Profiles that meet the needs, the least demanding first")
+    sheet.prose(
+        sentences(f"Needs: {'; '.join(shortlist.needs)}.", "" if shortlist.offers else words.NO_OFFER)
+    )
+    rows = (
+        (
+            lines(offer.selection, *(f"or {other}" for other in offer.alike)),
+            offer.about,
+            words.FITS[offer.fit],
+            lines(*(f"{name} = {number:.12g}" for name, number in offer.settings.items())),
+            *(words.cell(figure) if figure and figure.limits else "no limit" for figure in offer.figures),
+            lines(*(f"{f.topic}: {remark}" for f in offer.figures if f and f.limits for remark in f.remarks)),
+        )
+        for offer in shortlist.offers
+    )
+    sheet.table(("Profile", "For", "Fit", "Terms to state", *shortlist.topics, "Notes"), rows)
+    return content_of(book)

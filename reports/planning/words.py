@@ -1,0 +1,99 @@
+"""The words that the screen and the workbooks share."""
+
+from ...specs.planning import Conflict, Offer, Requirement, Specification
+from ...specs.result import ParameterValue
+from ...specs.verdicts import Basis, Obligation
+from ...specs.wording import show
+
+CATEGORIES = {
+    "quality": "Data quality",
+    "format": "Format",
+    "acquisition": "Acquisition",
+    "paperwork": "Paperwork",
+}
+FITS = {
+    "as published": "Guaranteed as published",
+    "with terms": "Guaranteed if the contract states these terms",
+    "general": "The figures are guaranteed, but no profile is for this application",
+}
+NO_CONFLICT = "No conflict follows from the measured rules. Attested rules are not compared."
+NO_OFFER = "No profile guarantees that. Relax a need, or write a rule set of your own."
+LEFT_TO_REVIEW = "A miss is left to a person to decide."
+_SOURCES = {"standard": "", "formula": "", "profile": "from the profile", "contract": "set by the contract"}
+
+
+def demand(requirement: Requirement) -> str:
+    """With the standard's own, where the contract changed it."""
+    own = f" (the standard: {requirement.standard_demand})" if requirement.standard_demand else ""
+    return (requirement.demand or "attested") + own
+
+
+def cell(requirement: Requirement | None) -> str:
+    if not requirement:
+        return "-"
+    tags = {
+        "should": requirement.obligation is Obligation.SHOULD,
+        "declared": requirement.basis is Basis.DECLARED,
+        "else review": requirement.left_to_review,
+        "conditional": requirement.applies is None,
+    }
+    shown = ", ".join(tag for tag, holds in tags.items() if holds)
+    return (requirement.demand or "attested") + (f" ({shown})" if shown else "")
+
+
+def brief(requirement: Requirement | None) -> str:
+    """With signs for words, for a narrow column."""
+    text = cell(requirement).replace("reported, with no limit", "no limit")
+    for phrase, sign in (("at least", "≥"), ("more than", ">"), ("at most", "≤"), ("less than", "<")):
+        text = text.replace(phrase, sign)
+    return text
+
+
+def condition(requirement: Requirement) -> str:
+    if requirement.applies is None:
+        return f"Only if {requirement.condition}."
+    return "" if requirement.applies else f"Not under these terms: only if {requirement.condition}."
+
+
+def value(parameter: ParameterValue) -> str:
+    return show(parameter.value, parameter.unit) or parameter.formula or "not stated"
+
+
+def origin(parameter: ParameterValue) -> str:
+    if parameter.source == "contract" and parameter.standard_value is not None:
+        return f"set by the contract; the standard has {show(parameter.standard_value, parameter.unit)}"
+    return f"= {parameter.formula}" if parameter.source == "formula" else _SOURCES.get(parameter.source, "")
+
+
+def described(parameter: ParameterValue) -> str:
+    unit = show(0, parameter.unit).removeprefix("0").strip()
+    return parameter.about.rstrip(".") + (f" ({unit})" if unit else "")
+
+
+def profiles(standard: Specification) -> str:
+    return "; ".join(f"{name} ({about})" if about else name for name, about in standard.profiles.items())
+
+
+def choose_level(standard: Specification) -> str:
+    if not standard.levels:
+        return ""
+    return f"No quality level is chosen. Add one of {', '.join(standard.levels)}, as in {standard.id}:{standard.levels[0]}."
+
+
+def gravity(conflict: Conflict) -> list[str]:
+    """Why a delivery may be accepted all the same."""
+    return [
+        f"{side.standard} only recommends it."
+        if side.requirement.obligation is Obligation.SHOULD
+        else f"{side.standard} leaves a miss to a person."
+        for side in conflict.sides
+        if not side.requirement.binding
+    ]
+
+
+def options(offer: Offer) -> str:
+    return " ".join(f"--set {name}={number:.12g}" for name, number in offer.settings.items())
+
+
+def contract(standard: Specification) -> list[str]:
+    return [f"{term.name} = {value(term)}" for term in standard.terms if term.source == "contract"]

@@ -1,0 +1,41 @@
+"""The workbook in which a manager gives declared figures, attestations and waivers."""
+
+from typing import NamedTuple
+
+from .base import Contract, Scalar
+from .planning import Requirement, Specification
+from .ruleset import Kind
+
+
+class Layout(NamedTuple):
+    """A sheet's name and the headers of the columns that are read back. The first holds each row's key."""
+
+    sheet: str
+    columns: tuple[str, ...]
+
+
+FORMAT = 1
+ABOUT = Layout("About", ("Form format",))
+FIGURES = Layout("Declared figures", ("Figure", "Value", "Unit"))
+ATTESTATIONS = Layout("Attestations", ("Rule", "Met", "By", "Date", "Evidence"))
+WAIVERS = Layout("Waivers", ("Rule", "By", "Reason"))
+
+
+class Question(Contract):
+    """A figure for the vendor to declare."""
+
+    key: str
+    """`NAME`, or `STANDARD.NAME` where standards mean different things by the name."""
+    about: str
+    kind: Kind
+    unit: str | None
+    choices: list[Scalar] | None
+    clauses: list[str]
+
+
+class Form(Contract):
+    name: str
+    standards: list[Specification]
+    questions: list[Question]
+    rules: dict[str, Requirement]
+    """All that may apply, by `STANDARD.RULE`."""
