@@ -8,7 +8,7 @@ from ...specs.errors import InputError
 from ...specs.project import Cover
 from ..tables import Heading, Row, name_key
 from .layout import Layout
-from .model import LandCover, setting
+from .model import Checkpoint, LandCover, setting
 from .names import NAMES
 
 
@@ -40,6 +40,10 @@ _LABELS = {
     ),
     Meaning("vegetated", "forest"): (
         "5, forest, forested, forested area, fully forested, wood, wooded, woodland, tree, foret, boise"
+    ),
+    Meaning("submerged"): (
+        "submerged, underwater, bathy, bathymetric, bathymetry, bva, seabed, sea floor, riverbed, lakebed, "
+        "submerge, immerge, fond marin"
     ),
     Meaning("corner"): "corner, building corner, roof corner, coin",
     Meaning("target"): "target, cible",
@@ -78,6 +82,12 @@ def interpret(label: str, settings: Mapping[str, Cover]) -> Meaning | None:
     if stated and (meaning is None or meaning.cover != stated or label.isdecimal()):
         meaning = Meaning(stated)
     return meaning and meaning._replace(label=label)
+
+
+def land_class(point: Checkpoint) -> str | None:
+    """A known land cover, or the project's own label. None where the label says only open or vegetated."""
+    known = interpret(point.label, {})
+    return point.land_cover or (None if known and known.cover == point.cover else point.label or None)
 
 
 def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
@@ -119,8 +129,8 @@ def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Map
         if (meaning := interpret(label, settings)) is None:
             cause = f"{label[:60]!r} is not a known cover" if label else "the cover is empty"
             raise InputError(
-                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, corner, target "
-                f"or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
+                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, submerged, corner, "
+                f"target or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
                 "or name another column with `columns: {cover: NAME}`."
             )
         meanings.append(meaning)

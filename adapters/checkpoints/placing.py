@@ -16,7 +16,7 @@ from .names import NAMES
 from .units import stated_length, unit_name
 
 # Points are looked for on the data first, and then near it, since a delivery may be a part of a project.
-_ON_DATA_METRES = 100
+ON_DATA_METRES = 100
 _NEAR_DATA_METRES = 50_000
 
 
@@ -39,14 +39,13 @@ class Placing:
 
 def place(layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | None) -> Placing:
     first, second = (
-        np.array([_coordinate(layout, row, each) for row in layout.rows]) for each in (layout.x, layout.y)
+        np.array([coordinate(layout, row, each) for row in layout.rows]) for each in (layout.x, layout.y)
     )
     try:
-        options = _options(layout, first, second, crs_wkt, plane)
-        swaps = [replace(each, swapped=True) for each in _options(layout, second, first, crs_wkt, plane)]
+        options = readings(layout, first, second, crs_wkt, plane)
     except InputError as error:
         raise InputError(f"{layout.table.path}: {error}") from error
-    chosen = (_as_stated if layout.order_stated else _by_extent)(layout, options + swaps, extent)
+    chosen = (_as_stated if layout.order_stated else _by_extent)(layout, options, extent)
     for row, x, y in zip(layout.rows, chosen.x, chosen.y, strict=True):
         if not (abs(x) < 1e9 and abs(y) < 1e9):
             raise InputError(
@@ -56,7 +55,7 @@ def place(layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | No
     return replace(chosen, notes=(*chosen.notes, *_datum_note(crs_wkt, plane)))
 
 
-def _coordinate(layout: Layout, row: Row, heading: Heading) -> float:
+def coordinate(layout: Layout, row: Row, heading: Heading) -> float:
     angle = None if row.is_number(heading.column) else parse_angle(row.text(heading.column))
     value = layout.table.number(row, heading.column, heading.text) if angle is None else angle
     if value is None:
@@ -64,6 +63,13 @@ def _coordinate(layout: Layout, row: Row, heading: Heading) -> float:
             f"{layout.place(row, heading)}: the coordinate is empty. Fill it in or remove the row."
         )
     return value
+
+
+def readings(
+    layout: Layout, first: Floats, second: Floats, crs_wkt: str | None, plane: Plane
+) -> list[Placing]:
+    swaps = (replace(each, swapped=True) for each in _options(layout, second, first, crs_wkt, plane))
+    return [*_options(layout, first, second, crs_wkt, plane), *swaps]
 
 
 def _options(layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane) -> list[Placing]:
@@ -107,10 +113,10 @@ def _in_degrees(x: Floats, y: Floats, crs_wkt: str | None, plane: Plane) -> list
 def _as_stated(layout: Layout, options: list[Placing], extent: Extent | None) -> Placing:
     """The file's word stands, unless it misses the data and one other reading puts most points on it."""
     stated = options[0]
-    if extent is None or stated.count_within(extent, _ON_DATA_METRES):
+    if extent is None or stated.count_within(extent, ON_DATA_METRES):
         return stated
     near = stated.count_within(extent, _NEAR_DATA_METRES)
-    fitting = [each for each in options if each.count_within(extent, _ON_DATA_METRES) > near / 2]
+    fitting = [each for each in options if each.count_within(extent, ON_DATA_METRES) > near / 2]
     if len(fitting) != 1:
         note = (
             "No checkpoint lies on the data. If they are in another CRS or unit, "
@@ -125,7 +131,7 @@ def _as_stated(layout: Layout, options: list[Placing], extent: Extent | None) ->
 
 def _by_extent(layout: Layout, options: list[Placing], extent: Extent | None) -> Placing:
     cause = "there is no extent of data to try the two orders against"
-    for margin in (_ON_DATA_METRES, _NEAR_DATA_METRES):
+    for margin in (ON_DATA_METRES, _NEAR_DATA_METRES):
         if extent is None:
             break
         counts = [each.count_within(extent, margin) for each in options]

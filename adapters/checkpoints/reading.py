@@ -8,7 +8,7 @@ from ...specs.wording import listed
 from ..crs import CrsDescription, describe_text
 from ..plane import Plane, unit_length
 from ..tables import Row
-from .covers import read_covers
+from .covers import Meaning, read_covers
 from .layout import Layout, find_layout
 from .model import Checkpoint, CheckpointSet, Extent, setting
 from .placing import place
@@ -46,7 +46,7 @@ def read_checkpoints(
             row=row.number,
         )
         for row, name, x, y, meaning in zip(
-            layout.rows, _ids(layout), placing.x, placing.y, meanings, strict=True
+            layout.rows, _ids(layout, meanings), placing.x, placing.y, meanings, strict=True
         )
     )
     notes = (*table.notes, *layout.notes, *placing.notes, *unit_notes, *cover_notes)
@@ -66,20 +66,22 @@ def _describe(text: str | None, path: Path) -> CrsDescription:
     return crs
 
 
-def _ids(layout: Layout) -> list[str]:
+def _ids(layout: Layout, meanings: list[Meaning]) -> list[str]:
+    """A control point may share a checkpoint's ID: that is for a rule to judge."""
     if layout.id is None:
         return [f"row {row.number}" for row in layout.rows]
-    first_rows: dict[str, int] = {}
-    for row in layout.rows:
+    first_rows: dict[tuple[str, bool], int] = {}
+    for row, meaning in zip(layout.rows, meanings, strict=True):
         name = row.text(layout.id.column)
-        if not name or name in first_rows:
-            cause = f"the ID '{name}' is also in row {first_rows[name]}" if name else "the ID is empty"
+        key = name, meaning.cover == "control"
+        if not name or key in first_rows:
+            cause = f"the ID '{name}' is also in row {first_rows[key]}" if name else "the ID is empty"
             raise InputError(
                 f"{layout.place(row, layout.id)}: {cause}. Give each point an ID of its own, "
                 f"or name another column with {setting('columns: {id: NAME}')}."
             )
-        first_rows[name] = row.number
-    return list(first_rows)
+        first_rows[key] = row.number
+    return [name for name, _ in first_rows]
 
 
 def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None:

@@ -73,6 +73,10 @@ def _opening(row: Row) -> str:
     return " ".join(name_words(row.text(row.filled[0])))
 
 
+def is_summary(row: Row) -> bool:
+    return bool(_SUMMARY.match(_opening(row)) or _REMARK.match(_opening(row)))
+
+
 def _is_comment(row: Row, position: list[int]) -> bool:
     if coordinate_count(row, position):
         return False
@@ -81,7 +85,6 @@ def _is_comment(row: Row, position: list[int]) -> bool:
 
 
 def _is_footer(table: Table, row: Row, position: list[int]) -> bool:
-    opening = _opening(row)
     if coordinate_count(row, position) and len(row.filled) > 2 and not _is_prose(table, row):
-        return bool(_SUMMARY.fullmatch(opening))
-    return bool(_SUMMARY.match(opening) or _REMARK.match(opening)) or _is_prose(table, row)
+        return bool(_SUMMARY.fullmatch(_opening(row)))
+    return is_summary(row) or _is_prose(table, row)

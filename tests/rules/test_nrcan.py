@@ -139,9 +139,8 @@ def test_appendix_rules_do_not_apply_to_cql1(judged):
     ],
 )
 def test_vertical_uncertainty_matches_table_e2(judged, order, printed):
-    limits = [
-        judged(f"nrcan:iho-{order}", {"depth": depth})["bed-vertical"].limit for depth in (5, 10, 15, 20)
-    ]
+    findings = [judged(f"nrcan:iho-{order}", {"depth": depth}) for depth in (5, 10, 15, 20)]
+    limits = [3 * found["bed-checkpoint-accuracy"].limit for found in findings]
     assert limits == pytest.approx(printed, abs=0.005)
 
 
@@ -157,7 +156,8 @@ def test_vertical_uncertainty_matches_table_e2(judged, order, printed):
     ],
 )
 def test_iho_orders_have_the_limits_of_tables_e1_and_e3_at_10_m(limits_hold, order, a, b, horizontal):
-    limits = {"bed-vertical": (math.hypot(a, b * 10), UP), "bed-density": (2, DOWN)}
+    limits = {"bed-vertical": (95, DOWN), "bed-density": (2, DOWN)}
+    limits["bed-checkpoint-accuracy"] = (math.hypot(a, b * 10) / 3 - 1e-9, UP)
     limits |= {"inland-reach": (400, DOWN), "penetration": (1.5, DOWN), "double-coverage": (50, DOWN)}
     if horizontal:
         limits["bed-horizontal"] = (horizontal, UP)

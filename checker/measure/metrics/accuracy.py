@@ -1,54 +1,147 @@
 """Vertical accuracy of the points at checkpoints."""
 
-from ....specs.measurement import Measurement
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ....specs.measurement import Figure, Measurement, Place
+from ....specs.wording import counted, listed, sentences, show
+from ..checkpoints.error_shape import FEWEST_FOR_NORMALITY, normality, rms
+from ..checkpoints.residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
+from ..findings import worst_of
+from ..frame.arrays import Floats
 from ..frame.registry import metric
-from ..frame.survey import Survey, missing
-from ..ground.tin import OUTSIDE, Height, TinHeights
-from ..residuals import Residuals, vertical_checkpoints
+from ..frame.survey import Survey
 
 Classes = tuple[int, ...]
 
 
-def tin_residuals(survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes) -> Residuals:
-    checkpoints = vertical_checkpoints(survey)
-    points = survey.points(returns, classes, noise)
-    if classes and not any(map(survey.count_in_class, classes)):
-        raise missing(f"There are no {points}, which the surface is made of. Supply classified points.")
-    pairs = survey.result(TinHeights(points, tuple((point.x, point.y) for point in checkpoints)))
-    found = dict(pairs)
-    heights = {point: found.get((point.x, point.y), Height(lack=OUTSIDE)) for point in checkpoints}
-    return Residuals(heights, cover, f"TIN of {points}")
-
-
 @metric("accuracy.rmse")
 def rmse(
-    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, factor: float
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    interpolation: str,
+    factor: float,
+    survey_error: float,
 ) -> Measurement:
-    return tin_residuals(survey, cover, returns, classes, noise).rmse(factor)
+    fit = point_residuals(survey, cover, returns, classes, noise, interpolation).rmse(factor)
+    if not survey_error or not isinstance(fit.value, float):
+        return fit
+    return fit.model_copy(
+        update={
+            "value": math.hypot(fit.value, factor * survey_error),
+            "note": sentences(fit.note, f"The survey's own error of {show(survey_error, 'm')} is added."),
+            "figures": [
+                Figure(name="RMSE of the residuals", value=fit.value / factor, unit="m"),
+                *fit.figures,
+            ],
+        }
+    )
 
 
 @metric("accuracy.percentile")
 def at_percentile(
-    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, percentile: float
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    interpolation: str,
+    percentile: float,
 ) -> Measurement:
-    return tin_residuals(survey, cover, returns, classes, noise).percentile(percentile)
+    return point_residuals(survey, cover, returns, classes, noise, interpolation).percentile(percentile)
 
 
 @metric("accuracy.mean")
-def mean(survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes) -> Measurement:
-    residuals = tin_residuals(survey, cover, returns, classes, noise)
+def mean(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, interpolation: str
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
     return residuals.judged(float(residuals.values.mean()) if len(residuals.values) else None)
 
 
 @metric("accuracy.deviation")
-def deviation(survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes) -> Measurement:
-    residuals = tin_residuals(survey, cover, returns, classes, noise)
+def deviation(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, interpolation: str
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
     return residuals.judged(float(residuals.values.std(ddof=1)) if len(residuals.values) > 1 else None)
+
+
+@metric("accuracy.normality")
+def shapiro_wilk(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, interpolation: str
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
+    if (chance := normality(residuals.values)) is None:
+        return Measurement.missing(
+            f"The test needs {FEWEST_FOR_NORMALITY} residuals or more, not all alike. "
+            "Add checkpoints to the file given with --checkpoints."
+        )
+    return residuals.judged(chance).model_copy(update={"places": []})
+
+
+@metric("accuracy.class_rmse")
+def class_rmse(
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    interpolation: str,
+    factor: float,
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
+    return _worst_class(residuals, lambda values: factor * rms(values))
+
+
+@metric("accuracy.class_percentile")
+def class_percentile(
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    interpolation: str,
+    percentile: float,
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
+    return _worst_class(residuals, lambda values: float(np.percentile(np.abs(values), percentile)))
+
+
+def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> Measurement:
+    if not len(residuals.values):
+        return residuals.judged(None)
+    pooled, by_class = residuals.judged(statistic(residuals.values)), residuals.by_class(residuals.cover)
+    thin = [name for name, values in by_class.items() if len(values) < FEWEST]
+    unnamed = "The table does not name every land cover, so one class may hide another."
+    return worst_of(
+        (
+            Place(name=name, value=statistic(values), note=f"{counted(len(values), 'checkpoint')}.")
+            for name, values in by_class.items()
+            if len(values)
+        ),
+        note=sentences(f"The worst of {listed(by_class)}.", pooled.note),
+        doubts_pass=sentences(
+            pooled.doubts_pass,
+            unnamed if any(name.endswith(UNNAMED) for name in by_class) else "",
+            f"Fewer than {FEWEST} checkpoints could be used in: {listed(thin)}." if thin else "",
+        ),
+        evidence=pooled.evidence,
+    )
 
 
 @metric("checkpoints.count")
 def count(survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes) -> Measurement:
-    residuals = tin_residuals(survey, cover, returns, classes, noise)
-    shown = residuals.judged(len(residuals.values))
-    note = shown.note if shown.status == "measured" else ""
-    return Measurement(value=len(residuals.values), note=note, evidence=shown.evidence)
+    residuals = point_residuals(survey, cover, returns, classes, noise)
+    marks = distinct([(point.x, point.y) for point in residuals.used])
+    shown = residuals.judged(marks)
+    note = sentences(
+        shown.note if shown.status == "measured" else "",
+        "Checkpoints on one mark count once." if marks < len(residuals.used) else "",
+    )
+    return Measurement(value=marks, note=note, evidence=shown.evidence)

@@ -129,7 +129,7 @@ rules:
     title: Open and built-up land has enough test sites
     obligation: shall
     when: "open_area > 0"
-    measure: {metric: checkpoints.sites, cover: open, site: site_area, least: site_checkpoints}
+    measure: {metric: checkpoints.sites, cover: open, returns: all, classes: ground_classes, site: site_area, least: site_checkpoints}
     at_least: "ceil(open_area / site_area)"
     remedy: Survey more test sites in open terrain, or fill up those that have too few checkpoints.
 
@@ -139,7 +139,7 @@ rules:
     title: Vegetated land has enough test sites
     obligation: shall
     when: "area > open_area"
-    measure: {metric: checkpoints.sites, cover: vegetated, site: site_area, least: site_checkpoints}
+    measure: {metric: checkpoints.sites, cover: vegetated, returns: all, classes: ground_classes, site: site_area, least: site_checkpoints}
     at_least: "ceil((area - open_area) / site_area)"
     remedy: Survey more test sites in vegetation, or fill up those that have too few checkpoints.
 

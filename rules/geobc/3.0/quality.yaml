@@ -16,7 +16,7 @@ rules:
     topic: checkpoint-quadrants
     title: Checks are spread over the whole area
     obligation: shall
-    measure: {metric: checkpoints.quadrant_share}
+    measure: {metric: checkpoints.quadrant_share, cover: open}
     above: 0
     otherwise: review
     reading: No figure is given. A quadrant without any checkpoint is left to a person.

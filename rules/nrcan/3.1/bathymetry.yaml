@@ -6,11 +6,12 @@ parameters:
   thu_fixed: {about: Horizontal uncertainty at no depth, unit: m, value: 2}
   thu_slope: {about: Horizontal uncertainty for each metre of depth, unit: ratio, value: 0}
   thu_limited: {about: The IHO order limits horizontal uncertainty, kind: flag, value: true}
-  depth: {about: Root mean square depth of the submerged checkpoints, unit: m, measure: {metric: bathymetry.depth, surface: [41, 42]}}
+  depth: {about: Depth of the shallowest submerged checkpoint, unit: m, measure: {metric: bathymetry.depth, surface: [41, 42]}}
   tvu: {about: Total vertical uncertainty allowed at that depth, unit: m, formula: "hypot(tvu_fixed, tvu_slope * depth)"}
   bed_horizontal_95: {about: Horizontal uncertainty of bed points at 95 % confidence, unit: m, declared: true}
   bed_checkpoint_95: {about: Vertical uncertainty of the submerged checkpoints at 95 % confidence, unit: m, declared: true}
   secchi_depths: {about: "Depth that the sensor reaches, in Secchi depths", unit: ratio, declared: true}
+  geoid_height: {about: Height of the geoid above the ellipsoid at the survey, unit: m, declared: true}
   min_secchi_depths: {about: "Least reach of the sensor, in Secchi depths", unit: ratio, value: 1.5}
   inland_reach: {about: Least distance covered inland of mean low water, unit: m, declared: true}
 
@@ -29,9 +30,9 @@ rules:
     title: Depths meet the IHO order
     obligation: shall
     when: bathymetric
-    measure: {metric: bathymetry.rmse, classes: [40], factor: 1.96}
-    at_most: tvu
-    reading: The limit is taken at the checkpoints' root mean square depth, which pools the limits of their own depths exactly.
+    measure: {metric: bathymetry.within, classes: [40], surface: [41, 42], fixed: tvu_fixed, per_depth: tvu_slope}
+    at_least: 95
+    reading: The limit is at 95 % confidence, so 95 % of the submerged checkpoints must be within the limit for their own depth.
     remedy: Check the water surface model and the refraction correction, and process again.
 
   - id: bed-horizontal
@@ -42,6 +43,7 @@ rules:
     when: bathymetric and thu_limited
     declared: bed_horizontal_95
     at_most: "thu_fixed + thu_slope * depth"
+    reading: One declared figure must hold at every depth, so the limit is that of the shallowest checkpoint.
     remedy: Fly lower, or improve the positioning and the refraction correction.
 
   - id: bed-checkpoint-accuracy
@@ -52,6 +54,7 @@ rules:
     when: bathymetric
     declared: bed_checkpoint_95
     at_most: "tvu / 3"
+    reading: One declared figure must hold at every depth, so the limit is that of the shallowest checkpoint.
     remedy: Survey the submerged checkpoints again by a more accurate method.
 
   - id: bed-checkpoint-timing
@@ -78,7 +81,7 @@ rules:
     obligation: should
     category: acquisition
     when: bathymetric
-    measure: {metric: trajectory.height}
+    measure: {metric: trajectory.height, geoid: geoid_height}
     or_declared: flying_height
     reported: true
     reading: The table gives no tolerance, so the height is shown and not judged.

@@ -9,6 +9,7 @@ from ..frame.arrays import Floats
 from ..frame.blocks import Analysis, Block
 from ..frame.points import PointFilter, Points
 from ..frame.store import PER_METRE, units
+from .interpolation import METHODS
 
 REACHES = (5, 10, 20, 40, 80, 160)
 HOLE_METRES, HOLE_EDGES = 4.0, 3.0
@@ -22,12 +23,16 @@ class Height:
     z: float | None = None
     lack: str = ""
     """Why there is no height."""
+    error: float | None = None
+    """The standard error of the interpolation, where its method gives one."""
 
 
 @dataclass(frozen=True)
 class TinHeights(Analysis[list[tuple[Spot, Height]]]):
     points: PointFilter
     spots: tuple[Spot, ...]
+    interpolation: str = "tin"
+    """Another method gives heights only where the TIN does, so that none bridges a hole."""
 
     def empty(self) -> list[tuple[Spot, Height]]:
         return []
@@ -39,21 +44,36 @@ class TinHeights(Analysis[list[tuple[Spot, Height]]]):
         """Looks wider until the triangle is one that the whole cloud's TIN has too."""
         height = Height(lack=OUTSIDE)
         for reach in REACHES:
-            points = block.around(spot, reach)
-            points = points.take(points.matching(self.points))
-            height, needed = _interpolate(_relative(points, spot))
+            points, xyz = near_spot(block, spot, reach, self.points)
+            height, needed = _interpolate(xyz)
+            if height.z is not None and self.interpolation != "tin":
+                height, farthest = _from_nearest(xyz, self.interpolation)
+                needed = max(needed, farthest)
             if needed <= reach or (reach >= 40 and len(points) > 2000 and height.z is None):
                 break
         return height
 
 
-def _relative(points: Points, spot: Spot) -> Floats:
-    """Around the spot, since Qhull loses points at UTM magnitudes; sorted, so that ties fall alike."""
+def near_spot(block: Block, spot: Spot, reach: float, wanted: PointFilter) -> tuple[Points, Floats]:
+    """The points of a square, and their x, y and z.
+
+    x and y count from the spot, since Qhull loses points at UTM magnitudes. Sorted, so that ties fall alike.
+    """
+    points = block.around(spot, reach)
+    points = points.take(points.matching(wanted))
     x, y = (
         (axis - (units(spot[i]) - points.origin[i])) / PER_METRE
         for i, axis in enumerate((points.ix, points.iy))
     )
-    return np.column_stack([x, y, points.z])[np.lexsort((points.z, y, x))]
+    order = np.lexsort((points.z, y, x))
+    return points.take(order), np.column_stack([x, y, points.z])[order]
+
+
+def _from_nearest(xyz: Floats, interpolation: str) -> tuple[Height, float]:
+    method, count = METHODS[interpolation]
+    nearest = xyz[np.argsort(_squared(xyz), kind="stable")[:count]]
+    z, error = method(nearest)
+    return Height(z, error=error), float(np.sqrt(_squared(nearest)[-1])) if len(nearest) == count else np.inf
 
 
 def _interpolate(xyz: Floats) -> tuple[Height, float]:

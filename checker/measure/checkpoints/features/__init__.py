@@ -1,0 +1,1 @@
+"""Finds surveyed features in the points, for horizontal accuracy."""

@@ -1,0 +1,218 @@
+"""Heights of a surface against surveyed checkpoints, and the statistics that standards ask of them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from ....adapters.checkpoints import Checkpoint, land_class
+from ....specs.evidence import EvidenceTable
+from ....specs.measurement import Figure, Measurement, Place
+from ....specs.wording import counted, listed, sentences, show
+from ..findings import Row, in_metres, largest_first, table
+from ..frame.arrays import Floats
+from ..frame.points import PointFilter
+from ..frame.survey import Survey, missing
+from .error_shape import looks_abnormal, normality, rms, skew
+from .tin import OUTSIDE, Height, Spot, TinHeights
+
+NO_CHECKPOINTS = "No checkpoints were given. Supply surveyed points with --checkpoints."
+COVER_WORDS = {"open": "open-terrain", "all": "vertical"}
+COVERS = {"all": ("open", "vegetated"), "horizontal": ("corner", "target")}
+METHOD_WORDS = {"tin": "TIN", "idw": "inverse-distance surface", "kriging": "kriged surface"}
+UNNAMED = "(class not given)"
+SAME_MARK = 0.5
+"""Metres within which two surveyed positions are taken as one."""
+FEWEST = 3
+"""Checkpoints that a statistic needs to pass, where no rule sets their number."""
+ABNORMAL = "The residuals do not look normal, so 1.96 times their RMSE may not cover 95 % of errors."
+DATUM_HINT = 0.25
+"""Metres of steady offset from which a wrong datum is likelier than a bad survey."""
+
+
+def checkpoints_of(survey: Survey, cover: str) -> list[Checkpoint]:
+    if not survey.checkpoints:
+        raise missing(NO_CHECKPOINTS)
+    return [point for point in survey.checkpoints.points if point.cover in COVERS.get(cover, (cover,))]
+
+
+def required_checkpoints(survey: Survey, cover: str) -> list[Checkpoint]:
+    if points := checkpoints_of(survey, cover):
+        return points
+    raise missing(_there_is_no(cover))
+
+
+def vertical_checkpoints(survey: Survey, cover: str = "all") -> list[Checkpoint]:
+    """All that share a surface with this cover: those on land, or those under water."""
+    return checkpoints_of(survey, "submerged" if cover == "submerged" else "all")
+
+
+def _kind(cover: str) -> str:
+    return f"{COVER_WORDS.get(cover, cover)} checkpoint"
+
+
+def _there_is_no(cover: str) -> str:
+    return f"There is no {_kind(cover)}. Add some to the file given with --checkpoints."
+
+
+def class_name(point: Checkpoint) -> str:
+    return land_class(point) or f"{point.cover} {UNNAMED}"
+
+
+def distinct(spots: Sequence[Spot]) -> int:
+    """How many marks there are, so that a repeated row adds nothing."""
+    repeats = {later for _, later in KDTree(spots).query_pairs(SAME_MARK)} if spots else set()
+    return len(spots) - len(repeats)
+
+
+def place_of(point: Checkpoint, value: float | None = None, note: str = "") -> Place:
+    return Place(name=point.id, value=value, x=point.x, y=point.y, note=note)
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """Surface less survey. No outlier is dropped."""
+
+    heights: Mapping[Checkpoint, Height]
+    """Of every vertical checkpoint, so that all the rules on one surface share one table."""
+    cover: str
+    surface: str
+
+    @property
+    def points(self) -> list[Checkpoint]:
+        return [point for point in self.heights if self.cover in (point.cover, "all")]
+
+    def residual(self, point: Checkpoint) -> float | None:
+        height = self.heights[point].z
+        return None if height is None or point.z is None else height - point.z
+
+    @property
+    def each(self) -> list[float | None]:
+        return [self.residual(point) for point in self.points]
+
+    @property
+    def used(self) -> list[Checkpoint]:
+        return [point for point in self.points if self.residual(point) is not None]
+
+    def by_class(self, cover: str = "all") -> dict[str, Floats]:
+        classes: dict[str, list[float | None]] = {}
+        for point in (point for point in self.heights if cover in (point.cover, "all")):
+            classes.setdefault(class_name(point), []).append(self.residual(point))
+        return {name: np.array([dz for dz in each if dz is not None]) for name, each in classes.items()}
+
+    @property
+    def values(self) -> Floats:
+        return np.array([residual for residual in self.each if residual is not None])
+
+    def rmse(self, factor: float = 1) -> Measurement:
+        return self.judged(factor * rms(self.values) if len(self.values) else None, factor)
+
+    def percentile(self, percentile: float) -> Measurement:
+        return self.judged(np.percentile(np.abs(self.values), percentile) if len(self.values) else None)
+
+    def judged(self, value: float | None, factor: float = 1) -> Measurement:
+        kind = _kind(self.cover)
+        if not self.points:
+            return Measurement.missing(_there_is_no(self.cover))
+        if value is None:
+            lack = f"Too few {kind}s have a height in the {self.surface}. Check their place and CRS."
+            return Measurement(status="missing", note=lack, evidence=[self._table()])
+        unused = [
+            point.id for point, residual in zip(self.points, self.each, strict=True) if residual is None
+        ]
+        places = [
+            place_of(point, factor * abs(dz), f"Residual {dz:+.3f} m.")
+            for point, dz in zip(self.points, self.each, strict=True)
+            if dz is not None
+        ]
+        note = sentences(
+            f"{counted(len(self.values), kind)} against the {self.surface}.",
+            f"Not counted, for want of a height: {listed(unused)}." if unused else "",
+            self._datum_hint(),
+            ABNORMAL if self.cover == "open" and looks_abnormal(self.values) else "",
+        )
+        return Measurement(
+            value=value if isinstance(value, int) else float(value),
+            note=note,
+            doubts_pass="Most of the checkpoints could not be used."
+            if 2 * len(unused) > len(self.points)
+            else "",
+            places=largest_first(places),
+            figures=self._figures(),
+            evidence=[self._table(), self._class_table()],
+        )
+
+    def _datum_hint(self) -> str:
+        values = self.values
+        if len(values) < 3 or abs(values.mean()) < max(DATUM_HINT, 3 * values.std(ddof=1)):
+            return ""
+        return f"A steady offset of {show(float(values.mean()), 'm')} hints at different vertical datums."
+
+    def _figures(self) -> list[Figure]:
+        values = self.values
+        figures = [Figure(name="checkpoints", value=len(values), unit="count")]
+        if len(values) > 1:
+            figures.append(Figure(name="mean", value=values.mean(), unit="m"))
+            figures.append(Figure(name="standard deviation", value=values.std(ddof=1), unit="m"))
+        if (skewness := skew(values)) is not None:
+            figures.append(Figure(name="skew", value=skewness, unit="ratio"))
+        if errors := [error for point in self.used if (error := self.heights[point].error) is not None]:
+            figures.append(Figure(name="interpolation error", value=rms(np.array(errors)), unit="m"))
+        return figures
+
+    def _class_table(self) -> EvidenceTable:
+        lengths = in_metres(
+            "RMSE", "95th percentile", "Mean", "Median", "Least", "Greatest", "Standard deviation"
+        )
+        shape = [("Skew", "ratio"), ("Shapiro-Wilk p", "ratio")]
+        rows = [(name, *_statistics(values)) for name, values in self.by_class().items() if len(values)]
+        columns = ["Land cover", ("Checkpoints", "count"), *lengths, *shape, "Warning"]
+        return table("Accuracy by land cover", self.surface, columns, rows)
+
+    def _table(self) -> EvidenceTable:
+        lengths = in_metres("Easting", "Northing", "Surveyed height", "Measured height", "Residual")
+        rows = [
+            (p.id, p.label or p.cover, p.x, p.y, p.z, height.z, self.residual(p), height.lack)
+            for p, height in self.heights.items()
+        ]
+        return table(
+            "Checkpoints",
+            self.surface,
+            ["Checkpoint", "Cover", *lengths, "Not counted because"],
+            rows,
+            [shapely.Point(point.x, point.y) for point in self.heights],
+            most=len(rows),
+        )
+
+
+def _statistics(values: Floats) -> Row:
+    spread = np.percentile(np.abs(values), 95), values.mean(), np.median(values), values.min(), values.max()
+    deviation = float(values.std(ddof=1)) if len(values) > 1 else None
+    shape = skew(values), normality(values), "not normal" if looks_abnormal(values) else ""
+    return len(values), rms(values), *map(float, spread), deviation, *shape
+
+
+def surface_heights(
+    survey: Survey, checkpoints: list[Checkpoint], points: PointFilter, interpolation: str = "tin"
+) -> dict[Checkpoint, Height]:
+    spots = tuple((point.x, point.y) for point in checkpoints)
+    found = dict(survey.result(TinHeights(points, spots, interpolation))) if spots else {}
+    return {point: found.get((point.x, point.y), Height(lack=OUTSIDE)) for point in checkpoints}
+
+
+def point_residuals(
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: tuple[int, ...],
+    noise: tuple[int, ...],
+    interpolation: str = "tin",
+) -> Residuals:
+    checkpoints = vertical_checkpoints(survey, cover)
+    points = survey.points(returns, classes, noise)
+    if classes and not any(map(survey.count_in_class, classes)):
+        raise missing(f"There are no {points}, which the surface is made of. Supply classified points.")
+    heights = surface_heights(survey, checkpoints, points, interpolation)
+    return Residuals(heights, cover, f"{METHOD_WORDS[interpolation]} of {points}")

@@ -1,0 +1,105 @@
+"""What the points show about a checkpoint: the lie of the ground, what stands on it, and the skyline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..frame.arrays import Floats
+from ..frame.blocks import Analysis, Block
+from ..frame.points import PointFilter
+from ..ground.las_classes import GROUND
+from ..ground.planes import Planes, moments
+from .tin import Spot, near_spot
+
+FEWEST_FOR_PLANE = 6
+WIDENINGS = (1, 2, 4)
+"""Under trees the square may hold too few ground points, and grows by these factors."""
+ABOVE_GROUND = 0.5
+"""Metres. Higher than short grass, kerbs and the sensor's noise."""
+ANTENNA = 1.5
+TALL = 2.0
+SKYLINE_REACH = 150.0
+"""Metres. Beyond it a tree of 40 m stands under 15°."""
+
+
+@dataclass(frozen=True)
+class Footing:
+    slope: float | None
+    """None where too few points are classed as ground."""
+    level: float
+    points: int
+    split: int
+    """Points from pulses with several returns."""
+    raised: int
+
+
+@dataclass(frozen=True)
+class Footings(Analysis[list[tuple[Spot, Footing]]]):
+    """A spot without points has none."""
+
+    points: PointFilter
+    spots: tuple[Spot, ...]
+    side: float
+
+    def empty(self) -> list[tuple[Spot, Footing]]:
+        return []
+
+    def measure(self, block: Block) -> list[tuple[Spot, Footing]]:
+        found = ((spot, self._footing(block, spot)) for spot in self.spots if block.owns(*spot))
+        return [(spot, footing) for spot, footing in found if footing]
+
+    def _footing(self, block: Block, spot: Spot) -> Footing | None:
+        points, xyz = near_spot(block, spot, min(190, WIDENINGS[-1] * self.side / 2), self.points)
+        if not len(points):
+            return None
+        away = np.abs(xyz[:, :2]).max(axis=1) / (self.side / 2)
+        ground = self._plane(xyz, np.where(points["classification"] == GROUND, away, np.inf))
+        plane = ground or self._plane(xyz, away)
+        base = plane.height(xyz[:, 0], xyz[:, 1]) if plane else xyz[:, 2].min()
+        return Footing(
+            slope=float(ground.slope[0]) if ground else None,
+            level=float(plane.height(np.zeros(1), np.zeros(1))[0] if plane else base),
+            points=int(np.count_nonzero(away <= 1)),
+            split=int(np.count_nonzero((away <= 1) & (points["number_of_returns"] > 1))),
+            raised=int(np.count_nonzero((away <= 1) & (xyz[:, 2] - base > ABOVE_GROUND))),
+        )
+
+    def _plane(self, xyz: Floats, away: Floats) -> Planes | None:
+        for widening in WIDENINGS:
+            near = xyz[away <= widening]
+            plane = Planes.fit(moments(np.zeros(len(near), int), 1, *near.T))
+            if len(near) >= FEWEST_FOR_PLANE and plane.spread[0] > self.side / 8:
+                return plane
+        return None
+
+
+@dataclass(frozen=True)
+class Skyline:
+    angle: float
+    clearance: float
+    """Metres to the nearest tall object."""
+
+
+@dataclass(frozen=True)
+class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
+    """Each block reports on its own points, so a spot gets several parts and no window is large."""
+
+    points: PointFilter
+    stations: tuple[tuple[Spot, float], ...]
+    """Each spot, and the height of the ground there."""
+
+    def empty(self) -> list[tuple[Spot, Skyline]]:
+        return []
+
+    def measure(self, block: Block) -> list[tuple[Spot, Skyline]]:
+        west, south, east, north = block.bounds(SKYLINE_REACH)
+        near = [((x, y), level) for (x, y), level in self.stations if west < x < east and south < y < north]
+        return [(spot, self._skyline(block, spot, level)) for spot, level in near]
+
+    def _skyline(self, block: Block, spot: Spot, level: float) -> Skyline:
+        points = block.select(self.points)
+        points = points.take((points.z > level + ANTENNA) & block.near(points))
+        distance, height = np.hypot(points.x - spot[0], points.y - spot[1]), points.z - level
+        angles = np.degrees(np.arctan2(height - ANTENNA, distance))[distance <= SKYLINE_REACH]
+        tall = (height > TALL) & (points["classification"] != GROUND)
+        return Skyline(float(angles.max(initial=0)), float(distance[tall].min(initial=SKYLINE_REACH)))

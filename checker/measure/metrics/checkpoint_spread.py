@@ -1,0 +1,124 @@
+"""How the checkpoints are laid out: their test sites, spacing and quadrants."""
+
+import math
+
+import shapely
+from scipy.spatial import KDTree
+
+from ....specs.evidence import EvidenceTable
+from ....specs.measurement import Measurement, Place
+from ....specs.wording import counted, listed, show
+from ..checkpoints.residuals import distinct, place_of, point_residuals, required_checkpoints
+from ..checkpoints.sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
+from ..findings import place_at, table, worst_of
+from ..frame.registry import metric
+from ..frame.survey import Survey, missing
+from ..ground.areas import project_area
+
+Classes = tuple[int, ...]
+GUESSED = (
+    "The sites were inferred from the positions. Settle it with a column 'site' in the checkpoint table."
+)
+HUDDLED = "All the checkpoints together span less than half of the area."
+NO_TEST_AREAS = "No test areas were given. Supply polygons of hard, flat ground with --test-areas."
+
+
+def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[Site], dict[str, object]]:
+    """The sites, and what a measurement on them says beside its value."""
+    points, area = required_checkpoints(survey, cover), project_area(survey, 0)
+    if site is None:
+        sites, method = whole_area(points, area.geometry), f"In the rectangle about {area.words}"
+        return sites, {"note": f"{method}.", "evidence": [_table(sites, method)]}
+    sites, method = find_sites(points, site), f"In the rectangle about each site of up to {show(site, 'km2')}"
+    # A site's rectangle is drawn about its own checkpoints, so a huddle would look well spread in it.
+    span = diagonal(rectangle_about(shapely.MultiPoint(positions(points))))
+    return sites, {
+        "note": f"{method}.",
+        "doubts_pass": HUDDLED if 2 * span < diagonal(rectangle_about(area.geometry)) else "",
+        "doubts_fail": GUESSED if area.area > site * 1e6 and not all(p.site for p in points) else "",
+        "evidence": [_table(sites, method)],
+    }
+
+
+def _table(sites: list[Site], method: str) -> EvidenceTable:
+    columns = ["Site", ("Checkpoints", "count"), "By land cover", "By quadrant", ("Diagonal", "m")]
+    rows = [
+        (site.name, len(site.points), _by_class(site), listed(site.quadrant_counts()), site.diagonal)
+        for site in sites
+    ]
+    return table("Test sites", method, columns, rows, [site.rectangle.buffer(0.5, 1) for site in sites])
+
+
+def _by_class(site: Site) -> str:
+    return listed((f"{len(members)} {name}" for name, members in site.classes.items()), 20)
+
+
+@metric("checkpoints.spacing")
+def spacing(survey: Survey, cover: str, site: float | None) -> Measurement:
+    sites, fields = _layout(survey, cover, site)
+    places = [place for each in sites for place in _nearest_neighbours(each)]
+    if not places:
+        raise missing("No two checkpoints share a land cover and a site. Add some with --checkpoints.")
+    return worst_of(places, True, **fields)
+
+
+def _nearest_neighbours(site: Site) -> list[Place]:
+    places = []
+    for members in (members for members in site.classes.values() if len(members) > 1):
+        distances, neighbours = KDTree(positions(members)).query(positions(members), k=2)
+        for point, distance, near in zip(members, distances[:, 1].tolist(), neighbours, strict=True):
+            other = next(members[index] for index in near if members[index] != point)
+            share = 100 * distance / site.diagonal if distance else 0.0
+            places.append(place_of(point, share, f"{show(distance, 'm')} from {other.id}."))
+    return places
+
+
+@metric("checkpoints.quadrant_share")
+def quadrant_share(survey: Survey, cover: str, site: float | None) -> Measurement:
+    sites, fields = _layout(survey, cover, site)
+    counts = [(each, each.quadrant_counts()) for each in sites]
+    places = [
+        place_at(each.rectangle, each.name, 100 * min(found) / sum(found), f"By quadrant: {listed(found)}.")
+        for each, found in counts
+    ]
+    return worst_of(places, True, **fields)
+
+
+@metric("checkpoints.sites")
+def full_sites(
+    survey: Survey,
+    cover: str,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    site: float | None,
+    least: float,
+) -> Measurement:
+    points = point_residuals(survey, cover, returns, classes, noise).used
+    site = site or math.inf
+    sites = find_sites(points, site)
+    short = [
+        each
+        for each in sites
+        if any(distinct([(p.x, p.y) for p in members]) < least for members in each.classes.values())
+    ]
+    inferred = project_area(survey, 0).area > site * 1e6 and not all(point.site for point in points)
+    return Measurement(
+        value=len(sites) - len(short),
+        note=f"Of {counted(len(sites), 'site')}, counting the checkpoints at which the points give a height.",
+        doubts_fail=GUESSED if inferred else "",
+        sure_value=len(points) // max(1, least),
+        places=[place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}.") for each in short],
+        evidence=[_table(sites, f"Usable checkpoints of cover {cover}")] if sites else [],
+    )
+
+
+@metric("test_areas.count")
+def areas_on_the_data(survey: Survey) -> Measurement:
+    if not survey.test_areas:
+        raise missing(NO_TEST_AREAS)
+    apart = shapely.get_parts(shapely.union_all(survey.test_areas))
+    return Measurement(
+        value=int(shapely.intersects(apart, shapely.union_all([file.hull for file in survey.placed])).sum()),
+        note="Areas that touch each other count as one.",
+    )
