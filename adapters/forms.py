@@ -75,7 +75,8 @@ def _check_format(about: Table | None, path: Path) -> None:
         )
     if row.text(1) != str(form.FORMAT):
         raise InputError(
-            f"{about.place(row)}: this lidarcheck reads form format {form.FORMAT}, not '{row.text(1)}'. Upgrade it."
+            f"{about.place(row)}: this lidarcheck reads form format {form.FORMAT}, not '{row.text(1)}'. "
+            "Upgrade it."
         )
 
 

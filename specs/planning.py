@@ -1,4 +1,4 @@
-"""What is known before there is data: a standard's requirements, how standards differ, and which suit a need."""
+"""What is known without data: a standard's requirements, how standards differ, and which suit a need."""
 
 from typing import Literal
 
@@ -36,8 +36,8 @@ class Requirement(Contract):
     declared: str | None = None
     """The formula over declared figures that is judged."""
     metric: str | None = None
-    arguments: dict[str, Value | None] | None = None
-    """Null where one is still open."""
+    arguments: dict[str, Value | None] = {}
+    """One that is still open is given as its formula."""
     method: str
     remarks: list[str] = []
     """What to know before taking the figure at face value."""
@@ -87,7 +87,7 @@ class TopicRow(Contract):
     """One for each standard; null where it has no such rule, or the rule does not apply."""
     same: bool
     strictest: list[int] = []
-    """Indices of the cells that ask for more than the rest."""
+    """Indices of the cells that ask for more than the others that are measured alike."""
     comparable: bool = True
     methods: str = ""
     """How the ways of measuring differ."""
@@ -97,6 +97,7 @@ class Side(Contract):
     standard: str
     requirement: Requirement
     wants: str
+    """Empty where the rule's title says it all."""
 
 
 class Conflict(Contract):

@@ -1,6 +1,7 @@
 """The commands that read rule sets: `standards`, `show`, `diff` and `lint`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Annotated
@@ -45,8 +46,8 @@ def list_standards(
     screen, sources = Screen(Console()), [Selection.parse(name).source for name in names or ()]
     if needs or application.strip():
         found = shortlist(sources or list(shipped()), _parse_needs(needs or []), application.strip())
-        showing.print_shortlist(screen, found, show_all)
-        _export(out, "profiles.xlsx", lambda annexes: annexes.render_shortlist(found))
+        with _exporting(out, "profiles.xlsx", lambda annexes: annexes.render_shortlist(found)):
+            showing.print_shortlist(screen, found, show_all)
     elif out:
         raise InputError("--out writes the profiles that meet your needs. Add --need or --application.")
     elif sources or show_all:
@@ -69,13 +70,10 @@ def show(
     from ..planning.specifications import look_up, specify, terms_of
 
     (chosen,) = specify(terms_of(Project(standards=[standard], set=parse_overrides(overrides))))
-    if clause:
-        requirements = look_up(chosen, clause)
-        showing.print_details(Screen(Console()), chosen, requirements)
-    else:
-        requirements = [rule for rule in chosen.requirements if rule.applies is not False]
-        showing.print_specification(Screen(Console()), chosen)
-    _export(out, "requirements.xlsx", lambda annexes: annexes.render_specification(chosen, requirements))
+    rules = look_up(chosen, clause) if clause else [r for r in chosen.requirements if r.applies is not False]
+    with _exporting(out, "requirements.xlsx", lambda annexes: annexes.render_specification(chosen, rules)):
+        printer = showing.print_details if clause else showing.print_specification
+        printer(Screen(Console()), chosen, rules)
 
 
 def diff(
@@ -92,8 +90,8 @@ def diff(
     from ..planning.differences import compare
 
     difference = compare(standards, parse_overrides(overrides))
-    print_difference(Screen(Console()), difference, show_all)
-    _export(out, "differences.xlsx", lambda annexes: annexes.render_difference(difference))
+    with _exporting(out, "differences.xlsx", lambda annexes: annexes.render_difference(difference)):
+        print_difference(Screen(Console()), difference, show_all)
 
 
 def lint(
@@ -126,8 +124,14 @@ def _parse_needs(entries: list[str]) -> dict[str, str]:
     return {name: str(value) for name, value in parse_overrides(entries).items()}
 
 
-def _export(out: Path | None, default_name: str, render: Callable[[ModuleType], bytes]) -> None:
-    if out:
+@contextmanager
+def _exporting(out: Path | None, default_name: str, render: Callable[[ModuleType], bytes]) -> Iterator[None]:
+    """The workbook is written first, so that a pager that is closed early cannot cost it."""
+    path = out and workbook_path(out, default_name)
+    if path:
         from ...reports.planning import annexes  # openpyxl is slow to import
 
-        write(workbook_path(out, default_name), render(annexes), replace=True)
+        write(path, render(annexes))
+    yield
+    if path:
+        say(f"Wrote {path}")

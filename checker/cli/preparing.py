@@ -9,6 +9,7 @@ from rich.console import Console
 from ...reports.screen import Screen
 from ...specs.errors import InputError
 from ...specs.project import Project
+from ...specs.wording import sentences
 from ..projects import PROJECT_SUFFIXES, read_project, with_options
 from .options import Overrides, Standards, parse_overrides, say
 from .writing import refuse_existing, workbook_path, write
@@ -36,6 +37,7 @@ def init(
     refuse_existing(file)
     project, chosen, doubts = start(folder, file, standards or [], parse_overrides(overrides))
     write(file, project_file.render(project, chosen, doubts).encode())
+    say(f"Wrote {file}")
     screen = Screen(Console())
     found = list(dict.fromkeys(role for role, _ in project.inputs if role != "delivery"))
     if project.points:
@@ -44,7 +46,7 @@ def init(
         screen.paragraph(doubt, lead="In doubt: ")
     for standard in chosen:
         unstated = ", ".join(f"{standard.id}.{term.name}" for term in standard.open_terms)
-        if advice := words.choose_level(standard) or (unstated and f"Still to be stated in it: {unstated}."):
+        if advice := sentences(words.choose_level(standard), unstated and f"Still to state: {unstated}."):
             screen.paragraph(advice)
     say(f"Complete it, and run: lidarcheck check {file}")
 
@@ -69,6 +71,8 @@ def form(
     terms = with_options(terms, parse_overrides(overrides), standards=standards)
     usual = Path(terms.form or (project.parent if project else Path()) / _FORM_FILE)
     file = workbook_path(out, _FORM_FILE) if out else usual
+    refuse_existing(file)
     write(file, render(form_for(terms)))
+    say(f"Wrote {file}")
     if not terms.form or file != usual:
         say("Fill it in, and name it under 'form' in the project file.")

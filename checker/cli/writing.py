@@ -4,7 +4,6 @@ from pathlib import Path
 
 from ...reports import output, saving
 from ...specs.errors import InputError, OutputError
-from .options import say
 
 
 def workbook_path(out: Path, default_name: str) -> Path:
@@ -21,12 +20,9 @@ def refuse_existing(path: Path) -> None:
         raise OutputError(f"{path} exists, and may hold someone's work. Move it, or name another with --out.")
 
 
-def write(path: Path, content: bytes, replace: bool = False) -> None:
-    if not replace:
-        refuse_existing(path)
+def write(path: Path, content: bytes) -> None:
     output.prepare(path.parent)
     try:
         saving.save_file(path, content)
     except OSError as error:
         raise OutputError(f"Cannot write {path}: {saving.cause_and_cure(error, path)}") from error
-    say(f"Wrote {path}")

@@ -74,6 +74,7 @@ def write_layer(
         shapely.to_wkb(shapes),
         field_data=[np.array(values, object) for values in fields.values()],
         fields=list(fields),
+        driver="KML" if path.suffix == ".kml" else None,  # GDAL may have two drivers for it
         geometry_type=shapes[0].geom_type,
         crs=Reference(CRS(crs)).horizontal.to_wkt(),
     )
@@ -116,7 +117,7 @@ def write_fgdc(path: Path, facts: Facts, title: str, without: Iterable[str] = ()
         "spdoinfo/direct": "Point",
         "spref": {
             "horizsys": {"planar": planar, "geodetic/horizdn": _datum(horizontal)},
-            **{"vertdef/altsys/altdatum": _datum(system) for system in vertical},
+            **({"vertdef/altsys/altdatum": _datum(vertical[0])} if vertical else {}),
         },
         "eainfo/overview": {"eaover": "Points with the fields of LAS.", "eadetcit": "The LAS specification"},
         "distinfo/distrib/cntinfo/cntorgp/cntorg": _PRODUCER,

@@ -10,11 +10,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...adapters.breaklines import read_breaklines
-from ...adapters.checkpoints import read_checkpoints
+from ...adapters.checkpoints import read_checkpoints, read_pairs
 from ...adapters.delivery import DeliveredFile
 from ...adapters.documents.indexes import read_indexes
 from ...adapters.documents.soundness import flaw
 from ...adapters.rasters import describe_raster
+from ...adapters.trajectories import read_trajectory
 from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Project
@@ -29,6 +30,7 @@ from .site import Site
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
 _MOST_WATER = 0.5
 _TRACED_METRES = 5
+_QUICKLY_READ_BYTES = 100_000
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,11 @@ def _checkpoints(file: DeliveredFile, site: Site) -> Fit:
     return _placed(shapely.MultiPoint([(point.x, point.y) for point in found.points]), site)
 
 
+def _pairs(file: DeliveredFile, site: Site) -> Fit:
+    pairs = read_pairs(file.path).placed(site.frame.plane, site.extent)[0] if site.extent else []
+    return _placed(shapely.MultiPoint([pair.surveyed for pair in pairs]), site)
+
+
 def _polygons(file: DeliveredFile, site: Site) -> Fit:
     polygons = shapely.MultiPolygon(read_polygons(file.path, site.frame.plane))
     if is_index(file.path, site):
@@ -123,12 +130,15 @@ def _raster(file: DeliveredFile, site: Site) -> Fit:
 def _trajectory(file: DeliveredFile, site: Site) -> Fit:
     if fault := flaw(file.path):
         raise InputError(fault)
+    if file.path.stat().st_size < _QUICKLY_READ_BYTES:  # a note may have such a name; a long file seldom does
+        read_trajectory(file.path)
     return Fit()
 
 
 _TESTS: dict[str, Callable[[DeliveredFile, Site], Fit]] = {
     **dict.fromkeys(RASTER_ROLES, _raster),
     "checkpoints": _checkpoints,
+    "horizontal_pairs": _pairs,
     "aoi": _aoi,
     "water": _water,
     "test_areas": _polygons,

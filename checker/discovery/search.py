@@ -87,7 +87,7 @@ class _Search:
         points = {file.path for file in here}
         if [Path(path).resolve() for path in project.points] not in ([], [self.root.resolve()]):
             points = set(find_point_files(project.points).values())
-            here = [file for file in here if file.path not in points and roles_of(file)]
+            here = [file for file in here if file.path not in points and roles_of(file) - {"tiles"}]
         if project.swath_files:
             return Site(sorted(points - set(find_point_files(project.swath_files).values())), project.crs)
         site = Site(sorted(points | {file.path for file in here}), project.crs)

@@ -15,7 +15,7 @@ _BUFFER_SHARE = 0.1
 
 def beside_the_tiles(files: list[DeliveredFile], site: Site) -> list[Path]:
     """A name alone never keeps a file from being measured: other files must cover its ground."""
-    roles = {file.path: roles_of(file) for file in files}
+    roles = {file.path: roles_of(file) - {"tiles"} for file in files}
     aside = [path for path, found in roles.items() if found]
     if len(aside) == len(site.files):
         aside = [path for path in aside if "subset" in roles[path]]

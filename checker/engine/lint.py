@@ -2,9 +2,10 @@
 
 import ast
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice, product
 from pathlib import Path
 
@@ -109,19 +110,14 @@ def _combinations(rule: Rule, rule_set: RuleSet) -> Iterator[tuple[str, ...]]:
 def _rule_faults(rule: Rule, terms: Terms) -> Iterator[str]:
     if not terms.may_apply(rule):
         return
-    measures = [
-        terms.rule_set.parameters[n].measure
-        for n in uses(rule_formulas(rule, terms.rule_set), terms.rule_set)
-    ]
-    steps = [
-        lambda: terms.applies(rule),
-        lambda: terms.limits(rule),
-        lambda: [_check_expressions(measure, terms) for measure in (rule.measure, *measures) if measure],
-    ]
+    rule_set = terms.rule_set
+    measured = (rule_set.parameters[name].measure for name in uses(rule_formulas(rule, rule_set), rule_set))
+    steps: list[Callable[[], object]] = [partial(terms.applies, rule), partial(terms.limits, rule)]
+    steps += [partial(_check_expressions, measure, terms) for measure in (rule.measure, *measured) if measure]
     for step in steps:
         try:
             with suppress(NotStatedError):  # a term that is left to the contract or the vendor
-                step()  # type: ignore[no-untyped-call]
+                step()
         except FormulaError as error:
             yield str(error)
 

@@ -140,7 +140,7 @@ class _Whole:
         self.own_values |= {(name, key) for name, p in chapter.profiles.items() for key in p.values}
 
     def uncover_values(self, parent: RuleSet, default: str | None) -> None:
-        """A child's value must not lie hidden under the default profile, nor under one that repeats the old."""
+        """A child's value must not lie hidden under the default profile, or one that repeats the old."""
         for name, profile in parent.profiles.items():
             hiding = {
                 key

@@ -34,7 +34,8 @@ def arguments_of(measure: Measure, rule_set: RuleSet) -> dict[str, Value | None]
 
 
 def is_formula(value: Value | None, argument: Argument) -> bool:
-    return isinstance(value, str) and argument.kind != "text"
+    named = argument.settable and value not in (argument.choices or ())
+    return isinstance(value, str) and (argument.kind != "text" or named)
 
 
 def argument_formulas(measure: Measure, rule_set: RuleSet) -> list[str]:

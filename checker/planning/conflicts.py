@@ -1,4 +1,4 @@
-"""Finds the pairs of rules that no single delivery can meet, from their limits and the catalogue's relations."""
+"""Finds the pairs of rules that no delivery can meet, from their limits and the catalogue's relations."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,9 @@ from ...specs.planning import Conflict, Requirement, Side, Specification
 from ...specs.relations import Claim, Tally, relations
 from ...specs.wording import show
 from ..engine.criteria import Criterion
+from ..engine.formulas import names
 from ..engine.strictness import exclude, implies, lies_above, listed_under
+from ..engine.structure import is_formula
 from .patterns import disjoint
 from .requirements import NO_FAULT, argument_text
 
@@ -42,7 +44,7 @@ def conflicts_among(standards: Sequence[Specification]) -> list[Conflict]:
 
 def _consequences(standard: Specification) -> Iterator[_Consequence]:
     for rule in standard.requirements:
-        if rule.applies and rule.metric and rule.limits and rule.arguments is not None:
+        if rule.applies and rule.metric and rule.limits and not _is_open(rule):
             chain = [_Consequence(standard, rule, _claim_of(rule))]
             for known in chain:
                 chain += [
@@ -55,8 +57,13 @@ def _consequences(standard: Specification) -> Iterator[_Consequence]:
             yield from chain
 
 
+def _is_open(rule: Requirement) -> bool:
+    taken = catalogue()[str(rule.metric)].arguments
+    return any(is_formula(value, taken[name]) for name, value in rule.arguments.items())
+
+
 def _claim_of(rule: Requirement) -> Claim:
-    return Claim(metric=str(rule.metric), arguments=rule.arguments or {}, limits=rule.limits or {})
+    return Claim(metric=str(rule.metric), arguments=rule.arguments, limits=rule.limits or {})
 
 
 def _related(first: str, second: str) -> bool:
@@ -100,7 +107,7 @@ def _one_way(first: Claim, second: Claim) -> Wants | None:
 
 def _wants(claim: Claim) -> str:
     words = Criterion(claim.limits, catalogue()[claim.metric].unit).words
-    return "allows no exception" if claim.limits == NO_FAULT else f"wants {words}"
+    return "" if claim.limits == NO_FAULT else f"wants {words}"
 
 
 def _wanted_and_barred(wanting: Claim, barring: Claim, tally: Tally) -> list[Scalar]:
@@ -131,7 +138,7 @@ def _rival_conventions(first: Claim, second: Claim) -> Wants | None:
         return None
     if isinstance(ours, list) and isinstance(theirs, list):
         apart = disjoint(map(str, ours), map(str, theirs))
-        return ("wants its own pattern", "wants another, and no name fits both") if apart else None
+        return ("", "no name fits both conventions") if apart else None
     return (
         f"wants {name} {argument_text(first.metric, name, ours)}",
         f"wants {name} {argument_text(first.metric, name, theirs)}",
@@ -149,15 +156,17 @@ def _conflict(first: _Consequence, second: _Consequence, wants: Wants) -> Confli
         for c, text in zip((first, second), wants, strict=True)
     )
     subjects = (side.requirement.topic or side.requirement.rule for side in (one, other))
-    terms = (
-        f"{c.standard.id}.{p.name}"
-        for c in (first, second)
-        for p in c.rule.parameters
-        if p in c.standard.terms
-    )
+    terms = (f"{c.standard.id}.{name}" for c in (first, second) for name in _levers(c))
     return Conflict(
         subject=" / ".join(dict.fromkeys(subjects)),
         sides=(one, other),
         because=[*first.because, *second.because],
         terms=list(dict.fromkeys(terms)),
     )
+
+
+def _levers(consequence: _Consequence) -> list[str]:
+    """The terms that the rule names itself, not those that they rest on."""
+    parameters = consequence.rule.parameters
+    inner = {name for parameter in parameters for name in names(parameter.formula or "0")}
+    return [p.name for p in parameters if p in consequence.standard.terms and p.name not in inner]

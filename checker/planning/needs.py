@@ -1,4 +1,4 @@
-"""Finds the profiles under which a delivery that conforms has the wanted density, accuracy or other figure."""
+"""Finds the profiles under which a conforming delivery has the wanted density, accuracy or other figure."""
 
 import math
 import re
@@ -57,8 +57,8 @@ def shortlist(sources: Sequence[str], wanted: Mapping[str, Value], application: 
     ]
     offers.sort(key=lambda offer: (_FITS.index(offer.fit), *_demands(offer, len(needs))))
     offers = offers if application else _folded(offers)
-    words = [f"{n.topic} {Criterion({n.test: n.figure}, n.unit).words}" for n in needs]
-    return Shortlist(needs=words + [f"for {application}"] * bool(application), topics=topics, offers=offers)
+    said = [f"{n.topic} {Criterion({n.test: n.figure}, n.unit).words}" for n in needs]
+    return Shortlist(needs=said + [f"for {application}"] * bool(application), topics=topics, offers=offers)
 
 
 def _rule_on(topic: str, rule_set: RuleSet) -> Rule | None:
@@ -83,8 +83,9 @@ def _need(name: str, value: Value, rule_sets: Sequence[RuleSet]) -> _Need:
     }
     topic = relations().needs.get(name, name)
     if topic not in bounded:
-        hint = suggest(name, [*relations().needs, *bounded])
-        raise InputError(f"--need: no standard sets a numeric limit on '{name}'. {hint}")
+        known = [*relations().needs, *bounded]
+        hint = "Leave it out, or search more standards." if name in known else suggest(name, known)
+        raise InputError(f"--need: none of these standards sets a numeric limit on '{name}'. {hint}")
     rule, rule_set = bounded[topic]
     unit = kind_and_unit(rule, rule_set)[1]
     try:
@@ -122,7 +123,7 @@ def _suited(rule_set: RuleSet, application: str) -> list[str]:
 def _choices(rule_set: RuleSet, needs: Sequence[_Need], suited: list[str], purposed: bool) -> Iterator[Terms]:
     if purposed and not suited and not needs:
         return
-    for extra in suited or [None]:
+    for extra in suited or [""]:
         yield from _at_levels(rule_set, extra, needs)
     if not purposed:
         rules = filter(None, (_rule_on(need.topic, rule_set) for need in needs))
@@ -133,7 +134,7 @@ def _choices(rule_set: RuleSet, needs: Sequence[_Need], suited: list[str], purpo
                 yield from [terms for terms in _at_levels(rule_set, name, needs) if not terms.overrides][-1:]
 
 
-def _at_levels(rule_set: RuleSet, extra: str | None, needs: Sequence[_Need]) -> list[Terms]:
+def _at_levels(rule_set: RuleSet, extra: str, needs: Sequence[_Need]) -> list[Terms]:
     """The levels that meet the needs, strictest first; failing that, the one that takes the fewest terms."""
     levels = [] if extra in rule_set.levels or (extra and rule_set.default_profile) else rule_set.levels
     selections = [[level, extra] for level in levels] or [[extra]]
@@ -192,9 +193,9 @@ def _folded(offers: Sequence[Offer]) -> list[Offer]:
 
 
 def _demands(offer: Offer, needed: int) -> tuple[float, ...]:
-    """By the needed figures, on a scale where twice the density weighs as half the error; then by the rest."""
+    """By the needed figures, where twice the density weighs as much as half the error; then by the rest."""
     weights = [_weight(figure) for figure in offer.figures]
-    remarks = (relations().remarks_on(f.metric or "", f.arguments or {}) for f in offer.figures if f)
+    remarks = (relations().remarks_on(f.metric or "", f.arguments) for f in offer.figures if f)
     return round(sum(weights[:needed]), 9), *weights[needed:], sum(map(len, remarks)), len(offer.settings)
 
 

@@ -1,16 +1,19 @@
 """A rule under one profile and one contract, with its limit worked out and its method in words."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
+from ...specs.errors import InputError
 from ...specs.planning import Requirement
 from ...specs.relations import relations
 from ...specs.ruleset import Measure, Rule
 from ...specs.wording import counted, sentences, show
+from ..engine.coercion import coerce
 from ..engine.criteria import Criterion
-from ..engine.formulas import FormulaError
-from ..engine.structure import arguments_of, kind_and_unit, limit_formulas, rule_formulas, uses
+from ..engine.formulas import FormulaError, evaluate
+from ..engine.structure import arguments_of, is_formula, kind_and_unit, limit_formulas, rule_formulas, uses
 from ..engine.terms import Terms
 
 NO_FAULT: dict[str, Value] = {"at_most": 0}
@@ -20,8 +23,7 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
     rule_set = terms.rule_set
     limits, demand = limits_of(rule, terms), _demand(rule, terms)
     standard_demand = _demand(rule, terms.standard) if terms.overrides else demand
-    arguments = _arguments(rule.measure, terms) if rule.measure else None
-    written = rule.tests if limit_formulas(rule) else {}
+    arguments = _arguments(rule.measure, terms) if rule.measure else {}
     behind_limit, behind_rule = (
         uses(limit_formulas(rule), rule_set),
         uses(rule_formulas(rule, rule_set), rule_set),
@@ -39,7 +41,7 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
         condition=rule.when or "",
         demand=demand,
         standard_demand=standard_demand if standard_demand != demand else "",
-        formula=Criterion(written).words if written else "",
+        formula=_as_written(rule) if limit_formulas(rule) else "",
         limits=limits,
         parameters=[terms.describe(name) for name in dict.fromkeys(behind_limit + behind_rule)],
         metric=rule.measure.metric if rule.measure else None,
@@ -76,17 +78,26 @@ def _demand(rule: Rule, terms: Terms) -> str:
     limits, unit = limits_of(rule, terms), kind_and_unit(rule, terms.rule_set)[1]
     if (limits, unit) == (NO_FAULT, "count"):
         return "no exception"  # 'none' would read as 'no requirement'
-    return Criterion(rule.tests if limits is None else limits, unit).words
+    return _as_written(rule) if limits is None else Criterion(limits, unit).words
 
 
-def _arguments(measure: Measure, terms: Terms) -> dict[str, Value | None] | None:
-    try:
+def _as_written(rule: Rule) -> str:
+    return Criterion(rule.tests).words.replace(" * ", " × ")
+
+
+def _arguments(measure: Measure, terms: Terms) -> dict[str, Value | None]:
+    """One that is still open stays a formula."""
+    with suppress(FormulaError):
         return {n: list(v) if isinstance(v, tuple) else v for n, v in terms.request(measure).arguments}
-    except FormulaError:
-        return None
+    arguments = arguments_of(measure, terms.rule_set)
+    for name, argument in catalogue()[measure.metric].arguments.items():
+        with suppress(InputError):
+            if is_formula(arguments[name], argument):
+                arguments[name] = coerce(evaluate(str(arguments[name]), terms), argument.kind)
+    return arguments
 
 
-def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | None) -> str:
+def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None]) -> str:
     if rule.attest:
         return f"A person confirms: {rule.attest}"
     if not rule.measure:
@@ -94,8 +105,7 @@ def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | No
         about = f"{rule.declared} ({lone.about.rstrip('.')})" if lone and lone.about else rule.declared
         return f"From what the vendor declares: {about}."
     name = rule.measure.metric
-    given = arguments_of(rule.measure, terms.rule_set) if arguments is None else arguments
-    settings = "; ".join(f"{key}: {argument_text(name, key, value)}" for key, value in given.items())
+    settings = "; ".join(f"{key}: {argument_text(name, key, value)}" for key, value in arguments.items())
     return sentences(
         catalogue()[name].about,
         f"Metric {name}" + (f", with {settings}." if settings else "."),
@@ -104,8 +114,8 @@ def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | No
     )
 
 
-def _remarks(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None] | None) -> list[str]:
-    remarks = relations().remarks_on(rule.measure.metric, arguments or {}) if rule.measure else []
+def _remarks(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None]) -> list[str]:
+    remarks = relations().remarks_on(rule.measure.metric, arguments) if rule.measure else []
     if rule.places is not None and terms.rounding != "none":
         remarks.append(f"The result is rounded to {counted(rule.places, 'decimal')} before it is compared.")
     return remarks

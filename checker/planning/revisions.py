@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from ...specs.planning import Edit, Revision
 from ...specs.ruleset import Parameter, Rule, RuleSet
-from ...specs.wording import show
+from ...specs.wording import sentences, show, unit_text
 
 Part = Literal["parameter", "profile", "table", "rule"]
 _SETTINGS = {"default_profile", "levels", "rounding", "defaults"}
@@ -29,7 +29,7 @@ def revision_of(before: RuleSet, after: RuleSet) -> Revision:
 
 
 def _profiles(before: RuleSet, after: RuleSet) -> dict[str, BaseModel]:
-    """The earlier profiles, without the values that now follow a changed parameter, which is listed itself."""
+    """The earlier profiles, without the values that now follow a changed parameter: that is one edit."""
     profiles: dict[str, BaseModel] = {}
     for name, profile in before.profiles.items():
         kept = after.profiles.get(name, profile).values
@@ -46,8 +46,8 @@ def _edits(part: Part, old: Mapping[str, BaseModel], new: Mapping[str, BaseModel
             kind: Literal["added", "dropped"] = "added" if name in new else "dropped"
             yield Edit(kind=kind, part=part, name=name, detail=_summary(entry))
         elif changes := list(_changes(_flat(old[name].model_dump()), _flat(entry.model_dump()))):
-            unit = f" ({entry.unit})" if isinstance(entry, Parameter) and entry.unit else ""
-            detail = "; ".join(f"{key} {text}" for key, text in changes) + unit
+            unit = unit_text(entry.unit) if isinstance(entry, Parameter) and entry.value else ""
+            detail = "; ".join(sentences(key, text, unit if key == "value" else "") for key, text in changes)
             yield Edit(kind="changed", part=part, name=name, detail=detail)
 
 

@@ -54,15 +54,17 @@ def _specification(terms: Terms, name: str) -> Specification:
     awaited = {parameter for rule in rules for parameter in _awaited(rule, terms)}
     described = [(terms.describe(key), parameter) for key, parameter in rule_set.parameters.items()]
     own = [value for value, parameter in described if not parameter.declared and not parameter.measure]
-    unstated = [value for value in own if value.value is None and not value.formula]
-    needs_level = any(rule_set.profiles[level].values.keys() & awaited for level in rule_set.levels)
+    by_level = {key for level in rule_set.levels for key in rule_set.profiles[level].values}
+    unstated = [
+        value for value in own if value.value is None and not value.formula and value.name not in by_level
+    ]
     return Specification(
         **rule_set.model_dump(include={"id", "title", "publisher", "note", "revision"}),
         label=_label(terms, versioned=True),
         name=name,
         digest=digest(rule_set),
         profiles={profile: rule_set.profiles[profile].about for profile in terms.profiles},
-        levels=rule_set.levels if needs_level else [],
+        levels=rule_set.levels if by_level & awaited else [],
         terms=own,
         open_terms=[value for value in unstated if value.name in awaited],
         optional_terms=[value for value in unstated if value.name not in awaited],

@@ -17,7 +17,7 @@ from .specifications import specify, terms_of
 def start(
     folder: Path, file: Path, standards: Sequence[str], overrides: Mapping[str, Value]
 ) -> tuple[Project, list[Specification], list[str]]:
-    """The project with its paths relative to `file`, its standards, and the doubts about what is in `folder`."""
+    """The project, with paths relative to `file`; its standards; and the doubts about the folder."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: not a folder. Give the delivery's folder, or none.")
     project = Project(name=folder.resolve().name, standards=list(standards), set=dict(overrides))

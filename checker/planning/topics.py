@@ -1,7 +1,8 @@
 """Lines up the requirements of several standards by topic, and finds the strictest of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from ...specs.catalogue import catalogue
 from ...specs.planning import Requirement, Specification, TopicRow
 from ...specs.relations import relations
 from ...specs.verdicts import Obligation
@@ -28,48 +29,54 @@ def topic_rows(standards: Sequence[Specification], families: Sequence[str]) -> l
 def _row(topic: str, cells: list[Requirement | None], names: Sequence[str]) -> TopicRow:
     present = [(name, cell) for name, cell in zip(names, cells, strict=True) if cell]
     rules = [cell for _, cell in present]
-    telling, incidental = _differences(present)
-    demands = {(r.demand or r.method, r.obligation, r.left_to_review, r.applies) for r in rules}
+    alike: dict[str, dict[int, Requirement]] = {}
+    for index, cell in enumerate(cells):
+        if cell:
+            alike.setdefault(_signature(cell), {})[index] = cell
+    comparable = len(alike) == 1
+    demands = {(r.demand or r.to_confirm, r.obligation, r.left_to_review, r.applies) for r in rules}
     return TopicRow(
         topic=topic,
         title=rules[0].title,
         category=rules[0].category,
         cells=cells,
-        same=len(demands) == 1 and not telling,
-        strictest=[] if telling else _strictest(cells),
-        comparable=not telling,
-        methods=sentences(*telling, *_remarks(present)) if telling else sentences(*incidental),
+        same=comparable and len(demands) == 1,
+        strictest=sorted(index for group in alike.values() for index in _strictest(group)),
+        comparable=comparable,
+        methods=sentences(*_differences(present, comparable), *(() if comparable else _remarks(present))),
     )
 
 
-def _strictest(cells: Sequence[Requirement | None]) -> list[int]:
-    present = {index: cell for index, cell in enumerate(cells) if cell}
-    best = [i for i, cell in present.items() if all(_asks_as_much(cell, other) for other in present.values())]
-    if len(best) == len(present):  # the limits are equal, so 'shall' asks more than 'should'
-        best = [index for index in best if present[index].obligation is Obligation.SHALL]
-    return best if len(best) < len(present) else []
+def _signature(rule: Requirement) -> str:
+    """The same for rules whose figures compare."""
+    arguments = rule.arguments.items()
+    telling = [(name, v) for name, v in arguments if not relations().is_incidental(str(rule.metric), name)]
+    return repr((_way(rule), telling))
+
+
+def _strictest(group: Mapping[int, Requirement]) -> list[int]:
+    best = [i for i, rule in group.items() if all(_asks_as_much(rule, other) for other in group.values())]
+    if len(best) == len(group):  # the limits are equal, so 'shall' asks more than 'should'
+        best = [index for index in best if group[index].obligation is Obligation.SHALL]
+    return best if len(best) < len(group) else []
 
 
 def _asks_as_much(first: Requirement, second: Requirement) -> bool:
     return first.limits is not None and second.limits is not None and implies(first.limits, second.limits)
 
 
-def _differences(present: Sequence[Named]) -> tuple[list[str], list[str]]:
-    """Those that keep the figures from comparing, and those that do not."""
+def _differences(present: Sequence[Named], incidental: bool) -> Iterator[str]:
+    """Those that keep the figures from comparing; or, where there are none, the incidental ones."""
     ways = [(name, _way(rule)) for name, rule in present]
     if len({way for _, way in ways}) > 1:
-        return [f"Method: {_by_standard(ways)}."], []
-    metric = present[0][1].metric
-    known = [(name, rule.arguments) for name, rule in present if rule.arguments is not None]
-    telling: list[str] = []
-    incidental: list[str] = []
-    for argument in known[0][1] if metric and known else ():
-        values = [(name, argument_text(str(metric), argument, given[argument])) for name, given in known]
-        if len({value for _, value in values}) > 1:
-            into = incidental if relations().is_incidental(str(metric), argument) else telling
-            shown = "each has its own" if argument in relations().expressions else _by_standard(values)
-            into.append(f"{argument.replace('_', ' ').capitalize()}: {shown}.")
-    return telling, incidental
+        yield f"Method: {_by_standard(ways)}."
+    for metric in dict.fromkeys(rule.metric for _, rule in present if rule.metric):
+        sharing = [(name, rule.arguments) for name, rule in present if rule.metric == metric]
+        for argument in catalogue()[metric].arguments:
+            values = [(name, argument_text(metric, argument, given.get(argument))) for name, given in sharing]
+            if len({v for _, v in values}) > 1 and relations().is_incidental(metric, argument) == incidental:
+                shown = "each has its own" if argument in relations().expressions else _by_standard(values)
+                yield f"{argument.replace('_', ' ').capitalize()}: {shown}."
 
 
 def _way(rule: Requirement) -> str:
@@ -79,9 +86,9 @@ def _way(rule: Requirement) -> str:
 
 def _remarks(present: Sequence[Named]) -> list[str]:
     return [
-        f"{name}: {remark}"
+        f"In {name}, {remark[0].lower()}{remark[1:]}"
         for name, rule in present
-        for remark in relations().remarks_on(rule.metric or "", rule.arguments or {})
+        for remark in relations().remarks_on(rule.metric or "", rule.arguments)
     ]
 
 

@@ -19,14 +19,20 @@ _OBLIGATIONS = (
 def render_specification(standard: Specification, requirements: Sequence[Requirement]) -> bytes:
     book = new_book(f"Requirements of {standard.label}")
     sheet = book.add("Requirements")
-    sheet.columns([15, 13, 36, 11, 28, 11, 58, 24])
+    sheet.columns([15, 13, 34, 9, 22, 11, 66, 21])
     sheet.title(f"Requirements: {standard.title}")
     profile = f"Profile: {words.profiles(standard)}." if standard.profiles else ""
     sheet.prose(sentences(standard.publisher and f"{standard.publisher}.", profile, standard.note))
     unstated = ", ".join(term.name for term in standard.open_terms)
-    sheet.prose(sentences(_OBLIGATIONS, unstated and f"The contract must still state: {unstated}."))
+    sheet.prose(
+        sentences(
+            _OBLIGATIONS,
+            words.choose_level(standard),
+            unstated and f"The contract must still state: {unstated}.",
+        )
+    )
     headers = ("Clause", "Subject", "Requirement", "Force", "Limit", "Shown by", "Method and reading", "Rule")
-    sheet.table(headers, map(_requirement_row, requirements))
+    sheet.table(headers, map(_requirement_row, sorted(requirements, key=_by_subject)))
 
     sheet = book.add("Terms")
     sheet.columns([28, 55, 50, 40])
@@ -52,9 +58,12 @@ def render_specification(standard: Specification, requirements: Sequence[Require
     return content_of(book)
 
 
+def _by_subject(item: Requirement | TopicRow) -> int:
+    return list(words.CATEGORIES).index(item.category)
+
+
 def _requirement_row(rule: Requirement) -> list[Content]:
     formula = f"Formula: {rule.formula}" if rule.limits is not None and rule.formula else ""
-    method = sentences(rule.method, *rule.remarks, words.LEFT_TO_REVIEW * rule.left_to_review)
     return [
         rule.clause,
         words.CATEGORIES[rule.category],
@@ -62,7 +71,7 @@ def _requirement_row(rule: Requirement) -> list[Content]:
         rule.obligation,
         Entry(words.demand(rule), Look(bold=True)) if rule.demand else None,
         rule.basis,
-        lines(method, formula, rule.reading and f"Reading: {rule.reading}"),
+        lines(words.method(rule), formula, rule.reading and f"Reading: {rule.reading}"),
         rule.rule,
     ]
 
@@ -73,14 +82,8 @@ def render_difference(difference: Difference) -> bytes:
     sheet = book.add("Side by side")
     sheet.columns([13, 40, *[28] * len(names), 12, 48])
     sheet.title(f"Side by side: {', '.join(names)}")
-    sheet.prose(
-        "The stricter limit is shaded and marked *. None is marked where the methods differ so that the "
-        "figures do not compare. A dash means that the standard has no such rule under these terms."
-    )
-    order = list(words.CATEGORIES)
-    rows = sorted(
-        difference.rows, key=lambda r: (r.cells.count(None) == len(names) - 1, order.index(r.category))
-    )
+    sheet.prose(f"* {words.STRICTER} A dash: no such rule under these terms. {words.ELSE_REVIEW}")
+    rows = sorted(difference.rows, key=lambda r: (r.cells.count(None) == len(names) - 1, _by_subject(r)))
     sheet.table(("Subject", "Topic", *names, "Compared", "How the methods differ"), map(_topic_row, rows))
 
     sheet = book.add("Conflicts")
@@ -89,10 +92,7 @@ def render_difference(difference: Difference) -> bytes:
     conflicts = [
         (
             conflict.subject,
-            *(
-                lines(f"{s.standard} {s.wants}", f"{s.requirement.clause}: {s.requirement.title}")
-                for s in conflict.sides
-            ),
+            *map(words.side, conflict.sides),
             sentences(*conflict.because, *words.gravity(conflict)),
             lines(*conflict.terms),
         )
@@ -117,11 +117,17 @@ def render_difference(difference: Difference) -> bytes:
 def _topic_row(row: TopicRow) -> list[Content]:
     cells: list[Content] = []
     for index, rule in enumerate(row.cells):
-        text = lines(words.cell(rule), rule and f"Clause {rule.clause}")
+        text = lines(words.cell(rule), rule.to_confirm, f"[{rule.clause}]") if rule else words.cell(rule)
         cells.append(Entry(f"* {text}", _STRICTEST) if index in row.strictest else text)
     alone = sum(cell is not None for cell in row.cells) == 1
     compared = "one only" if alone else "same" if row.same else "differ" if row.comparable else "not alike"
-    return [words.CATEGORIES[row.category], lines(row.title, f"({row.topic})"), *cells, compared, row.methods]
+    return [
+        words.CATEGORIES[row.category],
+        lines(row.title, f"({row.topic})"),
+        *cells,
+        compared,
+        words.with_ranges(row.methods),
+    ]
 
 
 def render_shortlist(shortlist: Shortlist) -> bytes:
@@ -138,7 +144,7 @@ def render_shortlist(shortlist: Shortlist) -> bytes:
             offer.about,
             words.FITS[offer.fit],
             lines(*(f"{name} = {number:.12g}" for name, number in offer.settings.items())),
-            *(words.cell(figure) if figure and figure.limits else "no limit" for figure in offer.figures),
+            *("to be stated" if f and f.limits is None else words.cell(f) for f in offer.figures),
             lines(*(f"{f.topic}: {remark}" for f in offer.figures if f and f.limits for remark in f.remarks)),
         )
         for offer in shortlist.offers

@@ -1,11 +1,12 @@
 """Standards side by side, on the screen."""
 
+import textwrap
 from collections.abc import Sequence
 
 from rich.table import Column, Table
 
 from ...specs.planning import Conflict, Difference, TopicRow
-from ...specs.wording import counted, sentences
+from ...specs.wording import sentences
 from ..screen import Piece, Screen
 from . import words
 
@@ -26,29 +27,36 @@ def print_difference(screen: Screen, difference: Difference, show_all: bool) -> 
         if not revision.edits:
             screen.paragraph("Nothing.", lead="  ")
     _print_conflicts(screen, difference.conflicts)
-    shown = [row for row in difference.rows if show_all or (not row.same and _holders(row) > 1)]
+    shown = [
+        row
+        for row in difference.rows
+        if show_all or (not row.same and _holders(row) > 1 and not _attested(row))
+    ]
     for category, title in words.CATEGORIES.items():
         if rows := [row for row in shown if row.category == category]:
             screen.heading(title)
             _print_rows(screen, [standard.name for standard in difference.standards], rows)
     _print_rest(screen, difference, [row for row in difference.rows if row not in shown])
-    if any(row.strictest for row in shown):
-        screen.paragraph("The stricter limit. None is marked where the methods differ.", lead="* ")
+    screen.console.print()
+    screen.paragraph(f"{words.STRICTER} {words.ELSE_REVIEW}", lead="* ")
+    if not show_all:
+        screen.paragraph("--all gives the limits of every topic.")
 
 
 def _holders(row: TopicRow) -> int:
     return sum(cell is not None for cell in row.cells)
 
 
+def _attested(row: TopicRow) -> bool:
+    return all(cell.to_confirm for cell in row.cells if cell)
+
+
 def _print_conflicts(screen: Screen, conflicts: Sequence[Conflict]) -> None:
-    screen.heading("Conflicts: no single delivery can meet both rules")
+    screen.heading("Conflicts: no single delivery can meet both rules" if conflicts else "Conflicts")
     for conflict in conflicts:
         screen.paragraph((conflict.subject, "bold red" if conflict.binding else "bold"), lead="  ")
         for side in conflict.sides:
-            rule = side.requirement
-            screen.paragraph(
-                f"{side.standard} {side.wants} ({rule.clause.split(',')[0]}: {rule.title})", lead="    - "
-            )
+            screen.paragraph(words.side(side), lead="    - ")
         terms = f"A contract can set {', '.join(conflict.terms)}." if conflict.terms else ""
         if said := sentences(*conflict.because, *words.gravity(conflict), terms):
             screen.paragraph((said, "dim"), lead="      ")
@@ -66,9 +74,9 @@ def _print_rows(screen: Screen, names: Sequence[str], rows: Sequence[TopicRow]) 
             (f"* {words.brief(cell)}", "bold") if index in row.strictest else (words.brief(cell), "")
             for index, cell in enumerate(row.cells)
         ]
-        _print_columns(screen, [row.topic, *cells], width)
+        _print_columns(screen, [" ".join(textwrap.wrap(row.topic, _TOPIC_WIDTH - 1)), *cells], width)
         if not row.comparable:
-            screen.paragraph((f"These do not compare. {row.methods}", "dim"), lead="    ")
+            screen.paragraph((f"Not measured alike. {words.with_ranges(row.methods)}", "dim"), lead="    ")
 
 
 def _print_columns(screen: Screen, cells: Sequence[Piece], width: int) -> None:
@@ -83,8 +91,12 @@ def _print_rest(screen: Screen, difference: Difference, rows: Sequence[TopicRow]
         if own := [row.topic for row in rows if _holders(row) == 1 and row.cells[index]]:
             screen.heading(f"Only in {standard.name}")
             screen.paragraph(", ".join(own), lead="  ")
-    screen.console.print()
-    if same := sum(_holders(row) > 1 for row in rows):
-        screen.paragraph(
-            f"Left out: {counted(same, 'topic')} on which those that have a rule agree. --all lists them."
-        )
+    shared = [row for row in rows if _holders(row) > 1]
+    lists = {
+        "The same in all that have the rule": [row.topic for row in shared if row.same],
+        "Attested, each on its own terms": [row.topic for row in shared if not row.same],
+    }
+    for title, topics in lists.items():
+        if topics:
+            screen.heading(title)
+            screen.paragraph(", ".join(topics), lead="  ")

@@ -21,8 +21,8 @@ _INPUTS = {
     "checkpoints": ("Surveyed heights for vertical accuracy, each with its land cover.", "checkpoints.csv"),
     "aoi": ("The contract's area of interest. Each standard adds its own buffer.", "aoi.gpkg"),
     "water": ("Polygons in which missing returns are excused.", "water.gpkg"),
-    "dem": ("Bare-earth rasters.", "delivery/dem"),
-    "trajectories": ("The aircraft's trajectories.", "delivery/trajectories"),
+    "dem": ("Bare-earth rasters.", "dem"),
+    "trajectories": ("The aircraft's trajectories.", "trajectories"),
 }
 _RECORDS = """\
 # A person's word on a rule that is left to review, and rules that are set aside.
@@ -105,7 +105,7 @@ def _terms(project: Project, standards: Sequence[Specification]) -> Iterator[str
     yield from (f"  {_yaml(key)}: {_yaml(_typed(value))}" for key, value in project.set.items())
     groups = {
         "Still to be stated. Until then, the rules that need them are not checked.": [
-            (s, term) for s in standards for term in s.open_terms if not s.levels
+            (s, term) for s in standards for term in s.open_terms
         ],
         "May be stated.": [(s, term) for s in standards for term in s.optional_terms],
     }

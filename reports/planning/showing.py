@@ -48,10 +48,9 @@ def _print_title(screen: Screen, listing: Listing) -> None:
     screen.paragraph(f"{counted(sum(listing.rules.values()), 'rule')}: {bases}.", lead="  ")
 
 
-def print_specification(screen: Screen, standard: Specification) -> None:
+def print_specification(screen: Screen, standard: Specification, applying: Sequence[Requirement]) -> None:
     _print_header(screen, standard)
     screen.paragraph(standard.note)
-    applying = [r for r in standard.requirements if r.applies is not False]
     for category, title in words.CATEGORIES.items():
         if rows := [_row(r) for r in applying if r.category == category]:
             screen.heading(title)
@@ -101,7 +100,7 @@ def print_details(screen: Screen, standard: Specification, requirements: Sequenc
             "Limit": [rule.demand and words.demand(rule)],
             "Formula": [rule.formula],
             "Where": [_parameter_line(standard, parameter) for parameter in rule.parameters],
-            "Method": [sentences(rule.method, *rule.remarks, words.LEFT_TO_REVIEW * rule.left_to_review)],
+            "Method": [words.method(rule)],
             "Reading": [rule.reading or ""],
             "Remedy": [rule.remedy or ""],
         }

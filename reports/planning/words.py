@@ -1,9 +1,12 @@
 """The words that the screen and the workbooks share."""
 
-from ...specs.planning import Conflict, Offer, Requirement, Specification
+import re
+from itertools import groupby
+
+from ...specs.planning import Conflict, Offer, Requirement, Side, Specification
 from ...specs.result import ParameterValue
 from ...specs.verdicts import Basis, Obligation
-from ...specs.wording import show
+from ...specs.wording import sentences, show
 
 CATEGORIES = {
     "quality": "Data quality",
@@ -18,14 +21,39 @@ FITS = {
 }
 NO_CONFLICT = "No conflict follows from the measured rules. Attested rules are not compared."
 NO_OFFER = "No profile guarantees that. Relax a need, or write a rule set of your own."
-LEFT_TO_REVIEW = "A miss is left to a person to decide."
-_SOURCES = {"standard": "", "formula": "", "profile": "from the profile", "contract": "set by the contract"}
+STRICTER = "The stricter of the limits that are measured alike; of equal ones, the mandatory."
+ELSE_REVIEW = "'Else review': a miss is left to a person to decide."
+_CODES = re.compile(r"(?<![\w.,])(?:0|[1-9]\d{0,2})(?:, [1-9]\d{0,2}){5,}(?!\w|[.,]\d)")
+_SOURCES = {"profile": "from the profile", "contract": "set by the contract"}
+
+
+def with_ranges(text: str) -> str:
+    """Long runs of codes, such as classes, as '23 to 63'."""
+
+    def shortened(codes: re.Match[str]) -> str:
+        numbered = enumerate(map(int, codes[0].split(", ")))
+        runs = ([code for _, code in run] for _, run in groupby(numbered, lambda pair: pair[1] - pair[0]))
+        return ", ".join(f"{r[0]} to {r[-1]}" if len(r) > 3 else ", ".join(map(str, r)) for r in runs)
+
+    return _CODES.sub(shortened, text)
+
+
+def method(requirement: Requirement) -> str:
+    review = "A miss is left to a person to decide." if requirement.left_to_review else ""
+    return with_ranges(sentences(requirement.method, *requirement.remarks, review))
+
+
+def side(one: Side) -> str:
+    rule = one.requirement
+    return f"{one.standard}, {rule.clause.split(',')[0]}: {rule.title}" + (
+        f" ({one.wants})" if one.wants else ""
+    )
 
 
 def demand(requirement: Requirement) -> str:
     """With the standard's own, where the contract changed it."""
     own = f" (the standard: {requirement.standard_demand})" if requirement.standard_demand else ""
-    return (requirement.demand or "attested") + own
+    return with_ranges((requirement.demand or "attested") + own)
 
 
 def cell(requirement: Requirement | None) -> str:
@@ -38,7 +66,7 @@ def cell(requirement: Requirement | None) -> str:
         "conditional": requirement.applies is None,
     }
     shown = ", ".join(tag for tag, holds in tags.items() if holds)
-    return (requirement.demand or "attested") + (f" ({shown})" if shown else "")
+    return with_ranges(requirement.demand or "attested") + (f" ({shown})" if shown else "")
 
 
 def brief(requirement: Requirement | None) -> str:
@@ -56,13 +84,15 @@ def condition(requirement: Requirement) -> str:
 
 
 def value(parameter: ParameterValue) -> str:
-    return show(parameter.value, parameter.unit) or parameter.formula or "not stated"
+    return with_ranges(show(parameter.value, parameter.unit)) or parameter.formula or "not stated"
 
 
 def origin(parameter: ParameterValue) -> str:
     if parameter.source == "contract" and parameter.standard_value is not None:
         return f"set by the contract; the standard has {show(parameter.standard_value, parameter.unit)}"
-    return f"= {parameter.formula}" if parameter.source == "formula" else _SOURCES.get(parameter.source, "")
+    if parameter.source == "formula":
+        return with_ranges(f"= {parameter.formula}")
+    return _SOURCES.get(parameter.source, "")
 
 
 def described(parameter: ParameterValue) -> str:
@@ -77,7 +107,8 @@ def profiles(standard: Specification) -> str:
 def choose_level(standard: Specification) -> str:
     if not standard.levels:
         return ""
-    return f"No quality level is chosen. Add one of {', '.join(standard.levels)}, as in {standard.id}:{standard.levels[0]}."
+    example = f"{standard.id}:{standard.levels[0]}"
+    return f"No quality level is chosen. Add one of {', '.join(standard.levels)}, as in {example}."
 
 
 def gravity(conflict: Conflict) -> list[str]:

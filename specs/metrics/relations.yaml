@@ -5,9 +5,9 @@ needs: {anpd: density, rmse_z: nva-rmse, rmse_r: horizontal-rmse}
 
 # Arguments that move a figure a little and leave its meaning, so that limits still compare.
 incidental:
-  "*": [noise, buffer]
+  "*": [noise, buffer, keywords]
   "accuracy.*": [returns, classes]
-  "checkpoints.*": [returns, classes]
+  "checkpoints.*": [returns, classes, area]
   "interswath.*": [cell, slope]
   "intraswath.*": [cell, patch, slope]
   "names.*": [corner_unit]

@@ -40,7 +40,8 @@ def index_faults(survey: Survey, formats: tuple[str, ...]) -> Measurement:
     named = folder.listed(_ITEM, formats)
     others = [] if named else [file for file in files if not roles_of(file)][:_MOST_TRIED]
     named = named or [file for file in files if "tile_index" in roles_of(file)]
-    delivered = {tile_key(file.path.name) for file in [*survey.files, *folder.of_formats(POINT_SUFFIXES)]}
+    delivered = {tile_key(file.path.name) for file in survey.files}
+    delivered |= {tile_key(file.path.name) for file in folder.of_formats(POINT_SUFFIXES)}
     comparisons, damaged = [], {}
     for file in [*named, *others]:
         try:

@@ -54,12 +54,13 @@ _RASTERS = _names(
     intensity="int, intensity, intensite",
     orthophoto="ort, ortho, ortho photo, ortho image, ortho imagery, ortho mosaic",
     photograph="photo, photograph, rgb, rgbi, pan, thm, hyp, nir",
-    other="hs, hill shade, shaded, ombrage, slope, pente, density, densite, diff, difference, dz, separation, "
-    "void, map, carte, qc, preview, thumbnail",
+    other="hs, hill shade, shaded, ombrage, slope, pente, density, densite, diff, difference, dz, "
+    "separation, void, map, carte, qc, preview, thumbnail",
 )
 _POINTS = _names(
     swath="raw, unc, unclass, unclassified, swath, strip, flight line, brut, brute, "
     "non classe, non classifie, ligne de vol, bande",
+    tiles="classified, classifie",
     subset="mkp, bep, bld, gnd, lve, mve, hve, key point, ground, bare earth, sol",
 )
 _BY_SUFFIX: Mapping[str, Names] = {
@@ -77,6 +78,7 @@ _OUTRANKS = {
     "horizontal_pairs": {"checkpoints"},
     "checkpoints": {"control"},
     "orthophoto": {"photograph"},
+    "tiles": {"subset"},
     "dsm": {"dem"},
     "canopy": {"dsm"},
 }

@@ -1,0 +1,90 @@
+"""Writes the reference pages that follow from the catalogue and the rule sets: `python docs/generate.py`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from lidarcheck.checker.engine.loading import load
+from lidarcheck.checker.planning.listings import listing_of, shipped_names
+from lidarcheck.specs.catalogue import Argument, Metric, catalogue
+from lidarcheck.specs.verdicts import Basis
+from lidarcheck.specs.wording import sentences, show
+
+REFERENCE = Path(__file__).with_name("reference")
+_NOTICE = "<!-- Written by docs/generate.py. Change the source and run it again. -->"
+
+
+def pages() -> dict[Path, str]:
+    blocks = {"metrics.md": _metrics(), "standards.md": _standards()}
+    return {REFERENCE / name: "\n\n".join([_NOTICE, *page]) + "\n" for name, page in blocks.items()}
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headers, ["---"] * len(headers), *rows]
+    cells = ([" ".join(str(cell).split()).replace("|", "\\|") for cell in line] for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
+
+
+def _metrics() -> Iterator[str]:
+    yield "# Metrics"
+    yield (
+        "All that a rule may name under `measure`. An argument in bold must be given, by the rule or by the "
+        "rule set's `defaults`. See [the rule language](rule-language.md)."
+    )
+    for family, group in groupby(sorted(catalogue().items()), lambda item: item[0].partition(".")[0]):
+        metrics = dict(group)
+        yield f"## {family}"
+        yield _table(("Metric", "Gives", "Arguments", "What it is"), map(_metric_row, metrics.items()))
+        rows = (
+            _argument_row(*argument) for metric in metrics.values() for argument in metric.arguments.items()
+        )
+        if arguments := sorted(set(rows)):
+            yield _table(("Argument", "Takes", "Default", "What it is"), arguments)
+
+
+def _metric_row(item: tuple[str, Metric]) -> tuple[str, ...]:
+    name, metric = item
+    arguments = (
+        f"**`{key}`**" if argument.default is None and not argument.optional else f"`{key}`"
+        for key, argument in metric.arguments.items()
+    )
+    about = sentences(
+        metric.about, "Not measured yet: its rules are `not-checked`." if metric.planned else ""
+    )
+    return f"`{name}`", _kind(metric), ", ".join(arguments), about
+
+
+def _argument_row(name: str, argument: Argument) -> tuple[str, ...]:
+    choices = f": {show(argument.choices)}" if argument.choices else ""
+    default = "`[]`" if argument.default == [] else show(argument.default)
+    return f"`{name}`", _kind(argument) + choices, default, argument.about
+
+
+def _kind(slot: Metric | Argument) -> str:
+    return f"{slot.kind} ({slot.unit})" if slot.unit else slot.kind
+
+
+def _standards() -> Iterator[str]:
+    listings = [listing_of(load(name)) for name in shipped_names()]
+    yield "# Standards"
+    yield (
+        "A measured rule is settled from the delivered files, a declared one from the vendor's figures, and "
+        "an attested one by a named person. The counts include rules that apply only under some profiles. "
+        "`lidarcheck show` lists the rules themselves."
+    )
+    counts = ((f"`{one.name}`", sum(one.rules.values()), *one.rules.values()) for one in listings)
+    yield _table(("Rule set", "Rules", *(basis.capitalize() for basis in Basis)), counts)
+    yield "Profiles combine with `+`, except those of one group. Where two set the same term, the later wins."
+    for listing in listings:
+        yield f"## {listing.name}"
+        default = listing.default_profile and f"The default profile is `{listing.default_profile}`."
+        yield sentences(f"{listing.title}.", listing.publisher and f"{listing.publisher}.", default)
+        rows = (
+            (f"`{n}`", group, *listing.profiles[n]) for group, names in listing.groups.items() for n in names
+        )
+        yield _table(("Profile", "Group", "For", "Sets"), rows)
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8", newline="\n")

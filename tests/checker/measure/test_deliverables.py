@@ -1,0 +1,266 @@
+"""Required items, their fields and their reference systems, through the real rules."""
+
+import shutil
+
+import pytest
+import shapely
+from PIL import Image
+
+from lidarcheck.checker.demo import paperwork as make
+from lidarcheck.checker.demo import write_swaths
+from lidarcheck.checker.engine.loading import load
+from lidarcheck.specs.errors import InputError
+from tests.paperwork import AREA, CLOUD, FACTS, LINE, judged, notes, remove, tiles_in, verdicts
+
+# Table 21 of NRCan, and Table 8 and 7.4.1 of BIS, as printed.
+SUPPLEMENTAL = """classification_code ldr_sensor ldr_max_number_return ldr_theoretical_APND ldr_flight_height
+    ldr_flight_speed ldr_scan_angle ldr_scan_frequency ldr_pulse_rate ldr_pulse_width ldr_wave_length
+    ldr_multi_pulse_in_air ldr_beam_divergence ldr_swath_width ldr_swath_overlap las_version las_overlap
+    las_withheld las_intensity_resolution""".split()  # noqa: SIM905
+SBET = """Time Altitude Latitude Longitude Roll Pitch Platform_Heading Wander_Angle X_vel Y_vel Z_vel
+    X_acceleration Y_acceleration Z_acceleration X_angular_rate Y_angular_rate Z_angular_rate""".split()  # noqa: SIM905
+EXPOSURE = "Focal length (mm),X,Y,Z,Easting,Northing,Up,Roll,Pitch,Heading,Vx,Vy,Vz"
+
+REPORTS = {
+    "nrcan": {
+        "project-report": "Rapport de projet",
+        "planning-report": "Planning",
+        "flight-logs": "FlightLogs",
+        "qa-report": "QA report",
+        "inventory": "Inventory",
+        "control-report": "Survey control",
+        "validation-results": "Validation",
+    },
+    "geobc": {
+        "planning-report": "mission_planning",
+        "operations-report": "operational_parameters",
+        "control-report": "ground_control",
+        "calibration-report": "calibration",
+        "flight-logs": "flight_logs",
+        "qa-report": "quality_assurance",
+        "processing-report": "processing",
+        "qc-report": "quality_control",
+        "project-report": "final_report",
+    },
+    "bis": {
+        "sensor-report": "Sensor",
+        "planning-report": "Flight plan",
+        "calibration-report": "Calibration",
+        "accuracy-report": "Accuracy",
+        "density-report": "Density",
+        "classification-report": "Classification",
+        "station-map": "Station map",
+        "extent-map": "Extent map",
+    },
+}
+
+
+def text_table(path, names, rows=2):
+    path.write_text("\n".join(["\t".join(names), *["\t".join(["1.5"] * len(names))] * rows]))
+
+
+def deliver(folder, standard):
+    tiles = tiles_in(folder)
+    for stem in REPORTS[standard].values():
+        make.write_pdf(folder / f"reports/{stem}.pdf", stem)
+    make.write_index(tiles, folder / "index.shp", FACTS, "Demo")
+    make.write_layer([LINE], folder / "flight_lines.shp")
+    if standard == "nrcan":
+        make.write_workbook(folder / "supplemental.xlsx", [SUPPLEMENTAL, [0] * 19])
+        return
+    Image.new("RGB", (4, 4)).save(folder / "photo_1.tif")
+    if standard == "geobc":
+        (folder / "flight_plan.dgn").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(508))
+        return
+    make.write_layer([AREA.centroid], folder / "gnss_stations.shp")
+    make.write_layer([AREA.centroid.buffer(30_000)], folder / "gnss_buffer.shp")
+    make.write_layer([AREA], folder / "extent.shp")
+    write_swaths(CLOUD, folder / "raw")
+    (folder / "trj.pos").write_bytes(b"$GRP" * 10)
+    (folder / "sbet.out").write_bytes(b"\1" * 136 * 3)
+    text_table(folder / "sbet.txt", SBET)
+    text_table(folder / "exposure.txt", EXPOSURE.split(","))
+
+
+@pytest.fixture(scope="module")
+def complete(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("complete")
+    for standard in REPORTS:
+        deliver(folder / standard, standard)
+    return folder
+
+
+@pytest.fixture
+def copy(complete, tmp_path):
+    return lambda standard: shutil.copytree(complete / standard, tmp_path / standard)
+
+
+def items(findings):
+    return verdicts({rule: f for rule, f in findings.items() if f.metric.startswith("deliverables")})
+
+
+def unmet(findings):
+    return {rule: verdict for rule, verdict in items(findings).items() if verdict != "pass"}
+
+
+@pytest.mark.parametrize("standard", REPORTS)
+def test_a_complete_delivery_passes_every_item(complete, standard):
+    rules = load(standard).rules
+    expected = {r.id for r in rules if r.measure and r.measure.metric.startswith("deliverables")}
+    assert items(judged(complete / standard, standard)) == dict.fromkeys(expected, "pass")
+
+
+@pytest.mark.parametrize(
+    ("standard", "rule", "stem"),
+    [
+        *((standard, rule, stem) for standard, stems in REPORTS.items() for rule, stem in stems.items()),
+        ("nrcan", "flight-lines", "flight_lines"),
+        ("nrcan", "supplemental-fields", "supplemental"),
+        ("nrcan", "tile-index-fields", "index"),
+        ("geobc", "flight-plan-shapefile", "flight_lines"),
+        ("geobc", "flight-plan-dgn", "flight_plan"),
+        ("geobc", "imagery", "photo"),
+        ("bis", "station-layer", "gnss_stations"),
+        ("bis", "station-reach-layer", "gnss_buffer"),
+        ("bis", "extent-layer", "extent."),
+        ("bis", "raw-points", "raw"),
+        ("bis", "raw-trajectory", "trj"),
+        ("bis", "sbet", "sbet.out"),
+        ("bis", "trajectory-fields", "sbet.txt"),
+        ("bis", "photographs", "photo"),
+        ("bis", "exposure-data", "exposure"),
+    ],
+)
+def test_taking_one_item_away_fails_its_rule_alone(copy, standard, rule, stem):
+    remove(folder := copy(standard), stem)
+    assert unmet(judged(folder, standard)) == {rule: "fail"}
+
+
+@pytest.mark.parametrize("standard", REPORTS)
+@pytest.mark.parametrize("loose", [True, False])
+def test_bare_tiles_leave_the_paperwork_unchecked(tmp_path, standard, loose):
+    tiles_in(tmp_path)
+    findings = judged(tmp_path, standard, **({"delivery": None} if loose else {}))
+    findings = [f for f in findings.values() if f.category == "paperwork"]
+    assert {f.verdict.value for f in findings} == {"not-checked"}
+    assert all("whole delivery folder" in f.reason for f in findings)
+
+
+def test_a_file_under_another_name_is_review_until_it_is_listed(copy):
+    folder = copy("nrcan")
+    other = (folder / "reports/Planning.pdf").rename(folder / "reports/Williams Lake A-17.pdf")
+    found = judged(folder, "nrcan")["planning-report"]
+    assert found.verdict == "review"
+    assert "A-17.pdf" in found.reason
+    assert "deliverables: {planning: FILE}" in found.reason
+    assert unmet(judged(folder, "nrcan", deliverables={"planning": [str(other)]})) == {}
+
+
+def test_a_listed_file_must_exist(copy):
+    with pytest.raises(InputError, match=r"gone\.pdf: no such file"):
+        judged(copy("nrcan"), "nrcan", deliverables={"planning": ["gone.pdf"]})
+
+
+@pytest.mark.parametrize(
+    ("path", "planning", "calibration"),
+    [
+        ("calibration/2024/report.pdf", "fail", "pass"),
+        ("calibration/mission_plan.pdf", "pass", "fail"),
+        ("planning_and_calibration/report.pdf", "review", "review"),
+        ("calibration/flight_logs/day1.pdf", "fail", "fail"),
+    ],
+)
+def test_a_folders_name_passes_one_item_at_most(tmp_path, path, planning, calibration):
+    tiles_in(tmp_path)
+    make.write_pdf(tmp_path / path, "Report")
+    found = verdicts(judged(tmp_path, "geobc"))
+    assert (found["planning-report"], found["calibration-report"]) == (planning, calibration)
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda data: b"", lambda data: data[:-40], lambda data: b"<html>Not found</html>"]
+)
+def test_an_empty_or_damaged_file_is_no_deliverable(copy, spoil):
+    folder = copy("nrcan")
+    for name in ("reports/Planning.pdf", "supplemental.xlsx", "flight_lines.shp"):
+        (folder / name).write_bytes(spoil((folder / name).read_bytes()))
+    findings = judged(folder, "nrcan")
+    assert unmet(findings) == dict.fromkeys(
+        ["planning-report", "supplemental-fields", "flight-lines"], "fail"
+    )
+    assert "reports/Planning.pdf" in notes(findings["planning-report"])
+
+
+def test_a_damaged_file_among_sound_ones_is_review(copy):
+    folder = copy("nrcan")
+    (folder / "reports/flight_log_2.pdf").write_bytes(b"")
+    make.write_workbook(folder / "inventory.xlsx", [])
+    assert unmet(judged(folder, "nrcan")) == {"flight-logs": "review", "inventory": "review"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "lacking"),
+    [
+        ([["Demo"], ["Field", "Description", "Value"], *([n, "About", 1] for n in SUPPLEMENTAL)], 0),
+        ([[n.upper().replace("APND", "ANPD"), "x"] for n in SUPPLEMENTAL], 0),
+        ([["Field", "Description", "Value"], *([n, "About"] for n in SUPPLEMENTAL)], 19),
+        ([["Field", "Description"], *([n, "About"] for n in SUPPLEMENTAL)], 19),
+        ([[n] for n in SUPPLEMENTAL], 19),
+        ([SUPPLEMENTAL], 19),
+        ([SUPPLEMENTAL[2:], [1] * 16], 3),
+    ],
+)
+def test_supplemental_fields_need_values_across_or_down(copy, rows, lacking):
+    folder = copy("nrcan")
+    remove(folder, "supplemental")
+    make.write_workbook(folder / "acquisition.xlsx", rows)
+    found = judged(folder, "nrcan")["supplemental-fields"]
+    assert (found.measured, found.verdict) == (lacking, "fail" if lacking else "pass")
+
+
+@pytest.mark.parametrize("rows", [2, 8000])
+@pytest.mark.parametrize("suffix", ["txt", "xml"])
+def test_a_trajectory_of_any_length_shows_the_field_it_lacks(copy, suffix, rows):
+    folder = copy("bis")
+    remove(folder, "sbet.txt")
+    names = [name for name in SBET if name != "Wander_Angle"]
+    if suffix == "txt":
+        text_table(folder / "sbet.txt", names, rows)
+    else:
+        record = "".join(f"<{name}>1</{name}>" for name in names)
+        (folder / "sbet.xml").write_text(f"<SBET>{f'<Record>{record}</Record>' * rows}</SBET>")
+    found = judged(folder, "bis")["trajectory-fields"]
+    assert (found.verdict, notes(found)) == ("fail", f"sbet.{suffix}: Lacks Wander_Angle.")
+
+
+@pytest.mark.parametrize(
+    ("fields", "verdict"),
+    [
+        ({"PROJECT": ["a", "a"], "DATE": ["2024", ""]}, "fail"),
+        ({"JOB": ["a", "a"], "DATE": ["1", "1"]}, "review"),
+    ],
+)
+def test_an_empty_index_field_fails_and_an_unknown_one_is_review(copy, fields, verdict):
+    folder = copy("nrcan")
+    make.write_layer([AREA, AREA], folder / "index.shp", TILE=["a", "b"], **fields)
+    assert judged(folder, "nrcan")["tile-index-fields"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "crs", "verdict"),
+    [
+        ("cnt.shp", "EPSG:22711", "fail"),
+        ("cnt.gpkg", "EPSG:32610", "fail"),
+        ("cnt.kml", "EPSG:4326", "review"),
+    ],
+)
+def test_a_layer_in_another_crs_is_named(copy, name, crs, verdict):
+    folder = copy("bis")
+    make.write_layer([shapely.LineString([(-122, 49), (-122, 50)])], folder / name, crs)
+    found = judged(folder, "bis")["vector-crs"]
+    assert (found.verdict, [place.name for place in found.places]) == (verdict, [name])
+
+
+def test_a_layer_without_a_crs_fails(copy):
+    remove(folder := copy("bis"), "extent.prj")
+    assert notes(judged(folder, "bis")["vector-crs"]) == "extent.shp: It states no CRS."

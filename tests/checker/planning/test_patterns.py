@@ -1,0 +1,34 @@
+import random
+import re
+from itertools import combinations, product
+
+import pytest
+
+from lidarcheck.checker.planning.patterns import disjoint
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "apart"),
+    [
+        (r"[a-z]+\.las", r"[A-Z]+\.las", True),
+        (r"[a-z]+\.las", r"(?i:[A-Z]+)\.las", False),
+        (r"t_\d{3}", r"t_\d{4,}", True),
+        (r"t_\d{30}", r"t_\d{1,40}", False),
+        (r"(?!x).*_a", r".*_b", True),
+        (r"(a)\1", "aa", False),
+        ("é+", r"\w", False),
+        ("(", "a", False),
+    ],
+)
+def test_only_patterns_with_no_common_name_are_disjoint(first, second, apart):
+    assert disjoint([first], [second]) is apart
+
+
+def test_it_agrees_with_trying_every_short_text():
+    choose = random.Random(1).choice
+    atoms, repeats = ["a", "b", "[ab]", "[^a]", "(?:ab|c)"], ["", "", "?", "*", "+", "{2}"]
+    patterns = ["".join(choose(atoms) + choose(repeats) for _ in range(2)) for _ in range(40)]
+    texts = ["".join(text) for size in range(9) for text in product("abc", repeat=size)]
+    matched = {pattern: set(filter(re.compile(pattern).fullmatch, texts)) for pattern in patterns}
+    for first, second in combinations(patterns, 2):
+        assert disjoint([first], [second]) == matched[first].isdisjoint(matched[second]), (first, second)
