@@ -16,6 +16,15 @@ _CELL = [("column", "<i4"), ("row", "<i4"), ("value", "<f4")]
 class Column(Contract):
     name: str
     unit: str | None = None
+    group: str = ""
+    """A heading over this column and its neighbours of the same group."""
+
+
+class Total(Contract):
+    """A line of statistics under a table. Its values stand under the last columns."""
+
+    name: str
+    values: list[int | float | None]
 
 
 class EvidenceTable(Contract):
@@ -30,6 +39,7 @@ class EvidenceTable(Contract):
     """WKT for each row, where the rows are places."""
     left_out: int = 0
     """Rows beyond those listed. They are in the figures all the same."""
+    totals: list[Total] = []
 
 
 class EvidenceGrid(Contract):

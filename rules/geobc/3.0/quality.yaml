@@ -262,6 +262,17 @@ rules:
     reported: true
     remedy: Supply open-terrain checkpoints.
 
+  - id: accuracy-table
+    clause: "Appendix A, Table 7"
+    topic: accuracy-table
+    title: The residuals are set out in the form of Table 7
+    obligation: should
+    category: paperwork
+    measure: {metric: accuracy.report, cover: open, returns: single, classes: ground_classes}
+    reported: true
+    reading: The table is made from the points, to set against the vendor's own. It does not stand in for that one.
+    remedy: Supply open-terrain checkpoints.
+
   - id: accuracy-report
     clause: "Appendix A, Table 7"
     topic: accuracy-report
