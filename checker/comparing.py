@@ -4,50 +4,76 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ..specs.result import Change, Comparison, Finding, Result, StandardResult
-from ..specs.verdicts import Verdict
+from ..specs.verdicts import Basis, Verdict
+from ..specs.wording import counted, listed
+
+_NOTE = "Comparison: "
 
 
 def compared(result: Result, earlier: Result) -> Result:
     """Only the same standard and profile is compared, since a looser limit mends nothing."""
     before = {standard.label: standard for standard in earlier.standards}
-    changes: list[Change] = []
-    notes = []
+    pairs = [(before[standard.label], standard) for standard in result.standards if standard.label in before]
+    changes = [change for old, new in pairs for change in _changes(old, new)]
+    notes = [note for note in result.notes if not note.startswith(_NOTE)]
+    notes += [_NOTE + caveat for caveat in _caveats(result, earlier, before)]
+    comparison = Comparison(earlier=earlier.created, changes=changes) if pairs else None
+    return result.model_copy(update={"comparison": comparison, "notes": notes})
+
+
+def _caveats(result: Result, earlier: Result, before: dict[str, StandardResult]) -> Iterator[str]:
     for standard in result.standards:
-        if not (old := before.get(standard.label)):
-            notes.append(f"The earlier result does not hold {standard.label}, so it was not compared.")
-            continue
-        changes += _changes(old, standard)
-        if old.digest != standard.digest:
-            notes.append(f"The rule set of {standard.label} has changed since the earlier result.")
-    comparison = Comparison(earlier=earlier.created, changes=changes)
-    shared = any(standard.label in before for standard in result.standards)
-    return result.model_copy(
-        update={"comparison": comparison if shared else None, "notes": result.notes + notes}
-    )
+        if standard.label not in before:
+            yield f"the earlier result does not hold {standard.label}, so it was not compared."
+        elif before[standard.label].digest != standard.digest:
+            yield f"the rule set of {standard.label} has changed since the earlier result."
+    if earlier.created > result.created:
+        yield "the result given as the earlier one was made later. Were the two swapped?"
+    names = {file.name for file in result.files}
+    if names and (gone := [file.name for file in earlier.files if file.name not in names]):
+        yield (
+            f"the earlier result has {counted(len(gone), 'point file')} that this one lacks "
+            f"({listed(gone, 3)}). Unless renamed, they may have taken a failure with them."
+        )
 
 
 def _changes(old: StandardResult, new: StandardResult) -> Iterator[Change]:
     before, after = ({finding.rule: finding for finding in standard.findings} for standard in (old, new))
     for rule, finding in (after | {rule: f for rule, f in before.items() if rule not in after}).items():
         was, now = before.get(rule), after.get(rule)
-        if kind := _kind(was, now):
+        unlike = _unlike(was, now) if was and now else ""
+        if kind := _kind(was, now, alike=not unlike):
             yield Change(
-                **finding.model_dump(include={"rule", "clause", "title", "unit"}),
+                **finding.model_dump(include={"rule", "clause", "title", "unit", "obligation"}),
                 standard=new.label,
                 kind=kind,
                 verdict_before=was.verdict if was else None,
                 verdict=now.verdict if now else None,
                 measured_before=was.measured if was else None,
                 measured=now.measured if now else None,
+                note=unlike,
             )
 
 
+def _unlike(was: Finding, now: Finding) -> str:
+    """Why a change of verdict need not be a change in the delivery."""
+    if (was.requirement, was.arguments) != (now.requirement, now.arguments):
+        if set(was.overrides) != set(now.overrides):
+            return f"The contract's terms changed (now {listed(now.overrides) or 'none'})."
+        # A limit that follows the data, as checkpoints follow its area, moves with no change of terms.
+        if was.measured == now.measured and was.verdict is not now.verdict:
+            return "The value is the same, and the requirement changed."
+    if was.basis is Basis.MEASURED and now.basis is not Basis.MEASURED:
+        return f"It was measured before, and is now {now.basis}."
+    return ""
+
+
 def _kind(
-    was: Finding | None, now: Finding | None
+    was: Finding | None, now: Finding | None, alike: bool
 ) -> Literal["mended", "still failing", "newly failing", "no longer judged"] | None:
     failed = was is not None and was.verdict is Verdict.FAIL
     if now and now.verdict is Verdict.FAIL:
         return "still failing" if failed else "newly failing"
     if not failed:
         return None
-    return "mended" if now and now.verdict is Verdict.PASS else "no longer judged"
+    return "mended" if now and now.verdict is Verdict.PASS and alike else "no longer judged"

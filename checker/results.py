@@ -24,7 +24,7 @@ def judged(
     results = []
     for standard in standards:
         ladder = climb(standard, sources)
-        levels = {"best_level": ladder.best, "next_level": ladder.next}
+        levels = {"best_level": ladder.best, "next_level": ladder.next, "prospect": ladder.prospect}
         results.append(standard.judge(sources).model_copy(update=levels))
     return Result(
         mode="check" if sources.has_delivery else "evaluate",

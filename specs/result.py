@@ -86,6 +86,15 @@ class Level(Contract):
     """Those that are left to review or not checked."""
 
 
+class Prospect(Contract):
+    """The level within reach, where faults that no level allows leave the data with none."""
+
+    mend: list[str]
+    """Those faults, by rule. They are among the blockers of the standard's `next_level`."""
+    best_level: Level
+    next_level: Level | None = None
+
+
 class StandardResult(Contract):
     id: str
     version: str
@@ -107,6 +116,7 @@ class StandardResult(Contract):
     """The strictest quality level at which no rule on quality fails, and some figure was judged."""
     next_level: Level | None = None
     """The one above it, or the lowest if none is reached."""
+    prospect: Prospect | None = None
 
     @property
     def label(self) -> str:
@@ -153,6 +163,9 @@ class Change(Contract):
     title: str
     kind: Literal["mended", "still failing", "newly failing", "no longer judged"]
     """Only a pass mends a failure. Any other verdict leaves it no longer judged."""
+    obligation: Obligation = Obligation.SHALL
+    note: str = ""
+    """Why the two runs do not compare on this rule. A pass then mends nothing."""
     unit: str | None = None
     verdict_before: Verdict | None
     verdict: Verdict | None

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from ...specs.measurement import Request
-from ...specs.result import Level
-from ...specs.ruleset import Rule
+from ...specs.result import Level, Prospect
+from ...specs.ruleset import Rule, RuleSet
 from ...specs.verdicts import Obligation, Verdict
 from .judging import Sources
 from .settling import OPEN, outcome_of
@@ -18,13 +18,35 @@ class Ladder:
     next: Level | None = None
     wanted: tuple[Request, ...] = ()
     """What must still be measured to tell."""
+    prospect: Prospect | None = None
 
 
 def climb(standard: Standard, sources: Sources) -> Ladder:
+    rule_set = standard.terms.rule_set
+    rules = [
+        rule
+        for rule in rule_set.rules
+        if rule.category == "quality" and rule.obligation is Obligation.SHALL and not rule.attest
+    ]
+    ladder = _descend(standard, sources, rules)
+    if ladder.best or not ladder.next:
+        return ladder
+    # A few duplicates deny every level. The reader still wants to know what the figures are good for.
+    failed = {finding.rule for finding in ladder.next.blockers}
+    common = [rule.id for rule in rules if rule.id in failed and not _tells_levels_apart(rule, rule_set)]
+    if not common:
+        return ladder
+    mended = _descend(standard, sources, [rule for rule in rules if rule.id not in common])
+    prospect = Prospect(mend=common, best_level=mended.best, next_level=mended.next) if mended.best else None
+    return replace(ladder, wanted=mended.wanted, prospect=prospect)
+
+
+def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> Ladder:
     """From the strictest level down. One that already fails on known figures is measured no further."""
+    rule_set = standard.terms.rule_set
     above = None
-    for name in standard.terms.rule_set.levels:
-        at_level, rules = _at_level(standard, name), _on_quality(standard)
+    for name in rule_set.levels:
+        at_level = _at_level(standard, name)
         findings = at_level.findings(rules, replace(sources, evidence={}, offenders={}))
         level = Level(
             profile=name,
@@ -41,13 +63,8 @@ def climb(standard: Standard, sources: Sources) -> Ladder:
             return Ladder(wanted=tuple(wanted))
         passed = [rule for rule, f in zip(rules, findings, strict=True) if f.verdict is Verdict.PASS]
         # Without one figure that tells the levels apart, the strictest would be reached by default.
-        return Ladder(level if any(_varies(rule, standard, name) for rule in passed) else None, above)
+        return Ladder(level if any(_tells_levels_apart(rule, rule_set) for rule in passed) else None, above)
     return Ladder(None, above)
-
-
-def _on_quality(standard: Standard) -> list[Rule]:
-    rules = standard.terms.rule_set.rules
-    return [r for r in rules if r.category == "quality" and r.obligation is Obligation.SHALL and not r.attest]
 
 
 def _at_level(standard: Standard, name: str) -> Standard:
@@ -59,6 +76,6 @@ def _at_level(standard: Standard, name: str) -> Standard:
     return Standard(replace(terms, profiles=profiles, overrides=overrides), figures=standard.figures)
 
 
-def _varies(rule: Rule, standard: Standard, name: str) -> bool:
-    rule_set = standard.terms.rule_set
-    return not rule_set.profiles[name].values.keys().isdisjoint(uses(rule_formulas(rule, rule_set), rule_set))
+def _tells_levels_apart(rule: Rule, rule_set: RuleSet) -> bool:
+    graded = {name for level in rule_set.levels for name in rule_set.profiles[level].values}
+    return not graded.isdisjoint(uses(rule_formulas(rule, rule_set), rule_set))
