@@ -7,8 +7,9 @@ metres: `Scene.ground`, lines, clouds, checkpoints, and the polygons given to fa
 `Scene.place` and `Scene.box` turn local shapes into absolute ones.
 """
 
-from . import example, faults
+from . import example, faults, rasters
 from .cloud import Cloud
+from .fieldwork import field_survey, with_landmarks
 from .flight import Flight, Line
 from .ground_truth import Checkpoint, checkpoints, write_checkpoints, write_polygons
 from .reference import DEFAULT_CRS
@@ -29,7 +30,10 @@ __all__ = [
     "checkpoints",
     "example",
     "faults",
+    "field_survey",
+    "rasters",
     "simulate",
+    "with_landmarks",
     "write_checkpoints",
     "write_file",
     "write_polygons",

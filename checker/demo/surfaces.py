@@ -62,7 +62,7 @@ def _through_trees(pulses: Cloud, scene: Scene, heading: float, random: np.rando
 
 def _tree_returns(pulses: Cloud, scene: Scene, heading: float, random: np.random.Generator) -> Cloud:
     """Each pulse's returns, along its beam from the crown towards the forest floor."""
-    top = np.array([pulses.x, pulses.y, pulses.z + _canopy(pulses.x, pulses.y, random)])
+    top = np.array([pulses.x, pulses.y, pulses.z + canopy_heights(pulses.x, pulses.y, random)])
     floor = _landing(top, pulses, scene, heading)
     counts = 1 + random.choice(len(SHARE_BY_RETURNS), len(pulses), p=SHARE_BY_RETURNS)
     # A beam that would leave the forest stops in the crown, so the land around stays as it was drawn.
@@ -87,7 +87,7 @@ def _tree_returns(pulses: Cloud, scene: Scene, heading: float, random: np.random
     )
 
 
-def _canopy(x: Floats, y: Floats, random: np.random.Generator) -> Floats:
+def canopy_heights(x: Floats, y: Floats, random: np.random.Generator) -> Floats:
     """Heights of rounded crowns in wavy rows, rough with leaves."""
     u, v = x * math.pi / CROWN_WIDTH, y * math.pi / CROWN_WIDTH
     crown = np.abs(np.sin(u + np.sin(v / 2.3)) * np.sin(v + np.sin(u / 1.7)))

@@ -14,6 +14,7 @@ from .formulas import FormulaError
 from .judging import Sources, judge, measurement_of
 from .loading import digest
 from .settling import outcome_of, settle
+from .structure import uses
 from .terms import Terms
 
 
@@ -66,12 +67,22 @@ class Standard:
         """The terms with their measured parameters filled in."""
         values = {}
         for name, parameter in self.terms.rule_set.parameters.items():
-            if parameter.measure:
+            if (
+                parameter.measure
+                and catalogue()[parameter.measure.metric].presence
+                and not sources.has_delivery
+            ):
+                values[name] = self._has_figure_waiting_on(name)
+            elif parameter.measure:
                 with suppress(FormulaError):
                     measurement = measurement_of(self.terms.request(parameter.measure), sources)
                     if measurement.status == "measured" and measurement.value is not None:
                         values[name] = measurement.value
         return replace(self.terms, facts={**values, **self.terms.facts})
+
+    def _has_figure_waiting_on(self, name: str) -> bool:
+        rule_set = self.terms.rule_set
+        return name in uses((r.when for r in rule_set.rules if r.when and r.id in self.figures), rule_set)
 
 
 def plan(standards: Iterable[Standard]) -> list[Request]:

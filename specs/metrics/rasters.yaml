@@ -1,9 +1,9 @@
 # DEMs and other rasters, and their hydro-flattening.
 arguments:
   cover:
-    about: The checkpoints that count. Horizontal ones are corners and targets; all means open and vegetated.
+    about: The checkpoints that count. All means open and vegetated.
     kind: text
-    choices: [open, vegetated, horizontal, all]
+    choices: [open, vegetated, all]
   product:
     about: The rasters that count. A DEM is bare earth; an orthophoto is not among the derived rasters.
     kind: text
@@ -12,67 +12,63 @@ arguments:
   pond_area: {about: The smallest lake or pond that counts., unit: m2, default: 0}
   river_width: {about: The narrowest watercourse that counts., unit: m, default: 0}
   island_area: {about: The smallest island that counts., unit: m2, default: 0}
+  distance: {about: How near to a breakline a point must lie to count., unit: m, positive: true}
+  world_files: {about: A world file may stand in for the header., kind: flag, default: true}
 metrics:
   dem.rmse:
     about: Root mean square of the DEM's residuals at checkpoints, times a factor.
     unit: m
     arguments: [cover, factor]
-    planned: true
   dem.percentile:
     about: A percentile of the DEM's absolute residuals at checkpoints.
     unit: m
     arguments: [cover, percentile]
-    planned: true
   dem.departures:
     about: >-
-      Patches outside water where the DEM stands clear of a TIN of the given ground classes, as it
+      Patches where the DEM stands clear of all nearby points of the given ground classes, as it
       does over a filled sink, a bridge left in or a culvert cut out.
     unit: count
     arguments: [classes]
-    planned: true
-  raster.coverage: {about: Share of the AOI in which the rasters have values., unit: "%", arguments: [product], planned: true}
-  raster.finest_cell: {about: The smallest cell size., unit: m, arguments: [product], planned: true}
-  raster.coarsest_cell: {about: The largest cell size., unit: m, arguments: [product], planned: true}
-  raster.formats: {about: "The file formats: GeoTIFF or another name.", kind: texts, arguments: [product], planned: true}
-  raster.data_types: {about: "The types of the cells, such as float32.", kind: texts, arguments: [product], planned: true}
-  raster.lossy: {about: Rasters whose compression loses data., unit: count, arguments: [product], planned: true}
+  raster.supplied:
+    about: Whether such rasters were named or found. For `evaluate`, whether a figure of theirs is given.
+    kind: flag
+    arguments: [product]
+    presence: true
+  raster.coverage: {about: Share of the AOI outside water polygons in which the rasters have values., unit: "%", arguments: [product]}
+  raster.finest_cell: {about: The smallest cell size., unit: m, arguments: [product]}
+  raster.coarsest_cell: {about: The largest cell size., unit: m, arguments: [product]}
+  raster.formats: {about: "The file formats: GeoTIFF or another name.", kind: texts, arguments: [product]}
+  raster.data_types: {about: "The types of the cells, such as float32.", kind: texts, arguments: [product]}
+  raster.lossy: {about: Rasters whose compression loses data., unit: count, arguments: [product]}
   raster.crs_faults:
     about: Rasters that neither header nor world file places, or whose CRS is not that of the points.
     unit: count
-    arguments: [product]
-    planned: true
+    arguments: [product, world_files]
   raster.nodata_faults:
     about: Rasters that declare no nodata value, or that fill empty ground with another value.
     unit: count
     arguments: [product]
-    planned: true
   raster.misfits:
     about: Rasters that are not one tile of the points' grid. Not applicable to a delivery folder without rasters.
     unit: count
     arguments: [product]
-    planned: true
   hydro.unflattened:
     about: Water bodies that are not level in the DEM, and watercourses that tilt between banks or run uphill.
     unit: count
     arguments: [pond_area, river_width]
-    planned: true
   hydro.above_bank:
     about: Water bodies whose edge in the DEM stands above the ground beside it.
     unit: count
     arguments: [pond_area, river_width]
-    planned: true
   hydro.missing_breaklines:
     about: Water bodies, watercourses and islands that no breakline outlines.
     unit: count
     arguments: [pond_area, river_width, island_area]
-    planned: true
   hydro.points_on_breaklines:
     about: Breaklines that have points of the given classes right beside them.
     unit: count
-    arguments: [classes]
-    planned: true
+    arguments: [classes, distance, pond_area, river_width]
   hydro.class_reach:
     about: The greatest distance from a point of the given classes to a breakline.
     unit: m
     arguments: [classes]
-    planned: true

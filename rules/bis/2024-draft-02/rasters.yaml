@@ -1,9 +1,14 @@
 # 6.2 Derived rasters, 6.3 and 7.4 Photographs
 parameters:
   dem_cell: {about: "Cell size of the DEM, if the contract states one", unit: m, positive: true}
-  dsm: {about: The contract orders a surface model, kind: flag, value: false}
-  intensity_images: {about: The contract orders intensity images, kind: flag, value: false}
-  canopy_models: {about: The contract orders canopy models, kind: flag, value: false}
+  dsm: {about: A surface model is ordered or supplied, kind: flag, formula: dsm_supplied}
+  intensity_images: {about: Intensity images are ordered or supplied, kind: flag, formula: intensity_supplied}
+  canopy_models: {about: Canopy models are ordered or supplied, kind: flag, formula: canopy_supplied}
+  dsm_supplied: {about: A surface model is supplied, kind: flag, measure: {metric: raster.supplied, product: dsm}}
+  intensity_supplied: {about: Intensity images are supplied, kind: flag, measure: {metric: raster.supplied, product: intensity}}
+  canopy_supplied: {about: Canopy models are supplied, kind: flag, measure: {metric: raster.supplied, product: canopy}}
+  orthophotos_supplied: {about: Orthophotos are supplied, kind: flag, measure: {metric: raster.supplied, product: orthophoto}}
+  breakline_clearance: {about: Distance from a breakline within which no ground may remain, unit: m, formula: "nps / 4", positive: true}
   pond_area: {about: Smallest pond or lake that is flattened, unit: m2, formula: "1000 if urban else 8000"}
   river_width: {about: Narrowest watercourse that is flattened, unit: m, formula: "10 if urban else 30"}
   island_area: {about: Smallest island that gets a breakline, unit: m2, formula: "1000 if urban else 4000"}
@@ -170,6 +175,7 @@ rules:
     category: paperwork
     measure: {metric: hydro.missing_breaklines, pond_area: pond_area, river_width: river_width, island_area: island_area}
     at_most: 0
+    reading: The file names of 7.5 allow other vector formats than the shapefile of 6.2.4, so any that can be read counts.
     remedy: Draw breaklines for the listed features and deliver them as a shapefile.
 
   - id: points-unchanged
@@ -184,8 +190,10 @@ rules:
     title: Ground beside breaklines is in class 20
     obligation: shall
     category: format
-    measure: {metric: hydro.points_on_breaklines, classes: ground_classes}
+    measure: {metric: hydro.points_on_breaklines, classes: ground_classes, distance: breakline_clearance,
+              pond_area: pond_area, river_width: river_width}
     at_most: 0
+    reading: The producer chooses the distance, so only ground within a quarter of the pulse spacing counts as a fault.
     remedy: Move the ground points beside breaklines to class 20, and leave them out of the DEM.
 
   - id: ignored-ground-reach
@@ -302,6 +310,6 @@ rules:
     obligation: shall
     category: format
     when: orthophotos
-    measure: {metric: raster.crs_faults, product: orthophoto}
+    measure: {metric: raster.crs_faults, product: orthophoto, world_files: false}
     at_most: 0
     remedy: Write the project's reference system to each orthophoto's header.

@@ -9,7 +9,7 @@ note: >-
 include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
 rounding: half-even
 levels: [ql0, ql1, ql2, ql3]
-defaults: {noise: noise_classes}
+defaults: {noise: noise_classes, ordered_classes: required_classes, sample_seed: sample_seed}
 
 parameters:
   anpd: {about: Required pulse density, unit: pulses/m2, positive: true}
@@ -20,7 +20,7 @@ parameters:
   ground_classes: {about: Classes that make the bare-earth surface, kind: numbers, value: [2]}
   area: {about: Area of the AOI, unit: km2, measure: {metric: area.size}}
   photographs: {about: The contract orders photographs taken with the survey, kind: flag, value: false}
-  orthophotos: {about: The contract orders orthophotos, kind: flag, formula: photographs}
+  orthophotos: {about: Orthophotos are ordered or supplied, kind: flag, formula: photographs or orthophotos_supplied}
 
 profiles:
   ql0: {about: Quality level 0, group: level, rmse_z: 0.05}

@@ -10,7 +10,8 @@ parameters:
   checkpoint_area: {about: Flat ground needed about a checkpoint, unit: m2, formula: "(5 * anps) ** 2"}
   checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
   checkpoint_rmse_r: {about: Horizontal RMSE of the checkpoint survey, unit: m, declared: true}
-  dem: {about: The contract orders a bare-earth DEM, kind: flag, value: false}
+  dem: {about: A bare-earth DEM is ordered or supplied, kind: flag, formula: dem_supplied}
+  dem_supplied: {about: A bare-earth DEM is supplied, kind: flag, measure: {metric: raster.supplied, product: dem}}
   dem_rmse_z: {about: Required vertical RMSE of the DEM, unit: m, formula: rmse_z}
   usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
   min_regularity: {about: Least share of cells that hold a pulse, unit: "%", value: 90}
@@ -18,6 +19,7 @@ parameters:
   max_classification_error: {about: Largest share in the wrong class, unit: "%", value: 2}
   errors_by_cell: {about: "Classification errors are counted by cell, as a large project may", kind: flag, value: false}
   min_sampling: {about: Fewest cells in which classification is tested, unit: cells/km2, value: 5}
+  sample_seed: {about: Any whole number that draws the cells for the classification review; keep it from the vendor, value: 0}
   swath_cell: {about: Cell for relative accuracy, unit: m, formula: "ceil(2 * anps)"}
 
 rules:

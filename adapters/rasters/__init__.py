@@ -1,0 +1,18 @@
+"""GeoTIFF and a few other rasters, read so that none can name another file or a server."""
+
+from .contents import Contents, read_contents
+from .describing import Raster, describe_raster
+from .mosaic import Mosaic, Sheet
+from .opening import GRID_SUFFIXES, RASTER_SUFFIXES, format_of
+
+__all__ = [
+    "GRID_SUFFIXES",
+    "RASTER_SUFFIXES",
+    "Contents",
+    "Mosaic",
+    "Raster",
+    "Sheet",
+    "describe_raster",
+    "format_of",
+    "read_contents",
+]

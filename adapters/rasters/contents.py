@@ -1,0 +1,88 @@
+"""The cells of a raster, a window at a time."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..plane import Floats
+from .describing import Raster
+from .opening import Dataset, opened
+
+Window = tuple[tuple[int, int], tuple[int, int]]
+"""The first and the last-plus-one of the rows, and of the columns."""
+
+WINDOW_CELLS = 1_000_000
+LOWEST, HIGHEST = -900.0, 9000.0
+"""Metres. No ground lies beyond, so such a height stands for an empty cell."""
+CLIFF = 10.0
+"""Metres. Zeros with no other height as near to them as this are a filling, and not the sea."""
+_MOST_FILLS = 3
+
+
+@dataclass
+class Contents:
+    empty: int = 0
+    """Cells that are declared empty, or hold one of the fills."""
+    fills: set[str] = field(default_factory=set)
+    """Values that stand for empty cells without being declared so."""
+    lowest: float = math.inf
+    highest: float = -math.inf
+
+    @property
+    def zero_filled(self) -> bool:
+        return "0" in self.fills
+
+
+def windows(dataset: Dataset) -> Iterator[Window]:
+    """Shaped to the file's own blocks, so that each is decoded once."""
+    block_rows, block_columns = dataset.block_shapes[0]
+    width = min(dataset.width, WINDOW_CELLS, math.ceil(1024 / block_columns) * block_columns)
+    height = WINDOW_CELLS // width
+    height -= height % block_rows if height > block_rows else 0
+    for row in range(0, dataset.height, height):
+        for column in range(0, dataset.width, width):
+            yield (row, min(row + height, dataset.height)), (column, min(column + width, dataset.width))
+
+
+def read_window(
+    dataset: Dataset, raster: Raster, window: Window, metres_per_value: float | None
+) -> tuple[Floats, NDArray[np.generic]]:
+    """The first band with NaN for empty cells, and the stored values of those not declared empty.
+
+    With `metres_per_value` the cells are heights, and come in metres.
+    """
+    stored = dataset.read(1, window=window)
+    declared = dataset.dataset_mask(window=window) == 0
+    with np.errstate(all="ignore"):
+        values = (stored.astype(np.float64) * raster.scale + raster.offset) * (metres_per_value or 1)
+    real = (values > LOWEST) & (values < HIGHEST) if metres_per_value else np.isfinite(values)
+    values[declared | ~real] = np.nan
+    return values, stored[~real & ~declared]
+
+
+def read_contents(raster: Raster, metres_per_value: float | None, above_sea: bool = True) -> Contents:
+    """Decodes every band, so that damage anywhere shows. Heights not `above_sea` may rightly be 0."""
+    contents, zeros, nearest_to_zero = Contents(), 0, math.inf
+    with opened(Path(raster.path)) as dataset:
+        for window in windows(dataset):
+            values, fills = read_window(dataset, raster, window, metres_per_value)
+            for band in dataset.indexes[1:]:
+                dataset.read(band, window=window)
+            if len(contents.fills) < _MOST_FILLS:
+                contents.fills |= {f"{fill:.7g}" for fill in np.unique(fills)[:_MOST_FILLS].tolist()}
+            others = values[np.abs(values) > 0]
+            zeros += int(np.count_nonzero(values == 0))
+            contents.empty += int(np.isnan(values).sum())
+            contents.lowest = float(others.min(initial=contents.lowest))
+            contents.highest = float(others.max(initial=contents.highest))
+            nearest_to_zero = float(np.abs(others).min(initial=nearest_to_zero))
+    if zeros and metres_per_value and above_sea and CLIFF < nearest_to_zero < math.inf:
+        contents.fills.add("0")
+        contents.empty += zeros
+    elif zeros:
+        contents.lowest, contents.highest = min(contents.lowest, 0), max(contents.highest, 0)
+    return contents

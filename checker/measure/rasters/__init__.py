@@ -1,0 +1,1 @@
+"""Rasters against the points, and water in the DEM."""

@@ -1,0 +1,22 @@
+"""Faulty places, of which some may have an innocent cause."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ....specs.measurement import Measurement, Place
+from ....specs.wording import sentences
+from ..findings import count_of
+
+
+class Fault(NamedTuple):
+    place: Place
+    doubt: str = ""
+    """Why it may be no fault."""
+
+
+def count_faults(faults: Iterable[Fault], **fields: object) -> Measurement:
+    """Doubtful faults alone are left to a person."""
+    found = sorted(faults, key=lambda fault: bool(fault.doubt))
+    doubts = sentences(*dict.fromkeys(fault.doubt for fault in found))
+    sure = sum(not fault.doubt for fault in found)
+    return count_of((fault.place for fault in found), doubts_fail=doubts, sure_value=sure, **fields)

@@ -1,0 +1,172 @@
+"""The project's rasters by product, each decoded once, and what a damaged one does to a measurement."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shapely
+
+from ....adapters.delivery import find_files
+from ....adapters.plane import Plane, unit_length
+from ....adapters.rasters import (
+    RASTER_SUFFIXES,
+    Contents,
+    Mosaic,
+    Raster,
+    Sheet,
+    describe_raster,
+    format_of,
+    read_contents,
+)
+from ....specs.errors import InputError
+from ....specs.evidence import EvidenceTable
+from ....specs.measurement import Measurement, Place
+from ....specs.wording import counted, listed, sentences
+from ..findings import Heading, Row, table
+from ..frame.registry import input_reader
+from ..frame.survey import Survey, Unmeasurable, missing, once
+
+NOUNS = {
+    "dem": "DEM",
+    "dsm": "surface model",
+    "intensity": "intensity image",
+    "canopy": "canopy model",
+    "orthophoto": "orthophoto",
+}
+HEIGHTS = ("dem", "dsm", "canopy")
+_COLUMNS: list[Heading] = [
+    *("File", "Product", "Format", "Columns", "Rows", ("Cell", "m"), "Type", "Compression", "Nodata"),
+    *(("Empty", "%"), "Lowest", "Highest", "CRS", "Problem"),
+]
+
+
+@dataclass(frozen=True)
+class RasterFile:
+    name: str
+    product: str
+    format: str | None
+    raster: Raster | None = None
+    contents: Contents | None = None
+    sheet: Sheet | None = None
+    """None for a raster that is damaged or has no position."""
+    problem: str = ""
+    """Why there is no sheet."""
+
+    def place(self, note: str = "", value: float | str | None = None) -> Place:
+        x, y = self.sheet.footprint.centroid.coords[0] if self.sheet else (None, None)
+        return Place(name=self.name, value=value, x=x, y=y, note=note)
+
+
+@input_reader
+@once
+def raster_paths(survey: Survey) -> dict[str, dict[str, Path]]:
+    """By product and name. The name holds the product, since tiles of two products are often named alike."""
+    given = {"dem": survey.project.dem, **{str(k): v for k, v in survey.project.rasters.items()}}
+    return {
+        product: {f"{product}/{n}": p for n, p in find_files(paths, RASTER_SUFFIXES, "rasters").items()}
+        for product, paths in given.items()
+        if paths
+    }
+
+
+def kinds_of(product: str) -> set[str]:
+    return set(NOUNS) - {"orthophoto"} if product == "derived" else {product}
+
+
+def given_products(survey: Survey, product: str) -> list[str]:
+    return [given for given in raster_paths(survey) if given in kinds_of(product)]
+
+
+def not_given(product: str) -> str:
+    if product in ("dem", "derived"):
+        return "No DEM was given. Supply its files or folder with --dem."
+    return f"No {NOUNS[product]} was given. Name its files under 'rasters: {product}:' in the project file."
+
+
+def raster_files(survey: Survey, product: str) -> list[RasterFile]:
+    if not (products := given_products(survey, product)):
+        raise missing(not_given(product))
+    return [file for one in products for file in _read_all(survey, one)]
+
+
+@once
+def _read_all(survey: Survey, product: str) -> list[RasterFile]:
+    paths = raster_paths(survey)[product]
+    files = [_read(name, path, product, survey.frame.plane) for name, path in paths.items()]
+    if unused := [file.name for file in files if file.problem]:
+        survey.notes.append(
+            f"{counted(len(unused), 'raster')} could not be used ({listed(unused)}). The figures come from "
+            "the rest, and no rule passes on them alone."
+        )
+    return files
+
+
+def _read(name: str, path: Path, product: str, plane: Plane) -> RasterFile:
+    file = RasterFile(name, product, format_of(path))
+    try:
+        raster = describe_raster(path)
+        unit = _height_unit(raster, plane) if product in HEIGHTS else None
+        contents = read_contents(raster, unit, above_sea=product != "canopy")
+        file = replace(file, raster=raster, contents=contents)
+        if not raster.transform:
+            return replace(file, problem="Neither its header nor a world file gives its position.")
+        sheet = Sheet(raster, plane, unit, contents.zero_filled)
+        if not sheet.footprint.is_valid:
+            return replace(file, problem="Its coordinates do not fit its CRS.")
+        return replace(file, sheet=sheet)
+    except InputError as error:
+        return replace(file, problem=str(error))
+
+
+def _height_unit(raster: Raster, plane: Plane) -> float:
+    """Its own word, or else that of points in the same horizontal unit, or else its horizontal unit."""
+    if raster.metres_per_value:
+        return raster.metres_per_value
+    across = (unit_length(wkt) or 1.0) if (wkt := raster.crs.horizontal_wkt) else plane.metres_per_unit
+    return plane.metres_per_z_unit if abs(across - plane.metres_per_unit) < 1e-5 else across
+
+
+@once
+def mosaic(survey: Survey, product: str) -> Mosaic:
+    files = raster_files(survey, product)
+    if not (sheets := tuple(file.sheet for file in files if file.sheet)):
+        raise none_usable(files)
+    return Mosaic(sheets)
+
+
+def none_usable(files: Sequence[RasterFile]) -> Unmeasurable:
+    return Unmeasurable(resting_on(Measurement.missing("No raster could be used."), files))
+
+
+def resting_on(measurement: Measurement, files: Sequence[RasterFile], placed: bool = True) -> Measurement:
+    """Adds the table of rasters, and names those left out. `placed`: the metric needs their positions."""
+    changes: dict[str, object] = {"evidence": [*measurement.evidence, _table(files)]}
+    if unused := [file for file in files if not (file.sheet if placed else file.raster)]:
+        names = listed(file.name for file in unused)
+        changes["partial"] = True
+        changes["note"] = sentences(measurement.note, f"Left out: {names}.", unused[0].problem)
+    return measurement.model_copy(update=changes)
+
+
+def _table(files: Sequence[RasterFile]) -> EvidenceTable:
+    files = sorted(files, key=lambda file: not file.problem)
+    products = ", ".join(sorted({NOUNS[file.product] for file in files}))
+    shapes = [file.sheet.footprint if file.sheet else shapely.Polygon() for file in files]
+    evidence = table("Rasters", f"{products}; heights in metres", _COLUMNS, list(map(_row, files)), shapes)
+    geometries = [wkt if file.sheet else None for wkt, file in zip(evidence.geometries, files, strict=False)]
+    return evidence.model_copy(update={"geometries": geometries})
+
+
+def _row(file: RasterFile) -> Row:
+    raster, contents = file.raster, file.contents
+    if not (raster and contents):
+        return [file.name, file.product, file.format, *[None] * (len(_COLUMNS) - 4), file.problem]
+    filled = contents.lowest <= contents.highest
+    return [
+        *(file.name, file.product, file.format, raster.columns, raster.rows),
+        file.sheet.cell_sides[1] if file.sheet else None,
+        *(raster.data_type, raster.compression, raster.nodata),
+        100 * contents.empty / (raster.columns * raster.rows),
+        *((contents.lowest, contents.highest) if filled else (None, None)),
+        *(raster.crs.name, file.problem),
+    ]
