@@ -5,10 +5,10 @@ from itertools import accumulate
 
 from ..specs.base import Value
 from ..specs.measurement import Place
-from ..specs.result import Finding, Result, StandardResult
+from ..specs.result import Change, Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show, unit_text
-from .views import Status
+from .views import Status, is_number
 
 OUTCOME_MEANINGS = {
     Outcome.FAILS: "At least one mandatory (shall) rule fails.",
@@ -32,7 +32,8 @@ BASIS_MEANINGS = {
 }
 RELATIONS = {"at_least": "≥", "above": ">", "at_most": "≤", "below": "<"}
 METHODS_DIFFER = "Each standard measures by its own method, so figures in one row may differ."
-ATTEST = "A person's review, recorded under 'attestations' in the project file."
+ATTEST = "A person's review: record it in the form ('lidarcheck form') or the project file."
+CLOSE_MEANS = "Passes, but within a tenth of the limit."
 
 
 def date(result: Result) -> str:
@@ -41,6 +42,10 @@ def date(result: Result) -> str:
 
 def name(finding: Finding) -> str:
     return f"{finding.clause}: {finding.title.rstrip('.')}"
+
+
+def main_clause(finding: Finding | Change) -> str:
+    return finding.clause.partition(",")[0]
 
 
 def scope(result: Result) -> str:
@@ -57,6 +62,14 @@ def relation(finding: Finding) -> str:
     """The sign before a limit. 'At most none' needs no sign, and nor does equality."""
     is_none = (finding.test, finding.limit, finding.unit) == ("at_most", 0, "count")
     return "" if is_none else RELATIONS.get(finding.test or "", "")
+
+
+def short_limit(finding: Finding, unit: str | None = None) -> str:
+    """Such as '≤0.08', with the digits that set it apart from the value."""
+    if finding.test not in RELATIONS:
+        return finding.requirement if finding.test else ""
+    apart = [finding.measured] if is_number(finding.measured) else []
+    return relation(finding) + show(finding.limit, unit, apart)
 
 
 def value_text(finding: Finding, value: Value | None) -> str:

@@ -15,6 +15,7 @@ Piece = str | tuple[str, str]
 
 _STAND_INS = {"≤": "<=", "≥": ">=", "°": " deg", "±": "+/-", "×": "x", "σ": "sigma", "µ": "u", "’": "'"}
 _STAND_INS |= dict.fromkeys("–—−", "-")
+_COLUMN_WIDTH = 20
 
 
 class Screen:
@@ -43,13 +44,26 @@ class Screen:
             margin = Text(" " * margin.cell_len)
 
     def table(self, headers: Sequence[str], rows: Iterable[Sequence[Piece | Text]]) -> None:
-        table = Table(box=_RULED_HEAD, safe_box=False, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        cells = [[cell if isinstance(cell, Text) else self.text(cell) for cell in row] for row in rows]
+        needed = sum(max(cell.cell_len for cell in column) + 2 for column in zip(*cells, strict=True)) - 2
+        # Columns stand closer together where that alone spares every row a second line.
+        gap = 0 if 0 < needed - self.console.width < len(headers) else 1
+        table = Table(
+            box=_RULED_HEAD, safe_box=False, show_edge=False, pad_edge=False, padding=(0, gap, 0, 0)
+        )
         for header in headers:
             # Folded, since an ellipsis hides digits and not every stream can encode it.
             table.add_column(self.text(header), overflow="fold")
-        for row in rows:
-            table.add_row(*(cell if isinstance(cell, Text) else self.text(cell) for cell in row))
+        for row in cells:
+            table.add_row(*row)
         self.console.print(table)
+
+    def abreast(self, headers: Sequence[str], rows: Sequence[Sequence[Piece | Text]]) -> None:
+        """Columns that do not fit go into further tables, which repeat the first."""
+        count = max(1, self.console.width // _COLUMN_WIDTH - 1)
+        for first in range(1, len(headers), count):
+            part = slice(first, first + count)
+            self.table([headers[0], *headers[part]], ([row[0], *row[part]] for row in rows))
 
     def _encodable(self, text: str) -> str:
         return text if text.isascii() else "".join(map(self._character, text))

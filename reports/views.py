@@ -103,12 +103,16 @@ class Want:
         return sum(map(len, self.findings))
 
     @property
+    def key_figures(self) -> int:
+        return sum(f.topic in KEY_TOPICS for findings in self.findings for f in findings)
+
+    @property
     def mandatory(self) -> int:
         return sum(f.obligation is Obligation.SHALL for findings in self.findings for f in findings)
 
 
 def wants(result: Result) -> list[Want]:
-    """What would settle the most rules comes first. Declarations, each worded apart, are one last group."""
+    """First what would give the most key figures. Declarations, each worded apart, are one last group."""
     declarations = "Figures that the vendor or the contract must state. Each finding names its own."
     groups: dict[str, list[list[Finding]]] = defaultdict(lambda: [[] for _ in result.standards])
     for index, standard in enumerate(result.standards):
@@ -116,7 +120,7 @@ def wants(result: Result) -> list[Want]:
             supply = declarations if finding.basis is Basis.DECLARED else finding.supply or finding.reason
             groups[supply][index].append(finding)
     found = [Want(supply, findings) for supply, findings in groups.items()]
-    return sorted(found, key=lambda want: (want.supply == declarations, -want.count))
+    return sorted(found, key=lambda want: (want.supply == declarations, -want.key_figures, -want.count))
 
 
 def topic_name(key: str) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ...adapters.results import read_result
+from ..comparing import compared
 from .options import EXIT_STATUS, Formats, ShowAll, parse_formats, present
 
 
@@ -15,12 +16,17 @@ def report(
         Path | None, typer.Option(metavar="DIR", help="The folder for the reports. Default: the result's.")
     ] = None,
     formats: Formats = "",
+    compare: Annotated[
+        Path | None, typer.Option(metavar="RESULT", help="An earlier result.json to compare with.")
+    ] = None,
     show_all: ShowAll = False,
 ) -> None:
     """Make the reports again from a saved result."""
     chosen = parse_formats(formats)
     source = path / "result.json" if path.is_dir() else path
     result = read_result(source)
+    if compare:
+        result = compared(result, read_result(compare))
     # A renamed result gets a folder of its own, since the reports beside it may be those of another run.
     beside = source.parent if source.name == "result.json" else source.with_name(f"{source.stem}-report")
     present(result, out or beside, chosen, show_all, source)

@@ -5,8 +5,12 @@ from io import BytesIO
 from ...specs.result import Result
 from .. import views
 from ..text import one_line
+from .changes import write_changes
+from .charts import write_charts
 from .evidence import write_evidence
 from .matrix import write_standard, write_topics
+from .places import Details, has_places, write_places
+from .plots import plots
 from .records import write_files, write_provenance
 from .sheets import Book
 from .summary import write_summary
@@ -19,18 +23,27 @@ def render(result: Result) -> bytes:
 
     # Sheets are added in reading order and filled in the reverse, since a link needs its target's row.
     summary = book.add("Summary")
+    changes = book.add("Changes") if result.comparison else None
     matrices = [book.add(f"{s.id} {s.profile or s.version}") for s in result.standards]
     topics = book.add("Side by side") if len(matrices) > 1 and views.topics(result) else None
+    charts = book.add("Charts") if (figures := plots(result)) else None
+    places = write_places(book.add("Places"), result) if has_places(result) else {}
     evidence = write_evidence(book, result)
     files = write_files(book.add("Files"), result) if result.files else {}
+    if charts:
+        write_charts(charts, book.add("Chart data"), figures)
     write_provenance(book.add("Provenance"), result)
+    details = Details(evidence, places, files)
     rule_rows = [
-        write_standard(sheet, standard, evidence, files)
-        for sheet, standard in zip(matrices, result.standards, strict=True)
+        write_standard(sheet, s, details) for sheet, s in zip(matrices, result.standards, strict=True)
     ]
     if topics:
         write_topics(topics, result, rule_rows)
-    write_summary(summary, result, [sheet.name for sheet in matrices], rule_rows)
+    if changes:
+        write_changes(
+            changes, result, {s.label: rows for s, rows in zip(result.standards, rule_rows, strict=True)}
+        )
+    write_summary(summary, result, [sheet.name for sheet in matrices], rule_rows, details)
 
     content = BytesIO()
     book.workbook.save(content)

@@ -31,9 +31,10 @@ class Look(NamedTuple):
     bold: bool = False
     colour: str = "000000"
     fill: str | None = None
-    align: Literal["left", "right"] = "left"
+    align: Literal["left", "center", "right"] = "left"
     ruled: bool = True
     underlined: bool = False
+    wrapped: bool = True
     number_format: str = "General"
 
     @property
@@ -130,10 +131,12 @@ class CellWriter:
 
 def _apply(look: Look, cell: Cell) -> None:
     cell.font = Font(_FONT, look.size, look.bold, color=look.colour, u="single" if look.underlined else None)
+    is_text = look.number_format == "General"
     cell.alignment = Alignment(
-        look.align, "top", wrap_text=look.number_format == "General", indent=look.indent
+        look.align, "top", wrap_text=is_text and look.wrapped, indent=look.indent if is_text else 0
     )
-    cell.number_format = look.number_format
+    # A number is indented by its format, since LibreOffice drops the indent of some.
+    cell.number_format = look.number_format + ("_W_)" if look.indent and not is_text else "")
     if look.fill:
         cell.fill = PatternFill("solid", fgColor=look.fill)
     if look.ruled:

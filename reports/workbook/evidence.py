@@ -1,7 +1,7 @@
 """A sheet for each kind of evidence table, such as the residuals at checkpoints."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
@@ -9,9 +9,17 @@ from ...specs.result import Result
 from ...specs.wording import counted, decimals, sentences
 from .. import evidence, views
 from .cells import Entry, Link, entry, number
-from .sheets import Book, Sheet, fitted
+from .sheets import HEADER, Book, Sheet, fitted
 
 _CHECKPOINTS = "Checkpoints"
+_FIRST = (
+    "Accuracy report",
+    _CHECKPOINTS,
+    "Horizontal checkpoints",
+    "Accuracy by land cover",
+    "Swath pairs",
+    "Voids",
+)
 _MOST_NOTES_ON_TOP = 4
 """What stands above the header is frozen with it, and must leave room for the rows."""
 
@@ -22,8 +30,10 @@ def write_evidence(book: Book, result: Result) -> dict[str, Link]:
     if result.mode == "check" and not any(table.rows for table in groups.get(_CHECKPOINTS, {}).values()):
         _no_checkpoints(book.add(_CHECKPOINTS), result)
     links: dict[str, Link] = {}
-    for title in sorted(groups, key=lambda title: title != _CHECKPOINTS):
-        if any(table.rows or table.left_out for table in groups[title].values()):
+    for title in sorted(groups, key=lambda title: _FIRST.index(title) if title in _FIRST else len(_FIRST)):
+        if any(table.totals for table in groups[title].values()):
+            links |= {key: _write_form(book.add(title), result, key, t) for key, t in groups[title].items()}
+        elif any(table.rows or table.left_out for table in groups[title].values()):
             links |= _write_tables(book.add(title), result, title, groups[title])
     return links
 
@@ -64,6 +74,32 @@ def _write_tables(
         sheet.section("Methods", [], [[note] for note in notes], [len(headers)])
     starts = accumulate((len(table.rows) for table in tables.values()), initial=first)
     return {key: Link(sheet.name, row) for key, row in zip(tables, starts, strict=False) if tables[key].rows}
+
+
+def _write_form(sheet: Sheet, result: Result, key: str, table: EvidenceTable) -> Link:
+    """A table in a prescribed form, with grouped columns and totals, has a sheet to itself."""
+    headers = [evidence.heading(column) for column in table.columns]
+    cells = [
+        _column([row[index] for row in table.rows], column) for index, column in enumerate(table.columns)
+    ]
+    rows = list(zip(*cells, strict=True))
+    sheet.columns([max(15, width) for width in fitted(headers, rows)])
+    clauses = dict.fromkeys(f"{s.label}, {finding.clause}" for s, finding in evidence.uses(result, key))
+    sheet.title(f"{table.title}: {'; '.join(clauses)}" if clauses else table.title)
+    sheet.prose(sentences(f"{table.method.rstrip('.')}.", _left_out(table.left_out)))
+    groups = [(name, len(list(own))) for name, own in groupby(column.group for column in table.columns)]
+    sheet.row(
+        [Entry(name, HEADER._replace(align="center")) for name, _ in groups], [span for _, span in groups]
+    )
+    first = sheet.table(headers, rows, band=1)
+    sheet.row([])  # so that sorting the table leaves the totals alone
+    for total in table.totals:
+        figures = [
+            Entry(None) if v is None else number(v, 0 if isinstance(v, int) else 4) for v in total.values
+        ]
+        line = [item.styled(bold=True, fill="EEF2F6") for item in (Entry(total.name), *figures)]
+        sheet.row(line, [len(headers) - len(figures), *[1] * len(figures)])
+    return Link(sheet.name, first)
 
 
 def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:

@@ -17,6 +17,7 @@ _LOOKS = {
     Status.PASS: Look(colour="0A3D66", fill="CDE6F7"),
     Status.NOT_APPLICABLE: Look(colour="5F666D"),
 }
+CLOSE_PASS = Entry("Pass (close)", _LOOKS[Status.PASS]._replace(bold=True, fill="A9CFEC"))
 _LIKE = {Outcome.FAILS: Status.FAIL, Outcome.INCOMPLETE: Status.REVIEW, Outcome.CONFORMS: Status.PASS}
 
 
@@ -29,6 +30,8 @@ def outcome_cell(outcome: Outcome) -> Entry:
 
 
 def verdict_cell(finding: Finding) -> Entry:
+    if finding.close:
+        return CLOSE_PASS
     return status_cell(status(finding))
 
 
@@ -41,7 +44,7 @@ def value_cell(finding: Finding) -> Entry:
 
 def limit_cell(finding: Finding) -> Entry:
     if not is_number(finding.limit) or finding.test not in (*phrases.RELATIONS, "equals"):
-        return Entry(finding.requirement or None)
+        return Entry("no limit" if finding.requirement and not finding.test else finding.requirement or None)
     apart = [finding.measured] if is_number(finding.measured) else []
     figure = entry(finding.limit, finding.unit, apart).styled(align="left")
     source = "" if finding.standard_limit is None else "contract "

@@ -1,30 +1,28 @@
 """The compliance matrix: each standard clause by clause, and the standards side by side."""
 
-from collections.abc import Mapping
-
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import sentences, unit_text
 from .. import phrases, views
 from .cells import Content, Entry, Link, Look, lines, linked
 from .findings import limit_cell, value_cell, verdict_cell
+from .places import Details
 from .sheets import Sheet, fitted, link_width
 
 _ROOM_FOR_PLACES = 400
 _NO_RULE = Entry("No rule", Look(colour="5F666D"))
 
 
-def write_standard(
-    sheet: Sheet, standard: StandardResult, evidence: Mapping[str, Link], files: Mapping[str, Link]
-) -> dict[str, Link]:
+def write_standard(sheet: Sheet, standard: StandardResult, details: Details) -> dict[str, Link]:
     """Gives the row of each rule."""
     findings = standard.findings
-    links = [_links(finding, evidence, files) for finding in findings]
-    abreast = max(map(len, links), default=0)
+    links = [details.of(standard, finding) for finding in findings]
+    abreast = max([1, *map(len, links)])
     widest = link_width(link.text for cited in links for link in cited)
     value, limit = figure_widths(findings)
-    printed = {"Clause": 15, "Rule": 30, "Obligation": 13, "Verdict": 15, "Value": value, "Limit": limit}
-    printed |= {"Finding": 52, "Method and reading": 44}
-    unprinted = {f"Evidence {n + 1}" if n else "Evidence": widest for n in range(abreast)}
+    printed = {"Clause": 13, "Rule": 30, "Obligation": 13, "Verdict": 15, "Value": value, "Limit": limit}
+    printed |= {"Finding": 52, "Detail": link_width(cited[0].text for cited in links if cited)}
+    printed |= {"Method and reading": 48}
+    unprinted = {f"Detail {n + 1}": widest for n in range(1, abreast)}
     unprinted |= {"Basis": 11, "Unit": 11, "Category": 12, "Topic": 22, "Rule ID": 32}
     sheet.columns(list(printed.values()), list(unprinted.values()))
     sheet.title(f"{standard.label}: {standard.outcome.upper()}")
@@ -44,12 +42,6 @@ def figure_widths(findings: list[Finding]) -> list[float]:
     return [max(17, width) for width in fitted(["Value", "Limit"], numbers)]
 
 
-def _links(finding: Finding, evidence: Mapping[str, Link], files: Mapping[str, Link]) -> list[Entry]:
-    targets = [evidence[key] for key in finding.evidence if key in evidence]
-    targets += [files[place.name] for place in finding.places if place.name in files][:1]
-    return [linked(target.sheet, target) for target in targets]
-
-
 def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
     fix = phrases.remedy(finding)
     where = phrases.where(finding, _ROOM_FOR_PLACES)
@@ -61,8 +53,9 @@ def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
         value_cell(finding),
         limit_cell(finding),
         lines(finding.reason, phrases.contract(finding), where, fix and f"Remedy: {fix}"),
+        links[0],
         lines(*phrases.method(finding)),
-        *links,
+        *links[1:],
         finding.basis.value,
         unit_text(finding.unit),
         finding.category,
@@ -75,7 +68,7 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     widths: list[float] = [28, 12]
     for standard in result.standards:
         shown = [finding for finding in standard.findings if finding.topic]
-        widths += [15, *figure_widths(shown), link_width(map(_main_clause, shown))]
+        widths += [15, *figure_widths(shown), link_width(map(phrases.main_clause, shown))]
     sheet.columns(widths)
     sheet.title("The standards side by side")
     sheet.prose(f"{phrases.METHODS_DIFFER} A clause links to its finding and method.")
@@ -90,14 +83,10 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     sheet.table(["Topic", "Category", *["Verdict", "Value", "Limit", "Clause"] * len(labels)], rows, band=1)
 
 
-def _main_clause(finding: Finding) -> str:
-    return finding.clause.partition(",")[0]
-
-
 def _side(finding: Finding, link: Link) -> list[Content]:
     return [
         verdict_cell(finding),
         value_cell(finding),
         limit_cell(finding),
-        linked(_main_clause(finding), link),
+        linked(phrases.main_clause(finding), link),
     ]

@@ -1,7 +1,7 @@
 """What was checked, and with what: the point files, and the provenance of the result."""
 
 from ...specs.result import ParameterValue, PointFile, Result, StandardResult
-from ...specs.wording import listed, unit_text
+from ...specs.wording import unit_text
 from .. import phrases
 from ..views import Status
 from .cells import Content, Entry, Link, Look, entry, lines, number
@@ -9,47 +9,55 @@ from .findings import status_cell
 from .sheets import Sheet, fitted
 
 _MOST_FAULTS = 8
-_PRINTED = ["File", "State", "Size (MB)", "LAS version", "Point format", "Points", "First returns", "CRS"]
-_PRINTED += ["Classes", "Source IDs", "Faults and remarks"]
-_UNPRINTED = ["West", "South", "East", "North", "SHA-256"]
+_PRINTED = [
+    "File",
+    "State",
+    "Failures",
+    "Faults and remarks",
+    "Size (MB)",
+    "LAS version",
+    "Point format",
+    "Points",
+]
+_UNPRINTED = ["First returns", "CRS", "Classes", "Source IDs", "Failed rules"]
+_UNPRINTED += ["West", "South", "East", "North", "SHA-256"]
 _DIGEST = Look(size=8)
+_ONE_LINE = Look(wrapped=False)
+"""For columns that are not printed, and must not make thousands of rows taller."""
 
 
 def write_files(sheet: Sheet, result: Result) -> dict[str, Link]:
     """Gives the row of each file, by its name."""
-    rows = [[entry(content) for content in _file_row(file)] for file in result.files]
+    files = sorted(result.files, key=lambda file: (file.unreadable is None, -len(file.failed_rules)))
+    rows = [[entry(content) for content in _file_row(file)] for file in files]
     headers = [*_PRINTED, *_UNPRINTED]
-    widths = fitted(headers, rows, most=64)
-    for name, most in {
-        "File": 50,
-        "CRS": 34,
-        "Classes": 18,
-        "Source IDs": 18,
-        "Faults and remarks": 52,
-    }.items():
-        widths[headers.index(name)] = min(most, widths[headers.index(name)])
+    widths = fitted(headers, rows, most=80)
     sheet.columns(widths[: len(_PRINTED)], widths[len(_PRINTED) :])
     sheet.title("Point files")
-    sheet.prose(phrases.scope(result))
+    sheet.prose(
+        f"{phrases.scope(result)}. The worst come first. Failures counts the mandatory rules that name "
+        "the file or a place in it. No file passes alone, since most rules judge the whole delivery."
+    )
     first = sheet.table(headers, rows)
-    return {file.name: Link(sheet.name, first + index) for index, file in enumerate(result.files)}
+    return {file.name: Link(sheet.name, first + index) for index, file in enumerate(files)}
 
 
 def _file_row(file: PointFile) -> list[Content]:
     problems = [*filter(None, [file.unreadable]), *file.faults, *file.remarks]
     if len(problems) > _MOST_FAULTS:
         problems[_MOST_FAULTS:] = [f"And {len(problems) - _MOST_FAULTS:,} more; see result.json."]
+    lists = sorted(file.classes), file.source_ids, file.failed_rules
     return [
         file.name,
         _state(file),
+        number(len(file.failed_rules), 0),
+        lines(*problems),
         None if file.size is None else number(file.size / 1e6, 2, grouped=True),
         file.version,
         file.point_format,
         *(None if n is None else number(n, 0, grouped=True) for n in (file.points, file.first_returns)),
-        file.crs,
-        listed(sorted(file.classes), most=20),
-        listed(file.source_ids, most=12),
-        lines(*problems),
+        Entry(file.crs, _ONE_LINE),
+        *(Entry(", ".join(map(str, items)), _ONE_LINE) for items in lists),
         *([number(edge, 2) for edge in file.bounds] if file.bounds else [None] * 4),
         Entry(file.sha256, _DIGEST),
     ]
@@ -58,6 +66,8 @@ def _file_row(file: PointFile) -> list[Content]:
 def _state(file: PointFile) -> Content:
     if file.unreadable is not None:
         return Entry("Unreadable", status_cell(Status.FAIL).look)
+    if file.failed_rules:
+        return Entry("Fails", status_cell(Status.FAIL).look)
     return Entry("Has faults", status_cell(Status.ADVICE).look) if file.faults else "Read"
 
 

@@ -7,6 +7,7 @@ from typing import cast
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
+from openpyxl.chart._chart import ChartBase
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
@@ -26,6 +27,7 @@ _LONGEST_NAME = 31
 _FILTER_BUTTON = 3
 _LEAST_SHEET_WIDTH = 150
 _POINTS_PER_UNIT = 5.25
+_POINTS_PER_CENTIMETRE = 28.35
 _PAGE_SHAPE = 0.68
 """Printable height over width, on A4 or Letter in landscape, whichever is less."""
 
@@ -94,7 +96,7 @@ def _placed(contents: Sequence[Content], spans: Sequence[int]) -> list[tuple[Ent
 
 class Sheet:
     def __init__(self, worksheet: Worksheet, writer: CellWriter) -> None:
-        self._worksheet, self._writer = worksheet, writer
+        self.worksheet, self._writer = worksheet, writer
         self._widths: list[float] = []
         self._printed = 0
         self._page_used = 0.0
@@ -102,7 +104,7 @@ class Sheet:
 
     @property
     def name(self) -> str:
-        return self._worksheet.title
+        return self.worksheet.title
 
     def columns(self, widths: Sequence[float], unprinted: Sequence[float] = ()) -> None:
         """Unprinted columns are for filtering. A narrow table gets an empty one, to give its title room."""
@@ -110,7 +112,7 @@ class Sheet:
         self._widths = [*widths, *(unprinted or ([spare] if spare > 0 else []))]
         self._printed = len(self._widths) - len(unprinted)
         for index, width in enumerate(self._widths, 1):
-            self._worksheet.column_dimensions[get_column_letter(index)].width = width
+            self.worksheet.column_dimensions[get_column_letter(index)].width = width
 
     def title(self, text: str) -> None:
         self.row([Entry(text, _TITLE)], [self._printed])
@@ -133,7 +135,7 @@ class Sheet:
         placed = _placed(contents, spans)
         for item, column, span in placed:
             self._put(item, column, span)
-        height = self._worksheet.row_dimensions[self.rows].height = self._height(placed)
+        height = self.worksheet.row_dimensions[self.rows].height = self._height(placed)
         self._page_used += height
 
     def section(
@@ -163,33 +165,44 @@ class Sheet:
         top = self.rows
         for row in cells:
             self.row(row)
-        self._worksheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headers))}{self.rows}"
-        self._worksheet.print_title_rows = f"{top - band}:{top}"
+        self.worksheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headers))}{self.rows}"
+        self.worksheet.print_title_rows = f"{top - band}:{top}"
         if frozen:
-            self._worksheet.freeze_panes = f"A{top + 1}"
+            self.worksheet.freeze_panes = f"A{top + 1}"
         if self._printed < len(self._widths):
-            self._worksheet.print_area = f"A1:{get_column_letter(self._printed)}{self.rows}"
+            self.worksheet.print_area = f"A1:{get_column_letter(self._printed)}{self.rows}"
         return top + 1
+
+    def charts(self, charts: Sequence[ChartBase]) -> None:
+        """One to a column, in a row of their own, which no page break cuts."""
+        height = max(chart.height for chart in charts) * _POINTS_PER_CENTIMETRE + 12
+        if self._page_used + height > self._page_height:
+            self._break_page()
+        self.rows += 1
+        self.worksheet.row_dimensions[self.rows].height = height
+        self._page_used += height
+        for column, chart in enumerate(charts, 1):
+            self.worksheet.add_chart(chart, f"{get_column_letter(column)}{self.rows}")
 
     def _height(self, placed: list[tuple[Entry, int, int]]) -> float:
         widths = [0, *self._widths]
         return max((sizing.height(item, sum(widths[at : at + span])) for item, at, span in placed), default=8)
 
     def _put(self, item: Entry, column: int, span: int) -> None:
-        self._writer.write(cast(Cell, self._worksheet.cell(self.rows, column)), item)
+        self._writer.write(cast(Cell, self.worksheet.cell(self.rows, column)), item)
         if span > 1:
             for covered in range(column + 1, column + span):
                 self._writer.write(
-                    cast(Cell, self._worksheet.cell(self.rows, covered)), Entry(None, item.look)
+                    cast(Cell, self.worksheet.cell(self.rows, covered)), Entry(None, item.look)
                 )
             # Not `merge_cells`, which compares each new range with all the earlier ones.
             merged = CellRange(None, column, self.rows, column + span - 1, self.rows)
-            self._worksheet.merged_cells.ranges.add(merged)
+            self.worksheet.merged_cells.ranges.add(merged)
 
     @property
     def _page_height(self) -> float:
         return sum(self._widths[: self._printed]) * _POINTS_PER_UNIT * _PAGE_SHAPE
 
     def _break_page(self) -> None:
-        self._worksheet.row_breaks.append(Break(self.rows))
+        self.worksheet.row_breaks.append(Break(self.rows))
         self._page_used = 0

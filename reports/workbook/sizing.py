@@ -44,7 +44,7 @@ def width(item: Entry) -> float:
 def height(item: Entry, column_width: float) -> float:
     """In points."""
     count = 1
-    if isinstance(item.value, str):
+    if isinstance(item.value, str) and item.look.wrapped:
         room = (column_width * _PIXELS_PER_UNIT - _margins(item)) / _em_pixels(item)
         count = sum(_wrapped_lines(paragraph, room) for paragraph in item.text.split("\n"))
     return min(count * item.look.size * 1.28 + 3, _MOST_POINTS)

@@ -4,34 +4,43 @@ from collections.abc import Callable
 from functools import partial
 
 from ...specs.result import Finding, Result, StandardResult
-from ...specs.wording import counted, listed
-from .. import phrases, views
+from ...specs.ruleset import Category
+from ...specs.wording import listed
+from .. import phrases, standing, views
 from ..views import Status
 from .cells import Content, Entry, Link, entry, lines, linked
-from .findings import outcome_cell, status_cell, verdict_cell
+from .findings import CLOSE_PASS, outcome_cell, status_cell, verdict_cell
+from .places import Details
 from .sheets import HEADER, Sheet, link_width
 
-_WIDTHS = [15, 46, 9, 11, 10, 12, 13, 12, 10, 15]
+_WIDTHS = [19, 40, 11, 12, 12, 13, 14, 14, 14, 22]
 _ALL = 1 + len(_WIDTHS)
 _ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Failures": partial(views.having, wanted=Status.FAIL),
     "Checks that broke": partial(views.having, wanted=Status.ERROR),
     "Figures for a person to judge": views.in_doubt,
+    "Passes close to their limit": views.close_passes,
     "Advice": partial(views.having, wanted=Status.ADVICE),
     "Waivers": partial(views.having, wanted=Status.WAIVED),
 }
 
 
-def write_summary(sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]]) -> None:
+def write_summary(
+    sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]], details: Details
+) -> None:
     """`names` and `rule_rows` are the sheet of each standard, and the row of each rule on it."""
     sheet.columns([max(18, link_width(standard.label for standard in result.standards)), *_WIDTHS])
     sheet.title(f"LiDAR compliance report: {result.name}")
     sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
     _outcomes(sheet, result, names)
+    _standing(sheet, result)
+    if result.comparison:
+        sheet.row([])
+        sheet.prose(f"{standing.since(result)} The Changes sheet lists each rule.")
     standards = list(zip(result.standards, rule_rows, strict=True))
     for title, select in _SECTIONS.items():
-        _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)])
+        _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)], details)
     _changes(sheet, [(s, f, links[f.rule]) for s, links in standards for f in views.changed_by_contract(s)])
     _awaited(sheet, result)
     notes = [*result.notes, *(f"{s.label}: {s.note}" for s in result.standards if s.note)]
@@ -52,7 +61,36 @@ def _outcomes(sheet: Sheet, result: Result, names: list[str]) -> None:
             sheet.prose(f"{standard.label} is judged under contract terms: {'; '.join(terms)}.")
 
 
-def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Finding, Link]]) -> None:
+def _standing(sheet: Sheet, result: Result) -> None:
+    categories: list[list[Content]] = [
+        [standard.label, *(_category(standard, category) for category in standing.CATEGORY_NAMES)]
+        for standard in result.standards
+        if standard.categories
+    ]
+    headers = ["Standard", *standing.CATEGORY_NAMES.values()]
+    sheet.section("Data quality, apart from format and paperwork", headers, categories, [1, 2, 4, 2, 2])
+    levels: list[list[Content]] = [
+        [
+            standard.label,
+            entry(standing.level_name(standard)).styled(bold=True),
+            standing.level_words(standard),
+        ]
+        for standard in filter(standing.has_levels, result.standards)
+    ]
+    headers = ["Standard", "Best level", "What keeps the data from the next"]
+    sheet.section("Best quality level, whatever the format and paperwork", headers, levels, [1, 1, _ALL - 2])
+
+
+def _category(standard: StandardResult, category: Category) -> Content:
+    if not (outcome := standard.categories.get(category)):
+        return None
+    words = f"{outcome.capitalize()}: {standing.category_words(standard, category)}"
+    return Entry(words, outcome_cell(outcome).look._replace(bold=False))
+
+
+def _findings(
+    sheet: Sheet, title: str, found: list[tuple[StandardResult, Finding, Link]], details: Details
+) -> None:
     with_remedies = any(phrases.remedy(finding) for _, finding, _ in found)
     rows: list[list[Content]] = [
         [
@@ -65,11 +103,12 @@ def _findings(sheet: Sheet, title: str, found: list[tuple[StandardResult, Findin
                 phrases.where(finding, _ROOM_FOR_PLACES),
             ),
             *([phrases.remedy(finding)] if with_remedies else []),
+            next(iter(details.of(standard, finding)), None),
         ]
         for standard, finding, link in found
     ]
-    headers = ["Standard", "Verdict", "Rule", "Finding", *(["Remedy"] if with_remedies else [])]
-    sheet.section(title, headers, rows, [1, 1, 1, 5, 3] if with_remedies else [1, 1, 1, 8])
+    headers = ["Standard", "Verdict", "Rule", "Finding", *(["Remedy"] if with_remedies else []), "Detail"]
+    sheet.section(title, headers, rows, [1, 1, 1, 4, 3, 1] if with_remedies else [1, 1, 1, 7, 1])
 
 
 def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) -> None:
@@ -102,16 +141,17 @@ def _awaited(sheet: Sheet, result: Result) -> None:
 
 
 def _how_many(want: views.Want) -> str:
-    return lines(counted(want.count, "rule"), f"({want.mandatory:,} mandatory)")
+    return f"{want.count:,} ({want.mandatory:,} mandatory)"
 
 
 def _shares(result: Result, want: views.Want) -> str:
     shares = zip(result.standards, want.findings, strict=True)
-    return ", ".join(f"{standard.label} ({len(findings)})" for standard, findings in shares if findings)
+    return ", ".join(f"{views.short_label(result, s)} ({len(found)})" for s, found in shares if found)
 
 
 def _meanings(sheet: Sheet) -> None:
     rows: list[list[Content]] = [[outcome_cell(o), words] for o, words in phrases.OUTCOME_MEANINGS.items()]
     rows += [[status_cell(status), words] for status, words in phrases.STATUS_MEANINGS.items()]
+    rows += [[CLOSE_PASS, phrases.CLOSE_MEANS], ["At best", standing.AT_BEST_MEANS]]
     rows += [[basis.capitalize(), words] for basis, words in phrases.BASIS_MEANINGS.items()]
     sheet.section("What the words mean", [], rows, [1, _ALL - 1])

@@ -1,0 +1,106 @@
+"""Where a delivery stands, in words: by category, by quality level, and against an earlier run."""
+
+from ..specs.base import Scalar
+from ..specs.result import Change, Finding, Level, Result, StandardResult
+from ..specs.ruleset import Category
+from ..specs.verdicts import Obligation, Outcome, Verdict
+from ..specs.wording import counted, listed, sentences, show
+from . import phrases, views
+
+CATEGORY_NAMES: dict[Category, str] = {
+    "quality": "Data quality",
+    "format": "Format",
+    "acquisition": "Acquisition",
+    "paperwork": "Paperwork",
+}
+AT_BEST_MEANS = "No rule on data quality fails at this level, but some are open and may yet fail."
+_OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
+_MOST_BLOCKERS = 3
+
+
+def category_words(standard: StandardResult, category: Category, most: int = 6) -> str:
+    """What fails, or else how far the mandatory rules have got."""
+    if failing := views.failing_in(standard, category):
+        return listed(map(views.subject, failing), most)
+    verdicts = [
+        f.verdict for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL
+    ]
+    counts = {"pass": verdicts.count(Verdict.PASS), "waived": verdicts.count(Verdict.WAIVED)}
+    counts["open"] = sum(verdict in _OPEN for verdict in verdicts)
+    return ", ".join(f"{count} {word}" for word, count in counts.items() if count) or "nothing mandatory"
+
+
+def has_levels(standard: StandardResult) -> bool:
+    return bool(standard.best_level or standard.next_level)
+
+
+def level_name(standard: StandardResult) -> str:
+    """'At best' while a rule on quality is open, since that may still fail."""
+    if standard.prospect:
+        return f"none ({standard.prospect.best_level.profile} in reach)"
+    return _reached(standard.best_level) if standard.best_level else "none"
+
+
+def level_words(standard: StandardResult) -> str:
+    """The level, and what keeps the data from the next."""
+    best, above, prospect = standard.best_level, standard.next_level, standard.prospect
+    if not (prospect and above):
+        return sentences(best and f"Reaches {_qualified(best)}.", above and _kept_from(above))
+    common = [finding for finding in above.blockers if finding.rule in prospect.mend]
+    return sentences(
+        f"No level allows: {briefly(common)}.",
+        f"With that mended, it reaches {_qualified(prospect.best_level)}.",
+        prospect.next_level and _kept_from(prospect.next_level),
+    )
+
+
+def _reached(level: Level) -> str:
+    return level.profile if level.outcome is Outcome.CONFORMS else f"{level.profile} at best"
+
+
+def _qualified(level: Level) -> str:
+    still_open = f" ({counted(level.unsettled, 'rule')} on quality still open)" if level.unsettled else ""
+    return _reached(level) + still_open
+
+
+def _kept_from(level: Level) -> str:
+    return f"Kept from {level.profile} by: {briefly(level.blockers)}."
+
+
+def briefly(findings: list[Finding], most: int = _MOST_BLOCKERS) -> str:
+    """The key figures first."""
+    shown = sorted(findings, key=lambda finding: finding.topic not in views.KEY_TOPICS)[:most]
+    more = [f"and {len(findings) - most} more"] if len(findings) > most else []
+    return "; ".join([*map(_brief, shown), *more])
+
+
+def _brief(finding: Finding) -> str:
+    """Such as '7.3.2 Interswath 0.11 m (needs ≤0.08 m)'."""
+    name = f"{phrases.main_clause(finding)} {views.subject(finding)}"
+    if not views.is_number(finding.measured):
+        return name
+    limit = phrases.short_limit(finding, finding.unit)
+    return f"{name} {phrases.measured(finding)}" + (f" (needs {limit})" if limit else "")
+
+
+def since(result: Result) -> str:
+    assert result.comparison
+    counts = ", ".join(f"{len(changes)} {kind}" for kind, changes in views.changes(result).items())
+    when = f"{result.comparison.earlier:%Y-%m-%d %H:%M %Z}".strip()
+    return f"Since {when}: {counts or 'no rule failed then, and none fails now'}."
+
+
+def change_words(change: Change) -> str:
+    """Such as 'Was 0.11 m, now 0.02 m.'"""
+    values = [value for value in (change.measured_before, change.measured) if views.is_number(value)]
+
+    def state(value: Scalar | None, verdict: Verdict | None, evident: bool) -> str:
+        word = verdict.replace("-", " ") if verdict else "no rule"
+        return word if value is None else show(value, change.unit, values) + ("" if evident else f" ({word})")
+
+    before = state(change.measured_before, change.verdict_before, change.kind != "newly failing")
+    now = state(change.measured, change.verdict, change.kind != "no longer judged")
+    advice = "It is advice only." if change.obligation is Obligation.SHOULD else ""
+    return sentences(
+        f"Unchanged: {now}." if before == now else f"Was {before}, now {now}.", change.note, advice
+    )

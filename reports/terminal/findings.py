@@ -1,0 +1,83 @@
+"""One standard's findings: those that need attention, or all."""
+
+from ...specs.result import Finding, Result, StandardResult
+from ...specs.wording import listed, sentences
+from .. import phrases, standing, views
+from ..screen import Screen
+from ..views import Status
+from . import marks
+
+_ROOM_FOR_PLACES = 70
+_PRESSING = (Status.FAIL, Status.ERROR, Status.ADVICE, Status.WAIVED)
+_MOST_FOLDED = 6
+_INDENT = "    "
+
+
+def of_standard(screen: Screen, result: Result, standard: StandardResult, show_all: bool) -> None:
+    screen.heading(f"{standard.label} ", (standard.outcome.upper(), marks.OUTCOME_STYLES[standard.outcome]))
+    if terms := phrases.contract_terms(standard):
+        screen.paragraph(f"Contract terms: {'; '.join(terms)}.", lead="  ")
+    if show_all:
+        screen.paragraph(sentences(f"{standard.title.rstrip('.')}.", standard.note), lead="  ")
+        for finding in standard.findings:
+            _finding(screen, finding, in_full=True)
+    else:
+        _exceptions(screen, standard)
+        _folded(screen, standard, result)
+
+
+def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
+    name = f" [{finding.rule}, {finding.obligation}]" if in_full else ""
+    lead = marks.lead(marks.of_finding(finding))
+    screen.paragraph((f"{phrases.name(finding)}.", "bold"), (name, "dim"), lead=lead)
+    statement = phrases.statement(finding)
+    unstated = in_full and finding.requirement and finding.requirement not in statement
+    required = f"Required: {finding.requirement}." if unstated else ""
+    # The heading gives the contract's terms, so they are repeated only where they moved this limit.
+    contract = phrases.contract(finding) if in_full or finding.standard_limit is not None else ""
+    where = phrases.where(finding, _ROOM_FOR_PLACES * (6 if in_full else 1))
+    details = {
+        "": sentences(required, statement, contract),
+        "Where:  ": where.removeprefix("Where: "),
+        "Remedy: ": phrases.remedy(finding),
+    }
+    for label, words in details.items():
+        if words:
+            screen.paragraph(words, lead=_INDENT + label)
+
+
+def _exceptions(screen: Screen, standard: StandardResult) -> None:
+    pressing = [finding for status in _PRESSING for finding in views.having(standard, status)]
+    pressing.sort(key=lambda f: (_PRESSING.index(views.status(f)), views.CATEGORIES.index(f.category)))
+    pressing += [f for f in standard.findings if f.rounding_decided and f not in pressing]
+    if not views.having(standard, Status.FAIL):
+        screen.paragraph("No mandatory rule fails.", lead="  ")
+    for finding in pressing:
+        _finding(screen, finding)
+    if changes := [_change(f) for f in views.changed_by_contract(standard) if f not in pressing]:
+        screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
+
+
+def _folded(screen: Screen, standard: StandardResult, result: Result) -> None:
+    """A line each for the figures in doubt, the close passes, and the versions and datums that pass."""
+    formats = [
+        f"{views.subject(finding)} {phrases.measured(finding)}"
+        for finding in views.having(standard, Status.PASS)
+        if finding.topic in views.KEY_TOPICS and finding.category == "format" and finding.measured is not None
+    ]
+    lines = {
+        marks.of_status(Status.REVIEW): standing.briefly(views.in_doubt(standard), _MOST_FOLDED),
+        marks.CLOSE: standing.briefly(views.close_passes(standard), _MOST_FOLDED),
+        marks.of_status(Status.PASS): "; ".join(formats) if result.mode == "check" else "",
+    }
+    for mark, words in lines.items():
+        if words:
+            opening = "Passing narrowly: " if mark == marks.CLOSE else ""
+            screen.paragraph(f"{opening}{words}.", lead=marks.lead(mark))
+
+
+def _change(finding: Finding) -> str:
+    if finding.standard_limit is None:
+        return f"{views.subject(finding)} does not apply ({listed(finding.overrides)})"
+    own = phrases.value_text(finding, finding.standard_limit)
+    return f"{views.subject(finding)} {finding.requirement} (standard: {own})"

@@ -1,0 +1,93 @@
+"""What is said of the run as a whole."""
+
+from rich.text import Text
+
+from ...specs.result import Result, StandardResult
+from ...specs.ruleset import Category
+from ...specs.verdicts import Outcome
+from .. import phrases, standing, views
+from ..screen import Screen
+from ..views import Status
+from . import marks
+
+_MOST_WANTS = 6
+_MOST_SUBJECTS = 3
+_CHANGE_STYLES = {"newly failing": "bold red", "still failing": "red", "mended": "green"}
+
+
+def outcomes(screen: Screen, result: Result) -> None:
+    screen.paragraph((result.name, "bold"))
+    screen.paragraph(phrases.scope(result))
+    screen.console.print()
+    label_width = max((len(standard.label) for standard in result.standards), default=0)
+    outcome_width = max((len(standard.outcome) for standard in result.standards), default=0)
+    for standard in result.standards:
+        tally = views.tally(standard)
+        counts = [f"{tally[s]} {s.lower()}" for s in Status if tally[s] and s is not Status.NOT_APPLICABLE]
+        lead = standard.outcome.upper().ljust(outcome_width + 1), marks.OUTCOME_STYLES[standard.outcome]
+        screen.paragraph((standard.label.ljust(label_width + 1), "bold"), ", ".join(counts), lead=lead)
+
+
+def categories(screen: Screen, result: Result) -> None:
+    rows: list[list[str | Text]] = [
+        [name, *(_category_cell(screen, standard, category) for standard in result.standards)]
+        for category, name in standing.CATEGORY_NAMES.items()
+        if any(category in standard.categories for standard in result.standards)
+    ]
+    if any(map(standing.has_levels, result.standards)):
+        names = [standing.level_name(s) if standing.has_levels(s) else "-" for s in result.standards]
+        rows.insert(1, ["Best level", *names])
+    if rows:
+        screen.console.print()
+        labels = [views.short_label(result, standard) for standard in result.standards]
+        screen.abreast(["", *labels], rows)
+
+
+def _category_cell(screen: Screen, standard: StandardResult, category: Category) -> Text:
+    if category not in standard.categories:
+        return screen.text("-")
+    outcome, words = (
+        standard.categories[category],
+        standing.category_words(standard, category, _MOST_SUBJECTS),
+    )
+    if outcome is Outcome.FAILS:
+        return screen.text(marks.of_status(Status.FAIL), f" {words}")
+    return screen.text((words, "green" if outcome is Outcome.CONFORMS else ""))
+
+
+def levels(screen: Screen, result: Result) -> None:
+    graded = [standard for standard in result.standards if standing.has_levels(standard)]
+    if graded:
+        screen.heading("Best quality level, whatever the format and paperwork")
+    names = [views.short_label(result, standard).removesuffix(f" {standard.profile}") for standard in graded]
+    # Two profiles of one standard share their levels.
+    for name, words in dict.fromkeys(zip(names, map(standing.level_words, graded), strict=True)):
+        screen.paragraph(words, lead=(f"  {name:<{max(map(len, names))}}  ", "bold"))
+
+
+def changes(screen: Screen, result: Result) -> None:
+    if not result.comparison:
+        return
+    screen.heading(standing.since(result))
+    labels = {standard.label: views.short_label(result, standard) for standard in result.standards}
+    for kind, found in views.changes(result).items():
+        screen.paragraph((kind.capitalize(), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
+        for change in found:
+            name = f"{labels[change.standard]}, {phrases.main_clause(change)}: {change.title.rstrip('.')}. "
+            screen.paragraph(name, standing.change_words(change), lead="    - ")
+
+
+def awaited(screen: Screen, result: Result, show_all: bool) -> None:
+    wants = views.wants(result)
+    reviews = sum(len(views.to_attest(standard)) for standard in result.standards)
+    if not wants and not reviews:
+        return
+    screen.heading("Awaited")
+    lines = [(want.count, want.supply) for want in wants]
+    if len(lines) > _MOST_WANTS and not show_all:
+        rest = sum(count for count, _ in lines[_MOST_WANTS - 1 :])
+        lines[_MOST_WANTS - 1 :] = [(rest, "Other inputs and declarations.")]
+    if reviews:
+        lines.append((reviews, phrases.ATTEST))
+    for count, words in lines:
+        screen.paragraph(words, lead=f"{count:>5} {'rule' if count == 1 else 'rules':<7}")
