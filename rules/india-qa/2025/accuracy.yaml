@@ -1,0 +1,97 @@
+# Guideline 3.3 and 3.4.6: absolute and relative accuracy, and how they are reported
+parameters:
+  interpolation:
+    about: How heights at checkpoints are taken from the points for RMSE_V
+    kind: text
+    choices: [tin, idw, kriging]
+    value: tin
+  vegetated_interpolation:
+    about: The same for the RMSE in vegetation, where the paper advises kriging
+    kind: text
+    choices: [tin, idw, kriging]
+    formula: interpolation
+  rmse_3d: {about: Required RMSE in three dimensions, unit: m, formula: "hypot(rmse_r, rmse_z)"}
+  min_test_areas: {about: Fewest test areas for relative accuracy, unit: count, value: 30}
+
+rules:
+  - id: vertical-rmse
+    clause: "Guideline 3.3.2, Guideline 3"
+    topic: vertical-rmse
+    title: Heights are accurate with the survey's error added (RMSE_V)
+    obligation: shall
+    measure:
+      metric: accuracy.rmse
+      cover: open
+      returns: all
+      classes: ground_classes
+      interpolation: interpolation
+      survey_error: checkpoint_rmse_z
+    at_most: rmse_z
+    places: 3
+    reading: >-
+      The accuracy class is the draft's quality level. The contract may choose the interpolation here, and the
+      draft's own rules keep the TIN that the terms order.
+    remedy: Check the vertical datum and calibration, adjust to control points, or survey the checkpoints more accurately.
+
+  - id: vva-rmse
+    clause: "Terms 5 a, Guideline 3"
+    topic: vva-rmse
+    title: RMSE of heights under vegetation
+    obligation: shall
+    measure: {metric: accuracy.rmse, cover: vegetated, returns: all, classes: ground_classes, interpolation: vegetated_interpolation}
+    reported: true
+    reading: The terms want the VVA as an RMSE and set no limit. The draft's limit on the 95th percentile holds.
+    remedy: Supply checkpoints in vegetation.
+
+  - id: rmse-3d
+    clause: "Guideline 3.3.4"
+    topic: rmse-3d
+    title: Points are accurate in three dimensions (RMSE_3D)
+    obligation: shall
+    measure:
+      metric: accuracy.rmse_3d
+      returns: all
+      classes: ground_classes
+      interpolation: interpolation
+      survey_error: checkpoint_rmse_z
+    at_most: rmse_3d
+    reading: >-
+      Equations 7 and 8 differ by the survey's error, and 8, which includes it, is taken. Unless the contract
+      states a class, the limit is the horizontal and vertical ones added in quadrature.
+    remedy: Mend whichever of the horizontal and vertical errors is too large.
+
+  - id: test-areas
+    clause: "Guideline 3.3.5"
+    topic: test-areas
+    title: Relative accuracy has enough test areas
+    obligation: should
+    measure: {metric: test_areas.count}
+    at_least: min_test_areas
+    remedy: Draw more separate areas of hard, flat ground.
+
+  - id: test-area-spread
+    clause: "Guideline 3.3.5"
+    title: The test areas are spread over the project
+    obligation: should
+    attest: The test areas for relative accuracy lie evenly over the whole area.
+
+  - id: interswath-rmsd
+    clause: "Guideline 3.3.5"
+    topic: interswath-rmsd
+    title: RMSE of the height differences between swaths
+    obligation: should
+    measure: {metric: interswath.rmsd, cell: swath_cell}
+    reported: true
+    reading: The paper sets no limit. The draft's limit on the deviation in overlaps holds.
+    remedy: Keep swath IDs in the points, so that it can be measured.
+
+  - id: accuracy-statement
+    clause: "Guideline 3.4.6"
+    topic: accuracy-statement
+    title: Accuracy is stated in the set form
+    obligation: shall
+    category: paperwork
+    attest: >-
+      For each of RMSE_H, RMSE_V and RMSE_3D, the report names the guideline and its year, the accuracy class tested
+      and the figure found, in centimetres.
+    reading: The class and the figure are the limit and the measured value of horizontal-rmse, vertical-rmse and rmse-3d.
