@@ -129,8 +129,8 @@ def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Map
         if (meaning := interpret(label, settings)) is None:
             cause = f"{label[:60]!r} is not a known cover" if label else "the cover is empty"
             raise InputError(
-                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, submerged, corner, "
-                f"target or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
+                f"{layout.place(row, heading)}: {cause}. Say whether it is open, vegetated, submerged, "
+                f"corner, target or control with {setting(f'covers: {{{label[:60]!r}: open}}')}, "
                 "or name another column with `columns: {cover: NAME}`."
             )
         meanings.append(meaning)

@@ -93,17 +93,20 @@ def _rows(table: Table, columns: PairColumns) -> tuple[list[Row], list[str]]:
     footer = []
     if header:
         below = list(header.below)
-        while (
-            below
-            and not coordinate_count(below[-1], every)
-            and (below[-1].filled[1:] or is_summary(below[-1]))
-        ):
+        while below and _has_no_position(below[-1], every):
             footer.append(below.pop().number)
         header = replace(header, below=tuple(below))
     rows, notes = sort_rows(table, header, every[:2])
     return rows, notes + (
         [f"Rows without a position were skipped: {listed(footer[::-1])}."] if footer else []
     )
+
+
+def _has_no_position(row: Row, columns: list[int]) -> bool:
+    """A mistyped coordinate is still a position, and its row is refused."""
+    if is_summary(row):
+        return not coordinate_count(row, columns)
+    return bool(row.filled[1:]) and not any(char.isdecimal() for each in columns for char in row.text(each))
 
 
 def _measured(layout: Layout, row: Row, headings: tuple[Heading, Heading]) -> list[float]:

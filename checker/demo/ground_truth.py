@@ -26,6 +26,7 @@ class Checkpoint:
     y: float
     z: float
     cover: str
+    site: str = ""
 
 
 def checkpoints(
@@ -50,7 +51,7 @@ def checkpoints(
     for cover, count, area in (("open", open, land - scene.woodland), ("vegetated", vegetated, wooded)):
         if count:
             x, y = _spread(area.buffer(-CLEARANCE), count, random)
-            z = scene.ground(x, y) + bias + error * _scatter(count, random)
+            z = scene.ground(x, y) + bias + error * scatter(count, random)
             for number, position in enumerate(np.column_stack([x, y, z]).tolist(), start=1):
                 east, north, height = position
                 points.append(Checkpoint(f"{cover[0].upper()}{number:02d}", east, north, height, cover))
@@ -73,7 +74,7 @@ def _spread(area: BaseGeometry, count: int, random: np.random.Generator) -> tupl
     return x[chosen], y[chosen]
 
 
-def _scatter(count: int, random: np.random.Generator) -> Floats:
+def scatter(count: int, random: np.random.Generator) -> Floats:
     """Gaussian values with a mean of 0 and, if there are several, an RMS of 1."""
     values = random.normal(size=count)
     return (values - float(values.mean())) / (float(values.std()) or 1.0)
@@ -81,11 +82,13 @@ def _scatter(count: int, random: np.random.Generator) -> Floats:
 
 def write_checkpoints(points: Iterable[Checkpoint], path: Path) -> Path:
     """Write a CSV table, in metres."""
+    rows = [[p.id, f"{p.x:.3f}", f"{p.y:.3f}", f"{p.z:.4f}", p.cover, p.site] for p in points]
+    width = 6 if any(row[-1] for row in rows) else 5
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", newline="", encoding="utf-8") as stream:
         table = csv.writer(stream)
-        table.writerow(["id", "easting", "northing", "elevation", "cover"])
-        table.writerows([p.id, f"{p.x:.3f}", f"{p.y:.3f}", f"{p.z:.4f}", p.cover] for p in points)
+        table.writerow(["id", "easting", "northing", "elevation", "cover", "site"][:width])
+        table.writerows(row[:width] for row in rows)
     return path
 
 

@@ -27,7 +27,7 @@ def kriging(xyz: Floats) -> Estimate:
     fits = []
     for nugget in NUGGETS:
         system = np.block([[nugget * np.eye(count) - apart, trend], [trend.T, np.zeros((3, 3))]])
-        inverse = np.linalg.pinv(system)
+        inverse = np.linalg.pinv(system, hermitian=True)
         # Leave-one-out errors follow from the one inverse.
         precision = np.maximum(inverse.diagonal()[:count], 1e-9)
         errors = (inverse @ heights)[:count] / precision

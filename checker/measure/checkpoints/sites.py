@@ -15,7 +15,7 @@ from ..frame.arrays import Floats
 from .residuals import class_name
 
 TURNED = 0.8
-"""A turned rectangle is taken only if it is this much smaller, so that near ties do not flip the quadrants."""
+"""A turned rectangle is taken only if this much smaller, so that near ties do not flip the quadrants."""
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..frame.arrays import Floats
 from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter
+from ..frame.points import PointFilter, Points
 from ..ground.las_classes import GROUND
 from ..ground.planes import Planes, moments
-from .tin import Spot, near_spot
+from .tin import Spot, near_spot, spots_in
 
 FEWEST_FOR_PLANE = 6
 WIDENINGS = (1, 2, 4)
@@ -45,7 +45,7 @@ class Footings(Analysis[list[tuple[Spot, Footing]]]):
         return []
 
     def measure(self, block: Block) -> list[tuple[Spot, Footing]]:
-        found = ((spot, self._footing(block, spot)) for spot in self.spots if block.owns(*spot))
+        found = ((spot, self._footing(block, spot)) for spot in spots_in(block, self.spots))
         return [(spot, footing) for spot, footing in found if footing]
 
     def _footing(self, block: Block, spot: Spot) -> Footing | None:
@@ -92,14 +92,17 @@ class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
         return []
 
     def measure(self, block: Block) -> list[tuple[Spot, Skyline]]:
-        west, south, east, north = block.bounds(SKYLINE_REACH)
-        near = [((x, y), level) for (x, y), level in self.stations if west < x < east and south < y < north]
-        return [(spot, self._skyline(block, spot, level)) for spot, level in near]
-
-    def _skyline(self, block: Block, spot: Spot, level: float) -> Skyline:
+        levels = dict(self.stations)
+        near = spots_in(block, levels, SKYLINE_REACH)
+        if not near:
+            return []
         points = block.select(self.points)
-        points = points.take((points.z > level + ANTENNA) & block.near(points))
-        distance, height = np.hypot(points.x - spot[0], points.y - spot[1]), points.z - level
-        angles = np.degrees(np.arctan2(height - ANTENNA, distance))[distance <= SKYLINE_REACH]
-        tall = (height > TALL) & (points["classification"] != GROUND)
-        return Skyline(float(angles.max(initial=0)), float(distance[tall].min(initial=SKYLINE_REACH)))
+        points = points.take((points.z > min(levels[spot] for spot in near) + ANTENNA) & block.near(points))
+        return [(spot, _skyline(points, spot, levels[spot])) for spot in near]
+
+
+def _skyline(points: Points, spot: Spot, level: float) -> Skyline:
+    distance, height = np.hypot(points.x - spot[0], points.y - spot[1]), points.z - level
+    angles = np.degrees(np.arctan2(height - ANTENNA, distance))[distance <= SKYLINE_REACH]
+    tall = (height > TALL) & (points["classification"] != GROUND)
+    return Skyline(float(angles.max(initial=0)), float(distance[tall].min(initial=SKYLINE_REACH)))

@@ -1,5 +1,6 @@
 """The height of a TIN at single spots, from the points of every file nearby."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,7 +39,7 @@ class TinHeights(Analysis[list[tuple[Spot, Height]]]):
         return []
 
     def measure(self, block: Block) -> list[tuple[Spot, Height]]:
-        return [(spot, self._height(block, spot)) for spot in self.spots if block.owns(*spot)]
+        return [(spot, self._height(block, spot)) for spot in spots_in(block, self.spots)]
 
     def _height(self, block: Block, spot: Spot) -> Height:
         """Looks wider until the triangle is one that the whole cloud's TIN has too."""
@@ -52,6 +53,12 @@ class TinHeights(Analysis[list[tuple[Spot, Height]]]):
             if needed <= reach or (reach >= 40 and len(points) > 2000 and height.z is None):
                 break
         return height
+
+
+def spots_in(block: Block, spots: Iterable[Spot], margin: float = 0) -> list[Spot]:
+    """Every block asks this of every spot, so the bounds are worked out once."""
+    west, south, east, north = block.bounds(margin)
+    return [(x, y) for x, y in spots if west <= x < east and south <= y < north]
 
 
 def near_spot(block: Block, spot: Spot, reach: float, wanted: PointFilter) -> tuple[Points, Floats]:

@@ -1,4 +1,4 @@
-"""Checkpoints against control points and the AOI. These judge the table, and can claim no more than it lists."""
+"""Checkpoints against control points and the AOI. They can claim no more than the table lists."""
 
 import math
 
