@@ -37,6 +37,7 @@ def check(
     workers: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
+    grids: PathLike | None = None,
     progress: Callable[[str, int, int], None] | None = None,
     choose: "Choose | None" = None,
 ) -> Result:
@@ -44,6 +45,7 @@ def check(
 
     `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
     project file. `compare` is an earlier result.json.
+    `grids` is a folder for the maps that are too large for the result to hold cell by cell.
     `progress` is called with a stage's name, the steps done and their total.
     `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
     """
@@ -73,6 +75,7 @@ def check(
         follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
         scheduler=scheduler,
         cache=cache,
+        grids=Path(grids) if grids else None,
     )
     inputs = [("project", str(project_file))] if project_file else []
     result = judged(

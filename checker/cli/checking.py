@@ -73,6 +73,7 @@ def check(
             workers=workers,
             scheduler=scheduler,
             cache=not no_cache,
+            grids=out / "grids",
             progress=progress,
             choose=chooser(),
         )

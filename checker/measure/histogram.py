@@ -2,26 +2,38 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
-from .frame.arrays import Floats
+from .frame.arrays import Floats, Ints
 
 _LOWEST, _HIGHEST, _STEP = 1e-5, 1e5, 1e-3
-_BINS = int(math.log(_HIGHEST / _LOWEST) / _STEP) + 1
 
 
 @dataclass
 class Histogram:
-    counts: Floats = field(default_factory=lambda: np.zeros(_BINS))
-    sums: Floats = field(default_factory=lambda: np.zeros(_BINS))
+    """Only the bins that hold a value."""
+
+    bins: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    counts: Floats = field(default_factory=lambda: np.zeros(0))
+    sums: Floats = field(default_factory=lambda: np.zeros(0))
     """A bin stands for the mean of its values, which is exact when they are all equal."""
 
     @classmethod
-    def of(cls, values: Floats) -> "Histogram":
+    def of(cls, values: Floats) -> Self:
         values = values.clip(_LOWEST, _HIGHEST)
-        bins = (np.log(values / _LOWEST) / _STEP).astype(np.intp)
-        return cls(np.bincount(bins, minlength=_BINS).astype(float), np.bincount(bins, values, _BINS))
+        return cls._summed((np.log(values / _LOWEST) / _STEP).astype(np.intp), None, values)
+
+    @classmethod
+    def _summed(cls, bins: Ints, weights: Floats | None, values: Floats) -> Self:
+        counts = np.bincount(bins, weights).astype(float)
+        filled = np.flatnonzero(counts)
+        return cls(filled, counts[filled], np.bincount(bins, values)[filled])
+
+    def __iadd__(self, other: Self) -> Self:
+        pairs = (self.bins, other.bins), (self.counts, other.counts), (self.sums, other.sums)
+        return self._summed(*map(np.concatenate, pairs))
 
     @property
     def count(self) -> int:

@@ -53,6 +53,7 @@ def measure_delivery(
     follow_up: FollowUp = lambda _: (),
     scheduler: str | None = None,
     cache: bool = False,
+    grids: Path | None = None,
 ) -> Measured:
     """`follow_up` may ask for more in the light of what is measured, until it asks for nothing."""
     if workers is not None and workers < 1:
@@ -60,6 +61,7 @@ def measure_delivery(
     stages = _Stages(progress or (lambda *_: None))
     with working_places(cache, shared=bool(scheduler)) as places:
         survey, jobs = open_survey(project, places.scratch)
+        survey.grid_folder = grids
         with _pool(workers, scheduler, jobs, places.scratch) as pool:
             stores = PointStores(places.stores, places.cache, pool)
             try:

@@ -1,38 +1,72 @@
 """A grid as a GeoTIFF. Only blocks that hold a cell are written, so a long corridor stays small."""
 
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
 import numpy as np
+import rasterio
+from numpy.typing import NDArray
 from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 from rasterio.windows import Window
 
+from ...specs.errors import OutputError
 from ...specs.evidence import EvidenceGrid
+from ..saving import cause_and_cure, scratch_in
 from ..text import one_line
 
 _BLOCK = 256
 _NO_DATA = -9999.0
+Cells = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+"""Columns, rows and values."""
 
 
 def geotiff(grid: EvidenceGrid, crs: str | None) -> bytes | None:
     cells = grid.cells()
     if not len(cells):
         return None
-    west, north = int(cells["column"].min()), int(cells["row"].max())
-    columns, rows = cells["column"] - west, north - cells["row"]
-    width, height = int(columns.max()) + 1, int(rows.max()) + 1
-    blocks = (rows // _BLOCK).astype(np.int64) * width + columns // _BLOCK
-    order = np.argsort(blocks, kind="stable")
+    with MemoryFile() as file:
+        _write(file.name, grid, lambda: [(cells["column"], cells["row"], cells["value"])], crs)
+        return bytes(file.read())
+
+
+def save_in_chunks(
+    path: Path, grid: EvidenceGrid, chunks: Callable[[], Iterable[Cells]], crs: str | None
+) -> None:
+    """For a grid that is too large to hold its own cells."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with scratch_in(path.parent) as draft, rasterio.Env(GDAL_CACHEMAX=32):
+            _write(str(draft), grid, chunks, crs)
+            draft.replace(path)
+    except OSError as error:
+        raise OutputError(f"Cannot write {path}: {cause_and_cure(error, path)}") from error
+
+
+def _write(name: str, grid: EvidenceGrid, chunks: Callable[[], Iterable[Cells]], crs: str | None) -> None:
+    corners = np.array([(c.min(), r.min(), c.max(), r.max()) for c, r, _ in chunks() if len(c)])
+    (west, south), (east, north) = corners.min(axis=0)[:2].tolist(), corners.max(axis=0)[2:].tolist()
+    width, height = east - west + 1, north - south + 1
     place = Affine(grid.cell, 0, west * grid.cell, 0, -grid.cell, (north + 1) * grid.cell)
     storage = {"tiled": True, "blockxsize": _BLOCK, "blockysize": _BLOCK, "sparse_ok": True}
-    with MemoryFile() as file:
-        with file.open(
-            "GTiff", width, height, 1, crs, place, "float32", _NO_DATA, compress="deflate", **storage
-        ) as image:
-            image.set_band_description(1, one_line(grid.title))
-            image.set_band_unit(1, one_line(grid.unit))
-            image.update_tags(METHOD=one_line(grid.method))
-            for own in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1):
-                top, left = (int(axis[own[0]]) // _BLOCK * _BLOCK for axis in (rows, columns))
-                values = np.full((min(_BLOCK, height - top), min(_BLOCK, width - left)), _NO_DATA, np.float32)
-                values[rows[own] - top, columns[own] - left] = cells["value"][own]
-                image.write(values, 1, window=Window(left, top, values.shape[1], values.shape[0]))
-        return bytes(file.read())
+    with rasterio.open(
+        name, "w+", "GTiff", width, height, 1, crs, place, "float32", _NO_DATA, compress="deflate", **storage
+    ) as image:
+        image.set_band_description(1, one_line(grid.title))
+        image.set_band_unit(1, one_line(grid.unit))
+        image.update_tags(METHOD=one_line(grid.method))
+        for columns, rows, values in chunks():
+            if len(values):
+                _paint(image, columns - west, north - rows, values)
+
+
+def _paint(image: Any, columns: NDArray[Any], rows: NDArray[Any], values: NDArray[Any]) -> None:
+    blocks = (rows // _BLOCK).astype(np.int64) * image.width + columns // _BLOCK
+    order = np.argsort(blocks, kind="stable")
+    for own in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1):
+        top, left = (int(axis[own[0]]) // _BLOCK * _BLOCK for axis in (rows, columns))
+        window = Window(left, top, min(_BLOCK, image.width - left), min(_BLOCK, image.height - top))
+        block = image.read(1, window=window)
+        block[rows[own] - top, columns[own] - left] = values[own]
+        image.write(block, 1, window=window)

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -43,6 +43,10 @@ class Analysis(ABC, Generic[P]):
 
     @abstractmethod
     def empty(self) -> P: ...
+
+    def total(self) -> Any:
+        """What the whole survey's results are added to, where a list of them would grow too long."""
+        return self.empty()
 
     @abstractmethod
     def measure(self, block: "Block") -> P:

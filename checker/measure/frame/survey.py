@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
+from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -53,8 +54,12 @@ class Survey:
     checkpoints: CheckpointSet | None = None
     notes: list[str] = field(default_factory=list)
     """Assumptions made in reading the inputs."""
+    grid_folder: Path | None = None
+    """Where grids that are too large for the result go."""
     results: dict[Analysis[Any], Any] = field(default_factory=dict)
     memory: dict[Hashable, Any] = field(default_factory=dict)
+    scratch: Path = Path()
+    """A folder that lasts as long as the run, and that workers can read."""
 
     @cached_property
     def readable(self) -> list[FileScan]:

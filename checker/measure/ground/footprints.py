@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import shapely
@@ -28,16 +29,35 @@ OUTWARD = np.array([[-1.0], [1.0]])
 UNKNOWN_SWATHS = "The points have neither source IDs nor times to tell swaths apart. Supply files with them."
 
 
+@dataclass
+class Stations:
+    """Rows of: station, points, and the reach left and right of all points and of water."""
+
+    parts: list[Array]
+
+    def __iadd__(self, other: Self) -> Self:
+        self.parts += other.parts
+        if len(self.parts) > 100:
+            self.parts = [self.joined()]
+        return self
+
+    def joined(self) -> Array:
+        """One row for each station."""
+        rows = np.concatenate(self.parts)
+        groups = Groups(rows[:, 0].astype(np.int64))
+        return np.column_stack([groups.keys, groups.sum(rows[:, 1]), *map(groups.max, rows[:, 2:].T)])
+
+
 @dataclass(frozen=True)
-class Edges(Analysis[dict[int, list[Array]]]):
-    """By swath, rows of: station, points, and the reach left and right of all points and of water."""
+class Edges(Analysis[dict[int, Stations]]):
+    """By swath."""
 
     points: PointFilter
 
-    def empty(self) -> dict[int, list[Array]]:
+    def empty(self) -> dict[int, Stations]:
         return {}
 
-    def measure(self, block: Block) -> dict[int, list[Array]]:
+    def measure(self, block: Block) -> dict[int, Stations]:
         points = block.select(self.points, across_swaths=False)
         edges = {}
         for index, mine in points.take(block.near(points)).by_swath():
@@ -46,7 +66,7 @@ class Edges(Analysis[dict[int, list[Array]]]):
             wet = mine["classification"] == WATER
             reach = [stations.max(side) for side in (-across, across)]
             wet_reach = [stations.max(np.where(wet, side, -np.inf)) for side in (-across, across)]
-            edges[index] = [np.column_stack([stations.keys, stations.counts, *reach, *wet_reach])]
+            edges[index] = Stations([np.column_stack([stations.keys, stations.counts, *reach, *wet_reach])])
         return edges
 
 
@@ -161,22 +181,19 @@ def footprints(survey: Survey) -> Footprints:
     land = covered(survey).geometry.difference(shapely.union_all(survey.water))
     inland = Region(land.buffer(-tolerance, quad_segs=2))
     found = {
-        index: _footprint(index, survey.swaths, np.concatenate(rows), inland, tolerance)
-        for index, rows in sorted(survey.result(Edges(points)).items())
+        index: _footprint(index, survey.swaths, stations.joined(), inland, tolerance)
+        for index, stations in sorted(survey.result(Edges(points)).items())
     }
     return Footprints({index: footprint for index, footprint in found.items() if footprint})
 
 
 def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, tolerance: float) -> Footprint | None:
     swath = swaths.all[index]
-    groups = Groups(rows[:, 0].astype(np.int64))
-    kept = (groups.sum(rows[:, 1]) >= 3) & (np.abs(groups.keys - np.median(groups.keys)) < MOST_STATIONS)
+    kept = (rows[:, 1] >= 3) & (np.abs(rows[:, 0] - np.median(rows[:, 0])) < MOST_STATIONS)
     if not kept.any():
         return None
-    seen = groups.keys[kept]
-    reach, wet_reach = np.array([groups.max(rows[:, column])[kept] for column in range(2, 6)]).reshape(
-        2, 2, -1
-    )
+    seen = rows[kept, 0].astype(np.int64)
+    reach, wet_reach = rows[kept, 2:].T.reshape(2, 2, -1)
     # A station without points takes the edges of its neighbours, so a dropout stays inside the swath.
     stations = np.arange(seen[0], seen[-1] + 1)
     smooth = ndimage.median_filter(reach, size=(1, SMOOTHING), mode="nearest")

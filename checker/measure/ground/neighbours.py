@@ -9,7 +9,7 @@ import shapely
 from ..frame.arrays import Floats, Mask
 from ..frame.regions import Region
 from ..frame.survey import Survey, missing, once
-from .footprints import LEFT, OUTWARD, RIGHT, STATION, Footprint, footprints, require_swaths
+from .footprints import LEFT, OUTWARD, RIGHT, STATION, Footprint, Footprints, footprints, require_swaths
 
 PARALLEL = 30.0
 """Degrees within which two lines run the same way, or opposite ways."""
@@ -23,17 +23,32 @@ def _parallel(a: Footprint, b: Footprint) -> bool:
 
 @once
 def cross_ties(survey: Survey) -> list[Footprint]:
-    """Swaths that lie across the direction in which most of their ground was flown."""
+    """Swaths that lie mostly on a larger set of lines, and across it."""
     prints = footprints(survey)
+    flown = _points_alongside(prints)
     ties = []
-    for footprint in prints.all:
-        touching = prints.within(footprint.shape, 0)
-        across = [other for other in touching if not _parallel(footprint, other)]
-        alongside = sum(other.swath.count for other in touching if _parallel(footprint, other))
-        if sum(other.swath.count for other in across) > alongside:
-            shared = shapely.union_all([other.shape for other in across]).intersection(footprint.shape)
-            ties += [footprint] * (shared.area > 0.5 * footprint.shape.area)
+    for own in prints.all:
+        touching = prints.within(own.shape, 0)
+        across = [
+            other.shape for other in touching if not _parallel(own, other) and flown[other] > flown[own]
+        ]
+        if shapely.union_all(across).intersection(own.shape).area > 0.5 * own.shape.area:
+            ties.append(own)
     return ties
+
+
+def _points_alongside(prints: Footprints) -> dict[Footprint, int]:
+    """For each swath, the points of the whole set of parallel lines that it belongs to."""
+    points: dict[Footprint, int] = {}
+    for first in prints.all:
+        if first in points:
+            continue
+        lines = [first]
+        for line in lines:
+            near = prints.within(line.shape, line.full_width / 2)
+            lines += [o for o in near if o not in lines and o not in points and _parallel(first, o)]
+        points |= dict.fromkeys(lines, sum(line.swath.count for line in lines))
+    return points
 
 
 @dataclass(frozen=True)
@@ -65,12 +80,14 @@ def main_lines(survey: Survey) -> list[Footprint]:
 def sidelaps(survey: Survey, region: Region) -> dict[tuple[int, int], list[Sidelap]]:
     """By pair of swaths, for the edges that lie in the region."""
     prints, lines = footprints(survey), set(main_lines(survey))
+    # The data's own outline leaves out a wide gap, which must count all the same.
+    between = Region(region.geometry.convex_hull) if survey.aoi is None else region
     pairs: dict[tuple[int, int], list[Sidelap]] = {}
     for own in main_lines(survey):
         near = prints.within(own.shape, 2 * own.full_width)
         others = [other for other in near if other in lines and other is not own and _parallel(own, other)]
         for side in (LEFT, RIGHT) if others else ():
-            for sidelap in _along_edge(own, side, others, region):
+            for sidelap in _along_edge(own, side, others, region, between):
                 pairs.setdefault(sidelap.pair, []).append(sidelap)
     return dict(sorted(pairs.items()))
 
@@ -97,7 +114,9 @@ def _facing(own: Footprint, side: int, other: Footprint, x: Floats, y: Floats) -
     return _Facing(depth, width, other.cut[1 - far, station], other.cut[far, station])
 
 
-def _along_edge(own: Footprint, side: int, others: list[Footprint], region: Region) -> Iterator[Sidelap]:
+def _along_edge(
+    own: Footprint, side: int, others: list[Footprint], region: Region, between: Region
+) -> Iterator[Sidelap]:
     x, y = own.swath.ground(own.along, own.edges[side])
     facings = [_facing(own, side, other, x, y) for other in others]
     nearest = np.argmax([facing.depth for facing in facings], axis=0)
@@ -111,7 +130,8 @@ def _along_edge(own: Footprint, side: int, others: list[Footprint], region: Regi
         gap = (depth < 0) & (depth > -2 * own.full_width) & full
         # Where this swath's width is cut short, the neighbour's own figure is the true one.
         far_cut = own.cut[1 - side]
-        usable = mine & (gap | (clear & (facing.far_cut | ~far_cut))) & region.contains(middle_x, middle_y)
+        lap = clear & (facing.far_cut | ~far_cut) & region.contains(middle_x, middle_y)
+        usable = mine & (lap | (gap & between.contains(middle_x, middle_y)))
         if usable.any():
             width = np.where(far_cut, np.maximum(own.widths, own.full_width), own.widths)
             known = ~far_cut | own.seen_whole | other.seen_whole

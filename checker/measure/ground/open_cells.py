@@ -3,6 +3,7 @@
 A cell is chosen by each swath's own points, never by how far the two differ.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -14,6 +15,7 @@ from ..frame.blocks import Analysis, Block, Grid
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region
 from ..frame.store import PER_METRE, units
+from ..frame.totals import Spool, Worst
 from .planes import Planes, hard_surface, moments
 
 FEWEST_POINTS = 4
@@ -22,6 +24,7 @@ LEAST_SPREAD = 0.12
 FEWEST_NEIGHBOURS = 4
 """Of a cell's eight that are open too. A flat crown or a lorry's roof stands alone."""
 MAP_CELL = 10.0
+MAPPED = np.dtype([("column", "<i4"), ("row", "<i4"), ("value", "<f4")])
 Pair = tuple[int, int]
 
 
@@ -33,10 +36,16 @@ class Differences:
     joint_squares: float = 0.0
     """Of both swaths' points from their common plane."""
     points: int = 0
-    largest: list[tuple[float, float, float]] = field(default_factory=list)
+    largest: Worst = field(default_factory=Worst)
     """Size, x and y of each block's largest difference."""
-    mapped: list[Array] = field(default_factory=list)
-    """Column, row and mean difference of each map cell."""
+
+
+@dataclass
+class Overlaps:
+    pairs: dict[tuple[Pair, bool], Differences] = field(default_factory=dict)
+    """By pair, and by whether the cells lie in the user's test areas."""
+    mapped: Iterable[Array] = field(default_factory=list)
+    """The mean difference in each map cell, of the pair that differs most there."""
 
 
 @dataclass(frozen=True)
@@ -47,9 +56,7 @@ class _Fit:
 
 
 @dataclass(frozen=True)
-class OpenCells(Analysis[dict[tuple[Pair, bool], Differences]]):
-    """By pair, and by whether the cells lie in the user's test areas."""
-
+class OpenCells(Analysis[Overlaps]):
     points: PointFilter
     region: Region
     cell: float
@@ -62,13 +69,16 @@ class OpenCells(Analysis[dict[tuple[Pair, bool], Differences]]):
     def halo(self) -> float:
         return 2 * self.cell
 
-    def empty(self) -> dict[tuple[Pair, bool], Differences]:
-        return {}
+    def empty(self) -> Overlaps:
+        return Overlaps()
 
-    def measure(self, block: Block) -> dict[tuple[Pair, bool], Differences]:
+    def total(self) -> Overlaps:
+        return Overlaps(mapped=Spool(MAPPED))
+
+    def measure(self, block: Block) -> Overlaps:
         swaths = block.select(self.points, across_swaths=False).by_swath()
         if len(swaths) < 2:
-            return {}
+            return Overlaps()
         grid = block.grid(units(self.cell), margin=1)
         located = {index: grid.locate(points) for index, points in swaths}
         shared = np.sum([grid.occupied(cells) for _, cells in located.values()], axis=0) > 1
@@ -77,7 +87,7 @@ class OpenCells(Analysis[dict[tuple[Pair, bool], Differences]]):
         owned = np.pad(np.ones(grid.shape, bool)[grid.owned], grid.margin)
         tested = owned & grid.wholly_in(block.clip(self.region))
         given = owned & grid.wholly_in(block.clip(self.given)) if self.given else np.zeros_like(owned)
-        found = {}
+        found, maps = {}, [np.empty(0, MAPPED)]
         for a, b in combinations(fits, 2):
             both = fits[a].open & fits[b].open
             company = ndimage.convolve(both.astype(np.uint8), np.ones((3, 3), np.uint8), mode="constant")
@@ -87,10 +97,13 @@ class OpenCells(Analysis[dict[tuple[Pair, bool], Differences]]):
             }
             for by_user, chosen in choices.items():
                 if chosen.any():
-                    found[(a, b), by_user] = _compare(
+                    found[(a, b), by_user], shown = _compare(
                         grid, np.flatnonzero(chosen), fits[a].sums, fits[b].sums
                     )
-        return found
+                    maps.append(shown)
+        cells = np.concatenate(maps)
+        cells = cells[np.argsort(-np.abs(cells["value"]), kind="stable")]
+        return Overlaps(found, [cells[np.unique(cells["column"] + 1j * cells["row"], return_index=True)[1]]])
 
     def _fit(
         self, grid: Grid, points: Points, cells: Ints, shared: Mask, lowest: int, roughness: float
@@ -105,7 +118,7 @@ class OpenCells(Analysis[dict[tuple[Pair, bool], Differences]]):
         return _Fit(sums, level.reshape(grid.shape), usable.reshape(grid.shape))
 
 
-def _compare(grid: Grid, cells: Ints, first_sums: Floats, second_sums: Floats) -> Differences:
+def _compare(grid: Grid, cells: Ints, first_sums: Floats, second_sums: Floats) -> tuple[Differences, Array]:
     first, second = Planes.fit(first_sums[:, cells]), Planes.fit(second_sums[:, cells])
     joint = Planes.fit(first_sums[:, cells] + second_sums[:, cells])
     # Both planes are read at one spot, so that slope cannot pose as a difference.
@@ -113,15 +126,18 @@ def _compare(grid: Grid, cells: Ints, first_sums: Floats, second_sums: Floats) -
     rows, columns = np.divmod(cells, grid.shape[1])
     x, y = grid.position(rows + 0.5, columns + 0.5)
     largest = int(np.argmax(np.abs(differences).round(7)))
-    squares = Groups(np.floor(x / MAP_CELL) + 1j * np.floor(y / MAP_CELL))
-    return Differences(
+    # By the corner, as blocks own cells, so that no two blocks map the same square.
+    west, south = grid.position(rows + 0.001, columns + 0.001)
+    squares = Groups(np.floor(west / MAP_CELL) + 1j * np.floor(south / MAP_CELL))
+    shown = np.empty(len(squares.keys), MAPPED)
+    shown["column"], shown["row"] = squares.keys.real, squares.keys.imag
+    shown["value"] = squares.sum(differences) / squares.counts
+    found = Differences(
         count=len(cells),
         total=float(differences.sum()),
         squares=float(differences @ differences),
         joint_squares=float(joint.squares.sum()),
         points=int(joint.count.sum()),
-        largest=[(abs(float(differences[largest])), float(x[largest]), float(y[largest]))],
-        mapped=[
-            np.column_stack([squares.keys.real, squares.keys.imag, squares.sum(differences) / squares.counts])
-        ],
+        largest=Worst([(abs(float(differences[largest])), float(x[largest]), float(y[largest]))]),
     )
+    return found, shown

@@ -1,9 +1,10 @@
 """Patches of smooth, level ground in each swath: the user's test areas, or the best that can be found."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
+from typing import Self
 
 import numpy as np
 import shapely
@@ -20,6 +21,7 @@ from .planes import Planes, hard_surface, moments
 
 FEWEST_POINTS = 10
 PATCHES_IN_SWATH = 3
+SHORTLISTED = 8
 ROUGHER_FOR_SPREAD = 2
 ZONES = 3
 """Along and across each swath."""
@@ -40,7 +42,7 @@ class Patch:
 
 
 @dataclass(frozen=True)
-class PatchSearch(Analysis[list[Patch]]):
+class PatchSearch(Analysis[Iterable[Patch]]):
     points: PointFilter
     region: Region
     footprints: Footprints
@@ -55,6 +57,9 @@ class PatchSearch(Analysis[list[Patch]]):
 
     def empty(self) -> list[Patch]:
         return []
+
+    def total(self) -> "Shortlist":
+        return Shortlist()
 
     def measure(self, block: Block) -> list[Patch]:
         points = block.select(self.points, across_swaths=False)
@@ -99,6 +104,26 @@ class PatchSearch(Analysis[list[Patch]]):
         cell_range = _cell_range(points, residuals, self.cell) if self.cell else None
         slope, deviation = float(plane.slope[0]), float(plane.deviation[0])
         return Patch(swath, shape, zone, len(z), slope, deviation, float(np.ptp(residuals)), cell_range)
+
+
+class Shortlist:
+    """The user's patches, and for each zone of each swath a few that stand for its smoothest."""
+
+    def __init__(self) -> None:
+        self._by_zone: dict[tuple[int, Zone | None], list[Patch]] = {}
+
+    def __iadd__(self, patches: list[Patch]) -> Self:
+        for patch in patches:
+            rivals = self._by_zone.setdefault((patch.swath, patch.zone), [])
+            rivals.append(patch)
+            if patch.zone and len(rivals) > 2 * SHORTLISTED:
+                # The very smoothest stays, since it sets how smooth the others must be.
+                rivals.sort(key=lambda rival: rival.deviation)
+                rivals[1:] = _smoothest(rivals[1:], SHORTLISTED)
+        return self
+
+    def __iter__(self) -> Iterator[Patch]:
+        return chain.from_iterable(self._by_zone.values())
 
 
 def _local(points: Points) -> tuple[Floats, Floats, Floats]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 import shapely
@@ -22,7 +23,7 @@ from .las_classes import WATER
 from .outline import BIN_SIDE, outline
 from .void_cells import CELLS, MARGIN, cell_step, empty_squares, void_cells
 
-OUTLINES_IN_BLOCK = 100
+OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 100, 2000
 """Smaller voids than these are counted without an outline."""
 WATER_RING = 0.75
 """The share of the points around a void that must be water to excuse it."""
@@ -40,12 +41,30 @@ class Piece:
     ring: int = 0
     wet_ring: int = 0
 
+    @property
+    def plain(self) -> bool:
+        """A whole void that water does not excuse."""
+        return not (self.on_seam or self.in_polygon or self.wet_ring >= WATER_RING * self.ring)
+
 
 @dataclass
 class Pieces:
     outlined: list[Piece] = field(default_factory=list)
     small_count: int = 0
     small_cells: int = 0
+    crowded: int = 2 * OUTLINES_IN_SURVEY
+
+    def __iadd__(self, other: Self) -> Self:
+        self.outlined += other.outlined
+        self.small_count += other.small_count
+        self.small_cells += other.small_cells
+        if len(self.outlined) > self.crowded:
+            plain = sorted((p for p in self.outlined if p.plain), key=lambda piece: -piece.shape.area)
+            self.outlined = [p for p in self.outlined if not p.plain] + plain[:OUTLINES_IN_SURVEY]
+            self.small_count += len(plain[OUTLINES_IN_SURVEY:])
+            self.small_cells += sum(round(piece.shape.area) for piece in plain[OUTLINES_IN_SURVEY:])
+            self.crowded = 2 * len(self.outlined)
+        return self
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Points over area: in the mean, cell by cell, and under canopy."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,7 +19,9 @@ from ..frame.regions import Region, polygons_of
 from ..frame.registry import metric
 from ..frame.store import units
 from ..frame.survey import Survey, once
+from ..frame.totals import Spool
 from ..ground.areas import tested_area
+from ..maps import Cells, mapped
 
 Classes = tuple[int, ...]
 MAP_CELL = 20.0
@@ -27,7 +30,7 @@ CELL = np.dtype([("column", "<i4"), ("row", "<i4"), ("count", "<i4"), ("area", "
 
 
 @dataclass(frozen=True)
-class CellCounts(Analysis[list[Array]]):
+class CellCounts(Analysis[Iterable[Array]]):
     """The points and the area of each cell, as far as it lies in the region."""
 
     points: PointFilter
@@ -41,6 +44,9 @@ class CellCounts(Analysis[list[Array]]):
     def empty(self) -> list[Array]:
         return []
 
+    def total(self) -> Spool:
+        return Spool(CELL)
+
     def measure(self, block: Block) -> list[Array]:
         grid = block.grid(units(self.cell))
         rows, columns = np.divmod(np.arange(grid.size), max(1, grid.shape[1]))
@@ -53,45 +59,55 @@ class CellCounts(Analysis[list[Array]]):
         return [cells[cells["area"] > 0]]
 
 
+def _densities(cells: Array) -> Floats:
+    return cells["count"] / cells["area"]
+
+
 @dataclass(frozen=True)
 class DensityGrid:
+    survey: Survey
     counts: CellCounts
-    cells: Array
+    chunks: Iterable[Array]
 
     @cached_property
-    def densities(self) -> Floats:
-        return self.cells["count"] / self.cells["area"]
+    def points(self) -> int:
+        return sum(int(cells["count"].sum()) for cells in self.chunks)
 
     @property
     def mean(self) -> float:
-        return float(self.cells["count"].sum() / self.counts.region.area)
+        return self.points / self.counts.region.area
 
     @property
     def method(self) -> str:
         return f"{str(self.counts.points).capitalize()} over {self.counts.region.words}"
 
+    def _at_least(self, share: float) -> Iterator[Array]:
+        """A sliver of a cell holds too few points to say anything alone."""
+        return (cells[cells["area"] >= share * self.counts.cell**2] for cells in self.chunks)
+
     @cached_property
     def evidence(self) -> EvidenceGrid:
-        # A sliver of a cell holds too few points to say anything on a map.
-        shown = self.cells["area"] >= 0.02 * self.counts.cell**2
-        columns, rows, values = self.cells["column"][shown], self.cells["row"][shown], self.densities[shown]
-        fields = {"title": "Density", "method": self.method, "unit": "points/m2"}
-        return EvidenceGrid.from_cells(columns, rows, values, cell=self.counts.cell, **fields)
+        def shown() -> Iterator[Cells]:
+            return ((cells["column"], cells["row"], _densities(cells)) for cells in self._at_least(0.02))
 
-    def thin_places(self, survey: Survey, density: float, most: int = 100) -> list[Place]:
-        region, cell = self.counts.region, self.counts.cell
-        far = polygons_of(region.geometry.difference(survey.layout.visited))
+        return mapped(self.survey, shown, "Density", self.method, "points/m2", self.counts.cell)
+
+    def thin_places(self, density: float, most: int = 100) -> list[Place]:
+        far = polygons_of(self.counts.region.geometry.difference(self.survey.layout.visited))
         places = [place_at(part, "No data", note=f"{show(part.area, 'm2')}.") for part in far]
-        thin = np.flatnonzero((self.densities < density) & (self.cells["area"] >= cell**2 / 4))
-        for index in thin[np.argsort(self.densities[thin], kind="stable")[:most]]:
-            x, y = ((self.cells[axis][index] + 0.5) * cell for axis in ("column", "row"))
-            note = f"{show(float(self.densities[index]), 'points/m2')}."
+        thinnest = np.empty(0, CELL)
+        for cells in self._at_least(0.25):
+            thinnest = np.concatenate([thinnest, cells[_densities(cells) < density]])
+            thinnest = thinnest[np.argsort(_densities(thinnest), kind="stable")[:most]]
+        for cell, found in zip(thinnest, _densities(thinnest).tolist(), strict=True):
+            x, y = ((cell[axis] + 0.5) * self.counts.cell for axis in ("column", "row"))
+            note = f"{show(found, 'points/m2')}."
             places.append(place_at(shapely.Point(x, y), "Cell", note=note))
         return places
 
     def judged(self, value: float, places: list[Place], *figures: Figure) -> Measurement:
         totals = [
-            Figure(name="points", value=int(self.cells["count"].sum()), unit="count"),
+            Figure(name="points", value=self.points, unit="count"),
             Figure(name="area", value=self.counts.region.area, unit="m2"),
         ]
         note = f"{self.method}."
@@ -103,13 +119,13 @@ class DensityGrid:
 @once
 def density_grid(survey: Survey, points: PointFilter, region: Region, cell: float) -> DensityGrid:
     counts = CellCounts(points, region, cell)
-    return DensityGrid(counts, np.concatenate([np.empty(0, CELL), *survey.result(counts)]))
+    return DensityGrid(survey, counts, survey.result(counts))
 
 
 @metric("density.mean")
 def mean(survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float) -> Measurement:
     grid = density_grid(survey, survey.points(returns, classes, noise), tested_area(survey, buffer), MAP_CELL)
-    return grid.judged(grid.mean, grid.thin_places(survey, grid.mean, most=10))
+    return grid.judged(grid.mean, grid.thin_places(grid.mean, most=10))
 
 
 @metric("density.spacing")
@@ -119,7 +135,7 @@ def spacing(survey: Survey, returns: str, classes: Classes, noise: Classes, buff
         return Measurement.missing(
             f"There are no {grid.counts.points} to space. Supply points that have them."
         )
-    return grid.judged(1 / math.sqrt(grid.mean), grid.thin_places(survey, grid.mean, most=10))
+    return grid.judged(1 / math.sqrt(grid.mean), grid.thin_places(grid.mean, most=10))
 
 
 @metric("density.cell_share")
@@ -129,13 +145,16 @@ def cell_share(
     region = tested_area(survey, buffer)
     grid = density_grid(survey, survey.points(returns, classes, noise), region, cell)
     # Each cell weighs by its area, so that slivers along the edge cannot decide the share.
-    reached = grid.densities >= density * (1 - 1e-9)
-    share = min(100.0, 100 * float(grid.cells["area"][reached].sum()) / region.area)
+    reaching, below = 0.0, 0
+    for cells in grid.chunks:
+        reached = _densities(cells) >= density * (1 - 1e-9)
+        reaching, below = reaching + float(cells["area"][reached].sum()), below + int((~reached).sum())
+    share = min(100.0, 100 * reaching / region.area)
     figures = (
         Figure(name="density to reach", value=density, unit="points/m2"),
-        Figure(name="cells below it", value=int((~reached).sum()), unit="count"),
+        Figure(name="cells below it", value=below, unit="count"),
     )
-    return grid.judged(share, grid.thin_places(survey, density), *figures)
+    return grid.judged(share, grid.thin_places(density), *figures)
 
 
 @dataclass

@@ -12,13 +12,14 @@ from ..frame.blocks import Analysis, Block
 from ..frame.points import PointFilter, Points, repeated
 from ..frame.registry import metric
 from ..frame.survey import Survey
+from ..frame.totals import Worst
 from ..pulses import pulse_keys, require_times
 
 
 @dataclass
 class Surplus:
     count: int = 0
-    spots: list[tuple[int, float, float]] = field(default_factory=list)
+    spots: Worst = field(default_factory=Worst)
     """A block's count, with one of its points."""
     beyond_pairs: int = 0
 
@@ -29,21 +30,25 @@ class Surplus:
         if not len(own):
             return cls()
         first = np.lexsort((own.iy, own.ix))[0]
-        return cls(len(own), [(len(own), float(own.x[first]), float(own.y[first]))])
+        return cls(len(own), Worst([(len(own), float(own.x[first]), float(own.y[first]))]))
 
     def measurement(self, survey: Survey, doubts_fail: str = "") -> Measurement:
-        worst = sorted(self.spots, reverse=True)[:100]
-        places = [Place(name=listed(survey.files_at(x, y), 2), value=n, x=x, y=y) for n, x, y in worst]
+        places = [
+            Place(name=listed(survey.files_at(x, y), 2), value=n, x=x, y=y) for n, x, y in self.spots.rows
+        ]
         return Measurement(value=self.count, places=largest_first(places), doubts_fail=doubts_fail)
 
 
 @dataclass(frozen=True)
 class Copies(Analysis[Surplus]):
+    timed: bool
+
     def empty(self) -> Surplus:
         return Surplus()
 
     def measure(self, block: Block) -> Surplus:
-        return Surplus.of(block, block.points, block.points.copies(~block.points.withheld))
+        copies = block.points.copies(~block.points.withheld, ("time",) if self.timed else ())
+        return Surplus.of(block, block.points, copies)
 
 
 @dataclass(frozen=True)
@@ -68,8 +73,8 @@ class SharedTimes(Analysis[Surplus]):
 
 
 @metric("duplicates.count")
-def duplicates(survey: Survey) -> Measurement:
-    return survey.result(Copies()).measurement(survey)
+def duplicates(survey: Survey, timed: bool) -> Measurement:
+    return survey.result(Copies(timed)).measurement(survey)
 
 
 @metric("pulses.shared_times")

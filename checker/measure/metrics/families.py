@@ -5,6 +5,7 @@ and they are matched up at the end.
 """
 
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
@@ -32,6 +33,14 @@ class Unfinished:
     parts: list[Array] = field(default_factory=list)
     settled: int = 0
     """Broken families of blocks that have too many to hand on."""
+
+    def __iadd__(self, other: Self) -> Self:
+        self.parts += other.parts
+        self.settled += other.settled
+        # Joined whenever they have doubled, so that only the families along the sweep's front wait.
+        if len(self.parts) > 50 and sum(map(len, self.parts[1:])) > len(self.parts[0]):
+            self.parts = [_incomplete(np.concatenate(self.parts))]
+        return self
 
 
 def _incomplete(parts: Array) -> Array:

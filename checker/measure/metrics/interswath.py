@@ -1,9 +1,9 @@
 """The agreement in height of overlapping swaths."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import shapely
 
 from ....specs.evidence import Evidence, EvidenceGrid
@@ -16,8 +16,9 @@ from ..frame.registry import metric
 from ..frame.survey import Survey, Unmeasurable, missing, once
 from ..ground.areas import tested_area
 from ..ground.footprints import footprints, require_swaths
-from ..ground.open_cells import MAP_CELL, Differences, OpenCells, Pair
+from ..ground.open_cells import MAP_CELL, Differences, OpenCells, Overlaps, Pair
 from ..ground.patches import chosen_patches
+from ..maps import Cells, mapped
 from .swaths import ONE_LINE, pair_name
 
 Classes = tuple[int, ...]
@@ -69,7 +70,7 @@ def compare_swaths(
     # Sorted so that a pair's cells in the user's areas replace those found automatically.
     enough = {
         pair: (by_user, d)
-        for (pair, by_user), d in sorted(found.items())
+        for (pair, by_user), d in sorted(found.pairs.items())
         if d.count >= (3 if by_user else FEWEST_CELLS)
     }
     if not enough:
@@ -94,7 +95,7 @@ def compare_swaths(
     ]
     evidence: list[Evidence] = [
         table("Swath pairs", method, columns, rows),
-        _map([d for _, d in enough.values()], method),
+        _map(survey, found, method),
     ]
     return Comparison(pairs, _untested(survey, region, list(enough)), method, evidence)
 
@@ -114,7 +115,7 @@ def _roughness(survey: Survey, points: PointFilter, region: Region, slope: float
 
 
 def _figures(name: str, by_user: bool, found: Differences) -> PairFigures:
-    largest, x, y = max(found.largest)
+    largest, x, y = max(found.largest.rows)
     return PairFigures(
         name=name,
         by_user=by_user,
@@ -128,15 +129,11 @@ def _figures(name: str, by_user: bool, found: Differences) -> PairFigures:
     )
 
 
-def _map(found: list[Differences], method: str) -> EvidenceGrid:
-    """Where pairs share a map cell, the one that differs most."""
-    cells = np.concatenate([rows for differences in found for rows in differences.mapped])
-    cells = cells[np.argsort(-np.abs(cells[:, 2]), kind="stable")]
-    cells = cells[np.unique(cells[:, :2], axis=0, return_index=True)[1]]
-    columns, rows, values = cells.T
-    return EvidenceGrid.from_cells(
-        columns, rows, values, title="Swath differences", method=method, unit="m", cell=MAP_CELL
-    )
+def _map(survey: Survey, found: Overlaps, method: str) -> EvidenceGrid:
+    def shown() -> Iterator[Cells]:
+        return ((cells["column"], cells["row"], cells["value"]) for cells in found.mapped)
+
+    return mapped(survey, shown, "Swath differences", method, "m", MAP_CELL)
 
 
 def _untested(survey: Survey, region: Region, pairs: list[Pair]) -> list[str]:

@@ -15,6 +15,7 @@ from ..frame.regions import Region
 from ..frame.registry import metric
 from ..frame.store import units
 from ..frame.survey import Survey
+from ..frame.totals import Worst
 from ..ground.areas import tested_area, within_data
 from ..ground.footprints import Footprints, footprints, require_swaths
 
@@ -28,8 +29,8 @@ NO_CELLS = "The tested area holds too few whole cells. Supply a larger part of t
 class Cells:
     tested: int = 0
     filled: int = 0
-    blocks: list[tuple[float, float, float]] = field(default_factory=list)
-    """The share in each block, with the middle of its empty cells."""
+    blocks: Worst = field(default_factory=Worst)
+    """The empty share of each block, with the middle of its empty cells."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ def _tally(grid: Grid, tested: Mask, points: Points) -> Cells:
     cells = Cells(int(tested.sum()), int(tested.sum()) - len(rows))
     if len(rows) and cells.tested >= FEWEST_CELLS:
         x, y = grid.position(rows.mean() + 0.5, columns.mean() + 0.5)
-        cells.blocks.append((100 * cells.filled / cells.tested, round(float(x), 1), round(float(y), 1)))
+        cells.blocks.rows.append((100 * len(rows) / cells.tested, round(float(x), 1), round(float(y), 1)))
     return cells
 
 
@@ -97,7 +98,7 @@ def aggregate(
     tested = cells.tested + round(region.geometry.difference(survey.layout.visited).area / cell**2)
     if tested < FEWEST_CELLS:
         return Measurement.missing(NO_CELLS)
-    places = (Place(name="Block", value=share, x=x, y=y) for share, x, y in cells.blocks)
+    places = (Place(name="Block", value=100 - share, x=x, y=y) for share, x, y in cells.blocks.rows)
     unknown = "" if survey.swaths.known else "The swaths cannot be told apart, so their edges count too."
     return Measurement(
         value=100 * cells.filled / tested,
@@ -118,7 +119,7 @@ def by_swath(
     for index, cells in sorted(survey.result(occupancy).items()):
         if cells.tested >= FEWEST_CELLS:
             name, share = survey.swaths.all[index].name, 100 * cells.filled / cells.tested
-            _, x, y = min(cells.blocks, default=(None, None, None))
+            _, x, y = max(cells.blocks.rows, default=(None, None, None))
             places.append(Place(name=f"Swath {name}", value=share, x=x, y=y))
             rows.append((name, cells.tested, cells.filled, share))
     if not rows:

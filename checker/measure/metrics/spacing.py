@@ -14,6 +14,7 @@ from ..frame.regions import Region
 from ..frame.registry import metric
 from ..frame.store import PER_METRE
 from ..frame.survey import Survey, missing
+from ..frame.totals import Worst
 from ..ground.areas import less_water, tested_area
 from ..ground.outline import covered, outline
 from ..ground.triangulation import neighbourhoods
@@ -26,8 +27,10 @@ Classes = tuple[int, ...]
 class Spacings:
     spacing: Histogram = field(default_factory=Histogram)
     density: Histogram = field(default_factory=Histogram)
-    blocks: list[tuple[float, float, float, float]] = field(default_factory=list)
-    """x, y, and the spacing and density that nineteen in twenty of its points reach."""
+    widest: Worst = field(default_factory=Worst)
+    """The spacing that nineteen in twenty of a block's points reach, with its x and y."""
+    thinnest: Worst = field(default_factory=Worst)
+    """The same of the Voronoi area."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,9 @@ class PointSpacing(Analysis[Spacings]):
         if not judged.any():
             return Spacings()
         spacing, density = Histogram.of(found.spacing[judged]), Histogram.of(1 / found.area[judged])
-        summary = (west + east) / 2, (south + north) / 2, spacing.percentile(95), density.percentile(5)
-        return Spacings(spacing, density, [summary])
+        middle = (west + east) / 2, (south + north) / 2
+        widest, thinnest = (spacing.percentile(95), *middle), (1 / density.percentile(5), *middle)
+        return Spacings(spacing, density, Worst([widest]), Worst([thinnest]))
 
 
 def _distinct(points: Points) -> Points:
@@ -90,7 +94,7 @@ def _spacings(
     reach = min(100.0, max(4.0, round(10 * np.sqrt(covered(survey).area / max(1, min(counts))))))
     region = tested_area(survey, buffer)
     found = survey.result(PointSpacing(points, region, less_water(survey, outline(survey)), reach))
-    if not found.blocks:
+    if not found.widest.rows:
         raise missing(f"Too few {points} lie away from the data's edge. Supply the whole delivery.")
     return found, f"{str(points).capitalize()} over {region.words}, without those on an edge of the data."
 
@@ -111,7 +115,7 @@ def delaunay(
     survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
 ) -> Measurement:
     found, note = _spacings(survey, returns, classes, noise, buffer)
-    places = largest_first(Place(name="Block", value=value, x=x, y=y) for x, y, value, _ in found.blocks)
+    places = largest_first(Place(name="Block", value=value, x=x, y=y) for value, x, y in found.widest.rows)
     return _judged(found.spacing, percentile, "m", note, places)
 
 
@@ -120,5 +124,5 @@ def voronoi_density(
     survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
 ) -> Measurement:
     found, note = _spacings(survey, returns, classes, noise, buffer)
-    places = (Place(name="Block", value=value, x=x, y=y) for x, y, _, value in found.blocks)
+    places = (Place(name="Block", value=1 / area, x=x, y=y) for area, x, y in found.thinnest.rows)
     return _judged(found.density, percentile, "points/m2", note, largest_first(places, reverse=True))

@@ -91,7 +91,7 @@ class BlockPass:
         keys = BlockKeys(analyses, self.swaths, self.layout.cuts) if self.cache.folder else None
         shared = self._share(context)
         reach = max(analysis.halo for analysis in analyses)
-        totals = [analysis.empty() for analysis in analyses]
+        totals = [analysis.total() for analysis in analyses]
         for wave in self._waves(reach):
             ids = {key: keys.of(key, self.layout) if keys else {} for key in wave}
             known = {key: self._cached(ids[key]) for key in wave}
