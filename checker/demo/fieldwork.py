@@ -98,7 +98,7 @@ def _balanced(room: BaseGeometry, count: int, cover: str) -> Floats:
     chosen = {0: quadrants[0][0]}
     for index in [*range(1, count)] + [*range(count)] * ROUNDS * (count > 1):
         others = KDTree([spot for key, spot in chosen.items() if key != index])
-        chosen[index] = quadrants[index % 4][others.query(quadrants[index % 4])[0].argmax()]
+        chosen[index] = quadrants[index % 4][np.argmax(others.query(quadrants[index % 4])[0])]
     return np.array(list(chosen.values()))
 
 

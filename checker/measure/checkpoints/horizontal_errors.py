@@ -116,7 +116,8 @@ def horizontal_offsets(survey: Survey, noise: tuple[int, ...]) -> list[Offsets]:
 def _from_points(survey: Survey, noise: tuple[int, ...]) -> Offsets:
     points = checkpoints_of(survey, "horizontal") if survey.checkpoints else []
     features = tuple((point.cover, (point.x, point.y)) for point in points)
-    seen = dict(survey.result(FeatureSearch(survey.points(noise=noise), features))) if features else {}
+    sightings = survey.result(FeatureSearch(survey.points(noise=noise), features)) if features else []
+    seen = dict(sightings)
     offsets = []
     for point, (kind, spot) in zip(points, features, strict=True):
         if isinstance(found := seen.get((kind, spot), OUTSIDE), str):

@@ -19,6 +19,7 @@ from .error_shape import looks_abnormal, normality, rms, skew
 from .tin import OUTSIDE, Height, Spot, TinHeights
 
 NO_CHECKPOINTS = "No checkpoints were given. Supply surveyed points with --checkpoints."
+OFF_THE_DATA = "No such checkpoint lies on the data. Check their place and CRS."
 COVER_WORDS = {"open": "open-terrain", "all": "vertical"}
 COVERS = {"all": ("open", "vegetated"), "horizontal": ("corner", "target")}
 METHOD_WORDS = {"tin": "TIN", "idw": "inverse-distance surface", "kriging": "kriged surface"}
@@ -198,7 +199,8 @@ def surface_heights(
     survey: Survey, checkpoints: list[Checkpoint], points: PointFilter, interpolation: str = "tin"
 ) -> dict[Checkpoint, Height]:
     spots = tuple((point.x, point.y) for point in checkpoints)
-    found = dict(survey.result(TinHeights(points, spots, interpolation))) if spots else {}
+    heights = survey.result(TinHeights(points, spots, interpolation)) if spots else []
+    found = dict(heights)
     return {point: found.get((point.x, point.y), Height(lack=OUTSIDE)) for point in checkpoints}
 
 

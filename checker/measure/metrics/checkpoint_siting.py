@@ -6,7 +6,7 @@ from collections import defaultdict
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, show
-from ..checkpoints.residuals import place_of, required_checkpoints
+from ..checkpoints.residuals import OFF_THE_DATA, place_of, required_checkpoints
 from ..checkpoints.surroundings import ABOVE_GROUND, SKYLINE_REACH, Footing, Footings, Skyline, Skylines
 from ..checkpoints.tin import Spot
 from ..findings import count_of, worst_of
@@ -23,9 +23,10 @@ def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[C
     """Checkpoints outside the data count in no accuracy, and are passed over here too."""
     points = required_checkpoints(survey, cover)
     spots = tuple((point.x, point.y) for point in points)
-    found = dict(survey.result(Footings(survey.points(noise=noise), spots, math.sqrt(area))))
+    footings = survey.result(Footings(survey.points(noise=noise), spots, math.sqrt(area)))
+    found = dict(footings)
     if not found:
-        raise missing("No such checkpoint lies on the data. Check their place and CRS.")
+        raise missing(OFF_THE_DATA)
     return {point: found[spot] for point, spot in zip(points, spots, strict=True) if spot in found}
 
 

@@ -2,13 +2,15 @@
 
 import math
 
+import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from ....adapters.checkpoints import Checkpoint
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
-from ..checkpoints.residuals import distinct, place_of, point_residuals, required_checkpoints
+from ..checkpoints.residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
 from ..checkpoints.sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
 from ..findings import place_at, table, worst_of
 from ..frame.registry import metric
@@ -25,7 +27,11 @@ NO_TEST_AREAS = "No test areas were given. Supply polygons of hard, flat ground 
 
 def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[Site], dict[str, object]]:
     """The sites, and what a measurement on them says beside its value."""
-    points, area = required_checkpoints(survey, cover), project_area(survey, 0)
+    # A checkpoint off the data tests nothing, and must not fill a quadrant.
+    points = [point for point in required_checkpoints(survey, cover) if survey.files_at(point.x, point.y)]
+    if not points:
+        raise missing(OFF_THE_DATA)
+    area = project_area(survey, 0)
     if site is None:
         sites, method = whole_area(points, area.geometry), f"In the rectangle about {area.words}"
         return sites, {"note": f"{method}.", "evidence": [_table(sites, method)]}
@@ -35,13 +41,22 @@ def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[Site],
     return sites, {
         "note": f"{method}.",
         "doubts_pass": HUDDLED if 2 * span < diagonal(rectangle_about(area.geometry)) else "",
-        "doubts_fail": GUESSED if area.area > site * 1e6 and not all(p.site for p in points) else "",
+        "doubts_fail": _guesswork(survey, points, site),
         "evidence": [_table(sites, method)],
     }
 
 
+def _guesswork(survey: Survey, points: list[Checkpoint], site: float) -> str:
+    """Unnamed sites are beyond doubt only where there can be just one."""
+    unnamed = [point for point in points if not point.site]
+    if not unnamed:
+        return ""
+    square_metres = max(project_area(survey, 0).area, np.ptp(positions(unnamed), axis=0).max() ** 2)
+    return GUESSED if square_metres > site * 1e6 else ""
+
+
 def _table(sites: list[Site], method: str) -> EvidenceTable:
-    columns = ["Site", ("Checkpoints", "count"), "By land cover", "By quadrant", ("Diagonal", "m")]
+    columns = ("Site", ("Checkpoints", "count"), "By land cover", "By quadrant", ("Diagonal", "m"))
     rows = [
         (site.name, len(site.points), _by_class(site), listed(site.quadrant_counts()), site.diagonal)
         for site in sites
@@ -65,7 +80,7 @@ def spacing(survey: Survey, cover: str, site: float | None) -> Measurement:
 def _nearest_neighbours(site: Site) -> list[Place]:
     places = []
     for members in (members for members in site.classes.values() if len(members) > 1):
-        distances, neighbours = KDTree(positions(members)).query(positions(members), k=2)
+        distances, neighbours = map(np.asarray, KDTree(positions(members)).query(positions(members), k=2))
         for point, distance, near in zip(members, distances[:, 1].tolist(), neighbours, strict=True):
             other = next(members[index] for index in near if members[index] != point)
             share = 100 * distance / site.diagonal if distance else 0.0
@@ -102,11 +117,10 @@ def full_sites(
         for each in sites
         if any(distinct([(p.x, p.y) for p in members]) < least for members in each.classes.values())
     ]
-    inferred = project_area(survey, 0).area > site * 1e6 and not all(point.site for point in points)
     return Measurement(
         value=len(sites) - len(short),
         note=f"Of {counted(len(sites), 'site')}, counting the checkpoints at which the points give a height.",
-        doubts_fail=GUESSED if inferred else "",
+        doubts_fail=_guesswork(survey, points, site),
         sure_value=len(points) // max(1, least),
         places=[place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}.") for each in short],
         evidence=[_table(sites, f"Usable checkpoints of cover {cover}")] if sites else [],

@@ -1,5 +1,6 @@
 """A roof's outer corner, as the meeting of two straight edges."""
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -92,8 +93,8 @@ def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: flo
     # Near the tip the whole outline must follow the two edges, which a round or ragged shape does not.
     close = np.hypot(*(outline.samples - tip).T) <= SHORTEST_EDGE
     quality = 100 * float((pair[0].holds(outline, band) | pair[1].holds(outline, band))[close].mean())
-    uncertainty = np.hypot(*(_error_at_tip(outline, *side) for side in sides))
-    return Sighting(*tip.tolist(), quality, float(uncertainty)) if quality >= LEAST_QUALITY else None
+    uncertainty = math.hypot(*(_error_at_tip(outline, *side) for side in sides))
+    return Sighting(float(tip[0]), float(tip[1]), quality, uncertainty) if quality >= LEAST_QUALITY else None
 
 
 def _arm(outline: Outline, edge: Edge, other: Edge, spacing: float, band: float) -> Ints:

@@ -68,7 +68,7 @@ def _centre(xy: Floats, bright: Mask, patch: Ints, spacing: float) -> Sighting |
         return None
     axes = np.linspace(west, east, 100), np.linspace(south, north, 100)
     cells = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
-    distance, owner = KDTree(xy).query(cells)
+    distance, owner = map(np.asarray, KDTree(xy).query(cells))
     painted = np.isin(owner, patch)
     narrow, wide = np.linalg.eigvalsh(np.cov(cells[painted].T))
     cut_off = distance[painted].max() > 1.8 * spacing or np.abs(xy[patch]).max() > REACH - 2 * spacing

@@ -75,6 +75,10 @@ def test_quadrants_are_those_of_the_aoi(measured, spots, share):
     assert measured(marks(*spots), "checkpoints.quadrant_share").value == share
 
 
+def test_a_checkpoint_off_the_data_fills_no_quadrant(measured):
+    assert measured(marks((10, 10), (90, 10), (10, 70), (300, 70)), "checkpoints.quadrant_share").value == 0
+
+
 def test_a_site_is_judged_in_its_own_rectangle(project, tmp_path):
     points = (
         square(5, 5, 20, site="A") + square(120, 90, 20, site="B") + marks((123, 94), cover="lawn", site="B")
@@ -106,6 +110,11 @@ def test_unnamed_sites_are_inferred_and_a_shortfall_is_doubted(measured):
     )
     found = measured(marks(*spots.tolist()), "checkpoints.sites", **SITES, site=0.002)
     assert (found.value, "column 'site'" in found.doubts_fail) == (2, True)
+
+
+def test_a_strip_that_is_longer_than_a_site_is_not_failed_on_guessed_sites(measured):
+    found = measured(marks((2, 5), (4, 9), (158, 5)), "checkpoints.quadrant_share", site=0.02)
+    assert (found.value, "inferred" in found.doubts_fail) == (0, True)
 
 
 def test_only_control_may_lie_outside_the_aoi(measured):

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarcheck.checker.demo import Building, Flight, Scene, Target, faults, field_survey, simulate
+from lidarcheck.checker.demo import (
+    Building,
+    Checkpoint,
+    Flight,
+    Scene,
+    Target,
+    faults,
+    field_survey,
+    simulate,
+)
+from lidarcheck.specs.project import Project
 from tests.deliveries import deliver, measure, measure_all, request
 from tests.fieldwork import figures, mark, rows, surveyed
 
@@ -117,3 +127,15 @@ def test_rmse_3d_adds_the_horizontal_the_vertical_and_the_surveys_error(points, 
 def test_without_features_it_says_what_to_supply(shifted):
     found = measure(shifted, "horizontal.rmse")
     assert (found.status, "horizontal_pairs" in found.note) == ("missing", True)
+
+
+def test_a_real_corner_is_found_from_either_side_and_the_datas_edge_is_none(samples, tmp_path):
+    spots = {"on": (587.0, 507.6), "off": (587.4, 507.3), "edge": (650, 535)}
+    points = [Checkpoint(name, 770_000 + x, 6_277_000 + y, 0, "corner") for name, (x, y) in spots.items()]
+    project = surveyed(Project(points=[str(samples / "ign-six-tiles/tiles")]), points, tmp_path)
+    found = rows(measure(project, "horizontal.rmse"), TABLE)
+    on, off = (
+        [found[name][f"Measured {axis}"] for axis in ("easting", "northing")] for name in ("on", "off")
+    )
+    assert math.dist(on, off) < 0.05
+    assert found["edge"]["Not counted because"]

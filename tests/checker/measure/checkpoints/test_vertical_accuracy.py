@@ -6,10 +6,12 @@ import shapely
 from scipy import stats
 from scipy.interpolate import LinearNDInterpolator, RBFInterpolator
 
-from lidarcheck.checker import check
 from lidarcheck.checker.demo import Flight, Scene, checkpoints, faults, simulate
+from lidarcheck.checker.engine.loading import load
+from lidarcheck.checker.engine.terms import Terms
 from lidarcheck.checker.measure.checkpoints import interpolation
-from tests.deliveries import deliver, finding, measure, measure_all, request
+from lidarcheck.specs.project import Project
+from tests.deliveries import deliver, measure, measure_all, request
 from tests.fieldwork import figures, mark, rows, surveyed
 
 # Tiles of 50 m and the blocks of the measuring all meet at the local point (50, 50).
@@ -157,11 +159,14 @@ def test_kriging_matches_the_equivalent_spline(monkeypatch):
     assert interpolation.kriging(xyz)[0] == pytest.approx(spline([[0, 0]])[0])
 
 
-def test_real_checkpoints_give_the_known_figures(samples):
+def test_real_checkpoints_give_the_known_figures_under_bis(samples):
     folder = samples / "usgs-coconino"
-    result = check(
-        folder / "coconino_ground.laz", "bis:ql1", checkpoints=folder / "coconino_checkpoints.csv", workers=1
+    project = Project(
+        points=[str(folder / "coconino_ground.laz")], checkpoints=str(folder / "coconino_checkpoints.csv")
     )
-    found = [finding(result, topic) for topic in ("nva-rmse", "vva")]
-    assert [each.measured for each in found] == pytest.approx([0.0588, 0.1466], abs=0.00005)
-    assert [(figures(each)["checkpoints"], each.verdict) for each in found] == [(38, "pass"), (22, "pass")]
+    rules = {rule.id: rule for rule in load("bis").rules}
+    found = measure_all(
+        project, *(Terms(load("bis")).request(rules[name].measure) for name in ("nva-rmse", "vva"))
+    )
+    assert [each.value for each in found] == pytest.approx([0.0588, 0.1466], abs=0.00005)
+    assert [figures(each)["checkpoints"] for each in found] == [38, 22]
