@@ -1,9 +1,15 @@
 # Trajectories, against the points.
+arguments:
+  geoid: {about: Height of the geoid above the ellipsoid at the survey., unit: m, optional: true}
 metrics:
-  trajectory.coverage: {about: Share of the points whose time a trajectory spans., unit: "%", planned: true}
-  trajectory.bank_angle: {about: The largest roll while points were taken., unit: deg, planned: true}
-  trajectory.height: {about: The median height above the ground while points were taken., unit: m, planned: true}
+  trajectory.coverage:
+    about: Share of the points for which a trajectory has the time, and the aircraft within reach of them.
+    unit: "%"
+  trajectory.bank_angle: {about: The largest roll while points were taken., unit: deg}
+  trajectory.height:
+    about: The median height above the ground while points were taken.
+    unit: m
+    arguments: [geoid]
   trajectory.base_distance:
     about: The greatest distance to the nearest base station while points were taken.
     unit: km
-    planned: true

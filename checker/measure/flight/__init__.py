@@ -1,0 +1,1 @@
+"""Where the aircraft was while the points were taken."""
