@@ -9,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 from ..specs.errors import InputError
+from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
 
 POINT_SUFFIXES = (".las", ".laz")
 _RESULT = "result.json"
-_OWN_OUTPUT = (_RESULT, "compliance.xlsx", "report.html", "report.pdf", "gis")
+_OWN_OUTPUT = (_RESULT, "compliance.xlsx", "report.html", "report.pdf", "gis", REVIEW_SHEET)
 _OWN_MARK = re.compile(rb'"software":\s*\{\s*"lidarcheck"')
 _LITTER = ("thumbs.db", "desktop.ini")
 

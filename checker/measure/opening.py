@@ -30,7 +30,7 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
             headless.append(FileScan(name, path, unreadable=str(error)))
     raw = _raw_swaths(project)
     frame = choose_frame({n: header for n, header in headers.items() if paths[n] not in raw}, project.crs)
-    survey = Survey(project, frame, headless)
+    survey = Survey(project, frame, headless, scratch=scratch)
     if project.aoi:
         survey.aoi = shapely.union_all(read_polygons(Path(project.aoi), frame.plane))
     if project.test_areas:

@@ -7,24 +7,26 @@ arguments:
     kind: text
     choices: [points, cells]
     default: points
+  ordered_classes:
+    about: Classes that the contract asks for. A point of another may stay unclassified. By default none may.
+    kind: numbers
+    optional: true
+  sample_density: {about: Cells drawn for the review sheet., unit: cells/km2, default: 5}
+  sample_seed: {about: Any whole number. Another one draws other cells for the review sheet., default: 0}
 metrics:
   classification.error_share:
     about: Share of the tested points, or cells, that are in the wrong class.
     unit: "%"
-    arguments: [noise, block, cell, by]
-    planned: true
+    arguments: [noise, block, cell, by, ordered_classes, sample_density, sample_seed]
   classification.class_accuracy:
-    about: Share of a class's reference points that are in that class, in the worst of the given classes.
+    about: Share of the points belonging in a class that are in it, in the worst of the given classes.
     unit: "%"
-    arguments: [classes]
-    planned: true
+    arguments: [classes, cell, ordered_classes, sample_density, sample_seed]
   classification.sampling:
     about: Cells that were tested, over the area of the AOI.
     unit: cells/km2
-    arguments: [cell]
-    planned: true
+    arguments: [cell, ordered_classes, sample_density, sample_seed]
   classification.ground_artefacts:
     about: Spikes, pits and steps at tile edges in the given ground classes, and open ground left without them. Needs no reference.
     unit: count
     arguments: [classes]
-    planned: true

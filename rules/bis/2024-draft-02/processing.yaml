@@ -13,6 +13,7 @@ parameters:
     value: [8, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44,
             45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63]
   max_classification_error: {about: Largest share of points in the wrong class in a square kilometre, unit: "%", value: 2}
+  sample_seed: {about: Any whole number that draws the cells for the classification review; keep it from the vendor, value: 0}
   level_2_classes: {about: Classes ticked for level L2 in Table 6, kind: numbers}
   level_3_classes: {about: Classes ticked for level L3 in Table 6, kind: numbers}
   level_4_classes: {about: Classes ticked for level L4 in Table 6, kind: numbers}

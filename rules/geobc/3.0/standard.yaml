@@ -6,7 +6,7 @@ publisher: GeoBC, March 2017
 note: Density and spacing count ground points, not pulses. The parameters stand for the checklist of section 8.1.
 include: [checklist.yaml, acquisition.yaml, formatting.yaml, quality.yaml, deliverables.yaml]
 levels: [ql1, ql2, ql3, ql4, ql5]
-defaults: {noise: noise_classes}
+defaults: {noise: noise_classes, ordered_classes: required_classes, sample_seed: sample_seed}
 
 # Tables 3, 4 and 5. No formula gives all five levels, so each level states every limit.
 parameters:
@@ -17,6 +17,7 @@ parameters:
   max_interswath_rmsd: {about: Largest RMS difference of two swaths, unit: m}
   max_interswath: {about: Largest single difference of two swaths, unit: m}
   max_classification_error: {about: Largest share of points in the wrong class in a square kilometre, unit: "%"}
+  sample_seed: {about: Any whole number that draws the cells for the classification review; keep it from the vendor, value: 0}
   noise_classes: {about: "Classes left out of measurements; 18 is a structure here, not noise", kind: numbers, value: [7]}
 
 profiles:

@@ -7,7 +7,7 @@ note: What the guideline lists as requirements is taken as "shall"; its consider
 include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml]
 default_profile: cql1
 levels: [cql1]
-defaults: {noise: noise_classes, buffer: buffer}
+defaults: {noise: noise_classes, buffer: buffer, ordered_classes: required_classes, sample_seed: sample_seed, sample_density: min_sampling}
 
 # CQL1 is the national minimum, so its values also stand where an appendix gives none.
 parameters:

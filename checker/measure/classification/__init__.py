@@ -1,0 +1,1 @@
+"""Whether points are in the right class: by a reference, by a reviewed sample, or by their look."""

@@ -1,0 +1,192 @@
+"""Likely errors in the ground class, found on grids of extreme heights. No reference is needed."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from scipy import ndimage
+from shapely.geometry.base import BaseGeometry
+
+from ....specs.wording import show
+from ..frame.arrays import Floats, Ints, Mask, member
+from ..frame.blocks import Analysis, Block, Grid
+from ..frame.points import Points
+from ..frame.regions import Region, polygons_of
+from ..frame.store import PER_METRE, units
+from ..frame.survey import Survey, once
+from ..ground.areas import project_area
+from ..ground.las_classes import VEGETATION
+from .seams import Seams, class_step, height_step, seams_of
+
+FINE, SPARSE, COARSE = 2.0, 5.0, 10.0
+FEWEST_IN_FINE = 1.7
+"""Ground points in the average fine cell that has any. With fewer, many are empty, and sparse cells serve."""
+TALLEST = 1.0
+"""Metres that a ground point may stand above, or lie below, the ground on every side."""
+OPPOSITES = ((0, 2), (1, 2), (2, 2), (2, 1), (2, 0), (2, -1), (2, -2), (1, -2))
+RING = (*OPPOSITES, *((-north, -east) for north, east in OPPOSITES))
+"""The fine cells two steps away."""
+FEWEST_PAIRS = 4
+LISTED = 5
+"""Spikes, and pits, for each block. The rest are only counted."""
+MAY_HIDE_GROUND = (0, 1, *VEGETATION)
+FEWEST_POINTS, SINGLE_SHARE, LEVEL_WITH = 20, 0.95, 0.3
+
+
+@dataclass
+class Oddities:
+    peaks: list[tuple[float, float, float]] = field(default_factory=list)
+    """x, y and the height above the ground around, which is negative for a pit."""
+    unlisted: int = 0
+    bare: list[tuple[float, float]] = field(default_factory=list)
+    """South-west corners of coarse cells."""
+    cells: int = 0
+    searched: int = 0
+    """Of the cells with ground, those with enough around them to show a spike."""
+
+
+@dataclass(frozen=True)
+class GroundOddities(Analysis[Oddities]):
+    classes: tuple[int, ...]
+    region: Region | None
+
+    @property
+    def halo(self) -> float:
+        return COARSE
+
+    def empty(self) -> Oddities:
+        return Oddities()
+
+    def measure(self, block: Block) -> Oddities:
+        found, points = Oddities(), block.points
+        if not len(points) or (self.region and block.clip(self.region).empty):
+            return found
+        grid = block.grid(units(FINE), margin=round(COARSE / FINE))
+        valid = ~points.withheld
+        is_ground = member(points["classification"], self.classes)
+        ground, cells = grid.locate(points.take(is_ground & valid))
+        heights = ground["z"]
+        highest = _highest(grid, cells, heights)
+        corners = _bare(block, points, valid & ~is_ground, highest)
+        found.bare = [(x, y) for x, y in corners if self._has(x + COARSE / 2, y + COARSE / 2)]
+        if len(cells) < FEWEST_IN_FINE * np.isfinite(highest).sum():
+            grid = block.grid(units(SPARSE), margin=round(COARSE / SPARSE))
+            cells = grid.locate(ground)[1]
+            highest = _highest(grid, cells, heights)
+        found.cells = int(np.isfinite(highest[grid.owned]).sum())
+        for sign, tops in ((1, highest), (-1, _highest(grid, cells, -heights))):
+            peaks, found.searched = _peaks(grid, tops)
+            tall = [(cell, excess) for cell, excess in peaks if self._has_cell(grid, cell)]
+            for cell, excess in tall[:LISTED]:
+                members = np.flatnonzero(cells == cell)
+                peak = ground.take(members[[(sign * heights[members]).argmax()]])
+                found.peaks.append((float(peak.x[0]), float(peak.y[0]), sign * excess))
+            found.unlisted += len(tall[LISTED:])
+        return found
+
+    def _has_cell(self, grid: Grid, cell: int) -> bool:
+        row, column = divmod(cell, grid.shape[1])
+        return self._has((grid.first[0] + column + 0.5) * grid.side, (grid.first[1] + row + 0.5) * grid.side)
+
+    def _has(self, x: float, y: float) -> bool:
+        return self.region is None or bool(self.region.contains(np.array(x), np.array(y)))
+
+
+def _highest(grid: Grid, cells: Ints, heights: Ints) -> Floats:
+    """In metres, and NaN for an empty cell."""
+    nothing = np.iinfo(np.int32).min
+    tops = np.full(grid.size, nothing, np.int32)
+    np.maximum.at(tops, cells, heights)
+    return np.where(tops == nothing, np.nan, tops / PER_METRE).reshape(grid.shape)
+
+
+def _peaks(grid: Grid, tops: Floats) -> tuple[list[tuple[int, float]], int]:
+    """Owned cells above the middle of every opposite pair, the tallest first, and how many had pairs enough.
+
+    A slope cancels within a pair, and a ridge has a pair that runs along it.
+    """
+    rows, columns = grid.shape
+
+    def moved(north: int, east: int) -> Floats:
+        return tops[2 + north : rows - 2 + north, 2 + east : columns - 2 + east]
+
+    middles = np.array([moved(north, east) + moved(-north, -east) for north, east in OPPOSITES]) / 2
+    excess = moved(0, 0) - np.fmax.reduce(middles)
+    ringed = np.isfinite(excess) & (np.isfinite(middles).sum(axis=0) >= FEWEST_PAIRS)
+    searched = int(np.pad(ringed, 2)[grid.owned].sum())
+    if not (tall := ringed & (excess > TALLEST)).any():
+        return [], searched
+    # On rough ground, or at a cliff, a peak must stand out by that much more.
+    ring = np.column_stack([moved(north, east)[tall] for north, east in RING])
+    tall[tall] = excess[tall] > TALLEST + _roughness(ring)
+    excess = np.pad(np.where(tall, excess, 0), 2)
+    # A bush spans several cells, and only the tallest counts. The ramp breaks ties alike in every block.
+    ranks = np.where(excess > 0, excess + 1e-9 * np.arange(grid.size).reshape(grid.shape), 0)
+    chosen = np.zeros(grid.shape, bool)
+    chosen[grid.owned] = ((ranks > 0) & (ranks == ndimage.maximum_filter(ranks, 5)))[grid.owned]
+    cells = sorted(np.flatnonzero(chosen).tolist(), key=lambda cell: -excess.flat[cell])
+    return [(cell, float(excess.flat[cell])) for cell in cells], searched
+
+
+def _roughness(rings: Floats) -> Floats:
+    """The range of each ring's heights about their plane."""
+    terms = np.isfinite(rings)[:, :, None] * np.column_stack([RING, np.ones(len(RING))])
+    across = terms.transpose(0, 2, 1)
+    planes = terms @ np.linalg.solve(across @ terms, across @ np.nan_to_num(rings)[:, :, None])
+    residuals = rings - planes[:, :, 0]
+    spread: Floats = np.nanmax(residuals, axis=1) - np.nanmin(residuals, axis=1)
+    return spread
+
+
+def _bare(block: Block, points: Points, others: Mask, fine_ground: Floats) -> list[tuple[float, float]]:
+    """Cells without ground whose pulses stop at once, level with the ground beside them. A roof is higher."""
+    grid, ratio = block.grid(units(COARSE), margin=1), round(COARSE / FINE)
+    ground = np.nan_to_num(fine_ground, nan=-np.inf).reshape(grid.shape[0], ratio, -1, ratio).max(axis=(1, 3))
+    beside = ndimage.maximum_filter(ground, 3)
+    suspect = np.zeros(grid.shape, bool)
+    suspect[grid.owned] = (np.isinf(ground) & np.isfinite(beside))[grid.owned]
+    if not suspect.any():
+        return []
+    points, cells = grid.locate(points.take(others))
+    within = suspect.ravel()[cells]
+    points, cells = points.take(within), cells[within]
+    counts = grid.count(cells)
+    open_ground = grid.count(cells[points.single & member(points["classification"], MAY_HIDE_GROUND)])
+    bare = (counts >= FEWEST_POINTS) & (open_ground >= SINGLE_SHARE * counts)
+    # The mean, since the lowest point of a cell that a roof nearly fills is on the wall.
+    mean = np.bincount(cells, points.z, grid.size).reshape(grid.shape) / np.maximum(counts, 1)
+    x, y = grid.position(*np.nonzero(bare & (mean <= beside + LEVEL_WITH)))
+    return list(zip(x.tolist(), y.tolist(), strict=True))
+
+
+@dataclass(frozen=True)
+class Artefact:
+    kind: str
+    shape: BaseGeometry
+    note: str
+
+
+@once
+def find_artefacts(survey: Survey, classes: tuple[int, ...]) -> tuple[list[Artefact], Oddities]:
+    """The widest first, with the counts of the search."""
+    region = None if survey.aoi is None else project_area(survey, 0)
+    in_ground, at_seams = GroundOddities(classes, region), Seams(seams_of(survey), classes, region)
+    survey.prepare(in_ground, at_seams)
+    oddities = survey.result(in_ground)
+    found = [
+        Artefact(kind, seam.line, note)
+        for seam, strips in survey.result(at_seams).items()
+        for kind, step in (("Step in classes", class_step), ("Step in the ground", height_step))
+        if (note := step(seam, strips))
+    ]
+    patches = polygons_of(
+        shapely.union_all([shapely.box(x, y, x + COARSE, y + COARSE) for x, y in oddities.bare])
+    )
+    for patch in sorted(patches, key=lambda patch: -patch.area):
+        note = f"At least {show(patch.area, 'm2')} of open land has no ground point."
+        found.append(Artefact("Ground left out", patch, note))
+    for x, y, excess in sorted(oddities.peaks, key=lambda peak: -abs(peak[2])):
+        kind, side = ("Spike", "above") if excess > 0 else ("Pit", "below")
+        note = f"A ground point lies {show(round(abs(excess), 1), 'm')} {side} the ground around it."
+        found.append(Artefact(kind, shapely.Point(x, y), note))
+    return found, oddities

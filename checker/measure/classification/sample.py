@@ -1,0 +1,183 @@
+"""The random sample of cells that a person reviews, and the answers that come back."""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from ....adapters.review_sheet import Answer, cell_name, read_review_sheet
+from ....specs.wording import counted
+from ..frame.arrays import Array, Ints
+from ..frame.blocks import Analysis, Block
+from ..frame.points import PointFilter
+from ..frame.regions import Clip, Region, areal
+from ..frame.registry import input_reader
+from ..frame.store import units
+from ..frame.survey import Survey, missing, once
+from ..ground.areas import project_area, water_polygons
+from ..ground.outline import covered
+from .counts import KILOMETRE, Counts, Design, Key, Trial
+from .nearby import Nearby
+
+FEWEST_CELLS = 20
+"""However small the project."""
+SPARES = 5
+"""Drawn in each square kilometre beyond twice its share, to stand in for cells without points."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    name: str
+    classes: dict[int, int]
+    """Points that are not withheld."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    cells: dict[Key, Cell]
+    """Those that were drawn, and any more that the sheet has."""
+    answers: dict[Key, list[Answer]]
+    outdated: int
+    """Answered rows whose cell no longer has the points that were reviewed."""
+
+    @property
+    def open(self) -> list[Key]:
+        answers = self.answers
+        return [key for key in self.cells if key not in answers or any(a.wrong is None for a in answers[key])]
+
+
+def mixed(*columns: Array) -> Array:
+    """SplitMix64 of the columns in turn. Unlike numpy's generators, it is the same in every release."""
+    state = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        state = state + column.astype(np.int64).view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+            state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
+    return state
+
+
+@dataclass(frozen=True)
+class Described(Analysis[dict[Key, Cell]]):
+    cells: Nearby[Key]
+    side: float
+
+    def empty(self) -> dict[Key, Cell]:
+        return {}
+
+    def measure(self, block: Block) -> dict[Key, Cell]:
+        step, found = units(self.side), {}
+        for column, row in self.cells.touching(block.bounds()):
+            if not block.owns(west := column * self.side, south := row * self.side):
+                continue
+            points = block.read((column * step, row * step, (column + 1) * step, (row + 1) * step))
+            if len(points := points.take(points.matching(PointFilter()))):
+                east, north = (block.origin[i] - corner * step for i, corner in enumerate((column, row)))
+                codes = points["classification"]
+                digest = mixed(points.ix + east, points.iy + north, points["z"], codes).sum()
+                classes = {code: count for code, count in enumerate(np.bincount(codes).tolist()) if count}
+                found[column, row] = Cell(cell_name(west, south, int(digest)), classes)
+        return found
+
+
+@input_reader
+@once
+def sheet_answers(survey: Survey) -> list[Answer]:
+    path = survey.project.review_sheet
+    return read_review_sheet(Path(path)) if path else []
+
+
+def kilometre_squares(region: Region) -> list[Key]:
+    west, south, east, north = (math.floor(edge / KILOMETRE) for edge in region.geometry.bounds)
+    columns, rows = (axis.ravel() for axis in np.mgrid[west : east + 1, south : north + 1])
+    shapely.prepare(region.geometry)
+    boxes = shapely.box(*(KILOMETRE * edge for edge in (columns, rows, columns + 1, rows + 1)))
+    touched = shapely.intersects(region.geometry, boxes)
+    return list(zip(columns[touched].tolist(), rows[touched].tolist(), strict=True))
+
+
+def _ranked(land: Region, square: Key, side: float, seed: int) -> Ints:
+    """The columns and rows of a square's cells on land, in an order that only the seed decides."""
+    west, south = (index * KILOMETRE for index in square)
+    spans = (
+        slice(math.ceil(low / side - 0.5), math.ceil((low + KILOMETRE) / side - 0.5)) for low in (west, south)
+    )
+    cells = np.mgrid[tuple(spans)].reshape(2, -1).T
+    cells = cells[
+        Clip(land, (west, south, west + KILOMETRE, south + KILOMETRE)).contains(*((cells.T + 0.5) * side))
+    ]
+    return cells[mixed(np.full(len(cells), seed), *cells.T).argsort()]
+
+
+@once
+def sampled_land(survey: Survey) -> Region:
+    land = areal((project_area(survey, 0).geometry & covered(survey).geometry) - water_polygons(survey))
+    if land.is_empty:
+        raise missing("The points cover no land in the AOI. Check the AOI and the water polygons.")
+    return Region(land)
+
+
+@once
+def _draw(
+    survey: Survey, side: float, density: float, seed: int
+) -> tuple[list[tuple[int, list[Key]]], Described]:
+    """Each square kilometre's share of the sample with its candidates, and the analysis of those."""
+    land = sampled_land(survey)
+    wanted = max(FEWEST_CELLS, density * project_area(survey, 0).area / KILOMETRE**2)
+    squares = []
+    for square in kilometre_squares(land):
+        ranked = _ranked(land, square, side, seed)
+        most = math.ceil(2 * wanted * len(ranked) * side**2 / land.area) + SPARES
+        squares.append((len(ranked), [(column, row) for column, row in ranked[:most].tolist()]))
+    total = max(1, sum(size for size, _ in squares))
+    draws = [(math.ceil(wanted * size / total - 1e-9), keys) for size, keys in squares]
+    answered = {_key(answer, side) for answer in sheet_answers(survey)}
+    keys = sorted({key for _, keys in draws for key in keys} | answered)
+    corners = [shapely.Point(column * side, row * side) for column, row in keys]
+    return draws, Described(Nearby(keys, corners), side)
+
+
+def _key(answer: Answer, side: float) -> Key:
+    return round(answer.corner[0] / side), round(answer.corner[1] / side)
+
+
+def sample_of(survey: Survey, design: Design) -> Sample:
+    draws, analysis = _draw(survey, design.cell, design.sample_density, int(design.sample_seed))
+    described = survey.result(analysis)
+    drawn = [key for share, keys in draws for key in [key for key in keys if key in described][:share]]
+    listed, answers, outdated = set(), defaultdict(list), 0
+    for answer in sheet_answers(survey):
+        key = _key(answer, design.cell)
+        listed |= {key} & described.keys()
+        if key in described and described[key].name == answer.cell:
+            answers[key].append(answer)
+        else:
+            outdated += answer.wrong is not None
+    return Sample({key: described[key] for key in sorted({*drawn, *listed})}, dict(answers), outdated)
+
+
+def by_review(sample: Sample, design: Design) -> Trial:
+    """For a sample in which every cell is answered."""
+    counts, unattributed = Counts(), 0
+    for key, cell in sample.cells.items():
+        left = Counter({code: count for code, count in cell.classes.items() if code not in design.noise})
+        points = left.total()
+        errors = [a for a in sample.answers[key] if a.wrong and a.found not in design.noise]
+        # A count beyond the cell's points can only mean all of them.
+        wrong = placeless = min(points, sum(answer.wrong or 0 for answer in errors))
+        for answer in errors:
+            if answer.found is not None and answer.right is not None:
+                moved = min(answer.wrong or 0, left[answer.found])
+                counts.add_pair(answer.right, answer.found, True, moved)
+                left[answer.found] -= moved
+                placeless -= moved
+        for code, count in left.items():
+            counts.add_pair(code, code, False, count)
+        unattributed += placeless
+        if points:
+            counts.add_cell(design.quarter_of(*key), points, wrong)
+        counts.faulty += [(*key, points, wrong)] * bool(wrong)
+    note = f"{counted(sample.outdated, 'row')} on the sheet spoke of cells that are now empty."
+    return Trial("the review sheet", counts, note * bool(sample.outdated), unattributed=unattributed)

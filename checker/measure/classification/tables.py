@@ -1,0 +1,113 @@
+"""The evidence behind findings on classification."""
+
+from collections import Counter
+
+import shapely
+
+from ....specs import review_sheet as layout
+from ....specs.evidence import Evidence, EvidenceTable
+from ....specs.wording import listed, show
+from ..findings import Heading, Row, in_metres, spot, table
+from .artefacts import Artefact
+from .counts import Counts, Design, Key, Trial
+from .sample import Sample
+
+
+def cell_box(key: Key, side: float, cells: int = 1) -> shapely.Polygon:
+    return shapely.box(key[0] * side, key[1] * side, (key[0] + cells) * side, (key[1] + cells) * side)
+
+
+def artefact_table(artefacts: list[Artefact], unlisted: int, classes: tuple[int, ...]) -> EvidenceTable:
+    return table(
+        "Likely classification errors",
+        f"spikes, pits and gaps in class {listed(classes)}, and steps where tiles meet",
+        ["Kind", *in_metres("Easting", "Northing"), "What was found"],
+        [[artefact.kind, *spot(artefact.shape), artefact.note] for artefact in artefacts],
+        [artefact.shape for artefact in artefacts],
+        left_out=unlisted,
+    )
+
+
+def sample_table(sample: Sample, design: Design, artefacts: list[Artefact]) -> EvidenceTable:
+    """With the answers that still hold, so that a new sheet asks only for the rest."""
+    flagged = shapely.STRtree([artefact.shape for artefact in artefacts])
+    rows: list[Row] = []
+    shapes = []
+    for key, cell in sample.cells.items():
+        box = cell_box(key, design.cell)
+        hints = listed(sorted({artefacts[index].kind for index in flagged.query(box, "intersects")}))
+        classes = " / ".join(f"class {code}: {count}" for code, count in cell.classes.items())
+        facts: Row = [cell.name, *spot(box), sum(cell.classes.values()), classes, hints or None]
+        answers: list[Row] = [
+            (a.wrong, a.found, a.right, a.note or None) for a in sample.answers.get(key, ())
+        ]
+        for answer in answers or [(None,) * len(layout.ANSWERS)]:
+            rows.append([*facts, *answer])
+            shapes.append(box)
+    return table(
+        layout.TITLE,
+        f"cells of {show(design.cell, 'm')} at random in every km², from seed {int(design.sample_seed)}",
+        [
+            layout.CELL,
+            *in_metres("Easting", "Northing"),
+            "Points",
+            "Classes",
+            "Likely errors",
+            *layout.ANSWERS,
+        ],
+        rows,
+        shapes,
+        most=len(rows),
+    )
+
+
+def class_counts(counts: Counts) -> tuple[Counter[int], Counter[int], Counter[int]]:
+    """By class: the points that belong in it, those delivered in it, and those that are both."""
+    belong, delivered, both = Counter[int](), Counter[int](), Counter[int]()
+    for (right, found, wrong), points in counts.confusion.items():
+        # Ignored ground is ground, but a point that may stay unclassified has still missed its class.
+        found = right if not wrong and min(right, found) > 1 else found
+        belong[right] += points
+        delivered[found] += points
+        both[right] += points * (right == found)
+    return belong, delivered, both
+
+
+def trial_tables(trial: Trial, design: Design) -> list[Evidence]:
+    counts, method = trial.counts, f"against {trial.source}"
+    method += f", without class {listed(design.noise)}" * bool(design.noise)
+    belong, delivered, both = class_counts(counts)
+    faulty = sorted(counts.faulty, key=lambda cell: -cell[3])
+    boxes = [cell_box(cell[:2], design.cell) for cell in faulty]
+    shares: list[Heading] = [("Found", "%"), ("Rightly so classed", "%")]
+    tables = [
+        table(
+            "Confusion matrix",
+            method,
+            ["Right class", "Delivered class", "Points", ("Of the right class", "%"), "An error"],
+            [[a, b, n, 100 * n / belong[a], wrong] for (a, b, wrong), n in sorted(counts.confusion.items())],
+        ),
+        table(
+            "Accuracy by class",
+            f"{method}: the share found of a class's points, and the share right of those delivered in it",
+            ["Class", "Points that belong", "Points delivered", *shares],
+            [
+                [
+                    code,
+                    belong[code],
+                    delivered[code],
+                    *(100 * both[code] / n if n else None for n in (belong[code], delivered[code])),
+                ]
+                for code in sorted(belong | delivered)
+            ],
+        ),
+        table(
+            "Cells with classification errors",
+            f"{method}; the worst in each neighbourhood",
+            [*in_metres("Easting", "Northing"), "Points tested", "Wrong points"],
+            [[*spot(box), *cell[2:]] for box, cell in zip(boxes, faulty, strict=True)],
+            boxes,
+            left_out=int(counts.total[-1]) - len(faulty),
+        ),
+    ]
+    return [item for item in tables if item.rows]
