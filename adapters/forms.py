@@ -13,10 +13,13 @@ from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.project import Attestation, Waiver
 from .tables import Row, Table, read_tables
+from .validation import check_format
 
 T = TypeVar("T")
 
-_ANSWERS = {"yes": True, "true": True, "no": False, "false": False}
+_ANSWERS = dict.fromkeys(("yes", "true", "oui", "vrai"), True) | dict.fromkeys(
+    ("no", "false", "non", "faux"), False
+)
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[ T][\d:.]+)?")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _EXCEL_DAYS = range(32_874, 73_051)
@@ -68,16 +71,13 @@ def read_form(path: Path) -> FilledForm:
 
 
 def _check_format(about: Table | None, path: Path) -> None:
-    row = next((row for row in about.rows if row.text(0) == form.ABOUT.columns[0]), None) if about else None
+    rows = about.rows if about else ()
+    row = next((row for row in rows if row.text(row.filled[0]) == form.ABOUT.columns[0]), None)
     if not about or not row:
         raise InputError(
             f"{path}: not a lidarcheck form. Write one with 'lidarcheck form', and fill that in."
         )
-    if row.text(1) != str(form.FORMAT):
-        raise InputError(
-            f"{about.place(row)}: this lidarcheck reads form format {form.FORMAT}, not '{row.text(1)}'. "
-            "Upgrade it."
-        )
+    check_format(row.text(row.filled[0] + 1), form.FORMAT, about.place(row))
 
 
 def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[_Line]:

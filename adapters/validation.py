@@ -1,6 +1,7 @@
 """Turns a document into a contract, or says line by line why it is not one."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 Model = TypeVar("Model", bound=BaseModel)
 
 MOST_FAULTS = 20
+_MOST_ERRORS_READ = 3000
+"""Enough to put back every unquoted clause number of the largest rule set."""
 _TYPE_WORDS = {
     "string": "text",
     "number": "a number",
@@ -30,32 +33,38 @@ def refusal(faults: Iterable[str]) -> InputError:
     return InputError("\n".join(lines[:MOST_FAULTS] + rest))
 
 
+def check_format(stated: object, known: int, place: str) -> None:
+    if (text := str(stated).removesuffix(".0")) != str(known):
+        cure = "Upgrade it." if text.isdecimal() and text != "0" else "Correct the line."
+        raise InputError(f"{place}: this lidarcheck reads format {known}, not '{text[:40]}'. {cure}")
+
+
 def validate(document: Document, model: type[Model]) -> Model:
     if not isinstance(document.data, dict):
         raise InputError(f"{document.path}: it holds no 'key: value' lines. Is it the right file?")
     # A key with nothing under it, as when its entries are commented out, is the same as no key.
     data = {key: value for key, value in document.data.items() if value is not None}
+    if "format" in data and "format" in model.model_fields:
+        # First, since a newer format's keys would otherwise be taken for slips.
+        check_format(data.pop("format"), model.model_fields["format"].default, document.at("format"))
     try:
         return model.model_validate(data)
     except ValidationError:
-        faults = [
-            fault
-            for error in list(_schema_errors(data, model))
-            if not _respell(data, error, document)
-            for fault in _explain(error, document)
-        ]
+        errors = list(islice(_schema_errors(data, model), _MOST_ERRORS_READ))
+    wrong = [error for error in errors if not _respell(data, error, document)]
+    faults = list(islice((fault for error in wrong for fault in _explain(error, document)), 5 * MOST_FAULTS))
     try:
         return model.model_validate(data)
     except ValidationError as invalid:
         # What a schema cannot express, such as keys that exclude each other, only the model finds.
-        raise refusal(faults or model_faults(invalid, document)) from None
+        raise refusal(faults or _model_faults(invalid, document)) from None
 
 
-def model_faults(invalid: ValidationError, document: Document, *within: str | int) -> Iterator[str]:
+def _model_faults(invalid: ValidationError, document: Document) -> Iterator[str]:
     for error in invalid.errors():
-        location = (*within, *error["loc"])
-        name = next((part for part in reversed(location) if isinstance(part, str)), "file")
-        yield f"{document.at(*location)}: {name}: {error['msg'].removeprefix('Value error, ')}"
+        location = error["loc"]
+        name = next((f"{part}: " for part in reversed(location) if isinstance(part, str)), "")
+        yield f"{document.at(*location)}: {name}{error['msg'].removeprefix('Value error, ')}"
 
 
 def _schema_errors(data: object, model: type[BaseModel]) -> Iterator["SchemaError"]:
@@ -103,8 +112,6 @@ def _explain(error: "SchemaError", document: Document) -> Iterator[str]:
         yield from (f"{place}: '{key}' is missing. Add it." for key in schema["required"] if key not in value)
     elif error.validator == "enum":
         yield f"{place}: {name} cannot be '{value}'. {suggest(str(value), map(str, schema['enum']))}"
-    elif error.validator == "const" and name == "format":
-        yield f"{place}: this lidarcheck reads format {schema['const']}, not {value}. Upgrade it."
     elif wanted := _wanted_types(error):
         words = dict.fromkeys(_TYPE_WORDS[kind] for kind in wanted if kind in _TYPE_WORDS)
         yield f"{place}: {name} must be {' or '.join(words)}."

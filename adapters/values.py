@@ -8,6 +8,7 @@ from ..specs.base import Value
 from ..specs.errors import InputError
 from .tables import Row, Table, find_header, read_table
 from .text import parse_number
+from .validation import check_format
 from .yaml_documents import read_document
 
 FORMAT = 1
@@ -31,11 +32,11 @@ def read_values(path: Path) -> dict[str, Stated]:
     values: dict[str, Stated] = {}
     is_document = path.suffix.lower() in (".yaml", ".yml", ".json")
     for name, stated in _from_document(path) if is_document else _from_table(read_table(path)):
-        if name in values:
+        if (name := name.strip().lower()) in values:
             raise InputError(f"{stated.place}: '{name}' is given twice. Keep one.")
         values[name] = stated
-    if (version := values.pop("format", None)) and version.value != FORMAT:
-        raise InputError(f"{version.place}: this lidarcheck reads format {FORMAT}. Upgrade it.")
+    if version := values.pop("format", None):
+        check_format(version.value, FORMAT, version.place)
     if not values:
         raise InputError(f"{path}: it holds no figures. Write one on each line, such as 'nva-rmse: 0.07'.")
     return values
@@ -43,7 +44,9 @@ def read_values(path: Path) -> dict[str, Stated]:
 
 def _from_document(path: Path) -> Iterator[tuple[str, Stated]]:
     document = read_document(path)
-    for name, value in document.data.items() if isinstance(document.data, dict) else ():
+    entries = document.data if isinstance(document.data, dict) else {}
+    check_format(entries.get("format", FORMAT), FORMAT, document.at("format"))
+    for name, value in entries.items():
         items = value if isinstance(value, list) else [value]
         if value is not None and not all(isinstance(item, bool | int | float | str) for item in items):
             raise InputError(f"{document.at(name)}: {name} must be a number, a text or a list of them.")

@@ -20,8 +20,11 @@ Location = tuple[str | int, ...]
 MAX_BYTES = 2_000_000
 MAX_VALUES = 100_000
 MAX_DEPTH = 32
+_CHARACTERS_PER_VALUE = 100
+"""Long text counts as many values, or aliases could repeat it into gigabytes."""
 
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+_INDENT = re.compile(r"^[ \xa0]+", re.MULTILINE)
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))([eE][-+]?[0-9]{1,2})?")
 
@@ -40,9 +43,17 @@ class Document:
             location = location[:-1]
         return f"{self.path}, line {self.lines.get(location, 1)}"
 
+    def part(self, data: Any, *location: str | int) -> "Document":
+        """`data` as a document of its own, with the lines and spellings of what stands at `location`."""
+        depth = len(location)
+        lines = {at[depth:]: line for at, line in self.lines.items() if at[:depth] == location}
+        spellings = {at[depth:]: text for at, text in self.spellings.items() if at[:depth] == location}
+        return Document(self.path, data, lines, spellings)
+
 
 def read_document(path: Path) -> Document:
-    text = read_text(path, limit=MAX_BYTES)
+    # Text that was pasted from an e-mail or a web page is indented with no-break spaces.
+    text = _INDENT.sub(lambda found: " " * len(found[0]), read_text(path, limit=MAX_BYTES))
     events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     try:
         return _Builder(path, events).build()
@@ -77,8 +88,7 @@ class _Builder:
 
     def _value(self, event: yaml.Event, location: Location) -> Any:
         self.document.lines.setdefault(location, _line(event))
-        if len(location) > MAX_DEPTH:
-            raise self._fault(event, f"nested more than {MAX_DEPTH} deep. Flatten it.")
+        self._check_depth(event, len(location))
         size_before = self.size
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchored:
@@ -87,8 +97,9 @@ class _Builder:
                 )
             value, size = self.anchored[event.anchor]
             self._grow(event, size)
+            self._check_depth(event, len(location) + _depth(value))
             return value
-        self._grow(event, 1)
+        self._grow(event, 1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_VALUE)
         if isinstance(event, yaml.ScalarEvent):
             value = self._scalar(event, location)
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -110,6 +121,7 @@ class _Builder:
                 raise self._fault(key, "a key must be plain text.")
             if key.value in mapping:
                 raise self._fault(key, f"'{key.value}' is given twice. Keep one.")
+            self._grow(key, len(key.value) // _CHARACTERS_PER_VALUE)
             self.document.lines[(*location, key.value)] = _line(key)
             mapping[key.value] = self._value(next(self.events), (*location, key.value))
         return mapping
@@ -126,6 +138,10 @@ class _Builder:
                 return number(text)
         return text
 
+    def _check_depth(self, event: yaml.Event, depth: int) -> None:
+        if depth > MAX_DEPTH:
+            raise self._fault(event, f"nested more than {MAX_DEPTH} deep. Flatten it.")
+
     def _grow(self, event: yaml.Event, size: int) -> None:
         self.size += size
         if self.size > MAX_VALUES:
@@ -133,6 +149,11 @@ class _Builder:
 
     def _fault(self, event: yaml.Event, problem: str) -> InputError:
         return InputError(f"{self.document.path}, line {_line(event)}: {problem}")
+
+
+def _depth(value: Any) -> int:
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return max((1 + _depth(item) for item in inner), default=0)
 
 
 def _line(event: yaml.Event) -> int:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ..adapters.paths import named_path
 from ..adapters.validation import validate
-from ..adapters.yaml_documents import read_document
+from ..adapters.yaml_documents import Location, read_document
 from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.project import Project
@@ -24,19 +25,36 @@ def as_list(items: PathLike | Iterable[PathLike] | None) -> list[str]:
 
 def read_project(path: Path) -> Project:
     """With every path made to start from the file's folder."""
-    project = validate(read_document(path), Project)
+    document = read_document(path)
+    project = validate(document, Project)
 
-    def anchored(name: str) -> str:
-        return str(path.parent / name.replace("\\", "/"))
+    def anchored(name: str, profiles: str = "") -> str:
+        try:
+            return f"{named_path(name.removesuffix(profiles), path.parent)}{profiles}"
+        except InputError as error:
+            raise InputError(f"{document.at(*_location(name, document.data) or ())}: {error}") from None
 
     delivery = project.delivery or (None if project.points else ".")
     changes = {
         "name": project.name or path.resolve().parent.name,
-        "standards": [anchored(s) if Selection.parse(s).is_path else s for s in project.standards],
+        "standards": [
+            anchored(text, text.removeprefix(chosen.source))
+            if (chosen := Selection.parse(text)).is_path
+            else text
+            for text in map(str.strip, project.standards)
+        ],
         "delivery": delivery,
         "points": project.points or [project.delivery or "."],
     }
     return project.model_copy(update=changes).with_paths(anchored)
+
+
+def _location(text: str, data: object) -> Location | None:
+    """Where the text first stands."""
+    if not isinstance(data, dict | list):
+        return () if data == text else None
+    members = data.items() if isinstance(data, dict) else enumerate(data)
+    return next(((key, *at) for key, inner in members if (at := _location(text, inner)) is not None), None)
 
 
 def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:

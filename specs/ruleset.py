@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, StrictFloat, model_validator
 
 from .base import Contract, Scalar, Value
 from .units import Unit
@@ -110,10 +110,10 @@ class Rule(Contract):
     unit: Unit | None = None
     """Of a `declared` formula that is more than one name."""
 
-    at_least: float | Formula | None = None
-    above: float | Formula | None = None
-    at_most: float | Formula | None = None
-    below: float | Formula | None = None
+    at_least: StrictFloat | Formula | None = None
+    above: StrictFloat | Formula | None = None
+    at_most: StrictFloat | Formula | None = None
+    below: StrictFloat | Formula | None = None
     equals: bool | float | Formula | None = None
     one_of: list[Scalar] | Formula | None = None
     """Everything found is in this list."""

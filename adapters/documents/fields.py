@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from ...specs.errors import InputError
+from ..expressions import Expression
 from ..tables import Row, Table, name_key, read_tables
 from ..tables.delimited import parse_delimited
 from ..text import decode
@@ -20,8 +21,8 @@ from ..xml import local_name, parse_xml
 if TYPE_CHECKING:
     import pandas as pd
 
-Patterns = Sequence[re.Pattern[str]]
-Found = dict[re.Pattern[str], bool]
+Patterns = Sequence[Expression]
+Found = dict[Expression, bool]
 """Whether each field that is there has a value."""
 
 _HEAD_BYTES = 400_000
@@ -45,9 +46,9 @@ def read_fields(path: Path, wanted: Patterns) -> Found:
     return max(readings, key=lambda found: (len(found), sum(found.values())), default={})
 
 
-def _names(pattern: re.Pattern[str], text: str) -> bool:
+def _names(pattern: Expression, text: str) -> bool:
     bare = _BRACKETS.sub("", text[:200]).strip(" :#")
-    return any(pattern.fullmatch(form) for form in (bare, re.sub(r"[\s-]+", "_", bare)))
+    return any(pattern.matches(form) for form in (bare, re.sub(r"[\s-]+", "_", bare)))
 
 
 def _matched(fields: dict[str, bool], wanted: Patterns) -> Found:

@@ -1,10 +1,11 @@
 """Checks every name, unit and argument of a rule set against itself and the metric catalogue."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
 
+from ...adapters.expressions import Expression
+from ...adapters.validation import MOST_FAULTS, refusal
 from ...adapters.yaml_documents import Document, Location
 from ...specs.base import Value
 from ...specs.catalogue import Argument, catalogue
@@ -16,6 +17,8 @@ from .dimensions import FLAG, Shape, common, shape_of
 from .structure import argument_formulas, arguments_of, is_formula, kind_and_unit, list_kind, uses
 
 MAX_CHAIN = 12
+MAX_RULES = 2000
+MAX_PARAMETERS = 1000
 RESERVED = {*formulas.FUNCTIONS, *formulas.CONSTANTS, "stated", "rounding", "about", "group"}
 
 
@@ -34,11 +37,17 @@ class Origins:
 
 
 def find_faults(rule_set: RuleSet, origins: Origins) -> list[str]:
+    if len(rule_set.rules) > MAX_RULES or len(rule_set.parameters) > MAX_PARAMETERS:
+        place = origins.at("rules", "")
+        return [
+            f"{place}: more than {MAX_RULES:,} rules or {MAX_PARAMETERS:,} parameters. Split the rule set."
+        ]
     checker = _Checker(rule_set, origins)
     for name, parameter in rule_set.parameters.items():
         checker.parameter(name, parameter)
     if not checker.faults:
         checker.chains()
+    checker.tables()
     checker.profiles()
     checker.defaults()
     checker.topics()
@@ -58,6 +67,8 @@ class _Checker:
         try:
             yield
         except InputError as error:
+            if len(self.faults) >= 5 * MOST_FAULTS:  # each costs a search for the nearest name
+                raise refusal(self.faults) from None
             subject = ", ".join(filter(None, (name or section, *inside[-1:])))
             self.faults.append(f"{self.origins.at(section, name, *inside)}: {subject}: {error}")
 
@@ -89,6 +100,11 @@ class _Checker:
             with self.at("parameters", cycle.args[1][0], "formula"):
                 raise InputError(f"it depends on itself ({' > '.join(cycle.args[1])}).") from None
 
+    def tables(self) -> None:
+        for name in sorted(RESERVED & self.rule_set.tables.keys()):
+            with self.at("tables", name):
+                raise InputError("this name is taken. Choose another.")
+
     def profiles(self) -> None:
         known, default = self.rule_set.parameters, self.rule_set.default_profile
         for profile_name, profile in self.rule_set.profiles.items():
@@ -96,6 +112,8 @@ class _Checker:
                 with self.at("profiles", profile_name, name):
                     if name not in known:
                         raise InputError(f"unknown parameter. {suggest(name, known)}")
+                    if known[name].declared:
+                        raise InputError("the vendor declares this, so a profile cannot. Remove it.")
                     self.literal(value, known[name])
         for key, names in (("default_profile", filter(None, [default])), ("levels", self.rule_set.levels)):
             with self.at(key, ""):
@@ -199,7 +217,4 @@ class _Checker:
 def _check_pattern(pattern: str, kind: Kind) -> None:
     if kind not in ("text", "texts"):
         raise InputError("a pattern is for text.")
-    try:
-        re.compile(pattern)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise InputError(f"not a regular expression ({error}).") from None
+    Expression(pattern)

@@ -1,5 +1,6 @@
 """Values as people type them, made into the kind that a parameter, argument or metric has."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -8,8 +9,12 @@ from ...specs.base import Scalar, Value
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import Kind
 from ...specs.units import conversion
+from .formulas import snap
 
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "oui", "vrai", "1"), True),
+    **dict.fromkeys(("false", "no", "non", "faux", "0"), False),
+}
 _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\de][\w/² ]*|%|°)")
 
 
@@ -42,11 +47,12 @@ def _text(value: Scalar) -> str:
 
 def _number(value: Scalar, unit: str | None) -> float:
     text = str(value).strip()
-    digits, suffix = parts.groups() if (parts := _WITH_UNIT.fullmatch(text)) else (text, "")
+    parts = _WITH_UNIT.fullmatch(text) if len(text) < 100 else None
+    digits, suffix = parts.groups() if parts else (text, "")
     number = None if isinstance(value, bool) else parse_number(digits, "." if "," not in digits else None)
     factor = conversion(suffix, unit) if suffix else 1
-    if number is None or factor is None:
+    if number is None or factor is None or math.isinf(number * factor):
         wanted = f" in {unit}" if unit else ""
         raise InputError(f"'{text[:40]}' is not a number{wanted}. Give a plain one, with a decimal point.")
-    number *= factor
+    number = number if factor == 1 else snap(number * factor)
     return int(number) if float(number).is_integer() and abs(number) < 1e15 else number

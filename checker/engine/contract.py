@@ -76,6 +76,9 @@ def _figures(values: Mapping[str, Stated], rule_set: RuleSet) -> dict[str, Value
     for rule in rule_set.rules:
         # A name that is one rule's topic and another's id means the topic.
         name = rule.id if rule.id in values and rule.id not in topics else rule.topic
+        if name != rule.topic and rule.topic in values:
+            place = f"{values[rule.id].place}: ".removeprefix(": ")
+            raise InputError(f"{place}'{rule.id}' and '{rule.topic}' are the same figure. Keep one.")
         if name and name in values and not rule.attest:
             try:
                 figures[rule.id] = coerce(values[name].value, *kind_and_unit(rule, rule_set))

@@ -1,16 +1,16 @@
 """A rule's tests with their limits worked out: whether a value meets them, and how they read."""
 
 import operator
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from ...adapters.expressions import Expression
 from ...specs.base import Scalar, Value
 from ...specs.ruleset import NUMERIC_TESTS
 from ...specs.wording import show
-from .formulas import round_decimal, snap
+from .formulas import plain, round_decimal, snap
 
 CLOSE = 0.1
 _HOLDS: dict[str, Callable[[Any, Any], bool]] = {
@@ -18,10 +18,10 @@ _HOLDS: dict[str, Callable[[Any, Any], bool]] = {
     "above": operator.gt,
     "at_most": operator.le,
     "below": operator.lt,
-    "equals": lambda item, limit: _plain(item) == _plain(limit),
-    "one_of": lambda item, allowed: _plain(item) in map(_plain, allowed),
-    "none_of": lambda item, barred: _plain(item) not in map(_plain, barred),
-    "matches": lambda item, pattern: re.fullmatch(pattern, item) is not None,
+    "equals": lambda item, limit: plain(item) == plain(limit),
+    "one_of": lambda item, allowed: plain(item) in map(plain, allowed),
+    "none_of": lambda item, barred: plain(item) not in map(plain, barred),
+    "matches": lambda item, pattern: Expression(pattern).matches(item),
 }
 _WORDS = {
     "at_least": "at least",
@@ -34,11 +34,6 @@ _WORDS = {
     "includes": "includes",
     "matches": "matches",
 }
-
-
-def _plain(item: Scalar) -> Scalar:
-    """Text without case, spaces and punctuation, so that a typed 'nad83 csrs' is 'NAD83(CSRS)'."""
-    return re.sub(r"[\s()_-]", "", item).casefold() if isinstance(item, str) else item
 
 
 def _items(value: Value) -> list[Scalar]:
@@ -60,8 +55,8 @@ class Criterion:
         return all(holds(self.rounded(item), limit) for holds, limit in tests)
 
     def lacking(self, value: Value) -> list[Scalar]:
-        found = [_plain(item) for item in _items(value)]
-        return [item for item in _items(self.limits.get("includes", [])) if _plain(item) not in found]
+        found = [plain(item) for item in _items(value)]
+        return [item for item in _items(self.limits.get("includes", [])) if plain(item) not in found]
 
     def close_to(self, value: Value) -> bool:
         """Within a tenth of a limit. A share that must be high is measured by what it falls short of 100."""

@@ -3,11 +3,12 @@
 import ast
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ...specs.errors import suggest
 from ...specs.ruleset import Kind, RuleSet
 from ...specs.units import DIMENSIONS
-from .formulas import CONSTANTS, FUNCTIONS, FormulaError, parse
+from .formulas import CONSTANTS, FUNCTIONS, FormulaError, parse, plain
 
 Powers = dict[str, float]
 _ANGLE_FUNCTIONS = {
@@ -82,13 +83,33 @@ def _shape(node: ast.expr, rule_set: RuleSet) -> Shape:
             common([FLAG, *each(test)])
             return common(each(body, other))
         case ast.Compare(left=left, ops=ops, comparators=others):
-            first, *rest = each(left, *others)
-            common([_list_of(first) if isinstance(ops[0], ast.In | ast.NotIn) else first, *rest])
-            return FLAG
+            _check_choices(left, others[0], rule_set)
+            _check_choices(others[0], left, rule_set)
+            return _compared(ops, each(left, *others))
         case ast.BinOp(left=left, right=right):
             return _arithmetic(node, *(common([NUMBER, side]) for side in each(left, right)))
     assert isinstance(node, ast.Call)
     return _called(ast.unparse(node.func), each(*node.args), rule_set)
+
+
+def _compared(ops: list[ast.cmpop], sides: list[Shape]) -> Shape:
+    for op, (left, right) in zip(ops, pairwise(sides), strict=True):
+        if isinstance(op, ast.In | ast.NotIn):
+            left = _list_of(left)
+        elif not isinstance(op, ast.Eq | ast.NotEq):
+            left = common([NUMBER, left])  # as text, '1.10' would come before '1.4'
+        common([left, right])
+    return FLAG
+
+
+def _check_choices(named: ast.expr, other: ast.expr, rule_set: RuleSet) -> None:
+    """A misspelt choice would switch a rule off for ever."""
+    parameter = rule_set.parameters.get(named.id) if isinstance(named, ast.Name) else None
+    choices = [str(choice) for choice in parameter.choices or ()] if parameter else []
+    for item in other.elts if isinstance(other, ast.List) else [other]:
+        text = item.value if isinstance(item, ast.Constant) else None
+        if choices and isinstance(text, str) and plain(text) not in plain(choices):
+            raise FormulaError(f"{ast.unparse(named)} is never '{text}'. {suggest(text, choices)}")
 
 
 def _named(name: str, rule_set: RuleSet) -> Shape:

@@ -6,6 +6,8 @@ There are no loops, attributes or big integers, so the time that one takes is bo
 import ast
 import math
 import operator
+import re
+import warnings
 from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
@@ -39,6 +41,14 @@ class Scope(Protocol):
 def snap(number: float) -> float:
     """Drops floating-point dust, so that 0.8 * 0.10 is 0.08."""
     return float(f"{number:.12g}")
+
+
+def plain(item: Any) -> Any:
+    """Text without case, spaces and punctuation, so that a typed 'nad83 csrs' is 'NAD83(CSRS)'."""
+    if isinstance(item, list):
+        return [plain(each) for each in item]
+    # A version or epoch that was typed as a number has lost its '.0'.
+    return re.sub(r"[\s()_-]|(?<=\d)\.0+$", "", item).casefold() if isinstance(item, str) else item
 
 
 def round_decimal(number: float, places: int, method: str = "half-up") -> float:
@@ -91,7 +101,8 @@ def parse(formula: str) -> ast.expr:
     if len(formula) > MAX_LENGTH:
         raise FormulaError(f"the formula is longer than {MAX_LENGTH} characters. Split it into parameters.")
     try:
-        tree = ast.parse(" ".join(formula.split()), mode="eval").body
+        with warnings.catch_warnings(action="ignore"):  # Python's advice on style is not for a user
+            tree = ast.parse(" ".join(formula.split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise FormulaError(f"'{formula}' is not a formula. Check its brackets and operators.") from None
     _check_syntax(tree, formula, 0)
@@ -113,12 +124,13 @@ def _check_syntax(node: ast.AST, formula: str, depth: int) -> None:
         _check_syntax(child, formula, depth + 1)
 
 
-def names(formula: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def names(formula: str) -> tuple[str, ...]:
     """The parameters that a formula mentions."""
     nodes = list(ast.walk(parse(formula)))
     called = {id(node.func) for node in nodes if isinstance(node, ast.Call)}
     found = (node.id for node in nodes if isinstance(node, ast.Name) and id(node) not in called)
-    return [name for name in dict.fromkeys(found) if name not in CONSTANTS]
+    return tuple(name for name in dict.fromkeys(found) if name not in CONSTANTS)
 
 
 def evaluate(formula: str, scope: Scope) -> Value:
@@ -159,7 +171,7 @@ def _walk(node: ast.expr, scope: Scope) -> Any:
         case ast.BoolOp():
             return _logic(node, scope)
         case ast.Compare(left=left, ops=ops, comparators=others):
-            sides = [_tidy(_walk(side, scope)) for side in (left, *others)]
+            sides = [plain(_tidy(_walk(side, scope))) for side in (left, *others)]
             return all(_COMPARISONS[type(op)](*sides[i : i + 2]) for i, op in enumerate(ops))
         case ast.IfExp(test=test, body=body, orelse=other):
             return _walk(body if _walk(test, scope) else other, scope)

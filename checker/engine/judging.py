@@ -1,5 +1,6 @@
 """Gives each rule its verdict. Nothing passes without a value that was compared with the limit."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,7 +14,7 @@ from ...specs.ruleset import Rule
 from ...specs.verdicts import Basis, Verdict
 from ...specs.wording import listed, sentences, show
 from .criteria import Criterion
-from .formulas import FormulaError, NotStatedError, evaluate
+from .formulas import FormulaError, NotStatedError, evaluate, plain
 from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
 from .terms import Terms
 
@@ -60,8 +61,11 @@ def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = Non
         verdict, reason = Verdict.NOT_CHECKED, trial.fields["supply"]
     except FormulaError as error:
         verdict, reason = Verdict.ERROR, f"The rule could not be worked out: {error}"
+    except (TypeError, ArithmeticError) as error:
+        verdict, reason = Verdict.ERROR, f"What was measured cannot be compared with the limit ({error})."
     if trial.partial and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE, Verdict.REVIEW):
         verdict, reason = Verdict.REVIEW, sentences(reason, PARTIAL)
+        trial.fields["close"] = False
     finding = Finding(verdict=verdict, reason=reason, **trial.fields)
     return Judgement(finding, verdict is Verdict.REVIEW and not trial.partial)
 
@@ -101,6 +105,8 @@ class _Trial:
         self.formulas_at_work = limit_formulas(rule)
         self._show_limit()
         measurement = self._measurement(figure)
+        if any(isinstance(item, float) and not math.isfinite(item) for item in _found(measurement.value)):
+            return Verdict.ERROR, "The measurement gave no finite number."
         self._show_measurement(measurement)
         if measurement.status != "measured" or measurement.value is None:
             return self._without_value(measurement)
@@ -139,15 +145,13 @@ class _Trial:
         name = self.rule.or_declared
         if not name or measurement.status not in ("unstated", "missing"):
             return measurement
-        if (declared := self.terms.value_or_none(name)) is None:
+        if (declared := self.terms.value_or_none(name)) is None or not _found(declared):
             hint = f"Or declare '{name}' in the project file." if self.sources.has_delivery else ""
             return measurement.model_copy(update={"note": sentences(measurement.note, hint)})
         self.fields["basis"] = Basis.DECLARED
-        if isinstance(stated := measurement.value, list):
-            declared = list(
-                dict.fromkeys([*stated, *(declared if isinstance(declared, list) else [declared])])
-            )
-        return Measurement(value=declared)
+        if _found(measurement.value):
+            declared = list(dict.fromkeys([*_found(measurement.value), *_found(declared)]))
+        return Measurement(value=declared, places=[p for p in measurement.places if p.value is not None])
 
     def _show_measurement(self, measurement: Measurement) -> None:
         value = measurement.value
@@ -159,9 +163,11 @@ class _Trial:
         }
 
     def _without_value(self, measurement: Measurement) -> tuple[Verdict, str]:
-        if measurement.status == "unstated" and measurement.value:
+        if measurement.status == "unstated" and (stated := _found(measurement.value)):
             # Some files are silent, but what the others state may already be wrong.
-            verdict, reason = self._compare(measurement, measurement.value, self._criterion(self.terms))
+            value = stated if isinstance(measurement.value, list) else stated[0]
+            verdict, reason = self._compare(measurement, value, self._criterion(self.terms))
+            self.fields["close"] = False
             if verdict is Verdict.FAIL:
                 return verdict, reason
         self._show_places([place for place in measurement.places if place.value is None])
@@ -176,7 +182,7 @@ class _Trial:
         return verdict, measurement.note
 
     def _compare(self, measurement: Measurement, value: Value, criterion: Criterion) -> tuple[Verdict, str]:
-        if value == [] and not criterion.lacking(value):
+        if not _found(value) and not criterion.lacking(value):
             return self._without_value(Measurement.missing("Nothing was found to judge."))
         verb = "Declared" if self.fields["basis"] is Basis.DECLARED else "Found"
         found = f"{verb} {show(value, self.unit, criterion.bounds)}"
@@ -233,6 +239,12 @@ class _Trial:
         profiles = [name for name, profile in rule_set.profiles.items() if first in profile.values]
         choice = f", or choose a profile such as {profiles[0]}" if profiles else ""
         return f"The contract must state '{first}': use --set {rule_set.id}.{first}=VALUE{choice}."
+
+
+def _found(value: Value | None) -> list[Scalar]:
+    """Blank text is no finding: it would be 'none of' anything."""
+    items = value if isinstance(value, list) else [value]
+    return [item for item in items if item is not None and plain(item) != ""]
 
 
 def _scalar(value: Value | None) -> Scalar | None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...adapters.paths import named_path
 from ...specs.errors import InputError, suggest
 
 SHIPPED = Path(__file__).parents[2] / "rules"
@@ -46,10 +47,13 @@ def shipped() -> dict[str, list[str]]:
     return {name: sorted(found, key=natural_order) for name, found in versions.items()}
 
 
-def locate(source: str, base: Path) -> Path:
-    """The main file of a rule set. A relative path starts from `base`."""
+def locate(source: str, base: Path, from_file: bool = False) -> Path:
+    """The main file of a rule set. A relative path starts from `base`.
+
+    A name `from_file` may be another party's, and is not trusted as the user's own is.
+    """
     if _BY_PATH.fullmatch(source):
-        path = base / source.replace("\\", "/")
+        path = named_path(source, base) if from_file else base / source.replace("\\", "/")
         return path / MAIN_FILE if path.is_dir() else path
     name, _, version = source.lower().partition("@")
     known = shipped()

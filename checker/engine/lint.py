@@ -1,7 +1,6 @@
 """Finds what loading lets through: parts that nothing uses, and faults that show only under some profile."""
 
 import ast
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from functools import partial
 from itertools import islice, product
 from pathlib import Path
 
+from ...adapters.expressions import Expression
 from ...adapters.validation import validate
 from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError
@@ -19,7 +19,7 @@ from .checking import Origins
 from .formulas import FormulaError, NotStatedError, parse
 from .library import locate
 from .lint_examples import example_faults
-from .loading import load_traced
+from .loading import chapter_paths, load_traced
 from .strictness import stricter
 from .structure import argument_formulas, rule_formulas, uses
 from .terms import Terms, choose_profiles
@@ -59,7 +59,7 @@ def lint(source: str) -> Lint:
 
 def _own_files(path: Path) -> list[OwnFile]:
     main = validate(document := read_document(path), RuleSet)
-    chapters = (read_document(path.parent / name.replace("\\", "/")) for name in main.include)
+    chapters = map(read_document, chapter_paths(main, document))
     return [(document, main), *((chapter, validate(chapter, Chapter)) for chapter in chapters)]
 
 
@@ -126,9 +126,9 @@ def _check_expressions(measure: Measure, terms: Terms) -> None:
     for name, value in terms.request(measure).arguments:
         for pattern in value if name in relations().expressions and isinstance(value, tuple) else ():
             try:
-                re.compile(str(pattern))
-            except (re.error, OverflowError, RecursionError) as error:
-                raise FormulaError(f"{name}: '{pattern}' is not a regular expression ({error}).") from None
+                Expression(str(pattern))
+            except InputError as error:
+                raise FormulaError(f"{name}: {error}") from None
 
 
 def _undercut(rule_set: RuleSet, files: Sequence[OwnFile]) -> Iterator[str]:

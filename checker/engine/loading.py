@@ -1,13 +1,13 @@
 """Reads a rule set with its chapters and its parent, and makes one of them."""
 
 import hashlib
+import os
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from ...adapters.validation import model_faults, refusal, validate
+from ...adapters.paths import named_path
+from ...adapters.validation import refusal, validate
 from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import Chapter, Parameter, Profile, Rule, RuleSet
@@ -41,8 +41,9 @@ def load_traced(path: Path) -> tuple[RuleSet, Origins]:
 
 
 def digest(rule_set: RuleSet) -> str:
-    """Of the content, so that comments and line endings do not change it."""
-    return hashlib.sha256(rule_set.model_dump_json(exclude_defaults=True).encode()).hexdigest()
+    """Of the content, so that comments, line endings and the spelling of paths do not change it."""
+    content = rule_set.model_dump_json(exclude={"extends", "include"}, exclude_defaults=True)
+    return hashlib.sha256(content.encode()).hexdigest()
 
 
 def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleSet:
@@ -52,10 +53,7 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
     whole = _Whole(parent or Chapter(), origins)
     whole.revise(main, document)
     whole.add(main, document)
-    if len(main.include) > MAX_CHAPTERS:
-        raise InputError(f"{document.at('include')}: more than {MAX_CHAPTERS} files. Merge some.")
-    for name in main.include:
-        chapter = read_document(path.parent / name.replace("\\", "/"))
+    for chapter in map(read_document, chapter_paths(main, document)):
         whole.add(validate(chapter, Chapter), chapter)
     if parent:
         whole.uncover_values(parent, main.default_profile or parent.default_profile)
@@ -66,11 +64,23 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
     return main.model_copy(update=inherited | whole.parts() | {"defaults": defaults})
 
 
+def chapter_paths(main: RuleSet, document: Document) -> list[Path]:
+    try:
+        if len(main.include) > MAX_CHAPTERS:
+            raise InputError(f"more than {MAX_CHAPTERS} files. Merge some.")
+        paths = [named_path(name, document.path.parent) for name in main.include]
+        if len(set(map(os.path.realpath, paths))) < len(paths):
+            raise InputError("a file is included twice. Keep one.")
+    except InputError as error:
+        raise InputError(f"{document.at('include')}: {error}") from None
+    return paths
+
+
 def _parent(main: RuleSet, document: Document, origins: Origins, line: tuple[Path, ...]) -> RuleSet | None:
     if not main.extends:
         return None
     try:
-        path = locate(main.extends, document.path.parent)
+        path = locate(main.extends, document.path.parent, from_file=True)
     except InputError as error:
         raise InputError(f"{document.at('extends')}: {error}") from None
     if path.resolve() in line:
@@ -113,10 +123,7 @@ class _Whole:
                 del self.rules[name]
                 continue
             changed = self.rules[name].model_dump(exclude_unset=True) | main.amend[name] | {"id": name}
-            try:
-                self.rules[name] = Rule.model_validate({k: v for k, v in changed.items() if v is not None})
-            except ValidationError as invalid:
-                raise refusal(model_faults(invalid, document, key, name)) from None
+            self.rules[name] = validate(document.part(changed, key, name), Rule)
             self.origins.record("rules", name, document, key, name)
 
     def add(self, chapter: Chapter, document: Document) -> None:

@@ -56,8 +56,10 @@ def uses(texts: Iterable[str], rule_set: RuleSet, fixed: Iterable[str] = ()) -> 
     """Parameters that these formulas rest on, at any remove. Formulas of `fixed` ones are not followed."""
     stops = set(fixed)
     found = list(dict.fromkeys(name for text in texts for name in formulas.names(text)))
+    seen = set(found)
     for name in found:
         parameter = rule_set.parameters.get(name)
         if parameter and parameter.formula and name not in stops:
-            found += [other for other in formulas.names(parameter.formula) if other not in found]
+            found += [other for other in formulas.names(parameter.formula) if other not in seen]
+            seen.update(formulas.names(parameter.formula))
     return [name for name in found if name in rule_set.parameters]

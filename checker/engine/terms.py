@@ -14,7 +14,7 @@ from ...specs.result import ParameterValue
 from ...specs.ruleset import SET_TESTS, Measure, Parameter, Rounding, Rule, RuleSet
 from ...specs.wording import show
 from .coercion import check_range, coerce
-from .formulas import FormulaError, NotStatedError, evaluate, names
+from .formulas import FormulaError, NotStatedError, evaluate, names, plain
 from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
 
 # The rounding policy is overridden as a parameter is, under this name.
@@ -102,7 +102,7 @@ class Terms:
 
     def look_up(self, table: str, key: Value) -> float:
         match, rows = self.rule_set.tables[table].match, self.rule_set.tables[table].rows
-        if exact := [value for row_key, value in rows if row_key == key]:
+        if exact := [value for row_key, value in rows if plain(row_key) == plain(key)]:
             return exact[0]
         if match != "exact" and isinstance(key, int | float):
             keys = [float(row_key) for row_key, _ in rows]

@@ -1,7 +1,6 @@
 """Checks a file's name against a convention, and what the name says against the file."""
 
 import datetime
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...adapters import crs
-from ...specs.errors import InputError
+from ...adapters.expressions import Expression
 from ...specs.wording import listed
 from .bcgs import sheet_extent
 from .tile_grid import ON_THE_LINE
@@ -38,15 +37,9 @@ Parts = Mapping[str, str]
 
 
 def name_fault(name: str, patterns: Sequence[str], content: Content) -> str | None:
-    try:
-        match = next(filter(None, (re.fullmatch(pattern, name) for pattern in patterns)), None)
-    except re.error as error:
-        raise InputError(
-            f"The file name pattern '{error.pattern!s}' is not a regular expression ({error})."
-        ) from None
-    if not match:
+    found = (Expression(pattern).groups(name) for pattern in patterns)
+    if (parts := next((groups for groups in found if groups is not None), None)) is None:
         return "The name does not follow the convention."
-    parts = {group: text for group, text in match.groupdict().items() if text}
     checks: tuple[Callable[[Parts, Content], str | None], ...] = (
         _corner,
         _zone,

@@ -1,10 +1,9 @@
 """Reports, maps and layers in the delivery folder."""
 
-import re
-
 from ....adapters import crs
 from ....adapters.delivery import DeliveredFile
 from ....adapters.documents.fields import Found, read_fields
+from ....adapters.expressions import Expression
 from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
@@ -89,17 +88,14 @@ def missing_fields(
     )
 
 
-Labels = dict[re.Pattern[str], str]
+Labels = dict[Expression, str]
 
 
 def _labelled(columns: tuple[str, ...]) -> Labels:
     labels = {}
     for column in columns:
         label, _, pattern = column.rpartition(": ")
-        try:
-            labels[re.compile(pattern, re.IGNORECASE)] = label or pattern
-        except re.error as error:
-            raise InputError(f"The field name '{pattern}' is not a regular expression ({error}).") from None
+        labels[Expression(pattern, ignore_case=True)] = label or pattern
     return labels
 
 
