@@ -155,7 +155,7 @@ def test_a_later_format_or_a_lost_sheet_is_refused(job):
     job.book["Attestations"].sheet_state = "hidden"
     assert "'Attestations' is missing" in job.refusal()
     job.book["About"].cell(job.book["About"].max_row, 2).value = 2
-    assert "reads form format 1" in job.refusal()
+    assert "reads format 1, not '2'. Upgrade" in job.refusal()
     del job.book["About"]
     assert "not a lidarcheck form" in job.refusal()
 

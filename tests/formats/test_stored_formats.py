@@ -1,0 +1,78 @@
+"""Each numbered folder holds files of that version of the formats. Never rewrite one: add the next."""
+
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from lidarcheck.adapters import values
+from lidarcheck.adapters.results import read_result
+from lidarcheck.checker import evaluate
+from lidarcheck.reports.output import write_reports
+from lidarcheck.specs import form
+from lidarcheck.specs.errors import InputError
+from lidarcheck.specs.project import Project
+from lidarcheck.specs.result import Result
+from lidarcheck.specs.ruleset import RuleSet
+
+HERE = Path(__file__).parent
+VERDICTS = [
+    ("interswath-rmsd", "fail", 0.075, 0.064),
+    ("version", "waived", "1.2", "1.4"),
+    ("low-pdop", "pass", 2.5, 3),
+    ("sky", "pass", None, None),
+    ("snow", "fail", None, None),
+    ("tide", "waived", None, None),
+]
+
+
+def verdicts(result):
+    return [(f.rule, f.verdict, f.measured, f.limit) for f in result.standards[0].findings]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(HERE / "1", tmp_path / "1")
+
+
+def test_todays_version_of_each_format_has_its_sample():
+    current = {
+        "project.yaml": Project.model_fields["format"].default,
+        "rules.yaml": RuleSet.model_fields["format"].default,
+        "result.json": Result.model_fields["format"].default,
+        "values.yaml": values.FORMAT,
+        "form.xlsx": form.FORMAT,
+    }
+    assert [name for name, version in current.items() if not (HERE / str(version) / name).is_file()] == []
+
+
+@pytest.mark.parametrize("figures", ["values.yaml", "values.csv"])
+def test_the_inputs_of_format_1_keep_their_meaning(folder, figures):
+    assert verdicts(evaluate(folder / figures, project=folder / "project.yaml")) == VERDICTS
+
+
+def test_a_result_of_format_1_opens_and_gives_a_report(folder):
+    result = read_result(folder / "result.json")
+    assert verdicts(result) == VERDICTS
+    write_reports(result, folder / "out", ["xlsx"])
+    assert (folder / "out" / "compliance.xlsx").is_file()
+
+
+@pytest.mark.parametrize("name", ["project.yaml", "rules.yaml", "values.yaml"])
+def test_a_newer_file_asks_for_an_upgrade_and_not_for_corrections(folder, name):
+    text = (folder / name).read_text("utf-8")
+    (folder / name).write_text("novel: {a: 1}\n" + text.replace("format: 1", "format: 2"), "utf-8")
+    with pytest.raises(InputError, match=rf"^[^\n]*{name}, line 2: .*format 1, not '2'. Upgrade it.$"):
+        evaluate(folder / "values.yaml", project=folder / "project.yaml")
+
+
+def test_a_newer_form_or_result_asks_for_an_upgrade(folder):
+    book = openpyxl.load_workbook(folder / "form.xlsx")
+    book["About"].cell(book["About"].max_row, 2).value = 2
+    book.save(folder / "form.xlsx")
+    with pytest.raises(InputError, match=r"form\.xlsx.*Upgrade it"):
+        evaluate(folder / "values.yaml", project=folder / "project.yaml")
+    (path := folder / "result.json").write_bytes(path.read_bytes().replace(b'"format": 1', b'"format": 2'))
+    with pytest.raises(InputError, match=r"result\.json.*Upgrade it"):
+        read_result(path)
