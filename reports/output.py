@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..specs.errors import OutputError, suggest
 from ..specs.result import Result
-from . import saving
+from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
+from . import saving, stored
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,10 @@ class Report:
     """People write in it, so one that exists is never replaced."""
 
 
+_RESULT = Report("result.json", ".stored")
 FORMATS = {
-    "json": [Report("result.json", ".stored")],
-    "xlsx": [Report("compliance.xlsx", ".workbook")],
+    "json": [_RESULT],
+    "xlsx": [Report("compliance.xlsx", ".workbook"), Report(REVIEW_SHEET, ".review_sheet", filled_in=True)],
     "gis": [Report("gis", ".gis")],
 }
 
@@ -42,8 +44,11 @@ def prepare(folder: Path) -> None:
 def write_reports(
     result: Result, folder: Path, formats: Collection[str], source: Path | None = None
 ) -> list[Path]:
-    """Writes result.json and then each format. `source`, the file that the result came from, stays as it is."""
-    prepare(folder)
+    """Writes result.json and then each format. `source`, the result's own file, stays as it is."""
+    try:
+        prepare(folder)
+    except OutputError as error:
+        raise OutputError(f"{error}\n{_way_on(result, folder, [], source)}") from error
     written, faults = [], []
     for name in dict.fromkeys(["json", *formats]):
         if name not in FORMATS:
@@ -58,8 +63,23 @@ def write_reports(
                 faults.append(str(error))
     if faults:
         saved = [f"Written all the same: {', '.join(map(str, written))}."] if written else []
-        raise OutputError("\n".join(faults + saved))
+        raise OutputError("\n".join([*faults, *saved, _way_on(result, folder, written, source)]))
     return written
+
+
+def left_over(folder: Path, written: Collection[Path]) -> list[Path]:
+    """Reports of an earlier run that now lie beside a new result, and could be taken for its own."""
+    paths = [folder / r.name for reports in FORMATS.values() for r in reports if not r.filled_in]
+    stale = [path for path in paths if path not in written and saving.holds_output(path)]
+    return stale if folder / _RESULT.name in written else []
+
+
+def _way_on(result: Result, folder: Path, written: list[Path], source: Path | None) -> str:
+    """Hours of measuring must outlast a folder that takes nothing."""
+    kept = source or next((path for path in written if path.name == _RESULT.name), None)
+    if not (kept := kept or saving.rescue(_RESULT.name, stored.render(result))):
+        return "The result could not be saved anywhere else either. Run the check again once that is cured."
+    return f'The run is saved. To finish without measuring again: lidarcheck report "{kept}" --out "{folder}"'
 
 
 def _write(result: Result, report: Report, path: Path) -> bool:

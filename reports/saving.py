@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -34,6 +35,24 @@ def save_folder(folder: Path, files: Mapping[str, bytes]) -> None:
         for name, content in contents.items():
             write_through(new / name, content)
         _move_all([(folder / n, old / n) for n in earlier] + [(new / n, folder / n) for n in contents])
+
+
+def holds_output(path: Path) -> bool:
+    return bool(_ours(path)) if path.is_dir() else path.exists()
+
+
+def rescue(name: str, content: bytes) -> Path | None:
+    """Saves the file in a new folder among the temporary files or, failing that, at home."""
+    for place in (tempfile.gettempdir, Path.home):
+        with suppress(OSError, RuntimeError):  # RuntimeError: there is no home
+            folder = Path(tempfile.mkdtemp(prefix="lidarcheck-rescued-", dir=place()))
+            try:
+                save_file(folder / name, content)
+            except OSError:
+                folder.rmdir()
+                raise
+            return folder / name
+    return None
 
 
 def _ours(folder: Path) -> list[str]:

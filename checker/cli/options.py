@@ -67,6 +67,8 @@ def present(
         terminal.print_result(result, Console(), show_all)
     for path in written:
         say(f"Wrote {path}")
+    for path in output.left_over(out, written) if out else ():
+        say(f"Not written this time, and so from an earlier run: {path}")
 
 
 def say(text: str, error: bool = False) -> None:

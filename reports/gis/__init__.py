@@ -10,7 +10,7 @@ from ...specs.result import Result
 from ...specs.wording import counted, sentences
 from .. import evidence
 from ..text import one_line
-from .layers import Layer, failing_cells, table_layer, tile_layer
+from .layers import Layer, failing_cells, failure_layer, table_layer, tile_layer
 from .package import geopackage
 from .rasters import geotiff
 
@@ -39,8 +39,7 @@ def render(result: Result) -> dict[str, bytes]:
 
 def _layers(result: Result) -> Iterator[tuple[str, Layer]]:
     """With the key of the evidence that each is made of."""
-    if tiles := tile_layer(result):
-        yield "", tiles
+    yield from (("", layer) for layer in (tile_layer(result), failure_layer(result)) if layer)
     for key, item in result.evidence.items():
         if isinstance(item, EvidenceGrid):
             found = [failing_cells(item, target) for target in evidence.density_targets(result, key)]

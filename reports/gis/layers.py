@@ -57,6 +57,22 @@ def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
     )
 
 
+def failure_layer(result: Result) -> Layer | None:
+    names = ("Standard", "Rule", "Clause", "Verdict", "Place", "Value", "Unit", "Required", "Note", "Remedy")
+    rows, shapes = [], []
+    for standard in result.standards:
+        for finding in standard.findings:
+            rule = standard.label, finding.rule, finding.clause, views.status(finding).lower()
+            for place in finding.places:
+                if place.x is not None and place.y is not None:
+                    value = place.value if views.is_number(place.value) else None
+                    asked = finding.unit, finding.requirement
+                    rows.append((*rule, place.name, value, *asked, place.note, finding.remedy))
+                    shapes.append(shapely.Point(place.x, place.y))
+    method = "The spots that findings list, where a rule fails or is in doubt"
+    return Layer("Findings", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+
+
 def tile_layer(result: Result) -> Layer | None:
     shapes = [shapely.box(*file.bounds) if file.bounds else None for file in result.files]
     if not any(shapes):

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from pyogrio import raw
+from pyogrio.errors import DataLayerError, DataSourceError
 
 from ...specs.base import Scalar
 from ...specs.evidence import Column
@@ -26,8 +27,14 @@ def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
     with TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")
         path = Path(folder, "layers.gpkg")
-        for name, layer in layers.items():
-            _add(path, name, layer, crs)
+        try:
+            for name, layer in layers.items():
+                _add(path, name, layer, crs)
+        except (DataSourceError, DataLayerError) as error:
+            # GDAL gives no error number, only SQLite's words.
+            if "disk is full" not in str(error):
+                raise
+            raise OSError(f"the disk of the temporary folder {path.parent.parent} is full") from error
         return path.read_bytes()
 
 

@@ -2,10 +2,19 @@
 
 import datetime
 
+from lidarcheck.checker.comparing import compared
 from lidarcheck.specs.evidence import Column, EvidenceTable
 from lidarcheck.specs.measurement import Figure, Place
 from lidarcheck.specs.project import Waiver
-from lidarcheck.specs.result import Finding, InputFile, ParameterValue, PointFile, Result, StandardResult
+from lidarcheck.specs.result import (
+    Finding,
+    InputFile,
+    Level,
+    ParameterValue,
+    PointFile,
+    Result,
+    StandardResult,
+)
 
 SUPPLY_DEM = "Give the elevation model with --dem."
 
@@ -108,6 +117,30 @@ def full_standard(evidence="tin", **fields):
     ]
     term = ParameterValue(name="rmse_z", unit="m", value=0.15, source="contract", standard_value=0.1)
     return standard(*findings, parameters=[term], **fields)
+
+
+def graded_standard(**fields):
+    """Accurate enough for its level, but in the wrong LAS version."""
+    blocker = figure("nva-rmse", "fail", 0.07, 0.05, clause="7.1")
+    usual = {
+        "profile": "ql2",
+        "categories": {"quality": "conforms", "format": "fails"},
+        "best_level": Level(profile="ql2", outcome="conforms", blockers=[], unsettled=0),
+        "next_level": Level(profile="ql1", outcome="fails", blockers=[blocker], unsettled=0),
+    }
+    version = finding("las-version", "fail", topic="las-version", category="format", measured="1.4")
+    return standard(figure("nva-rmse", "pass", 0.07, 0.1), version, **usual | fields)
+
+
+def changed_result():
+    """With one change of each kind."""
+    voids = figure("voids", "fail", 2, 0, "count")
+    before = [figure("interswath", "fail", 0.11, 0.08), figure("vva", "fail", 0.4, 0.3)]
+    now = [figure("interswath", "pass", 0.02, 0.08), figure("vva", "not-checked", None, 0.3)]
+    return compared(
+        result(standard(*now, voids, figure("density", "fail", 1, 2))),
+        result(standard(*before, voids, figure("density", "pass", 3, 2))),
+    )
 
 
 def full_result():

@@ -3,16 +3,28 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 
-from lidarcheck.reports.output import prepare, write_reports
+from lidarcheck.reports import saving
+from lidarcheck.reports.output import left_over, prepare, write_reports
+from lidarcheck.reports.saving import save_folder
 from lidarcheck.specs.errors import OutputError
 from lidarcheck.specs.result import Result
 from tests.reports.results import finding, full_result, result, standard, tile
 
 SMALL = result(standard(finding()))
+
+
+@pytest.fixture(autouse=True)
+def spare(tmp_path_factory, monkeypatch):
+    """Stands for the temporary folder and the home, where a result is rescued."""
+    folder = tmp_path_factory.mktemp("spare")
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setattr(Path, "home", lambda: folder)
+    return folder
 
 
 def names(folder):
@@ -55,7 +67,8 @@ def test_a_workbook_left_open_loses_neither_the_run_nor_the_earlier_report(tmp_p
 
     monkeypatch.setattr(Path, "replace", as_on_windows)
     with pytest.raises(
-        OutputError, match=r"(?s)compliance\.xlsx.*Excel.*Close it.*earlier run.*result\.json"
+        OutputError,
+        match=r"(?s)compliance\.xlsx.*Excel.*Close it.*earlier run.*lidarcheck report .*result\.json",
     ):
         write_reports(SMALL, tmp_path, ["xlsx"])
     assert (tmp_path / "compliance.xlsx").read_bytes() == b"earlier"
@@ -63,7 +76,7 @@ def test_a_workbook_left_open_loses_neither_the_run_nor_the_earlier_report(tmp_p
     assert names(tmp_path) == ["compliance.xlsx", "result.json"]
 
 
-def test_a_full_disk_leaves_the_earlier_files_whole_and_no_scraps(tmp_path, monkeypatch):
+def test_a_full_disk_leaves_the_earlier_files_whole_and_no_scraps(tmp_path, monkeypatch, spare):
     earlier = {path: path.read_bytes() for path in write_reports(SMALL, tmp_path, ["xlsx"])}
 
     def full(descriptor):
@@ -71,9 +84,70 @@ def test_a_full_disk_leaves_the_earlier_files_whole_and_no_scraps(tmp_path, monk
             raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(OutputError, match=r"(?s)result\.json: the disk is full.*xlsx: the disk is full"):
+    with pytest.raises(
+        OutputError, match=r"(?s)result\.json: the disk is full.*xlsx: the disk is full.*anywhere else"
+    ):
         write_reports(result(standard(finding()), name="Later"), tmp_path, ["xlsx"])
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == earlier
+    assert names(spare) == []
+
+
+@pytest.mark.parametrize("room", [0, 100], ids=["no byte fits", "the trial fits"])
+def test_a_run_that_its_folder_cannot_take_is_saved_elsewhere(tmp_path, monkeypatch, spare, room):
+    write = saving.write_through
+
+    def full(path, content):
+        if path.is_relative_to(tmp_path) and len(content) > room:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        write(path, content)
+
+    monkeypatch.setattr(saving, "write_through", full)
+    with pytest.raises(OutputError, match="the disk is full") as refusal:
+        write_reports(SMALL, tmp_path, [])
+    (rescued,) = spare.glob("*/result.json")
+    assert f'lidarcheck report "{rescued}"' in str(refusal.value)
+    assert Result.model_validate_json(rescued.read_bytes()) == SMALL
+
+
+def test_reports_of_an_earlier_run_beside_a_new_result_are_named(tmp_path):
+    assert left_over(tmp_path, write_reports(SMALL, tmp_path, ["xlsx"])) == []
+    assert left_over(tmp_path, write_reports(SMALL, tmp_path, ["json"])) == [tmp_path / "compliance.xlsx"]
+    assert left_over(tmp_path, write_reports(SMALL, tmp_path, [], tmp_path / "result.json")) == []
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if not path.name.endswith("-files")}
+
+
+def test_a_folder_loses_the_layers_of_the_earlier_run_and_keeps_the_users_files(tmp_path):
+    save_folder(tmp_path, {"a.tif": b"1", "b.tif": b"1"})
+    (tmp_path / "map.qgz").write_bytes(b"mine")
+    save_folder(tmp_path, {"a.tif": b"2"})
+    assert contents(tmp_path) == {"a.tif": b"2", "map.qgz": b"mine"}
+
+
+@pytest.mark.parametrize(("other", "words"), [("b.tif", "did not write"), ("a.gpkg-wal", "QGIS")])
+def test_a_users_file_or_an_open_package_is_never_replaced(tmp_path, other, words):
+    save_folder(tmp_path, {"a.gpkg": b"1"})
+    (tmp_path / other).write_bytes(b"mine")
+    with pytest.raises(OutputError, match=words):
+        save_folder(tmp_path, {"a.gpkg": b"2", "b.tif": b"2"})
+    assert contents(tmp_path) == {"a.gpkg": b"1", other: b"mine"}
+
+
+def test_one_locked_layer_leaves_the_whole_folder_as_it_was(tmp_path, monkeypatch):
+    save_folder(tmp_path, {"a.tif": b"1", "b.tif": b"1"})
+    replace = Path.replace
+
+    def as_on_windows(source, target):
+        if source == tmp_path / "b.tif":
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(PermissionError):
+        save_folder(tmp_path, {"a.tif": b"2", "b.tif": b"2"})
+    assert contents(tmp_path) == {"a.tif": b"1", "b.tif": b"1"}
 
 
 def test_later_formats_are_tried_after_one_fails(tmp_path):

@@ -4,9 +4,20 @@ import re
 import pytest
 from rich.console import Console
 
-from lidarcheck.reports.terminal import print_result, print_table
+from lidarcheck.reports.terminal import print_result
 from lidarcheck.specs.measurement import Place
-from tests.reports.results import SUPPLY_DEM, figure, finding, full_result, full_standard, result, standard
+from lidarcheck.specs.result import Level, Prospect
+from tests.reports.results import (
+    SUPPLY_DEM,
+    changed_result,
+    figure,
+    finding,
+    full_result,
+    full_standard,
+    graded_standard,
+    result,
+    standard,
+)
 
 
 def captured(show, encoding="utf-8", **options):
@@ -40,7 +51,7 @@ def test_each_outcome_and_its_counts_come_before_any_finding():
         "swaths 0 and 1 (0.113 m); swaths 1 and 2 (0.112 m); and 10 more. Remedy: Adjust.",
         "advice 6.5: Title of swath-overlap. Found 14 %",
         "ERROR 6.8: Title of broken. The surface could not be built.",
-        "review 6.6: Title of voids. Found 3; required: none. They may be water.",
+        "review 6.6 Voids 3 (needs 0).",
         "Waived by Contract manager: Dense brush.",
         "Contract terms: rmse_z = 0.15 m (standard: 0.1 m).",
         "NVA RMSEz at most 0.15 m (standard: 0.1 m)",
@@ -115,7 +126,9 @@ def test_a_failing_value_never_looks_equal_to_its_limit(near_miss):
             "(z = 2); the standard's is 0.1 m",
         ),
         (
-            finding(verdict="not-applicable", overrides=["dem = no"], reason="Only when: dem."),
+            finding(
+                verdict="not-applicable", overrides=["dem = no"], switched_off=True, reason="Only when: dem."
+            ),
             "apply (dem = no)",
         ),
     ],
@@ -164,10 +177,63 @@ def test_a_terminal_gets_colour_and_a_pipe_does_not():
     assert "\x1b" not in printed(full_result())
 
 
-def test_a_listing_keeps_its_text_whole():
-    rows = [["[red]one", "x" * 120], ["two", None]]
-    text = captured(lambda console: print_table(console, "Known [sets]", ["Name", "About"], rows), "ascii")
-    assert text.startswith("Known [sets]\nName")
-    assert "[red]one" in text
-    assert text.count("x") == 120
-    assert "None" not in text
+def test_a_close_pass_is_marked_alone_and_side_by_side():
+    narrow = standard(figure("vva", "pass", 0.29, 0.3, close=True), figure("nva-rmse", "pass", 0.02, 0.1))
+    alone = prose(result(narrow))
+    assert "close Passing narrowly: 1.1 VVA 0.29 m (needs ≤0.3 m)." in alone
+    assert "VVA 0.29 m close at most" in alone
+    assert "0.02 m close" not in alone
+    assert "close 0.29 (≤0.3)" in prose(result(narrow, standard(id="beta")))
+
+
+def test_figures_in_doubt_fold_into_a_few_lines_however_many():
+    doubts = [figure(f"doubt-{n}", "review", 1, 2) for n in range(40)] + [figure("vva", "review", 0.2, 0.3)]
+    text = prose(result(standard(*doubts)))
+    assert "review 1.1 VVA 0.2 m (needs ≤0.3 m); 1.1 Doubt 0" in text
+    assert "and 35 more." in text
+
+
+def test_what_would_give_a_key_figure_is_asked_for_first():
+    papers = [finding(f"p{n}", "not-checked", supply="Supply papers.") for n in range(9)]
+    text = prose(
+        result(standard(*papers, finding("vva", "not-checked", topic="vva", supply="Supply checkpoints.")))
+    )
+    assert text.index("Supply checkpoints.") < text.index("Supply papers.")
+
+
+def test_sound_data_in_the_wrong_format_is_read_at_a_glance():
+    text = prose(result(graded_standard()))
+    glance = text[: text.index("Title of")]
+    assert "Data quality 1 pass Best level ql2 Format FAIL LAS version" in glance
+    assert "alpha Reaches ql2. Kept from ql1 by: 7.1 NVA RMSEz 0.07 m (needs ≤0.05 m)." in glance
+
+
+def test_a_level_with_open_rules_is_never_claimed_outright():
+    level = Level(profile="ql2", outcome="incomplete", blockers=[], unsettled=4)
+    text = prose(result(graded_standard(best_level=level)))
+    assert "Best level ql2 at best" in text
+    assert "Reaches ql2 at best (4 rules on quality still open)." in text
+
+
+def test_a_level_within_reach_names_what_must_be_mended_first():
+    sound = graded_standard()
+    lowest = Level(
+        profile="ql5", outcome="fails", blockers=[figure("duplicates", "fail", 6, 0, "count")], unsettled=0
+    )
+    prospect = Prospect(mend=["duplicates"], best_level=sound.best_level, next_level=sound.next_level)
+    text = prose(result(graded_standard(best_level=None, next_level=lowest, prospect=prospect)))
+    assert "Best level none (ql2 in reach)" in text
+    assert (
+        "No level allows: 1.1 Duplicates 6 (needs 0). With that mended, it reaches ql2. Kept from ql1" in text
+    )
+
+
+def test_changes_come_by_kind_with_both_values():
+    text = prose(changed_result())
+    assert (
+        "Since 2025-06-01 09:30 UTC: 1 newly failing, 1 still failing, 1 no longer judged, 1 mended." in text
+    )
+    assert "Newly failing - alpha ql1, 1.1: Title of density. Was 3 m (pass), now 1 m." in text
+    assert "Still failing - alpha ql1, 1.1: Title of voids. Unchanged: 2." in text
+    assert "Title of vva. Was 0.4 m, now not checked." in text
+    assert "Mended - alpha ql1, 1.1: Title of interswath. Was 0.11 m, now 0.02 m." in text

@@ -7,14 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lidarcheck.reports.workbook import render
-from lidarcheck.specs.evidence import EvidenceGrid
-from lidarcheck.specs.measurement import Place
+from lidarcheck.specs.evidence import Column, EvidenceGrid, EvidenceTable, Total
+from lidarcheck.specs.measurement import Figure, Place
 from tests.reports.results import (
     SUPPLY_DEM,
+    changed_result,
     figure,
     finding,
     full_result,
     full_standard,
+    graded_standard,
     residuals,
     result,
     standard,
@@ -53,7 +55,15 @@ def followed(book, cell):
 
 def test_sheets_come_in_reading_order(book):
     matrices = ["alpha ql1", "alpha ql2", "beta ql1"]
-    assert book.sheetnames == ["Summary", *matrices, "Side by side", "Checkpoints", "Files", "Provenance"]
+    assert book.sheetnames == [
+        "Summary",
+        *matrices,
+        "Side by side",
+        "Places",
+        "Checkpoints",
+        "Files",
+        "Provenance",
+    ]
 
 
 def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
@@ -69,7 +79,7 @@ def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
         "Waived by Contract manager",
         "rmse_z = 0.15 m (standard: 0.1 m)",
         SUPPLY_DEM,
-        "150 rules",
+        "150 (150 mandatory)",
         "The tiles state no geoid.",
         "A mandatory (shall) rule is not met.",
     ):
@@ -111,8 +121,8 @@ def test_topics_line_up_and_a_standard_without_the_rule_says_so():
 
 
 def test_tables_of_one_title_share_a_sheet_and_findings_link_to_their_own(book):
-    assert followed(book, records(book["alpha ql2"])[1]["Evidence"]) == [1, "007", 500100.125, -0.031]
-    assert followed(book, records(book["beta ql1"])[1]["Evidence"]) == [2, "007", 500100.125, 0.044]
+    assert followed(book, records(book["alpha ql2"])[1]["Detail"]) == [1, "007", 500100.125, -0.031]
+    assert followed(book, records(book["beta ql1"])[1]["Detail"]) == [2, "007", 500100.125, 0.044]
     assert "Method 2 (beta@1.0:ql1): Nearest point. 12 more rows left out" in words(book["Checkpoints"])
 
 
@@ -127,7 +137,7 @@ def test_many_methods_do_not_crowd_the_frozen_rows():
 def test_a_finding_that_names_a_file_links_to_it():
     failure = finding(verdict="fail", places=[Place(name="b.laz")])
     book = opened(result(standard(failure), files=[tile("a.laz"), tile("b.laz", unreadable="Cut short.")]))
-    assert followed(book, records(book["alpha ql1"])[0]["Evidence"])[:2] == ["b.laz", "Unreadable"]
+    assert followed(book, records(book["alpha ql1"])[0]["Detail 2"])[:2] == ["b.laz", "Unreadable"]
 
 
 def test_provenance_traces_the_run(book):
@@ -175,7 +185,7 @@ def test_every_sheet_prints_one_page_wide_and_tables_keep_their_header(book):
 def test_a_long_list_of_failures_has_its_header_on_every_page():
     sheet = opened(result(standard(*(finding(f"r{n}", "fail") for n in range(80)))))["Summary"]
     tops = [values(sheet[page_break.id + 1]) for page_break in sheet.row_breaks.brk]
-    assert tops[:2] == [["Standard", "Verdict", "Rule", "Finding"]] * 2
+    assert tops[:2] == [["Standard", "Verdict", "Rule", "Finding", "Detail"]] * 2
 
 
 def test_a_row_grows_with_its_text_up_to_excels_limit():
@@ -227,3 +237,120 @@ def test_any_text_anywhere_gives_a_workbook_that_opens_and_has_no_formula(text):
         )
     )
     assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} <= {"s", "n"}
+
+
+def test_a_failure_links_to_a_row_for_each_of_its_places(book):
+    row = next(row for row in book["Summary"].rows if "6.4: Title of interswath" in values(row))
+    assert followed(book, row[-1]) == [
+        "alpha ql1",
+        "6.4",
+        "Interswath",
+        "Fail",
+        "swaths 0 and 1",
+        0.113,
+        0.08,
+    ]
+    assert [row["Place"].value for row in records(book["Places"])][4:6] == [
+        "swaths 4 and 5",
+        "And 7 more places",
+    ]
+
+
+def test_the_summary_keeps_quality_apart_from_format_and_gives_the_level():
+    rows = [values(row) for row in opened(result(graded_standard()))["Summary"].rows]
+    assert ["alpha@1.0:ql2", "Conforms: 1 pass", "Fails: LAS version"] in rows
+    kept = "Reaches ql2. Kept from ql1 by: 7.1 NVA RMSEz 0.07 m (needs ≤0.05 m)."
+    assert ["alpha@1.0:ql2", "ql2", kept] in rows
+
+
+def test_a_close_pass_says_so_in_words():
+    book = opened(result(standard(figure("vva", "pass", 0.29, 0.3, close=True), figure("x", "pass", 1, 9))))
+    assert [row["Verdict"].value for row in records(book["alpha ql1"])] == ["Pass (close)", "Pass"]
+    assert "Passes close to their limit" in words(book["Summary"])
+
+
+def test_changes_have_a_sheet_with_both_values_as_numbers():
+    book = opened(changed_result())
+    rows = records(book["Changes"])
+    assert [[row[name].value for name in ("Change", "Value before", "Value now")] for row in rows] == [
+        ["Newly failing", 3, 1],
+        ["Still failing", 2, 2],
+        ["No longer judged", 0.4, None],
+        ["Mended", 0.11, 0.02],
+    ]
+    assert followed(book, rows[3]["Standard"])[1] == "Title of interswath"
+    assert "1 mended" in words(book["Summary"])
+
+
+def test_any_standard_gets_a_form_from_evidence_with_groups_and_totals():
+    columns = [Column(name="id"), *(Column(name=axis, unit="m", group="Residual") for axis in "xz")]
+    totals = [Total(name="Number", values=[0, 1]), Total(name="Mean", values=[None, 0.02])]
+    form = EvidenceTable(title="Form", method="Any", columns=columns, rows=[["a", None, 0.02]], totals=totals)
+    sheet = opened(result(standard(finding(clause="Annex C", evidence=["k"])), evidence={"k": form}))["Form"]
+    assert [[cell.value for cell in row[:3]] for row in sheet.rows if values(row)] == [
+        ["Form: alpha@1.0:ql1, Annex C", None, None],
+        ["Any.", None, None],
+        [None, "Residual", None],
+        ["Id", "X (m)", "Z (m)"],
+        ["a", None, 0.02],
+        ["Number", 0, 1],
+        ["Mean", None, 0.02],
+    ]
+    assert len(records(sheet)) == 1
+
+
+def charted(outcome):
+    """Each chart's series by name, read through the ranges that the chart itself refers to."""
+    book = opened(outcome)
+
+    def cells(reference):
+        found = book["Chart data"][reference.split("!")[1].replace("$", "")]
+        return [row[0].value for row in found] if isinstance(found, tuple) else found.value
+
+    return [
+        {cells(s.tx.strRef.f): cells(s.val.numRef.f) for part in chart._charts for s in part.series}
+        for chart in book["Charts"]._charts
+    ]
+
+
+def test_swath_pairs_are_charted_against_their_limit():
+    columns = [Column(name="Pair"), Column(name="RMSD", unit="m")]
+    pairs = EvidenceTable(title="Swath pairs", method="Any", columns=columns, rows=[["a", 0.02], ["b", 0.11]])
+    cited = {"metric": "interswath.rmsd", "evidence": ["k"], "places": [Place(name="b")]}
+    outcome = result(standard(figure("interswath", "fail", 0.11, 0.08, **cited)), evidence={"k": pairs})
+    assert charted(outcome) == [
+        {"RMSD": [0.02, None], "Past the limit": [None, 0.11], "Limit 0.08": [0.08] * 2}
+    ]
+
+
+def test_a_chart_of_many_checkpoints_keeps_the_largest_residuals():
+    rows = [[f"p{n}", (-1) ** n * n / 1000] for n in range(300)]
+    columns = [Column(name="Checkpoint"), Column(name="Residual", unit="m")]
+    table = EvidenceTable(title="Checkpoints", method="Any", columns=columns, rows=rows)
+    outcome = result(standard(figure("vva", "pass", 0.2, 0.3, evidence=["k"])), evidence={"k": table})
+    assert charted(outcome) == [{"Residual": [residual for _, residual in rows[-45:]]}]
+
+
+def test_the_density_histogram_counts_every_cell_on_its_side_of_the_target():
+    densities = [0, 2.09, 2.1, 2.11, 5, 400]
+    grid = EvidenceGrid.from_cells(
+        range(6), [0] * 6, densities, title="Density", method="Any", unit="points/m2", cell=20
+    )
+    rule = finding(evidence=["k"], figures=[Figure(name="density to reach", value=2.1)])
+    (series,) = charted(result(standard(rule), evidence={"k": grid}))
+    counts = {name: sum(bars) for name, bars in series.items()}
+    assert counts == {"At least 2.1 points/m²": 4, "Below 2.1 points/m²": 2}
+
+
+def test_the_worst_files_come_first_and_each_keeps_to_one_line():
+    rules = [f"alpha.rule-{n}" for n in range(30)]
+    files = [tile("sound.laz"), tile("bad.laz", failed_rules=rules), tile("cut.laz", unreadable="Cut.")]
+    sheet = opened(result(standard(), files=files))["Files"]
+    rows = records(sheet)
+    assert [(row["State"].value, row["Failures"].value) for row in rows] == [
+        ("Unreadable", 0),
+        ("Fails", 30),
+        ("Read", 0),
+    ]
+    assert rows[1]["Failed rules"].value == ", ".join(rules)
+    assert sheet.row_dimensions[rows[1]["File"].row].height < 20
