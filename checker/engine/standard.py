@@ -65,7 +65,7 @@ class Standard:
 
     def _informed(self, sources: Sources) -> Terms:
         """The terms with their measured parameters filled in."""
-        values = {}
+        values: dict[str, Value] = {}
         for name, parameter in self.terms.rule_set.parameters.items():
             if (
                 parameter.measure

@@ -173,7 +173,7 @@ def coverage(survey: Survey, product: str) -> Measurement:
     reached = 100 - 100 * sum(size for size, _ in outside) / area.area
     doubt = NO_AOI if survey.aoi is None else "" if product in ("dem", "dsm") else EMPTY_BY_NATURE
     measurement = Measurement(
-        value=max(0.0, reached - 100 * sum(size for size, _ in empty) / area.area),
+        value=max(0.0, round(reached - 100 * sum(size for size, _ in empty) / area.area, 11)),
         note=f"Of {dry.words}.",
         doubts_fail=doubt,
         sure_value=None if survey.aoi is None else reached,

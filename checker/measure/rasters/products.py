@@ -9,6 +9,7 @@ import shapely
 from ....adapters.delivery import find_files
 from ....adapters.plane import Plane, unit_length
 from ....adapters.rasters import (
+    GRID_SUFFIXES,
     RASTER_SUFFIXES,
     Contents,
     Mosaic,
@@ -62,11 +63,13 @@ class RasterFile:
 def raster_paths(survey: Survey) -> dict[str, dict[str, Path]]:
     """By product and name. The name holds the product, since tiles of two products are often named alike."""
     given = {"dem": survey.project.dem, **{str(k): v for k, v in survey.project.rasters.items()}}
-    return {
-        product: {f"{product}/{n}": p for n, p in find_files(paths, RASTER_SUFFIXES, "rasters").items()}
-        for product, paths in given.items()
-        if paths
-    }
+    return {product: _named(product, paths) for product, paths in given.items() if paths}
+
+
+def _named(product: str, paths: list[str]) -> dict[str, Path]:
+    """A picture in a folder of heights is a preview."""
+    found = find_files(paths, GRID_SUFFIXES if product in HEIGHTS else RASTER_SUFFIXES, "rasters")
+    return {f"{product}/{name}": path for name, path in found.items()}
 
 
 def kinds_of(product: str) -> set[str]:

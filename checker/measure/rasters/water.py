@@ -123,7 +123,7 @@ def water_bodies(survey: Survey, pond_area: float, river_width: float) -> list[B
     return sorted(bodies, key=lambda body: (-body.shape.area, body.name))
 
 
-def _width(shape: BaseGeometry) -> float:
+def _width(shape: Polygon) -> float:
     return 2 * float(shapely.maximum_inscribed_circle(shape, 0.002 * shape.area / shape.length).length)
 
 

@@ -3,6 +3,7 @@ import pytest
 import shapely
 from shapely import affinity
 
+from lidarcheck.checker import check
 from lidarcheck.checker.demo import Flight, Scene, write_polygons
 from lidarcheck.checker.demo import rasters as made
 from lidarcheck.checker.engine.loading import load
@@ -135,6 +136,26 @@ def test_bis_asks_for_the_sizes_of_table_7(urban, sizes):
     terms = Terms(load("bis"), overrides={"urban": urban})
     rule = next(rule for rule in terms.rule_set.rules if rule.id == "breaklines")
     assert tuple(dict(terms.request(rule.measure).arguments).values()) == sizes
+
+
+@pytest.mark.parametrize(("spoiled", "verdict"), [(False, "pass"), (True, "fail")])
+def test_the_bis_rules_follow_the_measurements(project, points, tmp_path, spoiled, verdict):
+    given = project()
+    if spoiled:
+        stray = shapely.LineString([(540_230, 5_520_080), (540_230, 5_520_084)])
+        tiles = deliver(tmp_path, made.ignore_ground(points, [stray], 1.5)).points
+        given = project(made.raised(made.tilted(GROUND, lake, east=0.2), 1, lake), SHORES[:3], points=tiles)
+    rules = load("bis").rules
+    others = [rule.id for rule in rules if not (rule.measure and rule.measure.metric.startswith("hydro."))]
+    (tmp_path / "own.yaml").write_text(f"{{id: own, version: '1', title: A, extends: bis, drop: {others}}}")
+    (tmp_path / "project.yaml").write_text(given.model_dump_json(exclude_defaults=True))
+    result = check(
+        tmp_path / "project.yaml",
+        str(tmp_path / "own.yaml"),
+        overrides={"anpd": 1, "urban": False},
+        workers=1,
+    )
+    assert [finding.verdict for finding in result.standards[0].findings] == [verdict] * 5
 
 
 def test_a_lake_above_its_bank_is_found_with_the_rise(project):

@@ -148,6 +148,14 @@ def test_faulty_rasters_are_counted(with_dem, metric, form, arguments, faults, s
     assert (found.value, found.sure_value, len(found.places), found.partial) == (faults, sure, faults, False)
 
 
+def test_a_preview_or_a_mosaic_file_beside_the_dem_is_no_part_of_it(with_dem, tmp_path):
+    project = with_dem().model_copy(update={"dem": [str(tmp_path / "dem")]})
+    (tmp_path / "dem" / "preview.png").write_bytes(b"\x89PNG")
+    (tmp_path / "dem" / "all.vrt").write_text("<VRTDataset/>")
+    found = measure(project, "raster.formats", product="dem")
+    assert (found.value, found.partial) == (["GeoTIFF"], False)
+
+
 def test_buffered_point_tiles_do_not_fail_the_rasters(with_dem, points, tmp_path):
     write_tiles(points, tmp_path / "buffered", tile=TILE, buffer=10)
     found = measure(with_dem().model_copy(update={"points": [str(tmp_path / "buffered")]}), "raster.misfits")

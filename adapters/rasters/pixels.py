@@ -1,0 +1,30 @@
+"""What a raster's pixels stand for, and the colours of an image."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .opening import opened
+
+_MOST_ACROSS = 1000
+
+
+def pixels_are_points(path: Path) -> bool:
+    with opened(path) as dataset:
+        return bool(dataset.tags().get("AREA_OR_POINT") == "Point")
+
+
+def read_tints(path: Path) -> NDArray[np.float64]:
+    """How far each pixel is from grey, from 0 to 1. A large image is thinned."""
+    with opened(path) as dataset:
+        shape = min(dataset.height, _MOST_ACROSS), min(dataset.width, _MOST_ACROSS)
+        if dataset.count >= 3:
+            bands = dataset.read((1, 2, 3), out_shape=(3, *shape))
+            brightest = 255 if bands.dtype == np.uint8 else max(1, bands.max())
+            return np.asarray(np.ptp(bands.astype(float), axis=0) / brightest)
+        if dataset.colorinterp[0].name != "palette":
+            return np.zeros(shape)
+        palette = dataset.colormap(1)
+        tints = np.array([np.ptp(palette.get(code, (0,))[:3]) / 255 for code in range(max(palette) + 1)])
+        return np.asarray(tints.take(dataset.read(1, out_shape=shape), mode="clip"))
