@@ -11,7 +11,7 @@ _MOST_ACROSS = 1000
 
 
 def pixels_are_points(path: Path) -> bool:
-    with opened(path) as dataset:
+    with opened(path, placed=True) as dataset:  # the tag is one of the GeoTIFF keys
         return bool(dataset.tags().get("AREA_OR_POINT") == "Point")
 
 

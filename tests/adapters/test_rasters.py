@@ -11,6 +11,7 @@ from rasterio.errors import RasterioError
 
 from lidarcheck.adapters.plane import Plane
 from lidarcheck.adapters.rasters import Mosaic, Sheet, describe_raster, read_contents
+from lidarcheck.adapters.rasters.pixels import pixels_are_points
 from lidarcheck.specs.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -105,6 +106,11 @@ def test_scale_and_offset_apply_to_integers(tmp_path):
 def test_pixel_is_point_moves_nothing(tmp_path):
     path, spot = write(tmp_path / "a.tif", tags={"AREA_OR_POINT": "Point"}), (WEST + 3.3, NORTH - 6.1)
     assert heights([path], spot) == pytest.approx([slope_at(*spot)], abs=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["Point", "Area"])
+def test_pixels_that_stand_for_points_are_told_from_areas(tmp_path, kind):
+    assert pixels_are_points(write(tmp_path / "a.tif", tags={"AREA_OR_POINT": kind})) is (kind == "Point")
 
 
 def test_a_raster_in_another_crs_is_sampled_where_the_spot_lies(tmp_path):
