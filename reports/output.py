@@ -27,6 +27,8 @@ _RESULT = Report("result.json", ".stored")
 FORMATS = {
     "json": [_RESULT],
     "xlsx": [Report("compliance.xlsx", ".workbook"), Report(REVIEW_SHEET, ".review_sheet", filled_in=True)],
+    "html": [Report("report.html", ".html")],
+    "pdf": [Report("report.pdf", ".pdf")],
     "gis": [Report("gis", ".gis")],
 }
 

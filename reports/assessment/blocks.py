@@ -1,0 +1,115 @@
+"""The parts that the HTML and PDF reports are made of. All text is plain: each format escapes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...specs.result import Finding, StandardResult
+from ...specs.verdicts import Outcome
+from .. import phrases, views
+from ..figures.drawing import Figure
+from ..views import Status
+
+TONES = {
+    "fail": ("#ffffff", "#b8281c"),
+    "advice": ("#6b3600", "#ffdfba"),
+    "error": ("#ffffff", "#6a2c91"),
+    "review": ("#5c4500", "#fff0b3"),
+    "not-checked": ("#3d4854", "#e3e7ec"),
+    "waived": ("#0b3d7a", "#d9e9f8"),
+    "pass": ("#0d4d36", "#d4f0e2"),
+    "not-applicable": ("#586574", "#f5f6f8"),
+}
+"""Ink and ground of a verdict. The word is always there too."""
+_OUTCOME_TONES = {Outcome.FAILS: "fail", Outcome.INCOMPLETE: "review", Outcome.CONFORMS: "pass"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    detail: str = ""
+    """In smaller type, below."""
+    tone: str = ""
+    bold: bool = False
+    beside: bool = False
+    """The detail follows the text on its line."""
+    rule: tuple[str, str] | None = None
+    """The standard's label and the rule that it leads to."""
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell | str]]
+    widths: Sequence[float] = ()
+    """In proportion. With none they follow the content."""
+    title: str = ""
+    note: str = ""
+    numeric: Sequence[int] = ()
+    """The columns that are set flush right."""
+    more: int = 0
+    """Rows that exist beyond these."""
+    folded: bool = False
+    """A screen shows it on request."""
+    evidence: str = ""
+
+
+@dataclass(frozen=True)
+class Prose:
+    text: str
+    minor: bool = False
+
+
+@dataclass(frozen=True)
+class Figures:
+    figures: Sequence[Figure]
+
+
+Block = Table | Prose | Figures
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    blocks: Sequence[Block]
+
+
+def section(key: str, title: str, *blocks: Block | None) -> Section:
+    """Without the blocks that hold nothing."""
+    return Section(key, title, [block for block in blocks if block and _filled(block)])
+
+
+def _filled(block: Block) -> bool:
+    if isinstance(block, Table):
+        return bool(block.rows)
+    return bool(block.text if isinstance(block, Prose) else block.figures)
+
+
+def tone(status: Status) -> str:
+    return status.name.lower().replace("_", "-")
+
+
+def verdict_cell(finding: Finding, detail: str = "") -> Cell:
+    status = views.status(finding)
+    return Cell(status.value + (", close" if finding.close else ""), detail, tone(status))
+
+
+def outcome_cell(outcome: Outcome, detail: str = "") -> Cell:
+    return Cell(outcome.capitalize(), detail, _OUTCOME_TONES[outcome])
+
+
+def rule_cell(standard: StandardResult, finding: Finding, lead: str = "", beside: bool = False) -> Cell:
+    clause = f"{lead}, {finding.clause}" if lead else finding.clause
+    return Cell(finding.title.rstrip("."), clause, beside=beside, rule=(standard.label, finding.rule))
+
+
+def found_cell(finding: Finding) -> Cell:
+    return Cell(phrases.measured(finding), "attested" if finding.attestation else "")
+
+
+def required_cell(finding: Finding) -> Cell:
+    return Cell(finding.requirement, "" if finding.standard_limit is None else "set by the contract")
+
+
+def lines(*parts: str | None) -> str:
+    return "\n".join(part for part in parts if part)

@@ -1,0 +1,110 @@
+"""The accuracy statement. It claims an accuracy only where this run measured it and the rule passed."""
+
+from ...specs.result import Finding, Result, StandardResult
+from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
+from ...specs.wording import counted, listed, sentences
+from .. import phrases, views
+from .blocks import Cell, Section, Table, outcome_cell, section
+
+_KINDS = {
+    "Vertical": (
+        ("nva-rmse", "nva-95", "vva", "dem-nva-rmse", "dem-vva"),
+        ("accuracy.rmse", "accuracy.percentile", "dem.rmse", "dem.percentile"),
+    ),
+    "Horizontal": (("horizontal-rmse", "horizontal-95"), ("horizontal.rmse",)),
+    "Three-dimensional": ((), ("accuracy.rmse_3d",)),
+}
+"""The topics and the metrics of the rules that state an absolute accuracy."""
+_ALWAYS_STATED = ("Vertical", "Horizontal")
+_OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
+_CONTROL_POINTS, _INDEPENDENCE = "checkpoints.control", "checkpoints.reused"
+_NO_CLAIM, _NOT_MET = Cell("No claim", tone="not-checked"), Cell("Not met", tone="fail")
+_UNTESTED = "It was not tested."
+_AS_A_WHOLE = {
+    Outcome.FAILS: "The delivery as a whole does not conform to this standard.",
+    Outcome.INCOMPLETE: "Conformance of the delivery as a whole is not yet shown.",
+    Outcome.CONFORMS: "The delivery as a whole conforms: each mandatory rule has passed or is waived.",
+}
+
+
+def statement(result: Result) -> Section:
+    return section("statement", "Accuracy statement", *map(_of_standard, result.standards))
+
+
+def _of_standard(standard: StandardResult) -> Table:
+    applying = [f for f in standard.findings if f.verdict is not Verdict.NOT_APPLICABLE]
+    rows: list[list[Cell]] = []
+    relied_on: dict[str, Finding] = {}
+    for kind, (topics, metrics) in _KINDS.items():
+        own = [f for f in applying if f.topic in topics or f.metric in metrics]
+        footing = [f for f in applying if _underpins(f, kind)]
+        unfit = any(f.verdict is Verdict.FAIL for f in footing)
+        unsettled = any(f.verdict in _OPEN for f in footing)
+        rows += [[Cell(views.subject(f), f.clause), *_claim(f, unfit, unsettled)] for f in own]
+        if any(f.measured is not None and f.basis is Basis.MEASURED for f in own):
+            relied_on |= {f.rule: f for f in footing}
+        if not own and kind in _ALWAYS_STATED:
+            rows.append([Cell(f"{kind} accuracy"), _NO_CLAIM, Cell(_UNTESTED)])
+    for state, verdicts in ((_NOT_MET, (Verdict.FAIL,)), (Cell("Open", tone="review"), _OPEN)):
+        if findings := [f for f in relied_on.values() if f.verdict in verdicts]:
+            names = listed((f"{_name(f)} ({phrases.main_clause(f)})" for f in findings), 8)
+            rows.append([Cell("Rules on checkpoints"), state, Cell(f"{names}.")])
+    rows.append([Cell("All rules"), outcome_cell(standard.outcome), Cell(_AS_A_WHOLE[standard.outcome])])
+    profile = f", profile {standard.profile}" if standard.profile else ""
+    terms = "; ".join(phrases.contract_terms(standard))
+    lead = f"The data was assessed against {standard.title.rstrip('.')}, version {standard.version}{profile}."
+    note = sentences(lead, terms and f"Contract terms: {terms}.")
+    return Table([], rows, [22, 14, 64], standard.label, note)
+
+
+def _underpins(finding: Finding, kind: str) -> bool:
+    """Whether it is a mandatory rule on the checkpoints that this kind of accuracy is tested at."""
+    names = f"{finding.metric} {finding.topic}"
+    on_checkpoints = any(word in names for word in ("checkpoint", "test-sites", "horizontal.count"))
+    if not on_checkpoints or finding.obligation is Obligation.SHOULD or finding.metric == _CONTROL_POINTS:
+        return False
+    if kind not in _ALWAYS_STATED or finding.metric == _INDEPENDENCE:
+        return True
+    return ("horizontal" in names) == (kind == "Horizontal")
+
+
+def _name(finding: Finding) -> str:
+    return views.subject(finding) if finding.topic else finding.title.rstrip(".")
+
+
+def _claim(finding: Finding, unfit: bool, unsettled: bool) -> tuple[Cell, Cell]:
+    """`unfit` and `unsettled` are said of the checkpoints, on which every accuracy rests."""
+    value = phrases.value_text(finding, finding.measured)
+    count = next((int(f.value) for f in finding.figures if f.name == "checkpoints"), 0)
+    found = f"Tested at {counted(count, 'checkpoint')}: {value}" if count else f"Tested: {value}"
+    if finding.basis is not Basis.MEASURED:
+        found = f"Stated to be {value}, not tested here"
+    found += f"; required: {finding.requirement}." if finding.bounds else "."
+    if finding.measured is None:
+        found = _UNTESTED
+    found = sentences(found, finding.reason if finding.rounding_decided else "")
+    detail = phrases.contract(finding)
+    if finding.verdict is Verdict.FAIL:
+        return _NOT_MET, Cell(found, detail)
+    if reservation := _reservation(finding, unfit):
+        why = "" if finding.measured is None and finding.verdict is Verdict.NOT_CHECKED else reservation
+        return _NO_CLAIM, Cell(sentences(found, why), detail)
+    if unsettled:
+        proviso = "It is within the limit, and stands once the open rules on the checkpoints are met."
+        return Cell("Provisional", tone="review"), Cell(sentences(found, proviso), detail)
+    return Cell("Met", tone="pass"), Cell(found, detail)
+
+
+def _reservation(finding: Finding, unfit: bool) -> str:
+    """Why a rule that did not fail still supports no claim."""
+    if finding.verdict is Verdict.WAIVED:
+        return "The rule is waived."
+    if finding.verdict is not Verdict.PASS:
+        return "The rule is not settled."
+    if finding.attestation or finding.basis is Basis.ATTESTED:
+        return "The pass rests on an attestation."
+    if finding.basis is not Basis.MEASURED or finding.measured is None:
+        return "The figure was not verified."
+    if not finding.bounds:
+        return "The standard sets no limit."
+    return "It is within the limit, but the checkpoints do not meet the standard." if unfit else ""

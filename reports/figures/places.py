@@ -1,0 +1,130 @@
+"""Figures of tables whose rows are places: voids, swaths, files, and any other."""
+
+from collections.abc import Iterator
+
+from ...specs.evidence import EvidenceTable
+from ...specs.wording import counted, show
+from .. import evidence, views
+from . import charts, colours
+from .drawing import Figure
+from .furniture import Key
+from .map_sheet import MapSheet
+from .sources import Sources, around, features, left_out
+
+_VOID = Key("Void", colours.RED, colours.RED)
+_EXCUSED = Key("Excused void", "#9cc7e4", colours.BLUE)
+_SWATH = Key("One swath", colours.BLUE, colours.WHITE, width=0.3, opacity=0.22)
+_CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
+_LEAST = Key("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
+_TOO_LITTLE = Key("The same, where a rule fails", colours.RED, colours.WHITE, "down")
+_FILES = {
+    "no failure located": Key("No failure located", colours.LAND, colours.MUTED, width=0.3),
+    "fails": Key("Named by a failed rule", "#e2796e", colours.DARK_RED, width=0.3),
+    "unreadable": Key("Unreadable", colours.INK, colours.INK, width=0.3),
+}
+_MOST_NAMED = 8
+_MOST_BARS = 15
+_MOST_SPOTS = 60
+# The column that each metric judges, so that a limit is drawn only over its own statistic.
+_PAIR_STATISTICS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
+
+
+def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    if not (found := features(table)):
+        return
+    sheet = sources.sheet(shape.bounds for _, shape in found)
+    unexcused = [(row, shape) for row, shape in found if row.get("Excuse", "none") == "none"]
+    for row, shape in found:
+        if (excuse := row.get("Excuse", "none")) != "none":
+            sheet.draw(_EXCUSED, shape, f"Void {row.get('Void')}: {excuse}", ringed=True)
+    sources.outline_aoi(sheet)
+    for row, shape in unexcused:
+        sheet.draw(_VOID, shape, f"Void {row.get('Void')}: {show(row.get('Area'), 'm2')}", ringed=True)
+    for row, shape in unexcused[:_MOST_NAMED]:
+        sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get('Void')}")
+    count = f"{counted(len(unexcused), 'void')} without an excuse, {len(found) - len(unexcused):,} excused."
+    yield sheet.finished(
+        "Map of voids", sources.caption(key, count, left_out(table), "Small ones are ringed."), key
+    )
+
+
+def overlap(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    if not (swaths := features(table)):
+        return
+    sheet = sources.sheet((shape.bounds for _, shape in swaths), ground=False)
+    for row, shape in swaths:
+        if row.get("Kind", "line") == "line":
+            sheet.draw(_SWATH, shape, f"Swath {row.get('Swath')}")
+    for layers, name in ((2, "Two swaths"), (3, "Three or more")) if sheet.keys else ():
+        sheet.explain(Key(name, colours.tint(colours.BLUE, 1 - (1 - _SWATH.opacity) ** layers)))
+    for row, shape in swaths:
+        if row.get("Kind", "line") != "line":
+            sheet.draw(_CROSS_LINE, shape, f"Swath {row.get('Swath')}")
+    sources.outline_aoi(sheet)
+    note = _mark_least_overlaps(sources, sheet)
+    yield sheet.finished("Map of swath overlap", sources.caption(key, note), key)
+
+
+def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
+    if not (tables := evidence.tables(sources.result, "Swath overlaps")):
+        return ""
+    key = evidence.weightiest(sources.result, list(tables))
+    rows = evidence.records(tables[key])
+    pairs = [
+        row for row in rows if all(views.is_number(row.get(c)) for c in ("Least", "Easting", "Northing"))
+    ]
+    pairs.sort(key=lambda row: row["Least"])
+    faulted = sources.faulted(key)
+    for rank, row in enumerate(pairs[:_MOST_SPOTS]):
+        symbol, share = _TOO_LITTLE if row.get("Pair") in faulted else _LEAST, show(row["Least"], "%")
+        sheet.explain(symbol)
+        sheet.spot(symbol, row["Easting"], row["Northing"], f"{row.get('Pair')}: {share}")
+        if rank < _MOST_NAMED:
+            sheet.name(row["Easting"], row["Northing"], share)
+    return f"The {_MOST_SPOTS} narrowest overlaps are marked." if len(pairs) > _MOST_SPOTS else ""
+
+
+def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    judged = {finding.metric for finding in sources.findings(key)}
+    metric = next((name for name in _PAIR_STATISTICS if name in judged), "interswath.rmsd")
+    column, limits = _PAIR_STATISTICS[metric], sources.limits(key, [metric])
+    rows = [row for row in evidence.records(table) if views.is_number(row.get(column))]
+    if not rows:
+        return
+    rows.sort(key=lambda row: -row[column])
+    faulted = sources.faulted(key)
+    keys = {True: Key("Named by a failed rule", colours.RED), False: Key("Pair", colours.BLUES[2])}
+    items = [
+        (str(row.get("Pair")), row[column], keys[row.get("Pair") in faulted]) for row in rows[:_MOST_BARS]
+    ]
+    chart = charts.bars(items, max(limits, default=0), f"{column} (m)")
+    for index, (limit, words) in enumerate(limits.items()):
+        chart.limit(charts.limit_key(f"Limit {words}", index), limit)
+    total = len(rows) + table.left_out
+    more = f"The worst {len(items)} of {total:,} pairs." if total > len(items) else ""
+    yield chart.finished("Agreement of swath pairs", sources.caption(key, more), key)
+
+
+def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    if not (found := features(table)):
+        return
+    sheet = sources.sheet(shape.bounds for _, shape in found)
+    sources.outline_aoi(sheet)
+    look = Key(table.title, colours.BLUE, colours.BLUE, opacity=0.3)
+    for row, shape in found:
+        tip = "; ".join(f"{name} {show(value)}" for name, value in list(row.items())[:3] if value is not None)
+        sheet.draw(look, shape, tip, ringed=True)
+    title = table.title if table.title[:2].isupper() else table.title[:1].lower() + table.title[1:]
+    yield sheet.finished(f"Map of {title}", sources.caption(key, left_out(table)), key)
+
+
+def files(sources: Sources) -> Iterator[Figure]:
+    placed = [(views.file_verdict(file), file.bounds) for file in sources.result.files if file.bounds]
+    if not placed:
+        return
+    sheet = sources.sheet([around(bounds for _, bounds in placed)], ground=False)
+    for verdict, key in _FILES.items():
+        sheet.boxes(key, (bounds for own, bounds in placed if own == verdict))
+    sources.outline_aoi(sheet)
+    caption = "The extent of each file's points. Most rules judge the delivery as a whole and name no file."
+    yield sheet.finished("Map of point files", caption, "")

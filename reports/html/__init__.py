@@ -1,0 +1,61 @@
+"""report.html: one file that needs no network, and no script but for the filters."""
+
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup
+
+from ...specs.result import Result
+from .. import assessment, phrases, standing, views
+from ..assessment import blocks
+from ..text import printable
+from .svg import svg
+
+_MOST_ROWS = 500
+
+
+def render(result: Result) -> bytes:
+    environment = Environment(
+        loader=FunctionLoader(_asset),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_as_text,
+    )
+    environment.globals |= {
+        "anchors": _anchors(result),
+        "assessment": assessment,
+        "blocks": blocks,
+        "phrases": phrases,
+        "standing": standing,
+        "views": views,
+        "svg": svg,
+    }
+    environment.tests["a"] = isinstance
+    script = _asset("report.js")
+    tones = (f".{name}{{color:{ink};background:{ground}}}" for name, (ink, ground) in blocks.TONES.items())
+    page = environment.get_template("report.html").render(
+        result=result,
+        report=assessment.assess(result, _MOST_ROWS),
+        style=Markup(_asset("report.css") + "".join(tones)),
+        script=Markup(script),
+        script_digest=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+    return page.encode()
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _as_text(value: object) -> object:
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _anchors(result: Result) -> dict[tuple[str, str], str]:
+    """Numbers, since a user's rule set may name its rules anything."""
+    rules = [(standard.label, f.rule) for standard in result.standards for f in standard.findings]
+    return {rule: f"rule-{number}" for number, rule in enumerate(rules, 1)}

@@ -1,0 +1,56 @@
+"""Every rule of every standard, in clause order."""
+
+from ...specs.result import Finding, Result, StandardResult
+from ...specs.verdicts import Verdict
+from .. import phrases, views
+from ..assessment.blocks import (
+    Block,
+    Cell,
+    Prose,
+    Section,
+    Table,
+    found_cell,
+    lines,
+    required_cell,
+    section,
+    verdict_cell,
+)
+from ..views import Status
+
+
+def matrix(result: Result) -> Section:
+    blocks = [block for standard in result.standards for block in _of_standard(standard)]
+    return section("matrix", "Matrix of all rules", *blocks)
+
+
+def _of_standard(standard: StandardResult) -> list[Block]:
+    rows = [
+        [
+            Cell(f.clause),
+            Cell(f.title.rstrip("."), _remarks(f)),
+            found_cell(f),
+            required_cell(f),
+            verdict_cell(f),
+        ]
+        for f in standard.findings
+        if f.verdict is not Verdict.NOT_APPLICABLE
+    ]
+    headers = ["Clause", "Rule", "Found", "Required", "Verdict"]
+    moot = [
+        f"{phrases.main_clause(f)} {views.subject(f)}" for f in views.having(standard, Status.NOT_APPLICABLE)
+    ]
+    return [
+        Table(headers, rows, [14, 43, 14, 17, 12], standard.label, standard.title),
+        Prose(f"Not applicable under {standard.label}: {'; '.join(moot)}." if moot else "", minor=True),
+    ]
+
+
+def _remarks(finding: Finding) -> str:
+    """Whose word or which reading a verdict rests on."""
+    explained = finding.attestation or finding.waiver or finding.rounding_decided
+    read = finding.reading and finding.measured is not None
+    return lines(
+        "Recommended." if finding.obligation == "should" else "",
+        finding.reason if explained else "",
+        f"Reading: {finding.reading}" if read else "",
+    ).replace("\n", " ")

@@ -1,0 +1,145 @@
+"""Sets a table across as many pages as it needs, with its header on each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from ..assessment import rows_left_out
+from ..assessment.blocks import TONES, Cell, Table
+from ..figures.colours import INK, LAND, MUTED, RULE
+from ..figures.drawing import WIDTH
+from . import lettering
+from .pages import BOTTOM, LEADING, LEFT, Pages
+
+_SIZE, _DATA_SIZE, _LEAST_SIZE = 8.0, 7.0, 5.5
+_PAD, _GAP = 3.5, 2.6
+_MOST_LINES = 26
+"""Of a cell's text and of its detail, so that any row fits on a page."""
+
+
+class Piece(NamedTuple):
+    """A line of a cell, placed from the cell's top left."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    bold: bool = False
+    colour: str = INK
+    ground: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: list[list[Piece]]
+    height: float
+
+
+def set_table(pages: Pages, table: Table) -> None:
+    size, widths = _measure(table)
+    header = (
+        _row([Cell(text, bold=True) for text in table.headers], widths, size, table.numeric)
+        if table.headers
+        else None
+    )
+    rows = [_row(row, widths, size, table.numeric) for row in table.rows]
+    lead = (
+        (18 if table.title else 0)
+        + 11 * len(lettering.wrap(table.note, WIDTH, 8))
+        + (header.height if header else 0)
+    )
+    pages.skip(8 if table.title else 2)
+    whole = lead + sum(row.height for row in rows)
+    pages.need(whole + 6 if whole < 200 else lead + 6 + sum(row.height for row in rows[:2]))
+    pages.prose(table.title, 10, bold=True)
+    pages.prose(table.note, 8, colour=MUTED)
+    for index, row in enumerate(rows):
+        if not index or pages.y + row.height > BOTTOM:
+            pages.need(row.height + (header.height if header else 0))
+            pages.box(LEFT, pages.y, sum(widths), header.height if header else 0.4, LAND if header else RULE)
+            if header:
+                _place(pages, header, widths)
+        _place(pages, row, widths)
+    pages.y += 5
+    pages.prose(rows_left_out(table.more), 8, colour=MUTED)
+
+
+def _measure(table: Table) -> tuple[float, list[float]]:
+    """The size of type and the widths. Figures never break; text gives way, and then the type shrinks."""
+    if table.widths:
+        return _SIZE, [WIDTH * width / sum(table.widths) for width in table.widths]
+    least, wanted = [], []
+    for index, header in enumerate(table.headers):
+        texts = {cell if isinstance(cell, str) else cell.text for cell in (row[index] for row in table.rows)}
+        content = max(lettering.width(lettering.settable(text), _DATA_SIZE) for text in texts)
+        word = max(
+            (lettering.width(w, _DATA_SIZE, True) for w in lettering.settable(header).split()), default=0
+        )
+        edge = 1 + _indent(index, table.numeric)
+        least.append(max(word, content if index in table.numeric else min(content, 44)) + edge)
+        wanted.append(max(least[-1], min(content + edge, 260)))
+    room = WIDTH - 2 * _PAD * len(least)
+    if sum(least) > room:
+        shrink = max(room, 50) / sum(least)
+        return max(_LEAST_SIZE, _DATA_SIZE * shrink), [width * shrink + 2 * _PAD for width in least]
+    share = min(1, (room - sum(least)) / ((sum(wanted) - sum(least)) or 1))
+    widths = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    spare = min(36, (room - sum(widths)) / len(widths))
+    return _DATA_SIZE, [width + spare + 2 * _PAD for width in widths]
+
+
+def _indent(index: int, numeric: Sequence[int]) -> float:
+    """Text that follows flush-right figures must not run into them."""
+    return 6 if index - 1 in numeric and index not in numeric else 0
+
+
+def _row(cells: Sequence[Cell | str], widths: Sequence[float], size: float, numeric: Sequence[int]) -> Row:
+    laid = []
+    for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
+        indent = _indent(index, numeric)
+        room = width - 2 * _PAD - indent
+        pieces = _cell(Cell(cell) if isinstance(cell, str) else cell, room, size, index in numeric)
+        laid.append([piece._replace(x=piece.x + indent) for piece in pieces] if indent else pieces)
+    return Row(laid, max((pieces[-1].y for pieces in laid if pieces), default=size) + 0.3 * size + 2 * _GAP)
+
+
+def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece]:
+    ink, ground = TONES.get(cell.tone, (INK, ""))
+    bold, pieces, y = cell.bold or bool(ground), [], size * (0.95 - LEADING)
+    for line in _lines(cell.text, room, size, bold):
+        y += size * LEADING
+        x = room - lettering.width(line, size, bold) if flush_right else 2.5 if ground else 0
+        pieces.append(Piece(x, y, line, size - 0.5 if ground else size, bold, ink, ground))
+    small = size if cell.beside and ground else size - 0.8
+    colour = INK if ground else MUTED
+    if cell.beside and pieces and cell.detail:
+        start = lettering.width(pieces[-1].text, pieces[-1].size, bold) + (9 if ground else 4)
+        lines = _lines(cell.detail, max(room - start, 1), small, False)
+        if len(lines) == 1 or start < room / 3:
+            beside = [
+                Piece(start, y + n * small * LEADING, t, small, colour=colour) for n, t in enumerate(lines)
+            ]
+            return pieces + beside
+    y += 2 if ground else 0
+    for line in _lines(cell.detail, room, small, False):
+        y += small * LEADING
+        pieces.append(Piece(0, y, line, small, colour=colour))
+    return pieces
+
+
+def _lines(text: str, room: float, size: float, bold: bool) -> list[str]:
+    lines = lettering.wrap(text, room, size, bold)
+    return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
+
+
+def _place(pages: Pages, row: Row, widths: Sequence[float]) -> None:
+    for left, pieces in zip(accumulate(widths, initial=LEFT + _PAD), row.cells, strict=False):
+        for piece in pieces:
+            x, y = left + piece.x, pages.y + _GAP + piece.y
+            if piece.ground:
+                width = lettering.width(piece.text, piece.size, piece.bold) + 6
+                pages.box(x - 3, y - 1.05 * piece.size, width, 1.42 * piece.size, piece.ground, radius=2)
+            pages.put(x, y, piece.text, piece.size, piece.bold, piece.colour)
+    pages.y += row.height
+    pages.box(LEFT, pages.y - 0.2, sum(widths), 0.4, RULE)

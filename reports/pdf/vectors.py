@@ -1,0 +1,81 @@
+"""Draws a figure on a page."""
+
+import io
+
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
+
+from ..figures.colours import MUTED, WHITE
+from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape
+from . import lettering
+from .pages import LEFT, PAGE_HEIGHT, Pages
+
+_ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
+
+
+def set_figure(pages: Pages, figure: Figure, number: int) -> None:
+    pages.skip(8)
+    pages.need(figure.height + 22 + 11 * len(lettering.wrap(figure.caption, WIDTH, 8)))
+    pages.prose(f"Figure {number}. {figure.title}", 9.5, bold=True)
+    pages.y -= 3
+    pages.prose(figure.caption, 8, colour=MUTED)
+    top = pages.y
+
+    def stroke(canvas: Canvas) -> None:
+        canvas.saveState()
+        canvas.translate(LEFT, PAGE_HEIGHT - top)
+        canvas.setLineJoin(1)
+        for mark in figure.marks:
+            _mark(canvas, mark)
+        canvas.restoreState()
+
+    pages.add(stroke)
+    pages.y += figure.height + 2
+
+
+def _mark(canvas: Canvas, mark: Mark) -> None:
+    canvas.saveState()
+    if isinstance(mark, Shape):
+        _shape(canvas, mark)
+    elif isinstance(mark, Label):
+        _label(canvas, mark)
+    else:
+        left, top, width, height = mark.box
+        if isinstance(mark, Picture):
+            canvas.drawImage(ImageReader(io.BytesIO(mark.png)), left, -top - height, width, height)
+        else:
+            frame = canvas.beginPath()
+            frame.rect(left, -top - height, width, height)
+            canvas.clipPath(frame, stroke=0)
+            for inner in mark.marks:
+                _mark(canvas, inner)
+    canvas.restoreState()
+
+
+def _shape(canvas: Canvas, shape: Shape) -> None:
+    path = canvas.beginPath()
+    for (x, y), *rest in shape.paths:
+        path.moveTo(x, -y)
+        for x, y in rest:
+            path.lineTo(x, -y)
+    if shape.fill:
+        canvas.setFillColor(shape.fill, alpha=shape.opacity)
+    if shape.stroke:
+        canvas.setStrokeColor(shape.stroke)
+        canvas.setLineWidth(shape.width)
+        canvas.setDash([3, 2] if shape.dashed else [])
+    canvas.drawPath(path, stroke=bool(shape.stroke), fill=bool(shape.fill), fillMode=FILL_EVEN_ODD)
+
+
+def _label(canvas: Canvas, label: Label) -> None:
+    text = lettering.settable(label.text).replace("\n", " ")
+    width = lettering.width(text, label.size, label.bold)
+    start = -width * _ANCHORS[label.anchor]
+    canvas.translate(label.x, -label.y)
+    if label.upright:
+        canvas.rotate(90)
+    if label.halo:
+        canvas.setFillColor(WHITE, alpha=0.75)
+        canvas.rect(start - 1, -0.25 * label.size, width + 2, 1.15 * label.size, stroke=0, fill=1)
+    canvas.setFillColor(label.colour, alpha=1)
+    lettering.write(canvas, start, 0, text, label.size, label.bold)
