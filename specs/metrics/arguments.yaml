@@ -37,6 +37,14 @@ cover:
   about: The checkpoints that count, by land cover.
   kind: text
   choices: [open, vegetated, all]
+form:
+  about: >-
+    What is asked of the WKT. `ogc 2001`: version 1, without Esri's names or added elements. `compact`: one line,
+    with spaces only in quotes. `compound`: a COMPD_CS with a VERT_CS and no code of its own. `geoid named`: in the
+    name of the VERT_CS. `coded`: a valid EPSG code on each CRS, datum, ellipsoid, meridian and unit.
+  kind: texts
+  choices: [ogc 2001, compact, compound, geoid named, coded]
+  default: []
 tolerance:
   about: A gap narrower than this is taken as the space between points.
   unit: m

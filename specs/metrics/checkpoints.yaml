@@ -17,6 +17,11 @@ arguments:
   per_depth: {about: "The error allowed for each metre of depth, added in quadrature.", unit: ratio}
 metrics:
   checkpoints.outside: {about: Checkpoints of any kind outside the AOI. Needs an AOI., unit: count}
+  checkpoints.beyond: {about: Vertical checkpoints outside the buffered AOI. Needs an AOI., unit: count, arguments: [buffer]}
+  checkpoints.roughness:
+    about: Standard deviation of the points about a checkpoint from their plane; the roughest.
+    unit: m
+    arguments: [cover, classes, noise, area]
   checkpoints.reused:
     about: Checkpoints that share a name or a position with a control point. Unstated if the table lists no control.
     unit: count

@@ -3,12 +3,29 @@ arguments:
   density: {about: The density that a cell must reach., unit: points/m2}
   area: {about: Area of the smallest empty square that is a void., unit: m2, positive: true}
   swath_widths: {about: A further buffer as a multiple of the swath width., unit: ratio, default: 0}
+  coverages:
+    about: How many swaths are meant to cover each spot. Unstated, one is assumed, and a miss that more would explain is in doubt.
+    unit: count
+    optional: true
+    positive: true
 metrics:
   area.size: {about: "Area of the AOI, or else of the data's outline.", unit: km2}
   coverage.share:
     about: Share of the buffered AOI, less water, that the data reaches. Needs an AOI.
     unit: "%"
     arguments: [buffer, swath_widths, tolerance]
+  coverage.beyond:
+    about: Area of the data that lies outside the buffered AOI by more than the tolerance. Needs an AOI.
+    unit: m2
+    arguments: [buffer, tolerance]
+  density.by_swath:
+    about: Density in the central part of the thinnest swath, times the coverages; at most that of all swaths together.
+    unit: points/m2
+    arguments: [returns, noise, buffer, centre, coverages]
+  density.spacing_by_swath:
+    about: One over the square root of the density by swath.
+    unit: m
+    arguments: [returns, noise, buffer, centre, coverages]
   density.mean: {about: Points over area., unit: points/m2, arguments: [returns, classes, noise, buffer]}
   density.spacing:
     about: One over the square root of the mean density.
@@ -44,6 +61,10 @@ metrics:
     arguments: [returns, classes, noise, buffer, cell, centre]
   voids.count: {about: Voids in all swaths together that have no excuse., unit: count, arguments: [returns, noise, buffer, area]}
   voids.share: {about: Share of the tested area in voids without an excuse., unit: "%", arguments: [returns, noise, buffer, area]}
+  voids.short_of_swaths:
+    about: Area of the squares in which fewer swaths have a point than are meant to.
+    unit: m2
+    arguments: [returns, noise, buffer, area, coverages]
   voids.in_swaths:
     about: Voids without an excuse in the central part of single swaths, though another swath may fill them.
     unit: count

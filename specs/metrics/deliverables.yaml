@@ -32,6 +32,15 @@ arguments:
     choices: [all, trajectories, rasters, vectors, photographs]
   patterns: {about: As for the names of point files., kind: texts}
   corner_unit: {about: The unit of east and north in a name., unit: m, default: 1000, positive: true}
+  values:
+    about: "Each is `FIELD: PATTERN`. The field must exist, and the regular expression match each of its values. A null is empty text."
+    kind: texts
+    default: []
+  unique: {about: Fields in which no value may occur twice in a file., kind: texts, default: []}
+  name: {about: "A regular expression for the file's name, without its extension.", kind: text, default: ".*"}
+  axes: {about: What each layer's geometries must be able to hold., kind: texts, choices: [z, m], default: []}
+  element: {about: "The name of an XML element, without its namespace.", kind: text}
+  tiled: {about: Each image must keep to one point tile., kind: flag, default: false}
 metrics:
   deliverables.count:
     about: >-
@@ -44,6 +53,35 @@ metrics:
     unit: count
     arguments: [keywords, formats, columns, spelling]
   deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count}
+  layers.value_faults:
+    about: Fields of an item's layers that are absent, hold a wrong value or repeat one.
+    unit: count
+    arguments: [keywords, formats, values, unique]
+  layers.geopackage_faults:
+    about: Faults in the name, axes and WKT of an item's GeoPackages. Their layers must share one CRS.
+    unit: count
+    arguments: [keywords, name, axes, form]
+  layers.swath_fit:
+    about: Area that a swath shares with the polygon most like it, over the area of both; the worst swath.
+    unit: "%"
+    arguments: [keywords, formats]
+  images.faults:
+    about: An item's images that are no GeoTIFF in the points' CRS, and point files that they do not cover.
+    unit: count
+    arguments: [keywords, tiled]
+  images.cell_ratio:
+    about: The pixel sizes of an item's images, over the DEM's cell size.
+    kind: numbers
+    unit: ratio
+    arguments: [keywords]
+  images.overlap_colouring:
+    about: Share of an item's pixels that are in colour where swaths overlap, or grey where they do not; the lesser.
+    unit: "%"
+    arguments: [keywords]
+  metadata.element_values:
+    about: What the records in the given standard hold in an element.
+    kind: texts
+    arguments: [schema, element]
   index.faults:
     about: Tiles that the index omits or misplaces, and entries without a tile. All tiles where there is no index in these formats.
     unit: count

@@ -40,6 +40,9 @@ metrics:
   las.differences:
     about: "Properties that differ between files: version, point format, scale, CRS, kind of GPS time."
     unit: count
+  las.system: {about: The system identifiers in the headers., kind: texts}
+  las.numbered_tiles: {about: Tiles whose file source ID is not 0., unit: count}
+  las.compatibility_mode: {about: Files that LASzip wrote in its compatibility mode., unit: count}
   returns.invalid: {about: Points whose return number is 0 or above their number of returns., unit: count}
   returns.most: {about: The highest return number found., unit: count}
   intensity.bits:
@@ -53,6 +56,17 @@ metrics:
     about: Points that carry a flag and are in none of the given classes.
     unit: count
     arguments: [flag, classes]
+  flags.lacking:
+    about: Points of the given classes that do not carry a flag.
+    unit: count
+    arguments: [flag, classes]
+  crs.wkt_faults: {about: Files whose WKT is absent or is not written in the given form., unit: count, arguments: [form]}
+  crs.surplus_records:
+    about: Files in which anything but one WKT record is in force, or whose WKT bit is not set.
+    unit: count
+  crs.unpublished: {about: "Files whose horizontal CRS is not in the EPSG dataset, or is not the one they cite.", unit: count}
+  crs.mixed_units: {about: Files whose positions and heights are in different units., unit: count}
+  crs.in_feet: {about: Whether any file has its positions in feet., kind: flag}
   crs.faults:
     about: Files whose CRS is absent, unreadable, at odds with itself, or not stored as asked.
     unit: count

@@ -2,6 +2,7 @@
 arguments:
   patch: {about: Area of a test patch., unit: m2, default: 50, positive: true}
   slope: {about: The steepest ground that is tested., unit: deg, default: 10, positive: true}
+  timed: {about: A copy must have the same GPS time too., kind: flag, default: false}
 metrics:
   swaths.id_faults:
     about: Points whose source ID is 0, is shared by overlapping passes, or differs from their file's source ID.
@@ -9,6 +10,10 @@ metrics:
   swaths.overlap:
     about: The least share of a swath's width that its neighbour also covers.
     unit: "%"
+    arguments: [buffer]
+  swaths.overlap_width:
+    about: The least width of ground that a swath shares with its neighbour, or with the swaths in which it ends.
+    unit: m
     arguments: [buffer]
   swaths.gaps:
     about: Pairs of neighbouring swaths whose central parts do not meet somewhere.
@@ -26,6 +31,10 @@ metrics:
   swaths.days: {about: Days from the first point to the last., unit: days}
   intraswath.cell_range:
     about: RMS of each cell's height range in a patch, with the plane removed; the worst patch.
+    unit: m
+    arguments: [noise, buffer, patch, slope, cell]
+  intraswath.corrected_range:
+    about: RMS of each cell's height range, less its slope times its diagonal; the worst patch.
     unit: m
     arguments: [noise, buffer, patch, slope, cell]
   intraswath.range:
@@ -52,7 +61,7 @@ metrics:
     about: Standard deviation of both swaths' points from one plane in each open cell; the worst pair.
     unit: m
     arguments: [noise, buffer, cell, slope]
-  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count}
+  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count, arguments: [timed]}
   pulses.broken_families:
     about: Pulses that lack some of their returns, or whose returns disagree on their number.
     unit: count

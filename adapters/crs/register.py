@@ -1,0 +1,39 @@
+"""Whether a horizontal CRS is one that EPSG publishes."""
+
+from functools import lru_cache
+
+from pyproj import CRS
+
+from ...specs.errors import InputError
+from .describing import describe_text
+from .planes import same_plane
+from .values import CrsDescription
+from .wkt_form import nodes_of
+
+_MOST_TRIED = 20
+_HORIZONTAL = ("PROJCS", "GEOGCS", "PROJCRS", "GEOGCRS")
+
+
+@lru_cache(maxsize=256)
+def cited_code(wkt: str) -> str | None:
+    """The EPSG code that the text gives for its horizontal CRS."""
+    return next((node.epsg for node in nodes_of(wkt) if node.keyword in _HORIZONTAL), None)
+
+
+@lru_cache(maxsize=256)
+def is_defined_as(crs: CrsDescription, code: str) -> bool:
+    """By datum, projection and unit, whatever the names."""
+    try:
+        published = describe_text(f"EPSG:{code}")
+    except InputError:
+        return False
+    ours, theirs = crs.horizontal_wkt, published.horizontal_wkt
+    return bool(
+        ours and theirs and crs.horizontal_unit == published.horizontal_unit and same_plane(ours, theirs)
+    )
+
+
+@lru_cache(maxsize=256)
+def has_published_twin(crs: CrsDescription) -> bool:
+    candidates = CRS.from_wkt(str(crs.horizontal_wkt)).list_authority("EPSG", min_confidence=25)
+    return any(is_defined_as(crs, candidate.code) for candidate in candidates[:_MOST_TRIED])

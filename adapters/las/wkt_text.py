@@ -1,0 +1,21 @@
+"""A point file's WKT, character for character."""
+
+from pathlib import Path
+
+from .directory import LONGEST_CRS_RECORD, PROJECTION, WKT_ID, matching
+from .header import Header
+from .opening import opened, read_at
+
+
+def written_wkt(path: Path, header: Header) -> str | None:
+    """The header's own copy is stripped, and so hides a line break at the end."""
+    if not (records := matching(header.records, PROJECTION, WKT_ID)):
+        return None
+    with opened(path) as stream:
+        raw = read_at(stream, records[0].start, min(records[0].length, LONGEST_CRS_RECORD)).partition(b"\0")[
+            0
+        ]
+    try:
+        return raw.decode() or None
+    except UnicodeDecodeError:
+        return raw.decode("latin-1")
