@@ -90,6 +90,14 @@ def _parent(main: RuleSet, document: Document, origins: Origins, line: tuple[Pat
     return _assemble(path, origins, line)
 
 
+def _in_clause_order(rules: list[Rule]) -> list[Rule]:
+    """Numbered clauses by number. Headings follow them, in the order in which they are first cited."""
+    first = {rule.id: rule.clause.split(",")[0] for rule in rules}
+    headings = [clause for clause in dict.fromkeys(first.values()) if not any(map(str.isdigit, clause))]
+    ranks = {heading: rank for rank, heading in enumerate(headings, 1)}
+    return sorted(rules, key=lambda rule: (ranks.get(first[rule.id], 0), natural_order(first[rule.id])))
+
+
 class _Whole:
     """A rule set's parts as they accumulate. What is inherited may be changed; nothing may come twice."""
 
@@ -109,7 +117,7 @@ class _Whole:
             "parameters": self.parameters,
             "profiles": self.profiles,
             "tables": self.tables,
-            "rules": sorted(self.rules.values(), key=lambda rule: natural_order(rule.clause.split(",")[0])),
+            "rules": _in_clause_order(list(self.rules.values())),
             "no_requirement": self.no_requirement,
             "examples": [],
         }
