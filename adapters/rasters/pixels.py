@@ -1,5 +1,7 @@
-"""What a raster's pixels stand for, and the colours of an image."""
+"""What a raster's pixels stand for, the names in its GeoTIFF keys, and the colours of an image."""
 
+import struct
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,23 @@ from numpy.typing import NDArray
 from .opening import opened
 
 _MOST_ACROSS = 1000
+_GEO_ASCII = 34737
+_BIG_TIFF = b"II+\0"
+
+
+def read_citations(path: Path) -> str:
+    """The names as they were written. GDAL puts EPSG's own in their place, and so drops a geoid."""
+    from PIL.TiffImagePlugin import ImageFileDirectory_v2
+
+    try:
+        with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+            start = stream.read(16)
+            directory = ImageFileDirectory_v2(start if start.startswith(_BIG_TIFF) else start[:8])
+            stream.seek(directory.next)
+            directory.load(stream)
+            return str(directory.get(_GEO_ASCII, ""))
+    except (OSError, SyntaxError, ValueError, OverflowError, struct.error):  # no TIFF, so no keys
+        return ""
 
 
 def pixels_are_points(path: Path) -> bool:

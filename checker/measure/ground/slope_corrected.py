@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -28,22 +29,30 @@ class CorrectedRanges(Analysis[list[tuple[int, Floats]]]):
 
     @property
     def halo(self) -> float:
-        return max(map(_reach, (shape for _, shape in self.patches)), default=0.0)
+        return self._farthest
+
+    @cached_property
+    def _farthest(self) -> float:
+        return max((_reach(shape) for _, shape in self.patches), default=0.0)
+
+    @cached_property
+    def _centres(self) -> list[tuple[float, float]]:
+        return [(shape.centroid.x, shape.centroid.y) for _, shape in self.patches]
 
     def empty(self) -> list[tuple[int, Floats]]:
         return []
 
     def measure(self, block: Block) -> list[tuple[int, Floats]]:
         found = []
-        for number, (swath, shape) in enumerate(self.patches):
-            if block.owns(*(centre := shape.centroid.coords[0])):
-                points = block.around((centre[0], centre[1]), _reach(shape))
-                mine = (
-                    points.matching(self.points, across_swaths=False)
-                    & points.single
-                    & (points.swath == swath)
+        west, south, east, north = block.bounds()
+        for number, (x, y) in enumerate(self._centres):
+            if west <= x < east and south <= y < north:
+                swath, shape = self.patches[number]
+                points = block.around((x, y), _reach(shape))
+                mine = points.matching(self.points, across_swaths=False) & (points.swath == swath)
+                points = points.take(
+                    mine & points.single & Region(shape).contains_sparsely(points.x, points.y)
                 )
-                points = points.take(mine & Region(shape).contains_sparsely(points.x, points.y))
                 if len(points) and len(ranges := corrected_ranges(points, self.cell)):
                     found.append((number, ranges))
         return found

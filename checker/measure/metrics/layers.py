@@ -73,7 +73,7 @@ def value_faults(
                 found += fields.get(name.lower(), ())
         for name, found in seen.items():
             if repeats := len(found) - len(set(found)):
-                yield f"{counted(repeats, 'value')} of {name} repeat another."
+                yield f"The field {name} has {counted(repeats, 'value')} twice."
 
     return _faults_of(_files(survey, keywords, formats), faults)
 

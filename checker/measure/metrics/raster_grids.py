@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ....adapters.crs.names import geoid_in
 from ....adapters.rasters import Sheet
-from ....adapters.rasters.pixels import pixels_are_points
+from ....adapters.rasters.pixels import pixels_are_points, read_citations
 from ....specs.measurement import Measurement
 from ..findings import count_of
 from ..frame.regions import areal
@@ -49,7 +50,8 @@ def unnamed_heights(survey: Survey, product: str) -> Measurement:
     def fault(sheet: Sheet) -> str | None:
         if not sheet.raster.crs.vertical_datum:
             return "It states no vertical CRS."
-        return None if sheet.raster.crs.geoid else "Its vertical CRS names no geoid model."
+        geoid = sheet.raster.crs.geoid or geoid_in(read_citations(Path(sheet.raster.path)))
+        return None if geoid else "Its vertical CRS names no geoid model."
 
     return _faulty(survey, product, fault)
 
