@@ -1,5 +1,6 @@
 """The command line. Each command parses its options, calls the API and shows the result."""
 
+import signal
 import sys
 from typing import Annotated
 
@@ -48,6 +49,8 @@ def _options(
 
 
 def main() -> None:
+    # A job scheduler's request to stop cleans up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="lidarcheck")
     except LidarcheckError as error:

@@ -2,14 +2,16 @@
 
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
+from multiprocessing import resource_tracker
 from typing import Any, Self, TypeVar
 
 import psutil
@@ -40,6 +42,20 @@ def _serve(parent_id: int) -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker inherits the hold, so Ctrl-C cannot reach it before it is ready to ignore it."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @dataclass(frozen=True)
@@ -103,7 +119,8 @@ class Workers:
                 self.count, env=_ONE_THREAD, initializer=_serve, initargs=(os.getpid(),)
             )
         try:
-            future: Future[Output] = self._pool.submit(task, job)
+            with _interrupts_held():
+                future: Future[Output] = self._pool.submit(task, job)
         except BrokenExecutor as error:
             future = Future()
             future.set_exception(error)
