@@ -8,8 +8,8 @@ from ...specs.catalogue import catalogue
 from ...specs.errors import InputError
 from ...specs.planning import Requirement
 from ...specs.relations import relations
-from ...specs.ruleset import Measure, Rule
-from ...specs.wording import counted, sentences, show
+from ...specs.ruleset import Measure, Rule, RuleSet
+from ...specs.wording import counted, listed, sentences, show, unit_text
 from ..engine.coercion import coerce
 from ..engine.criteria import Criterion
 from ..engine.formulas import FormulaError, evaluate
@@ -38,7 +38,7 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
         declared=rule.declared,
         basis=rule.basis,
         applies=_applies(rule, terms),
-        condition=rule.when or "",
+        condition=_condition(rule.when or "", rule_set),
         demand=demand,
         standard_demand=standard_demand if standard_demand != demand else "",
         formula=_as_written(rule) if limit_formulas(rule) else "",
@@ -78,7 +78,23 @@ def _demand(rule: Rule, terms: Terms) -> str:
     limits, unit = limits_of(rule, terms), kind_and_unit(rule, terms.rule_set)[1]
     if (limits, unit) == (NO_FAULT, "count"):
         return "no exception"  # 'none' would read as 'no requirement'
-    return _as_written(rule) if limits is None else Criterion(limits, unit).words
+    if limits is not None:
+        return Criterion(limits, unit).words
+    measured = [
+        name for name in terms.unstated(limit_formulas(rule)) if terms.rule_set.parameters[name].measure
+    ]
+    return _as_written(rule) + (f", which follows from the delivery's {listed(measured)}" if measured else "")
+
+
+def _condition(formula: str, rule_set: RuleSet) -> str:
+    """A lone flag by what it means, and a lone comparison with its unit."""
+    name, *rest = formula.split() or [""]
+    if not (parameter := rule_set.parameters.get(name)):
+        return formula
+    if not rest and parameter.about:
+        return f"{name} ({parameter.about.rstrip('.')})"
+    with_figure = len(rest) == 2 and rest[1].replace(".", "").isdecimal()
+    return sentences(formula, unit_text(parameter.unit)) if with_figure else formula
 
 
 def _as_written(rule: Rule) -> str:

@@ -7,7 +7,7 @@ from ...specs.planning import Requirement, Specification, TopicRow
 from ...specs.relations import relations
 from ...specs.verdicts import Obligation
 from ...specs.wording import sentences, unit_text
-from ..engine.strictness import implies
+from ..engine.strictness import implies, listed_under
 from .requirements import argument_text
 
 Named = tuple[str, Requirement]
@@ -34,7 +34,7 @@ def _row(topic: str, cells: list[Requirement | None], names: Sequence[str]) -> T
         if cell:
             alike.setdefault(_signature(cell), {})[index] = cell
     comparable = len(alike) == 1
-    demands = {(r.demand or r.to_confirm, r.obligation, r.left_to_review, r.applies) for r in rules}
+    demands = {(_asked(r), r.obligation, r.left_to_review, r.applies) for r in rules}
     return TopicRow(
         topic=topic,
         title=rules[0].title,
@@ -45,6 +45,14 @@ def _row(topic: str, cells: list[Requirement | None], names: Sequence[str]) -> T
         comparable=comparable,
         methods=sentences(*_differences(present, comparable), *(() if comparable else _remarks(present))),
     )
+
+
+def _asked(rule: Requirement) -> str:
+    """The order of a list makes no difference."""
+    if not rule.limits:
+        return rule.demand or str(rule.to_confirm)
+    tests = {test: sorted(listed_under(test, rule.limits), key=str) for test in rule.limits}
+    return repr((tests, rule.unit))
 
 
 def _signature(rule: Requirement) -> str:
@@ -69,7 +77,8 @@ def _differences(present: Sequence[Named], incidental: bool) -> Iterator[str]:
     """Those that keep the figures from comparing; or, where there are none, the incidental ones."""
     ways = [(name, _way(rule)) for name, rule in present]
     if len({way for _, way in ways}) > 1:
-        yield f"Method: {_by_standard(ways)}."
+        told = [(name, _in_words(rule)) for name, rule in present]
+        yield f"Method: {_by_standard(told if len({way for _, way in told}) > 1 else ways)}."
     for metric in dict.fromkeys(rule.metric for _, rule in present if rule.metric):
         sharing = [(name, rule.arguments) for name, rule in present if rule.metric == metric]
         for argument in catalogue()[metric].arguments:
@@ -82,6 +91,12 @@ def _differences(present: Sequence[Named], incidental: bool) -> Iterator[str]:
 def _way(rule: Requirement) -> str:
     unit = f" ({unit_text(rule.unit)})" if unit_text(rule.unit) else ""
     return rule.metric or (f"declared {rule.declared}{unit}" if rule.declared else str(rule.basis))
+
+
+def _in_words(rule: Requirement) -> str:
+    if not rule.metric:
+        return _way(rule)
+    return f"'{catalogue()[rule.metric].about.partition('. ')[0].rstrip('.')}'"
 
 
 def _remarks(present: Sequence[Named]) -> list[str]:

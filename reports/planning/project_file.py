@@ -78,7 +78,7 @@ def _comment(text: str, indent: str = "") -> list[str]:
 
 def _standard_notes(standards: Sequence[Specification]) -> Iterator[str]:
     for standard in standards:
-        yield from _comment(f"{standard.name} is {standard.title}. {words.choose_level(standard)}")
+        yield from _comment(f"{standard.name}: {standard.title}. {words.choose_level(standard)}")
 
 
 def _inputs(project: Project) -> Iterator[list[str]]:

@@ -113,7 +113,9 @@ def _parameter_line(standard: Specification, parameter: ParameterValue) -> str:
     if parameter.value is None and parameter not in standard.terms:
         return f"{parameter.name}: {words.described(parameter)}"
     notes = "; ".join(filter(None, [parameter.about.rstrip("."), words.origin(parameter)]))
-    return f"{parameter.name} = {words.value(parameter)}" + (f" ({notes})" if notes else "")
+    return f"{parameter.name} = {words.value(parameter).removeprefix('= ')}" + (
+        f" ({notes})" if notes else ""
+    )
 
 
 def print_shortlist(screen: Screen, shortlist: Shortlist, show_all: bool) -> None:

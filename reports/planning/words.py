@@ -84,7 +84,8 @@ def condition(requirement: Requirement) -> str:
 
 
 def value(parameter: ParameterValue) -> str:
-    return with_ranges(show(parameter.value, parameter.unit)) or parameter.formula or "not stated"
+    unsettled = f"= {parameter.formula}" if parameter.formula else "not stated"
+    return with_ranges(show(parameter.value, parameter.unit)) or unsettled
 
 
 def origin(parameter: ParameterValue) -> str:

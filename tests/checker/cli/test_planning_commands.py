@@ -157,3 +157,8 @@ sys.exit(", ".join({"numpy", "pandas", "openpyxl"} & set(sys.modules)) or None)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert done.returncode == 0, done.stderr
+
+
+def test_a_limit_that_rests_on_the_area_says_so_and_can_be_worked_out(run):
+    assert "follows from the delivery's area" in flowing(run("show nrcan checkpoint-count"))
+    assert "at least 40" in run("show nrcan checkpoint-count --set area=1000")

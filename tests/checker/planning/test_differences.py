@@ -109,3 +109,10 @@ def test_two_versions_are_told_apart_and_compared(tmp_path):
 def test_one_standard_without_a_parent_is_refused():
     with pytest.raises(InputError, match="Give a second standard"):
         compare(["nrcan"], {})
+
+
+def test_lists_in_another_order_ask_the_same(tmp_path):
+    one, other = (
+        write_rule_set(tmp_path, name, rule("geoid", "crs.geoid", one_of=list(name))) for name in ("ab", "ba")
+    )
+    assert rows(one, other)["geoid"].same
