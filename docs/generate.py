@@ -1,10 +1,16 @@
-"""Writes the reference pages that follow from the catalogue and the rule sets: `python docs/generate.py`."""
+"""Writes the reference pages that follow from the code and the rule sets: `python docs/generate.py`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from lidarcheck.checker.engine.loading import load
+from lidarcheck.adapters import archives, expressions, paths, results, text, yaml_documents
+from lidarcheck.adapters.documents import metadata
+from lidarcheck.adapters.las import directory, laz_layout
+from lidarcheck.adapters.rasters import opening as rasters
+from lidarcheck.adapters.tables import table, workbooks
+from lidarcheck.adapters.vectors import reading as vectors
+from lidarcheck.checker.engine import checking, formulas, loading
 from lidarcheck.checker.planning.listings import listing_of, shipped_names
 from lidarcheck.specs.catalogue import Argument, Metric, catalogue
 from lidarcheck.specs.verdicts import Basis
@@ -12,11 +18,41 @@ from lidarcheck.specs.wording import sentences, show
 
 REFERENCE = Path(__file__).with_name("reference")
 _NOTICE = "<!-- Written by docs/generate.py. Change the source and run it again. -->"
+_TABLE_NOTICE = "<!-- The table below is written by docs/generate.py. -->"
 
 
 def pages() -> dict[Path, str]:
     blocks = {"metrics.md": _metrics(), "standards.md": _standards()}
-    return {REFERENCE / name: "\n\n".join([_NOTICE, *page]) + "\n" for name, page in blocks.items()}
+    whole = {REFERENCE / name: "\n\n".join([_NOTICE, *page]) + "\n" for name, page in blocks.items()}
+    prose = (inputs := REFERENCE / "inputs.md").read_text(encoding="utf-8").partition(_TABLE_NOTICE)[0]
+    return whole | {inputs: f"{prose}{_TABLE_NOTICE}\n\n{_table(('Of', 'At most'), _limits().items())}\n"}
+
+
+def _limits() -> dict[str, str]:
+    def size(count: int) -> str:
+        return f"{count / 1e6:,g} MB"
+
+    return {
+        "A YAML or JSON file": f"{size(yaml_documents.MAX_BYTES)}; {yaml_documents.MAX_VALUES:,} values and "
+        f"{yaml_documents.MAX_DEPTH} levels, with aliases written out",
+        "A path in one": f"{paths.MOST_CHARACTERS:,} characters",
+        "A rule set": f"{checking.MAX_RULES:,} rules, {checking.MAX_PARAMETERS:,} parameters, "
+        f"{loading.MAX_CHAPTERS} included files, {loading.MAX_PARENTS} parents",
+        "A formula": f"{formulas.MAX_LENGTH:,} characters, {formulas.MAX_DEPTH} levels, "
+        f"a chain of {checking.MAX_CHAIN} parameters",
+        "A regular expression": f"{expressions.MOST_CHARACTERS:,} characters; {expressions.MOST_PARTS:,} "
+        f"parts with counted repeats written out; {expressions.MOST_SECONDS} s for one match",
+        "A table": f"{size(text.MOST_TEXT_BYTES)}, {table.MOST_ROWS:,} rows, {table.MOST_CELLS:,} cells; "
+        f"a workbook {size(workbooks.MOST_UNPACKED_BYTES)} unpacked",
+        "A vector file": f"{size(vectors.MOST_VECTOR_BYTES)}, zipped or unpacked; "
+        f"{size(vectors.MOST_MARKUP_BYTES)} as GeoJSON, KML or GML",
+        "A zip file": f"{archives.MOST_MEMBERS:,} members that are read",
+        "A metadata record": size(metadata.MOST_RECORD_BYTES),
+        "A point file": f"The points that its size can hold; {directory.MOST_RECORDS:,} VLRs and as many "
+        f"EVLRs; {laz_layout.MOST_CHUNKS:,} LAZ chunks",
+        "A raster": f"{rasters.MOST_CELLS:,} cells, in blocks of {size(rasters.MOST_BLOCK_BYTES)}",
+        "A saved result": size(results.MOST_BYTES),
+    }
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -65,7 +101,7 @@ def _kind(slot: Metric | Argument) -> str:
 
 
 def _standards() -> Iterator[str]:
-    listings = [listing_of(load(name)) for name in shipped_names()]
+    listings = [listing_of(loading.load(name)) for name in shipped_names()]
     yield "# Standards"
     yield (
         "A measured rule is settled from the delivered files, a declared one from the vendor's figures, and "
@@ -86,5 +122,5 @@ def _standards() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    for path, text in pages().items():
-        path.write_text(text, encoding="utf-8", newline="\n")
+    for path, content in pages().items():
+        path.write_text(content, encoding="utf-8", newline="\n")
