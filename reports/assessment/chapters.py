@@ -117,10 +117,10 @@ def chapters(result: Result, figures: Sequence[Figure], most_rows: int) -> tuple
         blocks: list[Block | None] = [
             _rules(result, own) if own else None,
             _unchecked(own),
+            _methods(result, own),
             Figures([figure for figure in figures if home.get(figure.evidence) is chapter]),
             _classes(result) if chapter.key == "classes" else None,
             *(table for table in brief if home[table.evidence] is chapter),
-            _methods(result, own),
         ]
         if chapter.always or section("", "", *blocks).blocks:
             lead = (

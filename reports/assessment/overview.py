@@ -5,6 +5,7 @@ from functools import partial
 
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
+from ...specs.verdicts import Outcome, Verdict
 from ...specs.wording import counted, sentences
 from .. import phrases, standing, views
 from ..views import Status
@@ -59,7 +60,8 @@ def _tally(standard: StandardResult) -> str:
 def _level(standard: StandardResult) -> Cell:
     if not standing.has_levels(standard):
         return Cell("–")
-    return Cell(standing.level_name(standard), standing.level_words(standard), bold=True)
+    words = standing.level_words(standard).removeprefix("None. ")
+    return Cell(standing.level_name(standard), words, bold=True)
 
 
 def failures(result: Result) -> Section:
@@ -132,6 +134,7 @@ def _figure(standard: StandardResult, finding: Finding | None) -> Cell:
     numeric = views.is_number(finding.measured)
     limit = phrases.short_limit(finding, None if numeric else finding.unit)
     limit = "" if limit == finding.measured else limit
+    limit = f"needs {limit}" if limit and finding.verdict is not Verdict.PASS else limit
     limit += ", by contract" if finding.standard_limit is not None else ""
     verdict = verdict_cell(finding)
     words = sentences(phrases.measured(finding), f"({limit})" if limit else "")
@@ -163,4 +166,5 @@ def _awaited(result: Result) -> Table:
         for status, want in groups
         if want.count
     ]
-    return Table(["Verdict", "Rules", "What would settle them"], rows, [12, 21, 67], "Awaited", folded=True)
+    headers, decisive = ["Verdict", "Rules", "What would settle them"], result.outcome is Outcome.INCOMPLETE
+    return Table(headers, rows, [12, 21, 67], "Awaited", folded=not decisive)

@@ -72,13 +72,13 @@ class Chart:
         return Figure(title, caption, evidence, max(_TOP + self.height + 27, end), [*self.marks, *keys])
 
 
-def bin_edges(low: float, high: float, step: float) -> NDArray[np.float64]:
+def bin_edges(low: float, high: float, step: float) -> NDArray[np.floating]:
     first = math.floor(low / step + 1e-9)
     return np.arange(first, max(first + 1, math.ceil(high / step - 1e-9)) + 1) * float(step)
 
 
 def histogram(
-    edges: NDArray[np.float64], series: Sequence[tuple[Key, NDArray[np.floating]]], x_name: str, y_name: str
+    edges: NDArray[np.floating], series: Sequence[tuple[Key, NDArray[np.floating]]], x_name: str, y_name: str
 ) -> Chart:
     """Stacked. Values beyond the edges are counted in the end bars, so none is lost."""
     last, step = len(edges) - 2, edges[1] - edges[0]

@@ -61,10 +61,16 @@ def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figur
         name = f"{row.get('Checkpoint')} ({row.get('Cover')})"
         if views.is_number(residual):
             by_cover.setdefault(str(row.get("Cover")), []).append(residual)
-            sheet.spot(_CLASSES[bisect_right(HEIGHT_BREAKS, residual)], x, y, f"{name}: {residual:+.3f} m")
+            sheet.spot(
+                _CLASSES[bisect_right(HEIGHT_BREAKS, residual)],
+                x,
+                y,
+                f"{name}: {residual:+.3f} m",
+                len(points),
+            )
         else:
             sheet.explain(_UNCOUNTED)
-            sheet.spot(_UNCOUNTED, x, y, f"{name}: {row.get('Not counted because')}")
+            sheet.spot(_UNCOUNTED, x, y, f"{name}: {row.get('Not counted because')}", len(points))
     for row, shape in reversed(points[-_MOST_NAMED:]):
         if row.get("Residual"):
             sheet.name(*shape.bounds[:2], str(row.get("Checkpoint")))

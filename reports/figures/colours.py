@@ -9,8 +9,8 @@ WATER = "#cfe5f7"
 BLUE = "#2166ac"
 RED = "#b8281c"
 DARK_RED = "#5e0d0a"
-GREEN = "#86d1b2"
-PALE_GREEN = "#cdeedd"
+GREEN = "#93d9bb"
+PALE_GREEN = "#d3f1e2"
 
 BLUES = ("#deebf7", "#a9cce8", "#6aa8d6", "#2f78b7", "#0b3d7a")
 LOW_TO_HIGH = ("#0b3d7a", "#2f78b7", "#9cc7e4", "#e4e4e0", "#fdc27c", "#e0781a", "#7f3b08")

@@ -36,7 +36,7 @@ def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
         sheet, coarse = _mapped(
             sources, cells, grid, classes, breaks, DENSITY_COLOURS, (0, 1, 2, 3), "thinnest"
         )
-        count = f"{np.count_nonzero(thin):,} of {len(cells):,}"
+        count = f"{np.count_nonzero(thin):,} of the {len(cells):,} drawn"
         red = f"Red cells of {show(grid.cell, 'm')}, below {show(target, grid.unit)}: {count}."
         caveat = "" if of_cells else "The standard requires that density of the whole, not of each cell."
         yield sheet.finished("Density map", sources.caption(key, red, caveat, coarse), key, name)

@@ -22,9 +22,13 @@ _LEFT, _TOP, _WIDTH = 50.0, 4.0, 322.0
 _LEAST_HEIGHT, _MOST_HEIGHT = 150.0, 240.0
 _LEAST_SPAN = 20.0
 _SPECK = 5.0
-"""A shape smaller than this on the page is ringed, so that it can be found."""
 _MOST_PIXELS = 400
 _FINEST = 0.25
+
+
+def _symbol_size(among: int) -> float:
+    """Symbols shrink in a crowd."""
+    return min(3.4, max(1.3, 40 / math.sqrt(among)))
 
 
 class MapSheet:
@@ -46,15 +50,16 @@ class MapSheet:
         if key not in self.keys:
             self.keys.append(key)
 
-    def draw(self, key: Key, shape: BaseGeometry, tip: str = "", ringed: bool = False) -> None:
+    def draw(self, key: Key, shape: BaseGeometry, tip: str = "", among: int = 0) -> None:
+        """With `among`, the number of its kind, a shape too small to see is ringed."""
         if shape.is_empty:
             return
         self.explain(key)
         west, south, east, north = shape.bounds
-        if ringed and max(east - west, north - south) * self.scale < _SPECK:
+        if among and max(east - west, north - south) * self.scale < _SPECK:
             x, y = self.place((west + east) / 2, (south + north) / 2)
-            ring = replace(key, symbol="circle", fill=None, stroke=key.stroke or key.fill, width=0.9)
-            self.marks.append(ring.at(x, y, _SPECK * 0.8, tip))
+            ring = replace(key, symbol="circle", fill=None, stroke=key.stroke or key.fill, width=0.7)
+            self.marks.append(ring.at(x, y, _symbol_size(among), tip))
         if paths := self._paths(shape):
             self.marks.append((key if shape.area else replace(key, fill=None)).shape(paths, tip))
 
@@ -64,8 +69,8 @@ class MapSheet:
             size = (max(1.0, span * self.scale) for span in (east - west, north - south))
             self.marks.append(key.shape([rectangle(*self.place(west, north), *size)]))
 
-    def spot(self, key: Key, x: float, y: float, tip: str = "") -> None:
-        self.marks.append(key.at(*self.place(x, y), tip=tip))
+    def spot(self, key: Key, x: float, y: float, tip: str, among: int = 1) -> None:
+        self.marks.append(key.at(*self.place(x, y), _symbol_size(among), tip))
 
     def name(self, x: float, y: float, text: str) -> None:
         """Left out where it would cover an earlier name."""
@@ -104,7 +109,10 @@ class MapSheet:
         box, bottom = (_LEFT, _TOP, _WIDTH, self._height), _TOP + self._height
         keys, end = legend(heading, self.keys, _TOP)
         foot = max(bottom, end + 30)
-        marks = [Window(box, [*self.marks, *self._labels]), Shape([rectangle(*box)], stroke=MUTED)]
+        marks: list[Mark] = [
+            Window(box, [*self.marks, *self._labels]),
+            Shape([rectangle(*box)], stroke=MUTED),
+        ]
         return Figure(
             title, caption, evidence, foot + 27, [*marks, *self._axes(), *keys, *self._scale_bar(foot)]
         )

@@ -13,7 +13,7 @@ from .sources import Sources, around, features, left_out
 
 _VOID = Key("Void", colours.RED, colours.RED)
 _EXCUSED = Key("Excused void", "#9cc7e4", colours.BLUE)
-_SWATH = Key("One swath", colours.BLUE, colours.WHITE, width=0.3, opacity=0.22)
+_SWATH = Key("One swath", colours.BLUE, opacity=0.22)
 _CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
 _LEAST = Key("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
 _TOO_LITTLE = Key("The same, where a rule fails", colours.RED, colours.WHITE, "down")
@@ -36,10 +36,10 @@ def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     unexcused = [(row, shape) for row, shape in found if row.get("Excuse", "none") == "none"]
     for row, shape in found:
         if (excuse := row.get("Excuse", "none")) != "none":
-            sheet.draw(_EXCUSED, shape, f"Void {row.get('Void')}: {excuse}", ringed=True)
+            sheet.draw(_EXCUSED, shape, f"Void {row.get('Void')}: {excuse}", len(found))
     sources.outline_aoi(sheet)
     for row, shape in unexcused:
-        sheet.draw(_VOID, shape, f"Void {row.get('Void')}: {show(row.get('Area'), 'm2')}", ringed=True)
+        sheet.draw(_VOID, shape, f"Void {row.get('Void')}: {show(row.get('Area'), 'm2')}", len(found))
     for row, shape in unexcused[:_MOST_NAMED]:
         sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get('Void')}")
     count = f"{counted(len(unexcused), 'void')} without an excuse, {len(found) - len(unexcused):,} excused."
@@ -113,7 +113,7 @@ def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figu
     look = Key(table.title, colours.BLUE, colours.BLUE, opacity=0.3)
     for row, shape in found:
         tip = "; ".join(f"{name} {show(value)}" for name, value in list(row.items())[:3] if value is not None)
-        sheet.draw(look, shape, tip, ringed=True)
+        sheet.draw(look, shape, tip, len(found))
     title = table.title if table.title[:2].isupper() else table.title[:1].lower() + table.title[1:]
     yield sheet.finished(f"Map of {title}", sources.caption(key, left_out(table)), key)
 

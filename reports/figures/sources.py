@@ -11,12 +11,14 @@ from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, sentences, show
 from .. import evidence, views
-from .colours import INK, LAND, RULE, WATER
+from .colours import INK, LAND, MUTED, RULE, WATER
 from .furniture import Key
 from .map_sheet import Bounds, MapSheet
 
 Feature = tuple[evidence.Record, BaseGeometry]
 _AOI = Key("AOI", stroke=INK, symbol="line", width=0.9, dashed=True)
+_DATA = Key("Data", LAND, RULE)
+_OUTLINE = Key("Outline of the data", stroke=MUTED, symbol="line", width=0.4)
 
 
 def features(table: EvidenceTable) -> list[Feature]:
@@ -52,7 +54,7 @@ class Sources:
     def sheet(self, bounds: Iterable[Bounds], ground: bool = True) -> MapSheet:
         """Of the whole project, and of anything in `bounds` that lies beyond it."""
         sheet = MapSheet(around([*self._extent, *bounds]))
-        for name, key in (("Data outline", Key("Data", LAND, RULE)), ("Water", Key("Water", WATER))):
+        for name, key in (("Data outline", _DATA), ("Water", Key("Water", WATER))):
             if ground and name in self._areas:
                 sheet.draw(key, self._areas[name])
         return sheet
@@ -60,6 +62,8 @@ class Sources:
     def outline_aoi(self, sheet: MapSheet) -> None:
         if "AOI" in self._areas:
             sheet.draw(_AOI, self._areas["AOI"])
+        elif "Data outline" in self._areas and _DATA not in sheet.keys:
+            sheet.draw(_OUTLINE, self._areas["Data outline"])
 
     def findings(self, key: str) -> list[Finding]:
         return [finding for _, finding in evidence.uses(self.result, key)]

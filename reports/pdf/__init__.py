@@ -17,7 +17,7 @@ from .pages import LEFT, PAGE_HEIGHT, Pages, text_at
 from .tables import set_table
 from .vectors import set_figure
 
-_MOST_ROWS = 150
+_MOST_ROWS = 100
 _ROOM_FOR_STATEMENT = 360
 _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30
 

@@ -8,9 +8,8 @@ from functools import cache, lru_cache
 
 import pymupdf_fonts
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfbase.ttfonts import TTFont, shapeStr
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.pdfgen.textobject import bidiShapedText
 
 from ..text import printable, spelt_out
 
@@ -23,7 +22,7 @@ _UNIT_GAP = re.compile(r"(?<=\d) (?=(?:%|m²?|E|N)(?!\w))|(?<=Table) (?=\w{1,3}\
 
 
 @cache
-def font(bold: bool = False) -> TTFont:
+def font(bold: bool, /) -> TTFont:
     face = TTFont(
         f"FiraGO-{'Bold' if bold else 'Regular'}",
         io.BytesIO(pymupdf_fonts.myfont("figbo" if bold else "figo")),
@@ -37,7 +36,7 @@ def settable(text: str) -> str:
     text = printable(text)
     if text.isascii():
         return text
-    known = font().face.charToGlyph
+    known = font(False).face.charToGlyph
 
     def sound(letter: str) -> bool:
         ours = ord(letter) in known and unicodedata.category(letter) != "Co"
@@ -52,31 +51,32 @@ def _runs(text: str) -> Iterator[tuple[str, bool]]:
     return ((run, index % 2 == 1) for index, run in enumerate(_SHAPED.split(text)) if run)
 
 
+def _shaped(run: str, bold: bool) -> tuple[str, float]:
+    """The glyphs, and their advance in ems. The canvas's own `shaping` is idle without a bidi library."""
+    glyphs = shapeStr(run, font(bold).fontName, 10, force=True)
+    if placings := getattr(glyphs, "__shapeData__", None):
+        return glyphs, sum(placing.x_advance for placing in placings) / 1000
+    return glyphs, font(bold).stringWidth(glyphs, 1)
+
+
 @lru_cache(maxsize=20_000)
 def width(text: str, size: float, bold: bool = False) -> float:
-    face = font(bold)
-    return sum(
-        bidiShapedText(run, "LTR", fontName=face.fontName, fontSize=size, shaping=True)[1]
-        if shaped
-        else face.stringWidth(run, size)
-        for run, shaped in _runs(text)
-    )
+    ems = (_shaped(run, bold)[1] if shaped else font(bold).stringWidth(run, 1) for run, shaped in _runs(text))
+    return size * sum(ems)
 
 
 def write(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
     """One line of `settable` text, in the canvas's fill colour."""
     for run, shaped in _runs(text):
+        line = canvas.beginText(x, y)
+        line.setFont(font(bold).fontName, size)
+        line.textOut(_shaped(run, bold)[0] if shaped else run)
         if shaped:
             # Conjuncts have no code of their own, so the letters go with them for search and copying.
             canvas.addLiteral(f"/Span <</ActualText <FEFF{run.encode('utf-16-be').hex()}>>> BDC")
-            canvas.setFont(font(bold).fontName, size)
-            canvas.drawString(x, y, run, shaping=True)
+        canvas.drawText(line)
+        if shaped:
             canvas.addLiteral("EMC")
-        else:
-            line = canvas.beginText(x, y)
-            line.setFont(font(bold).fontName, size)
-            line.textOut(run)
-            canvas.drawText(line)
         x += width(run, size, bold) if len(run) < len(text) else 0
 
 

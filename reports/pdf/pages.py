@@ -85,7 +85,8 @@ class Pages:
     def finished(self, title: str, footer: str, creator: str) -> bytes:
         file = io.BytesIO()
         # Invariant: the same result gives the same bytes, so a signed copy can be compared.
-        canvas = Canvas(file, A4, invariant=1, initialFontName=lettering.font().fontName, lang="en")
+        face = lettering.font(False).fontName  # or the file would name Helvetica, which it does not embed
+        canvas = Canvas(file, A4, invariant=1, initialFontName=face, lang="en")  # type: ignore[arg-type]
         canvas.setTitle(one_line(title))
         canvas.setCreator(creator)
         canvas.setAuthor("")

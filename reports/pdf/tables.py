@@ -1,7 +1,7 @@
 """Sets a table across as many pages as it needs, with its header on each."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from ..figures.drawing import WIDTH
 from . import lettering
 from .pages import BOTTOM, LEADING, LEFT, Pages
 
-_SIZE, _DATA_SIZE, _LEAST_SIZE = 8.0, 7.0, 5.5
+_SIZE, _DATA_SIZE = 8.0, 7.0
+_TEXT_COLUMN, _MOST_SPARE = 52, 36
 _PAD, _GAP = 3.5, 2.6
 _MOST_LINES = 26
 """Of a cell's text and of its detail, so that any row fits on a page."""
@@ -37,7 +38,12 @@ class Row:
 
 
 def set_table(pages: Pages, table: Table) -> None:
-    size, widths = _measure(table)
+    for part in _fitted(table):
+        _set(pages, part, _SIZE if table.widths else _DATA_SIZE)
+
+
+def _set(pages: Pages, table: Table, size: float) -> None:
+    widths = table.widths
     header = (
         _row([Cell(text, bold=True) for text in table.headers], widths, size, table.numeric)
         if table.headers
@@ -65,28 +71,41 @@ def set_table(pages: Pages, table: Table) -> None:
     pages.prose(rows_left_out(table.more), 8, colour=MUTED)
 
 
-def _measure(table: Table) -> tuple[float, list[float]]:
-    """The size of type and the widths. Figures never break; text gives way, and then the type shrinks."""
+def _fitted(table: Table) -> Iterator[Table]:
+    """With widths in points. Figures never break, so a table too wide goes on in a second, led alike."""
     if table.widths:
-        return _SIZE, [WIDTH * width / sum(table.widths) for width in table.widths]
-    least, wanted = [], []
-    for index, header in enumerate(table.headers):
-        texts = {cell if isinstance(cell, str) else cell.text for cell in (row[index] for row in table.rows)}
-        content = max(lettering.width(lettering.settable(text), _DATA_SIZE) for text in texts)
-        word = max(
-            (lettering.width(w, _DATA_SIZE, True) for w in lettering.settable(header).split()), default=0
+        yield replace(table, widths=[WIDTH * width / sum(table.widths) for width in table.widths])
+        return
+    needs = [_needs(table, index) for index in range(len(table.headers))]
+    groups = [[0]]
+    for index in range(1, len(needs)):
+        if sum(needs[column][0] for column in (*groups[-1], index)) > WIDTH:
+            groups.append([0])
+        groups[-1].append(index)
+    for group in groups:
+        least, wanted = (sum(needs[column][kind] for column in group) for kind in (0, 1))
+        share = min(1, (WIDTH - least) / ((wanted - least) or 1))
+        spare = min(_MOST_SPARE, max(0, WIDTH - wanted) / len(group))
+        yield replace(
+            table,
+            headers=[table.headers[column] for column in group],
+            rows=[[row[column] for column in group] for row in table.rows],
+            widths=[low + share * (high - low) + spare for low, high in map(needs.__getitem__, group)],
+            numeric=[index for index, column in enumerate(group) if column in table.numeric],
+            title=table.title if group is groups[0] else f"{table.title}, further columns",
+            note=table.note if group is groups[0] else "",
         )
-        edge = 1 + _indent(index, table.numeric)
-        least.append(max(word, content if index in table.numeric else min(content, 44)) + edge)
-        wanted.append(max(least[-1], min(content + edge, 260)))
-    room = WIDTH - 2 * _PAD * len(least)
-    if sum(least) > room:
-        shrink = max(room, 50) / sum(least)
-        return max(_LEAST_SIZE, _DATA_SIZE * shrink), [width * shrink + 2 * _PAD for width in least]
-    share = min(1, (room - sum(least)) / ((sum(wanted) - sum(least)) or 1))
-    widths = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
-    spare = min(36, (room - sum(widths)) / len(widths))
-    return _DATA_SIZE, [width + spare + 2 * _PAD for width in widths]
+
+
+def _needs(table: Table, index: int) -> tuple[float, float]:
+    """The least width of a column, and that at which nothing in it wraps."""
+    texts = {cell if isinstance(cell, str) else cell.text for cell in (row[index] for row in table.rows)}
+    content = min(WIDTH / 2.5, max(lettering.width(lettering.settable(text), _DATA_SIZE) for text in texts))
+    words = lettering.settable(table.headers[index]).split()
+    word = min(_TEXT_COLUMN, max((lettering.width(word, _DATA_SIZE, True) for word in words), default=0))
+    least = max(word, content if index in table.numeric else min(content, _TEXT_COLUMN))
+    edges = 2 * _PAD + 1 + _indent(index, table.numeric)
+    return least + edges, max(least, content) + edges
 
 
 def _indent(index: int, numeric: Sequence[int]) -> float:

@@ -3,7 +3,7 @@
 import io
 
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
+from reportlab.pdfgen.canvas import Canvas
 
 from ..figures.colours import MUTED, WHITE
 from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape
@@ -64,7 +64,7 @@ def _shape(canvas: Canvas, shape: Shape) -> None:
         canvas.setStrokeColor(shape.stroke)
         canvas.setLineWidth(shape.width)
         canvas.setDash([3, 2] if shape.dashed else [])
-    canvas.drawPath(path, stroke=bool(shape.stroke), fill=bool(shape.fill), fillMode=FILL_EVEN_ODD)
+    canvas.drawPath(path, stroke=bool(shape.stroke), fill=bool(shape.fill))
 
 
 def _label(canvas: Canvas, label: Label) -> None:
