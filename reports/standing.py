@@ -45,7 +45,7 @@ def level_words(standard: StandardResult) -> str:
     """The level, and what keeps the data from the next."""
     best, above, prospect = standard.best_level, standard.next_level, standard.prospect
     if not (prospect and above):
-        return sentences(best and f"Reaches {_qualified(best)}.", above and _kept_from(above))
+        return sentences(f"Reaches {_qualified(best)}." if best else "None.", above and _kept_from(above))
     common = [finding for finding in above.blockers if finding.rule in prospect.mend]
     return sentences(
         f"No level allows: {briefly(common)}.",
@@ -59,7 +59,7 @@ def _reached(level: Level) -> str:
 
 
 def _qualified(level: Level) -> str:
-    still_open = f" ({counted(level.unsettled, 'rule')} on quality still open)" if level.unsettled else ""
+    still_open = f" ({counted(level.unsettled, 'figure')} still open)" if level.unsettled else ""
     return _reached(level) + still_open
 
 
@@ -80,7 +80,8 @@ def _brief(finding: Finding) -> str:
     if not views.is_number(finding.measured):
         return name
     limit = phrases.short_limit(finding, finding.unit)
-    return f"{name} {phrases.measured(finding)}" + (f" (needs {limit})" if limit else "")
+    aside = "; ".join(filter(None, ["declared" * phrases.is_declared(finding), limit and f"needs {limit}"]))
+    return f"{name} {phrases.value_text(finding, finding.measured)}" + (f" ({aside})" if aside else "")
 
 
 def since(result: Result) -> str:

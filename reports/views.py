@@ -41,7 +41,7 @@ KEY_TOPICS = {
 }
 CATEGORIES: tuple[Category, ...] = ("quality", "format", "acquisition", "paperwork")
 _ACRONYMS = re.compile(
-    r"\b(aoi|crs|dem|dgn|dsm|gnss|gps|gsd|imu|las|nva|pdop|qa|qc|rmse|sbet|vva)\b", re.IGNORECASE
+    r"\b(aoi|crs|dem|dgn|dsm|gnss|gps|gsd|ids?|imu|las|nva|pdop|qa|qc|rmse|sbet|vva)\b", re.IGNORECASE
 )
 
 
@@ -125,7 +125,7 @@ def wants(result: Result) -> list[Want]:
 
 def topic_name(key: str) -> str:
     return KEY_TOPICS.get(key) or _ACRONYMS.sub(
-        lambda word: word[0].upper(), key.replace("-", " ").capitalize()
+        lambda word: word[0].upper().replace("IDS", "IDs"), key.replace("-", " ").capitalize()
     )
 
 

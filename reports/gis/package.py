@@ -14,12 +14,15 @@ from pyogrio import raw
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from ...specs.base import Scalar
+from ...specs.errors import OutputError
 from ...specs.evidence import Column
 from ...specs.wording import show
+from ..saving import write_through
 from ..text import one_line, printable
 from ..views import is_number
 from .layers import Layer
 
+_TRIAL_BYTES = 4_000_000
 _UNIT_WORDS = {"%": "percent", "count": "", "ratio": "", None: ""}
 
 
@@ -30,12 +33,21 @@ def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
         try:
             for name, layer in layers.items():
                 _add(path, name, layer, crs)
-        except (DataSourceError, DataLayerError) as error:
-            # GDAL gives no error number, only SQLite's words.
-            if "disk is full" not in str(error):
-                raise
-            raise OSError(f"the disk of the temporary folder {path.parent.parent} is full") from error
+        except (DataSourceError, DataLayerError):
+            _require_room(path.parent)
+            raise
         return path.read_bytes()
+
+
+def _require_room(folder: Path) -> None:
+    """GDAL reports a full disk as a missing table, or in other misleading words."""
+    try:
+        write_through(folder / "trial", bytes(_TRIAL_BYTES))
+    except OSError as error:
+        raise OutputError(
+            f"Cannot make the GIS layers in the temporary folder {folder.parent}: {error.strerror}. "
+            "Free some space there, or name another in the environment variable TMPDIR."
+        ) from error
 
 
 def _add(path: Path, name: str, layer: Layer, crs: str | None) -> None:

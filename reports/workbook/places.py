@@ -50,7 +50,7 @@ def write_places(sheet: Sheet, result: Result) -> dict[tuple[str, str], Link]:
             rows.append(
                 [*lead, entry(f"And {counted(finding.more_places, 'more place')}"), *[Entry(None)] * 5]
             )
-    sheet.columns(fitted(_HEADERS, rows, most=76))
+    sheet.columns(fitted(_HEADERS, rows, most=85))
     sheet.title("Places")
     sheet.prose("Where a rule fails or is in doubt. The Files sheet marks every file that a failure lies in.")
     first = sheet.table(_HEADERS, rows)

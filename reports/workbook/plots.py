@@ -9,7 +9,7 @@ from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import show, unit_text
 from .. import evidence, views
 
-_MOST_BARS = 45
+_MOST_BARS = 30
 _BINS = 20
 _PAIR_COLUMNS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
 

@@ -31,7 +31,7 @@ def write_files(sheet: Sheet, result: Result) -> dict[str, Link]:
     files = sorted(result.files, key=lambda file: (file.unreadable is None, -len(file.failed_rules)))
     rows = [[entry(content) for content in _file_row(file)] for file in files]
     headers = [*_PRINTED, *_UNPRINTED]
-    widths = fitted(headers, rows, most=80)
+    widths = fitted(headers, rows, most=95)
     sheet.columns(widths[: len(_PRINTED)], widths[len(_PRINTED) :])
     sheet.title("Point files")
     sheet.prose(

@@ -120,10 +120,10 @@ class Sheet:
     def prose(self, text: str) -> None:
         self.row([Entry(text, _PROSE)], [self._printed])
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: str, needs: float = 120) -> None:
         """It starts a new page rather than stand at the foot of one."""
         self.row([])
-        if self._page_used > self._page_height - 120:
+        if self._page_used > self._page_height - needs:
             self._break_page()
         self.row([Entry(text, _HEADING)], [self._printed])
 
@@ -145,9 +145,11 @@ class Sheet:
 
         A sheet can repeat only one header in print, so a section breaks its own pages and repeats its own.
         """
+        if rows:
+            # A short list without headers would be a riddle on a second page, so it stays whole.
+            whole = 0 if headers else 25 + sum(self._height(_placed(row, spans)) for row in rows)
+            self.heading(title, needs=whole if 0 < whole < self._page_height * 0.6 else 120)
         for index, row in enumerate(rows):
-            if index == 0:
-                self.heading(title)
             overflows = index > 0 and self._page_used + self._height(_placed(row, spans)) > self._page_height
             if overflows:
                 self._break_page()

@@ -17,7 +17,7 @@ _WIDTHS = [19, 40, 11, 12, 12, 13, 14, 14, 14, 22]
 _ALL = 1 + len(_WIDTHS)
 _ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
-    "Failures": partial(views.having, wanted=Status.FAIL),
+    "Failures": lambda standard: [f for name in views.CATEGORIES for f in views.failing_in(standard, name)],
     "Checks that broke": partial(views.having, wanted=Status.ERROR),
     "Figures for a person to judge": views.in_doubt,
     "Passes close to their limit": views.close_passes,

@@ -1,7 +1,9 @@
 """The layers are read back as a GIS would, and laid over positions that were planted in the delivery."""
 
 import csv
+import errno
 import io
+import os
 
 import numpy as np
 import pyogrio
@@ -14,6 +16,7 @@ from lidarcheck.checker import check
 from lidarcheck.checker.demo import DEFAULT_CRS, Format, checkpoints, faults, write_tiles
 from lidarcheck.reports.gis import render
 from lidarcheck.reports.output import write_reports
+from lidarcheck.specs.errors import OutputError
 from lidarcheck.specs.evidence import EvidenceGrid
 from lidarcheck.specs.measurement import Figure
 from tests.deliveries import SCENE, cloud
@@ -176,6 +179,19 @@ def test_odd_names_and_a_tile_without_a_place_are_kept():
         ["no failure located", "unreadable"],
     ]
     assert shapes[1] is None
+
+
+def test_a_full_temporary_disk_is_named_whatever_gdal_calls_it(monkeypatch):
+    def refuse(error):
+        def raising(*_, **__):
+            raise error
+
+        return raising
+
+    monkeypatch.setattr(pyogrio.raw, "write", refuse(pyogrio.errors.FeatureError("no such table")))
+    monkeypatch.setattr(os, "fsync", refuse(OSError(errno.ENOSPC, "No space left on device")))
+    with pytest.raises(OutputError, match=r"temporary folder .*No space left"):
+        render(result(standard(), files=[tile("a.laz")]))
 
 
 def test_declared_figures_give_no_layers():

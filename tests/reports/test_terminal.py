@@ -212,7 +212,7 @@ def test_a_level_with_open_rules_is_never_claimed_outright():
     level = Level(profile="ql2", outcome="incomplete", blockers=[], unsettled=4)
     text = prose(result(graded_standard(best_level=level)))
     assert "Best level ql2 at best" in text
-    assert "Reaches ql2 at best (4 rules on quality still open)." in text
+    assert "Reaches ql2 at best (4 figures still open)." in text
 
 
 def test_a_level_within_reach_names_what_must_be_mended_first():

@@ -328,7 +328,7 @@ def test_a_chart_of_many_checkpoints_keeps_the_largest_residuals():
     columns = [Column(name="Checkpoint"), Column(name="Residual", unit="m")]
     table = EvidenceTable(title="Checkpoints", method="Any", columns=columns, rows=rows)
     outcome = result(standard(figure("vva", "pass", 0.2, 0.3, evidence=["k"])), evidence={"k": table})
-    assert charted(outcome) == [{"Residual": [residual for _, residual in rows[-45:]]}]
+    assert charted(outcome) == [{"Residual": [residual for _, residual in rows[-30:]]}]
 
 
 def test_the_density_histogram_counts_every_cell_on_its_side_of_the_target():
