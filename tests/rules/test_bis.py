@@ -7,7 +7,10 @@ import math
 
 import pytest
 
+from lidarcheck.checker import evaluate
+from lidarcheck.checker.demo.paperwork import write_layer, write_pdf
 from lidarcheck.checker.engine.loading import load
+from tests import paperwork
 
 UP, DOWN = 1e-5, -1e-5
 
@@ -194,3 +197,107 @@ def test_breaklines_have_the_sizes_of_table_7(judged, urban, sizes):
 )
 def test_a_corridor_has_a_narrower_buffer(judged, contract, buffer):
     assert judged("bis:ql1", {"nva-rmse": 0.05}, **contract)["buffer-coverage"].arguments["buffer"] == buffer
+
+
+def by_rule(values, **overrides):
+    findings = evaluate({"nva-rmse": 0.05} | values, "bis:ql1", overrides=overrides).standards[0].findings
+    return {finding.rule: finding for finding in findings}
+
+
+@pytest.mark.parametrize(
+    ("declared", "share", "days"),
+    [
+        ({}, "not-applicable", "not-applicable"),
+        ({"infill_share": 0}, "not-applicable", "not-applicable"),
+        ({"infill_share": 5}, "fail", "not-checked"),
+        ({"infill_days": 40}, "not-checked", "fail"),
+    ],
+)
+def test_declared_infill_is_judged_though_the_contract_is_silent(declared, share, days):
+    findings = by_rule(declared)
+    assert (findings["infill-share"].verdict, findings["infill-days"].verdict) == (share, days)
+
+
+@pytest.mark.parametrize(
+    ("values", "contract", "verdict"),
+    [
+        ({}, {}, "not-applicable"),
+        ({"scan-angle": 18}, {}, "not-applicable"),
+        ({"sidelap": 20}, {}, "fail"),
+        ({"camera_fov": 44}, {}, "not-checked"),
+        ({"orthophoto-coverage": 100}, {}, "not-checked"),
+        ({}, {"orthophotos": True}, "not-checked"),
+        ({"sidelap": 50}, {"true_orthophotos": True}, "fail"),
+    ],
+)
+def test_any_sign_of_photography_brings_in_its_rules(values, contract, verdict):
+    findings = by_rule(values, **contract)
+    assert findings["sidelap"].verdict == verdict
+    others = ("sun-elevation", "endlap", "motion-compensation", "missing-frames", "photograph-buffer")
+    assert {findings[rule].verdict == "not-applicable" for rule in others} == {verdict == "not-applicable"}
+
+
+def test_raw_photographs_are_owed_only_where_the_contract_orders_photographs():
+    assert by_rule({"orthophoto-coverage": 100})["photographs"].verdict == "not-applicable"
+    assert by_rule({}, true_orthophotos=True)["photographs"].verdict == "not-checked"
+
+
+@pytest.mark.parametrize(("angle", "verdict"), [(18.6, "pass"), (18.7, "review")])
+def test_a_wide_scan_angle_may_be_roll(angle, verdict):
+    assert by_rule({"camera_fov": 44, "scan-angle": angle})["scan-angle"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("count", "contract", "verdict"),
+    [(1, {}, "pass"), (0, {}, "review"), (0, {"key_points": False}, "not-applicable")],
+)
+def test_key_points_are_owed_unless_the_contract_drops_them(count, contract, verdict):
+    findings = by_rule({"key-points": count, "key-points-on-ground": 1}, **contract)
+    assert (findings["key-points"].verdict, findings["key-points-on-ground"].verdict) == (verdict, "fail")
+
+
+@pytest.mark.parametrize(
+    ("heights", "verdict"),
+    [
+        ({}, "review"),
+        ({"heights": ["ellipsoidal"]}, "not-applicable"),
+        ({"heights": ["ellipsoidal", "orthometric"]}, "review"),
+    ],
+)
+def test_only_ellipsoidal_heights_need_no_word_on_the_geoid(heights, verdict):
+    assert by_rule(heights)["geoid"].verdict == verdict
+
+
+@pytest.mark.parametrize(("found", "verdict"), [("GeoTIFF", "pass"), ("JPEG 2000", "fail")])
+def test_orthophotos_must_be_geotiff(found, verdict):
+    assert by_rule({"orthophoto-format": found})["orthophoto-format"].verdict == verdict
+
+
+def test_contours_without_an_interval_do_not_escape_table_4(tmp_path):
+    paperwork.tiles_in(tmp_path)
+    write_pdf(tmp_path / "report.pdf", "Report")
+    assert paperwork.judged(tmp_path, "bis")["contour-interval"].verdict == "pass"
+    write_layer([paperwork.LINE], tmp_path / "Demo2024-CNT_UTM10.shp")
+    assert paperwork.judged(tmp_path, "bis")["contour-interval"].verdict == "review"
+    assert by_rule({}, contour_interval=1)["contour-interval"].verdict == "not-applicable"
+
+
+def test_a_colour_tile_of_table_13_is_no_misnamed_photograph(tmp_path):
+    paperwork.tiles_in(tmp_path)
+    paperwork.write_raster(tmp_path / "Demo2024-RGB-005_5405520_UTM10_0001_0001.tif")
+    assert paperwork.judged(tmp_path, "bis")["photograph-names"].verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("rule", "obligation"),
+    [
+        ("atmosphere", "shall"),
+        ("clear-air", "should"),
+        ("low-test-sites", "should"),
+        ("metadata-content", "shall"),
+        ("raw-data-complete", "shall"),
+    ],
+)
+def test_what_no_file_shows_waits_for_a_person(rule, obligation):
+    finding = by_rule({})[rule]
+    assert (finding.obligation, finding.verdict) == (obligation, "review")

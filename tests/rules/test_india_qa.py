@@ -93,3 +93,10 @@ def test_figures_without_a_limit_are_reported_and_the_statement_needs_a_person(j
     verdicts = [findings[topic].verdict for topic in ("vva-rmse", "interswath-rmsd", "accuracy-statement")]
     assert verdicts == ["pass", "pass", "review"]
     assert findings["vertical-rmse"].verdict == "not-checked"
+
+
+def test_the_range_in_cells_and_the_plan_for_hard_terrain_are_advice(judged):
+    finding = judged("india-qa:ql1", {"intraswath-range": 0.9})["intraswath-range"]
+    assert (finding.verdict, finding.limit) == ("pass", None)
+    obligations = {rule.id: rule.obligation for rule in load("india-qa").rules}
+    assert (obligations["intraswath-range"], obligations["difficult-terrain"]) == ("should", "should")

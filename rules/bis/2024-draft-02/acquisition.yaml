@@ -2,6 +2,7 @@
 parameters:
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: [WGS 84]}
   projections: {about: Projections accepted, kind: texts, value: [UTM, geographic]}
+  heights: {about: The kind of heights that the files state, kind: texts, measure: {metric: crs.heights}}
   corridor_width: {about: "Whole width of the corridor, if the AOI is one", unit: m, positive: true}
   aoi_includes_buffer: {about: The AOI as drawn already holds the buffer, kind: flag, value: false}
   buffer:
@@ -11,7 +12,10 @@ parameters:
   min_overlap: {about: Least swath overlap, unit: "%", value: 10}
   usable_width: {about: Central share of a swath that is usable, unit: "%", value: 90, positive: true}
   void_area: {about: Smallest gap that is a void, unit: m2, formula: "4 * nps ** 2"}
-  infill: {about: The parties agreed to fill voids by another method, kind: flag, value: false}
+  infill:
+    about: Voids were filled by another method
+    kind: flag
+    formula: "infill_share > 0 if stated(infill_share) else stated(infill_days)"
   true_orthophotos: {about: The contract orders true orthophotos, kind: flag, value: false}
   min_sidelap: {about: Least sidelap of photographs, unit: "%", formula: "60 if true_orthophotos else 25"}
   min_endlap: {about: Least endlap of photographs, unit: "%", formula: "80 if true_orthophotos else 60"}
@@ -76,6 +80,7 @@ rules:
     title: Orthometric heights rest on the Survey of India's geoid or benchmarks
     obligation: shall
     category: format
+    when: "not stated(heights) or 'orthometric' in heights"
     attest: The heights are ellipsoidal, or were converted with the Survey of India's geoid model or its benchmarks.
     reading: The draft names no model and also allows benchmarks, which no file records.
 
@@ -103,9 +108,10 @@ rules:
     topic: photograph-buffer
     title: With photographs, the data covers a buffer of 100 pixels or 100 m
     obligation: shall
-    when: photographs and not stated(corridor_width)
+    when: photography and not stated(corridor_width)
     measure: {metric: coverage.share, buffer: "0 if aoi_includes_buffer else max(100 * gsd, buffer)"}
     at_least: 100
+    reading: The points are tested over the buffer. 100 m is the low end of the range, and a corridor keeps its own buffer.
     remedy: Extend the lines and tiles over the buffer.
 
   - id: aoi-definition
@@ -128,12 +134,20 @@ rules:
     remedy: Show that the weather was dry and clear on those days, or fly in another season.
 
   - id: atmosphere
-    clause: "4.1.5 b, 4.1.5 f"
+    clause: "4.1.5 b, 4.1.5 a, 4.1.5 f"
     topic: atmosphere
-    title: The air below the aircraft is clear and dry
+    title: No line is flown in rain or thick fog
     obligation: shall
     category: acquisition
-    attest: No line was flown in rain or before the ground had drained, or through cloud, smog, or more than light haze or fog.
+    attest: No line was flown in rain or before the ground had drained, in more than light fog, or in winter smog that cut visibility.
+
+  - id: clear-air
+    clause: "4.1.5 b"
+    title: The air below the aircraft is clear
+    obligation: should
+    category: acquisition
+    attest: No cloud, smog, haze or fog lay under the aircraft on any line.
+    reading: The draft gives this as the ideal, so it is advice.
 
   - id: wind-speed
     clause: "4.1.5 b"
@@ -160,7 +174,7 @@ rules:
     title: The sun is high while photographs are taken
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photography
     declared: sun_elevation
     above: 30
     reading: A strict limit is not rounded, since rounding would fail a value that meets it.
@@ -172,7 +186,7 @@ rules:
     title: Photographs are taken near noon
     obligation: should
     category: acquisition
-    when: photographs
+    when: photography
     declared: hours_from_noon
     at_most: 2
     remedy: Take the affected photographs again nearer noon.
@@ -183,7 +197,7 @@ rules:
     title: There is little cloud above while photographs are taken
     obligation: should
     category: acquisition
-    when: photographs
+    when: photography
     declared: cloud_cover
     below: 30
     reading: The draft advises against photographs at 30 to 40 % of cloud, so the advice starts at 30 %.
@@ -195,18 +209,18 @@ rules:
     title: Photographs have little cloud shadow
     obligation: should
     category: acquisition
-    when: photographs
+    when: photography
     declared: cloud_shadow
     at_most: 5
     remedy: Take the affected photographs again under a clearer sky.
 
   - id: photograph-planning
-    clause: "4.1.5 b, 4.1.6 g"
+    clause: "4.1.5 b, 4.1.5 a, 4.1.6 g"
     title: The photography is specified and planned
     obligation: shall
     category: acquisition
-    when: photographs
-    attest: Format, bands, overlaps and hours were specified, and the plan allowed for haze, building lean, hidden streets and features cut at frame edges.
+    when: photography
+    attest: Format, bands, overlaps and hours were specified, and the plan allowed for haze, cloud shadow, building lean, hidden streets and features cut at frame edges.
 
   - id: ground-conditions
     clause: "4.1.5 c, 4.1.5 d"
@@ -256,7 +270,7 @@ rules:
     category: acquisition
     measure: {metric: swaths.gaps, centre: usable_width}
     at_most: 0
-    reading: The usable part is the central 90 % of a swath, as in 5.7.
+    reading: The usable part is the central 90 % of a swath, as in 5.7. So an overlap that reaches 10 % only by rounding leaves a gap.
     remedy: Fly a further line between the listed swaths.
 
   - id: single-pass-density
@@ -322,7 +336,7 @@ rules:
     title: Photographs overlap enough between lines
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photography
     declared: sidelap
     at_least: min_sidelap
     places: 0
@@ -335,7 +349,7 @@ rules:
     title: Photographs overlap enough along a line
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photography
     declared: endlap
     at_least: min_endlap
     places: 0
@@ -347,11 +361,12 @@ rules:
     topic: photograph-gsd
     title: Photographs are fine enough for the application
     obligation: should
-    when: photographs
+    when: photography
     declared: "pixel_size / focal_length * flying_height"
     unit: m
     at_most: max_gsd
     places: 2
+    reading: Table 1 is a guide, and the coarse end of its range is taken. Where a row has no clear figure, the contract states max_gsd.
     remedy: Fly lower, or use a longer lens.
 
   - id: orthophoto-gsd
@@ -371,8 +386,11 @@ rules:
     title: The scan is no wider than the camera allows
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photographs or camera_declared
     measure: {metric: swaths.scan_angle}
     at_most: "atan((100 - min_sidelap) / (100 - min_overlap) * tan(camera_fov / 2))"
-    reading: The equation takes the least overlaps that the contract allows. It is meant for mirror scanners; another kind needs a waiver.
-    remedy: Narrow the scan, or use a camera with a wider field of view.
+    otherwise: review
+    reading: >-
+      The equation takes the least overlaps that the contract allows. It binds a mirror scanner's own angle, while
+      the points' angle includes the aircraft's roll, so an excess is left to a person.
+    remedy: Show that the scanner's own half angle was within the limit. Otherwise narrow the scan, or use a wider lens.

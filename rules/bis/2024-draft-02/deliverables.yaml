@@ -160,6 +160,16 @@ rules:
     at_most: 0
     remedy: Add an XML record in NSDI Metadata Standard 2.0 for each listed subject.
 
+  - id: metadata-content
+    clause: "7.2.4"
+    title: The metadata holds what NSDI and the draft ask for
+    obligation: shall
+    category: paperwork
+    attest: >-
+      Each record meets NSDI Metadata Standard 2.0. The project's gives its outline, purpose, data and products, and
+      the flights' gives the swath count, the base and control stations, and how the data was prepared and calibrated.
+    reading: The rule metadata shows only that each subject has a record with a title and an abstract.
+
   - id: metadata-agreement
     clause: "7.2.4"
     topic: metadata-agreement
@@ -168,6 +178,7 @@ rules:
     category: paperwork
     measure: {metric: metadata.disagreements, schema: NSDI}
     at_most: 0
+    reading: The draft does not say so, but a record that contradicts the data does not describe it.
     remedy: Correct the listed extents, reference systems and dates.
 
   - id: tiling
@@ -210,6 +221,14 @@ rules:
     at_least: 1
     remedy: Add the unclassified points, one file for each swath.
 
+  - id: raw-data-complete
+    clause: "7.5.2 a, 7.3.1, 7.3.3 a"
+    title: No raw swath or navigation record is missing
+    obligation: shall
+    category: paperwork
+    attest: Every swath flown has one unclassified file of its own, and every flight has its POS file.
+    reading: The rules raw-points and raw-trajectory pass on one file each.
+
   - id: raw-trajectory
     clause: "7.3.1"
     topic: raw-trajectory
@@ -238,6 +257,7 @@ rules:
     category: paperwork
     measure: {metric: trajectory.coverage}
     at_least: 100
+    reading: The draft asks for the survey's trajectory, which is taken to mean that of every delivered point.
     remedy: Add the trajectories of the flights that have none.
 
   - id: trajectory-fields

@@ -103,7 +103,7 @@ rules:
     title: The camera compensates for forward motion
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photography
     declared: motion_compensation
     equals: true
     remedy: Use a camera with forward motion compensation.

@@ -26,6 +26,7 @@ parameters:
     kind: texts
     value:
       - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:PAN|RGBI?|THM|HYP|NIR)[-_]\d+_\d+\.(?i:tif)'
+      - '[A-Za-z0-9]+(?P<year>\d{4})[-_]RGBI?[-_]\d+(?:\.\d+)?[-_]\d{7}[-_]UTM(?P<zone>\d{2})_\d{4}_\d{4}\.(?i:tif)'
 
 rules:
   - id: trajectory-names
@@ -46,7 +47,9 @@ rules:
     category: format
     measure: {metric: names.faults, patterns: name_patterns, corner_unit: 1000}
     at_most: 0
-    reading: The tables and their examples disagree. UNC and RAW both pass, as do AHD for the datum and either a hyphen or an underscore.
+    reading: >-
+      The tables and their examples disagree. UNC and RAW both pass, as do AHD for the datum and either a hyphen or an
+      underscore. A swath's number must be its points' source ID. The datum code is not compared with the heights.
     remedy: Rename the files on the model of IITKanpur2009-CL-ELL_4806558_UTM44_0002_0002.las.
 
   - id: raster-names
@@ -73,12 +76,13 @@ rules:
     remedy: Rename the files on the model of IITKanpur2009-BRK_UTM44.shp.
 
   - id: photograph-names
-    clause: "7.5.3, Table 15"
+    clause: "7.5.3, Table 15, Table 13"
     topic: photograph-names
     title: Photograph names follow the convention
     obligation: shall
     category: format
-    when: photographs
+    when: photography
     measure: {metric: names.other_faults, files: photographs, patterns: photograph_patterns}
     at_most: 0
+    reading: Table 13 gives the codes RGB and RGBI to tiles too, so a colour image may have either form of name.
     remedy: Rename the files on the model of IITKanpur2009-RGB-002_006.tif.

@@ -5,7 +5,7 @@ parameters:
   required_fields: {about: Point fields that must carry data, kind: texts, value: [intensity]}
   intensity_bits: {about: Bits in which the sensor records intensity, unit: bits, declared: true}
   overlap_flag: {about: The contract asks for overlap points to be flagged, kind: flag, value: false}
-  key_points: {about: The contract orders model key points, kind: flag, value: false}
+  key_points: {about: Model key points are to be delivered, kind: flag, value: true}
   required_classes: {about: Classes ticked in Table 6, kind: numbers, value: [2]}
   reserved_classes:
     about: Classes that may not be used
@@ -165,7 +165,9 @@ rules:
     measure: {metric: classification.error_share, noise: [], block: 1000}
     at_most: max_classification_error
     places: 0
-    reading: The worst tested square kilometre is judged, rounded to a whole percent as the limit is printed.
+    reading: >-
+      The worst tested square kilometre is judged, rounded to a whole percent as the limit is printed. A point left in
+      class 0 or 1 is wrong only if it belongs in one of required_classes. Water counts even where it has no breakline.
     remedy: Correct the classification throughout, not only in the tested areas.
 
   - id: classification-consistency
@@ -188,7 +190,9 @@ rules:
     measure: {metric: classes.present, withheld: true}
     includes: required_classes
     otherwise: review
-    reading: An area may have none of a feature, so an absent class is left to a person.
+    reading: >-
+      Until the contract lists its classes, only ground is required. An area may have none of a feature, so an absent
+      class is left to a person.
     remedy: Classify the missing features, or confirm that the area has none.
 
   - id: classification-level-2
@@ -293,7 +297,10 @@ rules:
     when: key_points
     measure: {metric: flags.count, flag: key_point}
     at_least: 1
-    reading: 7.3 lists key points among the deliverables, but 7.5.2 leaves them to the client, so they are required only when ordered.
+    otherwise: review
+    reading: >-
+      7.3 lists key points among the deliverables; a contract that wants none sets key_points to false. They may come
+      in files of their own, as in 7.5.2, so tiles without the flag are left to a person.
     remedy: Thin the ground to its key points, flag them, and name the method in the processing report.
 
   - id: key-points-on-ground
@@ -302,7 +309,6 @@ rules:
     title: Model key points are ground points
     obligation: shall
     category: format
-    when: key_points
     measure: {metric: flags.outside_classes, flag: key_point, classes: [2]}
     at_most: 0
     remedy: Take key points from class 2 only, and leave them in it.

@@ -23,6 +23,12 @@ rules:
     reading: The draft gives no figure. A slope of 10° or more is left to a person.
     remedy: Replace the listed checkpoints with others on level ground.
 
+  - id: low-test-sites
+    clause: "5.1, 5.2, 5.3, 5.4 f"
+    title: Test sites are on the lowest ground
+    obligation: should
+    attest: Wherever there was a choice, accuracy and the photographs' GSD were tested in the low parts of the area.
+
   - id: checkpoint-openness
     clause: "5.1.1 c"
     topic: checkpoint-openness
@@ -131,6 +137,7 @@ rules:
     when: "open_area > 0"
     measure: {metric: checkpoints.sites, cover: open, returns: all, classes: ground_classes, site: site_area, least: site_checkpoints}
     at_least: "ceil(open_area / site_area)"
+    reading: A part of 50 km² needs a whole site. A site counts if each land cover surveyed in it has 20 usable checkpoints.
     remedy: Survey more test sites in open terrain, or fill up those that have too few checkpoints.
 
   - id: vegetated-test-sites
@@ -141,6 +148,7 @@ rules:
     when: "area > open_area"
     measure: {metric: checkpoints.sites, cover: vegetated, returns: all, classes: ground_classes, site: site_area, least: site_checkpoints}
     at_least: "ceil((area - open_area) / site_area)"
+    reading: Sites are counted as for open land. All of the AOI beyond open_area is taken as vegetated.
     remedy: Survey more test sites in vegetation, or fill up those that have too few checkpoints.
 
   - id: checkpoint-spacing
@@ -151,7 +159,9 @@ rules:
     measure: {metric: checkpoints.spacing, site: site_area}
     at_least: 10
     places: 0
-    reading: The share of the diagonal is rounded to a whole percent, as the limit is printed.
+    reading: >-
+      Only checkpoints of one land cover are compared, since each cover needs its own 20. A site's rectangle is drawn
+      about its checkpoints. The share of the diagonal is rounded to a whole percent, as the limit is printed.
     remedy: Replace bunched checkpoints with others further apart.
 
   - id: checkpoint-quadrants
@@ -166,10 +176,10 @@ rules:
     remedy: Survey more checkpoints in the thinly covered quadrant.
 
   - id: checkpoint-design
-    clause: "5.1.2 iii, 5.2.1"
+    clause: "5.1.2 iii, 5.1.2 ii, 5.2.1"
     title: The checkpoint survey is agreed and reported whole
     obligation: shall
-    attest: The design was agreed beforehand, its sites span the AOI and its landscapes, and no checkpoint was dropped for a poor result.
+    attest: The design was agreed beforehand, its vertical and horizontal sites span the AOI and each of its land covers, and no checkpoint was dropped for a poor result.
 
   - id: checkpoint-accuracy
     clause: "5.1.2 iv"
@@ -180,6 +190,19 @@ rules:
     below: "rmse_z / 3"
     reading: The checkpoints' error must be less than a third of the required RMSE.
     remedy: Survey the checkpoints again by a more accurate method.
+
+  - id: contour-interval
+    clause: "5.1.3, Table 4"
+    topic: contour-interval
+    title: No contours are delivered without a stated interval
+    obligation: shall
+    category: paperwork
+    when: not stated(contour_interval)
+    measure: {metric: deliverables.count, keywords: [contour, cnt], formats: vector_formats}
+    at_most: 0
+    otherwise: review
+    reading: Table 4 binds wherever contours are made, and cannot be applied without their interval.
+    remedy: State contour_interval, or add a profile such as contour-0.5, and check again.
 
   - id: contour-rmse
     clause: "5.1.3, Table 4"
@@ -234,6 +257,7 @@ rules:
     obligation: shall
     measure: {metric: horizontal.rmse, factor: 1.7308}
     at_most: "1.7308 * rmse_r"
+    reading: The draft asks only that this be reported. Its limit follows from the RMSE that the project states.
     remedy: Check the horizontal datum and boresight, adjust to control points and export again.
 
   - id: horizontal-rmse
@@ -317,7 +341,7 @@ rules:
     title: No photograph is missing
     obligation: shall
     category: acquisition
-    when: photographs
+    when: photography
     attest: Overlaps were checked over the highest ground, and no frame is missing.
 
   - id: void-share

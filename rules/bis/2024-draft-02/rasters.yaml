@@ -86,6 +86,7 @@ rules:
     when: intensity_images
     measure: {metric: raster.coverage, product: intensity}
     at_least: 100
+    reading: The draft gives this product no extent, so it takes the DEM's.
     remedy: Add intensity images of the whole AOI.
 
   - id: dsm
@@ -97,6 +98,7 @@ rules:
     when: dsm
     measure: {metric: raster.coverage, product: dsm}
     at_least: 100
+    reading: The draft gives this product no extent, so it takes the DEM's.
     remedy: Add a surface model of the whole AOI.
 
   - id: raster-methods
@@ -234,6 +236,7 @@ rules:
     when: canopy_models
     measure: {metric: raster.coverage, product: canopy}
     at_least: 100
+    reading: The draft gives this product no extent, so it takes the DEM's.
     remedy: Add the ordered canopy models for the whole AOI.
 
   - id: orthorectification
@@ -291,6 +294,18 @@ rules:
     measure: {metric: raster.coverage, product: orthophoto}
     at_least: 100
     remedy: Add GeoTIFF orthophotos of the whole AOI.
+
+  - id: orthophoto-format
+    clause: "7.3.3 c, 7.5.2 d"
+    topic: orthophoto-format
+    title: Orthophotos are GeoTIFF
+    obligation: shall
+    category: format
+    when: orthophotos
+    measure: {metric: raster.formats, product: orthophoto}
+    one_of: [GeoTIFF]
+    reading: The sentence on photographs that strays into 7.3.3 c is taken to be about orthophotos, which alone have a map position.
+    remedy: Convert the orthophotos to GeoTIFF.
 
   - id: orthophoto-tiling
     clause: "7.4.2"

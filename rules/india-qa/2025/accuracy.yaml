@@ -75,6 +75,16 @@ rules:
     obligation: should
     attest: The test areas for relative accuracy lie evenly over the whole area.
 
+  - id: intraswath-range
+    clause: "Guideline 3.3.5"
+    topic: intraswath-range
+    title: Range of heights in the cells of one swath
+    obligation: should
+    measure: {metric: intraswath.cell_range, cell: swath_cell}
+    reported: true
+    reading: The paper sets no limit and no cell size. The draft's limit on the deviation within a swath holds.
+    remedy: Supply test areas of hard, flat ground, so that it can be measured.
+
   - id: interswath-rmsd
     clause: "Guideline 3.3.5"
     topic: interswath-rmsd

@@ -42,8 +42,18 @@ rules:
     title: Test sites are low, even and typical of the area
     obligation: shall
     attest: >-
-      The test sites are flat and low-lying and take in each kind of land cover, wetlands included, and no open-terrain
-      checkpoint is at a kerb, a marking or a sudden change of height.
+      The test sites are flat and low-lying and take in each land cover that the area has, wetlands included, and no
+      open-terrain checkpoint is at a kerb, a marking or a sudden change of height.
+
+  - id: difficult-terrain
+    clause: "Guideline 1"
+    title: The plan allows for mountains, deltas and towns
+    obligation: should
+    category: acquisition
+    attest: >-
+      Any mountains had more overlap, control and checkpoints, any mangrove or delta a stricter density, and any
+      crowded town cross lines and tests on smaller areas.
+    reading: The paper gives no figure for these, so they are advice.
 
   - id: checkpoint-independence
     clause: "Guideline 3.2.1, Guideline 3"
@@ -56,10 +66,10 @@ rules:
 
   - id: control-spread
     clause: "Guideline 3.2.1"
-    title: Control points are spread over the area
+    title: Control points are well spread and well sited
     obligation: should
     category: acquisition
-    attest: The control points lie evenly, in both the middle and the outer parts of the area.
+    attest: The control points lie evenly, in both the middle and the outer parts of the area, on firm, level ground under an open sky.
 
   - id: checkpoint-clearance
     clause: "Guideline 3.2.1"
@@ -94,7 +104,7 @@ rules:
     clause: "Guideline 3.2.2"
     title: Checkpoints in vegetation are well placed
     obligation: should
-    attest: They lie on smooth ground, away from trunks, walls and the densest foliage.
+    attest: They lie on smooth ground with sky enough for GNSS, away from trunks, walls and the densest foliage.
 
   - id: vegetated-checkpoints
     clause: "Guideline 3.2.2"
@@ -112,7 +122,7 @@ rules:
     obligation: shall
     measure: {metric: horizontal.count}
     at_least: min_checkpoints
-    reading: Table 1 serves horizontal accuracy as well as NVA, so each needs the number.
+    reading: Table 1 is taken as the adequate number that the paper requires. It serves horizontal accuracy as well as NVA, so each needs the number.
     remedy: Survey more roof corners or targets.
 
   - id: checkpoint-horizontal-accuracy

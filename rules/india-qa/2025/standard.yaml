@@ -50,11 +50,14 @@ amend:
   spacing: {clause: "5.4, 4.1.6 d, Guideline 3.4.1, Terms 5 d"}
   density: {clause: "5.4, 4.1.6 d, Guideline 3.4.2, Terms 5 d"}
   swath-overlap: {clause: "4.1.6 c, 5.5, Guideline 3.4.3"}
-  voids: {clause: "4.1.6 f, 5.6, Guideline 3.4.4"}
+  voids:
+    clause: "4.1.6 f, 5.6, Guideline 3.4.4"
+    reading: >-
+      A void is four times the square of the spacing. Another swath may fill it. The paper names dense vegetation
+      as a cause, but only the draft's excuses count.
   regularity: {clause: "5.7, Guideline 3.4.5"}
 
 no_requirement:
-  Guideline 1: Introduction. It speaks of mountains, deltas and towns, and gives no figure for them.
   Guideline 2: Related work.
   Guideline 3.2: Heading.
   Guideline 3.3: Heading.
