@@ -21,6 +21,7 @@ parameters:
     kind: texts
     value:
       - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:BRK|BDR|FGT|TIL|CNT)[-_]UTM(?P<zone>\d{2})\.(?i:shp|gml|kml|gpkg|xml)'
+      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?i:gnss|cors|stations?)(?:[-_][A-Za-z0-9]+){0,2}[-_]UTM(?P<zone>\d{2})\.(?i:shp|gml|kml|gpkg|xml)'
   photograph_patterns:
     about: Regular expressions for the names of photographs
     kind: texts
@@ -72,7 +73,9 @@ rules:
     measure: {metric: names.other_faults, files: vectors, patterns: vector_patterns}
     at_most: 0
     otherwise: review
-    reading: The table has no code for the station layers of 7.2.3, so another name is left to a person.
+    reading: >-
+      The table has no code for the station layers that 7.2.3 requires, so GNSS, CORS or STATION passes in the place of
+      one, as in IITKanpur2009-GNSS-BUFFER_UTM44.shp. Any other name is left to a person.
     remedy: Rename the files on the model of IITKanpur2009-BRK_UTM44.shp.
 
   - id: photograph-names
