@@ -72,12 +72,14 @@ def read_form(path: Path) -> FilledForm:
 
 def _check_format(about: Table | None, path: Path) -> None:
     rows = about.rows if about else ()
-    row = next((row for row in rows if row.text(row.filled[0]) == form.ABOUT.columns[0]), None)
+    label = form.ABOUT.columns[0]
+    row = next((row for row in rows if label in row.cells), None)
     if not about or not row:
         raise InputError(
             f"{path}: not a lidarcheck form. Write one with 'lidarcheck form', and fill that in."
         )
-    check_format(row.text(row.filled[0] + 1), form.FORMAT, about.place(row))
+    stated = (row.text(column) for column in row.filled if row.text(column) != label)
+    check_format(next(stated, ""), form.FORMAT, about.place(row))
 
 
 def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[_Line]:

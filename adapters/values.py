@@ -62,6 +62,8 @@ def _from_table(table: Table) -> Iterator[tuple[str, Stated]]:
     common_unit = next((h.unit for h in header.headings if h.column == value), None) if header else None
     for row in header.body() if header else table.rows:
         if row.text(value) and not row.text(0).startswith("#"):
+            if not row.text(name):
+                raise InputError(f"{table.place(row, name)}: the figure has no name. Give its topic.")
             figure = _figure(table, row, value)
             own_unit = (row.text(unit) if unit is not None else "") or common_unit
             if own_unit and not isinstance(figure, bool | str):

@@ -24,7 +24,7 @@ _CHARACTERS_PER_VALUE = 100
 """Long text counts as many values, or aliases could repeat it into gigabytes."""
 
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
-_INDENT = re.compile(r"^[ \xa0]+", re.MULTILINE)
+_SPACING = re.compile(r"(?:^|(?<=[:,-]))[ \xa0]+|\xa0(?=:)", re.MULTILINE)
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))([eE][-+]?[0-9]{1,2})?")
 
@@ -52,8 +52,8 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
-    # Text that was pasted from an e-mail or a web page is indented with no-break spaces.
-    text = _INDENT.sub(lambda found: " " * len(found[0]), read_text(path, limit=MAX_BYTES))
+    # Text that was pasted from an e-mail or a web page is laid out with no-break spaces.
+    text = _SPACING.sub(lambda found: " " * len(found[0]), read_text(path, limit=MAX_BYTES))
     events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     try:
         return _Builder(path, events).build()

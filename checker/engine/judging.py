@@ -63,9 +63,11 @@ def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = Non
         verdict, reason = Verdict.ERROR, f"The rule could not be worked out: {error}"
     except (TypeError, ArithmeticError) as error:
         verdict, reason = Verdict.ERROR, f"What was measured cannot be compared with the limit ({error})."
+    if verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE):
+        verdict, reason = trial.on_sound_parameters(verdict, reason)
     if trial.partial and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE, Verdict.REVIEW):
         verdict, reason = Verdict.REVIEW, sentences(reason, PARTIAL)
-        trial.fields["close"] = False
+    trial.fields["close"] = verdict is Verdict.PASS and trial.fields.get("close", False)
     finding = Finding(verdict=verdict, reason=reason, **trial.fields)
     return Judgement(finding, verdict is Verdict.REVIEW and not trial.partial)
 
@@ -167,7 +169,6 @@ class _Trial:
             # Some files are silent, but what the others state may already be wrong.
             value = stated if isinstance(measurement.value, list) else stated[0]
             verdict, reason = self._compare(measurement, value, self._criterion(self.terms))
-            self.fields["close"] = False
             if verdict is Verdict.FAIL:
                 return verdict, reason
         self._show_places([place for place in measurement.places if place.value is None])
@@ -194,7 +195,7 @@ class _Trial:
             reason += f" The verdict rests on rounding it to {show(criterion.rounded(value), self.unit)}."
         if criterion.met_by(value):
             verdict = Verdict.REVIEW if measurement.doubts_pass else Verdict.PASS
-            self.fields["close"] = verdict is Verdict.PASS and self._is_close(value, criterion)
+            self.fields["close"] = self._is_close(value, criterion)
             return verdict, sentences(reason, measurement.doubts_pass)
         if lacking := criterion.lacking(value):
             reason += f" Missing: {show(lacking)}."
@@ -225,6 +226,15 @@ class _Trial:
             if (measure := rule_set.parameters[name].measure) and name not in self.terms.overrides:
                 found[name] = measurement_of(self.terms.request(measure), self.sources)
         return found
+
+    def on_sound_parameters(self, verdict: Verdict, reason: str) -> tuple[Verdict, str]:
+        """A rule is no surer than the measured parameters in its limit and its condition."""
+        used = uses(filter(None, [self.rule.when, *self.formulas_at_work]), self.terms.rule_set)
+        measurements = [m for name, m in self._measured_parameters().items() if name in used]
+        if broken := [m.note for m in measurements if m.status == "error"]:
+            return Verdict.ERROR, sentences(reason, *broken)
+        doubts = [m.doubts_pass for m in measurements if m.doubts_pass]
+        return (Verdict.REVIEW, sentences(reason, *doubts)) if doubts else (verdict, reason)
 
     def how_to_state(self, first: str) -> str:
         rule_set = self.terms.rule_set

@@ -22,6 +22,7 @@ SAVINGS = {
     "no last line end": ("utf-8", str.rstrip),
     "marked as a document": ("utf-8", lambda text: f"---\n{text}...\n"),
     "indented with no-break spaces": ("utf-8", lambda text: text.replace("\n  ", "\n\u00a0\u00a0")),
+    "french colons": ("utf-8", lambda text: text.replace(": ", "\u00a0:\u00a0")),
     "json": ("utf-8", lambda text: json.dumps(yaml.safe_load(text), indent="\t", default=str)),
 }
 
@@ -69,6 +70,12 @@ def test_a_table_of_values_may_be_saved_in_any_way(folder, clean, text, encoding
     assert judged(folder, "values.csv") == clean
 
 
+def test_a_figure_without_a_name_is_not_dropped(folder):
+    (folder / "values.csv").write_text("topic,value\ninterswath,0.01\n,0.5\n")
+    with pytest.raises(InputError, match="row 3, column 1: the figure has no name"):
+        judged(folder, "values.csv")
+
+
 def test_a_form_may_be_retyped_and_rearranged(folder, clean):
     book = openpyxl.load_workbook(folder / "form.xlsx")
     retyped = {2.5: " 2,5 ", "yes": "Oui", "sample.sky": "SAMPLE.Sky ", "Evidence": "EVIDENCE"}
@@ -77,6 +84,7 @@ def test_a_form_may_be_retyped_and_rearranged(folder, clean):
             cell.value = retyped[cell.value]
         sheet.insert_rows(1, 2)
         sheet.insert_cols(1)
+        sheet.move_range("B1:B99", cols=20)
         sheet.title = f"{sheet.title.upper()} "
     book.create_sheet("Notes", 0).append(["Sent on Monday"])
     book.save(folder / "form.xlsx")

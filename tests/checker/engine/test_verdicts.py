@@ -125,6 +125,16 @@ def test_a_partial_or_missing_measured_parameter_settles_nothing(finding, keys):
     assert finding(NARROW | keys, 50, more={"area.size": CASES["error"]}).verdict == "not-checked"
 
 
+def test_a_rule_is_no_surer_than_its_measured_parameters(finding):
+    doubtful = Measurement(value=5, doubts_pass="The outline is a guess.")
+    assert finding(NARROW | {"when": "area > 10"}, 150, more={"area.size": doubtful}).verdict == "review"
+    assert (
+        finding(NARROW | {"when": "stated(area)"}, 150, more={"area.size": CASES["error"]}).verdict == "error"
+    )
+    idle = NARROW | {"when": "false", "at_most": "1 if area > 1 else 2"}
+    assert finding(idle, 150, more={"area.size": CASES["error"]}).verdict == "not-applicable"
+
+
 def test_a_condition_is_true_false_or_says_what_to_state(finding):
     one = NARROW | {"when": "term > 1"}
     assert finding(one, 150, set={"term": 2}).verdict == "fail"
