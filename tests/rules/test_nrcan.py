@@ -1,10 +1,13 @@
 """Every figure here is typed from the NRCan guideline, version 3.1."""
 
 import math
+import re
 
 import pytest
 
+from lidarcheck.checker import evaluate
 from lidarcheck.checker.engine.loading import load
+from lidarcheck.specs.errors import InputError
 
 UP, DOWN = 1e-5, -1e-5
 
@@ -30,6 +33,20 @@ PROFILES = {
     "urban-forest": (2, 0.075, 0.25, 15, 20),
     "urban-3d-model": (6, 0.075, 0.25, 15, 20),
 } | {f"iho-{order}": (2, 0.10, 0.351, 20, 20) for order in ("exclusive", "special", "1a", "1b", "2", "3")}
+
+TILE = "BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS"
+
+
+def standard(profile, values=None, **overrides):
+    return evaluate(values or {"nva-rmse": 0.05}, f"nrcan:{profile}", overrides=overrides).standards[0]
+
+
+def by_rule(profile, values=None, **overrides):
+    return {finding.rule: finding for finding in standard(profile, values, **overrides).findings}
+
+
+def accepts(finding, name):
+    return any(re.fullmatch(pattern, name) for pattern in finding.arguments["patterns"])
 
 
 def test_every_profile_is_tested():
@@ -102,7 +119,7 @@ def test_calculated_horizontal_accuracy_matches_the_worked_example(judged):
 def test_forestry_has_the_limits_of_table_a2(limits_hold):
     limits = {"scan-angle-limit": (25, UP), "double-coverage": (50, DOWN), "pulse-rate": (50, DOWN)}
     limits_hold(
-        "nrcan:forestry-boreal-area", limits | {"sensor-returns": (4, -1), "beam-divergence": (0.6, UP)}
+        "nrcan:forestry-boreal-area", limits | {"forest-returns": (4, -1), "beam-divergence": (0.6, UP)}
     )
     limits_hold("nrcan:forestry-boreal-area", {"beam-divergence": (0.1, DOWN)})
 
@@ -184,3 +201,114 @@ def test_format_and_reference_system_follow_tables_8_and_10(judged, topic, good,
 def test_an_absent_bridge_class_is_left_to_a_person_and_absent_ground_fails(judged):
     findings = judged("nrcan", {"required-classes": [1, 2, 7, 9, 18], "ground-class": [1]})
     assert (findings["required-classes"].verdict, findings["ground-class"].verdict) == ("review", "fail")
+
+
+@pytest.mark.parametrize(
+    "profiles", ["flood-high+forestry-boreal-area", "urban+flood-high", "forestry-montane-tree+urban-forest"]
+)
+def test_one_application_cannot_loosen_another(profiles):
+    with pytest.raises(InputError, match="exclude each other"):
+        standard(profiles)
+
+
+def test_flood_overlap_counts_between_the_usable_parts(limits_hold):
+    # Swaths 100 m wide and 76 m apart: their central 95 m share 19 m, a fifth.
+    limits_hold("nrcan:flood-low", {"usable-overlap": (24, DOWN)})
+    limits_hold("nrcan:flood-low", {"usable-overlap": (20, DOWN)}, usable_width=100)
+    outcomes = [standard(profile, {"usable-overlap": 22}).outcome for profile in ("flood-low", "cql1")]
+    assert outcomes == ["fails", "incomplete"]
+
+
+@pytest.mark.parametrize("values", [{"beam_divergence": 0.7}, {"pulse_rate": 40}, {"sensor_returns": 3}])
+def test_the_sensor_figures_of_table_a2_bind_forestry_alone(values):
+    outcomes = [standard(profile, values).outcome for profile in ("forestry-boreal-area", "flood-low")]
+    assert outcomes == ["fails", "incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("profile", "rule", "obligation"),
+    [
+        ("cql1", "plan-changes", "shall"),
+        ("cql1", "positioning-method", "shall"),
+        ("cql1", "all-points", "shall"),
+        ("cql1", "return-order", "shall"),
+        ("cql1", "classification-appearance", "shall"),
+        ("cql1", "metadata-profile", "shall"),
+        ("cql1", "virtual-reference", "should"),
+        ("cql1", "checkpoint-mix", "should"),
+        ("iho-special", "land-for-floods", "shall"),
+        ("iho-special", "bathymetric-artefacts", "shall"),
+    ],
+)
+def test_what_the_data_cannot_show_waits_for_a_person(profile, rule, obligation):
+    finding = by_rule(profile)[rule]
+    assert (finding.obligation, finding.verdict) == (obligation, "review")
+
+
+def test_a_flood_profile_settles_how_the_land_of_a_bathymetric_survey_is_judged():
+    assert by_rule("iho-special+flood-high")["land-for-floods"].verdict == "not-applicable"
+
+
+def test_a_checkpoint_in_the_buffer_keeps_the_outcome_open():
+    found = [by_rule("cql1", {"checkpoints-inside": count})["checkpoints-inside"] for count in (0, 1)]
+    assert [(f.obligation, f.verdict) for f in found] == [("shall", "pass"), ("shall", "review")]
+
+
+@pytest.mark.parametrize(
+    ("terms", "limit"),
+    [({}, 0.30), ({"max_vva": 0.5}, 0.5), ({"dem_rmse_z": 0.2}, 0.6), ({"dem_max_vva": 0.4}, 0.4)],
+)
+def test_the_dem_has_the_points_limit_in_vegetation_until_it_is_given_its_own(limits_hold, terms, limit):
+    limits_hold("nrcan:forestry-boreal-area", {"dem-vva": (limit, UP)}, **terms)
+
+
+@pytest.mark.parametrize(
+    ("profile", "rule", "good", "bad"),
+    [
+        ("cql1", "wkt-dialect", 0, 1),
+        ("cql1", "raster-names", 0, 1),
+        ("cql1", "names-with-level", 0, 1),
+        ("urban", "urban-terrain-model", 100, 99),
+        ("urban", "urban-canopy-model", 100, 99),
+    ],
+)
+def test_missed_advice_does_not_fail_the_delivery(profile, rule, good, bad):
+    assert [by_rule(profile, {rule: value})[rule].verdict for value in (good, bad)] == ["pass", "fail"]
+    assert standard(profile, {rule: bad}).outcome == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("profile", "rule", "other", "name"),
+    [
+        ("cql1", "names-with-level", "names-without-level", TILE),
+        ("forestry-boreal-area", "names-with-level", "names-without-level", TILE),
+        ("flood-high", "names-without-level", "names-with-level", TILE.replace("_CQL1", "")),
+    ],
+)
+def test_only_cql1_data_names_its_level(profile, rule, other, name):
+    findings = by_rule(profile)
+    assert [each for each in (TILE, TILE.replace("_CQL1", "")) if accepts(findings[rule], each)] == [name]
+    assert findings[other].verdict == "not-applicable"
+
+
+def test_names_may_have_any_short_project_name_and_a_raster_product():
+    findings = by_rule("cql1")
+    assert accepts(findings["file-names"], TILE.replace("Kitmat", "Long_Point"))
+    assert accepts(findings["raster-names"], TILE.replace("CLASS.LAS", "DTMR.TIF"))
+    assert not accepts(findings["raster-names"], "dem.tif")
+
+
+def test_land_and_water_need_one_reference_system_but_not_one_format(limits_hold):
+    limits_hold("nrcan:iho-special", {"seamless-product": (1, 1)})
+    assert by_rule("iho-special")["seamless-product"].metric == "crs.count"
+
+
+@pytest.mark.parametrize("profile", ["iho-special", "iho-special+forestry-boreal-area"])
+def test_a_bed_left_unclassified_is_a_classification_error(profile):
+    assert 40 in by_rule(profile)["classification-accuracy"].arguments["ordered_classes"]
+
+
+def test_field_notes_are_no_flight_logs_and_recommended_formats_do_not_bind():
+    findings = by_rule("cql1")
+    assert "field notes" not in findings["flight-logs"].arguments["keywords"]
+    assert all("docx" in findings[r].arguments["formats"] for r in ("control-report", "validation-results"))

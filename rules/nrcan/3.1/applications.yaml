@@ -8,25 +8,26 @@ parameters:
   pulse_rate: {about: Pulse repetition frequency, unit: kHz, declared: true}
   sensor_returns: {about: Returns that the sensor can record for one pulse, unit: count, declared: true}
 
+# One group, since the later of two profiles would replace the stricter figures of the other.
 profiles:
-  forestry-boreal-area: {about: "Boreal or Acadian forest, area-based inventory", group: forestry, forestry: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.35}
-  forestry-boreal-tree: {about: "Boreal or Acadian forest, single trees", group: forestry, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
-  forestry-deciduous-area: {about: "Deciduous or Great Lakes forest, area-based inventory", group: forestry, forestry: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.35}
-  forestry-deciduous-tree: {about: "Deciduous or Great Lakes forest, single trees", group: forestry, forestry: true, anpd: 4, rmse_z: 0.10, rmse_r: 0.35}
-  forestry-montane-area: {about: "Montane, coast, Columbia or subalpine forest, area-based inventory", group: forestry, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
-  forestry-montane-tree: {about: "Montane, coast, Columbia or subalpine forest, single trees", group: forestry, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
-  flood-high: {about: "Flood mapping of towns and diked land", group: flood, flood: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.15}
-  flood-medium: {about: "Flood mapping of other settled or farmed land", group: flood, flood: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.351}
-  flood-low: {about: "Flood mapping of thinly peopled land", group: flood, flood: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.351}
+  forestry-boreal-area: {about: "Boreal or Acadian forest, area-based inventory", group: application, forestry: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.35}
+  forestry-boreal-tree: {about: "Boreal or Acadian forest, single trees", group: application, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
+  forestry-deciduous-area: {about: "Deciduous or Great Lakes forest, area-based inventory", group: application, forestry: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.35}
+  forestry-deciduous-tree: {about: "Deciduous or Great Lakes forest, single trees", group: application, forestry: true, anpd: 4, rmse_z: 0.10, rmse_r: 0.35}
+  forestry-montane-area: {about: "Montane, coast, Columbia or subalpine forest, area-based inventory", group: application, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
+  forestry-montane-tree: {about: "Montane, coast, Columbia or subalpine forest, single trees", group: application, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
+  flood-high: {about: "Flood mapping of towns and diked land", group: application, flood: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.15}
+  flood-medium: {about: "Flood mapping of other settled or farmed land", group: application, flood: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.351}
+  flood-low: {about: "Flood mapping of thinly peopled land", group: application, flood: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.351}
   high-relief: {about: Mountains and steep slopes, high_relief: true}
-  urban: {about: Urban mapping in general, group: urban, urban: true, anpd: 10, rmse_z: 0.075, rmse_r: 0.25}
-  urban-buildings: {about: Building footprints, group: urban, urban: true, anpd: 8, rmse_z: 0.075, rmse_r: 0.25}
-  urban-land-cover: {about: Urban land cover, group: urban, urban: true, anpd: 5, rmse_z: 0.075, rmse_r: 0.25}
-  urban-terrain: {about: Urban terrain, group: urban, urban: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.25}
-  urban-utilities: {about: Utilities and corridors, group: urban, urban: true, anpd: 10, rmse_z: 0.075, rmse_r: 0.25}
-  urban-trees: {about: Single urban trees, group: urban, urban: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.25}
-  urban-forest: {about: Urban forest canopy, group: urban, urban: true, anpd: 2, rmse_z: 0.075, rmse_r: 0.25}
-  urban-3d-model: {about: 3D city models, group: urban, urban: true, anpd: 6, rmse_z: 0.075, rmse_r: 0.25}
+  urban: {about: Urban mapping in general, group: application, urban: true, anpd: 10, rmse_z: 0.075, rmse_r: 0.25}
+  urban-buildings: {about: Building footprints, group: application, urban: true, anpd: 8, rmse_z: 0.075, rmse_r: 0.25}
+  urban-land-cover: {about: Urban land cover, group: application, urban: true, anpd: 5, rmse_z: 0.075, rmse_r: 0.25}
+  urban-terrain: {about: Urban terrain, group: application, urban: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.25}
+  urban-utilities: {about: Utilities and corridors, group: application, urban: true, anpd: 10, rmse_z: 0.075, rmse_r: 0.25}
+  urban-trees: {about: Single urban trees, group: application, urban: true, anpd: 4, rmse_z: 0.075, rmse_r: 0.25}
+  urban-forest: {about: Urban forest canopy, group: application, urban: true, anpd: 2, rmse_z: 0.075, rmse_r: 0.25}
+  urban-3d-model: {about: 3D city models, group: application, urban: true, anpd: 6, rmse_z: 0.075, rmse_r: 0.25}
 
 rules:
   - id: double-coverage
@@ -38,7 +39,22 @@ rules:
     when: forestry or flood or high_relief or urban or bathymetric
     measure: {metric: swaths.overlap}
     at_least: 50
+    reading: The overlap of whole swaths is judged, also for Appendix 2, since that is what covers the ground twice.
     remedy: Fly further lines between the listed swaths.
+
+  - id: usable-overlap
+    clause: "Appendix 2, Table B1"
+    topic: usable-overlap
+    title: The usable parts of swaths overlap by a fifth
+    obligation: shall
+    category: acquisition
+    when: flood
+    measure: {metric: swaths.overlap}
+    at_least: "100 - 0.8 * usable_width"
+    reading: >-
+      Table B1 counts its 20 % between the usable parts. Where those are 95 % of the width, whole swaths
+      must overlap by 24 %.
+    remedy: Fly a further line between the listed swaths.
 
   - id: scan-angle-limit
     clause: "Appendix 1, Appendix 2, Table A2, Table B1"
@@ -53,37 +69,51 @@ rules:
     remedy: Narrow the field of view, or withhold the swath edges where others cover them.
 
   - id: sensor-returns
-    clause: "Appendix 1, Appendix 2, Table A2, Table B1"
+    clause: "Appendix 2, Table B1"
     topic: sensor-returns
     title: The sensor can record four returns
     obligation: should
     category: acquisition
-    when: forestry or flood
+    when: flood
     declared: sensor_returns
     at_least: 4
+    remedy: Use a sensor that records at least four returns a pulse.
+
+  - id: forest-returns
+    clause: "Appendix 1, Table A2"
+    topic: forest-returns
+    title: The sensor can record four returns in forest
+    obligation: shall
+    category: acquisition
+    when: forestry
+    declared: sensor_returns
+    at_least: 4
+    reading: Appendix 1 calls Table A2 a set of minimum requirements, so it binds a contract that names the appendix.
     remedy: Use a sensor that records at least four returns a pulse.
 
   - id: beam-divergence
     clause: "Appendix 1, Table A2"
     topic: beam-divergence
     title: The beam is narrow
-    obligation: should
+    obligation: shall
     category: acquisition
     when: forestry
     declared: beam_divergence
     at_least: 0.1
     at_most: 0.6
+    reading: Appendix 1 calls Table A2 a set of minimum requirements, so it binds a contract that names the appendix.
     remedy: Use a sensor or setting whose divergence is in the range.
 
   - id: pulse-rate
     clause: "Appendix 1, Table A2"
     topic: pulse-rate
     title: The pulse rate is high enough
-    obligation: should
+    obligation: shall
     category: acquisition
     when: forestry
     declared: pulse_rate
     at_least: 50
+    reading: Appendix 1 calls Table A2 a set of minimum requirements, so it binds a contract that names the appendix.
     remedy: Raise the pulse repetition frequency.
 
   - id: forest-uniformity
@@ -178,6 +208,28 @@ rules:
     measure: {metric: raster.coverage, product: dsm}
     at_least: 100
     remedy: Add a surface model of the whole AOI.
+
+  - id: urban-terrain-model
+    clause: "Appendix 4"
+    topic: dem-coverage
+    title: A bare-earth DEM covers the AOI
+    obligation: should
+    category: paperwork
+    when: urban
+    measure: {metric: raster.coverage, product: dem}
+    at_least: 100
+    remedy: Add a DEM of the whole AOI, made with breaklines.
+
+  - id: urban-canopy-model
+    clause: "Appendix 4"
+    topic: canopy-models
+    title: A canopy height model covers the AOI
+    obligation: should
+    category: paperwork
+    when: urban
+    measure: {metric: raster.coverage, product: canopy}
+    at_least: 100
+    remedy: Add a canopy height model of the whole AOI.
 
   - id: urban-intensity-image
     clause: "Appendix 4"

@@ -24,6 +24,13 @@ profiles:
   iho-3: {about: "Topo-bathymetric, Order 3 (imprecise)", group: iho, bathymetric: true, tvu_fixed: 1.0, tvu_slope: 0.023, thu_limited: false}
 
 rules:
+  - id: land-for-floods
+    clause: "Appendix 5"
+    title: The land of a flood-risk survey is judged by Appendix 2
+    obligation: shall
+    when: bathymetric and not flood
+    attest: The survey is not for flood-risk work. If it is, add a flood profile, as in iho-special+flood-high.
+
   - id: bed-vertical
     clause: "Appendix 5, Table E1, Table E2"
     topic: bed-vertical
@@ -130,6 +137,7 @@ rules:
     when: bathymetric
     measure: {metric: swaths.uncrossed}
     at_most: 0
+    reading: Any line that crosses at more than 30° is counted, so the least angle of 45° is attested with the plan.
     remedy: Fly cross lines at 45° to 90° over the listed lines.
 
   - id: bathymetric-planning
@@ -139,8 +147,9 @@ rules:
     category: acquisition
     when: bathymetric
     attest: >-
-      The plan dealt with terrain, turbidity, weed and low tide, took in every bay and island, and ran
-      from the shallows to where the laser dies out; coastal islands were flown with two engines.
+      Cross lines were laid at 45° to 90°. The plan dealt with terrain, turbidity, weed and low tide, took in
+      every bay and island, and ran to where the laser dies out; the system can measure depths of 0 to 4 m;
+      coastal islands were flown with two engines.
 
   - id: bed-class
     clause: "Appendix 5, Table E4"
@@ -151,7 +160,7 @@ rules:
     when: bathymetric
     measure: {metric: classes.present, withheld: false}
     includes: [40]
-    remedy: Classify the bed as 40, and put boats, weed and blunders in class 1.
+    remedy: Classify the bed as 40.
 
   - id: bathymetric-classes
     clause: "Appendix 5, Table E4"
@@ -166,16 +175,24 @@ rules:
     reading: An area may have no submerged object, so an absent class is left to a person.
     remedy: Classify the missing features, or confirm that the area has none.
 
+  - id: bathymetric-artefacts
+    clause: "Appendix 5"
+    title: Artefacts in the water are in class 1
+    obligation: shall
+    when: bathymetric
+    attest: Boats, fishing gear, weed and blunders are in class 1, and not in the bed or the water surface.
+
   - id: seamless-product
     clause: "Appendix 5"
-    topic: file-consistency
-    title: Land and water form one product in one reference system
+    topic: seamless-product
+    title: Land and water share one reference system
     obligation: shall
     category: format
     when: bathymetric
-    measure: {metric: las.differences}
-    at_most: 0
-    remedy: Merge the topographic and bathymetric points in one reference system and format.
+    measure: {metric: crs.count}
+    at_most: 1
+    reading: Files may differ in point format or scale. Their heights are judged by the rule on the vertical datum.
+    remedy: Transform the topographic and bathymetric points to one reference system, and merge them.
 
   - id: bathymetric-deliverables
     clause: "Appendix 5"
@@ -183,4 +200,6 @@ rules:
     obligation: should
     category: paperwork
     when: bathymetric
-    attest: The delivery has the seamless DEM, orthophotos, intensity model and explanation of gaps that the contract asks for.
+    attest: >-
+      The plan said how water clarity would be watched, and the delivery has the seamless points and DEM,
+      orthophotos, intensity model and explanation of gaps that the contract asks for.

@@ -13,6 +13,7 @@ rules:
     obligation: shall
     category: acquisition
     attest: No line was flown through rain, snow, smoke, fog, haze or cloud.
+    reading: Table 5 says "should", but the clause calls its rows minimum requirements.
 
   - id: ground-conditions
     clause: "6.2.1, Table 5"
@@ -20,7 +21,7 @@ rules:
     title: The ground is dry and free of snow and ice
     obligation: shall
     category: acquisition
-    attest: There was no wide flooding, ice or snow, but for snowfields or a dusting under 1 cm that the contracting authority accepted.
+    attest: The land was dry, with no wide flooding, ice or snow, but for snowfields or a dusting under 1 cm that the contracting authority accepted.
 
   - id: tides
     clause: "6.2.1, Table 5"
@@ -29,6 +30,7 @@ rules:
     obligation: shall
     category: acquisition
     attest: The area has no tidal ground, or it was flown no more than two hours from low tide.
+    reading: Table 5 says "should", but the clause calls its rows minimum requirements.
 
   - id: gnss-monitoring
     clause: "6.2.1, Table 5"

@@ -39,12 +39,12 @@ rules:
   - id: flight-logs
     clause: "6.5.1, Table 19"
     topic: flight-logs
-    title: Flight logs and field notes are delivered
+    title: Flight logs are delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [flight log, field notes, journal de vol], formats: report_formats}
+    measure: {metric: deliverables.count, keywords: [flight log, journal de vol], formats: report_formats}
     at_least: 1
-    remedy: Add the flight logs and the surveyors' field notes.
+    remedy: Add the log of each flight.
 
   - id: qa-report
     clause: "6.5.1, Table 19"
@@ -72,7 +72,9 @@ rules:
     title: The reports hold what the guideline lists
     obligation: shall
     category: paperwork
-    attest: The reports, field notes and inventory have the content of Table 19, in enough detail to show that the data conforms.
+    attest: >-
+      The surveyors' field notes are delivered. They, the reports and the inventory have the content of Table
+      19, in enough detail to show that the data conforms.
 
   - id: control-report
     clause: "6.5.1, Table 20"
@@ -80,8 +82,12 @@ rules:
     title: Survey control data is delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [survey control, ground control, base station, rinex], formats: [pdf, rnx, obs, zip]}
+    measure:
+      metric: deliverables.count
+      keywords: [survey control, ground control, base station, rinex]
+      formats: [pdf, rnx, obs, zip, doc, docx, xlsx, xls]
     at_least: 1
+    reading: Table 20 only recommends RINEX and PDF, so Word and Excel files count too.
     remedy: Add the station data, the control points, their photographs and a map of the base stations.
 
   - id: trajectory
@@ -121,6 +127,13 @@ rules:
     at_most: 0
     remedy: Add XML records in ISO 19115:2003, North American Profile.
 
+  - id: metadata-profile
+    clause: "6.5.1, Table 21"
+    title: The points' metadata follows the North American Profile
+    obligation: shall
+    category: paperwork
+    attest: The record of the points was validated against the North American Profile of ISO 19115:2003.
+
   - id: metadata-agreement
     clause: "6.5.1, Table 21"
     topic: metadata-agreement
@@ -129,6 +142,7 @@ rules:
     category: paperwork
     measure: {metric: metadata.disagreements, schema: ISO 19115}
     at_most: 0
+    reading: The guideline names no such test. A record that the points contradict is taken not to describe them.
     remedy: Correct the listed extents, reference systems and dates.
 
   - id: supplemental-fields
@@ -155,8 +169,9 @@ rules:
     title: Validation results are delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [validation, quality control, qc report], formats: [xlsx, xls, pdf, tif, tiff]}
+    measure: {metric: deliverables.count, keywords: [validation, quality control, qc report], formats: [xlsx, xls, pdf, tif, tiff, doc, docx]}
     at_least: 1
+    reading: Table 22 only recommends its formats, so a Word file counts too.
     remedy: Add the results of the six checks of section 6.4.
 
   - id: validation-content

@@ -21,16 +21,17 @@ rules:
   - id: plan-changes
     clause: "6.1.1, 6.1.2"
     title: Changes of method or instruments are approved first
-    obligation: should
+    obligation: shall
     category: paperwork
     attest: The contracting authority approved each change before collection, and any substitute instrument was at least as good.
+    reading: It stands among the considerations, but is worded as an order.
 
   - id: instrument-details
     clause: "6.1.2, Table 3"
     title: The sensor, GNSS and IMU are documented
     obligation: shall
     category: paperwork
-    attest: Make, model and year are given for each instrument, with the sensor's owner and last calibration and the reference stations used.
+    attest: Make, model and year are given for each instrument, with the sensor's owner and last calibration and the published coordinates of the reference stations.
 
   - id: malfunctions
     clause: "6.1.2, Table 3"
@@ -127,11 +128,19 @@ rules:
     remedy: Add a base station, or show that network or PPP corrections reach the accuracy.
 
   - id: positioning-method
-    clause: "6.1.3, 6.3.3"
-    title: The positioning method is described and checked
-    obligation: should
+    clause: "6.1.3"
+    title: The positioning method is described
+    obligation: shall
     category: paperwork
-    attest: The vendor has described the GNSS corrections, shown that they are accurate enough, and checked any virtual reference network.
+    attest: The vendor has described the GNSS corrections and shown that they are accurate enough.
+    reading: It stands among the considerations, but is worded as an order.
+
+  - id: virtual-reference
+    clause: "6.3.3"
+    title: A virtual reference network is checked
+    obligation: should
+    category: acquisition
+    attest: No virtual reference network was used, or its results were checked against known control.
 
   - id: cross-ties
     clause: "6.1.3"

@@ -6,7 +6,9 @@ parameters:
   required_classes:
     about: Classes that the points must use
     kind: numbers
-    formula: "[1, 2, 7, 18] if forestry and not flood else [1, 2, 7, 9, 17, 18]"
+    formula: >-
+      [1, 2, 7, 9, 17, 18, 40, 41] if bathymetric else
+      [1, 2, 7, 18] if forestry and not flood else [1, 2, 7, 9, 17, 18]
   reserved_classes:
     about: Classes that may not be used
     kind: numbers
@@ -30,7 +32,16 @@ parameters:
     about: Regular expressions for the names of point files
     kind: texts
     value:
-      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_[^_\s]{1,20}_(?P<end_date>\d{8})_(?:[A-Za-z0-9]+_)?(?:UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.(?i:las|laz|copc\.laz)'
+      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:[A-Za-z0-9]+_)?(?:UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.(?i:las|laz|copc\.laz)'
+  raster_patterns:
+    about: Regular expressions for the names of raster tiles
+    kind: texts
+    value:
+      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:[A-Za-z0-9]+_)?(?:UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.[A-Za-z]+'
+  above_cql1:
+    about: The contract asks for denser or more accurate data than CQL1
+    kind: flag
+    formula: "anpd > 2 or rmse_z < 0.10 or rmse_r < 0.35"
 
 rules:
   - id: file-integrity
@@ -137,6 +148,17 @@ rules:
     at_most: 0
     remedy: Write one valid OGC WKT record to each file and set the header's WKT bit.
 
+  - id: wkt-dialect
+    clause: "6.3.1"
+    topic: wkt-dialect
+    title: The WKT is in the OGC form of 2001
+    obligation: should
+    category: format
+    measure: {metric: crs.wkt_faults, form: [ogc 2001]}
+    at_most: 0
+    reading: Table 8 names no edition of WKT. The considerations name this one, so it is advice.
+    remedy: Write the record as WKT version 1, with OGC names, not as WKT2 or in Esri's dialect.
+
   - id: compression
     clause: "6.3.1, 6.3.5"
     topic: compression
@@ -191,9 +213,10 @@ rules:
     clause: "6.3.1"
     topic: all-points
     title: No collected point is deleted
-    obligation: should
+    obligation: shall
     category: format
-    attest: Everything collected in the buffered AOI was processed and delivered.
+    attest: Everything collected in the buffered AOI was processed and delivered, and no pulse was deleted from a swath file.
+    reading: It stands among the considerations, but says "shall", and Table 4 asks for the buffer too.
 
   - id: unclassified
     clause: "6.3.2"
@@ -224,7 +247,9 @@ rules:
     measure: {metric: classes.present, withheld: true}
     includes: required_classes
     otherwise: review
-    reading: An area may have no water, bridge or noise, so an absent class is left to a person. Appendix 1 needs only 1, 2, 7 and 18.
+    reading: >-
+      An area may have no water, bridge or noise, so an absent class is left to a person. Appendix 1 needs only
+      1, 2, 7 and 18. Appendix 5 adds the bed and the water surface.
     remedy: Classify the missing features, or confirm that the area has none.
 
   - id: allowed-classes
@@ -337,6 +362,14 @@ rules:
     reading: The clause holds before tiling. A pulse split at a tile edge, or reordered in a COPC file, is not broken.
     remedy: Export again with every return of each pulse, withholding bad returns instead of deleting them.
 
+  - id: return-order
+    clause: "6.3.4"
+    title: The returns of a pulse are stored in order
+    obligation: shall
+    category: format
+    attest: Until the points were tiled, the returns of each pulse were stored one after another, as collected.
+    reading: Tiling and COPC may reorder points, so the delivered files cannot show this.
+
   - id: return-numbers
     clause: "6.3.4"
     topic: return-numbers
@@ -423,8 +456,8 @@ rules:
     measure: {metric: names.faults, patterns: name_patterns, corner_unit: 100}
     at_most: 0
     reading: >-
-      Table 12 is called a recommendation, but Table 11 requires it. The corner is in hundreds of
-      metres. The quality level is optional, since data better than CQL1 leaves it out.
+      Table 12 is called a recommendation, but Table 11 requires it. The corner is in hundreds of metres. A
+      name passes here with or without the quality level, which has rules of its own.
     remedy: Rename the files on the model of BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS.
 
   - id: names-without-level
@@ -433,7 +466,31 @@ rules:
     title: Names of data better than CQL1 carry no quality level
     obligation: should
     category: format
-    when: "anpd > 2 or rmse_z < 0.10 or rmse_r < 0.35"
+    when: above_cql1
     measure: {metric: names.faults, patterns: ['(?!.*_CQL\d).*']}
     at_most: 0
+    reading: The 0.35 m of Appendix 1 is taken as the 0.351 m of CQL1, rounded.
     remedy: Drop the quality level from the file names.
+
+  - id: names-with-level
+    clause: "6.3.5, Table 12"
+    topic: names-with-level
+    title: Names of CQL1 data carry the quality level
+    obligation: should
+    category: format
+    when: not above_cql1
+    measure: {metric: names.faults, patterns: ['.*_CQL1_.*']}
+    at_most: 0
+    reading: It is advice, since a vendor who delivers better than CQL1 may leave the level out.
+    remedy: Put CQL1 between the corner and the product in each file name.
+
+  - id: raster-names
+    clause: "6.3.5, Table 12"
+    topic: raster-names
+    title: Raster tiles are named like the point tiles
+    obligation: should
+    category: format
+    measure: {metric: names.other_faults, files: rasters, patterns: raster_patterns, corner_unit: 100}
+    at_most: 0
+    reading: Table 12 lists raster products, but 6.3.6 puts them out of scope, so it is advice.
+    remedy: Name each raster as its point tile, with its own product, such as DTMR, DSMR, INT, HS or CHM.

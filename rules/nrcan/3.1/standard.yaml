@@ -1,9 +1,11 @@
 id: nrcan
 version: "3.1"
-revision: 1
+revision: 2
 title: Federal Airborne LiDAR Data Acquisition Guideline
 publisher: Natural Resources Canada, 2022
-note: What the guideline lists as requirements is taken as "shall"; its considerations and recommendations as "should".
+note: >-
+  What the guideline lists as requirements is taken as "shall", and its considerations and recommendations as
+  "should", unless they are worded as an order.
 include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml]
 default_profile: cql1
 levels: [cql1]

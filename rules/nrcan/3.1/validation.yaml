@@ -13,6 +13,10 @@ parameters:
   dem: {about: A bare-earth DEM is ordered or supplied, kind: flag, formula: dem_supplied}
   dem_supplied: {about: A bare-earth DEM is supplied, kind: flag, measure: {metric: raster.supplied, product: dem}}
   dem_rmse_z: {about: Required vertical RMSE of the DEM, unit: m, formula: rmse_z}
+  dem_max_vva:
+    about: Largest 95th-percentile error of the DEM in vegetation
+    unit: m
+    formula: "max_vva if dem_rmse_z == rmse_z else 3 * dem_rmse_z"
   usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
   min_regularity: {about: Least share of cells that hold a pulse, unit: "%", value: 90}
   void_area: {about: Smallest gap that is a void, unit: m2, formula: "(4 * anps) ** 2"}
@@ -66,6 +70,15 @@ rules:
     reading: Two for each 500 km² beyond 2 500 km². The guideline does not print how the first hundred are split.
     remedy: Survey more checkpoints in vegetation.
 
+  - id: checkpoint-mix
+    clause: "6.4.1"
+    title: Each kind of checkpoint has its share
+    obligation: should
+    attest: >-
+      The numbers of open-terrain, vegetated and horizontal checkpoints follow Table C.1 of the ASPRS
+      positional accuracy standards of 2014, or the contracting authority agreed to others.
+    reading: The guideline cites that table and does not print it.
+
   - id: checkpoint-slope
     clause: "6.4.1, Table 13"
     topic: checkpoint-slope
@@ -92,7 +105,7 @@ rules:
     measure: {metric: checkpoints.horizon}
     at_most: 15
     otherwise: review
-    reading: Dense towns are exempt, so an excess is left to a person.
+    reading: Forests and dense towns are exempt. Only open-terrain checkpoints are measured, and an excess is left to a person.
     remedy: Replace the listed checkpoints with others further from trees and buildings.
 
   - id: checkpoint-surfaces
@@ -165,11 +178,13 @@ rules:
     clause: "6.4.1"
     topic: checkpoints-inside
     title: Checkpoints lie inside the AOI
-    obligation: should
+    obligation: shall
     measure: {metric: checkpoints.outside}
     at_most: 0
     otherwise: review
-    reading: The contracting authority may allow extra checkpoints in the buffer.
+    reading: >-
+      It stands among the considerations, but is worded as an order. The contracting authority may allow extra
+      checkpoints in the buffer, so a person must confirm that enough lie inside.
     remedy: Replace the listed checkpoints with others inside the AOI.
 
   - id: normality
@@ -190,6 +205,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.mean, cover: open, returns: single}
     reported: true
+    reading: The guideline sets no limit. It is shown to help judge whether the errors are normal.
     remedy: Supply open-terrain checkpoints.
 
   - id: nva-deviation
@@ -199,6 +215,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.deviation, cover: open, returns: single}
     reported: true
+    reading: The guideline sets no limit. It is shown to help judge whether the errors are normal.
     remedy: Supply open-terrain checkpoints.
 
   - id: dem-nva-rmse
@@ -219,7 +236,7 @@ rules:
     obligation: shall
     when: dem
     measure: {metric: dem.percentile, cover: vegetated, percentile: 95}
-    at_most: "3 * dem_rmse_z"
+    at_most: dem_max_vva
     reading: The contract sets the DEM's limits. Until it does, those of the points apply.
     remedy: Mend the ground classification and make the DEM again.
 
@@ -284,13 +301,22 @@ rules:
   - id: classification-consistency
     clause: "6.4.5, Table 17"
     topic: classification-consistency
-    title: Classification is alike in all tiles
+    title: No tile lacks a class that the others have
     obligation: shall
     measure: {metric: classes.odd_tiles}
     at_most: 0
     otherwise: review
     reading: A tile may lack a class because its land differs, so such tiles are left to a person.
     remedy: Classify the listed tiles with the same settings as the rest.
+
+  - id: classification-appearance
+    clause: "6.4.5, Table 17"
+    title: Classification looks alike throughout, and no point is made up
+    obligation: shall
+    attest: >-
+      Inspection showed no change in the classification at the edges of tiles, swaths or flights,
+      and no artificial points but flagged ones that the report describes.
+    reading: The table lets the contracting authority reject data for these faults, so they bind unless waived.
 
   - id: ground-artefacts
     clause: "6.4.5, Table 17"
@@ -310,6 +336,9 @@ rules:
     obligation: shall
     measure: {metric: duplicates.count}
     at_most: 0
+    reading: >-
+      The table lets the contracting authority reject data for duplicates, so one fails unless waived. Withheld
+      copies do not count.
     remedy: Remove or withhold the surplus copies.
 
   - id: intraswath
@@ -319,7 +348,9 @@ rules:
     obligation: shall
     measure: {metric: intraswath.cell_range, cell: swath_cell, patch: 50}
     at_most: "0.6 * rmse_z"
-    reading: The statistic is the RMS of each cell's height range, after the patch's slope is removed.
+    reading: >-
+      The statistic is the RMS of each cell's height range, after the patch's slope is removed. Patches may lie
+      anywhere across a swath, so keep test areas within its usable width.
     remedy: Check the sensor's range noise and calibration, and fly the listed swaths again if it persists.
 
   - id: interswath-rmsd
@@ -339,4 +370,5 @@ rules:
     obligation: shall
     measure: {metric: interswath.max, cell: swath_cell}
     at_most: "1.6 * rmse_z"
+    reading: The largest difference of two swaths in one open cell is judged, plane against plane.
     remedy: Adjust the listed swaths against each other and export again.
