@@ -45,12 +45,12 @@ def level_words(standard: StandardResult) -> str:
     """The level, and what keeps the data from the next."""
     best, above, prospect = standard.best_level, standard.next_level, standard.prospect
     if not (prospect and above):
-        return sentences(f"Reaches {_qualified(best)}." if best else "None.", above and _kept_from(above))
+        return sentences(f"Reaches {_qualified(best)}." if best else "None.", _kept_from(above))
     common = [finding for finding in above.blockers if finding.rule in prospect.mend]
     return sentences(
         f"No level allows: {briefly(common)}.",
         f"With that mended, it reaches {_qualified(prospect.best_level)}.",
-        prospect.next_level and _kept_from(prospect.next_level),
+        _kept_from(prospect.next_level),
     )
 
 
@@ -63,8 +63,8 @@ def _qualified(level: Level) -> str:
     return _reached(level) + still_open
 
 
-def _kept_from(level: Level) -> str:
-    return f"Kept from {level.profile} by: {briefly(level.blockers)}."
+def _kept_from(level: Level | None) -> str:
+    return f"Kept from {level.profile} by: {briefly(level.blockers)}." if level else ""
 
 
 def briefly(findings: list[Finding], most: int = _MOST_BLOCKERS) -> str:

@@ -37,7 +37,7 @@ def passes(screen: Screen, result: Result) -> None:
 
 def _pass_row(screen: Screen, finding: Finding) -> list[Piece | Text]:
     name = views.topic_name(finding.topic) if finding.topic else finding.title.rstrip(".")
-    value = screen.text(phrases.measured(finding), *([" ", marks.CLOSE] if finding.close else []))
+    value = screen.text(phrases.measured(finding), *((" ", marks.CLOSE) if finding.close else ()))
     return [name, value, finding.requirement + _star(finding), phrases.main_clause(finding)]
 
 

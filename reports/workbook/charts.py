@@ -1,15 +1,17 @@
 """Excel's own charts, so that a reader can restyle them or copy them into a report."""
 
 from openpyxl.chart import BarChart, LineChart, Reference
+from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText
-from openpyxl.chart.title import Title, title_maker
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import (
     CharacterProperties,
     Font,
     Paragraph,
     ParagraphProperties,
+    RegularTextRun,
     RichTextProperties,
 )
 from openpyxl.worksheet.worksheet import Worksheet
@@ -25,7 +27,7 @@ _COLOURS = ("7FB2DC", "B23A00")
 _COLUMN_WIDTH = 88
 _MOST_LEVEL_LABELS = 14
 _UPRIGHT = -90 * 60_000
-_CENTIMETRES = 16.2, 9.2
+_CENTIMETRES = 16, 9
 
 
 def write_charts(sheet: Sheet, data: Sheet, plots: list[Plot]) -> None:
@@ -89,7 +91,7 @@ def _label(chart: BarChart, plot: Plot) -> None:
     chart.x_axis.tickLblPos, chart.x_axis.tickLblSkip = "low", 1
     if len(plot.labels) > _MOST_LEVEL_LABELS:
         chart.x_axis.txPr = RichText(RichTextProperties(rot=_UPRIGHT), p=small.p)
-    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="D9DDE1"))
+    chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="D9DDE1")))
     if len(plot.bars) == 1:
         chart.legend = None
     else:
@@ -101,8 +103,9 @@ def _letters(size: int, bold: bool = False) -> CharacterProperties:
 
 
 def _title(words: str, size: int, bold: bool = False) -> Title:
-    title = title_maker(printable(words))
-    title.overlay = False
-    for index, paragraph in enumerate(title.tx.rich.p):
-        paragraph.r[0].rPr = _letters(9 if index else size, bold and not index)
-    return title
+    """Lines after the first are smaller."""
+    paragraphs = [
+        Paragraph(r=[RegularTextRun(_letters(9) if index else _letters(size, bold), line)])
+        for index, line in enumerate(printable(words).split("\n"))
+    ]
+    return Title(Text(rich=RichText(p=paragraphs)), overlay=False)

@@ -180,6 +180,7 @@ class Sheet:
         height = max(chart.height for chart in charts) * _POINTS_PER_CENTIMETRE + 12
         if self._page_used + height > self._page_height:
             self._break_page()
+            self.row([])  # or the charts' top edge prints on the page before
         self.rows += 1
         self.worksheet.row_dimensions[self.rows].height = height
         self._page_used += height
