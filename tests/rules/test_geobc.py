@@ -2,6 +2,8 @@
 
 import pytest
 
+from lidarcheck.checker import evaluate
+
 UP, DOWN = 1e-5, -1e-5
 
 TOPICS = ("nva-rmse", "spacing", "intraswath", "interswath", "interswath-max", "classification-accuracy")
@@ -71,3 +73,67 @@ def test_both_a_priori_formulas_are_reported(judged):
     assert findings["horizontal-calculated"].measured == pytest.approx(1.3, abs=1e-5)
     assert findings["horizontal-calculated-direct"].measured == pytest.approx(0.5, abs=1e-5)
     assert findings["horizontal-calculated"].limit is None
+
+
+def by_rule(standard, values, **overrides):
+    result = evaluate(values, standards=[standard], overrides=overrides)
+    return {finding.rule: finding for finding in result.standards[0].findings}
+
+
+@pytest.mark.parametrize(("overlap", "verdict"), [(50, "pass"), (49.9, "review")])
+def test_overlap_under_50_percent_needs_a_person_while_the_land_is_unstated(judged, overlap, verdict):
+    findings = judged("geobc:ql2", {"swath-overlap": overlap, "vegetated-overlap": overlap})
+    assert findings["swath-overlap"].verdict == "pass"
+    assert (findings["vegetated-overlap"].obligation, findings["vegetated-overlap"].verdict) == (
+        "shall",
+        verdict,
+    )
+
+
+@pytest.mark.parametrize(("land", "terms"), [("+urban", {}), ("+vegetated", {}), ("", {"min_overlap": 40})])
+def test_a_contract_that_settles_the_overlap_leaves_no_question(judged, land, terms):
+    findings = judged(f"geobc:ql2{land}", {"swath-overlap": 45}, **terms)
+    assert findings["vegetated-overlap"].verdict == "not-applicable"
+
+
+@pytest.mark.parametrize(
+    ("projection", "terms", "verdict"),
+    [("BC Albers", {}, "pass"), ("BC Albers", {"zones": [10]}, "fail"), ("UTM", {"zones": [10]}, "pass")],
+)
+def test_a_contract_that_names_a_zone_has_chosen_utm(judged, projection, terms, verdict):
+    assert judged("geobc:ql2", {"projection": projection}, **terms)["projection"].verdict == verdict
+
+
+def test_a_supplied_dem_must_cover_the_aoi(limits_hold):
+    limits_hold("geobc:ql2", {"dem-coverage": (100, DOWN)})
+
+
+@pytest.mark.parametrize(
+    ("terms", "verdict"),
+    [({}, "not-applicable"), ({"dem": True}, "review"), ({"intensity_cell": 1}, "review")],
+)
+def test_only_raster_products_must_be_confirmed_to_span_the_buffer(terms, verdict):
+    assert by_rule("geobc:ql2", {"nva-rmse": 0.05}, **terms)["product-extent"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("obligation", "rules"),
+    [
+        ("shall", ["noise-classified", "vertical-method", "seamless-classification", "project-content"]),
+        ("should", ["network-checkpoint", "border-line", "excursions-agreed"]),
+    ],
+)
+def test_what_no_figure_shows_waits_for_a_person(obligation, rules):
+    findings = by_rule("geobc:ql2", {"noise-withheld": 0, "nva-rmse": 0.05, "classification-consistency": 0})
+    assert {(findings[rule].obligation, findings[rule].verdict) for rule in rules} == {(obligation, "review")}
+
+
+def test_horizontal_accuracy_found_by_another_method_may_be_declared(judged):
+    assert judged("geobc:ql2", {"nva-rmse": 0.05})["horizontal-rmse"].verdict == "not-checked"
+    found = judged("geobc:ql2", {"tested_rmse_r": 0.4})["horizontal-rmse"]
+    assert (found.verdict, found.measured, found.basis) == ("pass", 0.4, "declared")
+
+
+def test_reports_may_come_in_open_formats(judged):
+    formats = judged("geobc:ql2", {"nva-rmse": 0.05})["qc-report"].arguments["formats"]
+    assert {"pdf", "odt", "ods", "rtf", "html"} <= set(formats)

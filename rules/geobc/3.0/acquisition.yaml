@@ -1,9 +1,7 @@
-# 5 Acquisition and quality assurance
+# 5.1 to 5.3 Errors, calibration, control and flying
 parameters:
   min_control_points: {about: Fewest control points, unit: count, value: 10}
   open_terrain: {about: The terrain is open and not mountainous, kind: flag, value: false}
-  usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
-  void_area: {about: Gap beyond which there is a void, unit: m2, formula: "4 * nps ** 2"}
   boresight_calibrations: {about: Boresight calibrations made during the project, unit: count, declared: true}
   network_baseline: {about: Longest baseline of the control network, unit: km, declared: true}
   base_distance: {about: Greatest distance from the aircraft to the nearest base station, unit: km, declared: true}
@@ -28,7 +26,7 @@ rules:
   - id: noise-withheld
     clause: "5.1.2, 6.3"
     topic: noise-withheld
-    title: Unusable points are in class 7
+    title: Points flagged as withheld are in class 7
     obligation: shall
     category: format
     measure: {metric: flags.outside_classes, flag: withheld, classes: [7]}
@@ -36,22 +34,35 @@ rules:
     reading: Class 7 is what marks a withheld point here, so a point with the withheld flag must be in it.
     remedy: Move outliers, noise and other withheld points to class 7.
 
+  - id: noise-classified
+    clause: "5.1.2, 6.3"
+    title: Noise and unusable points are in class 7
+    obligation: shall
+    category: format
+    attest: >-
+      Stray high and low points, and unreliable ones at swath edges, were all put in class 7 and none in class 18.
+      Sound returns were left out of it.
+
   - id: sensor-calibration
     clause: "5.2, 5.2.1"
     topic: sensor-calibration
     title: The sensor is calibrated and maintained
     obligation: shall
     category: acquisition
-    attest: The sensor was calibrated for geometry and intensity before the project, and lever arms were measured again after any move.
+    attest: >-
+      The sensor was maintained, and calibrated for geometry and intensity before the project. Lever arms were
+      measured again after any move. One boresight calibration opened the project and another closed it. The Branch
+      got any proof that it asked for.
 
   - id: boresight
     clause: "5.2.1"
     topic: boresight
-    title: The boresight is calibrated at the start and at the end
+    title: The boresight is calibrated at least twice
     obligation: shall
     category: acquisition
     declared: boresight_calibrations
     at_least: 2
+    reading: This rule counts the calibrations. Their timing is confirmed under sensor-calibration.
     remedy: Fly a closing calibration and report it beside the opening one.
 
   - id: sloping-test-surfaces
@@ -73,7 +84,16 @@ rules:
     title: A network of base stations supports the flights
     obligation: shall
     category: acquisition
-    attest: The network has a fixed control point, a station for the trajectories, and a third point that closes the loop and serves as a checkpoint.
+    attest: >-
+      The network has a fixed control point, a station for the trajectories, and a third point, observed at the same
+      time, that closes the loop and serves as a checkpoint. The control points are spread over the whole area.
+
+  - id: network-checkpoint
+    clause: "5.2.3"
+    title: A further checkpoint is tied to the network
+    obligation: should
+    category: acquisition
+    attest: One more checkpoint was tied to the network, above all if the base station stands outside the project.
 
   - id: network-baselines
     clause: "5.2.3"
@@ -142,8 +162,25 @@ rules:
     category: acquisition
     measure: {metric: swaths.overlap}
     at_least: min_overlap
-    reading: The narrowest overlap flown is judged. The limit is 30 % unless the project sets vegetated, which makes it 50 %.
+    reading: >-
+      The text sets the overlap to plan for; the narrowest that was flown is judged. The limit is 30 % unless the
+      project sets vegetated, which makes it 50 %.
     remedy: Fly a further line between the listed swaths.
+
+  - id: vegetated-overlap
+    clause: "5.3"
+    topic: vegetated-overlap
+    title: The overlap is enough for vegetated land, unless the land is open
+    obligation: shall
+    category: acquisition
+    when: not stated(vegetated) and min_overlap == 30
+    measure: {metric: swaths.overlap}
+    at_least: 50
+    otherwise: review
+    reading: >-
+      Only open urban land is let off with 30 %. Where the contract names neither the land nor another overlap, less
+      than 50 % is left to a person.
+    remedy: Add the profile urban or vegetated, as in geobc:ql2+urban. Over vegetation, fly further lines.
 
   - id: bank-angle
     clause: "5.3"
@@ -167,71 +204,5 @@ rules:
     measure: {metric: trajectory.bank_angle}
     or_declared: bank_angle
     at_most: 20
+    reading: The text calls 20° absolute, so safety is taken to excuse only a bank up to it.
     remedy: Fly the listed lines again.
-
-  - id: coverage
-    clause: "5.4, 5.4.2"
-    topic: coverage
-    title: The data covers the AOI and half a swath beyond it
-    obligation: shall
-    measure: {metric: coverage.share, swath_widths: 0.5}
-    at_least: 100
-    reading: The buffer must be covered, but no quality test is run in it.
-    remedy: Deliver the missing tiles, or fly the uncovered ground.
-
-  - id: checkpoints-inside
-    clause: "5.4"
-    topic: checkpoints-inside
-    title: No checkpoint lies in the buffer
-    obligation: shall
-    measure: {metric: checkpoints.outside}
-    at_most: 0
-    remedy: Replace the listed checkpoints with others inside the AOI.
-
-  - id: regularity
-    clause: "5.4.1"
-    topic: regularity
-    title: Each swath's points are evenly spread
-    obligation: shall
-    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", centre: usable_width}
-    at_least: 90
-    reading: A regular pattern is required and the test is only advised; it is the one used. It counts first returns of any class.
-    remedy: Balance scan rate against speed, and fly the listed swaths again.
-
-  - id: swath-gaps
-    clause: "5.4.2"
-    topic: swath-gaps
-    title: There are no gaps between flight lines
-    obligation: shall
-    category: acquisition
-    measure: {metric: swaths.gaps}
-    at_most: 0
-    remedy: Fly a further line between the listed swaths.
-
-  - id: field-coverage-check
-    clause: "5.4.2"
-    title: Coverage is checked in the field
-    obligation: shall
-    category: acquisition
-    attest: Coverage and overlap were checked each day, and again before the aircraft left the area.
-
-  - id: voids
-    clause: "5.4.3"
-    topic: voids
-    title: There are no voids without an excuse
-    obligation: shall
-    measure: {metric: voids.count, returns: first, area: void_area}
-    at_most: 0
-    reading: This rule counts the voids that no swath fills.
-    remedy: Fly the voids again, or supply polygons of the water, dark surfaces or shadows that explain them.
-
-  - id: swath-voids
-    clause: "5.4.3"
-    topic: swath-voids
-    title: No single swath has a void without an excuse
-    obligation: shall
-    measure: {metric: voids.in_swaths, returns: first, area: void_area, centre: usable_width}
-    at_most: 0
-    otherwise: review
-    reading: The shadow of a building or cliff is an excuse that the points cannot prove, so these voids are left to a person.
-    remedy: Show that the listed voids are shadows, or fly those swaths again.

@@ -1,17 +1,17 @@
 # 8.1 The user requirements checklist. A contract ticks its boxes by setting these parameters.
 parameters:
-  vegetated: {about: The land is vegetated and not open or urban, kind: flag, value: false}
-  min_overlap: {about: Least swath overlap, unit: "%", formula: "50 if vegetated else 30"}
+  vegetated: {about: The land is vegetated and not open or urban, kind: flag}
+  min_overlap: {about: Least swath overlap, unit: "%", formula: "50 if stated(vegetated) and vegetated else 30"}
   las_versions: {about: LAS versions accepted, kind: texts, value: ["1.2"]}
   file_formats: {about: "LAS, LAZ or both", kind: texts, value: [LAS, LAZ]}
   max_file_size: {about: Largest point file, unit: GB, value: 2}
   all_returns: {about: "All returns are ordered, not only first or last", kind: flag, value: true}
-  ground_classes: {about: Classes that count as ground, kind: numbers, value: [2]}
+  ground_classes: {about: "Classes that count as ground, such as 2, 8 and 11 where key points and roads are kept apart", kind: numbers, value: [2]}
   required_classes: {about: Classes that the points must use, kind: numbers, value: [2]}
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: [NAD83, "NAD83(CSRS)"]}
   vertical_datums: {about: Vertical datums accepted, kind: texts, value: [CGVD2013]}
   geoids: {about: Geoid models accepted, kind: texts, value: [CGG2013, CGG2013a]}
-  projections: {about: Projections accepted, kind: texts, value: [UTM, BC Albers]}
+  projections: {about: Projections accepted, kind: texts, formula: "['UTM'] if stated(zones) else ['UTM', 'BC Albers']"}
   zones: {about: UTM zones accepted, kind: numbers}
   units: {about: Units accepted, kind: texts, value: [metre]}
   intensity_cell: {about: "Pixel size of intensity images, if they are ordered", unit: m, positive: true}
@@ -98,6 +98,7 @@ rules:
     category: format
     measure: {metric: crs.projection}
     one_of: projections
+    reading: Either projection of the checklist will do, but a contract that names a zone has chosen UTM.
     remedy: Project the points as required and export again.
 
   - id: zone

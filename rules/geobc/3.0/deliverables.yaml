@@ -1,6 +1,6 @@
 # 8.2 to 8.9 Reports and file content, 9 Metadata. A report that the checklist leaves out needs a waiver.
 parameters:
-  report_formats: {about: Formats accepted for reports, kind: texts, value: [pdf, doc, docx, xls, xlsx, txt]}
+  report_formats: {about: Formats accepted for reports; the text names none, kind: texts, value: [pdf, doc, docx, odt, rtf, html, xls, xlsx, ods, txt]}
 
 rules:
   - id: planning-report
@@ -54,7 +54,9 @@ rules:
     title: The ground control and base station report is complete
     obligation: shall
     category: paperwork
-    attest: It has the control points, plots of altitude, base distance and PDOP, each station's position, and the GPS processing results and accuracy.
+    attest: >-
+      It has the control points, plots of altitude, base distance and PDOP, each station's name, position, height
+      and worst PDOP, and the GPS processing results and accuracy.
 
   - id: calibration-report
     clause: "8.5, 5.2.1"
@@ -88,7 +90,10 @@ rules:
     title: Each lift has a complete daily report
     obligation: shall
     category: paperwork
-    attest: Each gives project, date, crew, aircraft, every line's times and settings, weather, tide, ground and vegetation, extent and gain setting.
+    attest: >-
+      A report came in for each day and lift, with project, date, crew, aircraft, the lines flown and their
+      trajectories, each line's direction, times, height, scan angle and speed, weather, tide, ground and
+      vegetation, extent and gain setting.
 
   - id: qa-report
     clause: "8.7"
@@ -105,7 +110,9 @@ rules:
     title: The quality assurance report is complete
     obligation: shall
     category: paperwork
-    attest: It gives the procedure, relative and first vertical accuracies, spacing in each direction and combined, and mean and least density.
+    attest: >-
+      It gives the procedure, the relative accuracies, a preliminary vertical accuracy, spacing in each direction
+      and combined, and mean and least density.
 
   - id: processing-report
     clause: "8.8"
@@ -177,6 +184,7 @@ rules:
     category: format
     measure: {metric: swaths.id_faults}
     at_most: 0
+    reading: An ID of 0, or one that two lines share, names no flight line.
     remedy: Give each flight line its own ID and keep it as the point source ID.
 
   - id: gps-time
@@ -217,6 +225,13 @@ rules:
     at_least: 1
     remedy: Add the final report on the processing, the assessment and the metadata.
 
+  - id: project-content
+    clause: "8.9"
+    title: The final project report is complete
+    obligation: shall
+    category: paperwork
+    attest: It explains the processing and the assessment of quality in detail, and holds the metadata of the project.
+
   - id: metadata
     clause: "9.0"
     topic: metadata
@@ -245,6 +260,9 @@ rules:
     category: paperwork
     measure: {metric: metadata.disagreements, schema: FGDC}
     at_most: 0
+    reading: >-
+      The text asks for flight dates and datums. Those that the points contradict, and a wrong extent, are taken as
+      not given.
     remedy: Correct the listed extents, reference systems and dates.
 
   - id: metadata-lineage

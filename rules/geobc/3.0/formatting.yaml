@@ -31,7 +31,9 @@ rules:
     when: all_returns
     measure: {metric: pulses.broken_families}
     at_most: 0
-    reading: A pulse split at a tile edge is not broken.
+    reading: >-
+      A pulse split at a tile edge is not broken. The rule lapses where the checklist orders only first or last
+      returns.
     remedy: Export again with every return, putting bad ones in class 7 instead of deleting them.
 
   - id: file-integrity
@@ -150,6 +152,7 @@ rules:
     category: format
     measure: {metric: tiles.misfits, size: tile_size, anchor: 0}
     at_most: 0
+    reading: Tiles are taken to be squares. A scheme of oblongs or map sheets that the Branch agreed needs a waiver.
     remedy: Cut the points again on one grid whose corners are multiples of the tile size.
 
   - id: tile-overlaps
@@ -186,7 +189,8 @@ rules:
     clause: "6.4"
     title: Ground is classified across tile edges
     obligation: shall
-    attest: Each tile's ground was classified with a margin, about 10 m, borrowed from its neighbours.
+    attest: Each tile's ground was classified with a margin borrowed from its neighbours.
+    reading: The margin is required. Its width of 10 m is only advised.
 
   - id: file-size
     clause: "6.4"
@@ -225,18 +229,21 @@ rules:
     obligation: shall
     category: paperwork
     attest: >-
-      USB 3.0 drives, labelled with job, Julian dates and contents and with a folder for each area,
-      came by courier on time, and the Branch was told of the shipment.
+      USB 3.0 drives, labelled with job, Julian dates and contents and with a folder for each area, came by courier
+      on time. The Branch got a list of contents and the tracking details. The contract may change the drives and
+      folders.
 
   - id: file-names
-    clause: "Appendix B"
+    clause: "Appendix B, 6.4"
     topic: file-names
-    title: Tile names follow the convention and match their content
+    title: Tile names follow the convention and name the right sheet
     obligation: shall
     category: format
     measure: {metric: names.faults, patterns: name_patterns}
     at_most: 0
-    reading: The example's map sheet is 092l081, whose letter L is printed as the digit 1. The sheet must be where the points are.
+    reading: >-
+      The example's map sheet is 092l081, whose letter L is printed as the digit 1. The sheet, any zone and the date
+      are compared with the points. Of the classification, density and projection, only the form is tested.
     remedy: Rename the files on the model of bc_092l081_1_1_3_xyes_31_utm_150105.las.
 
   - id: plain-names
@@ -247,4 +254,5 @@ rules:
     category: format
     measure: {metric: names.other_faults, files: all, patterns: ['[a-z0-9_]+(?:\.[a-z0-9]+)*']}
     at_most: 0
+    reading: The ban is taken to cover every file in the delivery, reports too.
     remedy: Rename the listed files with lower-case letters, digits and underscores only.

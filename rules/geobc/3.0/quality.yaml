@@ -1,9 +1,10 @@
-# 7 Quality control and accuracy reporting, and Appendix A
+# 7 Quality control and accuracy reporting
 parameters:
   density_cell: {about: Side of a sample area for density, unit: m, value: 20, positive: true}
   swath_cell: {about: Cell in which swaths are compared, unit: m, formula: "max(2, ceil(2 * nps))"}
   synthetic_allowed: {about: The checklist allows artificial points, kind: flag, value: false}
   milliradians: {about: Milliradians in a radian, unit: mrad, value: 1000, positive: true}
+  tested_rmse_r: {about: Horizontal RMSE that the vendor found from orthophotos or cross-sections, unit: m, declared: true}
   beam_divergence: {about: Divergence of the laser beam, unit: mrad, declared: true}
   gnss_error: {about: Horizontal RMSE of the aircraft's GNSS position, unit: m, declared: true}
   imu_error: {about: Roll and pitch error of the IMU, unit: deg, declared: true}
@@ -31,6 +32,15 @@ rules:
     at_most: rmse_z
     reading: The surface is a TIN of single returns from the ground. There is no limit under vegetation.
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
+
+  - id: vertical-method
+    clause: "7.1, 8.4"
+    title: Vertical accuracy is tested in the USGS manner
+    obligation: shall
+    attest: >-
+      The number, siting and survey accuracy of the checkpoints, and the report of the test, follow the USGS Lidar
+      Base Specification 1.2 of 2014.
+    reading: The text adopts that method by reference, and gives no figure from it. The limit remains that of Table 3.
 
   - id: orthometric-heights
     clause: "7.1"
@@ -70,7 +80,9 @@ rules:
     obligation: shall
     measure: {metric: density.mean, returns: all, classes: ground_classes}
     above: anpd
-    reading: Every ground point counts, whichever return it is. The mean must exceed the figure of Table 3; equalling it fails.
+    reading: >-
+      The text speaks of single returns, usually last ones; every ground point is counted, whichever return it is.
+      The mean must exceed the figure of Table 3; equalling it fails.
     remedy: Recover more ground in classification, or fly further lines.
 
   - id: density-coverage
@@ -90,6 +102,7 @@ rules:
     obligation: should
     measure: {metric: density.under_canopy, classes: ground_classes}
     reported: true
+    reading: The text does not ask for this figure. It shows whether vegetation explains a low density.
     remedy: Classify the ground, so that its density can be measured.
 
   - id: spacing
@@ -109,6 +122,7 @@ rules:
     obligation: should
     measure: {metric: spacing.track_difference}
     reported: true
+    reading: The text wants spacing measured in both directions, and sets no limit on their difference.
     remedy: Keep swath IDs and times in the points, so that it can be measured.
 
   - id: intraswath
@@ -119,17 +133,21 @@ rules:
     measure: {metric: intraswath.range, patch: 50}
     at_most: max_intraswath
     reading: The statistic is the whole range of heights in a patch, after its slope is removed.
-    remedy: Put stray points in class 7, check the sensor's range noise, and fly again if it persists.
+    remedy: >-
+      Name hard, flat surfaces with --test-areas. If they miss too, put stray points in class 7 or mend the sensor's
+      range noise and fly again.
 
   - id: interswath-rmsd
     clause: "7.3.2, Table 4"
     topic: interswath
-    title: Overlapping swaths agree in height
+    title: Swaths give the same heights where they overlap (RMSD)
     obligation: shall
     measure: {metric: interswath.rmsd, cell: swath_cell}
     at_most: max_interswath_rmsd
-    reading: No cell size is given. Planes are compared in cells of twice the spacing, and of at least 2 m.
-    remedy: Adjust the listed swaths against each other and export again.
+    reading: >-
+      No cell size is given. Planes are compared in cells of twice the spacing, and of at least 2 m. The worst pair
+      of swaths is judged.
+    remedy: Check the boresight, run a strip adjustment on the listed pairs, and deliver their tiles again.
 
   - id: interswath-max
     clause: "7.3.2, Table 4"
@@ -138,7 +156,17 @@ rules:
     obligation: shall
     measure: {metric: interswath.max, cell: swath_cell}
     at_most: max_interswath
-    remedy: Adjust the listed swaths against each other and export again.
+    reading: >-
+      The difference is that of two swaths' planes in one cell, not of single points. An isolated excess that the
+      Branch accepts needs a waiver.
+    remedy: Look at the listed spots. Unless the ground changed between passes, run a strip adjustment on those pairs.
+
+  - id: excursions-agreed
+    clause: "7.3.1, 7.3.2"
+    title: Isolated excesses are discussed before flying
+    obligation: should
+    category: paperwork
+    attest: Vendor and Branch settled beforehand how to treat the odd value beyond the limits of Table 4.
 
   - id: accuracy-methods
     clause: "7.3.1, 7.3.2, 7.4.1"
@@ -153,8 +181,11 @@ rules:
     title: Horizontal accuracy is measured (RMSE)
     obligation: shall
     measure: {metric: horizontal.rmse}
+    or_declared: tested_rmse_r
     reported: true
-    reading: The result must be delivered, and no limit is set.
+    reading: >-
+      The result must be delivered, and no limit is set. Any method will do, so without horizontal checkpoints it
+      may be declared.
     remedy: Survey features that show in the points, such as roof corners or painted marks.
 
   - id: horizontal-calculated
@@ -184,13 +215,15 @@ rules:
     obligation: shall
     measure: {metric: classification.error_share, block: 1000}
     at_most: max_classification_error
-    reading: The worst tested square kilometre is judged. A point left in class 1 that belongs in a required class is an error.
+    reading: >-
+      The worst tested square kilometre is judged. A point left in class 1 that belongs in a required class is an
+      error. A reference must use the ordered classes, with 17 for all non-ground if nothing finer is ordered.
     remedy: Correct the classification throughout, not only in the tested areas.
 
   - id: ground-artefacts
     clause: "7.5"
     topic: ground-artefacts
-    title: The ground class has no ridges, divots or bare patches
+    title: The ground class has no spikes, pits, steps or bare patches
     obligation: shall
     measure: {metric: classification.ground_artefacts, classes: ground_classes}
     at_most: 0
@@ -205,6 +238,7 @@ rules:
     obligation: shall
     measure: {metric: duplicates.count}
     at_most: 0
+    reading: Points with the withheld flag are left out. Copies that the Branch accepts need a waiver.
     remedy: Remove the surplus copies.
 
   - id: synthetic-points
@@ -222,11 +256,12 @@ rules:
     title: The points are as the sensor measured them
     obligation: shall
     attest: The points were not thinned, smoothed or interpolated, unless the checklist allows it.
+    reading: 7.2 bans thinning outright and 7.5 lets the checklist allow it. The checklist governs.
 
   - id: classification-consistency
     clause: "7.5"
     topic: classification-consistency
-    title: Classification is alike in all tiles
+    title: No tile lacks a class that the others have
     obligation: shall
     measure: {metric: classes.odd_tiles}
     at_most: 0
@@ -234,49 +269,11 @@ rules:
     reading: A tile may lack a class because its land differs, so such tiles are left to a person.
     remedy: Classify the listed tiles with the same settings as the rest.
 
-  - id: checkpoint-count
-    clause: "Appendix A, Table 7"
-    topic: checkpoint-count
-    title: There are enough checkpoints to fill the accuracy report
-    obligation: should
-    measure: {metric: checkpoints.count, cover: open, returns: single, classes: ground_classes}
-    at_least: 20
-    reading: The text sets no number. Its model report has twenty rows, which is taken as advice.
-    remedy: Survey more checkpoints in open terrain.
-
-  - id: nva-mean
-    clause: "Appendix A, Table 7"
-    topic: nva-mean
-    title: Mean height error in open terrain
-    obligation: should
-    measure: {metric: accuracy.mean, cover: open, returns: single, classes: ground_classes}
-    reported: true
-    remedy: Supply open-terrain checkpoints.
-
-  - id: nva-deviation
-    clause: "Appendix A, Table 7"
-    topic: nva-deviation
-    title: Deviation of height errors in open terrain
-    obligation: should
-    measure: {metric: accuracy.deviation, cover: open, returns: single, classes: ground_classes}
-    reported: true
-    remedy: Supply open-terrain checkpoints.
-
-  - id: accuracy-table
-    clause: "Appendix A, Table 7"
-    topic: accuracy-table
-    title: The residuals are set out in the form of Table 7
-    obligation: should
-    category: paperwork
-    measure: {metric: accuracy.report, cover: open, returns: single, classes: ground_classes}
-    reported: true
-    reading: The table is made from the points, to set against the vendor's own. It does not stand in for that one.
-    remedy: Supply open-terrain checkpoints.
-
-  - id: accuracy-report
-    clause: "Appendix A, Table 7"
-    topic: accuracy-report
-    title: The accuracy report has the prescribed form
+  - id: seamless-classification
+    clause: "7.5"
+    title: No seam shows between swaths, lifts or tiles
     obligation: shall
-    category: paperwork
-    attest: The vendor reports each checkpoint's coordinates and residuals, with their count, mean, deviation and RMSE, as in Table 7.
+    attest: >-
+      A hillshade of the ground shows no ridge along a flight line. The look, density and quality of the classes do
+      not change from one tile, swath or lift to the next.
+    reading: Either fault rejects the delivery, and the measured rules find only its plainest forms.
