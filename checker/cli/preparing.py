@@ -48,7 +48,8 @@ def init(
         unstated = ", ".join(f"{standard.id}.{term.name}" for term in standard.open_terms)
         if advice := sentences(words.choose_level(standard), unstated and f"Still to state: {unstated}."):
             screen.paragraph(advice)
-    say(f"Complete it, and run: lidarcheck check {file}")
+    typed = f'"{file}"' if " " in str(file) else file  # double quotes work in every shell
+    say(f"Complete it, and run: lidarcheck check {typed}")
 
 
 def form(

@@ -36,7 +36,10 @@ def choose_profiles(rule_set: RuleSet, names: Sequence[str]) -> tuple[str, ...]:
     groups: dict[str, str] = {}
     for name in names:
         if name not in rule_set.profiles:
-            raise InputError(f"{rule_set.id} has no profile '{name}'. {suggest(name, rule_set.profiles)}")
+            # The nearest of 'flood-low' and 'flood-high' by spelling is no advice on which to choose.
+            kin = [other for other in rule_set.profiles if other.startswith(f"{name}-")]
+            hint = f"Choose from: {', '.join(kin)}." if len(kin) > 1 else suggest(name, rule_set.profiles)
+            raise InputError(f"{rule_set.id} has no profile '{name}'. {hint}")
         group = rule_set.profiles[name].group
         if group and groups.setdefault(group, name) != name:
             raise InputError(

@@ -91,8 +91,8 @@ def _condition(formula: str, rule_set: RuleSet) -> str:
     name, *rest = formula.split() or [""]
     if not (parameter := rule_set.parameters.get(name)):
         return formula
-    if not rest and parameter.about:
-        return f"{name} ({parameter.about.rstrip('.')})"
+    if not rest and (about := parameter.about.rstrip(".")):
+        return about if about[1:2].isupper() else about[0].lower() + about[1:]
     with_figure = len(rest) == 2 and rest[1].replace(".", "").isdecimal()
     return sentences(formula, unit_text(parameter.unit)) if with_figure else formula
 

@@ -162,3 +162,11 @@ sys.exit(", ".join({"numpy", "pandas", "openpyxl"} & set(sys.modules)) or None)
 def test_a_limit_that_rests_on_the_area_says_so_and_can_be_worked_out(run):
     assert "follows from the delivery's area" in flowing(run("show nrcan checkpoint-count"))
     assert "at least 40" in run("show nrcan checkpoint-count --set area=1000")
+
+
+def test_a_family_of_profiles_is_listed_and_none_is_recommended(run):
+    assert "flood-high, flood-medium, flood-low" in flowing(run("show nrcan:flood", status=2))
+
+
+def test_the_next_command_can_be_pasted(run):
+    assert 'lidarcheck check "a job' in flowing(run("init 'a job' -s nrcan"))
