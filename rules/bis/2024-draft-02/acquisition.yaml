@@ -3,6 +3,7 @@ parameters:
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: [WGS 84]}
   projections: {about: Projections accepted, kind: texts, value: [UTM, geographic]}
   heights: {about: The kind of heights that the files state, kind: texts, measure: {metric: crs.heights}}
+  orthometric: {about: The heights may be orthometric, kind: flag, formula: "not stated(heights) or 'orthometric' in heights"}
   corridor_width: {about: "Whole width of the corridor, if the AOI is one", unit: m, positive: true}
   aoi_includes_buffer: {about: The AOI as drawn already holds the buffer, kind: flag, value: false}
   buffer:
@@ -80,7 +81,7 @@ rules:
     title: Orthometric heights rest on the Survey of India's geoid or benchmarks
     obligation: shall
     category: format
-    when: "not stated(heights) or 'orthometric' in heights"
+    when: orthometric
     attest: The heights are ellipsoidal, or were converted with the Survey of India's geoid model or its benchmarks.
     reading: The draft names no model and also allows benchmarks, which no file records.
 

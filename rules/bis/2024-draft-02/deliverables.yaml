@@ -47,7 +47,7 @@ rules:
     category: paperwork
     measure: {metric: deliverables.count, keywords: [calibration, boresight], formats: report_formats}
     at_least: 1
-    remedy: Add the report of the calibration survey and its points.
+    remedy: Add a report on how the system was calibrated, and on which points.
 
   - id: accuracy-report
     clause: "7.2.1 d, 7.2.1 f"
