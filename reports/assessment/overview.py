@@ -60,7 +60,7 @@ def _tally(standard: StandardResult) -> str:
 def _level(standard: StandardResult) -> Cell:
     if not standing.has_levels(standard):
         return Cell("–")
-    words = standing.level_words(standard).removeprefix("None. ")
+    words = standing.level_words(standard).removeprefix("None. ").replace(". ", ".\n")
     return Cell(standing.level_name(standard), words, bold=True)
 
 

@@ -40,7 +40,7 @@ def _texts(column: Column, values: Sequence[Scalar | None]) -> list[str]:
     places = 0
     if any(value % 1 for value in numbers):
         largest = max(map(abs, numbers))
-        places = (1 if largest >= 10_000 else 3) if column.unit == "m" else min(3, max(2, decimals(largest)))
+        places = (2 if largest >= 10_000 else 3) if column.unit == "m" else min(3, max(2, decimals(largest)))
     # Identifiers and coordinates read wrongly with thousands separators.
     style = f"z{'' if column.unit in (None, 'm') else ','}.{places}f"
     return [format(value, style) if views.is_number(value) else show(value) for value in values]
@@ -52,9 +52,9 @@ def files(result: Result, figures: Sequence[Figure], most_rows: int) -> Section:
 
     shown = sorted(result.files, key=trouble)[:most_rows]
     table = Table(
-        ["File", "LAS version, format", "Points", "Faults and failed rules"],
+        ["File", "LAS, format", "Points", "Faults and failed rules"],
         list(map(_file_row, shown)),
-        [38, 10, 11, 41],
+        [37, 11, 11, 41],
         "Files",
         "Those in most trouble come first.",
         numeric=[2],

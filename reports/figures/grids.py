@@ -67,7 +67,8 @@ def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figu
     sheet, coarse = _mapped(
         sources, cells, grid, classes, HEIGHT_BREAKS, colours.LOW_TO_HIGH, priority, "largest"
     )
-    about = f"Each cell of {show(grid.cell, 'm')} shows the pair that differs most. White was not compared."
+    size = show(grid.cell, "m")
+    about = f"Each cell of {size} shows the pair that differs most: its second swath less its first."
     yield sheet.finished("Map of swath differences", sources.caption(key, about, coarse), key, name)
     reach = max(0.05, 1.1 * _percentile(np.abs(values), 99.9))
     edges = charts.bin_edges(-reach, reach, round_step(reach / 25))

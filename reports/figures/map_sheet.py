@@ -28,7 +28,7 @@ _FINEST = 0.25
 
 def _symbol_size(among: int) -> float:
     """Symbols shrink in a crowd."""
-    return min(3.4, max(1.3, 40 / math.sqrt(among)))
+    return min(3.4, max(1.9, 40 / math.sqrt(among)))
 
 
 class MapSheet:

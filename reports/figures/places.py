@@ -18,7 +18,7 @@ _CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
 _LEAST = Key("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
 _TOO_LITTLE = Key("The same, where a rule fails", colours.RED, colours.WHITE, "down")
 _FILES = {
-    "no failure located": Key("No failure located", colours.LAND, colours.MUTED, width=0.3),
+    "no failure located": Key("No failure located", colours.LAND, colours.SERIES[-1], width=0.3),
     "fails": Key("Named by a failed rule", "#e2796e", colours.DARK_RED, width=0.3),
     "unreadable": Key("Unreadable", colours.INK, colours.INK, width=0.3),
 }

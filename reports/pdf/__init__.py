@@ -14,11 +14,10 @@ from ..figures.drawing import WIDTH
 from . import lettering, signing
 from .matrix import matrix
 from .pages import LEFT, PAGE_HEIGHT, Pages, text_at
-from .tables import set_table
+from .tables import height_kept, set_table
 from .vectors import set_figure
 
 _MOST_ROWS = 100
-_ROOM_FOR_STATEMENT = 360
 _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30
 
 
@@ -32,8 +31,6 @@ def render(result: Result) -> bytes:
     _contents(pages, len(body) + len(annexes) + 2)
     pages.turn()
     for number, part in enumerate(body, 2):
-        if part is report.statement:
-            pages.need(_ROOM_FOR_STATEMENT)
         _section(pages, f"{number}  {part.title}", part, figures)
     pages.heading(f"{len(body) + 2}  Sign-off", signing.HEIGHT)
     signing.set_sign_off(pages, result)
@@ -61,7 +58,7 @@ def _title(pages: Pages, result: Result) -> None:
 
 def _section(pages: Pages, title: str, part: Section, figures: Iterator[int]) -> None:
     first = next((block for block in part.blocks if not isinstance(block, Prose)), None)
-    pages.heading(title, 70 if first is None else 170 if isinstance(first, Table) else 380)
+    pages.heading(title, 70 + (height_kept(first) if isinstance(first, Table) else 310 if first else 0))
     for block in part.blocks:
         if isinstance(block, Prose):
             pages.prose(block.text, 8 if block.minor else 9, colour=MUTED if block.minor else INK)

@@ -15,6 +15,8 @@ from .pages import BOTTOM, LEADING, LEFT, Pages
 _SIZE, _DATA_SIZE = 8.0, 7.0
 _TEXT_COLUMN, _MOST_SPARE = 52, 36
 _PAD, _GAP = 3.5, 2.6
+_KEPT_WHOLE = 300
+"""A table lower than this is not split between pages."""
 _MOST_LINES = 26
 """Of a cell's text and of its detail, so that any row fits on a page."""
 
@@ -42,22 +44,26 @@ def set_table(pages: Pages, table: Table) -> None:
         _set(pages, part, _SIZE if table.widths else _DATA_SIZE)
 
 
+def height_kept(table: Table) -> float:
+    """What must fit on the page where the table starts."""
+    start = replace(table, rows=table.rows[: int(_KEPT_WHOLE / _DATA_SIZE)])
+    return _laid_out(next(_fitted(start)), _SIZE if table.widths else _DATA_SIZE)[2]
+
+
+def _laid_out(table: Table, size: float) -> tuple[Row | None, list[Row], float]:
+    heads = [Cell(text, bold=True) for text in table.headers]
+    header = _row(heads, table.widths, size, table.numeric) if heads else None
+    rows = [_row(row, table.widths, size, table.numeric) for row in table.rows]
+    lead = 24 + 11 * len(lettering.wrap(table.note, WIDTH, 8)) + (header.height if header else 0)
+    whole = lead + sum(row.height for row in rows)
+    return header, rows, whole if whole < _KEPT_WHOLE else lead + sum(row.height for row in rows[:2])
+
+
 def _set(pages: Pages, table: Table, size: float) -> None:
     widths = table.widths
-    header = (
-        _row([Cell(text, bold=True) for text in table.headers], widths, size, table.numeric)
-        if table.headers
-        else None
-    )
-    rows = [_row(row, widths, size, table.numeric) for row in table.rows]
-    lead = (
-        (18 if table.title else 0)
-        + 11 * len(lettering.wrap(table.note, WIDTH, 8))
-        + (header.height if header else 0)
-    )
+    header, rows, kept = _laid_out(table, size)
     pages.skip(8 if table.title else 2)
-    whole = lead + sum(row.height for row in rows)
-    pages.need(whole + 6 if whole < 200 else lead + 6 + sum(row.height for row in rows[:2]))
+    pages.need(kept)
     pages.prose(table.title, 10, bold=True)
     pages.prose(table.note, 8, colour=MUTED)
     for index, row in enumerate(rows):

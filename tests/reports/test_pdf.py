@@ -73,7 +73,7 @@ def test_hindi_is_printed_in_the_glyphs_and_order_that_harfbuzz_gives(word):
     wanted = [info.codepoint for info in buffer.glyph_infos]
 
     page = read(result(standard(), name=f"lot_{word}")).pages[0]
-    printed = re.search(r"lot_\s*(\S+)", page.extract_text())[1]
+    printed = "".join(re.search(r"lot_(.*?)0 point", page.extract_text(), re.DOTALL)[1].split())
     glyphs = lettering.font(True).face.charToGlyph
     assert wanted != [glyphs[ord(letter)] for letter in word]
     assert [glyphs[ord(letter)] for letter in printed] == wanted
