@@ -102,7 +102,9 @@ class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
 
 
 def _skyline(points: Points, spot: Spot, level: float) -> Skyline:
-    distance, height = np.hypot(points.x - spot[0], points.y - spot[1]), points.z - level
-    angles = np.degrees(np.arctan2(height - ANTENNA, distance))[distance <= SKYLINE_REACH]
-    tall = (height > TALL) & (points["classification"] != GROUND)
-    return Skyline(float(angles.max(initial=0)), float(distance[tall].min(initial=SKYLINE_REACH)))
+    squared = (points.x - spot[0]) ** 2 + (points.y - spot[1]) ** 2
+    near = np.flatnonzero(squared <= SKYLINE_REACH**2)
+    distance, height = np.sqrt(squared[near]), points.z[near] - level
+    steepest = ((height - ANTENNA) / np.maximum(distance, 1e-9)).max(initial=0)
+    tall = (height > TALL) & (points["classification"][near] != GROUND)
+    return Skyline(float(np.degrees(np.arctan(steepest))), float(distance[tall].min(initial=SKYLINE_REACH)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
-from ..frame.arrays import Floats
+from ..frame.arrays import Floats, Mask
 from ..frame.blocks import Analysis, Block
 from ..frame.points import PointFilter, Points
 from ..frame.store import PER_METRE, units
@@ -15,6 +15,8 @@ from .interpolation import METHODS
 REACHES = (5, 10, 20, 40, 80, 160)
 HOLE_METRES, HOLE_EDGES = 4.0, 3.0
 """A spot is in a hole if the nearest point is farther than this, and than so many typical TIN edges."""
+NEAREST = 500
+"""Points on each side of a spot that are triangulated first."""
 OUTSIDE = "outside the data"
 Spot = tuple[float, float]
 
@@ -85,24 +87,43 @@ def _from_nearest(xyz: Floats, interpolation: str) -> tuple[Height, float]:
 
 def _interpolate(xyz: Floats) -> tuple[Height, float]:
     """The height at the origin, and how far the points must reach for it to be sure."""
-    try:
-        tin = Delaunay(xyz[:, :2]) if len(xyz) >= 3 else None
-    except QhullError:  # all on one line
-        tin = None
-    if tin is None or (triangle := int(tin.find_simplex(np.zeros(2)))) < 0:
-        return Height(lack=OUTSIDE), np.inf
-    corners = xyz[tin.simplices[triangle]]
-    squared = _squared(corners)
-    centre = np.linalg.lstsq(2 * (corners[1:, :2] - corners[0, :2]), squared[1:] - squared[0])[0]
+    chosen = _surrounding(xyz)
+    while True:
+        own = xyz[chosen]
+        try:
+            tin = Delaunay(own[:, :2]) if len(own) >= 3 else None
+        except QhullError:  # all on one line
+            tin = None
+        if tin is None or (triangle := int(tin.find_simplex(np.zeros(2)))) < 0:
+            return Height(lack=OUTSIDE), np.inf
+        corners = own[tin.simplices[triangle]]
+        squared = _squared(corners)
+        centre = np.linalg.lstsq(2 * (corners[1:, :2] - corners[0, :2]), squared[1:] - squared[0])[0]
+        # With no other point in its circumcircle, the triangle is one of the whole TIN.
+        intruders = ~chosen & (_squared(xyz[:, :2] - centre) <= _squared(corners[:, :2] - centre).max())
+        if not intruders.any():
+            break
+        chosen |= intruders
     needed = float(np.abs(centre).max() + np.linalg.norm(corners[0, :2] - centre))
     nearest = float(np.sqrt(_squared(xyz).min()))
-    edges = np.linalg.norm(xyz[tin.simplices[:, 0], :2] - xyz[tin.simplices[:, 1], :2], axis=1)
+    edges = np.linalg.norm(own[tin.simplices[:, 0], :2] - own[tin.simplices[:, 1], :2], axis=1)
     if nearest > max(HOLE_METRES, HOLE_EDGES * float(np.median(edges))):
         return Height(lack=f"in a hole: the nearest point is {nearest:.1f} m away"), 0
     weights = tin.transform[triangle, :2] @ -tin.transform[triangle, 2]
     height = Height(float(np.append(weights, 1 - weights.sum()) @ corners[:, 2]))
     # A far nearest point is a hole or just sparse data, and only a wider look tells which.
     return height, max(needed, 4 * nearest) if nearest > HOLE_METRES else needed
+
+
+def _surrounding(xyz: Floats) -> Mask:
+    """The nearest points in each quadrant, and its first and last by bearing, to enclose the spot."""
+    chosen = np.zeros(len(xyz), bool)
+    bearings = np.arctan2(xyz[:, 1], xyz[:, 0]) % (2 * np.pi)
+    for quadrant in range(4):
+        if len(members := np.flatnonzero(bearings // (np.pi / 2) % 4 == quadrant)):
+            chosen[members[np.argsort(_squared(xyz[members]), kind="stable")[:NEAREST]]] = True
+            chosen[members[[bearings[members].argmin(), bearings[members].argmax()]]] = True
+    return chosen
 
 
 def _squared(xyz: Floats) -> Floats:

@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from ....specs.wording import show
 from ..frame.arrays import Floats, Ints, Mask, member
 from ..frame.blocks import Analysis, Block, Grid
+from ..frame.memory import once
 from ..frame.points import Points
 from ..frame.regions import Region, polygons_of
 from ..frame.store import PER_METRE, units
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from ..ground.areas import project_area
 from ..ground.las_classes import VEGETATION
 from .seams import Seams, class_step, height_step, seams_of

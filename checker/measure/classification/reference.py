@@ -15,13 +15,14 @@ from ....specs.errors import InputError, UnreadableFileError
 from ....specs.wording import counted, listed, sentences
 from ..frame.arrays import Floats, Ints, Mask, member
 from ..frame.blocks import Analysis, Block, Grid
+from ..frame.memory import once
 from ..frame.placing import Placement
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region
 from ..frame.registry import input_reader
 from ..frame.scanning import FileScan, ScanJob, scan_file
 from ..frame.store import Window, units
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from ..ground.areas import project_area
 from ..ground.las_classes import GROUND, VEGETATION
 from .counts import Counts, Design, Trial

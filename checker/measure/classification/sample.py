@@ -12,11 +12,12 @@ from ....adapters.review_sheet import Answer, cell_name, read_review_sheet
 from ....specs.wording import counted
 from ..frame.arrays import Array, Ints
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.regions import Clip, Region, areal
 from ..frame.registry import input_reader
 from ..frame.store import units
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from ..ground.areas import project_area, water_polygons
 from ..ground.outline import covered
 from .counts import KILOMETRE, Counts, Design, Key, Trial

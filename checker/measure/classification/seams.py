@@ -12,9 +12,10 @@ import shapely
 from ....specs.wording import show
 from ..frame.arrays import Floats, Ints, member
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.regions import Region
 from ..frame.store import units
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from .nearby import Nearby
 
 STRIP, STATION = 2.0, 4.0

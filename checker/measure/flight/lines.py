@@ -11,8 +11,9 @@ from ....specs.measurement import Place
 from ....specs.wording import counted, listed, sentences
 from ..findings import Row, table
 from ..frame.arrays import Floats, Ints, run_starts
+from ..frame.memory import once
 from ..frame.passes import NO_SWATH, Swath
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from .matching import aircraft_of
 
 WIDEST_TURN = 30.0

@@ -13,8 +13,9 @@ from ....specs.errors import InputError
 from ....specs.wording import sentences
 from ..findings import Row
 from ..frame.arrays import Array, Floats, Ints, Mask
+from ..frame.memory import once
 from ..frame.registry import input_reader
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from .bursts import bursts_of
 from .stretches import Stretch, stretches_of
 

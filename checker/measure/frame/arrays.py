@@ -1,5 +1,6 @@
 """Array types, and sums over groups of points."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -45,5 +46,7 @@ class Groups:
 
 
 def member(values: Ints, chosen: tuple[int, ...]) -> Mask:
-    """`np.isin` for byte-sized codes such as classes, by a table."""
+    """`np.isin` for byte-sized codes such as classes."""
+    if 0 < len(chosen) <= 8:
+        return reduce(np.logical_or, (values == code for code in chosen))
     return np.isin(np.arange(256), chosen).take(values)

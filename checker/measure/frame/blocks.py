@@ -4,6 +4,7 @@ A block sees the points of every file that reaches it, so no figure depends on h
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +14,7 @@ import numpy as np
 
 from . import store
 from .arrays import Floats, Ints, Mask
+from .memory import once
 from .passes import Swaths
 from .points import PointFilter, Points
 from .regions import Bounds, Clip, Region
@@ -83,12 +85,32 @@ class Grid:
         west, south = (self.first[i] * self.step - points.origin[i] for i in (0, 1))
         return points.ix - west, points.iy - south
 
-    def locate(self, points: Points) -> tuple[Points, Ints]:
-        """The points that lie on the grid, and the flat index of each one's cell."""
-        column, row = (offset // self.step for offset in self.offsets(points))
-        inside = (column >= 0) & (column < self.shape[1]) & (row >= 0) & (row < self.shape[0])
-        cells = row * self.shape[1] + column
-        return (points, cells) if inside.all() else (points.take(inside), cells[inside])
+    def _rimmed(self, points: Points) -> Ints:
+        """Flat indexes into the grid with a rim of one cell, on which all points off the grid fall."""
+        rows, columns = map(np.int32, self.shape)
+        east, north = (offset // self.step for offset in self.offsets(points))
+        cells = north.clip(np.int32(-1), rows) * (columns + 2) + east.clip(np.int32(-1), columns)
+        return np.add(cells, columns + 3, dtype=np.intp)
+
+    def locate(self, points: Points, among: Mask | None = None) -> tuple[Points, Ints]:
+        """The points that lie on the grid, or in some of its cells, and the flat index of each one's cell."""
+        numbers = np.full((self.shape[0] + 2, self.shape[1] + 2), -1, np.intp)
+        numbers[1:-1, 1:-1] = np.arange(self.size).reshape(self.shape)
+        if among is not None:
+            numbers[1:-1, 1:-1][~among] = -1
+        cells = numbers.take(self._rimmed(points))
+        return points.take(kept := cells >= 0), cells[kept]
+
+    def holds(self, points: Points) -> Mask:
+        """Which cells have a point."""
+        held = np.zeros((self.shape[0] + 2, self.shape[1] + 2), bool)
+        held.ravel()[self._rimmed(points)] = True
+        return held[1:-1, 1:-1]
+
+    def tally(self, points: Points) -> Ints:
+        """The points in each cell."""
+        rows, columns = self.shape[0] + 2, self.shape[1] + 2
+        return np.bincount(self._rimmed(points), minlength=rows * columns).reshape(rows, columns)[1:-1, 1:-1]
 
     def count(self, cells: Ints) -> Ints:
         return np.bincount(cells, minlength=self.size).reshape(self.shape)
@@ -107,6 +129,8 @@ class Grid:
         return self.position(np.arange(self.shape[0])[:, None] + 0.5, np.arange(self.shape[1])[None, :] + 0.5)
 
     def wholly_in(self, clip: Clip) -> Mask:
+        if clip.whole or clip.empty:
+            return np.full(self.shape, clip.whole)
         x, y = self.position(np.arange(self.shape[0] + 1)[:, None], np.arange(self.shape[1] + 1)[None, :])
         corners = clip.contains(x, y)
         return corners[1:, 1:] & corners[:-1, 1:] & corners[1:, :-1] & corners[:-1, :-1]
@@ -118,8 +142,7 @@ class Block:
     ) -> None:
         self.origin, self.size, self.halo = origin, size, halo
         self.stores, self.swaths = stores, swaths
-        self._selections: dict[tuple[PointFilter, bool], Points] = {}
-        self._clips: dict[Region, Clip] = {}
+        self.memory: dict[Hashable, Any] = {}
 
     def window(self, halo: float = 0) -> store.Window:
         (west, south), reach = self.origin, units(halo)
@@ -141,33 +164,45 @@ class Block:
     @cached_property
     def points(self) -> Points:
         """Every point of the block and its halo, withheld or not."""
-        return self.read(self.window(self.halo))
+        return self.read(self.window(self.halo), self.window())
 
-    def read(self, window: store.Window) -> Points:
+    def read(self, window: store.Window, core: store.Window | None = None) -> Points:
         """Any window up to FARTHEST_LOOK from the block."""
-        records = store.read(self.stores, window)
-        for axis, start in zip("xy", self.origin, strict=True):
-            records[axis] -= np.int64(start).astype(np.int32)  # wraps, as the stored bits did
-        west, south, east, north = (edge - self.origin[i % 2] for i, edge in enumerate(window))
-        x, y = records["x"], records["y"]
-        inside = np.flatnonzero((x >= west) & (x < east) & (y >= south) & (y < north))
-        return Points(records, inside, self.origin, self.swaths)
+        reader = store.Reader(self.stores, window, core or window, self.origin)
+        return Points(reader, slice(reader.count), self.origin, self.swaths)
 
     def around(self, spot: tuple[float, float], reach: float) -> Points:
         x, y = spot
         return self.read((units(x - reach), units(y - reach), units(x + reach), units(y + reach)))
 
+    @once
     def select(self, wanted: PointFilter, across_swaths: bool = True) -> Points:
         """With `across_swaths` false, two swaths may each keep a point at one position."""
-        key = wanted, across_swaths
-        if key not in self._selections:
-            self._selections[key] = self.points.take(self.points.matching(wanted, across_swaths))
-        return self._selections[key]
+        keep = self.points.matching_with_copies(wanted)
+        copies = self.points.copies(keep, () if across_swaths else ("source_id",))
+        return self._without(wanted, copies.tobytes())
 
+    @once
+    def _without(self, wanted: PointFilter, copies: bytes) -> Points:
+        """Both ways of counting copies mostly leave the same points, which then share their columns."""
+        keep = self.points.matching_with_copies(wanted)
+        keep[np.frombuffer(copies, np.intp)] = False
+        return self.points.take(keep)
+
+    @once
+    def by_swath(self, wanted: PointFilter) -> dict[int, Points]:
+        return dict(self.select(wanted, across_swaths=False).by_swath())
+
+    def of_swath(self, wanted: PointFilter, index: int) -> Points:
+        return self.by_swath(wanted).get(index) or self.points.take(np.zeros(0, np.intp))
+
+    @once
+    def held(self, grid: Grid, points: Points) -> Mask:
+        return grid.holds(points)
+
+    @once
     def clip(self, region: Region) -> Clip:
-        if region not in self._clips:
-            self._clips[region] = Clip(region, self.bounds(self.halo))
-        return self._clips[region]
+        return Clip(region, self.bounds(self.halo))
 
     def inside(self, points: Points, region: Region) -> Points:
         clip = self.clip(region)

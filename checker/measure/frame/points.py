@@ -7,10 +7,10 @@ import numpy as np
 
 from ....specs.wording import listed
 from .arrays import Array, Floats, Ints, Mask, member, run_starts
-from .passes import Swaths
-from .store import CHANNEL_SHIFT, PER_METRE, WITHHELD
+from .passes import NO_SWATH, Swaths
+from .store import CHANNEL_SHIFT, PER_METRE, WITHHELD, Reader
 
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
+_MIXERS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)
 
 
 @dataclass(frozen=True)
@@ -32,23 +32,33 @@ class Points:
     """Columns are gathered when first asked for. `ix` and `iy` are store units from `origin`."""
 
     def __init__(
-        self, source: "Array | Points", index: Ints, origin: tuple[int, int], swaths: Swaths
+        self, source: "Reader | Points", index: Ints | slice, origin: tuple[int, int], swaths: Swaths
     ) -> None:
         self._source, self._index = source, index
         self.origin, self.swaths = origin, swaths
         self._columns: dict[str, Array] = {}
 
     def __len__(self) -> int:
-        return len(self._index)
+        return int(self._index.stop) if isinstance(self._index, slice) else len(self._index)
 
     def __getitem__(self, name: str) -> Array:
-        """A column of the store's record."""
+        """A column of the store's record. It may be shared, and must not be changed."""
         if name not in self._columns:
-            self._columns[name] = self._source[name][self._index]
+            source = self._source
+            self._columns[name] = (
+                self._mine(source[name]) if isinstance(source, Points) else source.field(name)
+            )
         return self._columns[name]
 
+    def _mine(self, column: Array) -> Array:
+        return column[self._index] if isinstance(self._index, slice) else column.take(self._index)
+
     def take(self, chosen: Mask | Ints) -> "Points":
-        index = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        if chosen.dtype != bool:
+            return Points(self, chosen, self.origin, self.swaths)
+        # A block's own points come first, so taking them copies nothing.
+        count = int(np.count_nonzero(chosen))
+        index = slice(count) if chosen[:count].all() else np.flatnonzero(chosen)
         return Points(self, index, self.origin, self.swaths)
 
     @property
@@ -75,7 +85,7 @@ class Points:
     @cached_property
     def swath(self) -> Ints:
         if isinstance(self._source, Points):
-            return self._source.swath[self._index]
+            return self._mine(self._source.swath)
         return self.swaths.of(self["source_id"], self["time"])
 
     @property
@@ -89,35 +99,42 @@ class Points:
 
     @property
     def channel(self) -> Ints:
-        return self["flags"] >> CHANNEL_SHIFT
+        return self["flags"] // (1 << CHANNEL_SHIFT)
 
     def within(self, west: int, south: int, east: int, north: int) -> Mask:
         return (self.ix >= west) & (self.ix < east) & (self.iy >= south) & (self.iy < north)
 
     def by_swath(self) -> "list[tuple[int, Points]]":
-        present = np.flatnonzero(np.bincount(self.swath + 1)[1:])
-        return [(int(index), self.take(self.swath == index)) for index in present]
+        present = np.unique(self.swath[run_starts(self.swath)]).tolist()
+        return [(index, self.take(self.swath == index)) for index in present if index != NO_SWATH]
 
     def matching(self, wanted: PointFilter, across_swaths: bool = True) -> Mask:
+        keep = self.matching_with_copies(wanted)
+        keep[self.copies(keep, () if across_swaths else ("source_id",))] = False
+        return keep
+
+    def matching_with_copies(self, wanted: PointFilter) -> Mask:
         keep = ~self.withheld
-        if wanted.classes or wanted.noise:
-            allowed = tuple(set(wanted.classes or range(256)) - set(wanted.noise))
-            keep &= member(self["classification"], allowed)
+        if wanted.classes:
+            keep &= member(self["classification"], wanted.classes)
+        if wanted.noise:
+            keep &= ~member(self["classification"], wanted.noise)
         if wanted.returns == "first":
             keep &= self["return_number"] == 1
         elif wanted.returns == "last":
             keep &= (self["return_number"] == self["number_of_returns"]) & (self["return_number"] > 0)
         elif wanted.returns == "single":
             keep &= self.single
-        keep[self.copies(keep, () if across_swaths else ("source_id",))] = False
         return keep
 
     def copies(self, among: Mask, also_equal: tuple[str, ...] = ()) -> Ints:
         """Of the points that share a position, all but one, chosen whatever the order of the files."""
         suspects = self._suspects[among[self._suspects]]
+        if not len(suspects):
+            return suspects
         equal = [self[name][suspects] for name in ("x", "y", "z", *also_equal)]
         ties = [self[name][suspects] for name in ("classification", "time", "source_id", "return_number")]
-        order = np.lexsort([*ties, *equal]) if len(suspects) else suspects
+        order = np.lexsort([*ties, *equal])
         repeats = np.logical_and.reduce([column[order][1:] == column[order][:-1] for column in equal])
         surplus: Ints = suspects[order[1:][repeats]]
         return surplus
@@ -125,19 +142,23 @@ class Points:
     @cached_property
     def _suspects(self) -> Ints:
         """Points that may share a position. Sorting one hash is far quicker than sorting three columns."""
-        hashes = sum(self[name].astype(np.uint64) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True))
-        return np.flatnonzero(repeated(np.asarray(hashes)))
+        x, y, z = (self[name].view(np.uint32) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True))
+        alike = repeated(x + y + z)
+        wide = sum(
+            self[name][alike].astype(np.uint64) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True)
+        )
+        return alike[repeated(np.asarray(wide))]
 
 
-def repeated(hashes: Array) -> Mask:
-    """Which values of a well-mixed uint64 array occur more than once."""
+def repeated(hashes: Array) -> Ints:
+    """Where an unsigned, well-mixed array has the values that occur more than once."""
     ordered = np.sort(hashes)
     twice = ordered[1:][ordered[1:] == ordered[:-1]]
-    result = np.zeros(len(hashes), bool)
-    if len(twice):
-        # A table on the top bits rules out nearly every value without a search.
-        table = np.zeros(2**20, bool)
-        table[twice >> 44] = True
-        likely = np.flatnonzero(table[hashes >> 44])
-        result[likely] = np.isin(hashes[likely], twice[run_starts(twice)])
-    return result
+    if not len(twice):
+        return np.zeros(0, np.intp)
+    # A table on the top bits rules out nearly every value without a search.
+    shift = 8 * hashes.itemsize - 16
+    table = np.zeros(2**16, bool)
+    table[twice >> shift] = True
+    likely = np.flatnonzero(table.take((hashes >> shift).astype(np.intp)))
+    return likely[twice.take(np.searchsorted(twice, hashes[likely]), mode="clip") == hashes[likely]]

@@ -21,7 +21,8 @@ from .tallies import Tally, tally
 
 BINS_IN_SQUARE = 10
 SQUARE = BINS_IN_SQUARE * store.BIN
-CHUNK = 1_000_000
+CHUNK = 200_000
+"""Points whose working arrays stay in the processor's cache. Threads need more, to share out."""
 _FARTHEST, _HIGHEST = 1e9, 2e5
 
 
@@ -112,7 +113,7 @@ def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
     placement = job.placement or Placement()
     scales, offsets = job.header.scales, job.header.offsets
     corners = []
-    for points in las.read_points(job.path, job.header, CHUNK, job.threads):
+    for points in las.read_points(job.path, job.header, CHUNK * (5 if job.threads else 1), job.threads):
         if not len(points):
             continue
         x, y, z = (raw * scales[i] + offsets[i] for i, raw in enumerate((points.X, points.Y, points.Z)))

@@ -5,16 +5,16 @@ the scale and offset of the file that a point came from.
 """
 
 import os
-import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
+from xxhash import xxh3_64
 
 from ....adapters.las import Points as DecodedPoints
-from .arrays import Array, Ints, run_starts
+from .arrays import Array, Ints, Mask, run_starts
 
 PER_METRE = 10_000
 BIN = 20 * PER_METRE
@@ -35,7 +35,11 @@ RECORD = np.dtype(
         ("flags", "u1"),
     ]
 )
-INDEX = np.dtype([("column", "<i4"), ("row", "<i4"), ("start", "<i8"), ("count", "<i4")])
+_OFFSETS = {name: int(field[1]) for name, field in (RECORD.fields or {}).items()}
+INDEX = np.dtype(
+    [("chunk", "<i8"), *((name, "<i4") for name in ("length", "column", "row", "start", "count"))]
+)
+"""For each bin of each chunk: the points before the chunk and in it, and the bin's place and points."""
 Window = tuple[int, int, int, int]
 """West, south, east and north in store units; the last two are outside."""
 
@@ -45,20 +49,32 @@ def units(metres: float) -> int:
 
 
 class Writer:
-    """A store is its records, then their index, then the index's length. With no stream nothing is kept."""
+    """A store is its chunks, then their index, then the index's length. With no stream nothing is kept.
+
+    A chunk holds one field after another, since most analyses need few of them.
+    """
 
     def __init__(self, stream: BinaryIO | None) -> None:
         self.stream = stream
-        self.checksum = 0
+        self._digest = xxh3_64()
         self._count = 0
         self._indexes = [np.empty(0, INDEX)]
 
+    @property
+    def checksum(self) -> int:
+        return self._digest.intdigest()
+
     def append(self, points: DecodedPoints, x: Ints, y: Ints, z: Ints) -> None:
-        records, index = _binned(points, x, y, z)
-        index["start"] += self._count
+        order, index = _binned(x, y)
+        index["chunk"], index["length"] = self._count, len(x)
         self._indexes.append(index)
-        self._count += len(records)
-        self._write(records.view(np.uint8).data)
+        self._count += len(x)
+        flags = points.withheld.view(np.uint8) * WITHHELD | points.synthetic.view(np.uint8) * SYNTHETIC
+        time = np.zeros(len(x)) if points.gps_time is None else points.gps_time
+        made = {"x": x, "y": y, "z": z, "time": time, "flags": flags | points.channel * (1 << CHANNEL_SHIFT)}
+        for name in _OFFSETS:
+            column = made[name] if name in made else getattr(points, name)
+            self._write(column.astype(RECORD[name], copy=False).take(order).view(np.uint8).data)
 
     def finish(self) -> Array:
         index = np.concatenate(self._indexes)
@@ -66,40 +82,34 @@ class Writer:
         return index
 
     def _write(self, data: memoryview) -> None:
-        self.checksum = zlib.crc32(data, self.checksum)
+        self._digest.update(data)
         if self.stream:
             self.stream.write(data)
 
 
 def checksum(path: Path) -> int | None:
-    value = 0
+    digest = xxh3_64()
     try:
         with path.open("rb") as stream:
             while data := stream.read(1 << 20):
-                value = zlib.crc32(data, value)
+                digest.update(data)
     except OSError:
         return None
-    return value
+    return digest.intdigest()
 
 
-def _binned(points: DecodedPoints, x: Ints, y: Ints, z: Ints) -> tuple[Array, Array]:
+def _binned(x: Ints, y: Ints) -> tuple[Ints, Array]:
     columns, rows = x // BIN, y // BIN
-    keys = (rows - rows.min()) * (int(np.ptp(columns)) + 1) + (columns - columns.min())
-    order = np.argsort(keys.astype(np.uint16) if keys.max() < 2**16 else keys, kind="stable")
-    records = np.empty(len(x), RECORD)
-    records["x"], records["y"], records["z"] = x, y, z
-    records["time"] = 0 if points.gps_time is None else points.gps_time
-    for name in ("source_id", "intensity", "classification", "return_number", "number_of_returns"):
-        records[name] = getattr(points, name)
-    flags = points.withheld * np.uint8(WITHHELD) | points.synthetic * np.uint8(SYNTHETIC)
-    records["flags"] = flags | points.channel << CHANNEL_SHIFT
-
-    starts = run_starts(keys[order])
+    west, south = int(columns.min()), int(rows.min())
+    width = int(columns.max()) - west + 1
+    keys = rows * width + columns - (south * width + west)
+    keys = keys.astype(np.uint16) if keys.max() < 2**16 else keys
+    order = np.argsort(keys, kind="stable")
+    starts = run_starts(keys.take(order))
     index = np.empty(len(starts), INDEX)
     index["column"], index["row"] = columns[order[starts]], rows[order[starts]]
-    index["start"] = starts
-    index["count"] = np.diff(starts, append=len(x))
-    return records.view(f"V{RECORD.itemsize}").take(order), index
+    index["start"], index["count"] = starts, np.diff(starts, append=len(x))
+    return order, index
 
 
 @lru_cache(maxsize=32)
@@ -118,19 +128,64 @@ def bins_in(path: Path, window: Window) -> Array:
     return index[across & (index["row"] >= south // BIN) & (index["row"] <= (north - 1) // BIN)]
 
 
-def read(paths: Iterable[Path], window: Window) -> Array:
-    """The records of every bin that the window touches."""
-    wanted = [(path, bins) for path in paths if len(bins := bins_in(path, window))]
-    records = np.empty(sum(int(bins["count"].sum()) for _, bins in wanted), RECORD)
-    buffer, position = records.view(np.uint8).data, 0
-    for path, bins in wanted:
-        starts = bins["start"] * RECORD.itemsize
-        ends = starts + bins["count"].astype(np.int64) * RECORD.itemsize
-        breaks = np.flatnonzero(starts[1:] != ends[:-1])
-        with path.open("rb") as stream:
-            for start, end in zip(starts[np.r_[0, breaks + 1]], ends[np.r_[breaks, -1]], strict=True):
-                stream.seek(start)
-                position += stream.readinto(buffer[position : position + end - start])
-    if position != records.nbytes:
-        raise OSError("a working file was cut short while the check ran")
-    return records
+class Reader:
+    """The points of a window, a field at a time, with x and y counted from `origin`.
+
+    Those of the bins that lie wholly in `core` come first.
+    """
+
+    def __init__(self, paths: Iterable[Path], window: Window, core: Window, origin: tuple[int, int]) -> None:
+        self._origin = dict(zip("xy", origin, strict=True))
+        bins = [
+            (path, found, _wholly_in(found, core)) for path in paths if len(found := bins_in(path, window))
+        ]
+        inner = [(path, _runs(found[whole])) for path, found, whole in bins if whole.any()]
+        self._runs = inner + [(path, _runs(found[~whole])) for path, found, whole in bins if not whole.all()]
+        self.in_core = sum(int(runs["count"].sum()) for _, runs in inner)
+        west, south, east, north = (edge - origin[i % 2] for i, edge in enumerate(window))
+        self._positions = {axis: self._whole_bins(axis) for axis in "xy"}
+        x, y = (self._positions[axis][self.in_core :] for axis in "xy")
+        self._in_rim = np.flatnonzero((x >= west) & (x < east) & (y >= south) & (y < north))
+        self.count = self.in_core + len(self._in_rim)
+
+    def field(self, name: str) -> Array:
+        values = self._positions.pop(name) if name in self._positions else self._whole_bins(name)
+        values[self.in_core : self.count] = values[self.in_core :].take(self._in_rim)
+        return values[: self.count]
+
+    def _whole_bins(self, name: str) -> Array:
+        values = np.empty(sum(int(runs["count"].sum()) for _, runs in self._runs), RECORD[name])
+        buffer, position = values.view(np.uint8).data, 0
+        for path, runs in self._runs:
+            starts = (
+                runs["chunk"] * RECORD.itemsize
+                + runs["length"] * _OFFSETS[name]
+                + runs["start"] * values.itemsize
+            )
+            with path.open("rb", buffering=0) as stream:
+                for start, size in zip(
+                    starts.tolist(), (runs["count"] * values.itemsize).tolist(), strict=True
+                ):
+                    stream.seek(start)
+                    position += stream.readinto(buffer[position : position + size])
+        if position != values.nbytes:
+            raise OSError("a working file was cut short while the check ran")
+        if name in self._origin:
+            values -= np.int64(self._origin[name]).astype(np.int32)  # wraps, as the stored bits did
+        return values
+
+
+def _wholly_in(bins: Array, window: Window) -> Mask:
+    west, south, east, north = window
+    across = (bins["column"] >= -(-west // BIN)) & (bins["column"] < east // BIN)
+    return across & (bins["row"] >= -(-south // BIN)) & (bins["row"] < north // BIN)
+
+
+def _runs(bins: Array) -> Array:
+    """Joins the bins that follow each other in the file."""
+    first = bins["chunk"] + bins["start"]
+    follows = (first[1:] == first[:-1] + bins["count"][:-1]) & (bins["start"][1:] > 0)
+    starts = np.flatnonzero(np.concatenate([[True], ~follows]))
+    runs = bins[starts]
+    runs["count"] = np.add.reduceat(bins["count"], starts)
+    return runs

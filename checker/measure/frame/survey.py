@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property, wraps
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import shapely
@@ -21,8 +21,7 @@ from .points import PointFilter
 from .scanning import FileScan
 from .tallies import SLOT
 
-P = TypeVar("P")
-Arguments = ParamSpec("Arguments")
+P, Q = TypeVar("P"), TypeVar("Q")
 
 
 class Pending(Exception):
@@ -41,6 +40,19 @@ class Unmeasurable(Exception):
 
 def missing(note: str) -> Unmeasurable:
     return Unmeasurable(Measurement.missing(note))
+
+
+def together(first: Callable[[], P], second: Callable[[], Q]) -> tuple[P, Q]:
+    """Two results, whose analyses share a pass over the blocks."""
+    try:
+        found = first()
+    except Pending as waiting:
+        try:
+            second()
+        except Pending as too:
+            raise Pending(*waiting.analyses, *too.analyses) from None
+        raise
+    return found, second()
 
 
 @dataclass
@@ -129,18 +141,3 @@ class Survey:
         if isinstance(result := self.results[analysis], Failure):
             raise Unmeasurable(Measurement(status="error", note=f"The measurement broke ({result.message})."))
         return cast("P", result)
-
-
-def once(
-    function: Callable[Concatenate[Survey, Arguments], P],
-) -> Callable[Concatenate[Survey, Arguments], P]:
-    """Remembers a function's result for each survey, since many metrics stand on the same few."""
-
-    @wraps(function)
-    def remembering(survey: Survey, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> P:
-        key = function, args, tuple(kwargs.items())
-        if key not in survey.memory:
-            survey.memory[key] = function(survey, *args, **kwargs)
-        return cast("P", survey.memory[key])
-
-    return remembering

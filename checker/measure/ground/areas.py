@@ -4,8 +4,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....specs.wording import show
+from ..frame.memory import once
 from ..frame.regions import Region, areal
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing, together
 from .las_classes import WATER
 from .outline import mean_spacing, outline, surface_points
 from .voids import RINGED, find_voids
@@ -54,6 +55,11 @@ def less_water(survey: Survey, region: Region) -> Region:
 
 def tested_area(survey: Survey, buffer: float) -> Region:
     return less_water(survey, project_area(survey, buffer))
+
+
+def tested_and_surveyed(survey: Survey, buffer: float) -> tuple[Region, Region]:
+    """The tested area, and the data's outline less water."""
+    return together(lambda: tested_area(survey, buffer), lambda: less_water(survey, outline(survey)))
 
 
 @once

@@ -11,10 +11,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ..frame.arrays import Array, Floats, Groups, Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
+from ..frame.memory import once
 from ..frame.passes import Swath, Swaths
 from ..frame.points import PointFilter
 from ..frame.regions import Bounds, Localised, Region
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from .las_classes import WATER
 from .outline import Hulls, covered, mean_spacing, surface_points
 
@@ -58,14 +59,16 @@ class Edges(Analysis[dict[int, Stations]]):
         return {}
 
     def measure(self, block: Block) -> dict[int, Stations]:
-        points = block.select(self.points, across_swaths=False)
         edges = {}
-        for index, mine in points.take(block.near(points)).by_swath():
+        for index, points in block.by_swath(self.points).items():
+            if not len(mine := points.take(block.near(points))):
+                continue
             along, across = block.swaths.all[index].track(mine.x, mine.y)
-            stations = Groups(np.floor(along / STATION).astype(np.int32))
-            wet = mine["classification"] == WATER
-            reach = [stations.max(side) for side in (-across, across)]
-            wet_reach = [stations.max(np.where(wet, side, -np.inf)) for side in (-across, across)]
+            stations = Groups(np.floor(along / STATION))
+            reach = [-stations.min(across), stations.max(across)]
+            wet_reach = [np.full(len(stations.keys), -np.inf)] * 2
+            if (wet := mine["classification"] == WATER).any():
+                wet_reach = [stations.max(np.where(wet, side, -np.inf)) for side in (-across, across)]
             edges[index] = Stations([np.column_stack([stations.keys, stations.counts, *reach, *wet_reach])])
         return edges
 

@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from ..frame.arrays import Floats, Mask
+from ..frame.memory import once
 from ..frame.regions import Region
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from .footprints import LEFT, OUTWARD, RIGHT, STATION, Footprint, Footprints, footprints, require_swaths
 
 PARALLEL = 30.0

@@ -12,11 +12,12 @@ from scipy import ndimage
 
 from ..frame.arrays import Array, Floats, Groups, Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
-from ..frame.points import PointFilter, Points
+from ..frame.points import PointFilter
 from ..frame.regions import Region
-from ..frame.store import PER_METRE, units
+from ..frame.store import units
 from ..frame.totals import Spool, Worst
-from .planes import Planes, hard_surface, moments
+from .hard_cells import HardCells, hard_cells
+from .planes import Planes
 
 FEWEST_POINTS = 4
 LEAST_SPREAD = 0.12
@@ -76,14 +77,15 @@ class OpenCells(Analysis[Overlaps]):
         return Overlaps(mapped=Spool(MAPPED))
 
     def measure(self, block: Block) -> Overlaps:
-        swaths = block.select(self.points, across_swaths=False).by_swath()
-        if len(swaths) < 2:
+        if block.clip(self.region).empty and not self.given:
+            return Overlaps()
+        if len(swaths := block.by_swath(self.points)) < 2:
             return Overlaps()
         grid = block.grid(units(self.cell), margin=1)
-        located = {index: grid.locate(points) for index, points in swaths}
-        shared = np.sum([grid.occupied(cells) for _, cells in located.values()], axis=0) > 1
-        lowest = min(int(points["z"].min()) for _, points in swaths)
-        fits = {i: self._fit(grid, *located[i], shared, lowest, self.roughness[i]) for i in located}
+        fits = {
+            i: self._fit(grid, hard_cells(block, self.points, i, grid, True), self.roughness[i])
+            for i in swaths
+        }
         owned = np.pad(np.ones(grid.shape, bool)[grid.owned], grid.margin)
         tested = owned & grid.wholly_in(block.clip(self.region))
         given = owned & grid.wholly_in(block.clip(self.given)) if self.given else np.zeros_like(owned)
@@ -105,17 +107,11 @@ class OpenCells(Analysis[Overlaps]):
         cells = cells[np.argsort(-np.abs(cells["value"]), kind="stable")]
         return Overlaps(found, [cells[np.unique(cells["column"] + 1j * cells["row"], return_index=True)[1]]])
 
-    def _fit(
-        self, grid: Grid, points: Points, cells: Ints, shared: Mask, lowest: int, roughness: float
-    ) -> _Fit:
-        clean = (shared & ~grid.occupied(cells[~hard_surface(points)])).ravel()[cells]
-        points, cells = points.take(clean), cells[clean]
-        x, y = (offset % grid.step / PER_METRE for offset in grid.offsets(points))
-        sums = moments(cells, grid.size, x, y, (points["z"] - lowest) / PER_METRE)
-        planes = Planes.fit(sums)
+    def _fit(self, grid: Grid, hard: HardCells, roughness: float) -> _Fit:
+        planes = hard.planes
         usable = (planes.count >= FEWEST_POINTS) & (planes.spread >= LEAST_SPREAD * grid.side)
         level = usable & (planes.slope < self.slope) & (planes.deviation <= roughness)
-        return _Fit(sums, level.reshape(grid.shape), usable.reshape(grid.shape))
+        return _Fit(hard.sums, level.reshape(grid.shape), usable.reshape(grid.shape))
 
 
 def _compare(grid: Grid, cells: Ints, first_sums: Floats, second_sums: Floats) -> tuple[Differences, Array]:

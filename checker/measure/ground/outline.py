@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from ..frame import store
 from ..frame.arrays import Floats, Ints
 from ..frame.blocks import Analysis, Block, Grid
+from ..frame.memory import once
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region, areal, polygons_of
 from ..frame.store import BIN, PER_METRE
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from .las_classes import LOW_NOISE
 
 BIN_SIDE = BIN / PER_METRE
@@ -36,7 +37,7 @@ class Hulls(Analysis[list[BaseGeometry]]):
         if self._deep_inside(block, grid, window):
             return [shapely.box(west, south, east + BIN_SIDE, north + BIN_SIDE)]
         around = block.read(window)
-        points, bins = grid.locate(around.take(around.matching(self.points)))
+        points, bins = grid.locate(around.take(around.matching_with_copies(self.points)))
         occupied = grid.occupied(bins)
         # A group of two by two bins is named by its south-west bin, and is solid if its surroundings are.
         solid = sliding_window_view(occupied[1:, 1:], (4, 4)).min(axis=(2, 3))
@@ -58,7 +59,7 @@ class Hulls(Analysis[list[BaseGeometry]]):
         if len(stored) < grid.size:
             return False
         own = block.grid(BIN)
-        return bool(own.occupied(own.locate(block.select(self.points))[1]).all())
+        return bool(own.holds(block.points.take(block.points.matching_with_copies(self.points))).all())
 
 
 def _extremes(points: Points, bins: Ints, wanted: Ints) -> dict[int, Floats]:

@@ -12,12 +12,15 @@ from shapely.geometry.base import BaseGeometry
 
 from ..frame.arrays import Floats, Groups, Ints
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region, polygons_of
-from ..frame.store import PER_METRE, units
-from ..frame.survey import Survey, once
+from ..frame.store import units
+from ..frame.survey import Survey
+from .areas import project_area, split_by_water
 from .footprints import LEFT, Footprint, Footprints, footprints
-from .planes import Planes, hard_surface, moments
+from .hard_cells import hard_cells, local
+from .planes import Planes, moments
 
 FEWEST_POINTS = 10
 PATCHES_IN_SWATH = 3
@@ -69,37 +72,35 @@ class PatchSearch(Analysis[Iterable[Patch]]):
         for shape in (shape for shape in self.given if block.owns(*shape.centroid.coords[0])):
             inside = points.take(Region(shape).contains_sparsely(points.x, points.y) & points.single)
             for swath, mine in inside.by_swath():
-                if len(mine) >= FEWEST_POINTS and (patch := self._patch(swath, shape, None, mine)):
-                    yield patch
+                plane = Planes.fit(moments(np.zeros(len(mine), int), 1, *local(block, mine)))
+                if len(mine) >= FEWEST_POINTS and plane.spread[0] > 0.01:
+                    yield self._patch(block, swath, shape, None, mine, plane)
 
     def _found(self, block: Block, points: Points) -> Iterator[Patch]:
         """A few patches for each zone of each swath that the block reaches."""
         grid = block.grid(units(self.side))
         tested = grid.wholly_in(block.clip(self.region)).ravel()
-        for swath, mine in points.by_swath():
+        for swath in block.by_swath(self.points) if tested.any() else ():
             if not (footprint := self.footprints.by_swath.get(swath)):
                 continue
-            mine, cells = grid.locate(mine)
-            clean = tested & ~grid.occupied(cells[~hard_surface(mine)]).ravel()
-            mine, cells = mine.take(clean[cells]), cells[clean[cells]]
-            planes = Planes.fit(moments(cells, grid.size, *_local(mine)))
-            filled = (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * self.side)
+            hard = hard_cells(block, self.points, swath, grid, False)
+            planes, deviations = hard.planes, hard.planes.deviation
+            filled = tested & (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * self.side)
             level = np.flatnonzero(filled & (planes.slope < self.slope))
             rows, columns = np.divmod(level, grid.shape[1])
             zones = _zones(footprint, *grid.position(rows + 0.5, columns + 0.5))
             for zone in np.unique(zones):
                 rivals = level[zones == zone]
-                for cell in rivals[smoothest(planes.deviation[rivals], planes.count[rivals])]:
+                for cell in rivals[smoothest(deviations[rivals], planes.count[rivals])]:
                     x, y = (float(edge) for edge in grid.position(*np.divmod(cell, grid.shape[1])))
                     shape = shapely.box(x, y, x + grid.side, y + grid.side)
-                    if patch := self._patch(swath, shape, divmod(int(zone), ZONES), mine.take(cells == cell)):
-                        yield patch
+                    mine = hard.points.take(np.flatnonzero(hard.cells == cell))
+                    yield self._patch(block, swath, shape, divmod(int(zone), ZONES), mine, planes.only(cell))
 
-    def _patch(self, swath: int, shape: BaseGeometry, zone: Zone | None, points: Points) -> Patch | None:
-        x, y, z = _local(points)
-        plane = Planes.fit(moments(np.zeros(len(z), int), 1, x, y, z))
-        if not plane.spread[0] > 0.01:
-            return None
+    def _patch(
+        self, block: Block, swath: int, shape: BaseGeometry, zone: Zone | None, points: Points, plane: Planes
+    ) -> Patch:
+        x, y, z = local(block, points)
         residuals = z - plane.height(x, y)
         cell_range = _cell_range(points, residuals, self.cell) if self.cell else None
         slope, deviation = float(plane.slope[0]), float(plane.deviation[0])
@@ -124,11 +125,6 @@ class Shortlist:
 
     def __iter__(self) -> Iterator[Patch]:
         return chain.from_iterable(self._by_zone.values())
-
-
-def _local(points: Points) -> tuple[Floats, Floats, Floats]:
-    lowest = points["z"].min() if len(points) else 0
-    return points.ix / PER_METRE, points.iy / PER_METRE, (points["z"] - lowest) / PER_METRE
 
 
 def _zones(footprint: Footprint, x: Floats, y: Floats) -> Floats:
@@ -165,11 +161,13 @@ def smoothest(deviations: Floats, counts: Floats, wanted: int = PATCHES_IN_SWATH
 
 @once
 def chosen_patches(
-    survey: Survey, points: PointFilter, region: Region, area: float, slope: float, cell: float | None
+    survey: Survey, points: PointFilter, buffer: float, area: float, slope: float, cell: float | None
 ) -> dict[int, list[Patch]]:
     """By swath. The user's patches come first; found ones only make their number up to three."""
     side = cell * max(1, round(math.sqrt(area) / cell)) if cell else math.sqrt(area)
     given = tuple(piece for polygon in survey.test_areas for piece in _cut_up(polygon, side))
+    # No patch lies on a lake, so the search need not wait for those that only their shores show.
+    region, _ = split_by_water(survey, project_area(survey, buffer))
     search = PatchSearch(points, region, footprints(survey), side, slope, cell, given)
     by_swath: dict[int, list[Patch]] = {}
     for patch in survey.result(search):

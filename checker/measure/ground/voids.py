@@ -13,11 +13,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..frame.arrays import Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
+from ..frame.memory import once
 from ..frame.passes import NO_SWATH
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region, polygons_of
 from ..frame.store import PER_METRE
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from .footprints import Footprints
 from .las_classes import WATER
 from .outline import BIN_SIDE, outline
@@ -88,9 +89,9 @@ class EmptySquares(Analysis[Pieces]):
         pieces, grid = Pieces(), block.grid(self.step, MARGIN)
         regions = [r for r in (self.dry, self.wet) if r and not block.clip(r).empty]
         for swath, points, searched in self._searches(block, grid) if regions else ():
-            points, cells = grid.locate(points)
-            if not empty_squares(searched & ~grid.occupied(cells), CELLS - 1).any():
+            if not empty_squares(searched & ~block.held(grid, points), CELLS - 1).any():
                 continue
+            points, cells = grid.locate(points)
             for region in regions:
                 voids = void_cells(grid, points, cells, searched & grid.wholly_in(block.clip(region)))
                 _collect(pieces, grid, voids, points, cells, swath, in_polygon=region is self.wet)
@@ -100,9 +101,8 @@ class EmptySquares(Analysis[Pieces]):
         if not self.footprints:
             yield NO_SWATH, block.select(self.points), np.ones(grid.shape, bool)
             return
-        points = block.select(self.points, across_swaths=False)
         for footprint in self.footprints.near(block.bounds()):
-            mine = points.take(points.swath == footprint.index)
+            mine = block.of_swath(self.points, footprint.index)
             yield footprint.index, mine, footprint.interior_cells(grid, self.centre)
 
 

@@ -10,9 +10,10 @@ from ....specs.wording import listed, sentences, show
 from ..checkpoints.residuals import Residuals, vertical_checkpoints
 from ..checkpoints.tin import Height
 from ..findings import place_at, spot, table
+from ..frame.memory import once
 from ..frame.regions import Region, areal, polygons_of
 from ..frame.registry import metric
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from ..ground.areas import water_polygons
 from ..rasters.breaklines import enclosed
 from ..rasters.departures import CLEARANCE, Dem, Departures, Patch

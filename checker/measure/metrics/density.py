@@ -14,11 +14,12 @@ from ....specs.wording import counted, show
 from ..findings import place_at
 from ..frame.arrays import Array, Floats
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.regions import Region, polygons_of
 from ..frame.registry import metric
 from ..frame.store import units
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from ..frame.totals import Spool
 from ..ground.areas import tested_area
 from ..maps import Cells, mapped
@@ -53,9 +54,7 @@ class CellCounts(Analysis[Iterable[Array]]):
         cells = np.empty(grid.size, CELL)
         cells["column"], cells["row"] = columns + grid.first[0], rows + grid.first[1]
         cells["area"] = block.clip(self.region).areas(*grid.position(rows, columns), grid.side)
-        cells["count"] = grid.count(
-            grid.locate(block.inside(block.select(self.points), self.region))[1]
-        ).ravel()
+        cells["count"] = grid.tally(block.inside(block.select(self.points), self.region)).ravel()
         return [cells[cells["area"] > 0]]
 
 
@@ -173,11 +172,12 @@ class UnderCanopy(Analysis[CanopyTally]):
         return CanopyTally()
 
     def measure(self, block: Block) -> CanopyTally:
-        grid = block.grid(units(CANOPY_CELL))
-        pulses, cells = grid.locate(block.select(self.pulses))
-        canopy = 2 * grid.count(cells[pulses["number_of_returns"] > 1]) > grid.count(cells)
+        if block.clip(self.region).empty:
+            return CanopyTally()
+        grid, pulses = block.grid(units(CANOPY_CELL)), block.select(self.pulses)
+        canopy = 2 * grid.tally(pulses.take(pulses["number_of_returns"] > 1)) > grid.tally(pulses)
         canopy &= grid.wholly_in(block.clip(self.region))
-        ground = grid.count(grid.locate(block.select(self.ground))[1])
+        ground = grid.tally(block.select(self.ground))
         return CanopyTally(int(canopy.sum()), int(ground[canopy].sum()))
 
 

@@ -64,7 +64,7 @@ class SharedTimes(Analysis[Surplus]):
         pulses = block.select(self.pulses)
         pulses = pulses.take(block.near(pulses))
         keys = pulse_keys(pulses)
-        suspects = np.flatnonzero(repeated(keys))
+        suspects = repeated(keys)
         order = suspects[np.lexsort((pulses.iy[suspects], pulses.ix[suspects], keys[suspects]))]
         ordered = keys[order]
         surplus = Surplus.of(block, pulses, order[1:][ordered[1:] == ordered[:-1]])

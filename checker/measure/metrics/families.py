@@ -13,6 +13,7 @@ from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed
 from ..frame.arrays import Array, Mask, run_starts
 from ..frame.blocks import Analysis, Block
+from ..frame.points import Points
 from ..frame.regions import Region
 from ..frame.registry import metric
 from ..frame.survey import Survey
@@ -59,6 +60,18 @@ def _incomplete(parts: Array) -> Array:
     return families
 
 
+def _in_whole_runs(points: Points) -> Mask:
+    """Most files keep a pulse's returns together and in order, and those need no sorting."""
+    number, size = points["return_number"], points["number_of_returns"]
+    follows = np.zeros(len(points), bool)
+    follows[1:] = number[1:] == number[:-1] + 1
+    for column in (points["time"], points["source_id"], points.channel, size):
+        follows[1:] &= column[1:] == column[:-1]
+    starts = np.flatnonzero(~follows)
+    lengths = np.diff(starts, append=len(points))
+    return np.repeat((number[starts] == 1) & (size[starts] == lengths), lengths)
+
+
 @dataclass(frozen=True)
 class Families(Analysis[Unfinished]):
     def empty(self) -> Unfinished:
@@ -69,12 +82,14 @@ class Families(Analysis[Unfinished]):
         chosen: Mask = block.near(points) & (points["number_of_returns"] > 1) & (points["return_number"] > 0)
         chosen[points.copies(chosen, ("time", "return_number"))] = False
         points = points.take(chosen)
+        members = len(points)
+        points = points.take(~_in_whole_runs(points))
         parts = np.empty(len(points), PART)
         parts["key"], parts["size"] = pulse_keys(points), points["number_of_returns"]
         parts["members"] = np.uint64(1) << 4 * (points["return_number"].astype(np.uint64) - 1)
         parts["x"], parts["y"] = points.x, points.y
         parts = _incomplete(parts)
-        if len(parts) <= MOST_HANDED_ON or len(parts) < len(points) / 8:
+        if len(parts) <= MOST_HANDED_ON or len(parts) < members / 8:
             return Unfinished([parts])
         return Unfinished([parts[:100]], len(np.unique(parts["key"][100:])))
 

@@ -9,9 +9,10 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..findings import Heading, in_metres, spot, table, worst_of
+from ..frame.memory import once
 from ..frame.regions import Region, areal
 from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing, once
+from ..frame.survey import Survey, Unmeasurable, missing
 from ..ground.areas import project_area
 from ..ground.las_classes import WATER
 from ..rasters.breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines

@@ -13,9 +13,10 @@ from ....specs.errors import InputError
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed
 from ..findings import count_of, largest_first, place_at
+from ..frame.memory import once
 from ..frame.regions import areal
 from ..frame.registry import metric
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from ..ground.areas import tested_area
 from ..ground.footprints import footprints, require_swaths
 from ..paperwork.folder import SUPPLY, about, folder_of

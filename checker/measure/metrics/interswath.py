@@ -10,10 +10,11 @@ from ....specs.evidence import Evidence, EvidenceGrid
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..findings import in_metres, table, worst_of
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.regions import Region
 from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing, once
+from ..frame.survey import Survey, Unmeasurable, missing, together
 from ..ground.areas import tested_area
 from ..ground.footprints import footprints, require_swaths
 from ..ground.open_cells import MAP_CELL, Differences, OpenCells, Overlaps, Pair
@@ -59,14 +60,14 @@ class Comparison:
 
 @once
 def compare_swaths(
-    survey: Survey, points: PointFilter, region: Region, cell: float, slope: float
+    survey: Survey, points: PointFilter, buffer: float, cell: float, slope: float
 ) -> Comparison:
     if len(survey.swaths.all) == 1:
         raise Unmeasurable(Measurement.not_applicable(ONE_LINE))
-    analysis = OpenCells(
-        points, region, cell, slope, _roughness(survey, points, region, slope), _given(survey)
+    region, roughness = together(
+        lambda: tested_area(survey, buffer), lambda: _roughness(survey, points, buffer, slope)
     )
-    found = survey.result(analysis)
+    found = survey.result(OpenCells(points, region, cell, slope, roughness, _given(survey)))
     # Sorted so that a pair's cells in the user's areas replace those found automatically.
     enough = {
         pair: (by_user, d)
@@ -105,8 +106,8 @@ def _given(survey: Survey) -> Region | None:
     return Region(shapely.union_all(survey.test_areas)) if survey.test_areas else None
 
 
-def _roughness(survey: Survey, points: PointFilter, region: Region, slope: float) -> tuple[float, ...]:
-    patches = chosen_patches(survey, points, region, 50, slope, None)
+def _roughness(survey: Survey, points: PointFilter, buffer: float, slope: float) -> tuple[float, ...]:
+    patches = chosen_patches(survey, points, buffer, 50, slope, None)
     noise = [
         min((p.deviation for p in patches.get(index, ())), default=0)
         for index in range(len(survey.swaths.all))
@@ -150,9 +151,7 @@ def _judged(
     survey: Survey, statistic: str, noise: Classes, buffer: float, cell: float, slope: float
 ) -> Measurement:
     require_swaths(survey)
-    found = compare_swaths(
-        survey, survey.points("all", noise=noise), tested_area(survey, buffer), cell, slope
-    )
+    found = compare_swaths(survey, survey.points("all", noise=noise), buffer, cell, slope)
     worst = max(found.pairs, key=lambda pair: getattr(pair, statistic))
     places = (
         Place(name=p.name, value=getattr(p, statistic), x=p.x, y=p.y, note=f"Mean offset {p.mean:+.3f} m.")

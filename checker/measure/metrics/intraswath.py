@@ -29,8 +29,8 @@ def _patches(
     survey: Survey, noise: Classes, buffer: float, area: float, slope: float, cell: float | None
 ) -> list[Patch]:
     require_swaths(survey)
-    points, region = survey.points("all", noise=noise), tested_area(survey, buffer)
-    return [p for found in chosen_patches(survey, points, region, area, slope, cell).values() for p in found]
+    points = survey.points("all", noise=noise)
+    return [p for found in chosen_patches(survey, points, buffer, area, slope, cell).values() for p in found]
 
 
 def _worst(survey: Survey, buffer: float, area: float, figures: list[tuple[Patch, float]]) -> Measurement:

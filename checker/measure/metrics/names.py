@@ -14,9 +14,10 @@ from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
 from ..findings import count_of, faulty_files
+from ..frame.memory import once
 from ..frame.registry import metric
 from ..frame.scanning import FileScan
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from ..gps_time import days_flown
 from ..naming import LATER_THAN_FLOWN, Content, name_fault
 from ..paperwork.folder import SUPPLY, folder_of

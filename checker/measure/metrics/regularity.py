@@ -10,7 +10,7 @@ from ..findings import largest_first, table, worst_of
 from ..frame.arrays import Mask
 from ..frame.blocks import Analysis, Block, Grid
 from ..frame.passes import NO_SWATH
-from ..frame.points import PointFilter, Points
+from ..frame.points import PointFilter
 from ..frame.regions import Region
 from ..frame.registry import metric
 from ..frame.store import units
@@ -54,28 +54,30 @@ class Occupancy(Analysis[dict[int, Cells]]):
             return {}
         grid = block.grid(units(self.cell))
         tested = grid.wholly_in(block.clip(self.region))
-        points = block.select(self.points, across_swaths=False)
         if not self.by_swath:
-            return {NO_SWATH: _tally(grid, tested, points.take(self._central(points)))}
+            return {NO_SWATH: _tally(grid, tested, self._held_centrally(block, grid))}
         return {
             footprint.index: _tally(
                 grid,
                 tested & footprint.interior_cells(grid, self.centre),
-                points.take(points.swath == footprint.index),
+                grid.holds(block.of_swath(self.points, footprint.index)),
             )
             for footprint in self.footprints.near(block.bounds())
         }
 
-    def _central(self, points: Points) -> Mask:
-        central = np.ones(len(points), bool)
-        for index, mine in points.by_swath():
-            if footprint := self.footprints.by_swath.get(index):
-                central[points.swath == index] = footprint.in_centre(mine.x, mine.y, self.centre)
-        return central
+    def _held_centrally(self, block: Block, grid: Grid) -> Mask:
+        points = block.select(self.points, across_swaths=False)
+        held = grid.holds(points.take(points.swath == NO_SWATH))
+        for index, mine in block.by_swath(self.points).items():
+            footprint = self.footprints.by_swath.get(index)
+            held |= grid.holds(
+                mine.take(footprint.in_centre(mine.x, mine.y, self.centre)) if footprint else mine
+            )
+        return held
 
 
-def _tally(grid: Grid, tested: Mask, points: Points) -> Cells:
-    rows, columns = np.nonzero(tested & ~grid.occupied(grid.locate(points)[1]))
+def _tally(grid: Grid, tested: Mask, held: Mask) -> Cells:
+    rows, columns = np.nonzero(tested & ~held)
     cells = Cells(int(tested.sum()), int(tested.sum()) - len(rows))
     if len(rows) and cells.tested >= FEWEST_CELLS:
         x, y = grid.position(rows.mean() + 0.5, columns.mean() + 0.5)

@@ -15,8 +15,8 @@ from ..frame.registry import metric
 from ..frame.store import PER_METRE
 from ..frame.survey import Survey, missing
 from ..frame.totals import Worst
-from ..ground.areas import less_water, tested_area
-from ..ground.outline import covered, outline
+from ..ground.areas import tested_and_surveyed
+from ..ground.outline import covered
 from ..ground.triangulation import neighbourhoods
 from ..histogram import Histogram
 
@@ -92,8 +92,8 @@ def _spacings(
     counts += [sum(int(file.tally.returns[1].sum()) for file in survey.placed)] * (returns != "all")
     # Ten spacings of halo hold every neighbour of a point, unless it lies on a void.
     reach = min(100.0, max(4.0, round(10 * np.sqrt(covered(survey).area / max(1, min(counts))))))
-    region = tested_area(survey, buffer)
-    found = survey.result(PointSpacing(points, region, less_water(survey, outline(survey)), reach))
+    region, land = tested_and_surveyed(survey, buffer)
+    found = survey.result(PointSpacing(points, region, land, reach))
     if not found.widest.rows:
         raise missing(f"Too few {points} lie away from the data's edge. Supply the whole delivery.")
     return found, f"{str(points).capitalize()} over {region.words}, without those on an edge of the data."

@@ -6,9 +6,10 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
 from ..findings import count_of, found_in, largest_first, place_at, table, worst_of
+from ..frame.memory import once
 from ..frame.passes import Swath
 from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing, once
+from ..frame.survey import Survey, Unmeasurable, missing
 from ..gps_time import days_flown, moment
 from ..ground.areas import tested_area
 from ..ground.footprints import footprints, require_swaths

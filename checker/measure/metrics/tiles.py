@@ -12,8 +12,8 @@ from ..findings import count_of, place_at
 from ..frame.arrays import Floats
 from ..frame.registry import metric
 from ..frame.survey import Survey, Unmeasurable, missing
-from ..ground.areas import less_water, tested_area
-from ..ground.outline import BIN_SIDE, mean_spacing, outline
+from ..ground.areas import tested_and_surveyed
+from ..ground.outline import BIN_SIDE, mean_spacing
 from ..tile_grid import ON_THE_LINE, fit_grid
 
 ONE_FILE = "There is only one file."
@@ -68,7 +68,8 @@ def overlaps(survey: Survey) -> Measurement:
 @metric("tiles.gaps")
 def gaps(survey: Survey, tolerance: float) -> Measurement:
     pairs = list(_pairs(survey, 5 * BIN_SIDE))
-    land = tested_area(survey, 0).geometry.intersection(less_water(survey, outline(survey)).geometry)
+    tested, surveyed = tested_and_surveyed(survey, 0)
+    land = tested.geometry.intersection(surveyed.geometry)
     tolerance = max(tolerance, 3 * mean_spacing(survey))
     boxes = survey.extents.geometries
     places = []

@@ -51,7 +51,7 @@ class ScanSteps(Analysis[dict[int, Steps]]):
         grid = block.grid(units(self.cell))
         tested = grid.wholly_in(block.clip(self.region))
         found = {}
-        for index, points in block.select(self.points, across_swaths=False).by_swath():
+        for index, points in block.by_swath(self.points).items():
             if footprint := self.footprints.by_swath.get(index):
                 points, cells = grid.locate(points)
                 inner = tested & footprint.interior_cells(grid, CENTRE) & grid.occupied(cells)

@@ -24,9 +24,10 @@ from ..flight.lines import (
 from ..flight.matching import GEOID_RANGE, SUPPLY, Aircraft, aircraft_of
 from ..frame.arrays import Floats
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.registry import input_reader, metric
-from ..frame.survey import Survey, missing, once
+from ..frame.survey import Survey, missing
 from ..ground.las_classes import GROUND
 
 COARSEST_FOR_ROLL = 1.0

@@ -11,10 +11,11 @@ from ....adapters.delivery import find_files
 from ....adapters.vectors import VECTOR_SUFFIXES
 from ..frame.arrays import Array, Floats
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.regions import Bounds, Localised, Region, areal, polygons_of
 from ..frame.registry import input_reader
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 
 NO_BREAKLINES = "No breaklines were given. Name their files under 'breaklines' in the project file."
 SEARCH = 50.0

@@ -24,8 +24,9 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
 from ..findings import Heading, Row, table
+from ..frame.memory import once
 from ..frame.registry import input_reader
-from ..frame.survey import Survey, Unmeasurable, missing, once
+from ..frame.survey import Survey, Unmeasurable, missing
 
 NOUNS = {
     "dem": "DEM",

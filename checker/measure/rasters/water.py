@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ..findings import spot
 from ..frame.blocks import Analysis, Block
+from ..frame.memory import once
 from ..frame.points import PointFilter
 from ..frame.regions import areal, polygons_of
 from ..frame.store import units
-from ..frame.survey import Survey, once
+from ..frame.survey import Survey
 from ..ground.areas import project_area, water_polygons
 from ..ground.las_classes import WATER
 from .breaklines import enclosed

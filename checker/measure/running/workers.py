@@ -21,6 +21,8 @@ Output = TypeVar("Output")
 
 # Each worker has a core to itself, so the libraries' own thread pools would only get in the way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# glibc would hand each freed array back to the system, and fault its pages in again for the next.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(256 << 20)}
 MEMORY_FOR_WORKER = 1.5 * 2**30
 
 
@@ -116,7 +118,7 @@ class Workers:
             from loky import ProcessPoolExecutor
 
             self._pool = ProcessPoolExecutor(
-                self.count, env=_ONE_THREAD, initializer=_serve, initargs=(os.getpid(),)
+                self.count, env=_ONE_THREAD | _KEEP_MEMORY, initializer=_serve, initargs=(os.getpid(),)
             )
         try:
             with _interrupts_held():
