@@ -15,7 +15,7 @@ from .interpolation import METHODS
 REACHES = (5, 10, 20, 40, 80, 160)
 HOLE_METRES, HOLE_EDGES = 4.0, 3.0
 """A spot is in a hole if the nearest point is farther than this, and than so many typical TIN edges."""
-NEAREST = 500
+NEAREST = 100
 """Points on each side of a spot that are triangulated first."""
 OUTSIDE = "outside the data"
 Spot = tuple[float, float]

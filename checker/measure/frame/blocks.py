@@ -80,17 +80,22 @@ class Grid:
             self.margin, self.shape[1] - self.margin
         )
 
-    def offsets(self, points: Points) -> tuple[Ints, Ints]:
-        """Store units east and north of the grid's corner."""
-        west, south = (self.first[i] * self.step - points.origin[i] for i in (0, 1))
+    def offsets(self, points: Points, margin: int = 0) -> tuple[Ints, Ints]:
+        """Store units east and north of the grid's corner, or of a margin of cells around it."""
+        west, south = ((self.first[i] - margin) * self.step - points.origin[i] for i in (0, 1))
         return points.ix - west, points.iy - south
 
     def _rimmed(self, points: Points) -> Ints:
         """Flat indexes into the grid with a rim of one cell, on which all points off the grid fall."""
         rows, columns = map(np.int32, self.shape)
-        east, north = (offset // self.step for offset in self.offsets(points))
-        cells = north.clip(np.int32(-1), rows) * (columns + 2) + east.clip(np.int32(-1), columns)
-        return np.add(cells, columns + 3, dtype=np.intp)
+        # In place, since each new array pushes another out of the processor's cache.
+        east, north = self.offsets(points, margin=1)
+        for offset, last in ((east, columns + 1), (north, rows + 1)):
+            offset //= self.step
+            offset.clip(np.int32(0), last, out=offset)
+        north *= columns + 2
+        north += east
+        return north.astype(np.intp)
 
     def locate(self, points: Points, among: Mask | None = None) -> tuple[Points, Ints]:
         """The points that lie on the grid, or in some of its cells, and the flat index of each one's cell."""
@@ -99,7 +104,8 @@ class Grid:
         if among is not None:
             numbers[1:-1, 1:-1][~among] = -1
         cells = numbers.take(self._rimmed(points))
-        return points.take(kept := cells >= 0), cells[kept]
+        kept = np.flatnonzero(cells >= 0)
+        return points.take(kept), cells.take(kept)
 
     def holds(self, points: Points) -> Mask:
         """Which cells have a point."""

@@ -3,15 +3,17 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Floats, Mask
+from .arrays import Floats, Ints, Mask
 
 Bounds = tuple[float, float, float, float]
-_COARSE_CELLS = 32
+_COARSE_CELLS = 64
+_INSIDE, _ON_EDGE = 1, 2
 
 
 def polygons_of(geometry: BaseGeometry) -> list[shapely.Polygon]:
@@ -74,14 +76,11 @@ class Clip:
 
     def contains(self, x: Floats, y: Floats) -> Mask:
         """For points in the window."""
-        x, y = np.broadcast_arrays(x, y)
         if self.whole or self.empty:
-            return np.full(x.shape, self.whole)
-        west, south, east, north = self.bounds
-        column = ((x - west) * (_COARSE_CELLS / (east - west))).astype(np.intp).clip(0, _COARSE_CELLS - 1)
-        row = ((y - south) * (_COARSE_CELLS / (north - south))).astype(np.intp).clip(0, _COARSE_CELLS - 1)
-        cell = row * _COARSE_CELLS + column
-        inside, unsure = self._coarse[0][cell], self._coarse[1][cell]
+            return np.full(np.broadcast(x, y).shape, self.whole)
+        state = self._coarse.take(self._coarse_cell(x, y))
+        inside, unsure = state == _INSIDE, state == _ON_EDGE
+        x, y = np.broadcast_arrays(x, y)
         inside[unsure] = shapely.intersects_xy(self.geometry, x[unsure], y[unsure])
         return inside
 
@@ -95,10 +94,24 @@ class Clip:
         areas[cut] = shapely.area(shapely.intersection(squares[cut], self.geometry))
         return areas
 
-    @cached_property
-    def _coarse(self) -> tuple[Mask, Mask]:
+    def _coarse_cell(self, x: Floats, y: Floats) -> Ints:
         west, south, east, north = self.bounds
-        x, y = np.linspace(west, east, _COARSE_CELLS + 1), np.linspace(south, north, _COARSE_CELLS + 1)
-        cells = shapely.box(x[None, :-1], y[:-1, None], x[None, 1:], y[1:, None]).ravel()
-        inside = shapely.contains(self.geometry, cells)
-        return inside, shapely.intersects(self.geometry, cells) & ~inside
+        column, row = (
+            ((values - low) * (_COARSE_CELLS / (high - low))).clip(0, _COARSE_CELLS - 1).astype(np.int32)
+            for values, low, high in ((x, west, east), (y, south, north))
+        )
+        return (row * _COARSE_CELLS + column).astype(np.intp)
+
+    @cached_property
+    def _coarse(self) -> Ints:
+        """Whether each coarse cell is outside, inside, or near the edge."""
+        west, south, east, north = self.bounds
+        middles = (np.arange(_COARSE_CELLS) + 0.5) / _COARSE_CELLS
+        x, y = west + middles * (east - west), south + middles[:, None] * (north - south)
+        state = shapely.intersects_xy(self.geometry, x, y).astype(np.uint8).ravel()
+        # Every spot of the edge lies within `reach` of one of these vertices.
+        reach = min(east - west, north - south) / _COARSE_CELLS / 8
+        x, y = shapely.get_coordinates(shapely.segmentize(self.geometry, 2 * reach)).T
+        for dx, dy in product((-reach, reach), repeat=2):
+            state[self._coarse_cell(x + dx, y + dy)] = _ON_EDGE
+        return state

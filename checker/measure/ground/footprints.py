@@ -133,6 +133,13 @@ class Footprint:
         return self._between(OUTWARD * (reach - grid.side / 2), *grid.centres())
 
     def _between(self, edges: Floats, x: Floats, y: Floats) -> Mask:
+        if not x.size or not y.size:
+            return np.zeros(np.broadcast(x, y).shape, bool)
+        # Most blocks lie wholly between the edges, which their corners show.
+        along, across = self.swath.track(np.array([[x.min()], [x.max()]]), np.array([y.min(), y.max()]))
+        abreast = edges[:, self.station_of(along).min() : self.station_of(along).max() + 1]
+        if abreast[LEFT].max() <= across.min() and across.max() <= abreast[RIGHT].min():
+            return np.ones(np.broadcast(x, y).shape, bool)
         along, across = self.swath.track(x, y)
         station = self.station_of(along)
         return (across >= edges[LEFT].take(station)) & (across <= edges[RIGHT].take(station))

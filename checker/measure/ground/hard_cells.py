@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..frame.arrays import Floats, Ints, Mask, member
 from ..frame.blocks import Block, Grid
 from ..frame.memory import once
@@ -32,8 +34,16 @@ def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid, overla
     if overlap_only:
         clean &= sum(block.held(grid, each).view("u1") for each in block.by_swath(wanted).values()) > 1
     points, cells = grid.locate(points, clean)
+    dealt = _dealt(len(cells))
+    points, cells = points.take(dealt), cells.take(dealt)
     sums = moments(cells, grid.size, *local(block, points))
     return HardCells(points, cells, sums, Planes.fit(sums))
+
+
+def _dealt(count: int) -> Ints:
+    """An order in which neighbours lie in different cells, so that no sum waits for its own last step."""
+    even = count // 4 * 4
+    return np.concatenate([np.arange(even).reshape(4, -1).T.ravel(), np.arange(even, count)])
 
 
 def local(block: Block, points: Points) -> tuple[Floats, Floats, Floats]:

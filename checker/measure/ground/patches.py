@@ -84,14 +84,14 @@ class PatchSearch(Analysis[Iterable[Patch]]):
             if not (footprint := self.footprints.by_swath.get(swath)):
                 continue
             hard = hard_cells(block, self.points, swath, grid, False)
-            planes, deviations = hard.planes, hard.planes.deviation
+            planes = hard.planes
             filled = tested & (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * self.side)
             level = np.flatnonzero(filled & (planes.slope < self.slope))
             rows, columns = np.divmod(level, grid.shape[1])
             zones = _zones(footprint, *grid.position(rows + 0.5, columns + 0.5))
             for zone in np.unique(zones):
                 rivals = level[zones == zone]
-                for cell in rivals[smoothest(deviations[rivals], planes.count[rivals])]:
+                for cell in rivals[smoothest(planes.deviation[rivals], planes.count[rivals])]:
                     x, y = (float(edge) for edge in grid.position(*np.divmod(cell, grid.shape[1])))
                     shape = shapely.box(x, y, x + grid.side, y + grid.side)
                     mine = hard.points.take(np.flatnonzero(hard.cells == cell))

@@ -1,25 +1,17 @@
 """Least-squares planes through many groups of points at once."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from ..frame.arrays import Floats, Ints
 
 
 def moments(groups: Ints, count: int, x: Floats, y: Floats, z: Floats) -> Floats:
     """Ten sums for each group. They add up, which joins two groups. Keep x, y and z small."""
-    steps = np.arange(len(groups) + 1)
-    sums = np.empty((10, count))
-    sums[0] = np.bincount(groups, minlength=count)
-    # A sparse product multiplies and sums in one go, twice as fast as bincount on each product.
-    by_x, by_y, by_z, plain = (
-        csc_array((weights, groups, steps), (count, len(groups)))
-        for weights in (x, y, z, np.ones(len(groups)))
-    )
-    sums[1:] = plain @ x, plain @ y, plain @ z, by_x @ x, by_x @ y, by_y @ y, by_x @ z, by_y @ z, by_z @ z
-    return sums
+    terms = (None, x, y, z, x * x, x * y, y * y, x * z, y * z, z * z)
+    return np.array([np.bincount(groups, term, count) for term in terms], float)
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,7 @@ class Planes:
             determinant = xx * yy - xy * xy
             east, north = (xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant
             squares = np.maximum(0, zz - east * xz - north * yz) * sums[0]
-            spread = np.sqrt((xx + yy) / 2 - np.hypot((xx - yy) / 2, xy))
+            spread = np.sqrt((xx + yy) / 2 - np.sqrt((xx - yy) ** 2 / 4 + xy**2))
         return cls(sums[0], (x, y, z), (east, north), squares, spread)
 
     def only(self, group: int) -> "Planes":
@@ -50,14 +42,14 @@ class Planes:
         centre, gradient = (x[one], y[one], z[one]), (east[one], north[one])
         return Planes(self.count[one], centre, gradient, self.squares[one], self.spread[one])
 
-    @property
+    @cached_property
     def deviation(self) -> Floats:
         with np.errstate(all="ignore"):
             return np.sqrt(self.squares / (self.count - 3))
 
-    @property
+    @cached_property
     def slope(self) -> Floats:
-        return np.degrees(np.arctan(np.hypot(*self.gradient)))
+        return np.degrees(np.arctan(np.sqrt(self.gradient[0] ** 2 + self.gradient[1] ** 2)))
 
     def height(self, x: Floats, y: Floats) -> Floats:
         return (

@@ -53,13 +53,17 @@ class ScanSteps(Analysis[dict[int, Steps]]):
         found = {}
         for index, points in block.by_swath(self.points).items():
             if footprint := self.footprints.by_swath.get(index):
-                points, cells = grid.locate(points)
-                inner = tested & footprint.interior_cells(grid, CENTRE) & grid.occupied(cells)
-                points = points.take(inner.ravel()[cells])
+                inner = tested & footprint.interior_cells(grid, CENTRE) & grid.holds(points)
+                points, _ = grid.locate(points, inner)
                 along, across = _steps(points, footprint.swath)
                 area = int(inner.sum()) * grid.side**2
                 found[index] = Steps(len(points), area, len(across), float(across.sum()), float(along.sum()))
         return found
+
+
+def _typical(values: Floats) -> float:
+    """The median of a thousand or so, which is near enough for telling a step from a jump."""
+    return float(np.median(values[:: len(values) // 2000 * 2 + 1]))
 
 
 def _steps(points: Points, swath: Swath) -> tuple[Floats, Floats]:
@@ -69,8 +73,8 @@ def _steps(points: Points, swath: Swath) -> tuple[Floats, Floats]:
     pause = np.diff(points["time"])
     usable = (pause > 0) & (np.abs(np.diff(points.z)) < SAME_SURFACE)
     if usable.any():
-        usable &= pause < 1.5 * np.median(pause[usable])
-        usable &= across <= 4 * np.median(across[usable])
+        usable &= pause < 1.5 * _typical(pause[usable])
+        usable &= across <= 4 * _typical(across[usable])
     return along[usable], across[usable]
 
 
