@@ -1,5 +1,6 @@
 """Every figure and heading here is typed from the Lidar Base Specification 2025 rev. A."""
 
+import re
 from collections import Counter
 
 import openpyxl
@@ -26,12 +27,12 @@ HEADINGS = """Introduction; Requirement Terminology; Collection Requirements; Co
     Survey Point Delivery; Classified Point Data; Bare-Earth Surface; Breaklines;
     Digital Elevation Model Surface Treatments; Bridges; Hydroflattening; Tables; Glossary"""
 IN_ORDER = [heading.strip() for heading in HEADINGS.split(";")]
-TOPICS = ("spacing", "intraswath", "interswath", "nva-rmse", "dem-nva-rmse", "dem-resolution")
+TOPICS = ("spacing", "intraswath", "nva-rmse", "dem-nva-rmse", "dem-resolution")
 MOST = {
-    "ql0": (0.35, 0.03, 0.04, 0.050, 0.050, 0.5),
-    "ql1": (0.35, 0.06, 0.08, 0.100, 0.100, 0.5),
-    "ql2": (0.71, 0.06, 0.08, 0.100, 0.100, 1),
-    "ql3": (1.41, 0.12, 0.16, 0.200, 0.200, 2),
+    "ql0": (0.35, 0.03, 0.050, 0.050, 0.5),
+    "ql1": (0.35, 0.06, 0.100, 0.100, 0.5),
+    "ql2": (0.71, 0.06, 0.100, 0.100, 1),
+    "ql3": (1.41, 0.12, 0.200, 0.200, 2),
 }
 DENSITY = {"ql0": 8, "ql1": 8, "ql2": 2, "ql3": 0.5}
 FEET = {"ql0": 1, "ql1": 1, "ql2": 2, "ql3": 5}
@@ -81,7 +82,7 @@ def test_data_in_feet_has_the_second_column_of_table_6(limits_hold, level, foot)
 
 
 def test_every_rule_that_allows_no_fault_passes_none_and_does_not_pass_one(judged):
-    rules = [rule for rule in load("usgs").rules if rule.at_most == 0]
+    rules = [rule for rule in load("usgs").rules if rule.at_most == 0 and rule.id != "tidal-flattening"]
     assert len(rules) > 50
     clean, faulty = (judged("usgs", dict.fromkeys((r.topic for r in rules), n), coverages=2) for n in (0, 1))
     assert {clean[rule.topic].verdict for rule in rules} == {"pass"}
@@ -123,6 +124,45 @@ def test_local_differences_between_swaths_are_left_to_a_person(judged, largest, 
     topics = ("interswath-local", "interswath-max")
     findings = judged("usgs:ql2", dict.fromkeys(topics, largest))
     assert [findings[topic].verdict for topic in topics] == verdicts
+
+
+@pytest.mark.parametrize(("level", "limit"), [("ql0", 0.04), ("ql1", 0.08), ("ql2", 0.08), ("ql3", 0.16)])
+def test_an_rmsd_between_swaths_beyond_table_2_is_left_to_a_person(judged, level, limit):
+    findings = [judged(f"usgs:{level}", {"interswath": rmsd})["interswath"] for rmsd in (limit, limit + UP)]
+    assert [finding.verdict for finding in findings] == ["pass", "review"]
+
+
+@pytest.mark.parametrize(("anpd", "spacing"), [(4, 0.5), (12, 0.289), (20, 0.224), (30, 0.183)])
+def test_data_that_just_meets_a_contracts_own_density_meets_its_spacing(judged, limits_hold, anpd, spacing):
+    assert judged("usgs", {"spacing": anpd**-0.5}, anpd=anpd)["spacing"].verdict == "pass"
+    limits_hold("usgs", {"spacing": (spacing, UP)}, anpd=anpd)
+
+
+@pytest.mark.parametrize(
+    ("tidal", "uneven", "verdicts"),
+    [
+        (False, 1, ["fail", "not-applicable"]),
+        (True, 1, ["not-applicable", "review"]),
+        (True, 0, ["not-applicable", "pass"]),
+    ],
+)
+def test_uneven_water_fails_inland_and_is_left_to_a_person_where_tidal(judged, tidal, uneven, verdicts):
+    topics = ("hydro-flattening", "tidal-flattening")
+    findings = judged("usgs", dict.fromkeys(topics, uneven), tidal_water=tidal)
+    assert [findings[topic].verdict for topic in topics] == verdicts
+
+
+@pytest.mark.parametrize("name", ["products-extent", "feet-named", "class-meanings", "swath-layer-content"])
+def test_what_no_metric_shows_is_attested_for_every_delivery(name):
+    [rule] = [rule for rule in load("usgs").rules if rule.id == name]
+    assert (rule.obligation, rule.when, bool(rule.attest)) == ("shall", None, True)
+
+
+def test_a_survey_points_vertical_unit_says_which_foot_it_is():
+    [rule] = [rule for rule in load("usgs").rules if rule.id == "survey-points-fields"]
+    pattern = dict(entry.split(": ") for entry in rule.measure.arguments["values"])["source_vertical_unit"]
+    named = ["meter", "U.S. Survey Feet", "International Feet", "Foot (US)"]
+    assert [unit for unit in [*named, "Feet", "foot", "ft", ""] if re.fullmatch(pattern, unit)] == named
 
 
 @pytest.mark.parametrize(("level", "cell", "spacing"), [("ql0", 2, 0.35), ("ql2", 2, 0.71), ("ql3", 4, 1.41)])

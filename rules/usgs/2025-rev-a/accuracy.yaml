@@ -1,8 +1,8 @@
 # Positional Accuracy Validation
 parameters:
   swath_cell: {about: Cell for relative accuracy, unit: m, formula: "2 * ceil(anps)"}
-  max_intraswath: {about: Largest RMSD within a swath, unit: m, formula: "0.6 * rmse_z"}
-  max_interswath: {about: Largest RMSD between swaths, unit: m, formula: "0.8 * rmse_z"}
+  max_intraswath: {about: "Largest RMSD within a swath, which Table 2 keeps in step with rmse_z", unit: m, formula: "0.6 * rmse_z"}
+  max_interswath: {about: "Largest RMSD between swaths, which Table 2 keeps in step with rmse_z", unit: m, formula: "0.8 * rmse_z"}
   vegetated: {about: The area has vegetated land, kind: flag, value: true}
   min_open_checkpoints: {about: Fewest checkpoints in open terrain, unit: count, formula: "checkpoints_by_area(min(area, 10000))"}
   min_vegetated_checkpoints: {about: Fewest checkpoints in vegetation, unit: count, formula: "30 if vegetated else 0"}
@@ -74,7 +74,9 @@ rules:
     title: The producer tested every lift and sensor
     obligation: shall
     category: paperwork
-    attest: The sample areas cover each lift of each aircraft and sensor, and the left, middle and right of the swath where the land allows.
+    attest: >-
+      The sample areas are polygons of about 100 cells on hard surfaces with single returns. They cover each lift of
+      each aircraft and sensor, and the left, middle and right of the swath where the land allows.
 
   - id: interswath-rmsd
     clause: Interswath (Overlap) Consistency, Table 2
@@ -83,7 +85,10 @@ rules:
     obligation: shall
     measure: {metric: interswath.rmsd, cell: swath_cell, slope: 10}
     at_most: max_interswath
-    reading: Each pair is compared on open ground under 10°, outside water, plane against plane. Waive what snow or a temporal polygon explains.
+    otherwise: review
+    reading: >-
+      Each pair is compared on open ground under 10°, outside water, plane against plane. Table 2 gives the figure, but the
+      text decides on the separation images and excuses snow and temporal polygons, so an excess is left to a person.
     remedy: Adjust the listed swaths against each other and export again.
 
   - id: interswath-local
@@ -163,6 +168,7 @@ rules:
     obligation: shall
     measure: {metric: checkpoints.obstructed, area: checkpoint_area}
     at_most: 0
+    reading: The text gives no size for the clear ground, so it is the square of five spacings that must be even.
     remedy: Replace the listed checkpoints with others where pulses give single returns.
 
   - id: checkpoint-slope
@@ -327,4 +333,5 @@ rules:
     when: vegetated
     measure: {metric: dem.rmse, cover: vegetated}
     reported: true
+    reading: Unlike the figure for the points, this one leaves out the survey's own error.
     remedy: Supply the DEM, and checkpoints in vegetation.

@@ -8,13 +8,15 @@ rules:
   - id: withheld-only-invalid
     clause: Use of the LAS Withheld Bit Flag
     topic: withheld-only-invalid
-    title: Only invalid points are withheld
+    title: No point in the class of a real surface is withheld
     obligation: shall
     category: format
     measure: {metric: flags.outside_classes, flag: withheld, classes: [0, 1, 7, 18]}
     at_most: 0
     otherwise: review
-    reading: A withheld point in the class of a real surface may still be unreliable, so it is left to a person.
+    reading: >-
+      Such a point may still be unreliable, so it is left to a person. The files cannot show whether withheld points
+      of classes 0 and 1 are valid, so that is attested with the proof of the flag.
     remedy: Clear the flag from valid returns.
 
   - id: noise-withheld
@@ -26,7 +28,9 @@ rules:
     measure: {metric: classes.count, classes: noise_classes, withheld: false}
     at_most: 0
     otherwise: review
-    reading: The flag is asked for on every invalid return, but a noise class need not mean that, so it is left to a person.
+    reading: >-
+      One clause only advises the flag on every invalid return, and the other requires it where it fits.
+      A noise class need not mean an invalid return, so a miss is left to a person.
     remedy: Set the withheld flag on noise and on unreliable points.
 
   - id: height-rasters
@@ -43,10 +47,12 @@ rules:
 
   - id: withheld-proof
     clause: Use of the LAS Withheld Bit Flag
-    title: The proof of the withheld flag is current
+    title: The withheld flag is rightly used, and its proof is current
     obligation: shall
     category: paperwork
-    attest: The rasters, or the agreed other proof, were made from the points as delivered, and show no invalid return left unflagged.
+    attest: >-
+      The rasters, or the agreed other proof, were made from the points as delivered, and show no invalid return left
+      unflagged. No valid return is withheld, whether to thin the overlap or for any other reason.
 
   - id: overlap-flag
     clause: Use of the LAS Overlap Bit Flag
@@ -87,7 +93,9 @@ rules:
     title: Points are in their proper classes throughout
     obligation: shall
     attest: Points that are not withheld are rightly classed under Table 5, and the result does not change in character between tiles, swaths or lifts.
-    reading: The text sets no share of errors, so a person judges with the help of the measured rules.
+    reading: >-
+      The text sets no share of errors, so a person judges with the help of the measured rules.
+      Water counts only where it has a breakline, and classes beyond Table 5 do not count.
 
   - id: classification-accuracy
     clause: Point Classification
@@ -111,11 +119,12 @@ rules:
   - id: overlap-class
     clause: Point Classification
     topic: overlap-class
-    title: No class marks overlap
+    title: No point is in the old overlap class
     obligation: shall
     category: format
     measure: {metric: classes.count, classes: [12], withheld: true}
     at_most: 0
+    reading: Class 12 is the customary one. That no other stands for overlap is attested.
     remedy: Classify the points of class 12 like the rest.
 
   - id: key-points-flagged
@@ -127,6 +136,13 @@ rules:
     measure: {metric: flags.lacking, flag: key_point, classes: [8]}
     at_most: 0
     remedy: Set the key point flag on the points of class 8.
+
+  - id: class-meanings
+    clause: Point Classification
+    title: No other class stands in for a flag
+    obligation: shall
+    category: format
+    attest: No class is used to mark overlap, and any model key points outside class 8 carry the key point flag too.
 
   - id: classification-consistency
     clause: Classification Consistency
@@ -216,4 +232,5 @@ rules:
     obligation: shall
     measure: {metric: duplicates.count, timed: true}
     at_most: 0
+    reading: Withheld points are left out. Shifted copies are sought by the rule on pulse times.
     remedy: Remove the surplus copies.

@@ -27,7 +27,13 @@ rules:
     at_most: 0
     otherwise: review
     reading: A task order may widen the DPA, to whole tiles for example, so data beyond it is left to a person.
-    remedy: Clip the points and every product to the DPA.
+    remedy: Clip the points to the DPA.
+
+  - id: products-extent
+    clause: Collection Area
+    title: The other products fill the DPA and end at its edge
+    obligation: shall
+    attest: The breaklines, images and any further product reach the edge of the DPA at full quality, and neither they nor the DEM go past it.
 
   - id: quality-level
     clause: Quality Level
@@ -77,6 +83,7 @@ rules:
     category: format
     measure: {metric: las.empty_fields, fields: [intensity]}
     at_most: 0
+    reading: A weak return may read zero, so only a file that is zero throughout fails.
     remedy: Export again with the intensity of each return.
 
   - id: intensity
@@ -88,7 +95,7 @@ rules:
     measure: {metric: intensity.bits}
     at_least: 16
     otherwise: review
-    reading: Dark ground may not reach the top of the range, so fewer bits are left to a person.
+    reading: Dark ground may not reach the top of the range, so fewer bits are left to a person. The files cannot show that the scaling was linear.
     remedy: Scale the sensor's range linearly to 0 to 65 535 and export again.
 
   - id: density
@@ -133,7 +140,7 @@ rules:
     when: "stated(coverages) and coverages > 1"
     measure: {metric: voids.short_of_swaths, returns: first, area: void_area, coverages: coverages}
     at_most: 0
-    reading: The excuses for other voids hold here too.
+    reading: It applies once the contract sets coverages above 1. The excuses for other voids hold here too.
     remedy: Fly the listed ground again, or supply polygons of the water, dark surfaces or shadows that explain it.
 
   - id: regularity
@@ -143,7 +150,7 @@ rules:
     obligation: shall
     measure: {metric: regularity.by_swath, returns: first, cell: "2 * anps", centre: usable_width}
     at_least: min_regularity
-    reading: The usable points are those of each swath's central 95 %. USGS may lower min_regularity in steep country.
+    reading: The usable points are those of each swath's central 95 %, less noise. USGS may lower min_regularity in steep country.
     remedy: Balance scan rate against speed, and fly the patchy swaths again.
 
   - id: atmosphere

@@ -23,6 +23,7 @@ rules:
     category: paperwork
     measure: {metric: deliverables.count, keywords: [survey report, ground survey, ground control, survey control], formats: report_formats}
     at_least: 1
+    reading: The text names no file format. Set report_formats to accept others.
     remedy: Add the report on the control points and checkpoints.
 
   - id: project-report
@@ -33,6 +34,7 @@ rules:
     category: paperwork
     measure: {metric: deliverables.count, keywords: [mapping report, lmr, project report, lidar report], formats: report_formats}
     at_least: 1
+    reading: The text names no file format. Set report_formats to accept others.
     remedy: Add the lidar mapping report.
 
   - id: report-content
@@ -115,6 +117,16 @@ rules:
       Add the lift, the point source ID, the type (Project, Cross-tie, Fill-in, Calibration or Other),
       and the start and end in whole seconds of adjusted GPS time.
 
+  - id: swath-layer-content
+    clause: Metadata
+    title: The outlines hold the right values, and no turns or transits
+    obligation: shall
+    category: paperwork
+    attest: >-
+      No outline takes in a turn or a transit, or is broken but by an allowed void. Lift and ID are text, the type is
+      Project, Cross-tie, Fill-in, Calibration or Other, and the times are whole seconds of adjusted GPS time.
+    reading: Outlines are measured only over the delivered points, and their fields only for being filled.
+
   - id: metadata
     clause: Metadata
     topic: metadata
@@ -144,6 +156,7 @@ rules:
     category: paperwork
     measure: {metric: metadata.disagreements, schema: FGDC}
     at_most: 0
+    reading: The text names no such test. A record that misstates its data is taken not to comply with the FGDC standard.
     remedy: Correct the listed extents, reference systems and dates.
 
   - id: metadata-parser
@@ -166,7 +179,7 @@ rules:
   - id: separation-pixel
     clause: Swath Separation Images
     topic: separation-pixel
-    title: Their pixel is twice the DEM's cell
+    title: The separation images' pixel is twice the DEM's cell
     obligation: shall
     category: paperwork
     measure: {metric: images.cell_ratio, keywords: separation_names}
@@ -177,7 +190,7 @@ rules:
   - id: separation-colours
     clause: Swath Separation Images
     topic: separation-colours
-    title: They are in colour where swaths overlap, and grey elsewhere
+    title: Separation images are in colour where swaths overlap, and grey elsewhere
     obligation: shall
     category: paperwork
     measure: {metric: images.overlap_colouring, keywords: separation_names}
@@ -188,12 +201,13 @@ rules:
 
   - id: separation-method
     clause: Swath Separation Images, Table 2
-    title: They are made as specified, from the delivered points
+    title: Separation images are made as specified, from the delivered points
     obligation: shall
     category: paperwork
     attest: >-
       They come from the last returns as delivered, of all classes but noise and withheld points, with no difference
-      clipped. Three colours or more break at multiples of the overlap limit, and the intensity shows through them.
+      clipped. Three colours or more break at multiples of Table 2's overlap limit (8 and 16 cm for QL1 and QL2,
+      4 and 8 cm for QL0), and the intensity shows through them.
 
   - id: survey-points
     clause: Survey Point Delivery
@@ -208,7 +222,7 @@ rules:
   - id: survey-points-form
     clause: Survey Point Delivery
     topic: survey-points-form
-    title: That GeoPackage has the required name, heights and WKT
+    title: The survey points' GeoPackage has the required name, heights and WKT
     obligation: shall
     category: paperwork
     measure: {metric: layers.geopackage_faults, keywords: survey_point_names, name: '\w+_Survey_Points', axes: [z], form: wkt_form}
@@ -235,7 +249,7 @@ rules:
         - 'source_horizontal_epsg: \d+'
         - 'source_horizontal_unit: (?i)meter|metre|U\.S\. Survey Feet|International Feet'
         - 'source_vertical_epsg: \d+'
-        - 'source_vertical_unit: .+'
+        - 'source_vertical_unit: (?i)(?!\s*(feet|foot|ft\.?)\s*$).+'
         - 'source_easting: -?\d+(\.\d{1,3})?'
         - 'source_northing: -?\d+(\.\d{1,3})?'
         - 'source_elevation: -?\d+(\.\d{1,3})?'
@@ -243,7 +257,10 @@ rules:
         - 'accuracy: \d+(\.\d+)?'
       unique: [unique_identifier]
     at_most: 0
-    remedy: Add or correct the listed fields.
+    reading: Values are tested, and the fields' types attested. A vertical unit of feet must say which foot it is.
+    remedy: >-
+      Add or correct the listed fields. The type is NVA, VVA, Control or BVA; the horizontal unit is meter, metre,
+      U.S. Survey Feet or International Feet; dates are yyyy-mm-dd; coordinates have at most three decimals.
 
   - id: survey-points-content
     clause: Survey Point Delivery, Units of Reference
@@ -252,4 +269,5 @@ rules:
     category: paperwork
     attest: >-
       The file has every checkpoint of the final assessment and no other, under the IDs of the reports and
-      photographs, surveyed to three decimals. It follows the current GeoPackage standard and was written by GDAL 2.4.1 or later.
+      photographs, surveyed to three decimals. It bears the project's USGS name, has the points' vertical CRS and the
+      prescribed field types, follows the current GeoPackage standard and was written by GDAL 2.4.1 or later.

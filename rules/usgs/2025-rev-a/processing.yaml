@@ -86,7 +86,7 @@ rules:
     category: format
     measure: {metric: pulses.shared_times}
     at_most: 0
-    reading: This also finds near duplicates, since points that were copied and shifted keep their swath and time.
+    reading: This also finds near duplicates, where points that were copied and shifted keep their swath and time.
     remedy: Remove shifted copies, and export times at full precision with the scanner channel of each point.
 
   - id: horizontal-datum
@@ -253,6 +253,7 @@ rules:
     category: paperwork
     measure: {metric: metadata.element_values, schema: FGDC, element: ldrgeoid}
     matches: '(?is).*\w\.(?:bin|asc)\b.*'
+    reading: Any name ending in .bin or .asc passes. The model itself is judged by the rule on the geoid.
     remedy: Put the name of the NGS file, such as g2018u0.bin, in the ldrgeoid element.
 
   - id: units
@@ -283,8 +284,8 @@ rules:
     title: Documents say which foot they mean
     obligation: shall
     category: paperwork
-    when: in_feet
     attest: Wherever the reports and metadata speak of feet, they say whether these are international or US survey feet.
+    reading: It holds for data in metres too, whose survey or reports may use feet.
 
   - id: precision
     clause: Units of Reference

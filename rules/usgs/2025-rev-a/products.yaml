@@ -58,6 +58,7 @@ rules:
     obligation: shall
     measure: {metric: raster.coverage, product: dem}
     at_least: 100
+    reading: The voids that may hold nodata are taken to be water and the ground outside the DPA.
     remedy: Extend the DEM to the edge of the DPA.
 
   - id: dem-buffer-coverage
@@ -163,19 +164,19 @@ rules:
 
   - id: dem-appearance
     clause: Bare-Earth Surface
-    title: The DEM has no seams or patchwork
+    title: The DEM is made from all the ground, with no seams or patchwork
     obligation: shall
     attest: >-
-      A shaded view shows no edges of tiles, swaths or lifts. GDAL 2.4.1 or later wrote the keys and tags, and the
-      files are tiled and compressed as the task order asks.
+      Every ground point that is not withheld went into it, and no point of class 20. A shaded view shows no edges of tiles,
+      swaths or lifts. GDAL 2.4.1 or later wrote the keys and tags, and the files are tiled and compressed as the task order asks.
 
   - id: accuracy-report
-    clause: Bare-Earth Surface, Positional Accuracy Validation
+    clause: Bare-Earth Surface, Positional Accuracy Validation, Absolute Vertical Accuracy
     topic: accuracy-report
-    title: The DEM's accuracy is reported
+    title: The accuracy of the points and the DEM is reported
     obligation: shall
     category: paperwork
-    attest: A report gives the DEM's vertical accuracy as ASPRS 2024 prescribes, and the material behind it is delivered.
+    attest: A report gives NVA and VVA, for the points and for the DEM, as ASPRS 2024 prescribes, and the material behind it is delivered.
 
   - id: perennial-snow
     clause: Bare-Earth Surface
@@ -208,7 +209,7 @@ rules:
   - id: breaklines-form
     clause: Breaklines
     topic: breaklines-form
-    title: That GeoPackage has the required name, Z and M values and WKT
+    title: The breaklines' GeoPackage has the required name, Z and M values and WKT
     obligation: shall
     category: paperwork
     when: has_breaklines
@@ -235,4 +236,5 @@ rules:
     when: has_breaklines
     attest: >-
       Every breakline that was used is in the file, those under bridges too. Each kind of feature has a layer
-      named for it, and each river a centre line at the height of its flattened surface.
+      named for it, and each river a centre line at the height of its flattened surface. The file bears the work unit's
+      USGS name, has the points' vertical CRS and follows the current GeoPackage standard.

@@ -14,7 +14,11 @@ defaults: {noise: noise_classes, buffer: buffer}
 parameters:
   anpd: {about: Required aggregate pulse density, unit: pulses/m2, value: 2, positive: true}
   rmse_z: {about: Required vertical RMSE, unit: m, value: 0.10, positive: true}
-  anps: {about: "Pulse spacing to the centimetre, as Table 1 prints it", unit: m, formula: "round(1 / sqrt(anpd), 2)", positive: true}
+  anps:
+    about: Pulse spacing as Table 1 prints it; for another density, rounded up to the millimetre
+    unit: m
+    formula: "round(1 / sqrt(anpd), 2) if anpd in [0.5, 2, 8] else ceil(1000 / sqrt(anpd)) / 1000"
+    positive: true
   dem_cell_metric: {about: Cell of a DEM in metres, unit: m, value: 1, positive: true}
   dem_cell_feet: {about: Feet in the cell of a DEM in feet, unit: count, value: 2, positive: true}
   buffer: {about: Margin around the AOI that makes the defined project area (DPA), unit: m, value: 100}

@@ -3,6 +3,7 @@ parameters:
   pond_area: {about: Smallest pond or lake that is flattened, unit: m2, value: 8000}
   river_width: {about: Narrowest watercourse that is flattened, unit: m, value: 30}
   island_area: {about: Smallest island that gets a breakline, unit: m2, value: 4000}
+  tidal_water: {about: "The area has tidal water, or water whose level changed between flights", kind: flag, value: false}
   breakline_clearance: {about: Ground this near to a breakline must be in class 20, unit: m, formula: "anps / 4", positive: true}
 
 rules:
@@ -49,10 +50,23 @@ rules:
     topic: hydro-flattening
     title: Water in the DEM is flat and runs downhill
     obligation: shall
+    when: not tidal_water
     measure: {metric: hydro.unflattened, pond_area: pond_area, river_width: river_width}
     at_most: 0
-    reading: Tidal water keeps the steps between flights, and a fast bend its tilt. Waive the rule for those.
+    reading: Where the level changed between flights, set tidal_water. A fast bend keeps its tilt, so waive the rule for one.
     remedy: Flatten the listed water bodies with breaklines and make the DEM again.
+
+  - id: tidal-flattening
+    clause: Hydroflattening, Bridges, Bare-Earth Surface
+    topic: tidal-flattening
+    title: Water in the DEM is flat but for the steps between tides
+    obligation: shall
+    when: tidal_water
+    measure: {metric: hydro.unflattened, pond_area: pond_area, river_width: river_width}
+    at_most: 0
+    otherwise: review
+    reading: The DEM must keep such steps, and the test cannot tell them from faults, so uneven water is left to a person.
+    remedy: Flatten each level of the listed water bodies with breaklines and make the DEM again.
 
   - id: water-below-bank
     clause: Hydroflattening
@@ -68,5 +82,6 @@ rules:
     title: Rivers, boundary waters and tidal waters are drawn as specified
     obligation: shall
     attest: >-
-      Rivers are not cut up where they narrow, and break at culverts but not at bridges. Water at the boundary is
-      closed without a far shore. Steps from tides or a changed level stay in the DEM, and the metadata explains the latter.
+      Rivers are not cut up where they narrow, and break at culverts but not at bridges. Long reservoirs that fall
+      downstream are drawn as rivers. Water at the boundary is closed without a far shore.
+      Steps from tides or a changed level stay in the DEM, and the metadata explains the latter.
