@@ -54,6 +54,7 @@ def discover(project: Project, choose: Choose | None = None) -> Discovery:
     for role in _ROLES:
         if not (getattr(project, role, None) or role in project.rasters):
             search.fill(role, site, choose)
+    search.explain_buffered_areas()
     search.find_paperwork(site)
     if own := [folder for folder in listing.own_folders if any(files_in(folder, POINT_SUFFIXES))]:
         search.notes.append(f"Not searched, since lidarcheck wrote its reports there: {listed(own)}.")
@@ -132,6 +133,14 @@ class _Search:
 
     def _named(self, role: str) -> list[DeliveredFile]:
         return [file for file, roles in self.roles.items() if len(roles) == 1 and role in roles]
+
+    def explain_buffered_areas(self) -> None:
+        if not self.project.aoi and (buffered := self._named("buffered_aoi")):
+            self.notes.append(
+                "Not taken as the AOI, since the name says that it is buffered already: "
+                f"{listed(file.name for file in buffered)}. Name the AOI with --aoi, or name this and set "
+                "the standard's buffer to 0, as in --set usgs.buffer=0."
+            )
 
     def find_paperwork(self, site: Site) -> None:
         silent = (file for file, roles in self.roles.items() if not roles and file.suffix in LAYER_SUFFIXES)

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
 from ...specs.result import PointFile, Result
-from ...specs.wording import decimals, listed, sentences, show
+from ...specs.wording import decimals, listed, show
 from .. import evidence, phrases, views
-from ..figures.checkpoints import cover_note
 from ..figures.drawing import Figure
 from .blocks import Cell, Figures, Section, Table, lines, outcome_cell, section, tone
 
@@ -21,12 +20,11 @@ def evidence_table(result: Result, key: str, most_rows: int) -> Table:
     columns = [(column, [row[index] for row in rows]) for index, column in enumerate(table.columns)]
     columns = [(column, values) for column, values in columns if any(v not in (None, "") for v in values)]
     users = ", ".join(views.short_label(result, standard) for standard in evidence.citing(result, key))
-    of_heights = any(column.name in ("Residual", "RMSE") for column in table.columns)
     return Table(
         [evidence.heading(column) for column, _ in columns],
         list(zip(*(_texts(column, values) for column, values in columns), strict=True)),
         title=f"{table.title} ({users})" if users else table.title,
-        note=sentences(f"{table.method.rstrip('.')}.", cover_note(result, key) if of_heights else ""),
+        note=f"{table.method.rstrip('.')}.",
         numeric=[index for index, (_, values) in enumerate(columns) if any(map(views.is_number, values))],
         more=len(table.rows) - len(rows) + table.left_out,
         folded=True,

@@ -26,13 +26,8 @@ _FOUND = Key("Checkpoint", colours.BLUE, colours.WHITE, "circle", 0.4)
 _MOST_NAMED = 5
 
 
-def only_open(result: Result, key: str) -> bool:
-    """A surface may suit open terrain alone: under trees it can be the treetops."""
+def _only_open(result: Result, key: str) -> bool:
     return {finding.arguments.get("cover") for _, finding in evidence.uses(result, key)} == {"open"}
-
-
-def cover_note(result: Result, key: str) -> str:
-    return "Only open-terrain checkpoints are judged on this surface." if only_open(result, key) else ""
 
 
 def surfaces(sources: Sources, keys: list[str]) -> list[str]:
@@ -43,7 +38,7 @@ def surfaces(sources: Sources, keys: list[str]) -> list[str]:
         return {(finding.metric or "").partition(".")[0] for finding in findings}
 
     of_points = [key for key in keys if "dem" not in families(key)]
-    broad = [key for key in of_points if not only_open(sources.result, key)] or of_points
+    broad = [key for key in of_points if not _only_open(sources.result, key)] or of_points
     main = [evidence.weightiest(sources.result, broad)] if broad else []
     return [key for key in keys if key in main or key not in of_points or "accuracy" in families(key, True)]
 
@@ -74,16 +69,13 @@ def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figur
     for row, shape in reversed(points[-_MOST_NAMED:]):
         if row.get("Residual"):
             sheet.name(*shape.bounds[:2], str(row.get("Checkpoint")))
-    note = cover_note(sources.result, key)
     caption = sources.caption(
-        key, "A residual is the measured height less the surveyed. The largest are named.", note
+        key, "A residual is the measured height less the surveyed. The largest are named."
     )
     yield sheet.finished("Map of checkpoint residuals", caption, key, "Residual (m)")
     if by_cover:
         chart = _histogram(by_cover)
-        yield chart.finished(
-            "Histogram of checkpoint residuals", sources.caption(key, note), key, "Land cover"
-        )
+        yield chart.finished("Histogram of checkpoint residuals", sources.caption(key), key, "Land cover")
 
 
 def _histogram(by_cover: dict[str, list[float]]) -> charts.Chart:

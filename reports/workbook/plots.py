@@ -42,7 +42,7 @@ def _cited(result: Result, finding: Finding, title: str) -> list[EvidenceTable]:
 
 
 def _residuals(result: Result) -> Iterator[Plot]:
-    """Against the surface of the VVA if there is one: that of the NVA may lie on treetops."""
+    """Against the surface of the VVA if there is one: that of the NVA may list open terrain alone."""
     findings = [
         f for topic in ("vva", "nva-rmse") for s in result.standards for f in s.findings if f.topic == topic
     ]

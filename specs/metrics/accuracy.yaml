@@ -41,6 +41,6 @@ metrics:
     unit: m
     arguments: [returns, classes, noise, interpolation, survey_error]
   checkpoints.count:
-    about: Checkpoints at which the TIN gives a height. Those on one mark count once.
+    about: Checkpoints in the buffered AOI at which the TIN gives a height. Those on one mark count once.
     unit: count
-    arguments: [cover, returns, classes, noise]
+    arguments: [cover, returns, classes, noise, buffer]

@@ -1,5 +1,6 @@
 # Documents, indexes and metadata in the delivery folder.
 arguments:
+  size: {about: "Side of a tile, which a name must give if it gives one.", unit: m, optional: true, positive: true}
   keywords:
     about: >-
       Whole words or phrases, one of which is in the name of the item's files or of their own folder, whatever
@@ -101,4 +102,4 @@ metrics:
   names.other_faults:
     about: Files whose name breaks the convention or disagrees with their content. Not applicable without such files.
     unit: count
-    arguments: [files, patterns, corner_unit]
+    arguments: [files, patterns, corner_unit, size]

@@ -1,5 +1,6 @@
 # What the files say of themselves. These metrics see every point, withheld or not, unless they say otherwise.
 arguments:
+  unpacked: {about: A LAZ counts as large as the LAS that it unpacks to., kind: flag, default: false}
   fields:
     about: Point fields that must carry data.
     kind: texts
@@ -24,7 +25,7 @@ metrics:
   las.point_format: {about: The point record formats found., kind: numbers}
   las.compression: {about: "How the files are stored: LAS or LAZ.", kind: texts}
   las.scale: {about: The coarsest step in which a coordinate is stored., unit: m}
-  las.file_size: {about: "The largest file on disk, in units of 10⁹ bytes.", unit: GB}
+  las.file_size: {about: "The largest file on disk, in units of 10⁹ bytes.", unit: GB, arguments: [unpacked]}
   las.gps_time:
     about: >-
       The kind of GPS time: adjusted, week or none; or a phrase that says how the header's flag

@@ -10,8 +10,8 @@ incidental:
   "checkpoints.*": [returns, classes, area]
   "interswath.*": [cell, slope]
   "intraswath.*": [cell, patch, slope]
-  "names.*": [corner_unit]
-  "tiles.misfits": [anchor]
+  "names.*": [corner_unit, size]
+  "tiles.misfits": [anchor, oblong]
 
 # How an empty list reads, where that is not "none".
 empty_means: {classes: all}

@@ -2,6 +2,7 @@
 arguments:
   patch: {about: Area of a test patch., unit: m2, default: 50, positive: true}
   slope: {about: The steepest ground that is tested., unit: deg, default: 10, positive: true}
+  angle: {about: The least angle at which a cross-tie must cross a line., unit: deg, default: 30}
   timed: {about: A copy must have the same GPS time too., kind: flag, default: false}
 metrics:
   swaths.id_faults:
@@ -23,7 +24,14 @@ metrics:
     about: Pairs of overlapping neighbours in which no point carries the overlap flag.
     unit: count
   swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count}
-  swaths.uncrossed: {about: Main flight lines that no cross-tie crosses., unit: count}
+  swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, arguments: [angle]}
+  swaths.raw_faults:
+    about: Source IDs of the tiles that lack a raw file of their own, or whose raw file has fewer points than the tiles.
+    unit: count
+  swaths.untiled:
+    about: Raw swaths over the tested area whose source ID is in no tile. Not applicable without raw swaths.
+    unit: count
+    arguments: [buffer]
   swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count}
   swaths.scan_angle: {about: The largest scan angle from nadir among points that are not withheld., unit: deg}
   swaths.width: {about: The median swath width., unit: m}

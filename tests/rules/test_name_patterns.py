@@ -10,6 +10,7 @@ from lidarcheck.checker.engine.loading import load
 NRCAN = "BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS"
 GEOBC = "bc_092l081_1_1_3_xyes_31_utm_150105.las"
 BIS = "IITKanpur2009-CL-ELL_4806558_UTM44_0002_0002.las"
+GEOBC_REST = {"classified": "yes", "density": "31", "projection": "utm", "sent_date": "150105"}
 BIS_TILE = {
     "year": "2009",
     "east": "480",
@@ -39,17 +40,22 @@ def parts(standard, name, parameter="name_patterns"):
         (
             "nrcan",
             NRCAN,
-            {"end_date": "20170511", "zone": "9", "size_km": "1", "east": "5237", "north": "59906"},
+            {"end_date": "20170511", "zone": "9", "size_km": "1", "east": "5237", "north": "59906"}
+            | {"datum": "NAD83CSRS", "projection": "UTMZ9"},
         ),
-        ("geobc", GEOBC, {"bcgs": "092l081_1_1_3", "sent_date": "150105"}),
+        ("geobc", GEOBC, {"bcgs": "092l081_1_1_3"} | GEOBC_REST),
         (
             "geobc",
             "bc_0921081_1_1_3_xyes_31_utm_150105.las",
-            {"bcgs": "0921081_1_1_3", "sent_date": "150105"},
+            {"bcgs": "0921081_1_1_3"} | GEOBC_REST,
         ),
-        ("bis", BIS, BIS_TILE),
-        ("bis", "IITKanpur2009-C2-MKP-AHD_4806558_UTM44_0002_0002.las", BIS_TILE),
-        ("bis", "IITKanpur2009-RAW-ELL-001_UTM44.las", {"year": "2009", "swath": "001", "zone": "44"}),
+        ("bis", BIS, BIS_TILE | {"ellipsoidal": "ELL"}),
+        ("bis", "IITKanpur2009-C2-MKP-AHD_4806558_UTM44_0002_0002.las", BIS_TILE | {"orthometric": "AHD"}),
+        (
+            "bis",
+            "IITKanpur2009-RAW-ELL-001_UTM44.las",
+            {"year": "2009", "ellipsoidal": "ELL", "swath": "001", "zone": "44"},
+        ),
     ],
 )
 def test_printed_point_file_names_give_their_parts(standard, name, expected, extension):

@@ -77,7 +77,7 @@ class Residuals:
     """Surface less survey. No outlier is dropped."""
 
     heights: Mapping[Checkpoint, Height]
-    """Of every vertical checkpoint, so that all the rules on one surface share one table."""
+    """Of every checkpoint that the surface suits, so that all the rules on it share one table."""
     cover: str
     surface: str
 
@@ -212,7 +212,9 @@ def point_residuals(
     noise: tuple[int, ...],
     interpolation: str = "tin",
 ) -> Residuals:
-    checkpoints = vertical_checkpoints(survey, cover)
+    # Only the whole ground suits every cover. Under trees, a surface of single returns lies on the treetops.
+    serves_all = bool(classes) and returns == "all"
+    checkpoints = vertical_checkpoints(survey, cover) if serves_all else checkpoints_of(survey, cover)
     points = survey.points(returns, classes, noise)
     if classes and not any(map(survey.count_in_class, classes)):
         raise missing(f"There are no {points}, which the surface is made of. Supply classified points.")

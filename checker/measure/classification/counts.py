@@ -21,6 +21,9 @@ class Design:
     sample_density: float
     sample_seed: float
     ordered_classes: tuple[int, ...] | None
+    catch_all: tuple[int, ...] = ()
+    also_ground: tuple[int, ...] = ()
+    outlined_classes: tuple[int, ...] = ()
     noise: tuple[int, ...] = ()
     square: float = KILOMETRE
 

@@ -24,11 +24,11 @@ from ..frame.scanning import FileScan, ScanJob, scan_file
 from ..frame.store import Window, units
 from ..frame.survey import Survey
 from ..ground.areas import project_area
-from ..ground.las_classes import GROUND, VEGETATION
+from ..ground.las_classes import VEGETATION
 from .counts import Counts, Design, Trial
+from .errors import NEVER_CLASSIFIED, errors_among, outlined
 from .nearby import Nearby
 
-NEVER_CLASSIFIED, UNCLASSIFIED, IGNORED_GROUND = 0, 1, 20
 SEE_THROUGH = (*VEGETATION, 13, 14, 15, 16)
 """Vegetation, wires and pylons."""
 SAME_POINT = 0.02
@@ -47,6 +47,8 @@ class Compared(Analysis[Counts]):
     used: tuple[int, ...]
     """The classes that occur in the reference."""
     region: Region | None
+    outlines: Region | None
+    """Where the design's outlined classes are tested; None for everywhere."""
 
     def empty(self) -> Counts:
         return Counts()
@@ -69,6 +71,9 @@ class Compared(Analysis[Counts]):
             x, y = shapely.get_coordinates([spot.shape for spot in spots]).T
             self._offer(counts, grid, x, y, _by_spots(points, spots, right))
         tested = (right != NEVER_CLASSIFIED) & points.matching(PointFilter(noise=self.design.noise))
+        if self.outlines:
+            held = tested & member(points["classification"], self.design.outlined_classes)
+            tested[held] = self.outlines.contains(points.x[held], points.y[held])
         tested = np.flatnonzero(tested & self._own(grid, points.x, points.y))
         self._count(counts, grid, points.take(tested), right[tested])
         return counts
@@ -87,7 +92,7 @@ class Compared(Analysis[Counts]):
 
     def _count(self, counts: Counts, grid: Grid, points: Points, right: Ints) -> None:
         cells, delivered = grid.locate(points)[1], points["classification"]
-        errors = errors_among(self.design.ordered_classes, self.used)
+        errors = errors_among(self.design, self.used)
         pairs = np.bincount(right.astype(np.intp) * 256 + delivered)
         for pair in np.flatnonzero(pairs).tolist():
             counts.add_pair(*divmod(pair, 256), bool(errors.flat[pair]), int(pairs[pair]))
@@ -99,19 +104,6 @@ class Compared(Analysis[Counts]):
         for column, row, *numbers in found:
             counts.add_cell(self.design.quarter_of(column, row), *numbers)
         counts.faulty = sorted((cell for cell in found if cell[3]), key=lambda cell: -cell[3])[:CELLS_LISTED]
-
-
-def errors_among(required: tuple[int, ...] | None, used: tuple[int, ...]) -> Mask:
-    """By right class and delivered class."""
-    codes = np.arange(256)
-    errors = ~np.eye(256, dtype=bool)
-    errors[GROUND, IGNORED_GROUND] = errors[IGNORED_GROUND, GROUND] = False
-    if required is not None:
-        # A point may stay unclassified if the contract does not ask for its class.
-        errors[~np.isin(codes, (GROUND, *required)), : UNCLASSIFIED + 1] = False
-    # A reference that never uses a class cannot show that a point is wrongly in it.
-    errors[UNCLASSIFIED] = np.isin(codes, (GROUND, *used, *(required or ()))) & (codes > UNCLASSIFIED)
-    return errors
 
 
 def _around(grid: Grid) -> Window:
@@ -231,7 +223,8 @@ def _reference(survey: Survey) -> tuple[list[FileScan], Nearby[Path], Nearby[Kno
 def by_reference(survey: Survey, design: Design) -> Trial:
     scans, clouds, places, used = _reference(survey)
     region = None if survey.aoi is None else project_area(survey, 0)
-    counts = survey.result(Compared(design, clouds, places, used, region))
+    outlines = outlined(survey) if design.outlined_classes else None
+    counts = survey.result(Compared(design, clouds, places, used, region, outlines))
     delivered = {file.sha256 for file in survey.files}
     same = [scan.name for scan in scans if scan.sha256 in delivered]
     lost = f"{counts.unmatched:,} of {counted(counts.offered, 'reference point')} match no delivered point."

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import shapely
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
@@ -13,6 +14,7 @@ from ..findings import worst_of
 from ..frame.arrays import Floats
 from ..frame.registry import metric
 from ..frame.survey import Survey
+from ..ground.areas import project_area
 
 Classes = tuple[int, ...]
 
@@ -136,12 +138,23 @@ def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> 
 
 
 @metric("checkpoints.count")
-def count(survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes) -> Measurement:
+def count(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, buffer: float
+) -> Measurement:
     residuals = point_residuals(survey, cover, returns, classes, noise)
-    marks = distinct([(point.x, point.y) for point in residuals.used])
+    outside = [
+        point
+        for point in residuals.used
+        if survey.aoi is not None and survey.aoi.distance(shapely.Point(point.x, point.y)) > buffer + 0.001
+    ]
+    inside = [(point.x, point.y) for point in residuals.used if point not in outside]
+    marks = distinct(inside)
     shown = residuals.judged(marks)
     note = sentences(
         shown.note if shown.status == "measured" else "",
-        "Checkpoints on one mark count once." if marks < len(residuals.used) else "",
+        "Checkpoints on one mark count once." if marks < len(inside) else "",
+        f"Not counted, since outside {project_area(survey, buffer).words}: {listed(p.id for p in outside)}."
+        if outside
+        else "",
     )
     return Measurement(value=marks, note=note, evidence=shown.evidence)

@@ -2,16 +2,21 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
 
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement
-from ....specs.wording import counted, listed, show
+from ....specs.wording import counted, listed, sentences, show
 from ..checkpoints.residuals import OFF_THE_DATA, place_of, required_checkpoints
 from ..checkpoints.surroundings import ABOVE_GROUND, SKYLINE_REACH, Footing, Footings, Skyline, Skylines
 from ..checkpoints.tin import Spot
 from ..findings import count_of, worst_of
 from ..frame.registry import metric
+from ..frame.scanning import FileScan
 from ..frame.survey import Survey, missing
+from ..ground.las_classes import BARE_EARTH
 
 Classes = tuple[int, ...]
 STATION_AREA = 25.0
@@ -32,6 +37,24 @@ def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[C
 
 def _unseen(points: list[Checkpoint]) -> str:
     return f"Too few points show the ground at {listed(point.id for point in points)}." if points else ""
+
+
+def _bare(file: FileScan, noise: Classes) -> bool:
+    return not np.delete(file.tally.classes[0], [*BARE_EARTH, *map(int, noise)]).any()
+
+
+def _stripped(survey: Survey, points: Iterable[Checkpoint], noise: Classes) -> str:
+    """Ground that was filtered out of a cloud looks open everywhere."""
+    cure = "so nothing that stands there can be seen. Supply the files with all their classes."
+    bare = [file for file in survey.placed if _bare(file, noise)]
+    if len(bare) == len(survey.placed):
+        return f"The files hold ground alone, {cure}"
+    # One tile may truly be bare, but then no pulse in it has lost its first return.
+    filtered = {
+        file.name for file in bare if file.tally.returns[2:].sum() > 2 * file.tally.returns[1, 2:].sum()
+    }
+    blind = [point.id for point in points if filtered.intersection(survey.files_at(point.x, point.y))]
+    return f"The files at {listed(blind)} hold ground alone, {cure}" if blind else ""
 
 
 @metric("checkpoints.slope")
@@ -55,7 +78,10 @@ def obstructed(survey: Survey, noise: Classes, area: float) -> Measurement:
     return count_of(
         (place_of(point, note=words.format(each, ABOVE_GROUND)) for point, each in faulty.items()),
         note=f"Of {counted(len(footings), 'open-terrain checkpoint')}, each over {show(area, 'm2')}.",
-        doubts_pass=_unseen([point for point, each in footings.items() if not each.points]),
+        doubts_pass=sentences(
+            _unseen([point for point, each in footings.items() if not each.points]),
+            _stripped(survey, footings, noise),
+        ),
         doubts_fail="One or two stray points may be all that is there.",
         sure_value=sum(max(each.split, each.raised) > STRAY_POINTS for each in faulty.values()),
     )
@@ -73,19 +99,20 @@ def _skylines(survey: Survey, noise: Classes) -> dict[Checkpoint, list[Skyline]]
 
 @metric("checkpoints.horizon")
 def horizon(survey: Survey, noise: Classes) -> Measurement:
+    skylines = _skylines(survey, noise)
     return worst_of(
-        (place_of(point, max(p.angle for p in parts)) for point, parts in _skylines(survey, noise).items()),
+        (place_of(point, max(p.angle for p in parts)) for point, parts in skylines.items()),
+        doubts_pass=_stripped(survey, skylines, noise),
         note=f"From the points within {show(SKYLINE_REACH, 'm')} of each open-terrain checkpoint.",
     )
 
 
 @metric("checkpoints.clearance")
 def clearance(survey: Survey, noise: Classes) -> Measurement:
+    skylines = _skylines(survey, noise)
     return worst_of(
-        (
-            place_of(point, min(p.clearance for p in parts))
-            for point, parts in _skylines(survey, noise).items()
-        ),
+        (place_of(point, min(p.clearance for p in parts)) for point, parts in skylines.items()),
         least=True,
+        doubts_pass=_stripped(survey, skylines, noise),
         note=f"Nothing is sought beyond {show(SKYLINE_REACH, 'm')}.",
     )

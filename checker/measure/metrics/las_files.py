@@ -55,8 +55,15 @@ def compression(survey: Survey) -> Measurement:
 
 
 @metric("las.file_size", reads="headers")
-def file_size(survey: Survey) -> Measurement:
-    return worst_of(Place(name=file.name, value=file.las.file_size / 1e9) for file in survey.readable)
+def file_size(survey: Survey, unpacked: bool) -> Measurement:
+    def sized(file: FileScan) -> Place:
+        header = file.las
+        if not (unpacked and header.compressed):
+            return Place(name=file.name, value=header.file_size / 1e9)
+        as_las = header.points_start + header.point_count * header.record_length
+        return Place(name=file.name, value=as_las / 1e9, note="Once unpacked.")
+
+    return worst_of(map(sized, survey.readable))
 
 
 @metric("las.scale", reads="headers")

@@ -2,9 +2,12 @@
 
 import datetime
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs
@@ -13,16 +16,28 @@ from ....adapters.rasters import GRID_SUFFIXES, describe_raster
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
-from ..findings import count_of, faulty_files
+from ..findings import count_of
 from ..frame.memory import once
 from ..frame.registry import metric
 from ..frame.scanning import FileScan
 from ..frame.survey import Survey, missing
 from ..gps_time import days_flown
-from ..naming import LATER_THAN_FLOWN, Content, name_fault
+from ..naming import Content, Unsure, name_fault
 from ..paperwork.folder import SUPPLY, folder_of
 from ..paperwork.outlines import outline_of
 from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
+
+UNSORTED = (0, 1, 7, 12, 18)
+"""Classes that a file may have before it is classified: none, noise and overlap."""
+
+
+def _counted(faults: Mapping[str, str | None], note: str) -> Measurement:
+    return count_of(
+        (Place(name=name, note=str(fault)) for name, fault in faults.items() if fault),
+        note=note,
+        doubts_fail="The files do not settle whether these names are wrong.",
+        sure_value=sum(not isinstance(fault, Unsure) for fault in faults.values() if fault),
+    )
 
 
 @once
@@ -31,8 +46,11 @@ def _survey_days(survey: Survey) -> list[datetime.date]:
 
 
 @metric("names.faults", reads="headers")
-def name_faults(survey: Survey, patterns: tuple[str, ...], corner_unit: float) -> Measurement:
+def name_faults(
+    survey: Survey, patterns: tuple[str, ...], corner_unit: float, size: float | None
+) -> Measurement:
     survey_days = _survey_days(survey)
+    centres = shapely.STRtree(shapely.centroid(survey.extents.geometries))
 
     def fault(file: FileScan) -> str | None:
         content = Content(
@@ -43,6 +61,11 @@ def name_faults(survey: Survey, patterns: tuple[str, ...], corner_unit: float) -
             survey_days=survey_days,
             source_ids=file.tally.source_ids,
             corner_unit=corner_unit,
+            stated=file.crs,
+            tile_size=size,
+            neighbours=None if file.raw else centres,
+            points=file.tally.count,
+            classified=int(np.delete(file.tally.classes, UNSORTED, axis=1).sum()),
         )
         return name_fault(file.path.name, patterns, content)
 
@@ -50,11 +73,7 @@ def name_faults(survey: Survey, patterns: tuple[str, ...], corner_unit: float) -
     covers_swaths = any("(?P<swath>" in pattern for pattern in patterns)
     files = [file for file in survey.readable if covers_swaths or not file.raw]
     note = "" if survey_days else "The GPS times give no date, so dates in the names were not compared."
-    measurement = faulty_files(files, fault, note=note)
-    if all(place.note.startswith(LATER_THAN_FLOWN) for place in measurement.places):
-        doubt = "Other tiles of the project may have been flown later."
-        return measurement.model_copy(update={"doubts_fail": doubt})
-    return measurement
+    return _counted({file.name: fault(file) for file in files}, note)
 
 
 def _shape(file: FileScan, survey: Survey) -> BaseGeometry | None:
@@ -64,22 +83,26 @@ def _shape(file: FileScan, survey: Survey) -> BaseGeometry | None:
 
 
 @metric("names.other_faults", reads="nothing")
-def other_faults(survey: Survey, files: str, patterns: tuple[str, ...], corner_unit: float) -> Measurement:
+def other_faults(
+    survey: Survey, files: str, patterns: tuple[str, ...], corner_unit: float, size: float | None
+) -> Measurement:
     folder, found = folder_of(survey), _files(survey, files)
     if not found and folder.whole:
         return Measurement.not_applicable(f"The delivery has no {files}.")
     wkt = survey.frame.plane.wkt
     zone = crs.describe_text(wkt).utm_zone if wkt else None
-    content = Content(plane_wkt=wkt, zone=zone, survey_days=_survey_days(survey), corner_unit=corner_unit)
+    content = Content(
+        plane_wkt=wkt, zone=zone, survey_days=_survey_days(survey), corner_unit=corner_unit, tile_size=size
+    )
 
     def fault(file: DeliveredFile) -> str | None:
         own = _of_raster(file, survey, content) if files == "rasters" else content
         return name_fault(file.path.name, patterns, own)
 
-    places = [Place(name=file.name, note=note) for file in found if (note := fault(file))]
-    if not found or (files == "all" and not places and not folder.given):
+    faults = {file.name: note for file in found if (note := fault(file))}
+    if not found or (files == "all" and not faults and not folder.given):
         raise missing(f"{SUPPLY}, so that the names of its other files can be checked.")
-    return count_of(places, note=f"{counted(len(found), 'name')} tested.")
+    return _counted(faults, f"{counted(len(found), 'name')} tested.")
 
 
 def _files(survey: Survey, kind: str) -> list[DeliveredFile]:
@@ -109,6 +132,6 @@ def _files(survey: Survey, kind: str) -> list[DeliveredFile]:
 def _of_raster(file: DeliveredFile, survey: Survey, content: Content) -> Content:
     with suppress(InputError):  # a raster that does not open is the matter of other rules
         raster = describe_raster(file.path)
-        content = replace(content, zone=raster.crs.utm_zone or content.zone)
+        content = replace(content, zone=raster.crs.utm_zone or content.zone, stated=raster.crs)
         content = replace(content, shape=outline_of(raster, survey.frame.plane))
     return content

@@ -176,11 +176,18 @@ def cross_tie_count(survey: Survey) -> Measurement:
 
 
 @metric("swaths.uncrossed")
-def uncrossed(survey: Survey) -> Measurement:
+def uncrossed(survey: Survey, angle: float) -> Measurement:
     require_swaths(survey)
-    ties = [tie.shape for tie in cross_ties(survey)]
-    lines = (line for line in main_lines(survey) if not any(map(line.shape.intersects, ties)))
-    places = (place_at(line.shape, f"Swath {line.swath.name}") for line in lines)
+    places = []
+    for line in main_lines(survey):
+        turns = [
+            line.swath.turn_to(tie.swath) for tie in cross_ties(survey) if line.shape.intersects(tie.shape)
+        ]
+        # Headings are fitted to the points, and are good to about a degree.
+        squarest = max((round(min(turn, 180 - turn)) for turn in turns), default=None)
+        if squarest is None or squarest < angle:
+            note = "" if squarest is None else f"Crossed at only {squarest}°."
+            places.append(place_at(line.shape, f"Swath {line.swath.name}", note=note))
     return count_of(places, note=survey.swaths.note, evidence=[swath_table(survey)])
 
 

@@ -26,11 +26,13 @@ def _bounds(survey: Survey) -> Floats:
 
 
 @metric("tiles.misfits")
-def misfits(survey: Survey, size: float | None, anchor: float) -> Measurement:
+def misfits(
+    survey: Survey, size: float | None, height: float | None, anchor: float, oblong: bool
+) -> Measurement:
     # Tiles are laid out in the files' own unit.
     unit = 1.0 if size else survey.frame.plane.metres_per_unit
-    grid = fit_grid(_bounds(survey) / unit, size, anchor / unit)
-    side = show(grid.size * unit, "m")
+    grid = fit_grid(_bounds(survey) / unit, (size, height or size) if size else None, anchor / unit, oblong)
+    side = " by ".join(show(side * unit, "m") for side in grid.sides)
     places = []
     for file, overshoot, shared in zip(survey.placed, grid.overshoot * unit, grid.shared, strict=True):
         if overshoot > ON_THE_LINE:
@@ -42,7 +44,10 @@ def misfits(survey: Survey, size: float | None, anchor: float) -> Measurement:
     return count_of(
         places,
         note=f"On a grid of {side}{'' if size else ', inferred from the files'}.",
-        figures=[Figure(name="tile size", value=grid.size * unit, unit="m")],
+        figures=[
+            Figure(name=name, value=side * unit, unit="m")
+            for name, side in zip(("tile size", "tile height"), grid.sides, strict=False)
+        ],
     )
 
 
@@ -96,8 +101,8 @@ def _is_bare(survey: Survey, shape: BaseGeometry) -> bool:
 
 
 def _missing_tiles(survey: Survey, land: BaseGeometry) -> Iterator[Place]:
-    """Squares without a file that the data surrounds."""
-    grid = fit_grid(np.array([file.hull.bounds for file in survey.placed]), None, 1)
+    """Tiles without a file that the data surrounds."""
+    grid = fit_grid(np.array([file.hull.bounds for file in survey.placed]), None, 1, oblong=True)
     if grid.misfits:
         return
     filled = set(map(tuple, grid.cells.tolist()))
@@ -107,6 +112,6 @@ def _missing_tiles(survey: Survey, land: BaseGeometry) -> Iterator[Place]:
         for east, north in ((1, 0), (-1, 0), (0, 1), (0, -1))
     }
     for column, row in sorted(beside - filled):
-        square = shapely.box(*grid.square(column, row))
-        if square.intersection(land).area > square.area / 2:
-            yield place_at(square, "Missing tile", note=f"{show(grid.size, 'm')} square.")
+        tile = shapely.box(*grid.cell(column, row))
+        if tile.intersection(land).area > tile.area / 2:
+            yield place_at(tile, "Missing tile", note=f"{show(grid.size[0])} by {show(grid.size[1], 'm')}.")

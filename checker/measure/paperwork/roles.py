@@ -35,7 +35,8 @@ _TABLES = {**_SURVEYED, **_TRAJECTORY, **_names(other=f"{_ABOUT_DATA}, smrmsg, r
 _LAYERS = {
     **_SURVEYED,
     **_names(
-        aoi="aoi, area of interest, zone d interet, project area, study area, zone d etude, dpa",
+        aoi="aoi, area of interest, zone d interet, project area, study area, zone d etude",
+        buffered_aoi="dpa, defined project area, bpa",
         boundary="bdr, boundary, limite, perimetre",
         water="water, water body, lake, river, pond, hydro, hydrography, hydrographie, eau, lac, riviere, "
         "low reflectivity",
@@ -71,10 +72,11 @@ _BY_SUFFIX: Mapping[str, Names] = {
 }
 _OUTRANKS = {
     "aoi": {"boundary"},
+    "buffered_aoi": {"aoi", "boundary"},
     "water": {"boundary"},
     "test_areas": {"boundary"},
     "breaklines": {"water", "boundary"},
-    "tile_index": {"aoi", "boundary", "water", "breaklines"},
+    "tile_index": {"aoi", "buffered_aoi", "boundary", "water", "breaklines"},
     "horizontal_pairs": {"checkpoints"},
     "checkpoints": {"control"},
     "orthophoto": {"photograph"},

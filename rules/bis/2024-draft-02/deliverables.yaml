@@ -221,13 +221,24 @@ rules:
     at_least: 1
     remedy: Add the unclassified points, one file for each swath.
 
+  - id: raw-swaths
+    clause: "7.5.2 a, 7.3.3 a"
+    topic: raw-swaths
+    title: Each swath in the tiles has one whole raw file of its own
+    obligation: shall
+    category: format
+    measure: {metric: swaths.raw_faults}
+    at_most: 0
+    reading: Swaths are matched by source ID. A raw file with fewer points than the tiles hold of it is left to a person.
+    remedy: Export each listed swath whole, to one unclassified file.
+
   - id: raw-data-complete
     clause: "7.5.2 a, 7.3.1, 7.3.3 a"
     title: No raw swath or navigation record is missing
     obligation: shall
     category: paperwork
-    attest: Every swath flown has one unclassified file of its own, and every flight has its POS file.
-    reading: The rules raw-points and raw-trajectory pass on one file each.
+    attest: Swaths that were flown and are in no tile have their raw files too, and every flight has its POS file.
+    reading: The rule raw-swaths knows only the swaths in the tiles, and raw-trajectory passes on one file.
 
   - id: raw-trajectory
     clause: "7.3.1"

@@ -4,8 +4,8 @@ parameters:
     about: Regular expressions for the names of point files
     kind: texts
     value:
-      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:UNC|RAW)[-_](?:ELL|MSL|AHD)[-_](?P<swath>\d+)[-_]UTM(?P<zone>\d{2})\.(?i:las|laz|copc\.laz)'
-      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:CL|C[1-4])(?:[-_](?:BLD|MKP|GND|LVE|MVE|HVE))?[-_](?:ELL|MSL|AHD)[-_](?P<east>\d{3})(?P<north>\d{4})[-_]UTM(?P<zone>\d{2})_(?P<width_km>\d{4})_(?P<height_km>\d{4})\.(?i:las|laz|copc\.laz)'
+      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:UNC|RAW)[-_](?:(?P<ellipsoidal>ELL)|(?P<orthometric>MSL|AHD))[-_](?P<swath>\d+)[-_]UTM(?P<zone>\d{2})\.(?i:las|laz|copc\.laz)'
+      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:CL|C[1-4])(?:[-_](?:BLD|MKP|GND|LVE|MVE|HVE))?[-_](?:(?P<ellipsoidal>ELL)|(?P<orthometric>MSL|AHD))[-_](?P<east>\d{3})(?P<north>\d{4})[-_]UTM(?P<zone>\d{2})_(?P<width_km>\d{4})_(?P<height_km>\d{4})\.(?i:las|laz|copc\.laz)'
   trajectory_patterns:
     about: Regular expressions for the names of trajectories
     kind: texts
@@ -46,11 +46,12 @@ rules:
     title: Point file names follow the convention and match their content
     obligation: shall
     category: format
-    measure: {metric: names.faults, patterns: name_patterns, corner_unit: 1000}
+    measure: {metric: names.faults, patterns: name_patterns, corner_unit: 1000, size: tile_size}
     at_most: 0
     reading: >-
       The tables and their examples disagree. UNC and RAW both pass, as do AHD for the datum and either a hyphen or an
-      underscore. A swath's number must be its points' source ID. The datum code is not compared with the heights.
+      underscore. A swath's number must be its points' source ID. ELL and MSL must agree with the file's vertical
+      datum, where it states one. The size must be tile_size, or else take in no other tile.
     remedy: Rename the files on the model of IITKanpur2009-CL-ELL_4806558_UTM44_0002_0002.las.
 
   - id: raster-names

@@ -162,12 +162,14 @@ rules:
     topic: classification-accuracy
     title: Few points are in the wrong class
     obligation: shall
-    measure: {metric: classification.error_share, noise: [], block: 1000}
+    measure: {metric: classification.error_share, noise: [], block: 1000, outlined_classes: [9]}
     at_most: max_classification_error
     places: 0
     reading: >-
       The worst tested square kilometre is judged, rounded to a whole percent as the limit is printed. A point left in
-      class 0 or 1 is wrong only if it belongs in one of required_classes. Water counts even where it has no breakline.
+      class 0 or 1 is wrong only if it belongs in one of required_classes. Under 6.1.3 a iv, a reference tests
+      points classed as water only inside a breakline or within 10 m of one. If no breaklines are given it tests them
+      all, so that leaving the file out excuses nothing.
     remedy: Correct the classification throughout, not only in the tested areas.
 
   - id: classification-consistency

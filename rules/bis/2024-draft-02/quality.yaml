@@ -127,7 +127,7 @@ rules:
     measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
     at_least: "site_checkpoints * ceil(area / site_area)"
     reading: A part of 50 km² needs a whole test site. The number in each site and class has rules of its own.
-    remedy: Survey more checkpoints inside the data.
+    remedy: Survey more checkpoints inside the AOI.
 
   - id: open-test-sites
     clause: "5.1.2 i"

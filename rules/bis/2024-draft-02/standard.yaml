@@ -10,7 +10,7 @@ note: >-
 include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
 rounding: half-even
 levels: [ql0, ql1, ql2, ql3]
-defaults: {noise: noise_classes, ordered_classes: required_classes, sample_seed: sample_seed}
+defaults: {noise: noise_classes, ordered_classes: required_classes, also_ground: [20], sample_seed: sample_seed}
 
 parameters:
   anpd: {about: Required pulse density, unit: pulses/m2, positive: true}

@@ -5,15 +5,29 @@ parameters:
     kind: numbers
     value: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31]
   tile_size: {about: Side of a tile; inferred from the files unless stated, unit: m, positive: true}
+  tile_height: {about: "With tile_size, the side of an oblong tile from south to north", unit: m, positive: true}
+  sized_as_las: {about: The limit on file size holds for a LAZ once it is unpacked, kind: flag, value: true}
   drive_size: {about: Capacity of the smallest drive delivered, unit: TB, declared: true}
   min_drive_size: {about: Least capacity of a drive, unit: TB, value: 1}
   name_patterns:
     about: Regular expressions for the names of point files
     kind: texts
     value:
-      - 'bc_(?P<bcgs>\d{3}[a-p1]\d{3}(?:_[1-4]){0,4})_x(?:yes|no)_\d+(?:p\d+)?_(?:utm(?P<zone>\d{1,2})?|(?!utm)[a-z][a-z0-9]*)_(?P<sent_date>\d{6})\.(?:las|laz|copc\.laz)'
+      - 'bc_(?P<bcgs>\d{3}[a-p1]\d{3}(?:_[1-4]){0,4})_x(?:(?P<classified>yes)|(?P<unclassified>no))_(?P<density>\d+(?:p\d+)?)_(?P<projection>utm(?P<zone>\d{1,2})?|(?!utm)[a-z][a-z0-9]*)_(?P<sent_date>\d{6})\.(?:las|laz|copc\.laz)'
 
 rules:
+  - id: swaths-tiled
+    clause: "6.1"
+    topic: swaths-tiled
+    title: Every raw swath that is delivered is in the tiles too
+    obligation: shall
+    category: format
+    measure: {metric: swaths.untiled}
+    at_most: 0
+    otherwise: review
+    reading: Raw swaths need not be delivered. Where they are, one that no tile holds may have been flown again, so it is left to a person.
+    remedy: Add the listed swaths to the tiles.
+
   - id: all-points
     clause: "6.1"
     topic: all-points
@@ -150,9 +164,9 @@ rules:
     title: Tiles sit on multiples of their size
     obligation: shall
     category: format
-    measure: {metric: tiles.misfits, size: tile_size, anchor: 0}
+    measure: {metric: tiles.misfits, size: tile_size, height: tile_height, anchor: 0, oblong: true}
     at_most: 0
-    reading: Tiles are taken to be squares. A scheme of oblongs or map sheets that the Branch agreed needs a waiver.
+    reading: Tiles may be oblong, since the text speaks of their X and Y dimensions. A scheme of map sheets that the Branch agreed needs a waiver.
     remedy: Cut the points again on one grid whose corners are multiples of the tile size.
 
   - id: tile-overlaps
@@ -198,9 +212,11 @@ rules:
     title: No point file is too large
     obligation: shall
     category: format
-    measure: {metric: las.file_size}
+    measure: {metric: las.file_size, unpacked: sized_as_las}
     at_most: max_file_size
-    reading: A gigabyte is 10⁹ bytes, and the file is measured as delivered.
+    reading: >-
+      A gigabyte is 10⁹ bytes. The limit is on the LAS files, and 6.5 allows LAZ only as a way to ship them, so a LAZ
+      is judged by the LAS that it unpacks to. Set sized_as_las to false to judge it as delivered.
     remedy: Use smaller tiles.
 
   - id: compression
@@ -242,8 +258,9 @@ rules:
     measure: {metric: names.faults, patterns: name_patterns}
     at_most: 0
     reading: >-
-      The example's map sheet is 092l081, whose letter L is printed as the digit 1. The sheet, any zone and the date
-      are compared with the points. Of the classification, density and projection, only the form is tested.
+      The example's map sheet is 092l081, whose letter L is printed as the digit 1. Every field is compared with
+      the file. The density is a minimum, which all its returns together must reach over their outline. Water lowers
+      that figure, so a shortfall is left to a person, as is an unknown word for the projection.
     remedy: Rename the files on the model of bc_092l081_1_1_3_xyes_31_utm_150105.las.
 
   - id: plain-names

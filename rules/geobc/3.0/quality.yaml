@@ -216,8 +216,9 @@ rules:
     measure: {metric: classification.error_share, block: 1000}
     at_most: max_classification_error
     reading: >-
-      The worst tested square kilometre is judged. A point left in class 1 that belongs in a required class is an
-      error. A reference must use the ordered classes, with 17 for all non-ground if nothing finer is ordered.
+      The worst tested square kilometre is judged. A point in class 1 or 17 is an error only if it is ground or
+      belongs in one of required_classes, as 6.3 sends all other points to 17. Key points (8) count as ground, and
+      class 20 does not.
     remedy: Correct the classification throughout, not only in the tested areas.
 
   - id: ground-artefacts

@@ -24,7 +24,7 @@ rules:
     measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
     at_least: "site_checkpoints * ceil(area / site_area)"
     reading: The terms and the paper both keep the draft's test sites, which soon need more checkpoints than Table 1.
-    remedy: Survey more checkpoints inside the data.
+    remedy: Survey more checkpoints inside the AOI.
 
   - id: vegetated-checkpoint-slope
     clause: "5.1, 5.1.3"

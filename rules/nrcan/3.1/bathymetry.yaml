@@ -11,6 +11,7 @@ parameters:
   bed_horizontal_95: {about: Horizontal uncertainty of bed points at 95 % confidence, unit: m, declared: true}
   bed_checkpoint_95: {about: Vertical uncertainty of the submerged checkpoints at 95 % confidence, unit: m, declared: true}
   secchi_depths: {about: "Depth that the sensor reaches, in Secchi depths", unit: ratio, declared: true}
+  min_cross_angle: {about: Least angle between a cross line and a main line, unit: deg, value: 45}
   geoid_height: {about: Height of the geoid above the ellipsoid at the survey, unit: m, declared: true}
   min_secchi_depths: {about: "Least reach of the sensor, in Secchi depths", unit: ratio, value: 1.5}
   inland_reach: {about: Least distance covered inland of mean low water, unit: m, declared: true}
@@ -135,9 +136,9 @@ rules:
     obligation: shall
     category: acquisition
     when: bathymetric
-    measure: {metric: swaths.uncrossed}
+    measure: {metric: swaths.uncrossed, angle: min_cross_angle}
     at_most: 0
-    reading: Any line that crosses at more than 30° is counted, so the least angle of 45° is attested with the plan.
+    reading: The angle is that between the headings fitted to the points, rounded to a whole degree.
     remedy: Fly cross lines at 45° to 90° over the listed lines.
 
   - id: bathymetric-planning
@@ -147,7 +148,7 @@ rules:
     category: acquisition
     when: bathymetric
     attest: >-
-      Cross lines were laid at 45° to 90°. The plan dealt with terrain, turbidity, weed and low tide, took in
+      The plan dealt with terrain, turbidity, weed and low tide, took in
       every bay and island, and ran to where the laser dies out; the system can measure depths of 0 to 4 m;
       coastal islands were flown with two engines.
 

@@ -32,12 +32,12 @@ parameters:
     about: Regular expressions for the names of point files
     kind: texts
     value:
-      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:[A-Za-z0-9]+_)?(?:UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.(?i:las|laz|copc\.laz)'
+      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:(?P<datum>[A-Za-z0-9]+)_)?(?P<projection>UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.(?i:las|laz|copc\.laz)'
   raster_patterns:
     about: Regular expressions for the names of raster tiles
     kind: texts
     value:
-      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:[A-Za-z0-9]+_)?(?:UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.[A-Za-z]+'
+      - '(?:AB|BC|MB|NB|NL|NS|NT|NU|ON|PE|QC|SK|YK|YT)_\S{1,20}_(?P<end_date>\d{8})_(?:(?P<datum>[A-Za-z0-9]+)_)?(?P<projection>UTMZ?(?P<zone>\d{1,2})|(?!UTM)[A-Za-z0-9]+)_(?P<size_km>\d+)km_E(?P<east>\d{4})_N(?P<north>\d{5})(?:_CQL1)?_(?!CQL)[A-Z]+\.[A-Za-z]+'
   above_cql1:
     about: The contract asks for denser or more accurate data than CQL1
     kind: flag
@@ -208,6 +208,18 @@ rules:
     measure: {metric: las.scale}
     at_most: 0.001
     remedy: Export again from the source data with scale factors of 0.001 or finer.
+
+  - id: swaths-tiled
+    clause: "6.3.1"
+    topic: swaths-tiled
+    title: Every raw swath that is delivered is in the tiles too
+    obligation: shall
+    category: format
+    measure: {metric: swaths.untiled}
+    at_most: 0
+    otherwise: review
+    reading: Raw swaths need not be delivered. Where they are, one that no tile holds may have been flown again, so it is left to a person.
+    remedy: Add the listed swaths to the tiles.
 
   - id: all-points
     clause: "6.3.1"
@@ -453,11 +465,12 @@ rules:
     title: Tile names follow the convention and match their content
     obligation: shall
     category: format
-    measure: {metric: names.faults, patterns: name_patterns, corner_unit: 100}
+    measure: {metric: names.faults, patterns: name_patterns, corner_unit: 100, size: tile_size}
     at_most: 0
     reading: >-
       Table 12 is called a recommendation, but Table 11 requires it. The corner is in hundreds of metres. A
-      name passes here with or without the quality level, which has rules of its own.
+      name passes here with or without the quality level, which has rules of its own. The size must be tile_size, and
+      the datum and projection those of the file; a word for them that is not recognised is left to a person.
     remedy: Rename the files on the model of BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS.
 
   - id: names-without-level
@@ -490,7 +503,7 @@ rules:
     title: Raster tiles are named like the point tiles
     obligation: should
     category: format
-    measure: {metric: names.other_faults, files: rasters, patterns: raster_patterns, corner_unit: 100}
+    measure: {metric: names.other_faults, files: rasters, patterns: raster_patterns, corner_unit: 100, size: tile_size}
     at_most: 0
     reading: Table 12 lists raster products, but 6.3.6 puts them out of scope, so it is advice.
     remedy: Name each raster as its point tile, with its own product, such as DTMR, DSMR, INT, HS or CHM.

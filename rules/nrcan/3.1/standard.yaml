@@ -1,6 +1,6 @@
 id: nrcan
 version: "3.1"
-revision: 2
+revision: 1
 title: Federal Airborne LiDAR Data Acquisition Guideline
 publisher: Natural Resources Canada, 2022
 note: >-
@@ -9,7 +9,7 @@ note: >-
 include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml]
 default_profile: cql1
 levels: [cql1]
-defaults: {noise: noise_classes, buffer: buffer, ordered_classes: required_classes, sample_seed: sample_seed, sample_density: min_sampling}
+defaults: {noise: noise_classes, buffer: buffer, ordered_classes: required_classes, also_ground: [20], sample_seed: sample_seed, sample_density: min_sampling}
 
 # CQL1 is the national minimum, so its values also stand where an appendix gives none.
 parameters:

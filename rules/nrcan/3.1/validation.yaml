@@ -32,21 +32,21 @@ rules:
     topic: checkpoint-count
     title: There are enough checkpoints for the area
     obligation: shall
-    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
+    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes, buffer: 0}
     at_least: min_checkpoints
     reading: >-
       At least 20; one for each 25 km² from 500 to 2 500 km²; then five for each further 500 km².
-      A part of a step counts as a whole one.
-    remedy: Survey more checkpoints inside the data.
+      A part of a step counts as a whole one. Checkpoints in the buffer are extras, and do not count.
+    remedy: Survey more checkpoints inside the AOI.
 
   - id: checkpoint-count-preferred
     clause: "6.4.1"
     topic: checkpoint-count-preferred
     title: There are 30 checkpoints or more
     obligation: should
-    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes}
+    measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes, buffer: 0}
     at_least: 30
-    remedy: Survey more checkpoints inside the data.
+    remedy: Survey more checkpoints inside the AOI.
 
   - id: open-checkpoints
     clause: "6.4.1"
@@ -54,7 +54,7 @@ rules:
     title: A large area has its share of open-terrain checkpoints
     obligation: should
     when: "area > 2500"
-    measure: {metric: checkpoints.count, cover: open, returns: single}
+    measure: {metric: checkpoints.count, cover: open, returns: single, buffer: 0}
     at_least: "3 * further_blocks"
     reading: Three for each 500 km² beyond 2 500 km². The guideline does not print how the first hundred are split.
     remedy: Survey more checkpoints in open terrain.
@@ -65,7 +65,7 @@ rules:
     title: A large area has its share of vegetated checkpoints
     obligation: should
     when: "area > 2500"
-    measure: {metric: checkpoints.count, cover: vegetated, returns: all, classes: ground_classes}
+    measure: {metric: checkpoints.count, cover: vegetated, returns: all, classes: ground_classes, buffer: 0}
     at_least: "2 * further_blocks"
     reading: Two for each 500 km² beyond 2 500 km². The guideline does not print how the first hundred are split.
     remedy: Survey more checkpoints in vegetation.
@@ -184,7 +184,7 @@ rules:
     otherwise: review
     reading: >-
       It stands among the considerations, but is worded as an order. The contracting authority may allow extra
-      checkpoints in the buffer, so a person must confirm that enough lie inside.
+      checkpoints in the buffer, so a person must confirm that it did. They add nothing to checkpoint-count.
     remedy: Replace the listed checkpoints with others inside the AOI.
 
   - id: normality

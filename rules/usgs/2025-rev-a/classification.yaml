@@ -102,7 +102,7 @@ rules:
     topic: classification-accuracy
     title: Share of points in the wrong class
     obligation: should
-    measure: {metric: classification.error_share, noise: [], cell: 20, by: points}
+    measure: {metric: classification.error_share, noise: [], cell: 20, by: points, also_ground: [20]}
     reported: true
     remedy: Supply a reference classification.
 
@@ -179,9 +179,9 @@ rules:
     title: Tiles lie on multiples of their size
     obligation: shall
     category: format
-    measure: {metric: tiles.misfits, size: tile_size}
+    measure: {metric: tiles.misfits, size: tile_size, oblong: true}
     at_most: 0
-    reading: Tiles are taken to be square. Their size is inferred unless tile_size states it.
+    reading: Tiles may be oblong. Their size is inferred, unless tile_size states the side of a square.
     remedy: Cut the points again on one grid whose corners are multiples of the tile size.
 
   - id: tile-overlaps

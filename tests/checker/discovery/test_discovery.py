@@ -256,3 +256,13 @@ def test_real_checkpoints_of_another_place_are_not_taken(samples, folder):
     found, taken, _ = search(folder)
     assert not taken
     assert "coconino_checkpoints.csv" in found.notes[0]
+
+
+@pytest.mark.parametrize("name", ["site_DPA.gpkg", "Defined Project Area.gpkg", "dpa_boundary.gpkg"])
+def test_an_area_that_is_buffered_already_is_not_taken_as_the_aoi(folder, name):
+    write_polygons([SCENE.outline], folder / name)
+    found, taken, doubts = search(folder)
+    assert "aoi" not in taken | doubts
+    assert any(name in note and "buffer=0" in note for note in found.notes)
+    write_polygons([AREA], folder / "aoi.gpkg")
+    assert search(folder)[1]["aoi"] == ["aoi.gpkg"]

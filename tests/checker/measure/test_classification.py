@@ -10,10 +10,12 @@ import shapely
 from lidarcheck.checker import check
 from lidarcheck.checker.demo import Building, Flight, Format, Scene, faults, write_tiles
 from lidarcheck.checker.demo.classification import fill_review_sheet, write_reference
+from lidarcheck.checker.demo.paperwork import write_layer
 from lidarcheck.reports.output import write_reports
 from lidarcheck.specs.errors import InputError
 from lidarcheck.specs.project import Project
 from tests.deliveries import cloud, deliver, finding, measure, measure_all, request
+from tests.fieldwork import figures
 
 HOUSE = Building((60, 60), size=(30, 24))
 WOOD = shapely.box(130, 20, 220, 90)
@@ -101,6 +103,38 @@ class TestReferenceCloud:
         )
         assert (spared.value, accuracy.value) == (0, 0)
         assert ordered.value == pytest.approx(100 * (TRUTH.classification == 6).mean(), rel=1e-3)
+
+    def test_a_catch_all_may_hold_what_is_not_ordered_but_never_ground(self, tmp_path, truth):
+        lumped = TRUTH.replace(classification=np.where(TRUTH.classification == 2, 2, 17))
+        lumped = faults.reclassify(lumped, 2, 17, SCENE.box(0, 150, 20, 200))
+        lost = (lumped.classification == 17) & (TRUTH.classification == 2)
+        spared, ordered = measure_all(
+            against(deliver(tmp_path, lumped), truth),
+            request(ERRORS, ordered_classes=[2], catch_all=[17]),
+            request(ERRORS, ordered_classes=[2, 6], catch_all=[17]),
+        )
+        assert spared.value == pytest.approx(100 * lost.mean(), rel=1e-2)
+        assert ordered.value == pytest.approx(100 * (lost | (TRUTH.classification == 6)).mean(), rel=1e-2)
+
+    def test_class_20_is_ground_only_where_the_rule_says_so(self, tmp_path, truth):
+        project = against(deliver(tmp_path, faults.reclassify(TRUTH, 2, 20)), truth)
+        plain, alike = measure_all(project, request(ERRORS), request(ERRORS, also_ground=[20]))
+        assert (plain.value, alike.value) == (
+            pytest.approx(100 * (TRUTH.classification == 2).mean(), rel=1e-3),
+            0,
+        )
+
+    def test_water_is_tested_only_at_a_breakline_once_there_are_some(self, tmp_path, truth):
+        ponds = SCENE.box(10, 150, 40, 190), SCENE.box(150, 150, 220, 190)
+        flooded = faults.reclassify(TRUTH, 2, 9, shapely.union_all(ponds))
+        project = against(deliver(tmp_path, flooded), truth)
+        write_layer([shapely.LineString(ponds[0].exterior)], tmp_path / "shore.shp")
+        outlined = project.model_copy(update={"breaklines": [str(tmp_path / "shore.shp")]})
+        water = flooded.classification == 9
+        wrong = [
+            figures(measure(p, ERRORS, outlined_classes=[9]))["wrong points"] for p in (project, outlined)
+        ]
+        assert wrong == [water.sum(), (water & (flooded.x < ponds[1].bounds[0])).sum()]
 
     def test_a_reference_of_ground_alone_finds_false_ground_and_spares_the_rest(self, spoilt, tmp_path):
         coarse = TRUTH.replace(classification=np.where(TRUTH.classification == 2, 2, 1))

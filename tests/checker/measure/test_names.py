@@ -25,10 +25,10 @@ SURVEYS = {
 }
 
 
-def name_rule(folder, standard, *names):
-    origin, crs, day = SURVEYS[standard]
-    flight = Flight(density=0.5, start=datetime(*day, 12, tzinfo=UTC))
-    cloud = simulate(Scene(origin=origin, size=(30, 30)), flight)
+def name_rule(folder, standard, *names, crs=None, **fields):
+    origin, usual, day = SURVEYS[standard]
+    flight = Flight(density=33 if standard == "geobc" else 0.5, start=datetime(*day, 12, tzinfo=UTC))
+    cloud, crs = simulate(Scene(origin=origin, size=(30, 30)), flight).replace(**fields), crs or usual
     for name in names:
         write_file(cloud.select(cloud.source_id == 1), folder / name, Format(crs=crs))
     return judged(folder, standard)["file-names"]
@@ -57,6 +57,12 @@ def test_each_printed_example_passes_on_points_that_it_describes(tmp_path, stand
         ("nrcan", NRCAN.replace("UTMZ9", "UTMZ10"), "zone 10"),
         ("nrcan", NRCAN.replace("0511", "0508"), "taken on 2017-05-11"),
         ("nrcan", NRCAN.replace("0511", "1311"), "not a date"),
+        ("nrcan", NRCAN.replace("1km", "2km"), "tiles are 1000 m square"),
+        ("nrcan", NRCAN.replace("NAD83CSRS", "WGS84"), "says WGS84, but the file states NAD83(CSRS)"),
+        ("nrcan", NRCAN.replace("NAD83CSRS", "NAD83"), "says NAD83,"),
+        ("nrcan", NRCAN.replace("NAD83CSRS_UTMZ9", "WGS84"), "says WGS84"),
+        ("geobc", GEOBC.replace("xyes", "xno"), "not classified"),
+        ("geobc", GEOBC.replace("utm", "bcalber"), "file states UTM"),
         ("nrcan", "tile.las", "convention"),
         ("geobc", GEOBC.replace("1_1_3", "1_1_4"), "off sheet"),
         ("geobc", GEOBC.replace("092l", "092k"), "off sheet"),
@@ -78,6 +84,35 @@ def test_a_name_that_the_points_contradict_fails(tmp_path, standard, name, words
 
 def test_a_later_end_of_flying_is_review(tmp_path):
     assert name_rule(tmp_path, "nrcan", NRCAN.replace("0511", "0611")).verdict == "review"
+
+
+@pytest.mark.parametrize(
+    ("standard", "name", "verdict"),
+    [
+        ("geobc", GEOBC.replace("_31_", "_40_"), "review"),
+        ("geobc", GEOBC.replace("_31_", "_7p03_"), "pass"),
+        ("geobc", GEOBC.replace("utm", "mtm"), "review"),
+        ("nrcan", NRCAN.replace("NAD83CSRS", "ATS77"), "review"),
+    ],
+)
+def test_an_overstated_density_or_an_unknown_word_does_not_pass(tmp_path, standard, name, verdict):
+    assert name_rule(tmp_path, standard, name).verdict == verdict
+
+
+@pytest.mark.parametrize(("word", "verdict"), [("xyes", "fail"), ("xno", "pass")])
+def test_unclassified_points_must_be_named_so(tmp_path, word, verdict):
+    assert name_rule(tmp_path, "geobc", GEOBC.replace("xyes", word), classification=1).verdict == verdict
+
+
+@pytest.mark.parametrize(("code", "verdict"), [("ELL", "fail"), ("MSL", "pass")])
+def test_the_code_for_heights_must_agree_with_the_vertical_datum(tmp_path, code, verdict):
+    assert name_rule(tmp_path, "bis", BIS_TILE.replace("ELL", code), crs="EPSG:32644+3855").verdict == verdict
+
+
+@pytest.mark.parametrize(("sides", "faults"), [("0001_0001", 0), ("0002_0002", 3)])
+def test_a_named_size_may_not_take_in_other_tiles(tmp_path, sides, faults):
+    tiles_in(tmp_path, name=lambda x, y: f"Demo2024-CL-MSL_{x / 1000:.0f}{y / 1000:.0f}_UTM10_{sides}")
+    assert judged(tmp_path, "bis")["file-names"].measured == faults
 
 
 def test_a_subset_beside_the_tiles_must_name_its_own_corner(tmp_path):

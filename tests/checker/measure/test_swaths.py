@@ -91,6 +91,20 @@ def test_a_cross_tie_is_counted_and_is_no_neighbour(tmp_path, points):
     assert (ties.value, uncrossed.value) == (0, len(np.unique(points.source_id)))
 
 
+@pytest.mark.parametrize(("turn", "uncrossed"), [(38, True), (45, False), (135, False), (142, True)])
+def test_a_cross_line_counts_from_the_given_angle(tmp_path, turn, uncrossed):
+    lines = cloud(Scene(size=(240, 400)), Flight(heading=0, swath_width=100, overlap=0.2, density=0.6))
+    slanted = cloud(Scene(size=(240, 400)), Flight(heading=turn, swath_width=60, overlap=0, density=0.6))
+    tie = slanted.select(slanted.source_id == np.bincount(slanted.source_id).argmax())
+    project = deliver(tmp_path, lines.concat([lines, tie.replace(source_id=99, time=tie.time + 5000)]))
+    any_angle, steep = measure_all(
+        project, request("swaths.uncrossed"), request("swaths.uncrossed", angle=45)
+    )
+    assert any_angle.value < len(np.unique(lines.source_id))
+    assert steep.value == (len(np.unique(lines.source_id)) if uncrossed else any_angle.value)
+    assert any(place.note == "Crossed at only 38°." for place in steep.places) == uncrossed
+
+
 def test_a_piece_too_narrow_to_show_any_edge_gives_no_overlap_figure(tmp_path):
     scene = Scene(size=(60, 60))
     one = cloud(scene, Flight(swath_width=400))

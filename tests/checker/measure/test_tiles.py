@@ -53,6 +53,34 @@ def test_oblong_tiles_are_not_square(tmp_path, points):
     assert measure(deliver(tmp_path, points, tile=(100, 50)), "tiles.misfits").value > 0
 
 
+def test_oblong_tiles_fit_where_they_are_allowed_and_lie_on_their_multiples(tmp_path, points):
+    inferred, stated, turned = measure_all(
+        deliver(tmp_path / "on", points, tile=(100, 50)),
+        request("tiles.misfits", oblong=True),
+        request("tiles.misfits", size=100, height=50),
+        request("tiles.misfits", size=50, height=100),
+    )
+    assert (inferred.value, [figure.value for figure in inferred.figures]) == (0, [100, 50])
+    assert (stated.value, turned.value) == (0, 18)
+    write_tiles(points, tmp_path / "buffered", tile=(100, 50), buffer=5)
+    assert measure(Project(points=[str(tmp_path / "buffered")]), "tiles.misfits", oblong=True).value > 0
+
+
+def test_a_missing_oblong_tile_is_a_gap(tmp_path, points):
+    holed = deliver(tmp_path, faults.cut(points, LAND.box(100, 100, 200, 150)), tile=(100, 50))
+    assert "100 by 50 m." in [place.note for place in measure(holed, "tiles.gaps").places]
+
+
+def test_a_laz_can_be_sized_as_the_las_that_it_unpacks_to(tmp_path, points):
+    plain = write_file(points, tmp_path / "plain.las").stat().st_size / 1e9
+    packed = write_file(points, tmp_path / "packed.laz", Format(laz=True))
+    shipped, unpacked = measure_all(
+        Project(points=[str(packed)]), request("las.file_size"), request("las.file_size", unpacked=True)
+    )
+    assert shipped.value == packed.stat().st_size / 1e9 < plain / 2
+    assert unpacked.value == pytest.approx(plain, rel=1e-3)
+
+
 def test_one_point_outside_its_tile_is_found(tmp_path, points):
     project = deliver(tmp_path, points, tile=100)
     first = min((tmp_path / "tiles").iterdir())

@@ -6,7 +6,7 @@ import shapely
 
 from lidarcheck.checker.demo import Building, Flight, Scene, simulate
 from tests.deliveries import deliver, measure, measure_all, request
-from tests.fieldwork import mark, surveyed
+from tests.fieldwork import mark, rows, surveyed
 
 SCENE = Scene(
     origin=(539_950, 5_519_950),
@@ -20,8 +20,12 @@ SITES = {"cover": "open", "returns": "all", "classes": [2], "least": 4}
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    points = simulate(SCENE, Flight(density=2, swath_width=300))
+def points():
+    return simulate(SCENE, Flight(density=2, swath_width=300))
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory, points):
     on_data, touching, off = SCENE.box(1, 1, 9, 9), SCENE.box(8, 1, 20, 9), SCENE.box(900, 1, 909, 9)
     areas = [on_data, touching, off, SCENE.box(60, 60, 70, 70)]
     return deliver(tmp_path_factory.mktemp("design"), points, 100, aoi=SCENE.outline, test_areas=areas)
@@ -57,6 +61,38 @@ def test_the_skyline_is_seen_across_blocks_whatever_the_datum(project, tmp_path)
     horizon, clearance = measure_all(given, request("checkpoints.horizon"), request("checkpoints.clearance"))
     assert horizon.value == pytest.approx(math.degrees(math.atan(10 / 20)), abs=0.5)
     assert clearance.value == pytest.approx(20, abs=0.4)
+
+
+@pytest.mark.parametrize(("east_of", "doubted"), [(None, False), (0, True), (50, True)])
+def test_ground_alone_does_not_show_that_a_checkpoint_is_clear(points, tmp_path, east_of, doubted):
+    """All of the delivery is filtered, or only the tiles with the forest."""
+    if east_of is not None:
+        points = points.select((points.classification == 2) | (points.x < SCENE.origin[0] + east_of))
+    given = surveyed(deliver(tmp_path, points, 200), marks((120, 10)), tmp_path)
+    found = measure_all(given, *(request(f"checkpoints.{m}") for m in ("obstructed", "horizon", "clearance")))
+    assert ["ground alone" in each.doubts_pass for each in found] == [doubted] * 3
+
+
+def test_a_tile_that_is_truly_bare_raises_no_doubt(measured):
+    assert not measured(marks((80, 100)), "checkpoints.horizon").doubts_pass
+
+
+def test_a_checkpoint_in_the_buffer_counts_only_if_the_rule_allows_it(points, tmp_path):
+    project = deliver(tmp_path, points, aoi=SCENE.box(0, 0, 100, 120))
+    given = surveyed(project, marks((80, 60), (100, 60), (110, 60)), tmp_path)
+    strict, lenient = measure_all(
+        given, *(request("checkpoints.count", cover="all", buffer=b) for b in (0, 20))
+    )
+    assert (strict.value, lenient.value) == (2, 3)
+    assert "outside the AOI: open2." in strict.note
+
+
+def test_a_surface_of_single_returns_lists_only_the_cover_that_it_judges(measured):
+    both = marks((80, 60)) + marks((145, 10), cover="forest")
+    single = measured(both, "accuracy.rmse", cover="open", returns="single")
+    ground = measured(both, "accuracy.rmse", cover="open", returns="all", classes=[2])
+    assert (list(rows(single, "Checkpoints")), len(rows(single, "Accuracy by land cover"))) == (["open0"], 1)
+    assert list(rows(ground, "Checkpoints")) == ["open0", "forest0"]
 
 
 def test_spacing_is_a_share_of_the_diagonal_within_one_cover(measured):
