@@ -1,5 +1,6 @@
 """The command line. Each command parses its options, calls the API and shows the result."""
 
+import gc
 import signal
 import sys
 from typing import Annotated
@@ -49,6 +50,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # little here forms a cycle, and searching for them slows the imports
     # A job scheduler's request to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -80,43 +80,34 @@ class Grid:
             self.margin, self.shape[1] - self.margin
         )
 
-    def offsets(self, points: Points, margin: int = 0) -> tuple[Ints, Ints]:
-        """Store units east and north of the grid's corner, or of a margin of cells around it."""
-        west, south = ((self.first[i] - margin) * self.step - points.origin[i] for i in (0, 1))
-        return points.ix - west, points.iy - south
+    def lattice(self, points: Points) -> tuple[int, int, int, int, int]:
+        west, south = (self.first[i] * self.step - points.origin[i] for i in (0, 1))
+        return west, south, self.step, *self.shape
 
-    def _rimmed(self, points: Points) -> Ints:
-        """Flat indexes into the grid with a rim of one cell, on which all points off the grid fall."""
-        rows, columns = map(np.int32, self.shape)
-        # In place, since each new array pushes another out of the processor's cache.
-        east, north = self.offsets(points, margin=1)
-        for offset, last in ((east, columns + 1), (north, rows + 1)):
-            offset //= self.step
-            offset.clip(np.int32(0), last, out=offset)
-        north *= columns + 2
-        north += east
-        return north.astype(np.intp)
+    def offsets(self, points: Points) -> tuple[Ints, Ints]:
+        """Store units east and north of the grid's corner."""
+        west, south, *_ = self.lattice(points)
+        return points.ix - west, points.iy - south
 
     def locate(self, points: Points, among: Mask | None = None) -> tuple[Points, Ints]:
         """The points that lie on the grid, or in some of its cells, and the flat index of each one's cell."""
-        numbers = np.full((self.shape[0] + 2, self.shape[1] + 2), -1, np.intp)
-        numbers[1:-1, 1:-1] = np.arange(self.size).reshape(self.shape)
-        if among is not None:
-            numbers[1:-1, 1:-1][~among] = -1
-        cells = numbers.take(self._rimmed(points))
-        kept = np.flatnonzero(cells >= 0)
-        return points.take(kept), cells.take(kept)
+        from . import kernels
+
+        among = np.ones(self.size, bool) if among is None else among.ravel()
+        kept, cells = kernels.locate(*points.positions, self.lattice(points), among)
+        return points.at(kept), cells
 
     def holds(self, points: Points) -> Mask:
         """Which cells have a point."""
-        held = np.zeros((self.shape[0] + 2, self.shape[1] + 2), bool)
-        held.ravel()[self._rimmed(points)] = True
-        return held[1:-1, 1:-1]
+        from . import kernels
+
+        return kernels.holds(*points.positions, self.lattice(points)).reshape(self.shape)
 
     def tally(self, points: Points) -> Ints:
         """The points in each cell."""
-        rows, columns = self.shape[0] + 2, self.shape[1] + 2
-        return np.bincount(self._rimmed(points), minlength=rows * columns).reshape(rows, columns)[1:-1, 1:-1]
+        from . import kernels
+
+        return kernels.tally(*points.positions, self.lattice(points)).reshape(self.shape)
 
     def count(self, cells: Ints) -> Ints:
         return np.bincount(cells, minlength=self.size).reshape(self.shape)
@@ -149,6 +140,7 @@ class Block:
         self.origin, self.size, self.halo = origin, size, halo
         self.stores, self.swaths = stores, swaths
         self.memory: dict[Hashable, Any] = {}
+        self._own = 0
 
     def window(self, halo: float = 0) -> store.Window:
         (west, south), reach = self.origin, units(halo)
@@ -164,18 +156,24 @@ class Block:
 
     def near(self, points: Points, halo: float = 0) -> Mask:
         """Which points lie in the block or within `halo` of it."""
+        if not halo and points.window is self.__dict__.get("points"):
+            return points.index < self._own
         reach = units(halo)
         return points.within(-reach, -reach, self.size + reach, self.size + reach)
 
     @cached_property
     def points(self) -> Points:
-        """Every point of the block and its halo, withheld or not."""
-        return self.read(self.window(self.halo), self.window())
+        """Every point of the block and its halo, withheld or not. The block's own come first."""
+        reader = store.Reader(self.stores, self.window(self.halo), self.window(), self.origin)
+        self._own = reader.in_core
+        return self._points(reader)
 
-    def read(self, window: store.Window, core: store.Window | None = None) -> Points:
+    def read(self, window: store.Window) -> Points:
         """Any window up to FARTHEST_LOOK from the block."""
-        reader = store.Reader(self.stores, window, core or window, self.origin)
-        return Points(reader, slice(reader.count), self.origin, self.swaths)
+        return self._points(store.Reader(self.stores, window, window, self.origin))
+
+    def _points(self, reader: store.Reader) -> Points:
+        return Points(reader, self.origin, self.swaths, np.arange(reader.count))
 
     def around(self, spot: tuple[float, float], reach: float) -> Points:
         x, y = spot

@@ -29,37 +29,44 @@ class PointFilter:
 
 
 class Points:
-    """Columns are gathered when first asked for. `ix` and `iy` are store units from `origin`."""
+    """Some of a window's points, which `index` picks. `ix` and `iy` are store units from `origin`."""
 
     def __init__(
-        self, source: "Reader | Points", index: Ints | slice, origin: tuple[int, int], swaths: Swaths
+        self, source: "Reader | Points", origin: tuple[int, int], swaths: Swaths, index: Ints
     ) -> None:
-        self._source, self._index = source, index
+        self._source, self.index = source, index
         self.origin, self.swaths = origin, swaths
         self._columns: dict[str, Array] = {}
 
     def __len__(self) -> int:
-        return int(self._index.stop) if isinstance(self._index, slice) else len(self._index)
+        return len(self.index)
 
     def __getitem__(self, name: str) -> Array:
-        """A column of the store's record. It may be shared, and must not be changed."""
+        """A column of the store's record, gathered when first asked for. It must not be changed."""
         if name not in self._columns:
             source = self._source
             self._columns[name] = (
-                self._mine(source[name]) if isinstance(source, Points) else source.field(name)
+                source[name].take(self.index) if isinstance(source, Points) else source.field(name)
             )
         return self._columns[name]
 
-    def _mine(self, column: Array) -> Array:
-        return column[self._index] if isinstance(self._index, slice) else column.take(self._index)
+    @property
+    def window(self) -> "Points":
+        """All the points that were read with these."""
+        return self._source if isinstance(self._source, Points) else self
+
+    @property
+    def positions(self) -> tuple[Ints, Ints, Ints]:
+        """As a kernel takes them: the window's x and y, and the index into those."""
+        return self.window.ix, self.window.iy, self.index
 
     def take(self, chosen: Mask | Ints) -> "Points":
-        if chosen.dtype != bool:
-            return Points(self, chosen, self.origin, self.swaths)
-        # A block's own points come first, so taking them copies nothing.
-        count = int(np.count_nonzero(chosen))
-        index = slice(count) if chosen[:count].all() else np.flatnonzero(chosen)
-        return Points(self, index, self.origin, self.swaths)
+        chosen = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return self.at(chosen if self.window is self else self.index.take(chosen))
+
+    def at(self, index: Ints) -> "Points":
+        """By their index in the window."""
+        return Points(self.window, self.origin, self.swaths, index)
 
     @property
     def ix(self) -> Ints:
@@ -85,7 +92,7 @@ class Points:
     @cached_property
     def swath(self) -> Ints:
         if isinstance(self._source, Points):
-            return self._mine(self._source.swath)
+            return self._source.swath.take(self.index)
         return self.swaths.of(self["source_id"], self["time"])
 
     @property
@@ -132,8 +139,9 @@ class Points:
         suspects = self._suspects[among[self._suspects]]
         if not len(suspects):
             return suspects
-        equal = [self[name][suspects] for name in ("x", "y", "z", *also_equal)]
-        ties = [self[name][suspects] for name in ("classification", "time", "source_id", "return_number")]
+        found = self.take(suspects)
+        equal = [found[name] for name in ("x", "y", "z", *also_equal)]
+        ties = [found[name] for name in ("classification", "time", "source_id", "return_number")]
         order = np.lexsort([*ties, *equal])
         repeats = np.logical_and.reduce([column[order][1:] == column[order][:-1] for column in equal])
         surplus: Ints = suspects[order[1:][repeats]]
@@ -144,21 +152,23 @@ class Points:
         """Points that may share a position. Sorting one hash is far quicker than sorting three columns."""
         x, y, z = (self[name].view(np.uint32) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True))
         alike = repeated(x + y + z)
-        wide = sum(
-            self[name][alike].astype(np.uint64) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True)
-        )
-        return alike[repeated(np.asarray(wide))]
+        # Thirty-two bits agree by chance in most blocks, and settling that would read every column.
+        return alike[repeated(_packed(self.ix[alike], self.iy[alike]))] if len(alike) else alike
+
+
+def _packed(x: Ints, y: Ints) -> Array:
+    return (x.astype(np.uint64) << 32 | y.view(np.uint32)) * np.uint64(0x9E3779B97F4A7C15)
 
 
 def repeated(hashes: Array) -> Ints:
     """Where an unsigned, well-mixed array has the values that occur more than once."""
-    ordered = np.sort(hashes)
+    from . import kernels
+
+    likely = kernels.crowded(hashes if hashes.itemsize == 4 else (hashes >> 32).astype(np.uint32))
+    ordered = np.sort(values := hashes[likely])
     twice = ordered[1:][ordered[1:] == ordered[:-1]]
-    if not len(twice):
-        return np.zeros(0, np.intp)
-    # A table on the top bits rules out nearly every value without a search.
-    shift = 8 * hashes.itemsize - 16
-    table = np.zeros(2**16, bool)
-    table[twice >> shift] = True
-    likely = np.flatnonzero(table.take((hashes >> shift).astype(np.intp)))
-    return likely[twice.take(np.searchsorted(twice, hashes[likely]), mode="clip") == hashes[likely]]
+    return (
+        likely[twice.take(np.searchsorted(twice, values), mode="clip") == values]
+        if len(twice)
+        else likely[:0]
+    )

@@ -13,8 +13,9 @@ from ..frame.arrays import Array, Floats, Groups, Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
 from ..frame.memory import once
 from ..frame.passes import Swath, Swaths
-from ..frame.points import PointFilter
+from ..frame.points import PointFilter, Points
 from ..frame.regions import Bounds, Localised, Region
+from ..frame.store import PER_METRE
 from ..frame.survey import Survey, missing
 from .las_classes import WATER
 from .outline import Hulls, covered, mean_spacing, surface_points
@@ -59,18 +60,26 @@ class Edges(Analysis[dict[int, Stations]]):
         return {}
 
     def measure(self, block: Block) -> dict[int, Stations]:
-        edges = {}
+        from ..frame import kernels
+
+        edges, (west, south, east, north) = {}, block.bounds()
         for index, points in block.by_swath(self.points).items():
-            if not len(mine := points.take(block.near(points))):
-                continue
-            along, across = block.swaths.all[index].track(mine.x, mine.y)
-            stations = Groups(np.floor(along / STATION))
-            reach = [-stations.min(across), stations.max(across)]
-            wet_reach = [np.full(len(stations.keys), -np.inf)] * 2
-            if (wet := mine["classification"] == WATER).any():
-                wet_reach = [stations.max(np.where(wet, side, -np.inf)) for side in (-across, across)]
-            edges[index] = Stations([np.column_stack([stations.keys, stations.counts, *reach, *wet_reach])])
+            swath, mine = block.swaths.all[index], points.take(block.near(points))
+            along, _ = swath.track(np.array([[west], [east]]), np.array([south, north]))
+            stations = np.arange(along.min() // STATION - 1, along.max() // STATION + 2)
+            every, wet = (
+                kernels.reach(*each.positions, _track(swath, mine), int(stations[0]), len(stations))
+                for each in (mine, mine.take(mine["classification"] == WATER))
+            )
+            if len(mine):
+                edges[index] = Stations([np.column_stack([stations, every, wet[:, 1:]])[every[:, 0] > 0]])
         return edges
+
+
+def _track(swath: Swath, points: Points) -> tuple[float, float, float, float, float]:
+    along, across = swath.track(*np.divide(points.origin, PER_METRE))
+    sin, cos = swath.track(*np.array([1 / PER_METRE, 0]))
+    return float(along), float(across), float(sin), float(cos), STATION
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,26 +132,22 @@ class Footprint:
         widths = np.where(self.cut.any(axis=0), self.full_width, self.widths)
         return self.edges - OUTWARD * ~self.cut * widths * (1 - centre / 100) / 2
 
-    def in_centre(self, x: Floats, y: Floats, centre: float) -> Mask:
+    def in_centre(self, points: Points, centre: float) -> Mask:
         """For the swath's own points."""
-        return self._between(np.where(self.cut, OUTWARD * np.inf, self.trimmed(centre)), x, y)
+        from ..frame import kernels
+
+        edges = np.where(self.cut, OUTWARD * np.inf, self.trimmed(centre))
+        return kernels.between(*points.positions, _track(self.swath, points), self.first, edges)
 
     def interior_cells(self, grid: Grid, centre: float) -> Mask:
         """Cells of the central part that the swath must cover, away from slanting ends."""
         reach = ndimage.minimum_filter1d(OUTWARD * self.trimmed(centre), 3, mode="constant", cval=-np.inf)
-        return self._between(OUTWARD * (reach - grid.side / 2), *grid.centres())
-
-    def _between(self, edges: Floats, x: Floats, y: Floats) -> Mask:
-        if not x.size or not y.size:
-            return np.zeros(np.broadcast(x, y).shape, bool)
-        # Most blocks lie wholly between the edges, which their corners show.
-        along, across = self.swath.track(np.array([[x.min()], [x.max()]]), np.array([y.min(), y.max()]))
-        abreast = edges[:, self.station_of(along).min() : self.station_of(along).max() + 1]
-        if abreast[LEFT].max() <= across.min() and across.max() <= abreast[RIGHT].min():
-            return np.ones(np.broadcast(x, y).shape, bool)
-        along, across = self.swath.track(x, y)
-        station = self.station_of(along)
-        return (across >= edges[LEFT].take(station)) & (across <= edges[RIGHT].take(station))
+        edges = OUTWARD * (reach - grid.side / 2)
+        along, across = self.swath.track(*grid.centres())
+        station = np.floor(along * (1 / STATION) - self.first).astype(np.intp)
+        return (across >= edges[LEFT].take(station, mode="clip")) & (
+            across <= edges[RIGHT].take(station, mode="clip")
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from ..frame.memory import once
 from ..frame.points import PointFilter, Points
 from ..frame.store import PER_METRE
 from .las_classes import VEGETATION, WATER
-from .planes import Planes, moments
+from .planes import Planes
 
 
 @dataclass(frozen=True)
@@ -28,22 +28,20 @@ def hard_surface(points: Points) -> Mask:
 
 
 @once
-def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid, overlap_only: bool) -> HardCells:
-    points = block.of_swath(wanted, swath)
-    clean = ~grid.holds(points.take(~hard_surface(points)))
-    if overlap_only:
-        clean &= sum(block.held(grid, each).view("u1") for each in block.by_swath(wanted).values()) > 1
-    points, cells = grid.locate(points, clean)
-    dealt = _dealt(len(cells))
-    points, cells = points.take(dealt), cells.take(dealt)
-    sums = moments(cells, grid.size, *local(block, points))
+def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid) -> HardCells:
+    from ..frame import kernels
+
+    points, cells = grid.locate(block.of_swath(wanted, swath), ~grid.holds(_soft(block, wanted, swath)))
+    x, y, index = points.positions
+    sums = kernels.moments(x, y, points.window["z"], index, cells, grid.size, _lowest(block), 1 / PER_METRE)
+    sums = np.ascontiguousarray(sums.T)
     return HardCells(points, cells, sums, Planes.fit(sums))
 
 
-def _dealt(count: int) -> Ints:
-    """An order in which neighbours lie in different cells, so that no sum waits for its own last step."""
-    even = count // 4 * 4
-    return np.concatenate([np.arange(even).reshape(4, -1).T.ravel(), np.arange(even, count)])
+@once
+def _soft(block: Block, wanted: PointFilter, swath: int) -> Points:
+    points = block.of_swath(wanted, swath)
+    return points.take(~hard_surface(block.points).take(points.index))
 
 
 def local(block: Block, points: Points) -> tuple[Floats, Floats, Floats]:

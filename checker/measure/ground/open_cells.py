@@ -83,8 +83,7 @@ class OpenCells(Analysis[Overlaps]):
             return Overlaps()
         grid = block.grid(units(self.cell), margin=1)
         fits = {
-            i: self._fit(grid, hard_cells(block, self.points, i, grid, True), self.roughness[i])
-            for i in swaths
+            i: self._fit(grid, hard_cells(block, self.points, i, grid), self.roughness[i]) for i in swaths
         }
         owned = np.pad(np.ones(grid.shape, bool)[grid.owned], grid.margin)
         tested = owned & grid.wholly_in(block.clip(self.region))

@@ -83,7 +83,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
         for swath in block.by_swath(self.points) if tested.any() else ():
             if not (footprint := self.footprints.by_swath.get(swath)):
                 continue
-            hard = hard_cells(block, self.points, swath, grid, False)
+            hard = hard_cells(block, self.points, swath, grid)
             planes = hard.planes
             filled = tested & (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * self.side)
             level = np.flatnonzero(filled & (planes.slope < self.slope))

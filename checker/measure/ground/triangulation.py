@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, cast
 
 import numpy as np
-import pythoncdt as cdt
 
-from ..frame.arrays import Floats, Mask
+from ..frame.arrays import Floats, Ints, Mask
+from ..frame.points import Points
+from ..frame.store import PER_METRE
 
-_SUPER = 3
-"""The triangulation starts with three far vertices of its own, which close the outer cells."""
-_TRIANGLES_AT_ONCE = 32_768
-"""Few enough for the working arrays to stay in the processor's cache."""
+_FRAME = 3
+_SPAN = 24
+"""Bits of a position in a block and its halo."""
 
 
 @dataclass(frozen=True)
@@ -24,32 +23,31 @@ class Neighbourhoods:
     """Its Voronoi cell has a corner outside the ground that the points should cover."""
 
 
-def neighbourhoods(x: Floats, y: Floats, inside: Callable[[Floats, Floats], Mask] | None) -> Neighbourhoods:
-    """The points must be distinct, and near the origin."""
-    tin = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0)
-    tin.insert_vertices(cast("Any", np.column_stack([x, y])))
-    vertices = tin.vertices_array()
-    east, north = np.ascontiguousarray(vertices["x"]), np.ascontiguousarray(vertices["y"])
-    triangles = tin.triangles_array()["vertices"]
-    lengths, areas = np.zeros((2, len(east)))
-    spills = np.zeros(len(east), bool)
-    for start in range(0, len(triangles), _TRIANGLES_AT_ONCE):
-        corners = triangles[start : start + _TRIANGLES_AT_ONCE].T.astype(np.intp, order="C")
-        px, py = east.take(corners), north.take(corners)
-        # Edge i runs from corner i to the next, so around a point each of its edges starts there once.
-        dx, dy = px[[1, 2, 0]] - px, py[[1, 2, 0]] - py
-        squared = dx * dx + dy * dy
-        doubled_area = dx[0] * dy[1] - dy[0] * dx[1]
-        with np.errstate(all="ignore"):
-            # The triangle between an edge and the circumcentre; half belongs to each end of the edge.
-            halves = squared * (squared.sum(axis=0) - 2 * squared) / (16 * doubled_area)
-            if inside:
-                centre_x = px[0] + (dy[0] * -squared[2] - dy[2] * squared[0]) / (2 * doubled_area)
-                centre_y = py[0] + (dx[0] * squared[2] + dx[2] * squared[0]) / (2 * doubled_area)
-                spills[corners[:, ~inside(centre_x, centre_y)]] = True
-        np.add.at(lengths, corners.ravel(), np.sqrt(squared).ravel())
-        np.add.at(areas, corners.ravel(), (halves + halves[[2, 0, 1]]).ravel())
-        on_hull = corners[:, corners.min(axis=0) < _SUPER]
-        lengths[on_hull] = areas[on_hull] = np.inf
-    spacing = lengths / np.maximum(1, np.bincount(triangles.ravel(), minlength=len(east)))
-    return Neighbourhoods(spacing[_SUPER:], np.where(areas > 0, areas, np.inf)[_SUPER:], spills[_SUPER:])
+def in_walking_order(points: Points) -> Points:
+    """One point for each position, in an order that is quick to triangulate and is the same for any tiling.
+
+    A sparse few come first, then more, then the rest; each round to and fro in strips.
+    """
+    x, y = (axis.astype(np.int64) - axis.min() for axis in (points.ix, points.iy))
+    spacing = np.sqrt(float(x.max()) * float(y.max()) / len(x))
+    lot = (x * 0x9E3779B1 + y * 0x85EBCA77) >> 24 & 255
+    rounds = (lot > 3).astype(np.int64) + (lot > 31)
+    height = np.array([1 + int(spacing * factor) for factor in (24, 9, 3)])
+    strips = (y * (1 / height).take(rounds)).astype(np.int64).clip(0, 4095)
+    keys = ((rounds << 12 | strips) << _SPAN | x ^ (strips & 1) * (2**_SPAN - 1)) << _SPAN | y
+    order = np.argsort(keys)
+    return points.take(order[np.diff(keys[order], prepend=-1) != 0])
+
+
+def neighbourhoods(ix: Ints, iy: Ints, inside: Callable[[Floats, Floats], Mask]) -> Neighbourhoods:
+    """Of distinct positions in store units. `inside` takes metres from the same origin."""
+    from . import delaunay  # numba is slow to start
+
+    x, y = (np.concatenate(pair) for pair in zip(delaunay.FRAME, (ix, iy), strict=True))
+    triangles = delaunay.triangulate(x, y)
+    sums, centres = delaunay.triangle_sums(x / PER_METRE, y / PER_METRE, triangles)
+    sums[triangles[np.flatnonzero(triangles.ravel() < _FRAME) // 3], 1:] = np.inf
+    spills = np.zeros(len(x), bool)
+    spills[triangles[~inside(*centres)]] = True
+    edges, lengths, areas = sums[_FRAME:].T
+    return Neighbourhoods(lengths / edges, np.where(areas > 0, areas, np.inf), spills[_FRAME:])

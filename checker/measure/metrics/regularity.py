@@ -70,9 +70,7 @@ class Occupancy(Analysis[dict[int, Cells]]):
         held = grid.holds(points.take(points.swath == NO_SWATH))
         for index, mine in block.by_swath(self.points).items():
             footprint = self.footprints.by_swath.get(index)
-            held |= grid.holds(
-                mine.take(footprint.in_centre(mine.x, mine.y, self.centre)) if footprint else mine
-            )
+            held |= grid.holds(mine.take(footprint.in_centre(mine, self.centre)) if footprint else mine)
         return held
 
 

@@ -9,15 +9,14 @@ from ....specs.wording import show
 from ..findings import largest_first
 from ..frame.arrays import Floats, Mask
 from ..frame.blocks import FARTHEST_LOOK, Analysis, Block
-from ..frame.points import PointFilter, Points
+from ..frame.points import PointFilter
 from ..frame.regions import Region
 from ..frame.registry import metric
-from ..frame.store import PER_METRE
 from ..frame.survey import Survey, missing
 from ..frame.totals import Worst
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import covered
-from ..ground.triangulation import neighbourhoods
+from ..ground.triangulation import in_walking_order, neighbourhoods
 from ..histogram import Histogram
 
 Classes = tuple[int, ...]
@@ -52,7 +51,9 @@ class PointSpacing(Analysis[Spacings]):
         if block.clip(self.region).empty:
             return Spacings()
         points = block.select(self.points)
-        points = _distinct(points.take(block.near(points, self.reach)))
+        if not len(points := points.take(block.near(points, self.reach))):
+            return Spacings()
+        points = in_walking_order(points)
         judged = block.near(points) & block.clip(self.region).contains(points.x, points.y)
         if len(points) < 3 or not judged.any():
             return Spacings()
@@ -62,12 +63,11 @@ class PointSpacing(Analysis[Spacings]):
 
         def on_land(x: Floats, y: Floats) -> Mask:
             near = (np.minimum(x, y) > -self.reach) & (np.maximum(x, y) < east - west + self.reach)
-            inside = np.empty(len(x), bool)
-            inside[near] = block.clip(self.land).contains(x[near] + west, y[near] + south)
+            inside = block.clip(self.land).contains(np.where(near, x, 0) + west, np.where(near, y, 0) + south)
             inside[~near] = self.land.contains(x[~near].clip(*far) + west, y[~near].clip(*far) + south)
             return inside
 
-        found = neighbourhoods(points.ix / PER_METRE, points.iy / PER_METRE, on_land)
+        found = neighbourhoods(points.ix, points.iy, on_land)
         judged &= ~found.spills
         if not judged.any():
             return Spacings()
@@ -75,13 +75,6 @@ class PointSpacing(Analysis[Spacings]):
         middle = (west + east) / 2, (south + north) / 2
         widest, thinnest = (spacing.percentile(95), *middle), (1 / density.percentile(5), *middle)
         return Spacings(spacing, density, Worst([widest]), Worst([thinnest]))
-
-
-def _distinct(points: Points) -> Points:
-    """One point for each position, in an order that does not depend on the files."""
-    keys = points.iy.astype(np.int64) << 32 | points.ix.astype(np.int64) & 0xFFFFFFFF
-    order = np.argsort(keys)
-    return points.take(order[np.diff(keys[order], prepend=-(2**62)) != 0])
 
 
 def _spacings(

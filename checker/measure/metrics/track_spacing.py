@@ -16,7 +16,7 @@ from ..frame.passes import Swath
 from ..frame.points import PointFilter, Points
 from ..frame.regions import Region
 from ..frame.registry import metric
-from ..frame.store import units
+from ..frame.store import PER_METRE, units
 from ..frame.survey import Survey
 from ..ground.areas import tested_area, within_data
 from ..ground.footprints import Footprints, footprints, require_swaths
@@ -67,11 +67,12 @@ def _typical(values: Floats) -> float:
 
 
 def _steps(points: Points, swath: Swath) -> tuple[Floats, Floats]:
-    order = np.argsort(points["time"], kind="stable")
-    points = points.take(order[np.argsort(points.channel[order], kind="stable")])
-    along, across = (np.abs(np.diff(axis)) for axis in swath.track(points.x, points.y))
+    points = points.take(np.argsort(points["time"], kind="stable"))
+    if (channel := points.channel).any():
+        points = points.take(np.argsort(channel, kind="stable"))
+    along, across = map(np.abs, swath.track(np.diff(points.ix) / PER_METRE, np.diff(points.iy) / PER_METRE))
     pause = np.diff(points["time"])
-    usable = (pause > 0) & (np.abs(np.diff(points.z)) < SAME_SURFACE)
+    usable = (pause > 0) & (np.abs(np.diff(points["z"])) < units(SAME_SURFACE))
     if usable.any():
         usable &= pause < 1.5 * _typical(pause[usable])
         usable &= across <= 4 * _typical(across[usable])

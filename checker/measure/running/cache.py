@@ -18,7 +18,7 @@ from . import codec
 
 KEPT_DAYS = 60
 MISS = object()
-_LIBRARIES = ("lazrs", "numpy", "pyproj", "pythoncdt", "rasterio", "scipy", "shapely")
+_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
 
 
 def cache_folder() -> Path:

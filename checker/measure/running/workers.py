@@ -1,5 +1,6 @@
 """Runs tasks here or in worker processes, and outlives a worker that dies."""
 
+import gc
 import os
 import signal
 import sys
@@ -23,6 +24,8 @@ Output = TypeVar("Output")
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # glibc would hand each freed array back to the system, and fault its pages in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(256 << 20)}
+# loky would take a block's working memory for a leak, and restart the worker.
+_NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}
 MEMORY_FOR_WORKER = 1.5 * 2**30
 
 
@@ -35,6 +38,7 @@ def default_count() -> int:
 def _serve(parent_id: int) -> None:
     """Ctrl-C is the parent's to handle, and a worker does not outlive a parent that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)  # little here forms a cycle, and searching for them slows the imports
 
     def watch() -> None:
         with suppress(psutil.Error):
@@ -118,7 +122,10 @@ class Workers:
             from loky import ProcessPoolExecutor
 
             self._pool = ProcessPoolExecutor(
-                self.count, env=_ONE_THREAD | _KEEP_MEMORY, initializer=_serve, initargs=(os.getpid(),)
+                self.count,
+                env=_ONE_THREAD | _KEEP_MEMORY | _NO_RESTART,
+                initializer=_serve,
+                initargs=(os.getpid(),),
             )
         try:
             with _interrupts_held():

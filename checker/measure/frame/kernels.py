@@ -1,0 +1,135 @@
+"""Compiled loops for the few steps that every point takes many times.
+
+numpy needs a pass over memory for each operation, which makes these several times slower. Each is
+tested equal to its numpy form. Import this module where it is used: numba takes a second to start.
+Indexes are read as unsigned, which spares the test for a negative one.
+"""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+import numpy as np
+
+from .arrays import Floats, Ints, Mask
+
+Function = TypeVar("Function", bound=Callable[..., object])
+Lattice = tuple[int, int, int, int, int]
+"""A grid: its west and south edges and its step in store units, then its rows and columns."""
+Track = tuple[float, float, float, float, float]
+"""Distances along and across the track at the points' origin, their rates, and the length of a station."""
+
+
+def compiled(function: Function) -> Function:
+    try:
+        return cast("Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:  # no folder can take the machine code
+        return cast("Function", numba.njit(nogil=True, error_model="numpy")(function))
+
+
+@compiled
+def _cell(x: int, y: int, lattice: Lattice) -> int:
+    """The flat index, or -1. The half unit keeps the product, quicker than a division, off any edge."""
+    west, south, step, rows, columns = lattice
+    column, row = (x - west + 0.5) * (1 / step), (y - south + 0.5) * (1 / step)
+    return int(row) * columns + int(column) if 0 < column < columns and 0 < row < rows else -1
+
+
+@compiled
+def holds(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Mask:
+    held = np.zeros(lattice[3] * lattice[4] + 1, np.bool_)
+    for point in index.view(np.uintp):
+        held[_cell(x[point], y[point], lattice)] = True
+    return held[:-1]
+
+
+@compiled
+def tally(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Ints:
+    counts = np.zeros(lattice[3] * lattice[4] + 1, np.int64)
+    for point in index.view(np.uintp):
+        counts[_cell(x[point], y[point], lattice)] += 1
+    return counts[:-1]
+
+
+@compiled
+def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tuple[Ints, Ints]:
+    """The members of `index` that lie in the chosen cells, and their cells."""
+    kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), 0
+    for point in index.view(np.uintp):
+        cell = _cell(x[point], y[point], lattice)
+        if cell >= 0 and among[cell]:
+            kept[count], cells[count] = point, cell
+            count += 1
+    return kept[:count], cells[:count]
+
+
+@compiled
+def moments(
+    x: Ints, y: Ints, z: Ints, index: Ints, cells: Ints, size: int, lowest: float, unit: float
+) -> Floats:
+    """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz."""
+    sums = np.zeros((size, 10))
+    for number in range(len(index)):
+        point, cell = np.uintp(index[number]), np.uintp(cells[number])
+        east, north, up = x[point] * unit, y[point] * unit, (z[point] - lowest) * unit
+        sums[cell, 0] += 1
+        sums[cell, 1] += east
+        sums[cell, 2] += north
+        sums[cell, 3] += up
+        sums[cell, 4] += east * east
+        sums[cell, 5] += east * north
+        sums[cell, 6] += north * north
+        sums[cell, 7] += east * up
+        sums[cell, 8] += north * up
+        sums[cell, 9] += up * up
+    return sums
+
+
+@compiled
+def _on_track(x: int, y: int, track: Track) -> tuple[int, float]:
+    """The station, and the distance to the right."""
+    along, across, sin, cos, station = track
+    return int(np.floor((along + x * sin + y * cos) * (1 / station))), across + x * cos - y * sin
+
+
+@compiled
+def reach(x: Ints, y: Ints, index: Ints, track: Track, first: int, stations: int) -> Floats:
+    """A row for each station from `first` on: its points, and how far they reach left and right."""
+    rows = np.full((stations, 3), -np.inf)
+    rows[:, 0] = 0
+    for point in index.view(np.uintp):
+        station, across = _on_track(x[point], y[point], track)
+        row = min(max(station - first, 0), stations - 1)
+        rows[row, 0] += 1
+        if -across > rows[row, 1]:
+            rows[row, 1] = -across
+        if across > rows[row, 2]:
+            rows[row, 2] = across
+    return rows
+
+
+@compiled
+def between(x: Ints, y: Ints, index: Ints, track: Track, first: int, edges: Floats) -> Mask:
+    """Which points lie between the left and right edge of their station, or else of the nearest."""
+    inside = np.empty(len(index), np.bool_)
+    for number, point in enumerate(index.view(np.uintp)):
+        station, across = _on_track(x[point], y[point], track)
+        station = min(max(station - first, 0), edges.shape[1] - 1)
+        inside[number] = (edges[0, station] <= across) & (across <= edges[1, station])
+    return inside
+
+
+@compiled
+def crowded(hashes: Ints) -> Ints:
+    """Where the top bits of a uint32 occur more than once: every repeated value, and a few others."""
+    seen, twice = np.zeros(1 << 19, np.uint8), np.zeros(1 << 19, np.uint8)
+    for value in hashes:
+        bit = 1 << (value >> 10 & 7)
+        if seen[value >> 13] & bit:
+            twice[value >> 13] |= bit
+        seen[value >> 13] |= bit
+    found, count = np.empty(len(hashes), np.intp), 0
+    for number, value in enumerate(hashes):
+        found[count] = number
+        count += twice[value >> 13] >> (value >> 10 & 7) & 1
+    return found[:count]
