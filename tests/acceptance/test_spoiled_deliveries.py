@@ -1,0 +1,58 @@
+"""Each fault changes the rules that it should and no others, and no measured rule goes untried."""
+
+import pytest
+
+from tests.acceptance.contracts import rules_of
+from tests.acceptance.fault import ANY, named
+from tests.acceptance.spoiling import BATCHES, STANDARDS, batches_for, planted
+
+DELIVERIES = [(standard, batch) for standard in STANDARDS for batch in batches_for(standard)]
+NO_WATER_COLUMN = "The simulator has no water column. test_bathymetry.py builds a bed of its own."
+EXCUSED = {
+    "nrcan": {"bed-vertical": NO_WATER_COLUMN, "bed-density": NO_WATER_COLUMN},
+    "geobc": {},
+    "bis": {},
+}
+
+
+def verdicts(result):
+    return {finding.rule: finding.verdict for finding in result.findings}
+
+
+@pytest.mark.parametrize(("standard", "batch"), DELIVERIES)
+def test_each_fault_changes_its_own_rules_and_no_others(result_of, standard, batch):
+    sound, result = verdicts(result_of(standard)), result_of(standard, batch)
+    found, faults = verdicts(result), planted(standard, batch)
+    wanted = {fault.name: fault.verdicts(standard, rules_of(standard)) for fault in faults}
+    assert {name: {rule: found[rule] for rule in rules} for name, rules in wanted.items()} == wanted
+    free = {rule for fault in faults for rule in (*wanted[fault.name], *named(fault.also, standard))}
+    changed = {f.rule: f.reason for f in result.findings if f.verdict != sound[f.rule] and f.rule not in free}
+    assert ANY in free or changed == {}
+    assert "error" not in found.values()
+    assert result.outcome != "conforms"
+
+
+@pytest.mark.parametrize("standard", STANDARDS)
+def test_every_measured_rule_is_seen_to_pass_and_to_fail(result_of, standard):
+    """A miss counts only where a planted fault names the rule. A rule without a limit cannot be missed."""
+    rules = rules_of(standard)
+    passed = {rule for rule, verdict in verdicts(result_of(standard)).items() if verdict == "pass"}
+    missed = {rule.id for rule in rules.values() if rule.reported}
+    for batch in batches_for(standard):
+        found = verdicts(result_of(standard, batch))
+        aimed_at = {rule for fault in planted(standard, batch) for rule in fault.verdicts(standard, rules)}
+        passed |= {rule for rule in aimed_at if found[rule] == "pass"}
+        missed |= {rule for rule in aimed_at if found[rule] == rules[rule].otherwise}
+    untried = {
+        rule.id: f"never {'failed' if rule.id in passed else 'passed'}"
+        for rule in rules.values()
+        if rule.measure and rule.id not in passed & missed
+    }
+    assert untried.keys() == EXCUSED[standard].keys(), untried
+
+
+def test_the_faults_name_only_rules_that_exist():
+    known = {name for s in STANDARDS for rule in rules_of(s) for name in (rule, f"{s}.{rule}")}
+    for fault in (fault for faults in BATCHES.values() for fault in faults):
+        names = f"{fault.misses} {fault.unchecked} {fault.review} {fault.passes} {fault.also}".split()
+        assert set(names) - known <= {ANY}, fault.name
