@@ -17,7 +17,7 @@ from .engine.levels import climb
 from .engine.standard import plan
 from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
-from .results import input_file, judged
+from .results import input_file, judged, unjudged
 
 if TYPE_CHECKING:
     from .discovery import Choose
@@ -115,4 +115,7 @@ def evaluate(
     selected, notes = select(with_form(terms), stated)
     files = {"project": project, "values": path, "form": terms.form}
     inputs = [input_file(role, Path(file)) for role, file in files.items() if file]
-    return judged(selected, Sources(has_delivery=False), name=terms.name, notes=notes, inputs=inputs)
+    result = judged(selected, Sources(has_delivery=False), name=terms.name, inputs=inputs)
+    for standard, verdicts in zip(selected, result.standards, strict=True):
+        notes += unjudged(standard, verdicts, stated)
+    return result.model_copy(update={"notes": notes})

@@ -2,7 +2,7 @@
 
 import datetime
 import platform
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,9 @@ from ..specs.verdicts import Obligation, Verdict
 from .engine.judging import Sources
 from .engine.levels import climb
 from .engine.standard import Standard
+from .engine.structure import rule_formulas, uses
 
-_MEASURING_LIBRARIES = ("lazrs", "numpy", "pyproj", "pythoncdt", "rasterio", "scipy", "shapely")
+_MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
 
 
 def judged(
@@ -35,6 +36,21 @@ def judged(
         evidence=sources.evidence,
         **fields,
     )
+
+
+def unjudged(standard: Standard, result: StandardResult, given: Iterable[str]) -> Iterator[str]:
+    """A note for each figure that was given only for rules that do not apply."""
+    rule_set = standard.terms.rule_set
+    idle = {f.rule: f.reason for f in result.findings if f.verdict is Verdict.NOT_APPLICABLE}
+    users = {rule.topic or rule.id: [rule] for rule in rule_set.rules if rule.id in standard.figures}
+    for name in (key.strip().lower().removeprefix(f"{rule_set.id}.") for key in given):
+        if name in standard.terms.facts:
+            users[name] = [r for r in rule_set.rules if name in uses(rule_formulas(r, rule_set), rule_set)]
+    for name, rules in users.items():
+        # A fact that is in a rule's condition has been used to switch it off.
+        decides = name in uses((rule.when for rule in rules if rule.when), rule_set)
+        if rules and not decides and all(rule.id in idle for rule in rules):
+            yield f"{result.label}: '{name}' was not judged. {idle[rules[0].id]}"
 
 
 def input_file(role: str, path: str | Path) -> InputFile:

@@ -4,6 +4,7 @@ import re
 from itertools import accumulate
 
 from ..specs.base import Value
+from ..specs.catalogue import with_noun
 from ..specs.measurement import Place
 from ..specs.result import Change, Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Outcome, Verdict
@@ -90,7 +91,8 @@ def statement(finding: Finding) -> str:
         return finding.reason
     verb = "Declared" if is_declared(finding) else "Found"
     required = f"; required: {finding.requirement}" if finding.requirement else ""
-    return sentences(f"{verb} {value_text(finding, finding.measured)}{required}.", finding.reason)
+    value = with_noun(finding.metric, finding.measured) or value_text(finding, finding.measured)
+    return sentences(f"{verb} {value}{required}.", finding.reason)
 
 
 def where(finding: Finding, room: int) -> str:

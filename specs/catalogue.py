@@ -9,6 +9,7 @@ import yaml
 from .base import Contract, Scalar, Value
 from .ruleset import Kind
 from .units import Unit
+from .wording import counted
 
 
 class Argument(Contract):
@@ -20,6 +21,7 @@ class Argument(Contract):
     optional: bool = False
     """Left out when its parameter is not stated, where other arguments make the rule `not-checked`."""
     positive: bool = False
+    signed: bool = False
     settable: bool = False
     """For text with choices: anything but a choice is a formula, so that a contract can choose."""
 
@@ -28,6 +30,8 @@ class Metric(Contract):
     about: str
     kind: Kind = "number"
     unit: Unit | None = None
+    noun: str | tuple[str, str] | None = None
+    """What a count counts, in the singular; with the plural where an s does not make it."""
     arguments: dict[str, Argument] = {}
     presence: bool = False
     """Tells whether an input is supplied. For `evaluate`, a figure for a rule that waits on it says so."""
@@ -52,3 +56,11 @@ def catalogue() -> dict[str, Metric]:
             own = {argument: arguments[argument] for argument in entry.get("arguments", [])}
             metrics[name] = Metric.model_validate(entry | {"arguments": own})
     return metrics
+
+
+def with_noun(metric: str | None, value: Value | None) -> str | None:
+    """A count with what it counts, such as '4 voids'. None for any other value."""
+    noun = entry.noun if (entry := catalogue().get(metric or "")) else None
+    if not noun or not isinstance(value, int | float) or value % 1:
+        return None
+    return counted(int(value), noun) if isinstance(noun, str) else counted(int(value), *noun)

@@ -46,12 +46,16 @@ class Parameter(Contract):
     """A fact that the vendor states, not a term of the contract."""
     choices: list[Scalar] | None = None
     positive: bool = False
-    """Zero is refused too. No number may be negative."""
+    """Zero is refused too."""
+    signed: bool = False
+    """It may be negative, which no other number may."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if sum((self.value is not None, bool(self.formula), bool(self.measure), self.declared)) > 1:
             raise ValueError("give only one of value, formula, measure and declared")
+        if self.positive and self.signed:
+            raise ValueError("give only one of positive and signed")
         return self
 
 
@@ -122,6 +126,8 @@ class Rule(Contract):
     """Everything in this list is found."""
     matches: str | None = None
     """A regular expression for the whole text."""
+    in_words: str | None = None
+    """What `matches` asks for, as findings should put it."""
     reported: bool = False
     """The standard wants the figure and sets no limit."""
 
@@ -151,6 +157,8 @@ class Rule(Contract):
             raise ValueError("an attested rule takes no test")
         if not self.attest and bool(self.tests) == self.reported:
             raise ValueError(f"give either a test ({', '.join(TESTS)}) or 'reported: true'")
+        if self.in_words and not self.matches:
+            raise ValueError("in_words goes with matches")
         if self.or_declared and not self.measure:
             raise ValueError("or_declared goes with measure")
         return self

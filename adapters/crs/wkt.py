@@ -27,6 +27,8 @@ _WITH_EPOCH = re.compile(
 )
 _GEOID_NODE = re.compile(r'(?:GEOIDMODEL\s*\[|"PROJ4_GRIDS"\s*,|PARAMETERFILE\s*\["Geoid[^"]*",)\s*"([^"]*)"')
 _CRS_NAME = re.compile(r'(?:GEOGCS|PROJCS)\s*\[\s*"([^"]*)"')
+# Where a vertical CRS has a code, PROJ gives it the register's name in place of the written one.
+_VERTICAL_NAME = re.compile(r'VERT(?:_?CS|CRS)\s*\[\s*"([^"]*)"')
 _ORIGINAL_NAD83_CODE = re.compile(r'"EPSG"\s*,\s*"?[46]269\b')
 
 
@@ -58,7 +60,8 @@ def describe_crs(crs: CRS, text: str = "") -> CrsDescription:
         name = f"{found.name} + {others[-1].name}"
         found = replace(found, name=name, epoch=names.epoch_in(title) or found.epoch)
     if vertical is not None:
-        geoid = names.geoid_in(*_GEOID_NODE.findall(text), crs.name, vertical.name, datum_name(vertical))
+        written = (*_GEOID_NODE.findall(text), *_VERTICAL_NAME.findall(text))
+        geoid = names.geoid_in(*written, crs.name, vertical.name, datum_name(vertical))
         return _with_heights(replace(found, geoid=geoid), _vertical_datum(vertical), vertical)
     if len(first.axis_info) == 3 and found.horizontal_wkt:
         return _with_heights(found, names.ELLIPSOIDAL, first)

@@ -124,7 +124,10 @@ def _raster(file: DeliveredFile, site: Site) -> Fit:
         raise InputError("It is not georeferenced.")
     if raster.data_type == "uint8" and not roles_of(file):
         raise InputError("It is a picture, not a grid of heights.")
-    return _placed(outline, site)
+    # A raster may rightly cover a tile that has no point file, as over a lake.
+    return (
+        Fit(outline=outline) if site.extent and outline.intersects(shapely.box(*site.extent)) else _ELSEWHERE
+    )
 
 
 def _trajectory(file: DeliveredFile, site: Site) -> Fit:

@@ -204,7 +204,7 @@ class _Checker:
             self.literal(value, argument)
 
     def literal(self, value: Value, slot: Parameter | Argument) -> None:
-        check_range(coerce(value, slot.kind, slot.unit), slot.choices, slot.positive)
+        check_range(coerce(value, slot.kind, slot.unit), slot.choices, slot.positive, slot.signed)
 
     def formula(self, formula: str, kind: Kind, unit: str | None) -> None:
         common([Shape.of(kind, unit), shape_of(formula, self.rule_set)])

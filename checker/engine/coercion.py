@@ -33,11 +33,11 @@ def coerce(value: Value, kind: Kind, unit: str | None = None) -> Value:
     return _number(value, unit) if kind == "number" else _text(value)
 
 
-def check_range(value: Value, choices: Sequence[Scalar] | None, positive: bool) -> None:
+def check_range(value: Value, choices: Sequence[Scalar] | None, positive: bool, signed: bool = False) -> None:
     for item in value if isinstance(value, list) else [value]:
         if choices is not None and _text(item) not in (allowed := [_text(choice) for choice in choices]):
             raise InputError(f"'{item}' is not allowed. {suggest(str(item), allowed)}")
-        if not isinstance(item, bool | str) and (item < 0 or (positive and item == 0)):
+        if not isinstance(item, bool | str) and (item <= 0 if positive else item < 0 and not signed):
             raise InputError(f"{item:g} is not allowed. Give a number {'above' if positive else 'from'} 0.")
 
 

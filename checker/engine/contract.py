@@ -9,6 +9,7 @@ from ...specs.errors import InputError, suggest
 from ...specs.project import Project
 from ...specs.ruleset import RuleSet
 from .coercion import check_range, coerce
+from .combining import combined
 from .library import Selection, shipped
 from .loading import load
 from .standard import Standard
@@ -39,6 +40,8 @@ def select(project: Project, values: Mapping[str, Stated] | None = None) -> tupl
         terms = Terms(
             rule_set, choose_profiles(rule_set, selection.profiles), contract, _typed(facts, rule_set)
         )
+        terms, notes = combined(terms)
+        router.notes += notes
         standards.append(Standard(terms, attested[index], waived[index], _figures(given[index], rule_set)))
     return standards, router.notes
 

@@ -1,6 +1,8 @@
 """A rule's tests with their limits worked out: whether a value meets them, and how they read."""
 
+import math
 import operator
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,6 +15,8 @@ from ...specs.wording import show
 from .formulas import plain, round_decimal, snap
 
 CLOSE = 0.1
+DUST = 1e-10
+"""Each formula of a chain is rounded to 12 digits, so a limit may be off by this share of itself."""
 _HOLDS: dict[str, Callable[[Any, Any], bool]] = {
     "at_least": operator.ge,
     "above": operator.gt,
@@ -46,13 +50,21 @@ class Criterion:
     unit: str | None = None
     rounding: str = "none"
     places: int | None = None
+    in_words: str | None = None
+    """Stands for the pattern of `matches`."""
 
     def met_by(self, value: Value) -> bool:
         return not self.lacking(value) and all(self.admits(item) for item in _items(value))
 
     def admits(self, item: Scalar) -> bool:
         tests = ((_HOLDS[test], limit) for test, limit in self.limits.items() if test in _HOLDS)
-        return all(holds(self.rounded(item), limit) for holds, limit in tests)
+        item = self._on_bound(self.rounded(item))
+        return all(holds(item, limit) for holds, limit in tests)
+
+    def _on_bound(self, item: Scalar) -> Scalar:
+        if isinstance(item, bool | str):
+            return item
+        return next((bound for bound in self.bounds if math.isclose(item, bound, rel_tol=DUST)), item)
 
     def lacking(self, value: Value) -> list[Scalar]:
         found = [plain(item) for item in _items(value)]
@@ -100,5 +112,9 @@ class Criterion:
     def _phrase(self, test: str, limit: Value) -> str:
         if (test, limit, self.unit) == ("at_most", 0, "count"):
             return "none"
+        if test == "matches" and re.fullmatch(r"[\w -]+", str(limit)):
+            return str(limit)
+        if test == "matches" and self.in_words:
+            return self.in_words
         lone = test == "one_of" and len(_items(limit)) == 1
         return f"{'' if lone else _WORDS[test]} {show(limit, self.unit)}".strip()

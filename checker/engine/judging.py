@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...specs.base import Scalar, Value
-from ...specs.catalogue import catalogue
+from ...specs.catalogue import catalogue, with_noun
 from ...specs.evidence import Evidence
 from ...specs.measurement import Measurement, Place, Request
 from ...specs.result import Finding
@@ -21,6 +21,7 @@ from .terms import Terms
 MOST_PLACES = 50
 PLANNED = "This version of lidarcheck cannot measure it yet. Check it by other means."
 UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
+SET_FORM = "the form that the rule sets"
 PARTIAL = "Some files could not be measured, so this holds only for the rest."
 
 
@@ -115,7 +116,10 @@ class _Trial:
         return self._compare(measurement, measurement.value, self._criterion(self.terms))
 
     def _criterion(self, terms: Terms) -> Criterion:
-        return Criterion(terms.limits(self.rule), self.unit, terms.rounding, self.rule.places)
+        rule = self.rule
+        return Criterion(
+            terms.limits(rule), self.unit, terms.rounding, rule.places, rule.in_words or SET_FORM
+        )
 
     def _show_limit(self) -> None:
         try:
@@ -186,7 +190,8 @@ class _Trial:
         if not _found(value) and not criterion.lacking(value):
             return self._without_value(Measurement.missing("Nothing was found to judge."))
         verb = "Declared" if self.fields["basis"] is Basis.DECLARED else "Found"
-        found = f"{verb} {show(value, self.unit, criterion.bounds)}"
+        metric = self.rule.measure.metric if self.rule.measure else None
+        found = f"{verb} {with_noun(metric, value) or show(value, self.unit, criterion.bounds)}"
         reason = (
             f"{found}; required: {criterion.words}." if criterion.limits else f"{found}; no limit is set."
         )

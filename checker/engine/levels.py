@@ -72,8 +72,12 @@ def _at_level(standard: Standard, name: str) -> Standard:
     terms = standard.terms
     own = terms.rule_set.profiles[name].values
     profiles = (*(profile for profile in terms.profiles if profile not in terms.rule_set.levels), name)
+    others = {key for profile in profiles for key in terms.rule_set.profiles[profile].values}
     overrides = {key: value for key, value in terms.overrides.items() if key not in own}
-    return Standard(replace(terms, profiles=profiles, overrides=overrides), figures=standard.figures)
+    settled = {key: value for key, value in terms.settled.items() if key in others and key not in own}
+    return Standard(
+        replace(terms, profiles=profiles, overrides=overrides, settled=settled), figures=standard.figures
+    )
 
 
 def _tells_levels_apart(rule: Rule, rule_set: RuleSet) -> bool:

@@ -16,11 +16,11 @@ from ...specs.relations import relations
 from ...specs.ruleset import Chapter, Measure, Rule, RuleSet
 from ...specs.wording import listed, show
 from .checking import Origins
+from .combining import tighter
 from .formulas import FormulaError, NotStatedError, parse
 from .library import locate
 from .lint_examples import example_faults
 from .loading import chapter_paths, load_traced
-from .strictness import stricter
 from .structure import argument_formulas, rule_formulas, uses
 from .terms import Terms, choose_profiles
 
@@ -154,9 +154,5 @@ def _relaxes(name: str, key: str, rule_set: RuleSet) -> bool:
     own = Terms(rule_set).value_or_none(key)
     if own is None or rule_set.parameters[key].kind != "number":
         return False
-    inherited, tightened = Terms(rule_set, (name,)), Terms(rule_set, (name,), {key: own})
-    for rule in filter(inherited.may_apply, rule_set.rules):
-        with suppress(FormulaError):
-            if stricter(tightened.limits(rule), inherited.limits(rule)):
-                return True
-    return False
+    inherited = Terms(rule_set, (name,))
+    return tighter(inherited, key, own, inherited.value(key))

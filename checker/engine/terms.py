@@ -28,7 +28,7 @@ def settable(rule_set: RuleSet) -> dict[str, Parameter]:
 
 def typed(value: Value, parameter: Parameter) -> Value:
     value = coerce(value, parameter.kind, parameter.unit)
-    check_range(value, parameter.choices, parameter.positive)
+    check_range(value, parameter.choices, parameter.positive, parameter.signed)
     return value
 
 
@@ -56,6 +56,8 @@ class Terms:
     overrides: Mapping[str, Value] = field(default_factory=dict)
     facts: Mapping[str, Value] = field(default_factory=dict)
     """Values of declared and of measured parameters."""
+    settled: Mapping[str, Value] = field(default_factory=dict)
+    """The values that hold where profiles disagree. Without them the later profile's does."""
 
     @cached_property
     def standard(self) -> "Terms":
@@ -72,7 +74,7 @@ class Terms:
             name: typed(value, self.rule_set.parameters[name])
             for profile in self.profiles
             for name, value in self.rule_set.profiles[profile].values.items()
-        }
+        } | dict(self.settled)
 
     @cached_property
     def _given(self) -> dict[str, Value]:
@@ -161,7 +163,7 @@ class Terms:
             if value is not None:
                 try:
                     value = coerce(value, argument.kind)
-                    check_range(value, argument.choices, argument.positive)
+                    check_range(value, argument.choices, argument.positive, argument.signed)
                 except InputError as error:
                     raise FormulaError(f"argument '{name}': {error}") from None
             resolved.append((name, tuple(value) if isinstance(value, list) else value))

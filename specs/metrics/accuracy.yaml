@@ -43,4 +43,5 @@ metrics:
   checkpoints.count:
     about: Checkpoints in the buffered AOI at which the TIN gives a height. Those on one mark count once.
     unit: count
+    noun: usable checkpoint
     arguments: [cover, returns, classes, noise, buffer]

@@ -16,8 +16,8 @@ arguments:
   fixed: {about: The error allowed at no depth., unit: m}
   per_depth: {about: "The error allowed for each metre of depth, added in quadrature.", unit: ratio}
 metrics:
-  checkpoints.outside: {about: Checkpoints of any kind outside the AOI. Needs an AOI., unit: count}
-  checkpoints.beyond: {about: Vertical checkpoints outside the buffered AOI. Needs an AOI., unit: count, arguments: [buffer]}
+  checkpoints.outside: {about: Checkpoints of any kind outside the AOI. Needs an AOI., unit: count, noun: [checkpoint outside, checkpoints outside]}
+  checkpoints.beyond: {about: Vertical checkpoints outside the buffered AOI. Needs an AOI., unit: count, noun: [checkpoint outside, checkpoints outside], arguments: [buffer]}
   checkpoints.roughness:
     about: Standard deviation of the points about a checkpoint from their plane; the roughest.
     unit: m
@@ -25,7 +25,8 @@ metrics:
   checkpoints.reused:
     about: Checkpoints that share a name or a position with a control point. Unstated if the table lists no control.
     unit: count
-  checkpoints.control: {about: Control points in the checkpoint table. Unstated if it lists none., unit: count}
+    noun: reused checkpoint
+  checkpoints.control: {about: Control points in the checkpoint table. Unstated if it lists none., unit: count, noun: control point}
   checkpoints.slope:
     about: Slope of the plane through the ground points about a checkpoint; the steepest.
     unit: deg
@@ -33,6 +34,7 @@ metrics:
   checkpoints.obstructed:
     about: Open-terrain checkpoints whose square holds multiple returns or points well above the ground.
     unit: count
+    noun: obstructed checkpoint
     arguments: [noise, area]
   checkpoints.horizon:
     about: The highest angle above the horizon at which an open-terrain checkpoint sees points.
@@ -53,8 +55,9 @@ metrics:
   checkpoints.sites:
     about: Test sites that hold enough usable checkpoints of each land-cover class found in them.
     unit: count
+    noun: full test site
     arguments: [cover, returns, classes, noise, site, least]
-  test_areas.count: {about: The user's test areas for relative accuracy that lie on the data., unit: count}
+  test_areas.count: {about: The user's test areas for relative accuracy that lie on the data., unit: count, noun: test area}
   bathymetry.within:
     about: Submerged checkpoints whose residual on a TIN of the given bed classes is within the error allowed at their depth.
     unit: "%"
@@ -68,4 +71,4 @@ metrics:
     about: Radial root mean square error, times a factor, from a table of pairs or from features found in the points.
     unit: m
     arguments: [noise, factor]
-  horizontal.count: {about: Horizontal checkpoints that have a measured position., unit: count, arguments: [noise]}
+  horizontal.count: {about: Horizontal checkpoints that have a measured position., unit: count, noun: horizontal checkpoint, arguments: [noise]}

@@ -38,4 +38,5 @@ metrics:
   classification.ground_artefacts:
     about: Spikes, pits and steps at tile edges in the given ground classes, and open ground left without them. Needs no reference.
     unit: count
+    noun: likely artefact
     arguments: [classes]

@@ -59,7 +59,7 @@ metrics:
     about: Share of cells in a swath's central part that hold one of its points, in the worst swath.
     unit: "%"
     arguments: [returns, classes, noise, buffer, cell, centre]
-  voids.count: {about: Voids in all swaths together that have no excuse., unit: count, arguments: [returns, noise, buffer, area]}
+  voids.count: {about: Voids in all swaths together that have no excuse., unit: count, noun: void, arguments: [returns, noise, buffer, area]}
   voids.share: {about: Share of the tested area in voids without an excuse., unit: "%", arguments: [returns, noise, buffer, area]}
   voids.short_of_swaths:
     about: Area of the squares in which fewer swaths have a point than are meant to.
@@ -68,4 +68,5 @@ metrics:
   voids.in_swaths:
     about: Voids without an excuse in the central part of single swaths, though another swath may fill them.
     unit: count
+    noun: void
     arguments: [returns, noise, buffer, area, centre]

@@ -48,19 +48,23 @@ metrics:
       Files of an item that open and are not empty. A miss is in doubt while the folder has files of
       those formats whose names do not say what they are.
     unit: count
+    noun: file
     arguments: [keywords, formats, shapes]
   deliverables.missing_fields:
     about: Fields that an item's table, layer or XML file lacks or leaves empty.
     unit: count
+    noun: missing field
     arguments: [keywords, formats, columns, spelling]
-  deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count}
+  deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count, noun: faulty file}
   layers.value_faults:
     about: Fields of an item's layers that are absent, hold a wrong value or repeat one.
     unit: count
+    noun: faulty field
     arguments: [keywords, formats, values, unique]
   layers.geopackage_faults:
     about: Faults in the name, axes and WKT of an item's GeoPackages. Their layers must share one CRS.
     unit: count
+    noun: fault
     arguments: [keywords, name, axes, form]
   layers.swath_fit:
     about: Area that a swath shares with the polygon most like it, over the area of both; the worst swath.
@@ -69,6 +73,7 @@ metrics:
   images.faults:
     about: An item's images that are no GeoTIFF in the points' CRS, and point files that they do not cover.
     unit: count
+    noun: fault
     arguments: [keywords, tiled]
   images.cell_ratio:
     about: The pixel sizes of an item's images, over the DEM's cell size.
@@ -86,20 +91,25 @@ metrics:
   index.faults:
     about: Tiles that the index omits or misplaces, and entries without a tile. All tiles where there is no index in these formats.
     unit: count
+    noun: fault
     arguments: [formats]
   metadata.undescribed:
     about: Subjects that have no well-formed XML record in the given standard.
     unit: count
+    noun: undescribed subject
     arguments: [schema, subjects]
   metadata.missing_elements:
     about: Elements that a record in the given standard lacks or leaves empty.
     unit: count
+    noun: missing element
     arguments: [schema, elements]
   metadata.disagreements:
     about: "Extents, reference systems and dates in the records that the data contradicts."
     unit: count
+    noun: disagreement
     arguments: [schema]
   names.other_faults:
     about: Files whose name breaks the convention or disagrees with their content. Not applicable without such files.
     unit: count
+    noun: misnamed file
     arguments: [files, patterns, corner_unit, size]

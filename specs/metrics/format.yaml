@@ -14,13 +14,15 @@ arguments:
     kind: texts
     choices: [horizontal datum, vertical datum, projection, horizontal unit, vertical unit]
 metrics:
-  las.unreadable: {about: Files that do not decode whole., unit: count}
+  las.unreadable: {about: Files that do not decode whole., unit: count, noun: unreadable file}
   las.header_faults:
     about: Files that break the LAS specification in header, records, counts or bounds.
     unit: count
+    noun: faulty file
   las.header_blanks:
     about: Files whose header leaves the system, the software or the creation date blank.
     unit: count
+    noun: incomplete header
   las.version: {about: "The LAS versions found, such as 1.4.", kind: texts}
   las.point_format: {about: The point record formats found., kind: numbers}
   las.compression: {about: "How the files are stored: LAS or LAZ.", kind: texts}
@@ -34,45 +36,52 @@ metrics:
   las.empty_fields:
     about: Fields that a file's format lacks or that are zero throughout.
     unit: count
+    noun: empty field
     arguments: [fields]
   las.waveform_faults:
     about: Files with waveforms that are not in a .wdp file beside them. Not applicable without waveforms.
     unit: count
+    noun: faulty file
   las.differences:
     about: "Properties that differ between files: version, point format, scale, CRS, kind of GPS time."
     unit: count
+    noun: difference
   las.system: {about: The system identifiers in the headers., kind: texts}
-  las.numbered_tiles: {about: Tiles whose file source ID is not 0., unit: count}
-  las.compatibility_mode: {about: Files that LASzip wrote in its compatibility mode., unit: count}
-  returns.invalid: {about: Points whose return number is 0 or above their number of returns., unit: count}
-  returns.most: {about: The highest return number found., unit: count}
+  las.numbered_tiles: {about: Tiles whose file source ID is not 0., unit: count, noun: numbered tile}
+  las.compatibility_mode: {about: Files that LASzip wrote in its compatibility mode., unit: count, noun: [file in compatibility mode, files in compatibility mode]}
+  returns.invalid: {about: Points whose return number is 0 or above their number of returns., unit: count, noun: misnumbered point}
+  returns.most: {about: The highest return number found., unit: count, noun: return}
   intensity.bits:
     about: Bits that the brightest return needs, in the dimmest file of some size. 0 without intensity.
     unit: bits
   classes.present: {about: The classes found., kind: numbers, arguments: [withheld]}
-  classes.count: {about: Points in the given classes., unit: count, arguments: [classes, withheld]}
-  classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count}
-  flags.count: {about: Points that carry a flag., unit: count, arguments: [flag]}
+  classes.count: {about: Points in the given classes., unit: count, noun: point, arguments: [classes, withheld]}
+  classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count, noun: odd tile}
+  flags.count: {about: Points that carry a flag., unit: count, noun: flagged point, arguments: [flag]}
   flags.outside_classes:
     about: Points that carry a flag and are in none of the given classes.
     unit: count
+    noun: wrongly flagged point
     arguments: [flag, classes]
   flags.lacking:
     about: Points of the given classes that do not carry a flag.
     unit: count
+    noun: unflagged point
     arguments: [flag, classes]
-  crs.wkt_faults: {about: Files whose WKT is absent or is not written in the given form., unit: count, arguments: [form]}
+  crs.wkt_faults: {about: Files whose WKT is absent or is not written in the given form., unit: count, noun: faulty file, arguments: [form]}
   crs.surplus_records:
     about: Files in which anything but one WKT record is in force, or whose WKT bit is not set.
     unit: count
-  crs.unpublished: {about: "Files whose horizontal CRS is not in the EPSG dataset, or is not the one they cite.", unit: count}
-  crs.mixed_units: {about: Files whose positions and heights are in different units., unit: count}
+    noun: faulty file
+  crs.unpublished: {about: "Files whose horizontal CRS is not in the EPSG dataset, or is not the one they cite.", unit: count, noun: faulty file}
+  crs.mixed_units: {about: Files whose positions and heights are in different units., unit: count, noun: [file in mixed units, files in mixed units]}
   crs.in_feet: {about: Whether any file has its positions in feet., kind: flag}
   crs.faults:
     about: Files whose CRS is absent, unreadable, at odds with itself, or not stored as asked.
     unit: count
+    noun: faulty file
     arguments: [encoding]
-  crs.incomplete: {about: Files whose CRS leaves out a required part., unit: count, arguments: [parts]}
+  crs.incomplete: {about: Files whose CRS leaves out a required part., unit: count, noun: incomplete file, arguments: [parts]}
   crs.horizontal_datum:
     about: "The datum's family: NAD83(CSRS), NAD83, WGS 84, another name, or none."
     kind: texts
@@ -84,7 +93,7 @@ metrics:
     kind: texts
   crs.projection: {about: "UTM, BC Albers, geographic, another name, or none.", kind: texts}
   crs.zones: {about: The UTM zones found. Not applicable to other projections., kind: numbers}
-  crs.count: {about: Different horizontal reference systems among the files., unit: count}
+  crs.count: {about: Different horizontal reference systems among the files., unit: count, noun: reference system}
   crs.units: {about: "Units of the coordinates: metre, degree, foot, US survey foot, or none.", kind: texts}
   crs.epoch:
     about: The datum's epoch as text, such as 2010. Left to a person where files state none.

@@ -28,6 +28,7 @@ metrics:
       Patches where the DEM stands clear of all nearby points of the given ground classes, as it
       does over a filled sink, a bridge left in or a culvert cut out.
     unit: count
+    noun: [raised or sunken patch, raised or sunken patches]
     arguments: [classes]
   raster.supplied:
     about: Whether such rasters were named or found. For `evaluate`, whether a figure of theirs is given.
@@ -39,34 +40,41 @@ metrics:
   raster.coarsest_cell: {about: The largest cell size., unit: m, arguments: [product]}
   raster.formats: {about: "The file formats: GeoTIFF or another name.", kind: texts, arguments: [product]}
   raster.data_types: {about: "The types of the cells, such as float32.", kind: texts, arguments: [product]}
-  raster.lossy: {about: Rasters whose compression loses data., unit: count, arguments: [product]}
+  raster.lossy: {about: Rasters whose compression loses data., unit: count, noun: lossy raster, arguments: [product]}
   raster.crs_faults:
     about: Rasters that neither header nor world file places, or whose CRS is not that of the points.
     unit: count
+    noun: faulty raster
     arguments: [product, world_files]
   raster.nodata_faults:
     about: Rasters that declare no nodata value, or that fill empty ground with another value.
     unit: count
+    noun: faulty raster
     arguments: [product]
   raster.misfits:
     about: Rasters that are not one tile of the points' grid. Not applicable to a delivery folder without rasters.
     unit: count
+    noun: ill-fitting raster
     arguments: [product]
   hydro.unflattened:
     about: Water bodies that are not level in the DEM, and watercourses that tilt between banks or run uphill.
     unit: count
+    noun: [uneven water body, uneven water bodies]
     arguments: [pond_area, river_width]
   hydro.above_bank:
     about: Water bodies whose edge in the DEM stands above the ground beside it.
     unit: count
+    noun: [water body above its bank, water bodies above their banks]
     arguments: [pond_area, river_width]
   hydro.missing_breaklines:
     about: Water bodies, watercourses and islands that no breakline outlines.
     unit: count
+    noun: missing breakline
     arguments: [pond_area, river_width, island_area]
   hydro.points_on_breaklines:
     about: Breaklines that have points of the given classes right beside them.
     unit: count
+    noun: [breakline with points beside it, breaklines with points beside them]
     arguments: [classes, distance, pond_area, river_width]
   hydro.class_reach:
     about: The greatest distance from a point of the given classes to a breakline.

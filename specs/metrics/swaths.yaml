@@ -8,6 +8,7 @@ metrics:
   swaths.id_faults:
     about: Points whose source ID is 0, is shared by overlapping passes, or differs from their file's source ID.
     unit: count
+    noun: [point with a wrong ID, points with a wrong ID]
   swaths.overlap:
     about: The least share of a swath's width that its neighbour also covers.
     unit: "%"
@@ -19,20 +20,24 @@ metrics:
   swaths.gaps:
     about: Pairs of neighbouring swaths whose central parts do not meet somewhere.
     unit: count
+    noun: gap
     arguments: [buffer, centre]
   swaths.unflagged_overlap:
     about: Pairs of overlapping neighbours in which no point carries the overlap flag.
     unit: count
-  swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count}
-  swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, arguments: [angle]}
+    noun: unflagged overlap
+  swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count, noun: cross-tie}
+  swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, noun: uncrossed line, arguments: [angle]}
   swaths.raw_faults:
     about: Source IDs of the tiles that lack a raw file of their own, or whose raw file has fewer points than the tiles.
     unit: count
+    noun: [swath without a whole file of its own, swaths without a whole file of their own]
   swaths.untiled:
     about: Raw swaths over the tested area whose source ID is in no tile. Not applicable without raw swaths.
     unit: count
+    noun: untiled swath
     arguments: [buffer]
-  swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count}
+  swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count, noun: [pair flown the same way, pairs flown the same way]}
   swaths.scan_angle: {about: The largest scan angle from nadir among points that are not withheld., unit: deg}
   swaths.width: {about: The median swath width., unit: m}
   swaths.months: {about: "The months (1 to 12, UTC) in which points were taken.", kind: numbers}
@@ -69,8 +74,9 @@ metrics:
     about: Standard deviation of both swaths' points from one plane in each open cell; the worst pair.
     unit: m
     arguments: [noise, buffer, cell, slope]
-  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count, arguments: [timed]}
+  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count, noun: duplicate point, arguments: [timed]}
   pulses.broken_families:
     about: Pulses that lack some of their returns, or whose returns disagree on their number.
     unit: count
-  pulses.shared_times: {about: Pulses that share a time with another of the same swath and channel., unit: count}
+    noun: broken pulse
+  pulses.shared_times: {about: Pulses that share a time with another of the same swath and channel., unit: count, noun: [pulse with a shared time, pulses with a shared time]}

@@ -18,13 +18,16 @@ metrics:
   tiles.misfits:
     about: Files that reach outside their tile of one common grid, or share a tile with another.
     unit: count
+    noun: ill-fitting tile
     arguments: [size, height, anchor, oblong]
-  tiles.overlaps: {about: Pairs of files that cover the same ground., unit: count}
+  tiles.overlaps: {about: Pairs of files that cover the same ground., unit: count, noun: overlap}
   tiles.gaps:
     about: Empty strips between neighbouring files, and tiles missing between others.
     unit: count
+    noun: gap
     arguments: [tolerance]
   names.faults:
     about: Point files whose name breaks the convention or disagrees with their content.
     unit: count
+    noun: misnamed file
     arguments: [patterns, corner_unit, size]

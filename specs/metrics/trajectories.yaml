@@ -1,6 +1,6 @@
 # Trajectories, against the points.
 arguments:
-  geoid: {about: Height of the geoid above the ellipsoid at the survey., unit: m, optional: true}
+  geoid: {about: Height of the geoid above the ellipsoid at the survey., unit: m, optional: true, signed: true}
 metrics:
   trajectory.coverage:
     about: Share of the points for which a trajectory has the time, and the aircraft within reach of them.

@@ -174,7 +174,7 @@ def test_vertical_uncertainty_matches_table_e2(judged, order, printed):
 )
 def test_iho_orders_have_the_limits_of_tables_e1_and_e3_at_10_m(limits_hold, order, a, b, horizontal):
     limits = {"bed-vertical": (95, DOWN), "bed-density": (2, DOWN)}
-    limits["bed-checkpoint-accuracy"] = (math.hypot(a, b * 10) / 3 - 1e-9, UP)
+    limits["bed-checkpoint-accuracy"] = (math.hypot(a, b * 10) / 3, UP)
     limits |= {"inland-reach": (400, DOWN), "penetration": (1.5, DOWN), "double-coverage": (50, DOWN)}
     if horizontal:
         limits["bed-horizontal"] = (horizontal, UP)

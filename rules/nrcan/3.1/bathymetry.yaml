@@ -12,7 +12,7 @@ parameters:
   bed_checkpoint_95: {about: Vertical uncertainty of the submerged checkpoints at 95 % confidence, unit: m, declared: true}
   secchi_depths: {about: "Depth that the sensor reaches, in Secchi depths", unit: ratio, declared: true}
   min_cross_angle: {about: Least angle between a cross line and a main line, unit: deg, value: 45}
-  geoid_height: {about: Height of the geoid above the ellipsoid at the survey, unit: m, declared: true}
+  geoid_height: {about: Height of the geoid above the ellipsoid at the survey, unit: m, declared: true, signed: true}
   min_secchi_depths: {about: "Least reach of the sensor, in Secchi depths", unit: ratio, value: 1.5}
   inland_reach: {about: Least distance covered inland of mean low water, unit: m, declared: true}
 

@@ -57,6 +57,7 @@ rules:
     category: format
     measure: {metric: las.system}
     matches: '(?!OTHER|MERGE|LEICA|RIEGL)[A-Z][A-Z0-9]{4}(?: [A-Z][A-Z0-9]{4}){0,4}'
+    in_words: one to five standard codes of five characters
     reading: A code is a letter for the platform and four characters for the sensor. Up to five stand with spaces between them.
     remedy: Write the codes from the LAS wiki's list of standard system identifiers to each header.
 
@@ -253,6 +254,7 @@ rules:
     category: paperwork
     measure: {metric: metadata.element_values, schema: FGDC, element: ldrgeoid}
     matches: '(?is).*\w\.(?:bin|asc)\b.*'
+    in_words: the name of a .bin or .asc file
     reading: Any name ending in .bin or .asc passes. The model itself is judged by the rule on the geoid.
     remedy: Put the name of the NGS file, such as g2018u0.bin, in the ldrgeoid element.
 

@@ -179,3 +179,8 @@ def test_text_as_people_type_it(text):
 def test_unusable_text_is_refused_with_the_cure(text):
     with pytest.raises(InputError, match="Give an EPSG code"):
         describe_text(text)
+
+
+def test_a_geoid_in_the_name_of_a_coded_vertical_crs_is_read():
+    text = wkt1("EPSG:6339+5703").replace('VERT_CS["NAVD88 height', 'VERT_CS["NAVD88 height - GEOID12B')
+    assert of_wkt(text).geoid == "GEOID12B"
