@@ -9,8 +9,9 @@ import yaml
 
 from . import faults
 from .cloud import Cloud
+from .fieldwork import field_survey
 from .flight import Flight
-from .ground_truth import checkpoints, write_checkpoints, write_polygons
+from .ground_truth import Checkpoint, write_checkpoints, write_polygons
 from .scanner import simulate
 from .scene import Building, Scene, Target
 from .writing import Format, write_tiles
@@ -66,6 +67,14 @@ def plant_faults(cloud: Cloud) -> Cloud:
     return faults.duplicate(faults.cut(faults.lift(cloud, LIFTED_SWATH, LIFT), HOLE), DUPLICATES)
 
 
+def _surveyed() -> list[Checkpoint]:
+    """One test site in the open, one in the largest wood, and the roof corners and targets."""
+    in_the_open = field_survey(SCENE, AOI - HOLE, open=20, vegetated=0, horizon=50, error=0.02)
+    return in_the_open + field_survey(
+        SCENE, AOI & SCENE.place(SCENE.forests[0]), open=0, control=0, error=0.02
+    )
+
+
 def write_example(folder: Path) -> Path:
     """Write the delivery into a folder, and return the path of its project file."""
     text = _data("project.yaml")
@@ -77,8 +86,7 @@ def write_example(folder: Path) -> Path:
 
     cloud = plant_faults(simulate(SCENE, FLIGHT))
     write_tiles(cloud, folder / project["points"], Format(laz=True), name=tile_name)
-    surveyed = checkpoints(SCENE, open=24, vegetated=20, error=0.02, within=AOI - HOLE)
-    write_checkpoints(surveyed, folder / project["checkpoints"])
+    write_checkpoints(_surveyed(), folder / project["checkpoints"])
     write_polygons(AOI, folder / project["aoi"])
     write_polygons(map(SCENE.place, SCENE.lakes), folder / project["water"])
     path = folder / "project.yaml"

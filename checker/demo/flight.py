@@ -45,7 +45,7 @@ class Flight:
     """Of the first line, in degrees from north. Further lines lie to its right."""
     swath_width: float = 120.0
     overlap: float = 0.3
-    """The share of a swath's width that each neighbour also covers. Below 0 it leaves gaps."""
+    """Sidelap with each neighbour, as a fraction of the width. Below 0 it leaves gaps."""
     density: float = 4.0
     """Pulses per m² in one swath."""
     along_ratio: float = 1.0

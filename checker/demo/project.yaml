@@ -21,3 +21,4 @@ water: water.gpkg
 # The terms of the contract, as NAME or STANDARD.NAME.
 set:
   bis.anpd: 2  # pulses per square metre; BIS leaves the density to the project
+  bis.rmse_r: 0.35  # metres; it leaves the horizontal accuracy open too
