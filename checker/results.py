@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..adapters.digests import sha256_of
+from ..specs.measurement import MEASURING_LIBRARIES
 from ..specs.result import InputFile, PointFile, Result, StandardResult
 from ..specs.verdicts import Obligation, Verdict
 from .engine.judging import Sources
@@ -15,13 +16,11 @@ from .engine.levels import climb
 from .engine.standard import Standard
 from .engine.structure import rule_formulas, uses
 
-_MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
-
 
 def judged(
     standards: Sequence[Standard], sources: Sources, files: Sequence[PointFile] = (), **fields: Any
 ) -> Result:
-    libraries = ("lidarcheck", *(_MEASURING_LIBRARIES if sources.has_delivery else ()))
+    libraries = ("lidarcheck", *(MEASURING_LIBRARIES if sources.has_delivery else ()))
     results = []
     for standard in standards:
         ladder = climb(standard, sources)

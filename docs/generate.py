@@ -84,10 +84,7 @@ def _metric_row(item: tuple[str, Metric]) -> tuple[str, ...]:
         f"**`{key}`**" if argument.default is None and not argument.optional else f"`{key}`"
         for key, argument in metric.arguments.items()
     )
-    about = sentences(
-        metric.about, "Not measured yet: its rules are `not-checked`." if metric.planned else ""
-    )
-    return f"`{name}`", _kind(metric), ", ".join(arguments), about
+    return f"`{name}`", _kind(metric), ", ".join(arguments), sentences(metric.about)
 
 
 def _argument_row(name: str, argument: Argument) -> tuple[str, ...]:
@@ -110,7 +107,7 @@ def _standards() -> Iterator[str]:
     )
     counts = ((f"`{one.name}`", sum(one.rules.values()), *one.rules.values()) for one in listings)
     yield _table(("Rule set", "Rules", *(basis.capitalize() for basis in Basis)), counts)
-    yield "Profiles combine with `+`, except those of one group. Where two set the same term, the later wins."
+    yield "Profiles combine with `+`, except those of one group. Where two disagree, the stricter holds."
     for listing in listings:
         yield f"## {listing.name}"
         default = listing.default_profile and f"The default profile is `{listing.default_profile}`."

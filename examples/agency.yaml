@@ -29,7 +29,7 @@ rules:
     obligation: shall
     measure: {metric: interswath.offset, cell: swath_cell}
     at_most: max_offset
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
 # `lint` runs these.
 examples:

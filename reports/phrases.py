@@ -19,12 +19,12 @@ OUTCOME_MEANINGS = {
 STATUS_MEANINGS = {
     Status.FAIL: "A mandatory (shall) rule is not met.",
     Status.ADVICE: "A recommended (should) rule is not met. It does not change the outcome.",
-    Status.ERROR: "The check itself broke. This says nothing about the delivery.",
-    Status.REVIEW: "A person must decide: the evidence is inconclusive, or an attestation is wanted.",
+    Status.ERROR: "lidarcheck failed on this rule. This says nothing about the delivery.",
+    Status.REVIEW: "It awaits a person, who must weigh a doubtful figure or attest a fact.",
     Status.NOT_CHECKED: "An input is missing. The finding says what to supply.",
     Status.WAIVED: "The contract sets the rule aside. The finding says who waived it and why.",
     Status.PASS: "The rule is met, on the basis that the finding gives.",
-    Status.NOT_APPLICABLE: "The rule's condition does not hold for this delivery.",
+    Status.NOT_APPLICABLE: "The rule does not bear on this delivery or contract.",
 }
 BASIS_MEANINGS = {
     Basis.MEASURED: "Found by lidarcheck in the delivered files.",

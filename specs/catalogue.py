@@ -35,8 +35,6 @@ class Metric(Contract):
     arguments: dict[str, Argument] = {}
     presence: bool = False
     """Tells whether an input is supplied. For `evaluate`, a figure for a rule that waits on it says so."""
-    planned: bool = False
-    """Rules may name it, but this version cannot measure it: they are `not-checked`."""
 
 
 @cache

@@ -6,6 +6,9 @@ from typing import Literal, Self
 from .base import Contract, Scalar, Value
 from .evidence import Evidence
 
+MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
+"""Their versions can change a figure, so a result records them and the cache is keyed by them."""
+
 
 @dataclass(frozen=True)
 class Request:

@@ -98,7 +98,7 @@ class Rule(Contract):
     id: Slug
     clause: str
     topic: Slug | None = None
-    """Lines up rules of different standards that are about the same thing."""
+    """Rules that share it are shown side by side across standards."""
     title: str
     obligation: Obligation
     category: Category = "quality"

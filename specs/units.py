@@ -26,7 +26,7 @@ DIMENSIONS: dict[str, dict[str, float]] = {
 }
 
 # What people write after a number, as a multiple of one of our units.
-_WRITTEN = {
+_WRITTEN: dict[str, dict[str, float]] = {
     "m": {"cm": 0.01, "mm": 0.001, "km": 1000, "metres": 1, "meters": 1},
     "km": {"m": 0.001},
     "km2": {"ha": 0.01, "m2": 1e-6},

@@ -13,7 +13,7 @@ from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
     help="Check airborne LiDAR deliveries against standards.\n\n"
-    "Exit status: 0 all conform, 1 one fails, 2 could not run, 3 none fails but one is incomplete.",
+    "A check exits with 0 if it conforms, 1 if it fails, 2 if it cannot run and 3 if it is incomplete.",
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,

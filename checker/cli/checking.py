@@ -83,7 +83,7 @@ def check(
 
 def evaluate(
     values: Annotated[
-        Path, typer.Argument(metavar="VALUES", help="A YAML, JSON or table file of figures by topic.")
+        Path, typer.Argument(metavar="VALUES", help="Figures by topic, as YAML, JSON or a table.")
     ],
     standards: Standards = None,
     project: Annotated[

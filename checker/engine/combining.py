@@ -22,14 +22,14 @@ def combined(terms: Terms) -> tuple[Terms, list[str]]:
             continue
         loosens, tightens = tighter(terms, name, held, value), tighter(terms, name, value, held)
         unit = rule_set.parameters[name].unit
-        clash = f"{rule_set.id}: {earlier} sets {name} to {show(held, unit)}, and {profile} to {show(value, unit)}."
+        clash = f"{earlier} sets {name} to {show(held, unit)}, and {profile} to {show(value, unit)}."
         if loosens and not tightens:
             holding[name] = earlier, held
             outcome = "The stricter holds."
         else:
             outcome = "" if tightens and not loosens else "Neither is plainly stricter, so the later holds."
         if outcome and name not in terms.overrides:
-            notes.append(f"{clash} {outcome}")
+            notes.append(f"{rule_set.id}: {clash} {outcome}")
     return replace(terms, settled={name: value for name, (_, value) in holding.items()}), notes
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...specs.base import Scalar, Value
-from ...specs.catalogue import catalogue, with_noun
+from ...specs.catalogue import with_noun
 from ...specs.evidence import Evidence
 from ...specs.measurement import Measurement, Place, Request
 from ...specs.result import Finding
@@ -19,7 +19,6 @@ from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_fo
 from .terms import Terms
 
 MOST_PLACES = 50
-PLANNED = "This version of lidarcheck cannot measure it yet. Check it by other means."
 UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
 SET_FORM = "the form that the rule sets"
 PARTIAL = "Some files could not be measured, so this holds only for the rest."
@@ -74,8 +73,7 @@ def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = Non
 
 
 def measurement_of(request: Request, sources: Sources) -> Measurement:
-    absent = PLANNED if catalogue()[request.metric].planned else UNMEASURED
-    return sources.measurements.get(request) or Measurement.missing(absent)
+    return sources.measurements.get(request) or Measurement.missing(UNMEASURED)
 
 
 class _Trial:

@@ -30,10 +30,9 @@ class Standard:
         requests = []
         measures = [parameter.measure for parameter in self.terms.rule_set.parameters.values()]
         measures += [rule.measure for rule in rules if self.terms.may_apply(rule)]
-        for measure in measures:
-            if measure and not catalogue()[measure.metric].planned:
-                with suppress(FormulaError):  # judging meets the same fault, and reports it
-                    requests.append(self.terms.request(measure))
+        for measure in filter(None, measures):
+            with suppress(FormulaError):  # judging meets the same fault, and reports it
+                requests.append(self.terms.request(measure))
         return requests
 
     def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:

@@ -125,7 +125,6 @@ def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None]) -> 
     return sentences(
         catalogue()[name].about,
         f"Metric {name}" + (f", with {settings}." if settings else "."),
-        "This version of lidarcheck cannot measure it yet." if catalogue()[name].planned else "",
         f"Where the files are silent, the vendor declares {rule.or_declared}." if rule.or_declared else "",
     )
 

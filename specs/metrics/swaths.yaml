@@ -10,7 +10,7 @@ metrics:
     unit: count
     noun: [point with a wrong ID, points with a wrong ID]
   swaths.overlap:
-    about: The least share of a swath's width that its neighbour also covers.
+    about: The least sidelap of two neighbours, relative to the swath's width.
     unit: "%"
     arguments: [buffer]
   swaths.overlap_width:

@@ -1,5 +1,7 @@
 """Deliveries whose documents, layers, metadata or trajectories are missing or untrue."""
 
+import laspy
+import numpy as np
 import shapely
 
 from lidarcheck.checker.demo import paperwork
@@ -43,6 +45,23 @@ def _index_of_one_tile(folder):
     paperwork.write_layer([square], path, crs, file_name=[found(folder, "points/*")[0].name])
 
 
+def _send_raw_swaths(renumbered=0):
+    """One swath, gathered from the tiles."""
+
+    def apply(folder):
+        tiles = [laspy.read(path) for path in found(folder, "points/*")]
+        swath = laspy.LasData(tiles[0].header)
+        for tile in tiles:
+            tile.change_scaling(offsets=swath.header.offsets)
+        records = np.concatenate([tile.points.array[tile.point_source_id == 3] for tile in tiles])
+        swath.points = laspy.PackedPointRecord(records, swath.point_format)
+        swath.point_source_id += renumbered
+        (folder / "raw").mkdir()
+        swath.write(folder / "raw/swath_3.las")
+
+    return apply
+
+
 def _metadata_without_lineage(folder):
     path = folder / "metadata/project.xml"
     path.write_text(path.read_text().replace("lineage>", "remarks>"))
@@ -78,6 +97,7 @@ SPOILED = {
             misses="imagery photographs exposure-data",
             also="photograph-names",
         ),
+        Fault("a raw swath in no tile", after=_send_raw_swaths(renumbered=90), misses="swaths-tiled"),
         Fault("no station layer", after=removed("layers/*GNSS_*"), misses="station-layer"),
         Fault(
             "no breaklines",
@@ -106,6 +126,8 @@ SPOILED = {
         Fault(
             "exposures lack a field", after=_strip_column("photographs/*.csv", "Roll"), review="exposure-data"
         ),
+        Fault("a raw swath missing", after=removed("raw/*-002_*"), misses="raw-swaths"),
+        Fault("raw swaths sent too", after=_send_raw_swaths(), passes="swaths-tiled"),
         Fault("no drawing of the plan", after=removed("layers/*.dgn"), misses="flight-plan-dgn"),
         Fault("no station reach", after=removed("layers/*BUFFER*"), misses="station-reach-layer"),
         Fault("no boundary", after=removed("layers/*BDR*"), misses="extent-layer"),

@@ -72,6 +72,10 @@ def _fragment(cloud):
     return cloud.select(inside(SCENE.box(135, 135, 315, 315), cloud.x, cloud.y))
 
 
+def _one_class_in(cloud, area):
+    return cloud.replace(classification=np.where(inside(area, cloud.x, cloud.y), 11, cloud.classification))
+
+
 def _one_tile_in(crs):
     def apply(folder):
         path = found(folder, "points/*")[0]
@@ -239,7 +243,7 @@ SPOILED = {
             "buffered tiles",
             given(tile_buffer=10.0),
             misses="tiling tile-overlaps duplicates",
-            also="raster-tiling orthophoto-tiling tile-index",
+            also="raster-tiling orthophoto-tiling tile-index raw-swaths",
         ),
         Fault("wrong zone in a name", after=renamed("points/*", "10_", "11_"), misses="file-names"),
     ],
@@ -257,7 +261,7 @@ SPOILED = {
         Fault("a strip between tiles", points(faults.cut, SCENE.box(220, 0, 230, 450)), misses="tile-gaps"),
         Fault(
             "one tile classified otherwise",
-            points(faults.reclassify, 2, 11, SCENE.box(225, 225, 450, 450)),
+            points(_one_class_in, SCENE.box(225, 225, 450, 450)),
             misses="classification-consistency",
         ),
         Fault("one return a pulse", points(_first_returns_only), misses="returns"),

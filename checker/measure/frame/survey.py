@@ -21,7 +21,8 @@ from .points import PointFilter
 from .scanning import FileScan
 from .tallies import SLOT
 
-P, Q = TypeVar("P"), TypeVar("Q")
+P = TypeVar("P")
+Q = TypeVar("Q")
 
 
 class Pending(Exception):

@@ -14,11 +14,11 @@ from typing import Any
 
 from platformdirs import user_cache_path
 
+from ....specs.measurement import MEASURING_LIBRARIES
 from . import codec
 
 KEPT_DAYS = 60
 MISS = object()
-_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
 
 
 def cache_folder() -> Path:
@@ -34,7 +34,9 @@ def code_version() -> bytes:
     sources = sorted(
         path for folder in ("adapters", "checker/measure") for path in (root / folder).rglob("*.py")
     )
-    return key_of(*(path.read_bytes() for path in sources), *(version(name).encode() for name in _LIBRARIES))
+    return key_of(
+        *(path.read_bytes() for path in sources), *(version(name).encode() for name in MEASURING_LIBRARIES)
+    )
 
 
 def key_of(*parts: bytes) -> bytes:

@@ -284,7 +284,7 @@ rules:
   - id: interswath
     clause: "5.3, 4.1.6 b"
     topic: interswath
-    title: Overlapping swaths agree in height
+    title: Heights match where swaths overlap
     obligation: shall
     measure: {metric: interswath.deviation, cell: swath_cell}
     at_most: max_interswath
@@ -292,7 +292,7 @@ rules:
     reading: >-
       The deviation is of both swaths' points from one plane, rounded to the centimetre. An offset between
       the swaths shows in it at about half its size.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
   - id: interswath-offset
     clause: "5.3"

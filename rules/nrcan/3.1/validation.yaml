@@ -35,7 +35,7 @@ rules:
     measure: {metric: checkpoints.count, cover: all, returns: all, classes: ground_classes, buffer: 0}
     at_least: min_checkpoints
     reading: >-
-      At least 20; one for each 25 km² from 500 to 2 500 km²; then five for each further 500 km².
+      20 up to 500 km². Every 25 km² adds one up to 2 500 km², and beyond that every 500 km² adds five.
       A part of a step counts as a whole one. Checkpoints in the buffer are extras, and do not count.
     remedy: Survey more checkpoints inside the AOI.
 
@@ -356,12 +356,12 @@ rules:
   - id: interswath-rmsd
     clause: "6.4.6, 6.2.3, Table 18"
     topic: interswath
-    title: Overlapping swaths agree in height
+    title: Heights match where swaths overlap
     obligation: shall
     measure: {metric: interswath.rmsd, cell: swath_cell}
     at_most: "0.8 * rmse_z"
     reading: Each pair is compared on open ground, plane against plane, so that slope does not count as error.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
   - id: interswath-max
     clause: "6.4.6, 6.2.3, Table 18"
@@ -371,4 +371,4 @@ rules:
     measure: {metric: interswath.max, cell: swath_cell}
     at_most: "1.6 * rmse_z"
     reading: The largest difference of two swaths in one open cell is judged, plane against plane.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.

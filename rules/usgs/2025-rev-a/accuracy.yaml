@@ -81,7 +81,7 @@ rules:
   - id: interswath-rmsd
     clause: Interswath (Overlap) Consistency, Table 2
     topic: interswath
-    title: Overlapping swaths agree in height
+    title: Heights match where swaths overlap
     obligation: shall
     measure: {metric: interswath.rmsd, cell: swath_cell, slope: 10}
     at_most: max_interswath
@@ -89,7 +89,7 @@ rules:
     reading: >-
       Each pair is compared on open ground under 10°, outside water, plane against plane. Table 2 gives the figure, but the
       text decides on the separation images and excuses snow and temporal polygons, so an excess is left to a person.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
   - id: interswath-local
     clause: Interswath (Overlap) Consistency
@@ -102,7 +102,7 @@ rules:
     reading: >-
       Larger differences fail only where they are joined and widespread, which a person judges from the map.
       The text gives 8 cm; other levels follow Table 2, as the images' colours do.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
   - id: interswath-max
     clause: Interswath (Overlap) Consistency
@@ -113,7 +113,7 @@ rules:
     at_most: "2 * max_interswath"
     otherwise: review
     reading: Larger differences fail only where they follow the flight lines over several kinds of terrain, which a person judges.
-    remedy: Adjust the listed swaths against each other and export again.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
 
   - id: interswath-overall
     clause: Interswath (Overlap) Consistency

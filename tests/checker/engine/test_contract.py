@@ -42,10 +42,41 @@ def findings(standard, **overrides):
 
 @pytest.mark.parametrize(
     ("profiles", "limits"),
-    [("", [1, 0.16]), (":fine", [0.5, 0.08]), (":FINE+town", [0.25, 0.08]), (":town+fine", [0.5, 0.08])],
+    [("", [1, 0.16]), (":fine", [0.5, 0.08]), (":FINE+town", [0.25, 0.08]), (":town+fine", [0.25, 0.08])],
 )
-def test_profiles_are_laid_over_each_other_in_order(own, profiles, limits):
+def test_the_stricter_of_two_profiles_holds_in_either_order(own, profiles, limits):
     assert [finding.limit for finding in findings(own + profiles)] == limits
+
+
+def test_a_profile_that_is_overruled_is_noted_unless_the_contract_sets_the_term(own):
+    (note,) = select(Project(standards=[f"{own}:town+fine"]))[1]
+    assert "town sets anpd to 16" in note
+    assert note.endswith("The stricter holds.")
+    assert select(Project(standards=[f"{own}:town+fine"], set={"anpd": 9}))[1] == []
+
+
+def test_a_figure_that_only_a_switched_off_rule_wants_is_noted(own):
+    assert evaluate({"interswath": 0.5}, own).notes == []
+    (note,) = evaluate({"interswath": 0.5}, own, overrides={"strict": False}).notes
+    assert "'interswath' was not judged" in note
+
+
+def test_only_a_signed_parameter_may_be_negative():
+    assert evaluate({"geoid_height": -17.5}, "nrcan").outcome == "incomplete"
+    with pytest.raises(InputError, match="not allowed"):
+        evaluate({"flying_height": -17.5}, "nrcan")
+
+
+def test_findings_put_counts_and_patterns_into_words(tmp_path):
+    rules = (
+        rule("voids", "voids.count", {"area": 4}, at_most=0),
+        rule("version", "las.version", matches=r"1\.[34]", in_words="a recent version"),
+    )
+    found = judged(write_rule_set(tmp_path, "own", *rules), {"voids.count": 2, "las.version": ["1.2"]})
+    assert [finding.reason for finding in found.findings] == [
+        "Found 2 voids; required: none.",
+        "Found 1.2; required: a recent version.",
+    ]
 
 
 def test_a_profile_that_leaves_a_term_open_does_not_borrow_it(own):

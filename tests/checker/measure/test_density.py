@@ -68,7 +68,7 @@ def test_thinned_ground_is_measured_by_its_share_of_the_area(tmp_path, points):
     assert all(thin.contains(shapely.Point(place.x, place.y)) for place in share.places)
 
 
-def test_a_part_covered_cell_is_judged_on_its_covered_area(tmp_path, points):
+def test_the_edge_of_the_area_does_not_thin_the_cells_that_it_cuts(tmp_path, points):
     aoi = SCENE.box(15, 15, 225, 185)
     clipped = points.select(shapely.contains_xy(aoi, points.x, points.y))
     assert (

@@ -20,7 +20,7 @@ def points():
 
 
 def test_the_catalogue_and_the_code_name_the_same_metrics_and_arguments():
-    assert set(IMPLEMENTATIONS) == {name for name, metric in catalogue().items() if not metric.planned}
+    assert set(IMPLEMENTATIONS) == set(catalogue())
     for name, implementation in IMPLEMENTATIONS.items():
         inspect.signature(implementation.function).bind(None, **catalogue()[name].arguments)
 
