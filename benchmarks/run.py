@@ -12,7 +12,7 @@ from pathlib import Path
 
 import laspy
 from surveys import delivery
-from timing import Run, run
+from timing import seconds, watched
 
 LIDARCHECK: list[str | Path] = [sys.executable, "-m", "lidarcheck.checker"]
 TWO = ["-s", "nrcan:cql1", "-s", "geobc:ql2"]
@@ -59,9 +59,9 @@ def speed(work: Path, repeat: int) -> None:
         cache = work / "cache"
         shutil.rmtree(cache, ignore_errors=True)
         again = check(folder, work, *THREE)
-        run(again, cache)
+        seconds(again, cache)
         commands = [decode(folder), *(check(folder, work, *s, "--no-cache") for s in (TWO, THREE)), again]
-        rounds = [[run(command, cache).seconds for command in commands] for _ in range(repeat)]
+        rounds = [[seconds(command, cache) for command in commands] for _ in range(repeat)]
         floor, *others = map(statistics.median, zip(*rounds, strict=True))
         row(
             folder.name,
@@ -75,7 +75,7 @@ def _sizes(names: tuple[str, ...], work: Path, standards: list[str]) -> None:
     heading("Delivery", "Points", "Time", "Main process", "Largest worker")
     for name in names:
         folder = delivery(name, work)
-        done: Run = run(check(folder, work, *standards, "--no-cache"))
+        done = watched(check(folder, work, *standards, "--no-cache"))
         row(
             name,
             points_in(folder),
@@ -106,7 +106,7 @@ def startup(work: Path, repeat: int) -> None:
     for name, command in commands.items():
         row(
             f"`{name}`",
-            f"{statistics.median(run([*LIDARCHECK, *command]).seconds for _ in range(repeat)):.2f} s",
+            f"{statistics.median(seconds([*LIDARCHECK, *command]) for _ in range(repeat)):.2f} s",
         )
 
 

@@ -19,25 +19,37 @@ class Run:
     worker_mib: float
 
 
-def run(command: list[str | Path], cache: Path | None = None) -> Run:
-    environment = os.environ | ({"LIDARCHECK_CACHE": str(cache)} if cache else {})
-    peaks: dict[int, int] = {}
+def seconds(command: list[str | Path], cache: Path | None = None) -> float:
     start = time.perf_counter()
-    process = psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL)
-    family: list[psutil.Process] = [process]
-    turns = 0
+    _finish(_start(command, cache))
+    return time.perf_counter() - start
+
+
+def watched(command: list[str | Path]) -> Run:
+    """Watching takes a little time from the run, so ratios are measured without it."""
+    peaks: dict[int, int] = {}
+    start, process = time.perf_counter(), _start(command, None)
     while process.poll() is None:
         with suppress(psutil.Error, OSError):
-            if turns % 25 == 0:  # listing children is slow enough to steal time from the run
-                family = [process, *process.children(recursive=True)]
-            for member in family:
+            main = psutil.Process(process.pid)
+            for member in (main, *main.children(recursive=True)):
                 peaks[member.pid] = max(peaks.get(member.pid, 0), _peak(member))
-        turns += 1
-        time.sleep(0.02)
-    seconds = time.perf_counter() - start
-    if process.returncode not in (0, 1, 3):
-        raise SystemExit(f"{command} could not run")
-    return Run(seconds, peaks.pop(process.pid, 0) / MIB, max(peaks.values(), default=0) / MIB)
+        time.sleep(0.1)
+    _finish(process)
+    return Run(
+        time.perf_counter() - start, peaks.pop(process.pid, 0) / MIB, max(peaks.values(), default=0) / MIB
+    )
+
+
+def _start(command: list[str | Path], cache: Path | None) -> subprocess.Popen[bytes]:
+    environment = os.environ | ({"LIDARCHECK_CACHE": str(cache)} if cache else {})
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+    return subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL)
+
+
+def _finish(process: subprocess.Popen[bytes]) -> None:
+    if process.wait() not in (0, 1, 3):
+        raise SystemExit(f"{process.args} could not run")
 
 
 def _peak(process: psutil.Process) -> int:

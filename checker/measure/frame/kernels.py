@@ -16,6 +16,7 @@ from .arrays import Floats, Ints, Mask
 Function = TypeVar("Function", bound=Callable[..., object])
 Lattice = tuple[int, int, int, int, int]
 """A grid: its west and south edges and its step in store units, then its rows and columns."""
+Divider = tuple[np.uint64, np.uint64, np.uint64, np.uint64, np.uint64]
 Track = tuple[float, float, float, float, float]
 """Distances along and across the track at the points' origin, their rates, and the length of a station."""
 
@@ -28,39 +29,70 @@ def compiled(function: Function) -> Function:
 
 
 @compiled
-def _cell(x: int, y: int, lattice: Lattice) -> int:
-    """The flat index, or -1. The half unit keeps the product, quicker than a division, off any edge."""
-    west, south, step, rows, columns = lattice
-    column, row = (x - west + 0.5) * (1 / step), (y - south + 0.5) * (1 / step)
-    return int(row) * columns + int(column) if 0 < column < columns and 0 < row < rows else -1
+def _divider(lattice: Lattice) -> Divider:
+    """A product and a shift stand for the division by the step. They are exact below 2³¹."""
+    _, _, step, rows, columns = lattice
+    shift = 31
+    while 1 << (shift - 31) < step:
+        shift += 1
+    factor, word = ((1 << shift) + step - 1) // step, np.uint64
+    return word(factor), word(shift), word(columns), word(columns * step), word(rows * step)
+
+
+@compiled
+def _cell(east: int, north: int, divider: Divider, outside: np.uint64) -> np.uint64:
+    """The flat index. An offset west or south of the grid wraps round to a vast one."""
+    factor, shift, columns, width, height = divider
+    x, y = np.uint64(east), np.uint64(north)
+    return (y * factor >> shift) * columns + (x * factor >> shift) if x < width and y < height else outside
 
 
 @compiled
 def holds(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Mask:
-    held = np.zeros(lattice[3] * lattice[4] + 1, np.bool_)
+    west, south, _, rows, columns = lattice
+    held, divider, outside = (
+        np.zeros(rows * columns + 1, np.bool_),
+        _divider(lattice),
+        np.uint64(rows * columns),
+    )
     for point in index.view(np.uintp):
-        held[_cell(x[point], y[point], lattice)] = True
+        held[_cell(x[point] - west, y[point] - south, divider, outside)] = True
     return held[:-1]
 
 
 @compiled
 def tally(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Ints:
-    counts = np.zeros(lattice[3] * lattice[4] + 1, np.int64)
+    west, south, _, rows, columns = lattice
+    counts, divider, outside = (
+        np.zeros(rows * columns + 1, np.int64),
+        _divider(lattice),
+        np.uint64(rows * columns),
+    )
     for point in index.view(np.uintp):
-        counts[_cell(x[point], y[point], lattice)] += 1
+        counts[_cell(x[point] - west, y[point] - south, divider, outside)] += 1
     return counts[:-1]
 
 
 @compiled
 def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tuple[Ints, Ints]:
     """The members of `index` that lie in the chosen cells, and their cells."""
-    kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), 0
+    west, south, _, rows, columns = lattice
+    chosen, divider, outside = np.append(among, False), _divider(lattice), np.uint64(rows * columns)
+    kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), np.uintp(0)
     for point in index.view(np.uintp):
-        cell = _cell(x[point], y[point], lattice)
-        if cell >= 0 and among[cell]:
-            kept[count], cells[count] = point, cell
-            count += 1
+        cell = _cell(x[point] - west, y[point] - south, divider, outside)
+        kept[count], cells[count] = point, cell
+        count += np.uintp(chosen[cell])
     return kept[:count], cells[:count]
+
+
+@compiled
+def compress(index: Ints, chosen: Mask) -> Ints:
+    kept, count = np.empty(len(index), np.intp), np.uintp(0)
+    for number in range(len(index)):
+        kept[count] = index[number]
+        count += np.uintp(chosen[number])
+    return kept[:count]
 
 
 @compiled
@@ -121,15 +153,17 @@ def between(x: Ints, y: Ints, index: Ints, track: Track, first: int, edges: Floa
 
 @compiled
 def crowded(hashes: Ints) -> Ints:
-    """Where the top bits of a uint32 occur more than once: every repeated value, and a few others."""
-    seen, twice = np.zeros(1 << 19, np.uint8), np.zeros(1 << 19, np.uint8)
+    """Where some bits of a uint32 occur more than once: every repeated value, and a few others."""
+    bits = 4
+    while 1 << bits < 2 * len(hashes) and bits < 30:
+        bits += 1
+    # A byte has four slots, whose low bits mark a first visit and whose high bits a second.
+    slots, shift = np.zeros(1 << bits, np.uint8), np.uintp(32 - bits)
     for value in hashes:
-        bit = 1 << (value >> 10 & 7)
-        if seen[value >> 13] & bit:
-            twice[value >> 13] |= bit
-        seen[value >> 13] |= bit
-    found, count = np.empty(len(hashes), np.intp), 0
+        byte, bit = np.uintp(value) >> shift, 1 << (value & 3)
+        slots[byte] |= bit | (slots[byte] & bit) << 4
+    found, count = np.empty(len(hashes), np.intp), np.uintp(0)
     for number, value in enumerate(hashes):
         found[count] = number
-        count += twice[value >> 13] >> (value >> 10 & 7) & 1
+        count += np.uintp(slots[np.uintp(value) >> shift] >> 4 + (value & 3) & 1)
     return found[:count]

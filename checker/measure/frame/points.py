@@ -61,8 +61,12 @@ class Points:
         return self.window.ix, self.window.iy, self.index
 
     def take(self, chosen: Mask | Ints) -> "Points":
-        chosen = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
-        return self.at(chosen if self.window is self else self.index.take(chosen))
+        from . import kernels
+
+        if chosen.dtype != bool:
+            return self.at(self.index.take(chosen))
+        assert len(chosen) == len(self)
+        return self.at(kernels.compress(self.index, chosen))
 
     def at(self, index: Ints) -> "Points":
         """By their index in the window."""
@@ -164,7 +168,10 @@ def repeated(hashes: Array) -> Ints:
     """Where an unsigned, well-mixed array has the values that occur more than once."""
     from . import kernels
 
-    likely = kernels.crowded(hashes if hashes.itemsize == 4 else (hashes >> 32).astype(np.uint32))
+    short = hashes if hashes.itemsize == 4 else (hashes >> 32).astype(np.uint32)
+    likely = kernels.crowded(short)
+    for mixer in _MIXERS[:2]:  # each round looks at other bits, and leaves a fraction to sort
+        likely = likely[kernels.crowded(short[likely] * mixer)]
     ordered = np.sort(values := hashes[likely])
     twice = ordered[1:][ordered[1:] == ordered[:-1]]
     return (

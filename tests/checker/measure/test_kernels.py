@@ -21,7 +21,7 @@ STATIONS = np.floor((TRACK[0] + X * TRACK[2] + Y * TRACK[3]) / 10).astype(int)[I
 ACROSS = (TRACK[1] + X * TRACK[3] - Y * TRACK[2])[INDEX]
 
 
-@pytest.mark.parametrize("step", [3540, 14_200, 70_711, 200_000])
+@pytest.mark.parametrize("step", [3540, 14_200, 65_536, 70_711, 200_000])
 def test_cells_are_those_of_whole_division_on_their_edges_too(step):
     west, south, rows, columns = -1234, 567, 2_000_000 // step, 1_500_000 // step
     lattice = west, south, step, rows, columns
@@ -37,6 +37,11 @@ def test_cells_are_those_of_whole_division_on_their_edges_too(step):
     kept, located = kernels.locate(x, Y, INDEX, lattice, among)
     assert np.array_equal(kept, INDEX[on_grid][among[cells]])
     assert np.array_equal(located, cells[among[cells]])
+
+
+def test_compress_is_indexing_by_a_mask():
+    chosen = X[INDEX] % 3 > 0
+    assert np.array_equal(kernels.compress(INDEX, chosen), INDEX[chosen])
 
 
 def test_moments_are_those_of_bincount():
