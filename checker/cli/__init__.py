@@ -62,3 +62,5 @@ def main() -> None:
         # Status 1 would tell a script that the delivery fails.
         say(f"lidarcheck: an internal fault stopped the run ({error!r}). Please report it.", error=True)
         sys.exit(COULD_NOT_RUN)
+    finally:
+        gc.freeze()  # or Python spends half a second on its way out, taking the libraries apart

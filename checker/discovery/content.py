@@ -19,8 +19,7 @@ from ...adapters.trajectories import read_trajectory
 from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Project
-from ..measure import metrics  # noqa: F401  (importing them registers their readers)
-from ..measure.frame.registry import INPUT_READERS
+from ..measure.frame.registry import input_readers
 from ..measure.frame.survey import Survey
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.outlines import outline_of
@@ -61,7 +60,7 @@ def refusal(role: str, paths: list[str], site: Site) -> str | None:
     """Why the run would stop at these files, had the user named them."""
     survey = Survey(with_input(Project(), role, paths), site.frame, [])
     try:
-        for read in INPUT_READERS:
+        for read in input_readers():
             read(survey)
     except InputError as error:
         return str(error)

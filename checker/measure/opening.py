@@ -14,7 +14,7 @@ from ...specs.errors import InputError, UnreadableFileError
 from ...specs.project import Project
 from .frame.placing import Frame, choose_frame
 from .frame.regions import Bounds
-from .frame.registry import INPUT_READERS
+from .frame.registry import input_readers
 from .frame.scanning import FileScan, ScanJob
 from .frame.survey import Survey
 
@@ -38,7 +38,7 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
     survey.water = [polygon for path in project.water for polygon in read_polygons(Path(path), frame.plane)]
     if source := project.checkpoint_source:
         survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
-    for read in INPUT_READERS:
+    for read in input_readers():
         read(survey)
     jobs = [
         ScanJob(name, paths[name], header, frame.placements.get(name), scratch / f"{number}.points")

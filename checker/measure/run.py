@@ -11,9 +11,8 @@ from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from ...specs.result import PointFile
-from . import metrics  # noqa: F401  (importing them registers them)
 from .frame.blocks import Analysis
-from .frame.registry import IMPLEMENTATIONS, Reads
+from .frame.registry import Reads, implementations
 from .frame.scanning import ScanJob
 from .frame.survey import Pending, Survey, Unmeasurable
 from .opening import add_scans, open_survey
@@ -130,7 +129,7 @@ def _answer_all(
 
 
 def _answer(request: Request, survey: Survey) -> Measurement:
-    implementation = IMPLEMENTATIONS[request.metric]
+    implementation = implementations()[request.metric]
     if lack := _lack(implementation.reads, survey):
         return Measurement(status="missing", note=lack, partial=True)
     try:

@@ -128,9 +128,14 @@ class Grid:
     def wholly_in(self, clip: Clip) -> Mask:
         if clip.whole or clip.empty:
             return np.full(self.shape, clip.whole)
-        x, y = self.position(np.arange(self.shape[0] + 1)[:, None], np.arange(self.shape[1] + 1)[None, :])
-        corners = clip.contains(x, y)
+        corners = _corners_in(clip, self)
         return corners[1:, 1:] & corners[:-1, 1:] & corners[1:, :-1] & corners[:-1, :-1]
+
+
+@once
+def _corners_in(clip: Clip, grid: Grid) -> Mask:
+    rows, columns = grid.shape
+    return clip.contains(*grid.position(np.arange(rows + 1)[:, None], np.arange(columns + 1)[None, :]))
 
 
 class Block:
@@ -208,6 +213,7 @@ class Block:
     def clip(self, region: Region) -> Clip:
         return Clip(region, self.bounds(self.halo))
 
+    @once
     def inside(self, points: Points, region: Region) -> Points:
         clip = self.clip(region)
         return points if clip.whole else points.take(clip.contains(points.x, points.y))

@@ -97,12 +97,16 @@ def compress(index: Ints, chosen: Mask) -> Ints:
 
 @compiled
 def moments(
-    x: Ints, y: Ints, z: Ints, index: Ints, cells: Ints, size: int, lowest: float, unit: float
+    x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask, z: Ints, lowest: float, unit: float
 ) -> Floats:
-    """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz."""
-    sums = np.zeros((size, 10))
-    for number in range(len(index)):
-        point, cell = np.uintp(index[number]), np.uintp(cells[number])
+    """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz. 0 if not chosen."""
+    west, south, _, rows, columns = lattice
+    chosen, divider, outside = np.append(among, False), _divider(lattice), np.uint64(rows * columns)
+    sums = np.zeros((rows * columns, 10))
+    for point in index.view(np.uintp):
+        cell = _cell(x[point] - west, y[point] - south, divider, outside)
+        if not chosen[cell]:
+            continue
         east, north, up = x[point] * unit, y[point] * unit, (z[point] - lowest) * unit
         sums[cell, 0] += 1
         sums[cell, 1] += east

@@ -1,9 +1,11 @@
 """Areas of ground, and quick tests of which points lie in them."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 import shapely
@@ -67,6 +69,7 @@ class Clip:
 
     def __init__(self, region: Region, bounds: Bounds) -> None:
         self.bounds = bounds
+        self.memory: dict[Hashable, Any] = {}
         window = shapely.box(*bounds)
         shapely.prepare(region.geometry)
         self.whole = bool(region.geometry.contains(window))

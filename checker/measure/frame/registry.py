@@ -2,9 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Literal, TypeVar
 
 from ....specs.measurement import Measurement
+from .. import metrics
 
 Function = TypeVar("Function", bound=Callable[..., Measurement])
 Reader = TypeVar("Reader", bound=Callable[..., object])
@@ -19,18 +23,18 @@ class Implementation:
     """What it needs of the point files: without it there is no value, and with only part no pass."""
 
 
-IMPLEMENTATIONS: dict[str, Implementation] = {}
+_IMPLEMENTATIONS: dict[str, Implementation] = {}
 
 
 def metric(name: str, reads: Reads = "ground") -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
-        IMPLEMENTATIONS[name] = Implementation(function, reads)
+        _IMPLEMENTATIONS[name] = Implementation(function, reads)
         return function
 
     return register
 
 
-INPUT_READERS: list[Callable[..., object]] = []
+_INPUT_READERS: list[Callable[..., object]] = []
 
 
 def input_reader(function: Reader) -> Reader:
@@ -38,5 +42,18 @@ def input_reader(function: Reader) -> Reader:
 
     It is called before the points are read, so that a slip in the input does not cost a long run.
     """
-    INPUT_READERS.append(function)
+    _INPUT_READERS.append(function)
     return function
+
+
+@cache
+def implementations() -> dict[str, Implementation]:
+    """Imports every family, which registers it. A worker never asks, and imports only those that it runs."""
+    for module in iter_modules(metrics.__path__):
+        import_module(f"{metrics.__name__}.{module.name}")
+    return _IMPLEMENTATIONS
+
+
+def input_readers() -> list[Callable[..., object]]:
+    implementations()
+    return _INPUT_READERS

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..frame.arrays import Floats, Ints, Mask, member
+from ..frame.arrays import Floats, Mask, member
 from ..frame.blocks import Block, Grid
 from ..frame.memory import once
 from ..frame.points import PointFilter, Points
@@ -15,8 +15,6 @@ from .planes import Planes
 
 @dataclass(frozen=True)
 class HardCells:
-    points: Points
-    cells: Ints
     sums: Floats
     planes: Planes
     """In the metres of `local`."""
@@ -31,11 +29,10 @@ def hard_surface(points: Points) -> Mask:
 def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid) -> HardCells:
     from ..frame import kernels
 
-    points, cells = grid.locate(block.of_swath(wanted, swath), ~grid.holds(_soft(block, wanted, swath)))
-    x, y, index = points.positions
-    sums = kernels.moments(x, y, points.window["z"], index, cells, grid.size, _lowest(block), 1 / PER_METRE)
-    sums = np.ascontiguousarray(sums.T)
-    return HardCells(points, cells, sums, Planes.fit(sums))
+    points, hard = block.of_swath(wanted, swath), ~grid.holds(_soft(block, wanted, swath)).ravel()
+    heights = points.window["z"], _lowest(block), 1 / PER_METRE
+    sums = np.ascontiguousarray(kernels.moments(*points.positions, grid.lattice(points), hard, *heights).T)
+    return HardCells(sums, Planes.fit(sums))
 
 
 @once

@@ -66,7 +66,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
 
     def measure(self, block: Block) -> list[Patch]:
         points = block.select(self.points, across_swaths=False)
-        return [*self._given(block, points), *self._found(block, points)] if len(points) else []
+        return [*self._given(block, points), *self._found(block)] if len(points) else []
 
     def _given(self, block: Block, points: Points) -> Iterator[Patch]:
         for shape in (shape for shape in self.given if block.owns(*shape.centroid.coords[0])):
@@ -76,26 +76,32 @@ class PatchSearch(Analysis[Iterable[Patch]]):
                 if len(mine) >= FEWEST_POINTS and plane.spread[0] > 0.01:
                     yield self._patch(block, swath, shape, None, mine, plane)
 
-    def _found(self, block: Block, points: Points) -> Iterator[Patch]:
+    def _found(self, block: Block) -> Iterator[Patch]:
         """A few patches for each zone of each swath that the block reaches."""
         grid = block.grid(units(self.side))
         tested = grid.wholly_in(block.clip(self.region)).ravel()
         for swath in block.by_swath(self.points) if tested.any() else ():
             if not (footprint := self.footprints.by_swath.get(swath)):
                 continue
-            hard = hard_cells(block, self.points, swath, grid)
-            planes = hard.planes
+            planes = hard_cells(block, self.points, swath, grid).planes
             filled = tested & (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * self.side)
             level = np.flatnonzero(filled & (planes.slope < self.slope))
             rows, columns = np.divmod(level, grid.shape[1])
             zones = _zones(footprint, *grid.position(rows + 0.5, columns + 0.5))
+            chosen: dict[int, Zone] = {}
             for zone in np.unique(zones):
                 rivals = level[zones == zone]
-                for cell in rivals[smoothest(planes.deviation[rivals], planes.count[rivals])]:
-                    x, y = (float(edge) for edge in grid.position(*np.divmod(cell, grid.shape[1])))
-                    shape = shapely.box(x, y, x + grid.side, y + grid.side)
-                    mine = hard.points.take(np.flatnonzero(hard.cells == cell))
-                    yield self._patch(block, swath, shape, divmod(int(zone), ZONES), mine, planes.only(cell))
+                best = rivals[smoothest(planes.deviation[rivals], planes.count[rivals])]
+                chosen |= dict.fromkeys(best.tolist(), divmod(int(zone), ZONES))
+            if not chosen:
+                continue
+            points, cells = grid.locate(
+                block.of_swath(self.points, swath), grid.occupied(np.array([*chosen]))
+            )
+            for cell, zone in chosen.items():
+                x, y = (float(edge) for edge in grid.position(*np.divmod(cell, grid.shape[1])))
+                shape = shapely.box(x, y, x + grid.side, y + grid.side)
+                yield self._patch(block, swath, shape, zone, points.take(cells == cell), planes.only(cell))
 
     def _patch(
         self, block: Block, swath: int, shape: BaseGeometry, zone: Zone | None, points: Points, plane: Planes

@@ -32,9 +32,15 @@ def empty_squares(free: Mask, size: int) -> Mask:
     return free
 
 
-def void_cells(grid: Grid, points: Points, cells: Ints, tested: Mask) -> Mask:
-    """`cells` is each point's flat index. Squares must lie wholly in `tested` cells."""
-    free = tested & ~grid.occupied(cells)
+def near_voids(free: Mask) -> Mask:
+    """The cells whose points can bound a void. Every void has a core of three by three free cells."""
+    cores = empty_squares(free, CELLS - 1)
+    return _spread(cores, CELLS + 3)[2:-2, 2:-2] if cores.any() else np.zeros_like(free)
+
+
+def void_cells(grid: Grid, held: Mask, points: Points, cells: Ints, tested: Mask) -> Mask:
+    """`cells` is the flat index of each point near a void. Squares must lie wholly in `tested` cells."""
+    free = tested & ~held
     corners = empty_squares(free, CELLS).copy()
     # A core of three by three free cells may be the middle of a square that lies across the cells.
     cores = empty_squares(free, CELLS - 1)[1:-1, 1:-1]

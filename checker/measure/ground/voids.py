@@ -22,7 +22,7 @@ from ..frame.survey import Survey
 from .footprints import Footprints
 from .las_classes import WATER
 from .outline import BIN_SIDE, outline
-from .void_cells import CELLS, MARGIN, cell_step, empty_squares, void_cells
+from .void_cells import MARGIN, cell_step, near_voids, void_cells
 
 OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 100, 2000
 """Smaller voids than these are counted without an outline."""
@@ -89,11 +89,12 @@ class EmptySquares(Analysis[Pieces]):
         pieces, grid = Pieces(), block.grid(self.step, MARGIN)
         regions = [r for r in (self.dry, self.wet) if r and not block.clip(r).empty]
         for swath, points, searched in self._searches(block, grid) if regions else ():
-            if not empty_squares(searched & ~block.held(grid, points), CELLS - 1).any():
+            held = block.held(grid, points)
+            if not (near := near_voids(searched & ~held)).any():
                 continue
-            points, cells = grid.locate(points)
+            points, cells = grid.locate(points, near)
             for region in regions:
-                voids = void_cells(grid, points, cells, searched & grid.wholly_in(block.clip(region)))
+                voids = void_cells(grid, held, points, cells, searched & grid.wholly_in(block.clip(region)))
                 _collect(pieces, grid, voids, points, cells, swath, in_polygon=region is self.wet)
         return pieces
 

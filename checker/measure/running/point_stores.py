@@ -105,7 +105,8 @@ class PointStores:
         ]
 
     def _decode(self, jobs: list[ScanJob]) -> Iterator[tuple[ScanJob, FileScan]]:
-        # The files that would leave cores idle at the end are decoded with threads.
+        # The largest go first, and those that would leave cores idle at the end are decoded with threads.
+        jobs = sorted(jobs, key=lambda job: -job.header.file_size)
         alone = len(jobs) - len(jobs) % self.pool.count if self.pool.count else len(jobs)
         jobs = [replace(job, threads=n >= alone and not self.pool.is_remote) for n, job in enumerate(jobs)]
         for job, scan in zip(jobs, self.pool.map(scan_file, jobs), strict=True):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lidarcheck.checker.demo import Flight, Format, Scene, write_file
-from lidarcheck.checker.measure.frame.registry import IMPLEMENTATIONS
+from lidarcheck.checker.measure.frame.registry import implementations
 from lidarcheck.specs.catalogue import catalogue
 from lidarcheck.specs.project import Project
 from tests.deliveries import cloud, deliver, measure, measure_all, request
@@ -20,8 +20,8 @@ def points():
 
 
 def test_the_catalogue_and_the_code_name_the_same_metrics_and_arguments():
-    assert set(IMPLEMENTATIONS) == set(catalogue())
-    for name, implementation in IMPLEMENTATIONS.items():
+    assert set(implementations()) == set(catalogue())
+    for name, implementation in implementations().items():
         inspect.signature(implementation.function).bind(None, **catalogue()[name].arguments)
 
 

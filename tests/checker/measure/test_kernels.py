@@ -45,9 +45,10 @@ def test_compress_is_indexing_by_a_mask():
 
 
 def test_moments_are_those_of_bincount():
-    cells = INDEX % 50
-    expected = moments(cells, 50, X[INDEX] / 1e4, Y[INDEX] / 1e4, (Z[INDEX] + 9) / 1e4)
-    assert pytest.approx(expected, rel=1e-9) == kernels.moments(X, Y, Z, INDEX, cells, 50, -9.0, 1e-4).T
+    lattice, among = (0, 0, 200_000, 5, 10), np.arange(50) % 4 > 0
+    kept, cells = kernels.locate(X, Y, INDEX, lattice, among)
+    expected = moments(cells, 50, X[kept] / 1e4, Y[kept] / 1e4, (Z[kept] + 9) / 1e4)
+    assert pytest.approx(expected, rel=1e-9) == kernels.moments(X, Y, INDEX, lattice, among, Z, -9.0, 1e-4).T
 
 
 def test_reach_is_the_extreme_of_each_station():
