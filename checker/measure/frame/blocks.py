@@ -5,12 +5,14 @@ A block sees the points of every file that reaches it, so no figure depends on h
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
+import shapely
 
 from . import store
 from .arrays import Floats, Ints, Mask
@@ -208,6 +210,22 @@ class Block:
     @once
     def held(self, grid: Grid, points: Points) -> Mask:
         return grid.holds(points)
+
+    @once
+    def _surroundings(self) -> shapely.Polygon:
+        return shapely.box(*self.bounds(max(self.halo, FARTHEST_LOOK)))
+
+    def measured(self, analysis: Analysis[P]) -> P:
+        """Standards mostly differ in their buffers alone, which makes their analyses equal inside the AOI."""
+        values = (getattr(analysis, field.name) for field in fields(cast("Any", analysis)))
+        key = (
+            type(analysis),
+            *(v.seen_from(self._surroundings()) if isinstance(v, Region) else v for v in values),
+        )
+        if key in self.memory:
+            return cast("P", deepcopy(self.memory[key]))
+        self.memory[key] = result = analysis.measure(self)
+        return result
 
     @once
     def clip(self, region: Region) -> Clip:

@@ -1,6 +1,7 @@
 """Tells the swaths apart: by point source ID, and by gaps in GPS time where an ID covers several."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -97,13 +98,13 @@ class Swaths:
         table[list(self.by_source)] = [indexes[0] for indexes in self.by_source.values()]
         return table
 
-    def of(self, source_ids: Ints, times: Floats) -> Ints:
-        """The index of each point's swath."""
+    def of(self, source_ids: Ints, times: Callable[[], Floats]) -> Ints:
+        """The index of each point's swath. The times are read only where an ID marks several."""
         found = self._first_by_source.take(source_ids)
         for source, indexes in self.by_source.items():
             if len(indexes) > 1 and (mine := source_ids == source).any():
                 later_starts = [self.all[index].start for index in indexes[1:]]
-                found[mine] += np.searchsorted(later_starts, times[mine], side="right").astype(np.int32)
+                found[mine] += np.searchsorted(later_starts, times()[mine], side="right").astype(np.int32)
         return found
 
 

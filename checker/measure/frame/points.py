@@ -97,7 +97,7 @@ class Points:
     def swath(self) -> Ints:
         if isinstance(self._source, Points):
             return self._source.swath.take(self.index)
-        return self.swaths.of(self["source_id"], self["time"])
+        return self.swaths.of(self["source_id"], lambda: self["time"])
 
     @property
     def single(self) -> Mask:

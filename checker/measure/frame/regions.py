@@ -56,6 +56,11 @@ class Region(Localised):
         clip = Clip(self, bounds)
         return b"whole" if clip.whole else clip.geometry.normalize().wkb
 
+    def seen_from(self, window: BaseGeometry) -> "Region | bool":
+        """Whether it holds the window; itself, if its edge runs through that."""
+        shapely.prepare(self.geometry)
+        return self.geometry.contains(window) or (self.geometry.intersects(window) and self)
+
     def contains_sparsely(self, x: Floats, y: Floats) -> Mask:
         """Quicker for a small region among many points."""
         west, south, east, north = self.geometry.bounds

@@ -66,9 +66,11 @@ class Occupancy(Analysis[dict[int, Cells]]):
         }
 
     def _held_centrally(self, block: Block, grid: Grid) -> Mask:
-        points = block.select(self.points, across_swaths=False)
-        held = grid.holds(points.take(points.swath == NO_SWATH))
-        for index, mine in block.by_swath(self.points).items():
+        points, swaths = block.select(self.points, across_swaths=False), block.by_swath(self.points)
+        held = np.zeros(grid.shape, bool)
+        if sum(map(len, swaths.values())) < len(points):
+            held = grid.holds(points.take(points.swath == NO_SWATH))
+        for index, mine in swaths.items():
             footprint = self.footprints.by_swath.get(index)
             held |= grid.holds(mine.take(footprint.in_centre(mine, self.centre)) if footprint else mine)
         return held

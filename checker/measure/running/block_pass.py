@@ -54,7 +54,7 @@ def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[dict[int, 
             block = Block(origin, size, halo, square.stores, context.swaths)
             for number, analysis in analyses.items():
                 try:
-                    totals[number] = _add(totals[number], analysis.measure(block))
+                    totals[number] = _add(totals[number], block.measured(analysis))
                 except Exception as error:
                     totals[number] = Failure(f"{type(error).__name__}: {error}")
         results.append(totals)
