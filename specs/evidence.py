@@ -60,7 +60,7 @@ class EvidenceGrid(Contract):
         import numpy as np  # here, so that commands which read no points start quickly
 
         records = np.rec.fromarrays([columns, rows, values], dtype=np.dtype(_CELL))
-        packed = base64.b64encode(zlib.compress(records.tobytes())).decode()
+        packed = base64.b64encode(zlib.compress(records.tobytes(), 1)).decode()
         return cls.model_validate({"packed": packed, **fields})
 
     def cells(self) -> "NDArray[np.void]":

@@ -211,7 +211,7 @@ class Block:
     def held(self, grid: Grid, points: Points) -> Mask:
         return grid.holds(points)
 
-    @once
+    @cached_property
     def _surroundings(self) -> shapely.Polygon:
         return shapely.box(*self.bounds(max(self.halo, FARTHEST_LOOK)))
 
@@ -220,7 +220,7 @@ class Block:
         values = (getattr(analysis, field.name) for field in fields(cast("Any", analysis)))
         key = (
             type(analysis),
-            *(v.seen_from(self._surroundings()) if isinstance(v, Region) else v for v in values),
+            *(v.seen_from(self._surroundings) if isinstance(v, Region) else v for v in values),
         )
         if key in self.memory:
             return cast("P", deepcopy(self.memory[key]))

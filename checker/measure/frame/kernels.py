@@ -122,7 +122,24 @@ def moments(
 
 
 @compiled
-def _on_track(x: int, y: int, track: Track) -> tuple[int, float]:
+def planes(sums: Floats) -> Floats:
+    """From rows of moments: count, centre x, y and z, gradient east and north, squares and spread."""
+    fits = np.empty((8, len(sums)))
+    for group, (count, x, y, z, xx, xy, yy, xz, yz, zz) in enumerate(sums):
+        x, y, z = x / count, y / count, z / count
+        xx, xy, yy = xx / count - x * x, xy / count - x * y, yy / count - y * y
+        xz, yz, zz = xz / count - x * z, yz / count - y * z, zz / count - z * z
+        determinant = xx * yy - xy * xy
+        east, north = (xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant
+        squares = np.maximum(0.0, zz - east * xz - north * yz) * count
+        spread = np.sqrt((xx + yy) / 2 - np.sqrt((xx - yy) ** 2 / 4 + xy**2))
+        for row, value in enumerate((count, x, y, z, east, north, squares, spread)):
+            fits[row, group] = value
+    return fits
+
+
+@compiled
+def _on_track(x: float, y: float, track: Track) -> tuple[int, float]:
     """The station, and the distance to the right."""
     along, across, sin, cos, station = track
     return int(np.floor((along + x * sin + y * cos) * (1 / station))), across + x * cos - y * sin
@@ -145,13 +162,28 @@ def reach(x: Ints, y: Ints, index: Ints, track: Track, first: int, stations: int
 
 
 @compiled
+def _is_between(x: float, y: float, track: Track, first: int, edges: Floats) -> bool:
+    station, across = _on_track(x, y, track)
+    column = np.uintp(min(max(station - first, 0), edges.shape[1] - 1))
+    return (edges[0, column] <= across) & (across <= edges[1, column])
+
+
+@compiled
 def between(x: Ints, y: Ints, index: Ints, track: Track, first: int, edges: Floats) -> Mask:
     """Which points lie between the left and right edge of their station, or else of the nearest."""
     inside = np.empty(len(index), np.bool_)
     for number, point in enumerate(index.view(np.uintp)):
-        station, across = _on_track(x[point], y[point], track)
-        station = min(max(station - first, 0), edges.shape[1] - 1)
-        inside[number] = (edges[0, station] <= across) & (across <= edges[1, station])
+        inside[number] = _is_between(x[point], y[point], track, first, edges)
+    return inside
+
+
+@compiled
+def cells_between(x: Floats, y: Floats, track: Track, first: int, edges: Floats) -> Mask:
+    """As `between`, for each pair of a row's y and a column's x."""
+    inside = np.empty((len(y), len(x)), np.bool_)
+    for row in range(len(y)):
+        for column in range(len(x)):
+            inside[row, column] = _is_between(x[column], y[row], track, first, edges)
     return inside
 
 

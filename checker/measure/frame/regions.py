@@ -76,9 +76,11 @@ class Clip:
         self.bounds = bounds
         self.memory: dict[Hashable, Any] = {}
         window = shapely.box(*bounds)
-        shapely.prepare(region.geometry)
-        self.whole = bool(region.geometry.contains(window))
-        self.geometry = window if self.whole else areal(region.geometry.intersection(window))
+        seen = region.seen_from(window)
+        self.whole = seen is True
+        self.geometry: BaseGeometry = window if self.whole else shapely.MultiPolygon()
+        if seen is region:
+            self.geometry = areal(region.geometry.intersection(window))
         self.empty = bool(self.geometry.is_empty)
         shapely.prepare(self.geometry)
 

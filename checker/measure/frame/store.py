@@ -7,6 +7,7 @@ the scale and offset of the file that a point came from.
 import os
 from collections.abc import Iterable
 from functools import lru_cache
+from io import FileIO
 from pathlib import Path
 from typing import BinaryIO
 
@@ -136,17 +137,25 @@ class Reader:
 
     def __init__(self, paths: Iterable[Path], window: Window, core: Window, origin: tuple[int, int]) -> None:
         self._origin = dict(zip("xy", origin, strict=True))
-        bins = [
-            (path, found, _wholly_in(found, core)) for path in paths if len(found := bins_in(path, window))
-        ]
-        inner = [(path, _runs(found[whole])) for path, found, whole in bins if whole.any()]
-        self._runs = inner + [(path, _runs(found[~whole])) for path, found, whole in bins if not whole.all()]
-        self.in_core = sum(int(runs["count"].sum()) for _, runs in inner)
+        found = [(path, bins, _wholly_in(bins, core)) for path in paths if len(bins := bins_in(path, window))]
+        self._runs: dict[Path, list[tuple[int, ...]]] = {path: [] for path, _, _ in found}
+        """For each run of points: its chunk's place and length, its start and count, and where it goes."""
+        self._size = 0
+        for path, bins, whole in found:
+            self._plan(path, bins[whole])
+        self.in_core = self._size
+        for path, bins, whole in found:
+            self._plan(path, bins[~whole])
         west, south, east, north = (edge - origin[i % 2] for i, edge in enumerate(window))
         self._positions = {axis: self._whole_bins(axis) for axis in "xy"}
         x, y = (self._positions[axis][self.in_core :] for axis in "xy")
         self._in_rim = np.flatnonzero((x >= west) & (x < east) & (y >= south) & (y < north))
         self.count = self.in_core + len(self._in_rim)
+
+    def _plan(self, path: Path, bins: Array) -> None:
+        for chunk, length, _, _, start, count in _runs(bins).tolist() if len(bins) else ():
+            self._runs[path].append((chunk, length, start, count, self._size))
+            self._size += count
 
     def field(self, name: str) -> Array:
         values = self._positions.pop(name) if name in self._positions else self._whole_bins(name)
@@ -154,21 +163,14 @@ class Reader:
         return values[: self.count]
 
     def _whole_bins(self, name: str) -> Array:
-        values = np.empty(sum(int(runs["count"].sum()) for _, runs in self._runs), RECORD[name])
-        buffer, position = values.view(np.uint8).data, 0
-        for path, runs in self._runs:
-            starts = (
-                runs["chunk"] * RECORD.itemsize
-                + runs["length"] * _OFFSETS[name]
-                + runs["start"] * values.itemsize
-            )
-            with path.open("rb", buffering=0) as stream:
-                for start, size in zip(
-                    starts.tolist(), (runs["count"] * values.itemsize).tolist(), strict=True
-                ):
-                    stream.seek(start)
-                    position += stream.readinto(buffer[position : position + size])
-        if position != values.nbytes:
+        values = np.empty(self._size, RECORD[name])
+        buffer, width, offset, read = values.view(np.uint8).data, values.itemsize, _OFFSETS[name], 0
+        for path, runs in self._runs.items():
+            with FileIO(path) as stream:
+                for chunk, length, start, count, place in runs:
+                    stream.seek(chunk * RECORD.itemsize + length * offset + start * width)
+                    read += stream.readinto(buffer[place * width : (place + count) * width])
+        if read != values.nbytes:
             raise OSError("a working file was cut short while the check ran")
         if name in self._origin:
             values -= np.int64(self._origin[name]).astype(np.int32)  # wraps, as the stored bits did

@@ -141,13 +141,13 @@ class Footprint:
 
     def interior_cells(self, grid: Grid, centre: float) -> Mask:
         """Cells of the central part that the swath must cover, away from slanting ends."""
+        from ..frame import kernels
+
         reach = ndimage.minimum_filter1d(OUTWARD * self.trimmed(centre), 3, mode="constant", cval=-np.inf)
         edges = OUTWARD * (reach - grid.side / 2)
-        along, across = self.swath.track(*grid.centres())
-        station = np.floor(along * (1 / STATION) - self.first).astype(np.intp)
-        return (across >= edges[LEFT].take(station, mode="clip")) & (
-            across <= edges[RIGHT].take(station, mode="clip")
-        )
+        sin, cos = map(float, self.swath.track(*np.array([1.0, 0])))
+        x, y = map(np.ravel, grid.centres())
+        return kernels.cells_between(x, y, (0.0, 0.0, sin, cos, STATION), self.first, edges)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..frame.arrays import Floats, Mask, member
 from ..frame.blocks import Block, Grid
 from ..frame.memory import once
@@ -31,7 +29,7 @@ def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid) -> Har
 
     points, hard = block.of_swath(wanted, swath), ~grid.holds(_soft(block, wanted, swath)).ravel()
     heights = points.window["z"], _lowest(block), 1 / PER_METRE
-    sums = np.ascontiguousarray(kernels.moments(*points.positions, grid.lattice(points), hard, *heights).T)
+    sums = kernels.moments(*points.positions, grid.lattice(points), hard, *heights)
     return HardCells(sums, Planes.fit(sums))
 
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
-from scipy import ndimage
 
 from ..frame.arrays import Array, Floats, Groups, Ints, Mask
 from ..frame.blocks import Analysis, Block, Grid
@@ -91,9 +90,8 @@ class OpenCells(Analysis[Overlaps]):
         found, maps = {}, [np.empty(0, MAPPED)]
         for a, b in combinations(fits, 2):
             both = fits[a].open & fits[b].open
-            company = ndimage.convolve(both.astype(np.uint8), np.ones((3, 3), np.uint8), mode="constant")
             choices = {
-                False: tested & both & (company > FEWEST_NEIGHBOURS),
+                False: tested & both & (_in_three_by_three(both) > FEWEST_NEIGHBOURS),
                 True: given & fits[a].usable & fits[b].usable,
             }
             for by_user, chosen in choices.items():
@@ -113,9 +111,15 @@ class OpenCells(Analysis[Overlaps]):
         return _Fit(hard.sums, level.reshape(grid.shape), usable.reshape(grid.shape))
 
 
+def _in_three_by_three(cells: Mask) -> Ints:
+    padded = np.pad(cells, 1).view(np.uint8)
+    rows = padded[:-2] + padded[1:-1] + padded[2:]
+    return rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]
+
+
 def _compare(grid: Grid, cells: Ints, first_sums: Floats, second_sums: Floats) -> tuple[Differences, Array]:
-    first, second = Planes.fit(first_sums[:, cells]), Planes.fit(second_sums[:, cells])
-    joint = Planes.fit(first_sums[:, cells] + second_sums[:, cells])
+    sums = first_sums.take(cells, axis=0), second_sums.take(cells, axis=0)
+    first, second, joint = map(Planes.fit, (*sums, np.add(*sums)))
     # Both planes are read at one spot, so that slope cannot pose as a difference.
     differences = second.height(*joint.centre[:2]) - first.height(*joint.centre[:2])
     rows, columns = np.divmod(cells, grid.shape[1])

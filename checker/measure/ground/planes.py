@@ -9,9 +9,9 @@ from ..frame.arrays import Floats, Ints
 
 
 def moments(groups: Ints, count: int, x: Floats, y: Floats, z: Floats) -> Floats:
-    """Ten sums for each group. They add up, which joins two groups. Keep x, y and z small."""
+    """A row of ten sums for each group. They add up, which joins two groups. Keep x, y and z small."""
     terms = (None, x, y, z, x * x, x * y, y * y, x * z, y * z, z * z)
-    return np.array([np.bincount(groups, term, count) for term in terms], float)
+    return np.column_stack([np.bincount(groups, term, count) for term in terms]).astype(float)
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,10 @@ class Planes:
     @classmethod
     def fit(cls, sums: Floats) -> "Planes":
         """A group that fixes no plane gets NaN or infinity, which meets no limit."""
-        with np.errstate(all="ignore"):
-            x, y, z = sums[1:4] / sums[0]
-            xx, xy, yy, xz, yz, zz = sums[4:] / sums[0] - (x * x, x * y, y * y, x * z, y * z, z * z)
-            determinant = xx * yy - xy * xy
-            east, north = (xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant
-            squares = np.maximum(0, zz - east * xz - north * yz) * sums[0]
-            spread = np.sqrt((xx + yy) / 2 - np.sqrt((xx - yy) ** 2 / 4 + xy**2))
-        return cls(sums[0], (x, y, z), (east, north), squares, spread)
+        from ..frame import kernels
+
+        count, x, y, z, east, north, squares, spread = kernels.planes(sums)
+        return cls(count, (x, y, z), (east, north), squares, spread)
 
     def only(self, group: int) -> "Planes":
         one = slice(group, group + 1)

@@ -48,7 +48,21 @@ def test_moments_are_those_of_bincount():
     lattice, among = (0, 0, 200_000, 5, 10), np.arange(50) % 4 > 0
     kept, cells = kernels.locate(X, Y, INDEX, lattice, among)
     expected = moments(cells, 50, X[kept] / 1e4, Y[kept] / 1e4, (Z[kept] + 9) / 1e4)
-    assert pytest.approx(expected, rel=1e-9) == kernels.moments(X, Y, INDEX, lattice, among, Z, -9.0, 1e-4).T
+    assert pytest.approx(expected, rel=1e-9) == kernels.moments(X, Y, INDEX, lattice, among, Z, -9.0, 1e-4)
+
+
+def test_planes_are_those_of_least_squares():
+    x, y, groups = X / 1e4, Y / 1e4, np.arange(COUNT) % 3
+    z = 0.1 * x - 0.2 * y * groups + Z / 1e6
+    for group, (count, *_, east, north, squares, spread) in enumerate(
+        kernels.planes(moments(groups, 3, x, y, z)).T
+    ):
+        mine = np.column_stack([x, y, np.ones(COUNT)])[groups == group]
+        gradient, residuals, *_ = np.linalg.lstsq(mine, z[groups == group])
+        narrowest = np.sqrt(np.linalg.eigvalsh(np.cov(mine[:, :2].T, bias=True))[0])
+        assert [count, east, north, squares, spread] == pytest.approx(
+            [len(mine), *gradient[:2], *residuals, narrowest]
+        )
 
 
 def test_reach_is_the_extreme_of_each_station():
@@ -64,6 +78,8 @@ def test_points_are_tested_against_the_edges_of_their_station():
     expected = (left <= ACROSS) & (right >= ACROSS)
     assert 0.1 < expected.mean() < 0.9
     assert np.array_equal(kernels.between(X, Y, INDEX, TRACK, 515, edges), expected)
+    grid = kernels.cells_between(X[INDEX[:200]] * 1.0, Y[INDEX[:200]] * 1.0, TRACK, 515, edges)
+    assert np.array_equal(grid.diagonal(), expected[:200])
 
 
 @pytest.mark.parametrize("kind", [np.uint32, np.uint64])
