@@ -1,6 +1,6 @@
 """A compiled Delaunay triangulation of whole-numbered points, which go in one at a time.
 
-The BIS method triangulates every first return, and the quickest library takes four times as long.
+The BIS method triangulates every first return, and the quickest library takes two to three times as long.
 Sides are told exactly, and an edge is flipped only when rounding cannot have misled, so it always ends.
 Edge `e` runs from `corners[e]` to the next corner of triangle `e // 3`, and `twins[e]` runs back.
 """

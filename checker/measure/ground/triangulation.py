@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..frame.arrays import Floats, Ints, Mask
-from ..frame.points import Points
 from ..frame.store import PER_METRE
 
 _FRAME = 3
@@ -23,12 +22,12 @@ class Neighbourhoods:
     """Its Voronoi cell has a corner outside the ground that the points should cover."""
 
 
-def in_walking_order(points: Points) -> Points:
+def walking_order(ix: Ints, iy: Ints) -> Ints:
     """One point for each position, in an order that is quick to triangulate and is the same for any tiling.
 
     A sparse few come first, then more, then the rest; each round to and fro in strips.
     """
-    x, y = (axis.astype(np.int64) - axis.min() for axis in (points.ix, points.iy))
+    x, y = (axis.astype(np.int64) - axis.min() for axis in (ix, iy))
     spacing = np.sqrt(float(x.max()) * float(y.max()) / len(x))
     lot = (x * 0x9E3779B1 + y * 0x85EBCA77) >> 24 & 255
     rounds = (lot > 3).astype(np.int64) + (lot > 31)
@@ -36,7 +35,7 @@ def in_walking_order(points: Points) -> Points:
     strips = (y * (1 / height).take(rounds)).astype(np.int64).clip(0, 4095)
     keys = ((rounds << 12 | strips) << _SPAN | x ^ (strips & 1) * (2**_SPAN - 1)) << _SPAN | y
     order = np.argsort(keys)
-    return points.take(order[np.diff(keys[order], prepend=-1) != 0])
+    return order[np.diff(keys[order], prepend=-1) != 0]
 
 
 def neighbourhoods(ix: Ints, iy: Ints, inside: Callable[[Floats, Floats], Mask]) -> Neighbourhoods:

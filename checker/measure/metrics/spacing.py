@@ -16,7 +16,7 @@ from ..frame.survey import Survey, missing
 from ..frame.totals import Worst
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import covered
-from ..ground.triangulation import in_walking_order, neighbourhoods
+from ..ground.triangulation import neighbourhoods, walking_order
 from ..histogram import Histogram
 
 Classes = tuple[int, ...]
@@ -53,7 +53,7 @@ class PointSpacing(Analysis[Spacings]):
         points = block.select(self.points)
         if not len(points := points.take(block.near(points, self.reach))):
             return Spacings()
-        points = in_walking_order(points)
+        points = points.take(walking_order(points.ix, points.iy))
         judged = block.near(points) & block.clip(self.region).contains(points.x, points.y)
         if len(points) < 3 or not judged.any():
             return Spacings()

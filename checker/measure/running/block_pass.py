@@ -15,7 +15,7 @@ from ..frame.merging import merged
 from ..frame.passes import Swaths
 from ..frame.scanning import SQUARE
 from .block_keys import BlockKeys
-from .cache import MISS, Cache
+from .cache import Cache
 from .point_stores import PointStores
 from .workers import Crash, Workers
 
@@ -124,7 +124,8 @@ class BlockPass:
         return path
 
     def _cached(self, ids: dict[int, bytes]) -> dict[int, Any]:
-        return {number: part for number, key in ids.items() if (part := self.cache.get(key)) is not MISS}
+        found = self.cache.get(ids.values())
+        return {number: found[key] for number, key in ids.items() if key in found}
 
     def _waves(self, reach: float) -> Iterator[list[Key]]:
         """Runs of squares whose stores fit on the disk together, and whose partials fit in memory."""

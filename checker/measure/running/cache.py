@@ -5,7 +5,7 @@ import os
 import sqlite3
 import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -18,7 +18,6 @@ from ....specs.measurement import MEASURING_LIBRARIES
 from . import codec
 
 KEPT_DAYS = 60
-MISS = object()
 
 
 def cache_folder() -> Path:
@@ -50,14 +49,17 @@ class Cache:
         self.folder = folder
         self._database = _open(folder / "partials.sqlite") if folder else None
 
-    def get(self, key: bytes) -> Any:
-        """The value, or MISS."""
-        with suppress(sqlite3.Error, zlib.error, ValueError, TypeError):
-            query = "SELECT seal, data FROM partials WHERE key = ?"
-            row = self._database.execute(query, (key,)).fetchone() if self._database else None
-            if row and row[0] == key_of(key, row[1]):
-                return codec.decode(zlib.decompress(row[1]))
-        return MISS
+    def get(self, keys: Collection[bytes]) -> dict[bytes, Any]:
+        """Those entries that it has, and that are sound."""
+        rows, found = [], {}
+        with suppress(sqlite3.Error):
+            query = f"SELECT key, seal, data FROM partials WHERE key IN ({','.join('?' * len(keys))})"
+            rows = self._database.execute(query, list(keys)).fetchall() if self._database else []
+        for key, seal, data in rows:
+            with suppress(zlib.error, ValueError, TypeError):
+                if seal == key_of(key, data):
+                    found[key] = codec.decode(zlib.decompress(data))
+        return found
 
     def put(self, entries: Mapping[bytes, object]) -> None:
         """At once, so that a killed run has kept all that it finished."""

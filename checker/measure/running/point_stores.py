@@ -17,7 +17,7 @@ from ....specs.errors import InputError, OutputError
 from ..frame import store
 from ..frame.scanning import FileScan, ScanJob, scan_file, unreadable
 from . import codec
-from .cache import MISS, Cache, code_version, key_of
+from .cache import Cache, code_version, key_of
 from .workers import Crash, Workers
 
 CRASHED = "The process that read it was killed twice, as when memory runs out. Check the file alone."
@@ -43,7 +43,8 @@ class PointStores:
                 placed = codec.encode((job.name, job.placement))
                 keys[job.name] = key_of(code_version(), job.sha256.encode(), placed)
                 job = replace(job, store_path=self.folder / f"{keys[job.name].hex()[:32]}.points")
-            if job.sha256 and (scan := self.cache.get(keys[job.name])) is not MISS:
+            if job.sha256 and (found := self.cache.get([keys[job.name]])):
+                (scan,) = found.values()
                 yield self._adopt(
                     job, replace(scan, path=job.path, store_path=scan.store_path and job.store_path)
                 )

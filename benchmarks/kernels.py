@@ -1,0 +1,62 @@
+"""Times our compiled loops against the libraries, on one block's points. pythoncdt is tried if installed."""
+
+import timeit
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from lidarcheck.checker import demo
+from lidarcheck.checker.measure.frame import kernels
+from lidarcheck.checker.measure.ground import delaunay, planes
+from lidarcheck.checker.measure.ground.triangulation import walking_order
+
+CLOUD = demo.simulate(demo.Scene(size=(200, 200)), demo.Flight(overlap=0.35, density=5))
+SIDE, STEP = 2_000_000, 20_000
+CELLS = SIDE // STEP
+
+
+def row(job: str, ours: Callable[[], object], library: str, theirs: Callable[[], object]) -> None:
+    own, other = (min(timeit.repeat(f, number=1, repeat=5)) / len(CLOUD) * 1e9 for f in (ours, theirs))
+    print(f"| {job} | {own:.1f} ns | {library}, {other:.1f} ns |")
+
+
+def main() -> None:
+    x, y, z = ((1e4 * (axis - axis.min())).round().astype(np.int32) for axis in (CLOUD.x, CLOUD.y, CLOUD.z))
+    index = np.arange(len(CLOUD))
+    lattice, every = (0, 0, STEP, CELLS, CELLS), np.ones(CELLS**2, bool)
+
+    def by_numpy(with_moments: bool) -> object:
+        east, north = x[index], y[index]
+        on_grid = (east >= 0) & (east < SIDE) & (north >= 0) & (north < SIDE)
+        cells = (north // STEP * CELLS + east // STEP)[on_grid]
+        if with_moments:
+            return planes.moments(cells, CELLS**2, *(axis[on_grid] / 1e4 for axis in (east, north, z[index])))
+        return np.bincount(cells)
+
+    def triangulate() -> object:
+        path = walking_order(x, y)
+        return delaunay.triangulate(*np.hstack([delaunay.FRAME, [x[path], y[path]]]))
+
+    print("| For each point | Ours | Library |\n| --- | --- | --- |")
+    row("Count in cells", lambda: kernels.tally(x, y, index, lattice), "numpy", lambda: by_numpy(False))
+    moments = x, y, index, lattice, every, z, 0.0, 1e-4
+    row("Moments in cells", lambda: kernels.moments(*moments), "numpy", lambda: by_numpy(True))
+    metres = np.column_stack([x, y]) / 1e4
+    row("Delaunay", triangulate, "scipy", lambda: Delaunay(metres))
+    with suppress(ImportError):
+        import pythoncdt as cdt
+
+        settings = cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
+
+        def by_pythoncdt() -> object:
+            mesh = cdt.Triangulation(*settings)
+            mesh.insert_vertices(metres)
+            return np.ascontiguousarray(mesh.triangles_array()["vertices"])
+
+        row("Delaunay", triangulate, "pythoncdt", by_pythoncdt)
+
+
+if __name__ == "__main__":
+    main()
