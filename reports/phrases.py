@@ -49,6 +49,12 @@ def main_clause(finding: Finding | Change) -> str:
     return finding.clause.partition(",")[0]
 
 
+def cited(finding: Finding, subject: str) -> str:
+    """A clause that is a heading would run into the subject's name."""
+    clause = main_clause(finding)
+    return f"{clause} {subject}" if any(map(str.isdigit, clause)) else f"{clause}: {subject}"
+
+
 def scope(result: Result) -> str:
     """What the verdicts rest on."""
     if result.mode == "evaluate":

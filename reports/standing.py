@@ -76,7 +76,7 @@ def briefly(findings: list[Finding], most: int = _MOST_BLOCKERS) -> str:
 
 def _brief(finding: Finding) -> str:
     """Such as '7.3.2 Interswath 0.11 m (needs ≤0.08 m)'."""
-    name = f"{phrases.main_clause(finding)} {views.subject(finding)}"
+    name = phrases.cited(finding, views.subject(finding))
     if not views.is_number(finding.measured):
         return name
     limit = phrases.short_limit(finding, finding.unit)

@@ -36,9 +36,7 @@ def _of_standard(standard: StandardResult) -> list[Block]:
         if f.verdict is not Verdict.NOT_APPLICABLE
     ]
     headers = ["Clause", "Rule", "Found", "Required", "Verdict"]
-    moot = [
-        f"{phrases.main_clause(f)} {views.subject(f)}" for f in views.having(standard, Status.NOT_APPLICABLE)
-    ]
+    moot = [phrases.cited(f, views.subject(f)) for f in views.having(standard, Status.NOT_APPLICABLE)]
     return [
         Table(headers, rows, [14, 43, 14, 17, 12], standard.label, standard.title),
         Prose(f"Not applicable under {standard.label}: {'; '.join(moot)}." if moot else "", minor=True),

@@ -1,0 +1,40 @@
+"""The README shows what the product prints, and every link in the docs leads somewhere."""
+
+import re
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from lidarcheck.checker.cli import app
+
+ROOT = Path(__file__).parents[2]
+README = (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_demo_leaves_a_delivery_whose_check_prints_what_the_readme_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner = CliRunner(env={"COLUMNS": "80"})
+    demo = runner.invoke(app, ["demo"], catch_exceptions=False)
+    assert demo.exit_code == 0
+    assert {"result.json", "compliance.xlsx", "report.html", "report.pdf", "gis"} <= {
+        path.name for path in Path("lidarcheck-demo").iterdir()
+    }
+    command, shown = re.search(r"lidarcheck (check .*)\n```\n\n```text\n([^`]*)", README).groups()
+    check = runner.invoke(app, [*command.split(), "--format", "json", "--workers", "1"])
+    assert check.exit_code == 1
+    for run in (demo, check):
+        printed = "\n".join(line.rstrip() for line in run.output.splitlines())
+        assert [part for part in shown.split("...\n") if part not in printed] == []
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_to_a_file_and_a_heading(page):
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
