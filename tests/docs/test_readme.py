@@ -23,9 +23,8 @@ def test_the_demo_leaves_a_delivery_whose_check_prints_what_the_readme_shows(tmp
     command, shown = re.search(r"lidarcheck (check .*)\n```\n\n```text\n([^`]*)", README).groups()
     check = runner.invoke(app, [*command.split(), "--format", "json", "--workers", "1"])
     assert check.exit_code == 1
-    for run in (demo, check):
-        printed = "\n".join(line.rstrip() for line in run.output.splitlines())
-        assert [part for part in shown.split("...\n") if part not in printed] == []
+    printed = "\n".join(line.rstrip() for line in check.output.splitlines())
+    assert [part for part in shown.split("...\n") if part not in printed] == []
 
 
 @pytest.mark.parametrize(
