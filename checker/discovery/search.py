@@ -139,7 +139,7 @@ class _Search:
             self.notes.append(
                 "Not taken as the AOI, since the name says that it is buffered already: "
                 f"{listed(file.name for file in buffered)}. Name the AOI with --aoi, or name this and set "
-                "the standard's buffer to 0, as in --set usgs.buffer=0."
+                "the standard's buffer to 0 with --set buffer=0."
             )
 
     def find_paperwork(self, site: Site) -> None:
