@@ -7,7 +7,6 @@ import numpy as np
 from ..frame.arrays import Floats
 from ..frame.blocks import Analysis, Block
 from ..frame.points import PointFilter, Points
-from ..frame.store import units
 from ..ground.las_classes import GROUND
 from ..ground.planes import Planes, moments
 from .tin import Spot, near_spot, spots_in
@@ -98,15 +97,11 @@ class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
         if not near:
             return []
         points = block.select(self.points)
-        points = points.take(block.near(points))
+        points = points.take((points.z > min(levels[spot] for spot in near) + ANTENNA) & block.near(points))
         return [(spot, _skyline(points, spot, levels[spot])) for spot in near]
 
 
 def _skyline(points: Points, spot: Spot, level: float) -> Skyline:
-    x, y = (units(spot[axis]) - points.origin[axis] for axis in (0, 1))
-    reach = units(SKYLINE_REACH) + 1
-    in_square = points.within(x - reach, y - reach, x + reach, y + reach)
-    points = points.take(in_square & (points["z"] >= units(level + ANTENNA)))
     squared = (points.x - spot[0]) ** 2 + (points.y - spot[1]) ** 2
     near = np.flatnonzero(squared <= SKYLINE_REACH**2)
     distance, height = np.sqrt(squared[near]), points.z[near] - level

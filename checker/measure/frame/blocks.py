@@ -147,7 +147,6 @@ class Block:
         self.origin, self.size, self.halo = origin, size, halo
         self.stores, self.swaths = stores, swaths
         self.memory: dict[Hashable, Any] = {}
-        self._own = 0
 
     def window(self, halo: float = 0) -> store.Window:
         (west, south), reach = self.origin, units(halo)
@@ -164,16 +163,18 @@ class Block:
     def near(self, points: Points, halo: float = 0) -> Mask:
         """Which points lie in the block or within `halo` of it."""
         if not halo and points.window is self.__dict__.get("points"):
-            return points.index < self._own
+            return points.index < self._reader.in_core
         reach = units(halo)
         return points.within(-reach, -reach, self.size + reach, self.size + reach)
 
     @cached_property
+    def _reader(self) -> store.Reader:
+        return store.Reader(self.stores, self.window(self.halo), self.window(), self.origin)
+
+    @cached_property
     def points(self) -> Points:
         """Every point of the block and its halo, withheld or not. The block's own come first."""
-        reader = store.Reader(self.stores, self.window(self.halo), self.window(), self.origin)
-        self._own = reader.in_core
-        return self._points(reader)
+        return self._points(self._reader)
 
     def read(self, window: store.Window) -> Points:
         """Any window up to FARTHEST_LOOK from the block."""

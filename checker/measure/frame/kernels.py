@@ -16,7 +16,7 @@ from .arrays import Floats, Ints, Mask
 Function = TypeVar("Function", bound=Callable[..., object])
 Lattice = tuple[int, int, int, int, int]
 """A grid: its west and south edges and its step in store units, then its rows and columns."""
-Divider = tuple[np.uint64, np.uint64, np.uint64, np.uint64, np.uint64]
+Divider = tuple[int, int, np.uint64, np.uint64, np.uint64, np.uint64, np.uint64]
 Track = tuple[float, float, float, float, float]
 """Distances along and across the track at the points' origin, their rates, and the length of a station."""
 
@@ -31,56 +31,47 @@ def compiled(function: Function) -> Function:
 @compiled
 def _divider(lattice: Lattice) -> Divider:
     """A product and a shift stand for the division by the step. They are exact below 2³¹."""
-    _, _, step, rows, columns = lattice
+    west, south, step, rows, columns = lattice
     shift = 31
     while 1 << (shift - 31) < step:
         shift += 1
     factor, word = ((1 << shift) + step - 1) // step, np.uint64
-    return word(factor), word(shift), word(columns), word(columns * step), word(rows * step)
+    return west, south, word(factor), word(shift), word(step), word(rows), word(columns)
 
 
 @compiled
-def _cell(east: int, north: int, divider: Divider, outside: np.uint64) -> np.uint64:
-    """The flat index. An offset west or south of the grid wraps round to a vast one."""
-    factor, shift, columns, width, height = divider
-    x, y = np.uint64(east), np.uint64(north)
-    return (y * factor >> shift) * columns + (x * factor >> shift) if x < width and y < height else outside
+def _cell(x: int, y: int, divider: Divider) -> np.uint64:
+    """The flat index, or one past the last. An offset west or south of the grid wraps round to a vast one."""
+    west, south, factor, shift, step, rows, columns = divider
+    east, north = np.uint64(x - west), np.uint64(y - south)
+    if east < columns * step and north < rows * step:
+        return (north * factor >> shift) * columns + (east * factor >> shift)
+    return rows * columns
 
 
 @compiled
 def holds(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Mask:
-    west, south, _, rows, columns = lattice
-    held, divider, outside = (
-        np.zeros(rows * columns + 1, np.bool_),
-        _divider(lattice),
-        np.uint64(rows * columns),
-    )
+    held, divider = np.zeros(lattice[3] * lattice[4] + 1, np.bool_), _divider(lattice)
     for point in index.view(np.uintp):
-        held[_cell(x[point] - west, y[point] - south, divider, outside)] = True
+        held[_cell(x[point], y[point], divider)] = True
     return held[:-1]
 
 
 @compiled
 def tally(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Ints:
-    west, south, _, rows, columns = lattice
-    counts, divider, outside = (
-        np.zeros(rows * columns + 1, np.int64),
-        _divider(lattice),
-        np.uint64(rows * columns),
-    )
+    counts, divider = np.zeros(lattice[3] * lattice[4] + 1, np.int64), _divider(lattice)
     for point in index.view(np.uintp):
-        counts[_cell(x[point] - west, y[point] - south, divider, outside)] += 1
+        counts[_cell(x[point], y[point], divider)] += 1
     return counts[:-1]
 
 
 @compiled
 def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tuple[Ints, Ints]:
     """The members of `index` that lie in the chosen cells, and their cells."""
-    west, south, _, rows, columns = lattice
-    chosen, divider, outside = np.append(among, False), _divider(lattice), np.uint64(rows * columns)
+    chosen, divider = np.append(among, False), _divider(lattice)
     kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), np.uintp(0)
     for point in index.view(np.uintp):
-        cell = _cell(x[point] - west, y[point] - south, divider, outside)
+        cell = _cell(x[point], y[point], divider)
         kept[count], cells[count] = point, cell
         count += np.uintp(chosen[cell])
     return kept[:count], cells[:count]
@@ -100,11 +91,10 @@ def moments(
     x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask, z: Ints, lowest: float, unit: float
 ) -> Floats:
     """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz. 0 if not chosen."""
-    west, south, _, rows, columns = lattice
-    chosen, divider, outside = np.append(among, False), _divider(lattice), np.uint64(rows * columns)
-    sums = np.zeros((rows * columns, 10))
+    chosen, divider = np.append(among, False), _divider(lattice)
+    sums = np.zeros((len(among), 10))
     for point in index.view(np.uintp):
-        cell = _cell(x[point] - west, y[point] - south, divider, outside)
+        cell = _cell(x[point], y[point], divider)
         if not chosen[cell]:
             continue
         east, north, up = x[point] * unit, y[point] * unit, (z[point] - lowest) * unit

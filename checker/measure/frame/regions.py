@@ -53,10 +53,8 @@ class Region(Localised):
         return np.asarray(shapely.intersects_xy(self.geometry, x, y))
 
     def within_bounds(self, bounds: Bounds) -> bytes:
-        seen = self.seen_from(shapely.box(*bounds))
-        if isinstance(seen, bool):
-            return bytes([seen])
-        return areal(self.geometry.intersection(shapely.box(*bounds))).normalize().wkb
+        clip = Clip(self, bounds)
+        return b"whole" if clip.whole else clip.geometry.normalize().wkb
 
     def seen_from(self, window: BaseGeometry) -> "Region | bool":
         """Whether it holds the window; itself, if its edge runs through that."""

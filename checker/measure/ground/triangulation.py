@@ -8,7 +8,6 @@ import numpy as np
 from ..frame.arrays import Floats, Ints, Mask
 from ..frame.store import PER_METRE
 
-_FRAME = 3
 _SPAN = 24
 """Bits of a position in a block and its halo."""
 
@@ -43,10 +42,10 @@ def neighbourhoods(ix: Ints, iy: Ints, inside: Callable[[Floats, Floats], Mask])
     from . import delaunay  # numba is slow to start
 
     x, y = (np.concatenate(pair) for pair in zip(delaunay.FRAME, (ix, iy), strict=True))
-    triangles = delaunay.triangulate(x, y)
+    triangles, first = delaunay.triangulate(x, y), len(x) - len(ix)
     sums, centres = delaunay.triangle_sums(x / PER_METRE, y / PER_METRE, triangles)
-    sums[triangles[np.flatnonzero(triangles.ravel() < _FRAME) // 3], 1:] = np.inf
+    sums[triangles[np.flatnonzero(triangles.ravel() < first) // 3], 1:] = np.inf
     spills = np.zeros(len(x), bool)
     spills[triangles[~inside(*centres)]] = True
-    edges, lengths, areas = sums[_FRAME:].T
-    return Neighbourhoods(lengths / edges, np.where(areas > 0, areas, np.inf), spills[_FRAME:])
+    edges, lengths, areas = sums[first:].T
+    return Neighbourhoods(lengths / edges, np.where(areas > 0, areas, np.inf), spills[first:])
