@@ -23,6 +23,43 @@ FACTS = Facts.of(CLOUD)
 AREA = SCENE.box(20, 20, 100, 100)
 LINE = shapely.LineString(AREA.exterior.coords[:2])
 FAMILIES = ("deliverables", "index", "metadata", "names")
+# Table 21 of NRCan, as printed.
+SUPPLEMENTAL = """classification_code ldr_sensor ldr_max_number_return ldr_theoretical_APND ldr_flight_height
+    ldr_flight_speed ldr_scan_angle ldr_scan_frequency ldr_pulse_rate ldr_pulse_width ldr_wave_length
+    ldr_multi_pulse_in_air ldr_beam_divergence ldr_swath_width ldr_swath_overlap las_version las_overlap
+    las_withheld las_intensity_resolution""".split()  # noqa: SIM905
+REPORTS = {
+    "nrcan": {
+        "project-report": "Rapport de projet",
+        "planning-report": "Planning",
+        "flight-logs": "FlightLogs",
+        "qa-report": "QA report",
+        "inventory": "Inventory",
+        "control-report": "Survey control",
+        "validation-results": "Validation",
+    },
+    "geobc": {
+        "planning-report": "mission_planning",
+        "operations-report": "operational_parameters",
+        "control-report": "ground_control",
+        "calibration-report": "calibration",
+        "flight-logs": "flight_logs",
+        "qa-report": "quality_assurance",
+        "processing-report": "processing",
+        "qc-report": "quality_control",
+        "project-report": "final_report",
+    },
+    "bis": {
+        "sensor-report": "Sensor",
+        "planning-report": "Flight plan",
+        "calibration-report": "Calibration",
+        "accuracy-report": "Accuracy",
+        "density-report": "Density",
+        "classification-report": "Classification",
+        "station-map": "Station map",
+        "extent-map": "Extent map",
+    },
+}
 
 
 def tiles_in(folder, **options):

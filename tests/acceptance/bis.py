@@ -18,6 +18,7 @@ from lidarcheck.checker.demo import (
 )
 from lidarcheck.checker.demo.trajectories import write_trajectory
 from tests.acceptance.survey import AOI, SCENE, Survey, finished, write_reports
+from tests.paperwork import REPORTS
 
 STANDARD = "bis:ql1"
 CRS = "EPSG:32610+3855"
@@ -64,16 +65,6 @@ DECLARED = {
     "flying_height": 185,
     "motion_compensation": True,
 }
-REPORTS = {
-    "sensor-report": "Sensor",
-    "planning-report": "Flight plan",
-    "calibration-report": "Calibration",
-    "accuracy-report": "Accuracy",
-    "density-report": "Density",
-    "classification-report": "Classification",
-    "station-map": "Station map",
-    "extent-map": "Extent map",
-}
 SUBJECTS = ("project", "flight lines", "points", "dem", "breaklines", "orthophotos", "other rasters")
 EXPOSURES = "Focal length (mm),X,Y,Z,Easting,Northing,Up,Roll,Pitch,Heading,Vx,Vy,Vz\n50" + ",1.5" * 12
 
@@ -106,7 +97,7 @@ def write(survey, folder):
     survey.write_images(rasters.canopy, sent / "canopy", named("CHM-004"), rasters.HEIGHTS)
     survey.write_images(rasters.intensity, sent / "intensity", named("INT-004"))
     survey.write_images(rasters.intensity, sent / "orthophotos", named("ORT-004"), rasters.PHOTOGRAPH)
-    write_reports(sent / "reports", REPORTS.values())
+    write_reports(sent / "reports", REPORTS["bis"].values())
     layers, station = sent / "layers", shapely.Point(survey.station)
     rasters.write_breaklines(survey.shores, layers / "Sim2024-BRK_UTM10.shp", CRS)
     paperwork.write_index(tiles, layers / "Sim2024-TIL_UTM10.shp", facts, "Sim", survey.tile)

@@ -5,6 +5,7 @@ from PIL import Image
 from lidarcheck.checker.demo import Flight, Format, field_survey, paperwork, rasters, simulate, write_tiles
 from lidarcheck.checker.demo.trajectories import write_base_stations, write_trajectory
 from tests.acceptance.survey import AOI, SCENE, Survey, finished, write_reports
+from tests.paperwork import REPORTS
 
 STANDARD = "geobc:ql2"
 FLIGHT = Flight(heading=115, overlap=0.52, density=1.3, turn=20)
@@ -19,17 +20,6 @@ DECLARED = {
     "imu_error": 0.005,
     "flying_height": 185,
     "ground_sample_distance": 0.1,
-}
-REPORTS = {
-    "planning-report": "mission_planning",
-    "operations-report": "operational_parameters",
-    "control-report": "ground_control",
-    "calibration-report": "calibration",
-    "flight-logs": "flight_logs",
-    "qa-report": "quality_assurance",
-    "processing-report": "processing",
-    "qc-report": "quality_control",
-    "project-report": "final_report",
 }
 # The middle of the survey, 49.83° N 122.44° W, lies in the south-east quarter of this sheet.
 SHEET = "092g088_2"
@@ -55,7 +45,7 @@ def write(survey, folder):
     write_tiles(survey.cloud, sent / "points", survey.format, survey.tile, tile_name, survey.tile_buffer)
     survey.write_dem(sent / "dem", lambda west, south: f"dem_{west:.0f}_{south:.0f}")
     survey.write_images(rasters.intensity, sent / "intensity", lambda x, y: f"intensity_{x:.0f}_{y:.0f}")
-    write_reports(sent / "reports", REPORTS.values())
+    write_reports(sent / "reports", REPORTS["geobc"].values())
     paperwork.write_layer([line.centre for line in survey.lines], sent / "layers/flight_lines.shp")
     (sent / "layers/flight_plan.dgn").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(508))
     Image.new("RGB", (4, 4)).save(sent / "photo_1.tif")

@@ -3,6 +3,7 @@
 from lidarcheck.checker.demo import Flight, Format, field_survey, paperwork, rasters, simulate, write_tiles
 from lidarcheck.checker.demo.trajectories import write_base_stations, write_trajectory
 from tests.acceptance.survey import AOI, SCENE, Survey, finished, write_reports
+from tests.paperwork import REPORTS, SUPPLEMENTAL
 
 STANDARD = "nrcan:cql1"
 FLIGHT = Flight(heading=25, overlap=0.52, density=1.2, cross_ties=1, flag_overage=True, turn=20)
@@ -21,20 +22,6 @@ DECLARED = {
     "beam_divergence": 0.25,
     "pulse_rate": 100,
 }
-REPORTS = {
-    "project-report": "Project report",
-    "planning-report": "Planning",
-    "flight-logs": "Flight logs",
-    "qa-report": "QA report",
-    "inventory": "Inventory",
-    "control-report": "Survey control",
-    "validation-results": "Validation",
-}
-# Table 21, as printed.
-SUPPLEMENTAL = """classification_code ldr_sensor ldr_max_number_return ldr_theoretical_APND ldr_flight_height
-    ldr_flight_speed ldr_scan_angle ldr_scan_frequency ldr_pulse_rate ldr_pulse_width ldr_wave_length
-    ldr_multi_pulse_in_air ldr_beam_divergence ldr_swath_width ldr_swath_overlap las_version las_overlap
-    las_withheld las_intensity_resolution"""
 
 
 def classified(flight):
@@ -60,13 +47,13 @@ def write(survey, folder):
     survey.write_images(rasters.dsm, sent / "dsm", named("DSM"), rasters.HEIGHTS)
     survey.write_images(rasters.canopy, sent / "canopy", named("CHM"), rasters.HEIGHTS)
     survey.write_images(rasters.intensity, sent / "intensity", named("INT"))
-    write_reports(sent / "reports", REPORTS.values())
+    write_reports(sent / "reports", REPORTS["nrcan"].values())
     rasters.write_breaklines(survey.shores, sent / "layers/breaklines.shp")
     paperwork.write_index(tiles, sent / "layers/index.shp", facts, "Sim", survey.tile)
     paperwork.write_layer([line.centre for line in survey.lines], sent / "layers/flight_lines.shp")
     paperwork.write_iso(sent / "metadata/points.xml", facts, "Classified point cloud")
     paperwork.write_iso(sent / "metadata/field_data.xml", facts, "Field data")
-    paperwork.write_workbook(sent / "metadata/supplemental.xlsx", [SUPPLEMENTAL.split(), [1] * 19])
+    paperwork.write_workbook(sent / "metadata/supplemental.xlsx", [SUPPLEMENTAL, [1] * 19])
     write_trajectory(survey.track, sent / "trajectory/sbet.out")
     write_base_stations([survey.station], sent / "base_stations.csv")
     survey.write_project(folder)

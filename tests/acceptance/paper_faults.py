@@ -5,9 +5,9 @@ import numpy as np
 import shapely
 
 from lidarcheck.checker.demo import paperwork
-from tests.acceptance import bis, geobc, nrcan
 from tests.acceptance.fault import Fault, found, given, left_out, removed, renamed
 from tests.acceptance.survey import SCENE
+from tests.paperwork import REPORTS
 
 INDEX = "layers/*[iT][nI][dL]*"
 CLASS_ACCURACY = """classification-accuracy flood-buildings classification-level-2 classification-level-3
@@ -18,8 +18,8 @@ def _reports(start):
     """Half of them. A folder with no document at all is taken for bare tiles, and not judged."""
     return [
         Fault(f"no {rule}", after=removed(f"reports/{stem}.pdf"), misses=rule, only=name)
-        for name, contract in (("nrcan", nrcan), ("geobc", geobc), ("bis", bis))
-        for rule, stem in list(contract.REPORTS.items())[start::2]
+        for name, stems in REPORTS.items()
+        for rule, stem in list(stems.items())[start::2]
     ]
 
 

@@ -10,49 +10,24 @@ from lidarcheck.checker.demo import paperwork as make
 from lidarcheck.checker.demo import write_swaths
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.specs.errors import InputError
-from tests.paperwork import AREA, CLOUD, FACTS, LINE, judged, notes, remove, tiles_in, verdicts
+from tests.paperwork import (
+    AREA,
+    CLOUD,
+    FACTS,
+    LINE,
+    REPORTS,
+    SUPPLEMENTAL,
+    judged,
+    notes,
+    remove,
+    tiles_in,
+    verdicts,
+)
 
-# Table 21 of NRCan, and Table 8 and 7.4.1 of BIS, as printed.
-SUPPLEMENTAL = """classification_code ldr_sensor ldr_max_number_return ldr_theoretical_APND ldr_flight_height
-    ldr_flight_speed ldr_scan_angle ldr_scan_frequency ldr_pulse_rate ldr_pulse_width ldr_wave_length
-    ldr_multi_pulse_in_air ldr_beam_divergence ldr_swath_width ldr_swath_overlap las_version las_overlap
-    las_withheld las_intensity_resolution""".split()  # noqa: SIM905
+# Table 8 and 7.4.1 of BIS, as printed.
 SBET = """Time Altitude Latitude Longitude Roll Pitch Platform_Heading Wander_Angle X_vel Y_vel Z_vel
     X_acceleration Y_acceleration Z_acceleration X_angular_rate Y_angular_rate Z_angular_rate""".split()  # noqa: SIM905
 EXPOSURE = "Focal length (mm),X,Y,Z,Easting,Northing,Up,Roll,Pitch,Heading,Vx,Vy,Vz"
-
-REPORTS = {
-    "nrcan": {
-        "project-report": "Rapport de projet",
-        "planning-report": "Planning",
-        "flight-logs": "FlightLogs",
-        "qa-report": "QA report",
-        "inventory": "Inventory",
-        "control-report": "Survey control",
-        "validation-results": "Validation",
-    },
-    "geobc": {
-        "planning-report": "mission_planning",
-        "operations-report": "operational_parameters",
-        "control-report": "ground_control",
-        "calibration-report": "calibration",
-        "flight-logs": "flight_logs",
-        "qa-report": "quality_assurance",
-        "processing-report": "processing",
-        "qc-report": "quality_control",
-        "project-report": "final_report",
-    },
-    "bis": {
-        "sensor-report": "Sensor",
-        "planning-report": "Flight plan",
-        "calibration-report": "Calibration",
-        "accuracy-report": "Accuracy",
-        "density-report": "Density",
-        "classification-report": "Classification",
-        "station-map": "Station map",
-        "extent-map": "Extent map",
-    },
-}
 
 
 def text_table(path, names, rows=2):
