@@ -292,16 +292,6 @@ rules:
     reading: The excess of the larger spacing over the smaller is rounded to a whole percent, as the limit is printed.
     remedy: Balance scan rate against speed, and fly the listed swaths again.
 
-  - id: voids
-    clause: "4.1.6 f, 5.6"
-    topic: voids
-    title: There are no voids without an excuse
-    obligation: shall
-    measure: {metric: voids.count, returns: first, area: void_area}
-    at_most: 0
-    reading: A void is four times the square of the spacing. Another swath may fill it.
-    remedy: Fly or fill the voids, or supply polygons of the water or dark surfaces that explain them.
-
   - id: infill-share
     clause: "4.1.6 f"
     topic: infill-share

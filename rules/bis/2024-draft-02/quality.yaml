@@ -5,9 +5,6 @@ parameters:
   site_checkpoints: {about: Fewest checkpoints of a land-cover class in a test site, unit: count, value: 20}
   open_area: {about: Part of the AOI that is open or built up, unit: km2}
   checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
-  max_intraswath: {about: Largest deviation of heights within a swath, unit: m, value: 0.07}
-  max_interswath: {about: Largest deviation of heights in an overlap, unit: m, value: 0.10}
-  swath_cell: {about: Cell in which swaths are compared, unit: m, value: 2, positive: true}
   spacing_classes: {about: Classes whose spacing and density are tested; empty for all, kind: numbers, value: []}
   min_regularity: {about: Least share of cells that hold a point, unit: "%", value: 90}
 
@@ -270,72 +267,6 @@ rules:
     reading: The draft sets no figure and requires the project to state one.
     remedy: Check the horizontal datum and boresight, adjust to control points and export again.
 
-  - id: intraswath
-    clause: "5.3, 4.1.6 b"
-    topic: intraswath
-    title: A swath is smooth on hard, flat surfaces
-    obligation: shall
-    measure: {metric: intraswath.deviation}
-    at_most: max_intraswath
-    places: 2
-    reading: The deviation is from the patch's plane, rounded to the centimetre. The proposed 7 cm applies unless the contract states a figure.
-    remedy: Check the sensor's range noise and calibration, and fly the listed swaths again if it persists.
-
-  - id: interswath
-    clause: "5.3, 4.1.6 b"
-    topic: interswath
-    title: Heights match where swaths overlap
-    obligation: shall
-    measure: {metric: interswath.deviation, cell: swath_cell}
-    at_most: max_interswath
-    places: 2
-    reading: >-
-      The deviation is of both swaths' points from one plane, rounded to the centimetre. An offset between
-      the swaths shows in it at about half its size.
-    remedy: Run a strip adjustment on these pairs, then remake their tiles.
-
-  - id: interswath-offset
-    clause: "5.3"
-    topic: interswath-offset
-    title: Mean offset between overlapping swaths
-    obligation: should
-    measure: {metric: interswath.offset, cell: swath_cell}
-    reported: true
-    remedy: Keep swath IDs in the points, so that it can be measured.
-
-  - id: spacing
-    clause: "5.4, 4.1.6 d"
-    topic: spacing
-    title: 95 % of points are close enough to their neighbours
-    obligation: shall
-    measure: {metric: spacing.delaunay, returns: first, classes: spacing_classes, percentile: 95}
-    at_most: nps
-    reading: >-
-      First returns count, but not those on the data's outer edge or beside an excused void. The method is
-      strict: a perfect square lattice scores about 1.14 to 1.18 times its own spacing.
-    remedy: Fly further lines, or fly lower and slower, with a margin over the nominal density.
-
-  - id: density
-    clause: "5.4, 4.1.6 d"
-    topic: density
-    title: 95 % of points reach the density
-    obligation: shall
-    measure: {metric: spacing.voronoi_density, returns: first, classes: spacing_classes, percentile: 5}
-    at_least: anpd
-    reading: >-
-      The draft asks for the 95th percentile, and for 95 % of points to be denser than it. Only the 5th percentile
-      does that, so it is judged and both are shown. First returns count, but not those on an edge.
-    remedy: Fly further lines, or fly lower and slower, with a margin over the nominal density.
-
-  - id: mean-density
-    clause: "5.4"
-    topic: mean-density
-    title: Mean density of first returns
-    obligation: should
-    measure: {metric: density.mean, returns: first}
-    reported: true
-    remedy: Keep valid return numbers in the points, so that it can be measured.
-
   - id: missing-frames
     clause: "5.5"
     title: No photograph is missing
@@ -343,23 +274,3 @@ rules:
     category: acquisition
     when: photography
     attest: Overlaps were checked over the highest ground, and no frame is missing.
-
-  - id: void-share
-    clause: "5.6"
-    topic: void-share
-    title: Share of the area in voids
-    obligation: shall
-    measure: {metric: voids.share, returns: first, area: void_area}
-    reported: true
-    remedy: State the required density, so that voids can be measured.
-
-  - id: regularity
-    clause: "5.7"
-    topic: regularity
-    title: Each swath's points are evenly spread
-    obligation: shall
-    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", centre: usable_width}
-    at_least: min_regularity
-    places: 0
-    reading: The worst swath is judged, rounded to a whole percent as the limit is printed. In high relief the contract may lower min_regularity.
-    remedy: Balance scan rate against speed, and fly the listed swaths again.

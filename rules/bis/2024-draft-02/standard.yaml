@@ -1,13 +1,13 @@
 id: bis
 version: "2024-draft-02"
-revision: 1
+revision: 2
 title: "Airborne LiDAR Data Acquisition, Part 1: Requirements (LITD 22 (23096), draft V02)"
 publisher: Bureau of Indian Standards, January 2024
 note: >-
   This is a draft for comment. Its quality levels set vertical accuracy only: the project states density and
   horizontal accuracy. As its introduction orders, a result is rounded, half to even, to the places of a printed limit.
   Limits that are strict or that the project states, a maker's figures, and records of time and cloud are compared unrounded.
-include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
+include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, density.yaml, swaths.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
 rounding: half-even
 levels: [ql0, ql1, ql2, ql3]
 defaults: {noise: noise_classes, ordered_classes: required_classes, also_ground: [20], sample_seed: sample_seed}

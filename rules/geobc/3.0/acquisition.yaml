@@ -154,34 +154,6 @@ rules:
     at_least: 1
     remedy: Add the planned flight lines as a V8 DGN file.
 
-  - id: swath-overlap
-    clause: "5.3"
-    topic: swath-overlap
-    title: Neighbouring swaths overlap enough
-    obligation: shall
-    category: acquisition
-    measure: {metric: swaths.overlap}
-    at_least: min_overlap
-    reading: >-
-      The text sets the overlap to plan for; the narrowest that was flown is judged. The limit is 30 % unless the
-      project sets vegetated, which makes it 50 %.
-    remedy: Fly a further line between the listed swaths.
-
-  - id: vegetated-overlap
-    clause: "5.3"
-    topic: vegetated-overlap
-    title: The overlap is enough for vegetated land, unless the land is open
-    obligation: shall
-    category: acquisition
-    when: not stated(vegetated) and min_overlap == 30
-    measure: {metric: swaths.overlap}
-    at_least: 50
-    otherwise: review
-    reading: >-
-      Only open urban land is let off with 30 %. Where the contract names neither the land nor another overlap, less
-      than 50 % is left to a person.
-    remedy: Add the profile urban or vegetated, as in geobc:ql2+urban. Over vegetation, fly further lines.
-
   - id: bank-angle
     clause: "5.3"
     topic: bank-angle

@@ -1,7 +1,6 @@
 # 7 Quality control and accuracy reporting
 parameters:
   density_cell: {about: Side of a sample area for density, unit: m, value: 20, positive: true}
-  swath_cell: {about: Cell in which swaths are compared, unit: m, formula: "max(2, ceil(2 * nps))"}
   synthetic_allowed: {about: The checklist allows artificial points, kind: flag, value: false}
   milliradians: {about: Milliradians in a radian, unit: mrad, value: 1000, positive: true}
   tested_rmse_r: {about: Horizontal RMSE that the vendor found from orthophotos or cross-sections, unit: m, declared: true}
@@ -73,94 +72,6 @@ rules:
     reading: The glossary forbids using one point as both.
     remedy: Replace the listed checkpoints with points that played no part in the adjustment.
 
-  - id: density
-    clause: "7.2.1, Table 3"
-    topic: density
-    title: Ground points are dense enough
-    obligation: shall
-    measure: {metric: density.mean, returns: all, classes: ground_classes}
-    above: anpd
-    reading: >-
-      The text speaks of single returns, usually last ones; every ground point is counted, whichever return it is.
-      The mean must exceed the figure of Table 3; equalling it fails.
-    remedy: Recover more ground in classification, or fly further lines.
-
-  - id: density-coverage
-    clause: "7.2.1"
-    topic: density-coverage
-    title: Most sample areas reach the ground density
-    obligation: shall
-    measure: {metric: density.cell_share, returns: all, classes: ground_classes, cell: density_cell, density: anpd}
-    at_least: 65
-    reading: Every cell of a grid stands in for the random sample. A cell that equals the density reaches it.
-    remedy: Recover more ground in the cells that fall short, or fly them again.
-
-  - id: canopy-ground-density
-    clause: "7.2.1"
-    topic: canopy-ground-density
-    title: Density of ground points under canopy
-    obligation: should
-    measure: {metric: density.under_canopy, classes: ground_classes}
-    reported: true
-    reading: The text does not ask for this figure. It shows whether vegetation explains a low density.
-    remedy: Classify the ground, so that its density can be measured.
-
-  - id: spacing
-    clause: "7.2.2, Table 3"
-    topic: spacing
-    title: Ground points are close enough together
-    obligation: shall
-    measure: {metric: density.spacing, returns: all, classes: ground_classes}
-    at_most: nps
-    reading: The mean spacing comes from the ground density, as in the glossary. The "≥ 10" printed for QL5 is taken as at most 10 m.
-    remedy: Recover more ground in classification, or fly further lines.
-
-  - id: track-spacing
-    clause: "7.2.2, 8.7"
-    topic: track-spacing
-    title: Difference of along-track and cross-track spacing
-    obligation: should
-    measure: {metric: spacing.track_difference}
-    reported: true
-    reading: The text wants spacing measured in both directions, and sets no limit on their difference.
-    remedy: Keep swath IDs and times in the points, so that it can be measured.
-
-  - id: intraswath
-    clause: "7.3.1, Table 4"
-    topic: intraswath
-    title: A swath is smooth on hard, flat surfaces
-    obligation: shall
-    measure: {metric: intraswath.range, patch: 50}
-    at_most: max_intraswath
-    reading: The statistic is the whole range of heights in a patch, after its slope is removed.
-    remedy: >-
-      Name hard, flat surfaces with --test-areas. If they miss too, put stray points in class 7 or mend the sensor's
-      range noise and fly again.
-
-  - id: interswath-rmsd
-    clause: "7.3.2, Table 4"
-    topic: interswath
-    title: Swaths give the same heights where they overlap (RMSD)
-    obligation: shall
-    measure: {metric: interswath.rmsd, cell: swath_cell}
-    at_most: max_interswath_rmsd
-    reading: >-
-      No cell size is given. Planes are compared in cells of twice the spacing, and of at least 2 m. The worst pair
-      of swaths is judged.
-    remedy: Check the boresight, run a strip adjustment on the listed pairs, and deliver their tiles again.
-
-  - id: interswath-max
-    clause: "7.3.2, Table 4"
-    topic: interswath-max
-    title: Overlapping swaths nowhere differ much
-    obligation: shall
-    measure: {metric: interswath.max, cell: swath_cell}
-    at_most: max_interswath
-    reading: >-
-      The difference is that of two swaths' planes in one cell, not of single points. An isolated excess that the
-      Branch accepts needs a waiver.
-    remedy: Look at the listed spots. Unless the ground changed between passes, run a strip adjustment on those pairs.
-
   - id: excursions-agreed
     clause: "7.3.1, 7.3.2"
     title: Isolated excesses are discussed before flying
@@ -207,40 +118,6 @@ rules:
     unit: m
     reported: true
     remedy: Declare the IMU error, the flying height and the ground sample distance.
-
-  - id: classification-accuracy
-    clause: "7.5, Table 5"
-    topic: classification-accuracy
-    title: Few points are in the wrong class
-    obligation: shall
-    measure: {metric: classification.error_share, block: 1000}
-    at_most: max_classification_error
-    reading: >-
-      The worst tested square kilometre is judged. A point in class 1 or 17 is an error only if it is ground or
-      belongs in one of required_classes, as 6.3 sends all other points to 17. Key points (8) count as ground, and
-      class 20 does not.
-    remedy: Correct the classification throughout, not only in the tested areas.
-
-  - id: ground-artefacts
-    clause: "7.5"
-    topic: ground-artefacts
-    title: The ground class has no spikes, pits, steps or bare patches
-    obligation: shall
-    measure: {metric: classification.ground_artefacts, classes: ground_classes}
-    at_most: 0
-    otherwise: review
-    reading: Real terrain can look like an artefact, so what is found is left to a person.
-    remedy: Adjust the swaths or edit the ground class at the listed places.
-
-  - id: duplicates
-    clause: "7.5"
-    topic: duplicates
-    title: No two points share a position
-    obligation: shall
-    measure: {metric: duplicates.count}
-    at_most: 0
-    reading: Points with the withheld flag are left out. Copies that the Branch accepts need a waiver.
-    remedy: Remove the surplus copies.
 
   - id: synthetic-points
     clause: "7.5"

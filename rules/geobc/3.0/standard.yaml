@@ -1,10 +1,10 @@
 id: geobc
 version: "3.0"
-revision: 1
+revision: 2
 title: Specifications for LiDAR for the Province of British Columbia
 publisher: GeoBC, March 2017
 note: Density and spacing count ground points, not pulses. The parameters stand for the checklist of section 8.1.
-include: [checklist.yaml, acquisition.yaml, coverage.yaml, formatting.yaml, quality.yaml, deliverables.yaml, accuracy-report.yaml]
+include: [checklist.yaml, acquisition.yaml, coverage.yaml, formatting.yaml, quality.yaml, classification.yaml, density.yaml, swaths.yaml, deliverables.yaml, accuracy-report.yaml]
 levels: [ql1, ql2, ql3, ql4, ql5]
 defaults: {noise: noise_classes, ordered_classes: required_classes, catch_all: [17], also_ground: [8], sample_seed: sample_seed}
 

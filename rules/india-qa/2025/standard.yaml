@@ -1,6 +1,6 @@
 id: india-qa
 version: "2025"
-revision: 1
+revision: 2
 title: "A Generalized Guideline for Airborne LiDAR Data Quality Assessment: An Indian Perspective"
 publisher: Gautam, Pardeshi, Yadav, Ghosh and Lohani, with the terms of reference of BIS committee LITD 22
 note: >-
