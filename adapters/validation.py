@@ -34,7 +34,7 @@ def refusal(faults: Iterable[str]) -> InputError:
 
 
 def check_format(stated: object, known: int, place: str) -> None:
-    if (text := str(stated).removesuffix(".0")) != str(known):
+    if (text := str(stated).removesuffix(".0")) not in map(str, range(1, known + 1)):
         cure = "Upgrade it." if text.isdecimal() and text != "0" else "Correct the line."
         raise InputError(f"{place}: this lidarcheck reads format {known}, not '{text[:40]}'. {cure}")
 

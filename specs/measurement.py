@@ -49,6 +49,10 @@ class Measurement(Contract):
     """Why a value past the limit would not prove a fault."""
     sure_value: float | None = None
     """The value from the part of the evidence that is beyond that doubt. Past the limit, it fails."""
+    suspects: list[Place] = []
+    """Places that are not in the value. One that misses the limit, or has no value, must be reviewed."""
+    remedy: str = ""
+    """What the evidence adds to the rule's remedy, such as the likely cause."""
     partial: bool = False
     """Files that it depends on were unreadable. No attestation makes up for that."""
     places: list[Place] = []

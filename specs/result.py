@@ -30,6 +30,8 @@ class Finding(Contract):
 
     category: Category = "quality"
     basis: Basis = Basis.MEASURED
+    screen: bool = False
+    """The test is lidarcheck's own, for a defect that the clause forbids without a method."""
     test: str | None = None
     """The rule's key, such as `at_most`; `between` for two bounds; null with no limit."""
     bounds: list[float] = []
@@ -180,7 +182,7 @@ class Comparison(Contract):
 
 
 class Result(Contract):
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 2
     name: str
     mode: Literal["check", "evaluate"]
     created: datetime.datetime

@@ -135,6 +135,8 @@ class Rule(Contract):
     """Decimals with which the text prints the limit. Only such a rule is rounded."""
     otherwise: Literal["fail", "review"] = "fail"
     """`review` where missing the test may have an innocent cause."""
+    screen: bool = False
+    """A test of lidarcheck's own, for a defect that the text forbids without a method. It never fails."""
     reading: str | None = None
     """How an unclear clause was taken."""
     remedy: str | None = None
@@ -144,6 +146,10 @@ class Rule(Contract):
         if self.measure:
             return Basis.MEASURED
         return Basis.DECLARED if self.declared else Basis.ATTESTED
+
+    @property
+    def on_miss(self) -> Verdict:
+        return Verdict.REVIEW if self.screen else Verdict(self.otherwise)
 
     @property
     def tests(self) -> dict[str, Value]:
@@ -159,6 +165,8 @@ class Rule(Contract):
             raise ValueError(f"give either a test ({', '.join(TESTS)}) or 'reported: true'")
         if self.in_words and not self.matches:
             raise ValueError("in_words goes with matches")
+        if self.screen and (self.reported or not self.measure):
+            raise ValueError("a screen needs a measure and a test")
         if self.or_declared and not self.measure:
             raise ValueError("or_declared goes with measure")
         return self
@@ -192,7 +200,7 @@ class Chapter(Contract):
 class RuleSet(Chapter):
     """The main file of a rule set; after loading, the whole of it."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 2
     id: Slug
     version: str
     """The standard's own version."""

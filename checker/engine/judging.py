@@ -12,7 +12,7 @@ from ...specs.measurement import Measurement, Place, Request
 from ...specs.result import Finding
 from ...specs.ruleset import Rule
 from ...specs.verdicts import Basis, Verdict
-from ...specs.wording import listed, sentences, show
+from ...specs.wording import counted, listed, sentences, show
 from .criteria import Criterion
 from .formulas import FormulaError, NotStatedError, evaluate, plain
 from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
@@ -22,6 +22,9 @@ MOST_PLACES = 50
 UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
 SET_FORM = "the form that the rule sets"
 PARTIAL = "Some files could not be measured, so this holds only for the rest."
+
+INNOCENT = "This may have an innocent cause, so a person must decide."
+SCREEN = "This is a screen and not the text's own test, so a person must decide."
 
 
 @dataclass
@@ -83,8 +86,9 @@ class _Trial:
         self.rule, self.terms, self.sources = rule, terms, sources
         self.unit = kind_and_unit(rule, terms.rule_set)[1]
         self.partial = False
+        self.places: list[Place] = []
         self.formulas_at_work = [rule.when] if rule.when else []
-        shared = {"clause", "topic", "title", "obligation", "category", "reading", "remedy"}
+        shared = {"clause", "topic", "title", "obligation", "category", "screen", "reading", "remedy"}
         self.fields: dict[str, Any] = rule.model_dump(include=shared) | {
             "rule": rule.id,
             "basis": rule.basis,
@@ -110,8 +114,27 @@ class _Trial:
             return Verdict.ERROR, "The measurement gave no finite number."
         self._show_measurement(measurement)
         if measurement.status != "measured" or measurement.value is None:
-            return self._without_value(measurement)
-        return self._compare(measurement, measurement.value, self._criterion(self.terms))
+            verdict, reason = self._without_value(measurement)
+        else:
+            verdict, reason = self._compare(measurement, measurement.value, self._criterion(self.terms))
+        verdict, reason = self._with_suspects(measurement, verdict, reason)
+        if measurement.remedy and verdict in (Verdict.FAIL, Verdict.REVIEW):
+            self.fields["remedy"] = sentences(measurement.remedy, rule.remedy or "")
+        return verdict, reason
+
+    def _with_suspects(self, measurement: Measurement, verdict: Verdict, reason: str) -> tuple[Verdict, str]:
+        """A value speaks only for the ground that it was measured on."""
+        if not measurement.suspects or self.rule.reported or verdict is Verdict.ERROR:
+            return verdict, reason
+        criterion = replace(self._criterion(self.terms), rounding="none")
+        suspects = [p for p in measurement.suspects if p.value is None or not criterion.admits(p.value)]
+        if not suspects:
+            return verdict, reason
+        self._show_places([*self.places, *suspects])
+        if verdict is Verdict.FAIL:
+            return verdict, reason
+        self.fields["supply"] = ""
+        return Verdict.REVIEW, sentences(reason, f"A person must look at {counted(len(suspects), 'place')}.")
 
     def _criterion(self, terms: Terms) -> Criterion:
         rule = self.rule
@@ -209,10 +232,8 @@ class _Trial:
         surely = measurement.sure_value is not None and not criterion.met_by(measurement.sure_value)
         if measurement.doubts_fail and not surely:
             return Verdict.REVIEW, sentences(reason, measurement.doubts_fail)
-        if self.rule.otherwise == "review":
-            return Verdict.REVIEW, sentences(
-                reason, "This may have an innocent cause, so a person must decide."
-            )
+        if self.rule.on_miss is Verdict.REVIEW:
+            return Verdict.REVIEW, sentences(reason, SCREEN if self.rule.screen else INNOCENT)
         return Verdict.FAIL, reason
 
     def _is_close(self, value: Value, criterion: Criterion) -> bool:
@@ -220,6 +241,7 @@ class _Trial:
         return self.rule.category != "format" and criterion.close_to(value)
 
     def _show_places(self, places: list[Place]) -> None:
+        self.places = places
         self.fields |= {"places": places[:MOST_PLACES], "more_places": max(0, len(places) - MOST_PLACES)}
 
     def _measured_parameters(self) -> dict[str, Measurement]:

@@ -57,7 +57,7 @@ def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> Ladder:
         if level.blockers:
             above = level
             continue
-        decisive = [rule for rule in rules if rule.otherwise == "fail" and not rule.reported]
+        decisive = [rule for rule in rules if rule.on_miss is Verdict.FAIL and not rule.reported]
         wanted = [request for request in at_level.requests(decisive) if request not in sources.measurements]
         if wanted and sources.has_delivery:
             return Ladder(wanted=tuple(wanted))

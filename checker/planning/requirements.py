@@ -9,6 +9,7 @@ from ...specs.errors import InputError
 from ...specs.planning import Requirement
 from ...specs.relations import relations
 from ...specs.ruleset import Measure, Rule, RuleSet
+from ...specs.verdicts import Verdict
 from ...specs.wording import counted, listed, sentences, show, unit_text
 from ..engine.coercion import coerce
 from ..engine.criteria import Criterion
@@ -48,7 +49,7 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
         arguments=arguments,
         method=_method(rule, terms, arguments),
         remarks=_remarks(rule, terms, arguments),
-        left_to_review=rule.otherwise == "review",
+        left_to_review=rule.on_miss is Verdict.REVIEW,
     )
 
 

@@ -42,7 +42,7 @@ def test_every_measured_rule_is_seen_to_pass_and_to_fail(result_of, standard):
         found = verdicts(result_of(standard, batch))
         aimed_at = {rule for fault in planted(standard, batch) for rule in fault.verdicts(standard, rules)}
         passed |= {rule for rule in aimed_at if found[rule] == "pass"}
-        missed |= {rule for rule in aimed_at if found[rule] == rules[rule].otherwise}
+        missed |= {rule for rule in aimed_at if found[rule] == rules[rule].on_miss}
     untried = {
         rule.id: f"never {'failed' if rule.id in passed else 'passed'}"
         for rule in rules.values()

@@ -62,8 +62,8 @@ def test_a_result_of_format_1_opens_and_gives_a_report(folder):
 @pytest.mark.parametrize("name", ["project.yaml", "rules.yaml", "values.yaml"])
 def test_a_newer_file_asks_for_an_upgrade_and_not_for_corrections(folder, name):
     text = (folder / name).read_text("utf-8")
-    (folder / name).write_text("novel: {a: 1}\n" + text.replace("format: 1", "format: 2"), "utf-8")
-    with pytest.raises(InputError, match=rf"^[^\n]*{name}, line 2: .*format 1, not '2'. Upgrade it.$"):
+    (folder / name).write_text("novel: {a: 1}\n" + text.replace("format: 1", "format: 9"), "utf-8")
+    with pytest.raises(InputError, match=rf"^[^\n]*{name}, line 2: .*format \d, not '9'. Upgrade it.$"):
         evaluate(folder / "values.yaml", project=folder / "project.yaml")
 
 
@@ -73,6 +73,6 @@ def test_a_newer_form_or_result_asks_for_an_upgrade(folder):
     book.save(folder / "form.xlsx")
     with pytest.raises(InputError, match=r"form\.xlsx.*Upgrade it"):
         evaluate(folder / "values.yaml", project=folder / "project.yaml")
-    (path := folder / "result.json").write_bytes(path.read_bytes().replace(b'"format": 1', b'"format": 2'))
+    (path := folder / "result.json").write_bytes(path.read_bytes().replace(b'"format": 1', b'"format": 9'))
     with pytest.raises(InputError, match=r"result\.json.*Upgrade it"):
         read_result(path)

@@ -248,3 +248,29 @@ def test_rounding_forgives_half_a_step_at_most_and_a_worse_value_never_does_bett
     assert met(cents / 100)
     assert not met(cents / 100 + 0.00501)
     assert met(min(a, b)) >= met(max(a, b))
+
+
+@pytest.mark.parametrize(("width", "verdict"), [(50, "pass"), (150, "review")])
+def test_a_screen_never_fails(result, width, verdict):
+    (finding,) = result(NARROW | {"screen": True}, Measurement(value=width)).findings
+    assert (finding.verdict, finding.screen) == (verdict, True)
+
+
+@pytest.mark.parametrize(
+    ("case", "suspect", "verdict"),
+    [
+        ("pass", 90, "pass"),
+        ("pass", 110, "review"),
+        ("pass", None, "review"),
+        ("fail", 110, "fail"),
+        ("not-checked", 90, "not-checked"),
+        ("not-checked", 110, "review"),
+    ],
+)
+def test_a_place_outside_the_value_is_held_to_the_same_limit(result, case, suspect, verdict):
+    update = {"suspects": [Place(name="Stretch", value=suspect)], "remedy": "It looks like roll."}
+    (finding,) = result(NARROW | {"remedy": "Adjust."}, CASES[case].model_copy(update=update)).findings
+    raised = verdict in ("review", "fail")
+    assert finding.verdict == verdict
+    assert [place.name for place in finding.places] == ["Stretch"] * raised
+    assert finding.remedy == "It looks like roll. " * raised + "Adjust."
