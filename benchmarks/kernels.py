@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from lidarcheck.checker import demo
-from lidarcheck.checker.measure.frame import kernels
+from lidarcheck.checker.measure.core import kernels
 from lidarcheck.checker.measure.ground import delaunay, planes
 from lidarcheck.checker.measure.ground.triangulation import walking_order
 

@@ -19,8 +19,8 @@ from ...adapters.trajectories import read_trajectory
 from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Project
-from ..measure.frame.registry import input_readers
-from ..measure.frame.survey import Survey
+from ..measure.core.registry import input_readers
+from ..measure.core.survey import Survey
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.outlines import outline_of
 from ..measure.paperwork.roles import RASTER_ROLES, roles_of

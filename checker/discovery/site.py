@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ...adapters import las
 from ...adapters.documents.indexes import tile_key
 from ...specs.errors import UnreadableFileError
-from ..measure.frame.placing import Frame, choose_frame
+from ..measure.core.placing import Frame, choose_frame
 
 
 class Site:

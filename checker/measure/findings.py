@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
 from ...specs.measurement import Measurement, Place
-from .frame.scanning import FileScan
+from .core.scanning import FileScan
 
 MOST_ROWS = 2000
 Heading = str | tuple[str, str]

@@ -2,7 +2,7 @@
 
 import datetime
 
-from .frame.scanning import FileScan
+from .core.scanning import FileScan
 
 WEEK = 604_800
 _ADJUSTMENT = 1e9

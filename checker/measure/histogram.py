@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from .frame.arrays import Floats, Ints
+from .core.arrays import Floats, Ints
 
 _LOWEST, _HIGHEST, _STEP = 1e-5, 1e5, 1e-3
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ...specs.evidence import EvidenceGrid
-from .frame.arrays import Array, Floats, Groups, Ints
-from .frame.survey import Survey
+from .core.arrays import Array, Floats, Groups, Ints
+from .core.survey import Survey
 
 MOST_CELLS = 250_000
 """100 km² in cells of 20 m, and more than a page can show."""

@@ -14,7 +14,7 @@ from ...adapters.crs import names
 from ...adapters.expressions import Expression
 from ...specs.wording import listed, show
 from .bcgs import sheet_extent
-from .frame.arrays import Floats
+from .core.arrays import Floats
 from .tile_grid import ON_THE_LINE
 
 DAY = datetime.timedelta(days=1)

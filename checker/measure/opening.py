@@ -12,11 +12,11 @@ from ...adapters.delivery import find_point_files
 from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError, UnreadableFileError
 from ...specs.project import Project
-from .frame.placing import Frame, choose_frame
-from .frame.regions import Bounds
-from .frame.registry import input_readers
-from .frame.scanning import FileScan, ScanJob
-from .frame.survey import Survey
+from .core.placing import Frame, choose_frame
+from .core.regions import Bounds
+from .core.registry import input_readers
+from .core.scanning import FileScan, ScanJob
+from .core.survey import Survey
 
 
 def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]:

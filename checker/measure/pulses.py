@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .frame.arrays import Array
-from .frame.points import Points
-from .frame.survey import Survey, missing
+from .core.arrays import Array
+from .core.points import Points
+from .core.survey import Survey, missing
 
 _MIXERS = np.array([0xFF51AFD7ED558CCD, 0xC4CEB9FE1A85EC53], np.uint64)
 

@@ -11,10 +11,10 @@ from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from ...specs.result import PointFile
-from .frame.blocks import Analysis
-from .frame.registry import Reads, implementations
-from .frame.scanning import ScanJob
-from .frame.survey import Pending, Survey, Unmeasurable
+from .core.blocks import Analysis
+from .core.registry import Reads, implementations
+from .core.scanning import ScanJob
+from .core.survey import Pending, Survey, Unmeasurable
 from .opening import add_scans, open_survey
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster

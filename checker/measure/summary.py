@@ -5,9 +5,9 @@ from contextlib import suppress
 from ...specs.evidence import EvidenceTable
 from ...specs.result import PointFile
 from ...specs.wording import counted, listed
+from .core.scanning import FileScan
+from .core.survey import Pending, Survey, Unmeasurable
 from .findings import table
-from .frame.scanning import FileScan
-from .frame.survey import Pending, Survey, Unmeasurable
 from .ground.areas import water_polygons
 from .ground.outline import covered
 

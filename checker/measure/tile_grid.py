@@ -5,7 +5,7 @@ from itertools import product, starmap
 
 import numpy as np
 
-from .frame.arrays import Floats, Ints, Mask
+from .core.arrays import Floats, Ints, Mask
 
 ON_THE_LINE = 0.011
 """Metres. Rounding to the file's scale may put a point on its neighbour's side of the line."""

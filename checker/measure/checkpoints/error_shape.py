@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy.special import ndtr, ndtri
 
-from ..frame.arrays import Floats
+from ..core.arrays import Floats
 
 FEWEST_FOR_NORMALITY = 8
 """With fewer, the test would notice almost nothing."""

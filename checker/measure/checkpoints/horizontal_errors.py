@@ -8,11 +8,11 @@ import shapely
 
 from ....adapters.checkpoints import Pair, PairTable, read_pairs
 from ....specs.evidence import EvidenceTable
+from ..core.arrays import Floats
+from ..core.memory import once
+from ..core.registry import input_reader
+from ..core.survey import Survey, missing
 from ..findings import in_metres, table
-from ..frame.arrays import Floats
-from ..frame.memory import once
-from ..frame.registry import input_reader
-from ..frame.survey import Survey, missing
 from .error_shape import rms
 from .features.search import FeatureSearch
 from .residuals import checkpoints_of

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..frame.arrays import Floats
+from ..core.arrays import Floats
 
 Estimate = tuple[float, float | None]
 """A height, and its standard error where the method gives one."""

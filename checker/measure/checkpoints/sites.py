@@ -11,7 +11,7 @@ from scipy.cluster.hierarchy import fclusterdata
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters.checkpoints import Checkpoint
-from ..frame.arrays import Floats
+from ..core.arrays import Floats
 from .residuals import class_name
 
 TURNED = 0.8

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..frame.arrays import Floats
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter, Points
-from ..ground.las_classes import GROUND
-from ..ground.planes import Planes, moments
+from ..core.arrays import Floats
+from ..core.blocks import Analysis, Block
+from ..core.las_classes import GROUND
+from ..core.planes import Planes, moments
+from ..core.points import PointFilter, Points
 from .tin import Spot, near_spot, spots_in
 
 FEWEST_FOR_PLANE = 6

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
-from ..frame.arrays import Floats, Mask
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter, Points
-from ..frame.store import PER_METRE, units
+from ..core.arrays import Floats, Mask
+from ..core.blocks import Analysis, Block
+from ..core.points import PointFilter, Points
+from ..core.store import PER_METRE, units
 from .interpolation import METHODS
 
 REACHES = (5, 10, 20, 40, 80, 160)

@@ -8,15 +8,15 @@ from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
 from ....specs.wording import show
-from ..frame.arrays import Floats, Ints, Mask, member
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.memory import once
-from ..frame.points import Points
-from ..frame.regions import Region, polygons_of
-from ..frame.store import PER_METRE, units
-from ..frame.survey import Survey
+from ..core.arrays import Floats, Ints, Mask, member
+from ..core.blocks import Analysis, Block, Grid
+from ..core.las_classes import VEGETATION
+from ..core.memory import once
+from ..core.points import Points
+from ..core.regions import Region, polygons_of
+from ..core.store import PER_METRE, units
+from ..core.survey import Survey
 from ..ground.areas import project_area
-from ..ground.las_classes import VEGETATION
 from .seams import Seams, class_step, height_step, seams_of
 
 FINE, SPARSE, COARSE = 2.0, 5.0, 10.0

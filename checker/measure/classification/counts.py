@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..frame.arrays import Ints
-from ..frame.store import units
+from ..core.arrays import Ints
+from ..core.store import units
 
 Key = tuple[int, int]
 POINTS, WRONG_POINTS, CELLS, WRONG_CELLS = range(4)

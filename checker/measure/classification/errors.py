@@ -3,11 +3,11 @@
 import numpy as np
 import shapely
 
-from ..frame.arrays import Mask
-from ..frame.memory import once
-from ..frame.regions import Region
-from ..frame.survey import Survey
-from ..ground.las_classes import GROUND
+from ..core.arrays import Mask
+from ..core.las_classes import GROUND
+from ..core.memory import once
+from ..core.regions import Region
+from ..core.survey import Survey
 from ..rasters.breaklines import breaklines, enclosed
 from .counts import Design
 

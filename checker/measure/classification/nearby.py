@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..frame.regions import Bounds, Localised
+from ..core.regions import Bounds, Localised
 
 T = TypeVar("T")
 

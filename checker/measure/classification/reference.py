@@ -13,18 +13,18 @@ from ....adapters.class_reference import KnownPlace, find_reference_files, read_
 from ....adapters.delivery import POINT_SUFFIXES
 from ....specs.errors import InputError, UnreadableFileError
 from ....specs.wording import counted, listed, sentences
-from ..frame.arrays import Floats, Ints, Mask, member
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.memory import once
-from ..frame.placing import Placement
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region
-from ..frame.registry import input_reader
-from ..frame.scanning import FileScan, ScanJob, scan_file
-from ..frame.store import Window, units
-from ..frame.survey import Survey
+from ..core.arrays import Floats, Ints, Mask, member
+from ..core.blocks import Analysis, Block, Grid
+from ..core.las_classes import VEGETATION
+from ..core.memory import once
+from ..core.placing import Placement
+from ..core.points import PointFilter, Points
+from ..core.regions import Region
+from ..core.registry import input_reader
+from ..core.scanning import FileScan, ScanJob, scan_file
+from ..core.store import Window, units
+from ..core.survey import Survey
 from ..ground.areas import project_area
-from ..ground.las_classes import VEGETATION
 from .counts import Counts, Design, Trial
 from .errors import NEVER_CLASSIFIED, errors_among, outlined
 from .nearby import Nearby

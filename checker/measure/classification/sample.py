@@ -10,14 +10,14 @@ import shapely
 
 from ....adapters.review_sheet import Answer, cell_name, read_review_sheet
 from ....specs.wording import counted
-from ..frame.arrays import Array, Ints
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.regions import Clip, Region, areal
-from ..frame.registry import input_reader
-from ..frame.store import units
-from ..frame.survey import Survey, missing
+from ..core.arrays import Array, Ints
+from ..core.blocks import Analysis, Block
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.regions import Clip, Region, areal
+from ..core.registry import input_reader
+from ..core.store import units
+from ..core.survey import Survey, missing
 from ..ground.areas import project_area, water_polygons
 from ..ground.outline import covered
 from .counts import KILOMETRE, Counts, Design, Key, Trial

@@ -10,12 +10,12 @@ import numpy as np
 import shapely
 
 from ....specs.wording import show
-from ..frame.arrays import Floats, Ints, member
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.regions import Region
-from ..frame.store import units
-from ..frame.survey import Survey
+from ..core.arrays import Floats, Ints, member
+from ..core.blocks import Analysis, Block
+from ..core.memory import once
+from ..core.regions import Region
+from ..core.store import units
+from ..core.survey import Survey
 from .nearby import Nearby
 
 STRIP, STATION = 2.0, 4.0

@@ -6,9 +6,9 @@ from ....specs import review_sheet as layout
 from ....specs.evidence import Evidence
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, sentences
+from ..core.las_classes import GROUND
+from ..core.survey import Survey, Unmeasurable
 from ..findings import place_at
-from ..frame.survey import Survey, Unmeasurable
-from ..ground.las_classes import GROUND
 from .artefacts import find_artefacts
 from .counts import Design, Trial
 from .reference import by_reference

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..frame.arrays import Array
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey
-from ..frame.tallies import SLOT
+from ..core.arrays import Array
+from ..core.scanning import FileScan
+from ..core.survey import Survey
+from ..core.tallies import SLOT
 
 BURST = np.dtype([*SLOT.descr, ("lowest", "<f8"), ("file", "<i4"), ("swath", "<i4")])
 """A slot, with the lowest height in its file, and the indexes of its file and its swath."""

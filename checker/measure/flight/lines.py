@@ -9,11 +9,11 @@ import shapely
 from ....specs.evidence import Evidence
 from ....specs.measurement import Place
 from ....specs.wording import counted, listed, sentences
+from ..core.arrays import Floats, Ints, run_starts
+from ..core.flightlines import NO_SWATH, Swath
+from ..core.memory import once
+from ..core.survey import Survey
 from ..findings import Row, table
-from ..frame.arrays import Floats, Ints, run_starts
-from ..frame.memory import once
-from ..frame.passes import NO_SWATH, Swath
-from ..frame.survey import Survey
 from .matching import aircraft_of
 
 WIDEST_TURN = 30.0

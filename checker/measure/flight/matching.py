@@ -11,11 +11,11 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.trajectories import NotATrajectoryError, find_trajectory_files, read_trajectory
 from ....specs.errors import InputError
 from ....specs.wording import sentences
+from ..core.arrays import Array, Floats, Ints, Mask
+from ..core.memory import once
+from ..core.registry import input_reader
+from ..core.survey import Survey, missing
 from ..findings import Row
-from ..frame.arrays import Array, Floats, Ints, Mask
-from ..frame.memory import once
-from ..frame.registry import input_reader
-from ..frame.survey import Survey, missing
 from .bursts import bursts_of
 from .stretches import Stretch, stretches_of
 

@@ -7,7 +7,7 @@ import numpy as np
 from ....adapters.plane import Plane, geodetic_wkt
 from ....adapters.trajectories import Trajectory
 from ....specs.errors import InputError
-from ..frame.arrays import Floats
+from ..core.arrays import Floats
 from ..gps_time import WEEK
 
 LONGEST_GAP = 1.0

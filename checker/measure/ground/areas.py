@@ -4,10 +4,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....specs.wording import show
-from ..frame.memory import once
-from ..frame.regions import Region, areal
-from ..frame.survey import Survey, missing, together
-from .las_classes import WATER
+from ..core.las_classes import WATER
+from ..core.memory import once
+from ..core.regions import Region, areal
+from ..core.survey import Survey, missing, together
 from .outline import mean_spacing, outline, surface_points
 from .voids import RINGED, find_voids
 

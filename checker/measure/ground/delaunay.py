@@ -7,8 +7,8 @@ Edge `e` runs from `corners[e]` to the next corner of triangle `e // 3`, and `tw
 
 import numpy as np
 
-from ..frame.arrays import Floats, Ints
-from ..frame.kernels import compiled
+from ..core.arrays import Floats, Ints
+from ..core.kernels import compiled
 
 FAR = 2**28
 FRAME = np.array([[-3 * FAR, 3 * FAR, 0], [-FAR, -FAR, 2 * FAR]], np.int64)

@@ -7,15 +7,15 @@ import shapely
 from numpy.lib.stride_tricks import sliding_window_view
 from shapely.geometry.base import BaseGeometry
 
-from ..frame import store
-from ..frame.arrays import Floats, Ints
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.memory import once
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region, areal, polygons_of
-from ..frame.store import BIN, PER_METRE
-from ..frame.survey import Survey, missing
-from .las_classes import LOW_NOISE
+from ..core import store
+from ..core.arrays import Floats, Ints
+from ..core.blocks import Analysis, Block, Grid
+from ..core.las_classes import LOW_NOISE
+from ..core.memory import once
+from ..core.points import PointFilter, Points
+from ..core.regions import Region, areal, polygons_of
+from ..core.store import BIN, PER_METRE
+from ..core.survey import Survey, missing
 
 BIN_SIDE = BIN / PER_METRE
 # Turned a little, so that no two points of a north-south row tie for outermost.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..frame.arrays import Floats, Ints, Mask
-from ..frame.store import PER_METRE
+from ..core.arrays import Floats, Ints, Mask
+from ..core.store import PER_METRE
 
 _SPAN = 24
 """Bits of a position in a block and its halo."""

@@ -9,10 +9,10 @@ from itertools import product
 
 import numpy as np
 
-from ..frame.arrays import Ints, Mask
-from ..frame.blocks import Grid
-from ..frame.points import Points
-from ..frame.store import PER_METRE
+from ..core.arrays import Ints, Mask
+from ..core.blocks import Grid
+from ..core.points import Points
+from ..core.store import PER_METRE
 
 CELLS, SUB = 4, 5
 MARGIN = 2 * CELLS

@@ -11,16 +11,16 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
-from ..frame.arrays import Ints, Mask
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.memory import once
-from ..frame.passes import NO_SWATH
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region, polygons_of
-from ..frame.store import PER_METRE
-from ..frame.survey import Survey
-from .footprints import Footprints
-from .las_classes import WATER
+from ..core.arrays import Ints, Mask
+from ..core.blocks import Analysis, Block, Grid
+from ..core.flightlines import NO_SWATH
+from ..core.las_classes import WATER
+from ..core.memory import once
+from ..core.points import PointFilter, Points
+from ..core.regions import Region, polygons_of
+from ..core.store import PER_METRE
+from ..core.survey import Survey
+from ..swaths.footprints import Footprints
 from .outline import BIN_SIDE, outline
 from .void_cells import MARGIN, cell_step, near_voids, void_cells
 

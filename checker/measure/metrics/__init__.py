@@ -1,1 +1,1 @@
-"""A module for each family of metrics. `frame/registry.py` finds them."""
+"""A module for each family of metrics. `core/registry.py` finds them."""

@@ -10,10 +10,10 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..checkpoints.error_shape import FEWEST_FOR_NORMALITY, normality, rms
 from ..checkpoints.residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
+from ..core.arrays import Floats
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import worst_of
-from ..frame.arrays import Floats
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..ground.areas import project_area
 
 Classes = tuple[int, ...]

@@ -9,9 +9,9 @@ from ....specs.measurement import Measurement
 from ..checkpoints.error_shape import rms
 from ..checkpoints.horizontal_errors import Offsets, horizontal_offsets
 from ..checkpoints.residuals import Residuals, point_residuals
-from ..frame.arrays import Floats
-from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable
+from ..core.arrays import Floats
+from ..core.registry import metric
+from ..core.survey import Survey, Unmeasurable
 
 Classes = tuple[int, ...]
 Line = tuple[str, list[float | None]]

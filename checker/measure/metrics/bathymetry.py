@@ -10,15 +10,15 @@ from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..checkpoints.residuals import FEWEST, point_residuals, surface_heights, vertical_checkpoints
+from ..core.blocks import Analysis, Block
+from ..core.las_classes import GROUND
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.store import units
+from ..core.survey import Survey, missing
 from ..findings import in_metres, table
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.store import units
-from ..frame.survey import Survey, missing
 from ..ground.areas import project_area
-from ..ground.las_classes import GROUND
 
 Classes = tuple[int, ...]
 WET_CELL = 5.0

@@ -9,12 +9,12 @@ import shapely
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, show
 from ..checkpoints.residuals import place_of, required_checkpoints
+from ..core.blocks import Analysis, Block
+from ..core.planes import Planes, moments
+from ..core.points import PointFilter
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import count_of, worst_of
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
-from ..ground.planes import Planes, moments
 
 Classes = tuple[int, ...]
 FEWEST_POINTS = 6

@@ -12,9 +12,9 @@ from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
 from ..checkpoints.residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
 from ..checkpoints.sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import place_at, table, worst_of
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..ground.areas import project_area
 
 Classes = tuple[int, ...]

@@ -15,9 +15,9 @@ from ..classification.sample import kilometre_squares, sampled_land
 from ..classification.seams import seams_of
 from ..classification.tables import artefact_table, cell_box, class_counts
 from ..classification.testing import FILL_IN, Tests, sample_evidence, tests_of
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import MOST_ROWS, largest_first, place_at, worst_of
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..ground.areas import project_area
 
 FEWEST_POINTS = 300

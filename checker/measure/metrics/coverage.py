@@ -6,16 +6,16 @@ import shapely
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, sentences, show
+from ..core.flightlines import NO_SWATH
+from ..core.regions import polygons_of
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import MOST_ROWS, place_at, spot, table
-from ..frame.passes import NO_SWATH
-from ..frame.regions import polygons_of
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..ground.areas import less_water, project_area, split_by_water, tested_area, within_data
-from ..ground.footprints import footprints, require_swaths
-from ..ground.neighbours import swath_width
 from ..ground.outline import covered, mean_spacing
 from ..ground.voids import Voids, find_voids
+from ..swaths.footprints import footprints, require_swaths
+from ..swaths.neighbours import swath_width
 
 Classes = tuple[int, ...]
 POSITION = (("Easting", "m"), ("Northing", "m"))

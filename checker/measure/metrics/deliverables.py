@@ -8,9 +8,9 @@ from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import count_of
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..paperwork.folder import SUPPLY, Folder, about, folder_of
 from ..paperwork.items import absent, deliverables_table
 from ..paperwork.roles import LAYER_SUFFIXES

@@ -9,11 +9,11 @@ from ....specs.measurement import Figure, Measurement
 from ....specs.wording import listed, sentences, show
 from ..checkpoints.residuals import Residuals, vertical_checkpoints
 from ..checkpoints.tin import Height
+from ..core.memory import once
+from ..core.regions import Region, areal, polygons_of
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import place_at, spot, table
-from ..frame.memory import once
-from ..frame.regions import Region, areal, polygons_of
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..ground.areas import water_polygons
 from ..rasters.breaklines import enclosed
 from ..rasters.departures import CLEARANCE, Dem, Departures, Patch

@@ -11,16 +11,16 @@ import shapely
 from ....specs.evidence import EvidenceGrid
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, show
+from ..core.arrays import Array, Floats
+from ..core.blocks import Analysis, Block
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.regions import Region, polygons_of
+from ..core.registry import metric
+from ..core.store import units
+from ..core.survey import Survey
+from ..core.totals import Spool
 from ..findings import place_at
-from ..frame.arrays import Array, Floats
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.regions import Region, polygons_of
-from ..frame.registry import metric
-from ..frame.store import units
-from ..frame.survey import Survey
-from ..frame.totals import Spool
 from ..ground.areas import tested_area
 from ..maps import Cells, mapped
 

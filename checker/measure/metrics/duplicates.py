@@ -6,13 +6,13 @@ import numpy as np
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed
+from ..core.arrays import Ints
+from ..core.blocks import Analysis, Block
+from ..core.points import PointFilter, Points, repeated
+from ..core.registry import metric
+from ..core.survey import Survey
+from ..core.totals import Worst
 from ..findings import largest_first
-from ..frame.arrays import Ints
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter, Points, repeated
-from ..frame.registry import metric
-from ..frame.survey import Survey
-from ..frame.totals import Worst
 from ..pulses import pulse_keys, require_times
 
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed
-from ..frame.arrays import Array, Mask, run_starts
-from ..frame.blocks import Analysis, Block
-from ..frame.points import Points
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.survey import Survey
+from ..core.arrays import Array, Mask, run_starts
+from ..core.blocks import Analysis, Block
+from ..core.points import Points
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..ground.outline import covered
 from ..pulses import pulse_keys, require_times
 

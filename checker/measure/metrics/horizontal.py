@@ -7,9 +7,9 @@ from ....specs.wording import counted, listed, sentences
 from ..checkpoints.error_shape import rms
 from ..checkpoints.horizontal_errors import Offset, Offsets, horizontal_offsets
 from ..checkpoints.residuals import FEWEST, SAME_MARK, distinct
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import largest_first
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from . import accuracy
 
 Classes = tuple[int, ...]

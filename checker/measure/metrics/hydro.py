@@ -8,13 +8,13 @@ import shapely
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.las_classes import WATER
+from ..core.memory import once
+from ..core.regions import Region, areal
+from ..core.registry import metric
+from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import Heading, in_metres, spot, table, worst_of
-from ..frame.memory import once
-from ..frame.regions import Region, areal
-from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing
 from ..ground.areas import project_area
-from ..ground.las_classes import WATER
 from ..rasters.breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines
 from ..rasters.faults import Fault, count_faults
 from ..rasters.levels import Level, measure_level

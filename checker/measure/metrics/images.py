@@ -12,18 +12,18 @@ from ....adapters.rasters.pixels import read_tints
 from ....specs.errors import InputError
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.memory import once
+from ..core.regions import areal
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import count_of, largest_first, place_at
-from ..frame.memory import once
-from ..frame.regions import areal
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..ground.areas import tested_area
-from ..ground.footprints import footprints, require_swaths
 from ..paperwork.folder import SUPPLY, about, folder_of
 from ..paperwork.items import absent
 from ..paperwork.roles import roles_of
 from ..paperwork.words import phrases, words
 from ..rasters.products import mosaic
+from ..swaths.footprints import footprints, require_swaths
 
 Keywords = tuple[str, ...]
 FORMATS = tuple(suffix[1:] for suffix in (*GRID_SUFFIXES, ".png"))

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed, show
+from ..core.registry import metric
+from ..core.scanning import FileScan
+from ..core.survey import Survey
 from ..findings import count_of, faulty_files, found_in, worst_of
-from ..frame.registry import metric
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey
 from ..gps_time import time_kind
 
 

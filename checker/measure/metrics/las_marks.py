@@ -2,10 +2,10 @@
 
 from ....adapters.las.directory import matching
 from ....specs.measurement import Measurement
+from ..core.registry import metric
+from ..core.scanning import FileScan
+from ..core.survey import Survey
 from ..findings import faulty_files, found_in, summed_over
-from ..frame.registry import metric
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey
 
 COMPATIBILITY_RECORD = ("lascompatible", 22204)
 

@@ -15,13 +15,13 @@ from ....adapters.xml import local_name, read_xml
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.regions import areal
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import count_of, place_at, worst_of
-from ..frame.regions import areal
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
-from ..ground.footprints import footprints, require_swaths
 from ..ground.outline import outline
 from ..paperwork.folder import SUPPLY, about, folder_of
+from ..swaths.footprints import footprints, require_swaths
 
 Texts = tuple[str, ...]
 SMALLEST_SWATH = 5000.0

@@ -10,9 +10,9 @@ from ....adapters.documents.metadata import NSDI, Record, element_key
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import count_of, table
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..gps_time import days_flown
 from ..paperwork import agreement
 from ..paperwork.folder import SUPPLY, Folder, about, folder_of

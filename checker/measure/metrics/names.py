@@ -16,11 +16,11 @@ from ....adapters.rasters import GRID_SUFFIXES, describe_raster
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
+from ..core.memory import once
+from ..core.registry import metric
+from ..core.scanning import FileScan
+from ..core.survey import Survey, missing
 from ..findings import count_of
-from ..frame.memory import once
-from ..frame.registry import metric
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey, missing
 from ..gps_time import days_flown
 from ..naming import Content, Unsure, name_fault
 from ..paperwork.folder import SUPPLY, folder_of

@@ -4,11 +4,11 @@ import numpy as np
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed
+from ..core.arrays import Ints
+from ..core.registry import metric
+from ..core.scanning import FileScan
+from ..core.survey import Survey
 from ..findings import count_of, found_in, summed_over, worst_of
-from ..frame.arrays import Ints
-from ..frame.registry import metric
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey
 
 SIZEABLE = 10_000
 """Points. A smaller file may well hold only dark ground, or only one kind of cover."""

@@ -9,10 +9,10 @@ from ....adapters.crs.names import geoid_in
 from ....adapters.rasters import Sheet
 from ....adapters.rasters.pixels import pixels_are_points, read_citations
 from ....specs.measurement import Measurement
+from ..core.regions import areal
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import count_of
-from ..frame.regions import areal
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..ground.areas import project_area, split_by_water
 from ..rasters.coverage import empty_in, uncovered
 from ..rasters.products import mosaic, raster_files, resting_on

@@ -8,10 +8,10 @@ from ....adapters.crs.names import alike
 from ....adapters.rasters import GRID_SUFFIXES, Raster
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, sentences
+from ..core.regions import areal
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import worst_of
-from ..frame.regions import areal
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..ground.areas import project_area, split_by_water
 from ..paperwork.folder import folder_of
 from ..paperwork.roles import roles_of

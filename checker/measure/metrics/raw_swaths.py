@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.registry import metric
+from ..core.scanning import FileScan
+from ..core.survey import Survey, missing
 from ..findings import count_of
-from ..frame.registry import metric
-from ..frame.scanning import FileScan
-from ..frame.survey import Survey, missing
 from ..ground.areas import project_area
 from ..paperwork.folder import folder_of
 from ..paperwork.roles import roles_of

@@ -6,18 +6,18 @@ import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import sentences, show
+from ..core.arrays import Mask
+from ..core.blocks import Analysis, Block, Grid
+from ..core.flightlines import NO_SWATH
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.store import units
+from ..core.survey import Survey
+from ..core.totals import Worst
 from ..findings import largest_first, table, worst_of
-from ..frame.arrays import Mask
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.passes import NO_SWATH
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.store import units
-from ..frame.survey import Survey
-from ..frame.totals import Worst
 from ..ground.areas import tested_area, within_data
-from ..ground.footprints import Footprints, footprints, require_swaths
+from ..swaths.footprints import Footprints, footprints, require_swaths
 
 Classes = tuple[int, ...]
 FEWEST_CELLS = 100

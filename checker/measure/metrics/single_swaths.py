@@ -7,16 +7,16 @@ import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import sentences, show
+from ..core.arrays import Mask
+from ..core.blocks import Analysis, Block
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.store import units
+from ..core.survey import Survey
 from ..findings import largest_first, place_at, table
-from ..frame.arrays import Mask
-from ..frame.blocks import Analysis, Block
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.store import units
-from ..frame.survey import Survey
 from ..ground.areas import tested_area, within_data
-from ..ground.footprints import Footprints, footprints, require_swaths
+from ..swaths.footprints import Footprints, footprints, require_swaths
 from .density import MAP_CELL, density_grid
 
 Classes = tuple[int, ...]

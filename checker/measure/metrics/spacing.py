@@ -6,14 +6,14 @@ import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
+from ..core.arrays import Floats, Mask
+from ..core.blocks import FARTHEST_LOOK, Analysis, Block
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.survey import Survey, missing
+from ..core.totals import Worst
 from ..findings import largest_first
-from ..frame.arrays import Floats, Mask
-from ..frame.blocks import FARTHEST_LOOK, Analysis, Block
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
-from ..frame.totals import Worst
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import covered
 from ..ground.triangulation import neighbourhoods, walking_order

@@ -12,9 +12,9 @@ from ....adapters.documents.indexes import TileIndex, read_indexes, tile_key
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import count_of, place_at
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..paperwork.folder import about, folder_of
 from ..paperwork.items import absent, deliverables_table
 from ..paperwork.outlines import on_plane

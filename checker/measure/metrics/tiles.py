@@ -8,10 +8,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
+from ..core.arrays import Floats
+from ..core.registry import metric
+from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import count_of, place_at
-from ..frame.arrays import Floats
-from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import BIN_SIDE, mean_spacing
 from ..tile_grid import ON_THE_LINE, fit_grid

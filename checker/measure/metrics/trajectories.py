@@ -12,6 +12,13 @@ from ....adapters.base_stations import BaseStation, read_base_stations
 from ....adapters.crs.names import ELLIPSOIDAL
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.arrays import Floats
+from ..core.blocks import Analysis, Block
+from ..core.las_classes import GROUND
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.registry import input_reader, metric
+from ..core.survey import Survey, missing
 from ..findings import largest_first, worst_of
 from ..flight.lines import (
     flight_evidence,
@@ -22,13 +29,6 @@ from ..flight.lines import (
     worst_on_each_line,
 )
 from ..flight.matching import GEOID_RANGE, SUPPLY, Aircraft, aircraft_of
-from ..frame.arrays import Floats
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.registry import input_reader, metric
-from ..frame.survey import Survey, missing
-from ..ground.las_classes import GROUND
 
 COARSEST_FOR_ROLL = 1.0
 """Seconds between records. An aircraft can bank and level again in a longer time."""

@@ -13,9 +13,9 @@ from ....adapters.documents.soundness import flaw
 from ....adapters.vectors import Layer, read_layers
 from ....specs.errors import InputError
 from ....specs.project import Project
-from ..frame.memory import once
-from ..frame.registry import input_reader
-from ..frame.survey import Survey
+from ..core.memory import once
+from ..core.registry import input_reader
+from ..core.survey import Survey
 from .roles import DOCUMENT_SUFFIXES, LAYER_SUFFIXES, roles_of
 from .topics import FILING, TOPICS
 from .words import phrases, words

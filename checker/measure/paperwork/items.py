@@ -7,8 +7,8 @@ from ....adapters.delivery import DeliveredFile
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed, sentences
+from ..core.survey import missing
 from ..findings import table
-from ..frame.survey import missing
 from .folder import SUPPLY, Folder
 
 _MOST_NAMED = 5

@@ -9,13 +9,13 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.breaklines import read_breaklines
 from ....adapters.delivery import find_files
 from ....adapters.vectors import VECTOR_SUFFIXES
-from ..frame.arrays import Array, Floats
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.regions import Bounds, Localised, Region, areal, polygons_of
-from ..frame.registry import input_reader
-from ..frame.survey import Survey
+from ..core.arrays import Array, Floats
+from ..core.blocks import Analysis, Block
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.regions import Bounds, Localised, Region, areal, polygons_of
+from ..core.registry import input_reader
+from ..core.survey import Survey
 
 NO_BREAKLINES = "No breaklines were given. Name their files under 'breaklines' in the project file."
 SEARCH = 50.0

@@ -10,11 +10,11 @@ from scipy import ndimage
 from scipy.spatial import Delaunay, QhullError
 
 from ....adapters.rasters import Mosaic
-from ..frame.arrays import Floats, Ints, Mask
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.points import PointFilter
-from ..frame.regions import Bounds, Localised, Region
-from ..frame.store import units
+from ..core.arrays import Floats, Ints, Mask
+from ..core.blocks import Analysis, Block, Grid
+from ..core.points import PointFilter
+from ..core.regions import Bounds, Localised, Region
+from ..core.store import units
 
 CLEARANCE = 0.3
 """Metres above the highest ground nearby, or below the lowest."""

@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ....adapters.rasters import Mosaic
 from ....specs.wording import show
-from ..frame.arrays import Floats
-from ..frame.regions import Region, areal
+from ..core.arrays import Floats
+from ..core.regions import Region, areal
 from .breaklines import segments
 from .shores import EDGE_CELLS, stations
 from .water import SHORE_ERROR, Body

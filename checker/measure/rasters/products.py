@@ -23,10 +23,10 @@ from ....specs.errors import InputError
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.memory import once
+from ..core.registry import input_reader
+from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import Heading, Row, table
-from ..frame.memory import once
-from ..frame.registry import input_reader
-from ..frame.survey import Survey, Unmeasurable, missing
 
 NOUNS = {
     "dem": "DEM",

@@ -7,8 +7,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters.rasters import Mosaic
-from ..frame.arrays import Floats, Mask
-from ..frame.regions import Region, polygons_of
+from ..core.arrays import Floats, Mask
+from ..core.regions import Region, polygons_of
 from .water import SHORE_ERROR, Body
 
 EDGE_CELLS = 1.5

@@ -10,7 +10,7 @@ import shapely
 
 from ....adapters.rasters import Sheet
 from ....specs.wording import listed
-from ..frame.survey import Survey
+from ..core.survey import Survey
 from ..tile_grid import ON_THE_LINE
 from .faults import Fault
 from .products import RasterFile

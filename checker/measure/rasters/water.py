@@ -8,15 +8,15 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..core.blocks import Analysis, Block
+from ..core.las_classes import WATER
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.regions import areal, polygons_of
+from ..core.store import units
+from ..core.survey import Survey
 from ..findings import spot
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.regions import areal, polygons_of
-from ..frame.store import units
-from ..frame.survey import Survey
 from ..ground.areas import project_area, water_polygons
-from ..ground.las_classes import WATER
 from .breaklines import enclosed
 
 SHORE_ERROR = 10.0

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..frame.blocks import FARTHEST_LOOK, Analysis
-from ..frame.layout import Key, Layout
-from ..frame.passes import Swaths
-from ..frame.regions import Localised
-from ..frame.scanning import SQUARE
-from ..frame.store import PER_METRE
+from ..core.blocks import FARTHEST_LOOK, Analysis
+from ..core.flightlines import Swaths
+from ..core.layout import Key, Layout
+from ..core.regions import Localised
+from ..core.scanning import SQUARE
+from ..core.store import PER_METRE
 from . import codec
 from .cache import code_version, key_of
 

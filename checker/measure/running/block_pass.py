@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from ..frame.blocks import Analysis, Block, Failure
-from ..frame.layout import Key, Layout
-from ..frame.merging import merged
-from ..frame.passes import Swaths
-from ..frame.scanning import SQUARE
+from ..core.blocks import Analysis, Block, Failure
+from ..core.flightlines import Swaths
+from ..core.layout import Key, Layout
+from ..core.merging import merged
+from ..core.scanning import SQUARE
 from .block_keys import BlockKeys
 from .cache import Cache
 from .point_stores import PointStores

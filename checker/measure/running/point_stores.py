@@ -14,8 +14,8 @@ from pathlib import Path
 
 from ....adapters.digests import sha256_of
 from ....specs.errors import InputError, OutputError
-from ..frame import store
-from ..frame.scanning import FileScan, ScanJob, scan_file, unreadable
+from ..core import store
+from ..core.scanning import FileScan, ScanJob, scan_file, unreadable
 from . import codec
 from .cache import Cache, code_version, key_of
 from .workers import Crash, Workers

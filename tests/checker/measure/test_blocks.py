@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pytest
 import shapely
 
-from lidarcheck.checker.measure.frame.blocks import Analysis, Block
-from lidarcheck.checker.measure.frame.passes import Swaths
-from lidarcheck.checker.measure.frame.regions import Region
-from lidarcheck.checker.measure.frame.store import units
+from lidarcheck.checker.measure.core.blocks import Analysis, Block
+from lidarcheck.checker.measure.core.flightlines import Swaths
+from lidarcheck.checker.measure.core.regions import Region
+from lidarcheck.checker.measure.core.store import units
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lidarcheck.checker.demo import Flight, Format, Scene, write_file
-from lidarcheck.checker.measure.frame.registry import implementations
+from lidarcheck.checker.measure.core.registry import implementations
 from lidarcheck.specs.catalogue import catalogue
 from lidarcheck.specs.project import Project
 from tests.deliveries import cloud, deliver, measure, measure_all, request

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import spatial, stats
 
 from lidarcheck.checker.measure.checkpoints.error_shape import normality
-from lidarcheck.checker.measure.frame import kernels
-from lidarcheck.checker.measure.frame.points import repeated
+from lidarcheck.checker.measure.core import kernels
+from lidarcheck.checker.measure.core.planes import moments
+from lidarcheck.checker.measure.core.points import repeated
 from lidarcheck.checker.measure.ground import delaunay
-from lidarcheck.checker.measure.ground.planes import moments
 
 RANDOM = np.random.default_rng(3)
 COUNT = 20_000

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from lidarcheck.checker.demo import faults
 from lidarcheck.checker.measure import maps
-from lidarcheck.checker.measure.frame import totals
-from lidarcheck.checker.measure.frame.merging import merged
-from lidarcheck.checker.measure.frame.totals import Spool, Worst
+from lidarcheck.checker.measure.core import totals
+from lidarcheck.checker.measure.core.merging import merged
+from lidarcheck.checker.measure.core.totals import Spool, Worst
 from lidarcheck.checker.measure.ground import voids
 from lidarcheck.checker.measure.histogram import Histogram
 from lidarcheck.checker.measure.metrics.regularity import Cells

@@ -67,7 +67,7 @@ def test_another_limit_or_a_waiver_is_judged_without_reading_points(tmp_path, pr
     inputs = "points: tiles\naoi: aoi.gpkg\nstandards: [nrcan]\n"
     (tmp_path / "project.yaml").write_text(inputs)
     assert finding(check(tmp_path / "project.yaml", workers=1), "interswath").verdict == "pass"
-    monkeypatch.setattr("lidarcheck.checker.measure.frame.store.Reader", None)
+    monkeypatch.setattr("lidarcheck.checker.measure.core.store.Reader", None)
     monkeypatch.setattr(point_stores, "scan_file", None)
     terms = "set: {rmse_z: 0.05}\nwaivers: [{rule: duplicates, by: Contract manager, reason: Too few}]\n"
     (tmp_path / "project.yaml").write_text(inputs + terms)

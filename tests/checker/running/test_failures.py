@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from lidarcheck.checker import check
-from lidarcheck.checker.measure.frame.scanning import scan_file
+from lidarcheck.checker.measure.core.scanning import scan_file
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.measure.running import point_stores
 from lidarcheck.checker.measure.running.workers import Workers

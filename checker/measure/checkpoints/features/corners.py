@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ...frame.arrays import Floats, Ints, Mask
+from ...core.arrays import Floats, Ints, Mask
 from .roofs import Outline, outlines
 from .sighting import FEWEST_POINTS, NotFoundError, Sighting, nearest, point_spacing
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
-from ...frame.arrays import Floats, Ints, Mask
-from ...ground.planes import Planes, moments
+from ...core.arrays import Floats, Ints, Mask
+from ...core.planes import Planes, moments
 from .sighting import SEARCH, linked
 
 NEIGHBOURS = 12

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import QhullError
 
-from ...frame.blocks import Analysis, Block
-from ...frame.points import PointFilter
+from ...core.blocks import Analysis, Block
+from ...core.points import PointFilter
 from ..tin import OUTSIDE, Spot, near_spot
 from . import corners, targets
 from .sighting import NotFoundError, Sighting

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from ...frame.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints
 
 SEARCH = 3.0
 """Metres from its surveyed place within which a feature is accepted. Farther off, neighbours confuse it."""

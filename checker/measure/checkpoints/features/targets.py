@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ...frame.arrays import Floats, Ints, Mask
-from ...ground.planes import Planes, moments
+from ...core.arrays import Floats, Ints, Mask
+from ...core.planes import Planes, moments
 from .sighting import FEWEST_POINTS, NotFoundError, Sighting, linked, nearest, point_spacing
 
 REACH = 8.0

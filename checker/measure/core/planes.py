@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..frame.arrays import Floats, Ints
+from .arrays import Floats, Ints
 
 
 def moments(groups: Ints, count: int, x: Floats, y: Floats, z: Floats) -> Floats:
@@ -27,7 +27,7 @@ class Planes:
     @classmethod
     def fit(cls, sums: Floats) -> "Planes":
         """A group that fixes no plane gets NaN or infinity, which meets no limit."""
-        from ..frame import kernels
+        from . import kernels
 
         count, x, y, z, east, north, squares, spread = kernels.planes(sums)
         return cls(count, (x, y, z), (east, north), squares, spread)

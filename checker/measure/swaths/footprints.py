@@ -9,22 +9,24 @@ import shapely
 from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
-from ..frame.arrays import Array, Floats, Groups, Ints, Mask
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.memory import once
-from ..frame.passes import Swath, Swaths
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Bounds, Localised, Region
-from ..frame.store import PER_METRE
-from ..frame.survey import Survey, missing
-from .las_classes import WATER
-from .outline import Hulls, covered, mean_spacing, surface_points
+from ..core.arrays import Array, Floats, Groups, Ints, Mask
+from ..core.blocks import Analysis, Block, Grid
+from ..core.flightlines import Swath, Swaths
+from ..core.las_classes import WATER
+from ..core.memory import once
+from ..core.points import PointFilter, Points
+from ..core.regions import Bounds, Localised, Region
+from ..core.store import PER_METRE
+from ..core.survey import Survey, missing
+from ..ground.outline import Hulls, covered, mean_spacing, surface_points
 
 STATION = 10.0
 SMOOTHING = 5
 """Stations in the running median of an edge, which stray points and shadows cannot move."""
 NARROWEST_SCAN = 10
 """Degrees from nadir. Points that span less are a strip cut from the middle of a swath."""
+SLIVER = 0.25
+"""Of the usual width. A swath that never shows more is only its ragged edge."""
 MOST_STATIONS = 100_000
 LEFT, RIGHT = 0, 1
 OUTWARD = np.array([[-1.0], [1.0]])
@@ -60,7 +62,7 @@ class Edges(Analysis[dict[int, Stations]]):
         return {}
 
     def measure(self, block: Block) -> dict[int, Stations]:
-        from ..frame import kernels
+        from ..core import kernels
 
         edges, (west, south, east, north) = {}, block.bounds()
         for index, points in block.by_swath(self.points).items():
@@ -93,6 +95,8 @@ class Footprint:
     cut: Mask
     """Where an edge may be that of the delivery, of water or of the line's end, and not the scanner's."""
     scanned_whole: bool
+    sliver: bool = False
+    """It only clips the delivery. Its points count, but it is not judged by itself."""
 
     @property
     def along(self) -> Floats:
@@ -134,14 +138,14 @@ class Footprint:
 
     def in_centre(self, points: Points, centre: float) -> Mask:
         """For the swath's own points."""
-        from ..frame import kernels
+        from ..core import kernels
 
         edges = np.where(self.cut, OUTWARD * np.inf, self.trimmed(centre))
         return kernels.between(*points.positions, _track(self.swath, points), self.first, edges)
 
     def interior_cells(self, grid: Grid, centre: float) -> Mask:
         """Cells of the central part that the swath must cover, away from slanting ends."""
-        from ..frame import kernels
+        from ..core import kernels
 
         reach = ndimage.minimum_filter1d(OUTWARD * self.trimmed(centre), 3, mode="constant", cval=-np.inf)
         edges = OUTWARD * (reach - grid.side / 2)
@@ -199,7 +203,18 @@ def footprints(survey: Survey) -> Footprints:
         index: _footprint(index, survey.swaths, stations.joined(), inland, tolerance)
         for index, stations in sorted(survey.result(Edges(points)).items())
     }
-    return Footprints({index: footprint for index, footprint in found.items() if footprint})
+    return Footprints(_with_slivers_marked([footprint for footprint in found.values() if footprint]))
+
+
+def _with_slivers_marked(prints: list[Footprint]) -> dict[int, Footprint]:
+    if not prints:
+        return {}
+    widths, counts = np.array([(each.full_width, each.swath.count) for each in prints]).T
+    usual = np.quantile(widths, 0.5, weights=counts, method="inverted_cdf")
+    return {
+        each.index: replace(each, sliver=bool(each.full_width < SLIVER * usual and not each.seen_whole))
+        for each in prints
+    }
 
 
 def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, tolerance: float) -> Footprint | None:

@@ -5,15 +5,15 @@ import numpy as np
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.flightlines import Swath
+from ..core.memory import once
+from ..core.registry import metric
+from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import count_of, found_in, largest_first, place_at, table, worst_of
-from ..frame.memory import once
-from ..frame.passes import Swath
-from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing
 from ..gps_time import days_flown, moment
 from ..ground.areas import tested_area
-from ..ground.footprints import footprints, require_swaths
-from ..ground.neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
+from .footprints import footprints, require_swaths
+from .neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
 
 NO_DATES = "The GPS times give no date. Supply files with adjusted standard GPS time."
 ONE_LINE = "There is only one flight line."

@@ -9,14 +9,14 @@ from itertools import combinations
 
 import numpy as np
 
-from ..frame.arrays import Array, Floats, Groups, Ints, Mask
-from ..frame.blocks import Analysis, Block, Grid
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.store import units
-from ..frame.totals import Spool, Worst
+from ..core.arrays import Array, Floats, Groups, Ints, Mask
+from ..core.blocks import Analysis, Block, Grid
+from ..core.planes import Planes
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.store import units
+from ..core.totals import Spool, Worst
 from .hard_cells import HardCells, hard_cells
-from .planes import Planes
 
 FEWEST_POINTS = 4
 LEAST_SPREAD = 0.12

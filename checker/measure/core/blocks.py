@@ -16,8 +16,8 @@ import shapely
 
 from . import store
 from .arrays import Floats, Ints, Mask
+from .flightlines import Swaths
 from .memory import once
-from .passes import Swaths
 from .points import PointFilter, Points
 from .regions import Bounds, Clip, Region
 from .store import PER_METRE, units

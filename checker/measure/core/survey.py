@@ -14,8 +14,8 @@ from ....adapters.checkpoints import CheckpointSet
 from ....specs.measurement import Measurement
 from ....specs.project import Project
 from .blocks import Analysis, Failure
+from .flightlines import Swaths, find_swaths
 from .layout import Layout
-from .passes import Swaths, find_swaths
 from .placing import Frame
 from .points import PointFilter
 from .scanning import FileScan

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 from typing import Literal, TypeVar
 
 from ....specs.measurement import Measurement
-from .. import metrics
+from ... import measure
 
 Function = TypeVar("Function", bound=Callable[..., Measurement])
 Reader = TypeVar("Reader", bound=Callable[..., object])
@@ -48,9 +48,11 @@ def input_reader(function: Reader) -> Reader:
 
 @cache
 def implementations() -> dict[str, Implementation]:
-    """Imports every family, which registers it. A worker never asks, and imports only those that it runs."""
-    for module in iter_modules(metrics.__path__):
-        import_module(f"{metrics.__name__}.{module.name}")
+    """Imports every subject, which registers its metrics. A worker imports only those that it runs."""
+    for module in walk_packages(measure.__path__, f"{measure.__name__}."):
+        # The compiled loops hold no metric, and numba takes a second to start.
+        if not module.name.endswith("kernels"):
+            import_module(module.name)
     return _IMPLEMENTATIONS
 
 

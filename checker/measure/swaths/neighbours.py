@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..frame.arrays import Floats, Mask
-from ..frame.memory import once
-from ..frame.regions import Region
-from ..frame.survey import Survey, missing
+from ..core.arrays import Floats, Mask
+from ..core.memory import once
+from ..core.regions import Region
+from ..core.survey import Survey, missing
 from .footprints import LEFT, OUTWARD, RIGHT, STATION, Footprint, Footprints, footprints, require_swaths
 
 PARALLEL = 30.0

@@ -9,18 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
+from ..core.arrays import Floats
+from ..core.blocks import Analysis, Block
+from ..core.flightlines import Swath
+from ..core.points import PointFilter, Points
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.store import PER_METRE, units
+from ..core.survey import Survey
 from ..findings import table, worst_of
-from ..frame.arrays import Floats
-from ..frame.blocks import Analysis, Block
-from ..frame.passes import Swath
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.store import PER_METRE, units
-from ..frame.survey import Survey
 from ..ground.areas import tested_area, within_data
-from ..ground.footprints import Footprints, footprints, require_swaths
 from ..ground.outline import mean_spacing
+from .footprints import Footprints, footprints, require_swaths
 
 CENTRE = 90
 FEWEST_STEPS = 500

@@ -29,7 +29,7 @@ def compiled(function: Function) -> Function:
 
 
 @compiled
-def _divider(lattice: Lattice) -> Divider:
+def divider_of(lattice: Lattice) -> Divider:
     """A product and a shift stand for the division by the step. They are exact below 2³¹."""
     west, south, step, rows, columns = lattice
     shift = 31
@@ -40,7 +40,7 @@ def _divider(lattice: Lattice) -> Divider:
 
 
 @compiled
-def _cell(x: int, y: int, divider: Divider) -> np.uint64:
+def cell_of(x: int, y: int, divider: Divider) -> np.uint64:
     """The flat index, or one past the last. An offset west or south of the grid wraps round to a vast one."""
     west, south, factor, shift, step, rows, columns = divider
     east, north = np.uint64(x - west), np.uint64(y - south)
@@ -51,27 +51,27 @@ def _cell(x: int, y: int, divider: Divider) -> np.uint64:
 
 @compiled
 def holds(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Mask:
-    held, divider = np.zeros(lattice[3] * lattice[4] + 1, np.bool_), _divider(lattice)
+    held, divider = np.zeros(lattice[3] * lattice[4] + 1, np.bool_), divider_of(lattice)
     for point in index.view(np.uintp):
-        held[_cell(x[point], y[point], divider)] = True
+        held[cell_of(x[point], y[point], divider)] = True
     return held[:-1]
 
 
 @compiled
 def tally(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Ints:
-    counts, divider = np.zeros(lattice[3] * lattice[4] + 1, np.int64), _divider(lattice)
+    counts, divider = np.zeros(lattice[3] * lattice[4] + 1, np.int64), divider_of(lattice)
     for point in index.view(np.uintp):
-        counts[_cell(x[point], y[point], divider)] += 1
+        counts[cell_of(x[point], y[point], divider)] += 1
     return counts[:-1]
 
 
 @compiled
 def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tuple[Ints, Ints]:
     """The members of `index` that lie in the chosen cells, and their cells."""
-    chosen, divider = np.append(among, False), _divider(lattice)
+    chosen, divider = np.append(among, False), divider_of(lattice)
     kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), np.uintp(0)
     for point in index.view(np.uintp):
-        cell = _cell(x[point], y[point], divider)
+        cell = cell_of(x[point], y[point], divider)
         kept[count], cells[count] = point, cell
         count += np.uintp(chosen[cell])
     return kept[:count], cells[:count]
@@ -91,10 +91,10 @@ def moments(
     x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask, z: Ints, lowest: float, unit: float
 ) -> Floats:
     """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz. 0 if not chosen."""
-    chosen, divider = np.append(among, False), _divider(lattice)
+    chosen, divider = np.append(among, False), divider_of(lattice)
     sums = np.zeros((len(among), 10))
     for point in index.view(np.uintp):
-        cell = _cell(x[point], y[point], divider)
+        cell = cell_of(x[point], y[point], divider)
         if not chosen[cell]:
             continue
         east, north, up = x[point] * unit, y[point] * unit, (z[point] - lowest) * unit

@@ -10,17 +10,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..frame.arrays import Floats, Groups, Ints
-from ..frame.blocks import Analysis, Block
-from ..frame.memory import once
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region, polygons_of
-from ..frame.store import units
-from ..frame.survey import Survey
-from .areas import project_area, split_by_water
+from ..core.arrays import Floats, Groups, Ints
+from ..core.blocks import Analysis, Block
+from ..core.memory import once
+from ..core.planes import Planes, moments
+from ..core.points import PointFilter, Points
+from ..core.regions import Region, polygons_of
+from ..core.store import units
+from ..core.survey import Survey
+from ..ground.areas import project_area, split_by_water
 from .footprints import LEFT, Footprint, Footprints, footprints
 from .hard_cells import hard_cells, local
-from .planes import Planes, moments
 
 FEWEST_POINTS = 10
 PATCHES_IN_SWATH = 3

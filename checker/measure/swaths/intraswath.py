@@ -6,14 +6,14 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, sentences
 from ..checkpoints.error_shape import rms
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.survey import Survey, missing
 from ..findings import in_metres, place_at, spot, table, worst_of
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.survey import Survey, missing
 from ..ground.areas import tested_area
-from ..ground.footprints import footprints, require_swaths
-from ..ground.patches import PATCHES_IN_SWATH, Patch, chosen_patches, spread_out
-from ..ground.slope_corrected import CorrectedRanges
+from .footprints import footprints, require_swaths
+from .patches import PATCHES_IN_SWATH, Patch, chosen_patches, spread_out
+from .slope_corrected import CorrectedRanges
 
 Classes = tuple[int, ...]
 NO_PATCHES = "No level patch of single returns was found. Supply hard, flat areas with --test-areas."

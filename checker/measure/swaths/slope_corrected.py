@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..frame.arrays import Floats, Groups
-from ..frame.blocks import FARTHEST_LOOK, Analysis, Block
-from ..frame.points import PointFilter, Points
-from ..frame.regions import Region
-from ..frame.store import units
+from ..core.arrays import Floats, Groups
+from ..core.blocks import FARTHEST_LOOK, Analysis, Block
+from ..core.points import PointFilter, Points
+from ..core.regions import Region
+from ..core.store import units
 
 DIAGONAL = 1.414
 _NEIGHBOURS = [step for step in product((-1, 0, 1), repeat=2) if any(step)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....specs.wording import listed
 from .arrays import Array, Floats, Ints, Mask, member, run_starts
-from .passes import NO_SWATH, Swaths
+from .flightlines import NO_SWATH, Swaths
 from .store import CHANNEL_SHIFT, PER_METRE, WITHHELD, Reader
 
 _MIXERS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)

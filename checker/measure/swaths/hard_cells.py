@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..frame.arrays import Floats, Mask, member
-from ..frame.blocks import Block, Grid
-from ..frame.memory import once
-from ..frame.points import PointFilter, Points
-from ..frame.store import PER_METRE
-from .las_classes import VEGETATION, WATER
-from .planes import Planes
+from ..core.arrays import Floats, Mask, member
+from ..core.blocks import Block, Grid
+from ..core.las_classes import VEGETATION, WATER
+from ..core.memory import once
+from ..core.planes import Planes
+from ..core.points import PointFilter, Points
+from ..core.store import PER_METRE
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ def hard_surface(points: Points) -> Mask:
 
 @once
 def hard_cells(block: Block, wanted: PointFilter, swath: int, grid: Grid) -> HardCells:
-    from ..frame import kernels
+    from ..core import kernels
 
     points, hard = block.of_swath(wanted, swath), ~grid.holds(_soft(block, wanted, swath)).ravel()
     heights = points.window["z"], _lowest(block), 1 / PER_METRE

@@ -9,18 +9,18 @@ import shapely
 from ....specs.evidence import Evidence, EvidenceGrid
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.registry import metric
+from ..core.survey import Survey, Unmeasurable, missing, together
 from ..findings import in_metres, table, worst_of
-from ..frame.memory import once
-from ..frame.points import PointFilter
-from ..frame.regions import Region
-from ..frame.registry import metric
-from ..frame.survey import Survey, Unmeasurable, missing, together
 from ..ground.areas import tested_area
-from ..ground.footprints import footprints, require_swaths
-from ..ground.open_cells import MAP_CELL, Differences, OpenCells, Overlaps, Pair
-from ..ground.patches import chosen_patches
 from ..maps import Cells, mapped
-from .swaths import ONE_LINE, pair_name
+from .footprints import footprints, require_swaths
+from .lines import ONE_LINE, pair_name
+from .open_cells import MAP_CELL, Differences, OpenCells, Overlaps, Pair
+from .patches import chosen_patches
 
 Classes = tuple[int, ...]
 FEWEST_CELLS = 10

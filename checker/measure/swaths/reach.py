@@ -7,15 +7,15 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import show
+from ..core.regions import Region, areal, polygons_of
+from ..core.registry import metric
+from ..core.survey import Survey
 from ..findings import largest_first, place_at, worst_of
-from ..frame.regions import Region, areal, polygons_of
-from ..frame.registry import metric
-from ..frame.survey import Survey
 from ..ground.areas import tested_area
-from ..ground.footprints import footprints
-from ..ground.neighbours import PARALLEL, sidelaps
 from ..ground.outline import covered
-from .swaths import overlap, pair_name
+from .footprints import footprints
+from .lines import overlap, pair_name
+from .neighbours import PARALLEL, sidelaps
 
 WHOLLY = 0.9
 """A swath that shares this much of its width with those across it has crossed them."""

@@ -1,0 +1,135 @@
+"""The surface table: what each swath saw in each cell of a block.
+
+It is filled in one sweep over the points, and coarser cells add up from finer ones. Positions are metres
+from the block's corner, which keeps their precision when they are squared.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats, Ints, run_starts
+from .blocks import Block, Grid
+from .flightlines import NO_SWATH
+from .las_classes import BUILDING, TERRAIN, VEGETATION, WATER
+from .memory import once
+from .planes import Planes
+from .points import PointFilter
+from .store import units
+from .surface_columns import MOMENTS, Column
+
+COARSEST = 4
+"""The grid of `surface_table` can be coarsened by 2 and by this."""
+_FIELDS = (
+    "x",
+    "y",
+    "z",
+    "classification",
+    "return_number",
+    "number_of_returns",
+    "flags",
+    "intensity",
+    "time",
+)
+_CLASS_COLUMNS = np.full(256, Column.OTHER_CLASS, np.uint8)
+_CLASS_COLUMNS[list(TERRAIN)], _CLASS_COLUMNS[list(VEGETATION)] = Column.GROUND, Column.VEGETATION
+_CLASS_COLUMNS[BUILDING], _CLASS_COLUMNS[WATER] = Column.BUILDING, Column.WATER
+
+
+@dataclass(eq=False)
+class SurfaceTable:
+    """A row for each swath and cell that has a point. `table[column][table.rows_of[swath]]` is a raster."""
+
+    grid: Grid
+    swaths: tuple[int, ...]
+    """NO_SWATH stands for the points of no swath, or in `merged` for all."""
+    layers: Ints
+    """The row of each swath and cell, in the grid's shape. Row 0 is that of every empty cell."""
+    rows: Floats
+    memory: dict[Hashable, Any] = field(default_factory=dict)
+
+    def __getitem__(self, column: Column) -> Floats:
+        return self.rows[:, column]
+
+    @cached_property
+    def rows_of(self) -> dict[int, Ints]:
+        return dict(zip(self.swaths, self.layers, strict=True))
+
+    def raster(self, column: Column, swath: int = NO_SWATH) -> Floats:
+        """By default, of all swaths together."""
+        table = self.merged if swath == NO_SWATH else self
+        return table[column][table.rows_of[swath]]
+
+    def moments(self, column: Column) -> Floats:
+        return self.rows[:, column : column + MOMENTS]
+
+    @once
+    def planes(self, column: Column) -> Planes:
+        """For each row, through the points of LAST_MOMENTS or GROUND_MOMENTS."""
+        return Planes.fit(np.ascontiguousarray(self.moments(column)))
+
+    @cached_property
+    def merged(self) -> "SurfaceTable":
+        """All swaths as one layer."""
+        targets = np.tile(np.arange(self.grid.size), len(self.swaths))
+        return self._gathered(self.grid, (NO_SWATH,), targets)
+
+    @once
+    def coarsened(self, factor: int) -> "SurfaceTable":
+        fine = self.grid
+        assert not any(number % factor for number in (*fine.first, *fine.shape, fine.margin))
+        first, shape = ((a // factor, b // factor) for a, b in (fine.first, fine.shape))
+        grid = Grid(fine.step * factor, first, shape, fine.margin // factor)
+        rows, columns = np.indices(fine.shape) // factor
+        targets = np.arange(len(self.swaths))[:, None, None] * grid.size + rows * shape[1] + columns
+        return self._gathered(grid, self.swaths, targets.ravel())
+
+    def _gathered(self, grid: Grid, swaths: tuple[int, ...], targets: Ints) -> "SurfaceTable":
+        from . import surface_kernels
+
+        layers, rows = surface_kernels.gather(
+            self.layers.ravel(), self.rows, targets, len(swaths) * grid.size
+        )
+        return SurfaceTable(grid, swaths, layers.reshape(len(swaths), *grid.shape), rows)
+
+
+def table_halo(cell: float, margin: int = 1) -> float:
+    """The halo that an analysis needs for `surface_table`."""
+    # One more, since the last cell that a block owns may reach past its edge.
+    return COARSEST * cell * (margin + 1)
+
+
+def surface_table(block: Block, wanted: PointFilter, cell: float, margin: int = 1) -> SurfaceTable:
+    """The block owns whole cells of the coarsest grid, and `margin` more of them lie around it."""
+    coarse = block.grid(COARSEST * units(cell), margin)
+    first, shape = ((a * COARSEST, b * COARSEST) for a, b in (coarse.first, coarse.shape))
+    return table_on(block, wanted, Grid(units(cell), first, shape, margin * COARSEST))
+
+
+@once
+def table_on(block: Block, wanted: PointFilter, grid: Grid) -> SurfaceTable:
+    from . import surface_kernels
+
+    points = block.select(wanted, across_swaths=False)
+    swaths, layer = _layers(block)
+    fields = tuple(block.points[name] for name in _FIELDS)
+    layers, rows = surface_kernels.sweep(
+        fields, points.index, layer, len(swaths), grid.lattice(points), _CLASS_COLUMNS
+    )
+    present = layers.any(axis=1)
+    return SurfaceTable(
+        grid, tuple(swaths[present].tolist()), layers[present].reshape(int(present.sum()), *grid.shape), rows
+    )
+
+
+@once
+def _layers(block: Block) -> tuple[Ints, Ints]:
+    """The swaths that reach the block, and each point's place among them."""
+    swath = block.points.swath
+    present = np.unique(swath[run_starts(swath)])
+    place = np.zeros(len(block.swaths.all) + 1, np.int32)
+    place[present] = np.arange(len(present))
+    return present, place.take(swath)

@@ -1,0 +1,38 @@
+"""What the surface table holds for one swath in one cell."""
+
+from enum import IntEnum
+
+MOMENTS = 10
+"""The count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz."""
+
+
+class Column(IntEnum):
+    """Those before LOWEST add up. Synthetic points are in no column but their own."""
+
+    POINTS = 0
+    FIRST = 1
+    LAST = 2
+    SINGLE = 3
+    """A point without a return number counts as a single return."""
+    SYNTHETIC = 4
+    GROUND = 5
+    VEGETATION = 6
+    BUILDING = 7
+    WATER = 8
+    OTHER_CLASS = 9
+    INTENSITY = 10
+    """The sum over the single returns, since a split pulse is dim whatever it hits."""
+    LAST_MOMENTS = 11
+    """Of the last returns that are not water."""
+    GROUND_MOMENTS = LAST_MOMENTS + MOMENTS
+    LOWEST = GROUND_MOMENTS + MOMENTS
+    """Infinite in an empty cell, as are HIGHEST, START and END."""
+    LOWEST_X = LOWEST + 1
+    LOWEST_Y = LOWEST + 2
+    HIGHEST = LOWEST + 3
+    START = LOWEST + 4
+    """GPS time."""
+    END = LOWEST + 5
+
+
+WIDTH = max(Column) + 1

@@ -1,0 +1,1 @@
+"""Flight lines: their edges and overlaps, and the agreement within and between them."""
