@@ -48,6 +48,7 @@ class Cloud:
     withheld: Mask
     synthetic: Mask
     key_point: Mask
+    channel: NDArray[np.uint8]
 
     def __len__(self) -> int:
         return len(self.x)
@@ -74,5 +75,5 @@ class Cloud:
     def pulses(self) -> Indices:
         """The pulse that each point belongs to, counted from 0."""
         starts = np.zeros(len(self), bool)
-        starts[1:] = (np.diff(self.time) != 0) | (np.diff(self.source_id) != 0)
+        starts[1:] = (np.diff(self.time) != 0) | (np.diff(self.source_id) != 0) | (np.diff(self.channel) != 0)
         return np.cumsum(starts, dtype=np.intp)

@@ -7,21 +7,41 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Mask
+from .flight import Line
 from .scene import inside
 
 
-def lift(cloud: Cloud, swath: int, dz: float) -> Cloud:
-    return cloud.replace(z=cloud.z + dz * _chosen(cloud, swath=swath))
+def lift(cloud: Cloud, swath: int, dz: float, polygon: BaseGeometry | None = None) -> Cloud:
+    return cloud.replace(z=cloud.z + dz * _chosen(cloud, polygon, swath))
 
 
-def shift(cloud: Cloud, dx: float, dy: float) -> Cloud:
-    return cloud.replace(x=cloud.x + dx, y=cloud.y + dy)
+def shift(cloud: Cloud, dx: float, dy: float, swath: int | None = None) -> Cloud:
+    moved = _chosen(cloud, swath=swath)
+    return cloud.replace(x=cloud.x + dx * moved, y=cloud.y + dy * moved)
 
 
-def add_noise(cloud: Cloud, sigma: float, swath: int | None = None, seed: int = 0) -> Cloud:
+def add_noise(
+    cloud: Cloud, sigma: float, swath: int | None = None, seed: int = 0, polygon: BaseGeometry | None = None
+) -> Cloud:
     """Add Gaussian noise to the heights."""
     noise = np.random.default_rng(seed).normal(0, sigma, len(cloud))
-    return cloud.replace(z=cloud.z + noise * _chosen(cloud, swath=swath))
+    return cloud.replace(z=cloud.z + noise * _chosen(cloud, polygon, swath))
+
+
+def misalign(cloud: Cloud, lines: list[Line], roll: float = 0, pitch: float = 0, yaw: float = 0) -> Cloud:
+    """A boresight error of a few tenths of a degree, for a scanner that looks straight down."""
+    x, y, z = cloud.x.copy(), cloud.y.copy(), cloud.z.copy()
+    roll, pitch, yaw = np.radians([roll, pitch, yaw])
+    for line in lines:
+        own = _chosen(cloud, swath=line.id)
+        (x0, y0), heading = line.centre.coords[0], np.radians(line.heading)
+        right = (x[own] - x0) * np.cos(heading) - (y[own] - y0) * np.sin(heading)
+        below = line.altitude - z[own]
+        ahead, aside = pitch * below - yaw * right, roll * below
+        x[own] += ahead * np.sin(heading) + aside * np.cos(heading)
+        y[own] += ahead * np.cos(heading) - aside * np.sin(heading)
+        z[own] += roll * right
+    return cloud.replace(x=x, y=y, z=z)
 
 
 def cut(cloud: Cloud, polygon: BaseGeometry, swath: int | None = None) -> Cloud:

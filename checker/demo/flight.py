@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -56,6 +57,10 @@ class Flight:
     """The furthest that a pulse strays along or across the track, as a share of the spacing."""
     half_angle: float = 18.0
     """The scan angle at the edge of a swath."""
+    pattern: Literal["parallel", "zigzag", "sine", "circular"] = "parallel"
+    """A circular scanner sees the ground twice: ahead of the aircraft, and behind it."""
+    channels: int = 1
+    """They share the density, fire together, and look a little ahead and behind."""
     cross_ties: int = 0
     alternate: bool = True
     """Whether neighbouring lines are flown in opposite directions."""

@@ -14,6 +14,7 @@ from .scene import Scene
 from .surfaces import reflect
 
 MILLIMETRE = 0.001
+CHANNEL_LOOK = 0.1  # of the flying height
 EDGE_INSET = 0.006  # so that no point is rounded over the scene's edge, into a tile of its own
 
 
@@ -27,34 +28,42 @@ def simulate(scene: Scene, flight: Flight, seed: int = 0) -> Cloud:
 
 def _swath(scene: Scene, flight: Flight, line: Line, lines: list[Line], seed: int) -> Cloud:
     random = np.random.default_rng([seed, line.id])
-    pulses = _scan(flight, line, random)
+    pulses = Cloud.concat(_scan(flight, line, channel, random) for channel in range(flight.channels))
     pulses = pulses.select(_over(scene, pulses.x, pulses.y))
+    if flight.channels > 1:
+        pulses = pulses.select(np.argsort(pulses.time, kind="stable"))
     if flight.flag_overage:
         pulses = pulses.replace(overlap=_overage(pulses, line, lines))
     returns = reflect(pulses, scene, line.heading, random)
     return returns.replace(z=returns.z + random.normal(0, flight.noise, len(returns)))
 
 
-def _scan(flight: Flight, line: Line, random: np.random.Generator) -> Cloud:
-    """Pulses in parallel scan lines that sweep to and fro. They have met no surface yet."""
-    per_scan = max(1, round(flight.swath_width * math.sqrt(flight.density * flight.along_ratio)))
+def _scan(flight: Flight, line: Line, channel: int, random: np.random.Generator) -> Cloud:
+    """One channel's pulses. They have met no surface yet."""
+    density, half_width = flight.density / flight.channels, flight.swath_width / 2
+    per_scan = max(1, round(flight.swath_width * math.sqrt(density * flight.along_ratio)))
     across_step = flight.swath_width / per_scan
-    along_step = 1 / (flight.density * across_step)
+    along_step = 1 / (density * across_step)
+    look = CHANNEL_LOOK * line.flying_height * (2 * channel - flight.channels + 1)
+    run_in = abs(look) + half_width * (flight.pattern == "circular")
     # Each line starts at its own phase, or neighbouring swaths could hit the very same spots.
-    scans = np.arange(random.uniform(0, along_step), line.centre.length, along_step)
+    scans = np.arange(random.uniform(0, along_step) - run_in, line.centre.length + run_in, along_step)
     count = len(scans) * per_scan
     scan, shot = np.divmod(np.arange(count), per_scan)
     rightward = scan % 2 == 0
     stray = random.uniform(-flight.jitter, flight.jitter, (2, count))
-    along = scans[scan] + stray[0] * along_step
-    across = (np.where(rightward, shot, per_scan - 1 - shot) + stray[1] - (per_scan - 1) / 2) * across_step
+    ahead, right = _pattern(flight.pattern, (shot + 0.5) / per_scan, rightward)
+    advance = scans[scan] + (flight.pattern != "parallel") * along_step * shot / per_scan
+    along = advance + look + ahead * half_width + stray[0] * along_step
+    across = right * half_width + stray[1] * across_step
+    lead = run_in / flight.speed
     (x0, y0), heading = line.centre.coords[0], math.radians(line.heading)
     unset = np.zeros(count, bool)
     return Cloud(
         x=x0 + along * math.sin(heading) + across * math.cos(heading),
         y=y0 + along * math.cos(heading) - across * math.sin(heading),
         z=np.zeros(count),
-        time=np.linspace(line.start_time, line.end_time, count),
+        time=np.linspace(line.start_time - lead, line.end_time + lead, count),
         source_id=np.full(count, line.id, np.uint16),
         classification=np.full(count, Surface.GROUND, np.uint8),
         return_number=np.ones(count, np.uint8),
@@ -67,7 +76,15 @@ def _scan(flight: Flight, line: Line, random: np.random.Generator) -> Cloud:
         withheld=unset,
         synthetic=unset,
         key_point=unset,
+        channel=np.full(count, channel, np.uint8),
     )
+
+
+def _pattern(pattern: str, progress: Floats, rightward: Mask) -> tuple[Floats, Floats]:
+    """How far ahead and to the right the beam points, in half widths, as a sweep goes from 0 to 1."""
+    way = np.where(rightward, 1.0, -1.0)
+    right = way * (-np.cos(np.pi * progress) if pattern in ("sine", "circular") else 2 * progress - 1)
+    return way * np.sin(np.pi * progress) * (pattern == "circular"), right
 
 
 def _over(scene: Scene, x: Floats, y: Floats) -> Mask:

@@ -166,6 +166,6 @@ def _fill(las: laspy.LasData, cloud: Cloud, format: Format) -> None:
         las.gps_time = cloud.time if format.adjusted_time else (cloud.time + TIME_ADJUSTMENT % WEEK) % WEEK
     if format.point_format >= FIRST_EXTENDED_FORMAT:
         las.scan_angle = np.rint(cloud.scan_angle / SCAN_ANGLE_STEP)
-        las.overlap = cloud.overlap
+        las.overlap, las.scanner_channel = cloud.overlap, cloud.channel
     else:
         las.scan_angle_rank = np.rint(cloud.scan_angle)

@@ -97,3 +97,17 @@ def test_points_without_the_overlap_flag_make_a_single_cover():
 def test_no_two_points_fall_on_one_millimetre_by_chance():
     cloud = simulate(Scene(size=(40, 40)), Flight(swath_width=30, density=60, overlap=0.5, noise=0))
     assert len(np.unique(np.rint(cloud.x * 1000) + 1j * np.rint(cloud.y * 1000))) == len(cloud)
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+@pytest.mark.parametrize("pattern", ["parallel", "zigzag", "sine", "circular"])
+def test_every_scanner_keeps_the_width_and_the_density(pattern, channels):
+    flight = replace(FLIGHT, heading=0, pattern=pattern, channels=channels)
+    line = flight.lines(SCENE)[1]
+    points = swath(simulate(SCENE, flight), line)
+    along, across = along_and_across(points, line)
+    assert np.ptp(across) == pytest.approx(50, abs=1)
+    assert len(points) / (50 * 140) == pytest.approx(2, rel=0.02)
+    assert np.unique(points.channel).tolist() == list(range(channels))
+    looks = along - (points.time - line.start_time) * flight.speed
+    assert np.ptp(looks) == pytest.approx(50 * (pattern == "circular") + 15.4 * (channels - 1), abs=3)
