@@ -73,6 +73,7 @@ def check(
         workers,
         progress,
         follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
+        from_vendor=found.roles,
         scheduler=scheduler,
         cache=cache,
         grids=Path(grids) if grids else None,

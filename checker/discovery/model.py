@@ -52,3 +52,8 @@ class Discovery:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[str, ...] = ()
     """Sentences for the result: what was taken, left out and in doubt."""
+
+    @property
+    def roles(self) -> frozenset[str]:
+        """The inputs that came with the delivery, and that the buyer did not name."""
+        return frozenset(taken.role for taken in self.taken)

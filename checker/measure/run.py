@@ -50,17 +50,21 @@ def measure_delivery(
     progress: Progress | None = None,
     *,
     follow_up: FollowUp = lambda _: (),
+    from_vendor: frozenset[str] = frozenset(),
     scheduler: str | None = None,
     cache: bool = False,
     grids: Path | None = None,
 ) -> Measured:
-    """`follow_up` may ask for more in the light of what is measured, until it asks for nothing."""
+    """`follow_up` may ask for more in the light of what is measured, until it asks for nothing.
+
+    `from_vendor` names the inputs that were found in the delivery.
+    """
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
     stages = _Stages(progress or (lambda *_: None))
     with working_places(cache, shared=bool(scheduler)) as places:
         survey, jobs = open_survey(project, places.scratch)
-        survey.grid_folder = grids
+        survey.grid_folder, survey.from_vendor = grids, from_vendor
         with _pool(workers, scheduler, jobs, places.scratch) as pool:
             stores = PointStores(places.stores, places.cache, pool)
             try:

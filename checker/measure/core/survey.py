@@ -65,6 +65,8 @@ class Survey:
     water: list[shapely.Polygon] = field(default_factory=list)
     test_areas: list[shapely.Polygon] = field(default_factory=list)
     checkpoints: CheckpointSet | None = None
+    from_vendor: frozenset[str] = frozenset()
+    """The inputs found in the delivery, by their keys in the project. The buyer named all the others."""
     notes: list[str] = field(default_factory=list)
     """Assumptions made in reading the inputs."""
     grid_folder: Path | None = None
