@@ -16,6 +16,14 @@ class UnreadableFileError(InputError):
     """One point file cannot be decoded. It becomes a finding, and the run goes on."""
 
 
+class UnsupportedFormatError(UnreadableFileError):
+    """The file may be sound, but its format is not read. That is no fault of the delivery."""
+
+
+class InaccessibleFileError(UnreadableFileError):
+    """This machine cannot open the file now. That is no fault of the delivery."""
+
+
 class OutputError(LidarcheckError):
     """A report or a working file cannot be written."""
 

@@ -1,5 +1,6 @@
 """Opening a vector file by what it holds."""
 
+from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 
 from ...specs.errors import InputError
@@ -29,6 +30,11 @@ def read_layer(path: Path, layer: str | None = None) -> Layer:
     if len(layers) > 1:
         raise InputError(f"{path} has several layers: {names}. Save the right one as a file of its own.")
     return layers[0]
+
+
+def named_layers(layers: list[Layer], names: Collection[str]) -> list[Layer]:
+    wanted = {name.casefold() for name in names}
+    return [layer for layer in layers if layer.name.casefold() in wanted]
 
 
 def read_layers(path: Path) -> list[Layer]:

@@ -113,7 +113,7 @@ def _water(file: DeliveredFile, site: Site) -> Fit:
 
 
 def _breaklines(file: DeliveredFile, site: Site) -> Fit:
-    lines = read_breaklines(file.path, site.frame.plane)
+    lines = [line for each in read_breaklines(file.path, site.frame.plane) for line in each.lines]
     return _placed(shapely.MultiLineString(lines).envelope, site) if lines else Fit()
 
 

@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ....adapters.breaklines import read_breaklines
+from ....adapters.breaklines import Breakline, read_breaklines
 from ....adapters.delivery import find_files
 from ....adapters.vectors import VECTOR_SUFFIXES
+from ....specs.wording import listed
 from ..core.arrays import Array, Floats
 from ..core.blocks import Analysis, Block
 from ..core.memory import once
@@ -36,20 +37,35 @@ class Breaklines(Localised):
 
 @input_reader
 @once
+def breakline_features(survey: Survey) -> list[Breakline]:
+    """Each line and polygon with its kind and its heights, without the layers that are no breaklines."""
+    if not survey.project.breaklines:
+        return []
+    paths = find_files(survey.project.breaklines, VECTOR_SUFFIXES, "breaklines").values()
+    found = [each for path in paths for each in read_breaklines(path, survey.frame.plane)]
+    if dry := dict.fromkeys(each.layer for each in found if not each.is_shore):
+        survey.notes.append(
+            f"By their names, these layers of the breaklines hold features that are not water: {listed(dry)}."
+        )
+    return [each for each in found if each.kind != "other"]
+
+
+@once
 def breaklines(survey: Survey) -> Breaklines | None:
     if not survey.project.breaklines:
         return None
-    paths = find_files(survey.project.breaklines, VECTOR_SUFFIXES, "breaklines").values()
-    lines = [line for path in paths for line in read_breaklines(path, survey.frame.plane)]
-    return Breaklines(shapely.MultiLineString(lines))
+    return Breaklines(
+        shapely.MultiLineString([li for each in breakline_features(survey) for li in each.lines])
+    )
 
 
 @once
 def enclosed(survey: Survey) -> BaseGeometry:
-    """What the breaklines close around. A ring within another is an island's."""
-    if not (given := breaklines(survey)):
+    """What the breaklines of water close around. A ring within another is an island's."""
+    shores = [line for each in breakline_features(survey) if each.is_shore for line in each.lines]
+    if not shores:
         return shapely.MultiPolygon()
-    faces = polygons_of(shapely.polygonize([shapely.union_all(given.lines, grid_size=0.001)]))
+    faces = polygons_of(shapely.polygonize([shapely.union_all(shores, grid_size=0.001)]))
     # Faces that share an edge, as a river and its lake do, lie at the same depth.
     rings = shapely.STRtree([shapely.Polygon(face.exterior) for face in faces])
     depths = [len(rings.query(face.representative_point(), "within")) for face in faces]
