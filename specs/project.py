@@ -16,6 +16,7 @@ OneOrMany = Annotated[
     ),
 ]
 Cover = Literal["open", "vegetated", "submerged", "corner", "target", "control"]
+LayerRole = Literal["aoi", "water", "test_areas", "breaklines"]
 PATH_KEYS = (
     *(
         "points",
@@ -78,11 +79,13 @@ class Waiver(Contract):
 class Project(Contract):
     """Paths are relative to the project file."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 2
     name: str = ""
     standards: OneOrMany = []
     points: OneOrMany = []
     """LAS or LAZ files, folders and patterns. By default the delivery folder, or else the project file's."""
+    point_set: str | None = None
+    """Which to measure where the same ground comes twice: a kind of height, a folder or pattern, or `all`."""
     checkpoints: str | CheckpointSource | None = None
     aoi: str | None = None
     water: OneOrMany = []
@@ -105,6 +108,10 @@ class Project(Contract):
     """Raw swaths that come beside the tiles. They are checked for format and name, and not measured."""
     delivery: str | None = None
     """The folder that is searched for documents, and for the inputs that are not named here."""
+    layers: dict[LayerRole, OneOrMany] = {}
+    """The layers to read, where an input's file holds several. For `breaklines`, those that are water."""
+    ignore: OneOrMany = []
+    """Patterns of files that cannot be read, and that hold nothing which the check needs."""
     deliverables: dict[str, OneOrMany] = {}
     """The files of an item that their names do not reveal, by the item's first keyword."""
     form: str | None = None

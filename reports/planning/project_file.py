@@ -41,7 +41,7 @@ def render(project: Project, standards: Sequence[Specification], doubts: Sequenc
         [
             "# A lidarcheck project: what to check, and against what.",
             "# Paths are relative to this file. To use a line, remove the '# ' before it.",
-            "format: 1",
+            f"format: {project.format}",
             f"name: {_yaml(project.name)}",
         ],
         [*_standard_notes(standards), f"standards: {_yaml(list(project.standards))}"],

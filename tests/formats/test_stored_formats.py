@@ -9,6 +9,7 @@ import pytest
 from lidarcheck.adapters import values
 from lidarcheck.adapters.results import read_result
 from lidarcheck.checker import evaluate
+from lidarcheck.checker.projects import read_project
 from lidarcheck.reports.output import write_reports
 from lidarcheck.specs import form
 from lidarcheck.specs.errors import InputError
@@ -50,6 +51,12 @@ def test_todays_version_of_each_format_has_its_sample():
 @pytest.mark.parametrize("figures", ["values.yaml", "values.csv"])
 def test_the_inputs_of_format_1_keep_their_meaning(folder, figures):
     assert verdicts(evaluate(folder / figures, project=folder / "project.yaml")) == VERDICTS
+
+
+def test_a_project_file_of_format_2_keeps_its_meaning():
+    project = read_project(HERE / "2" / "project.yaml")
+    assert (project.point_set, project.ignore) == ("orthometric", ["scans/*.e57"])
+    assert project.layers == {"aoi": ["Block_A"], "breaklines": ["Ponds", "Rivers"]}
 
 
 def test_a_result_of_format_1_opens_and_gives_a_report(folder):
