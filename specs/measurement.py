@@ -51,6 +51,12 @@ class Measurement(Contract):
     """The value from the part of the evidence that is beyond that doubt. Past the limit, it fails."""
     suspects: list[Place] = []
     """Places that are not in the value. One that misses the limit, or has no value, must be reviewed."""
+    sample: int | None = None
+    """The independent observations behind the value, such as checkpoints."""
+    documents: dict[str, str] = {}
+    """The files that the value counts, by a digest of their content. One file shows only one item."""
+    declared: bool = False
+    """The value is worked out from the vendor's own figures, which the points do not confirm."""
     remedy: str = ""
     """What the evidence adds to the rule's remedy, such as the likely cause."""
     partial: bool = False

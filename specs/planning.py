@@ -43,6 +43,8 @@ class Requirement(Contract):
     """What to know before taking the figure at face value."""
     left_to_review: bool = False
     """A miss is not a failure until a person says so."""
+    screen: bool = False
+    """The test is lidarcheck's own, for a defect that the clause forbids without a method."""
     reading: str | None = None
     remedy: str | None = None
 
@@ -63,6 +65,7 @@ class Specification(Contract):
     title: str
     publisher: str
     note: str
+    caution: str = ""
     revision: int
     digest: str
     profiles: dict[str, str]
@@ -140,6 +143,7 @@ class Offer(Contract):
     selection: str
     """As `-s` takes it."""
     about: str
+    caution: str = ""
     alike: list[str] = []
     """Other selections of the same standard that give the same figures."""
     fit: Literal["as published", "with terms", "general"]
@@ -164,6 +168,7 @@ class Listing(Contract):
     name: str
     title: str
     publisher: str
+    caution: str = ""
     rules: dict[Basis, int]
     default_profile: str | None
     groups: dict[str, list[str]]

@@ -50,6 +50,12 @@ class Finding(Contract):
     """A pass that lies within a tenth of its limit."""
     switched_off: bool = False
     """The rule would apply but for the overrides."""
+    loosened: bool = False
+    """The overrides let values pass that the standard's limit would not."""
+    method_changed: bool = False
+    """The overrides changed how, or where, it is measured."""
+    missed: bool = False
+    """The value, or a place beside it, is past the limit, whatever the verdict."""
     rounding_decided: bool = False
     """The unrounded value would have had the other verdict."""
     places: list[Place] = []
@@ -97,6 +103,16 @@ class Prospect(Contract):
     next_level: Level | None = None
 
 
+class AccuracyClaim(Contract):
+    """A kind of accuracy, with the rules that test it and those that it rests on."""
+
+    title: str
+    rules: list[str]
+    rests_on: list[str] = []
+    statements: dict[str, str] = {}
+    """By rule, the sentence that the standard prescribes. Only a measured value has one."""
+
+
 class StandardResult(Contract):
     id: str
     version: str
@@ -119,6 +135,7 @@ class StandardResult(Contract):
     next_level: Level | None = None
     """The one above it, or the lowest if none is reached."""
     prospect: Prospect | None = None
+    claims: list[AccuracyClaim] = []
 
     @property
     def label(self) -> str:

@@ -17,6 +17,7 @@ Category = Literal["quality", "format", "acquisition", "paperwork"]
 
 NUMERIC_TESTS = ("at_least", "above", "at_most", "below")
 SET_TESTS = ("one_of", "none_of", "includes")
+Test = Literal["at_least", "above", "at_most", "below", "equals", "one_of", "none_of", "matches"]
 TESTS = (*NUMERIC_TESTS, "equals", *SET_TESTS, "matches")
 
 
@@ -49,6 +50,8 @@ class Parameter(Contract):
     """Zero is refused too."""
     signed: bool = False
     """It may be negative, which no other number may."""
+    at_most: Formula | None = None
+    """A value beyond this cannot be true of the delivery, and counts as not stated."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -111,6 +114,10 @@ class Rule(Contract):
     """What a person confirms, where no data can show it."""
     or_declared: Name | None = None
     """A declared parameter that stands in where the files are silent."""
+    or_attest: str | None = None
+    """What a person confirms, where the files give nothing to measure."""
+    quotes: list[Name] = []
+    """Parameters whose values are shown to the person who attests."""
     unit: Unit | None = None
     """Of a `declared` formula that is more than one name."""
 
@@ -135,6 +142,10 @@ class Rule(Contract):
     """Decimals with which the text prints the limit. Only such a rule is rounded."""
     otherwise: Literal["fail", "review"] = "fail"
     """`review` where missing the test may have an innocent cause."""
+    review_if: dict[Test, Value] = {}
+    """Looser tests. A miss that meets them is `review`."""
+    min_sample: StrictFloat | Formula | None = None
+    """The fewest observations, such as checkpoints, on which the value may pass."""
     screen: bool = False
     """A test of lidarcheck's own, for a defect that the text forbids without a method. It never fails."""
     reading: str | None = None
@@ -155,6 +166,12 @@ class Rule(Contract):
     def tests(self) -> dict[str, Value]:
         return {name: getattr(self, name) for name in TESTS if getattr(self, name) is not None}
 
+    @property
+    def tolerance(self) -> Self:
+        """The rule with the tests of `review_if` in the place of its own."""
+        looser = {str(test): limit for test, limit in self.review_if.items()}
+        return self.model_copy(update={**dict.fromkeys(TESTS), **looser, "review_if": {}})
+
     @model_validator(mode="after")
     def _can_be_settled(self) -> Self:
         if sum(map(bool, (self.measure, self.declared, self.attest))) != 1:
@@ -167,9 +184,24 @@ class Rule(Contract):
             raise ValueError("in_words goes with matches")
         if self.screen and (self.reported or not self.measure):
             raise ValueError("a screen needs a measure and a test")
-        if self.or_declared and not self.measure:
-            raise ValueError("or_declared goes with measure")
+        for key in ("or_declared", "or_attest", "min_sample"):
+            if getattr(self, key) and not self.measure:
+                raise ValueError(f"{key} goes with measure")
+        if self.review_if and not self.tests:
+            raise ValueError("review_if goes with a test")
         return self
+
+
+class Claim(Contract):
+    """A kind of accuracy that the accuracy statement speaks of."""
+
+    title: str
+    rules: list[Slug]
+    """The rules that test it."""
+    rests_on: list[Slug] = []
+    """The rules that must be met for the test to count, such as those on its checkpoints."""
+    wording: dict[Slug, str] = {}
+    """By rule, a prescribed sentence with `$value` and `$limit`, or `$value_cm` and `$limit_cm`."""
 
 
 class Example(Contract):
@@ -191,6 +223,7 @@ class Chapter(Contract):
     profiles: dict[Slug, Profile] = {}
     tables: dict[Name, Table] = {}
     rules: list[Rule] = []
+    claims: dict[Slug, Claim] = {}
     no_requirement: dict[str, str] = {}
     """Sections of the text that hold no requirement, each with what it holds instead."""
     examples: list[Example] = []
@@ -210,6 +243,8 @@ class RuleSet(Chapter):
     publisher: str = ""
     note: str = ""
     """What a reader of the matrix should know about the text, such as that it is a draft."""
+    caution: str = ""
+    """What whoever selects the standard must be told, such as that later editions differ."""
     extends: str | None = None
     """`NAME[@VERSION]`, or the path of a rule set."""
     include: list[str] = []

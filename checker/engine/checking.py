@@ -12,6 +12,7 @@ from ...specs.catalogue import Argument, catalogue
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import NUMERIC_TESTS, SET_TESTS, Kind, Measure, Parameter, Rule, RuleSet
 from . import formulas
+from .claims import check_wording
 from .coercion import check_range, coerce
 from .dimensions import FLAG, Shape, common, shape_of
 from .structure import argument_formulas, arguments_of, is_formula, kind_and_unit, list_kind, uses
@@ -51,6 +52,7 @@ def find_faults(rule_set: RuleSet, origins: Origins) -> list[str]:
     checker.profiles()
     checker.defaults()
     checker.topics()
+    checker.claims()
     for rule in rule_set.rules:
         checker.rule(rule)
     return checker.faults
@@ -81,6 +83,11 @@ class _Checker:
         if parameter.formula:
             with self.at("parameters", name, "formula"):
                 self.formula(parameter.formula, parameter.kind, parameter.unit)
+        if parameter.at_most:
+            with self.at("parameters", name, "at_most"):
+                self.formula(parameter.at_most, "number", parameter.unit)
+                if any(self.rule_set.parameters[n].at_most for n in uses([parameter.at_most], self.rule_set)):
+                    raise InputError("it rests on a parameter that has such a bound itself. Use another.")
         if parameter.measure and self.measure(parameter.measure, "parameters", name):
             with self.at("parameters", name, "unit"):
                 metric = catalogue()[parameter.measure.metric]
@@ -137,7 +144,24 @@ class _Checker:
                 if rule.topic and owners.setdefault(rule.topic, rule.id) != rule.id:
                     raise InputError(f"rule '{owners[rule.topic]}' has this topic too. A topic has one rule.")
 
+    def claims(self) -> None:
+        known = [rule.id for rule in self.rule_set.rules]
+        for name, claim in self.rule_set.claims.items():
+            with self.at("claims", name):
+                for rule in (rule for rule in (*claim.rules, *claim.rests_on) if rule not in known):
+                    raise InputError(f"unknown rule '{rule}'. {suggest(rule, known)}")
+                for rule, text in claim.wording.items():
+                    if rule not in claim.rules:
+                        raise InputError(f"'{rule}' has a wording, but is not among its rules. Add it there.")
+                    check_wording(text)
+
     def rule(self, rule: Rule) -> None:
+        with self.at("rules", rule.id, "quotes"):
+            for name in (name for name in rule.quotes if name not in self.rule_set.parameters):
+                raise InputError(f"unknown parameter '{name}'. {suggest(name, self.rule_set.parameters)}")
+        if isinstance(rule.min_sample, str):
+            with self.at("rules", rule.id, "min_sample"):
+                self.formula(rule.min_sample, "number", "count")
         if rule.when:
             with self.at("rules", rule.id, "when"):
                 common([FLAG, shape_of(rule.when, self.rule_set)])
@@ -151,6 +175,9 @@ class _Checker:
                 self.declaration(stand_in, kind, unit)
             for test, limit in rule.tests.items():
                 with self.at("rules", rule.id, test):
+                    self.test(test, limit, kind, unit)
+            for test, limit in rule.review_if.items():
+                with self.at("rules", rule.id, "review_if"):
                     self.test(test, limit, kind, unit)
 
     def declaration(self, formula: str, kind: Kind, unit: str | None) -> None:

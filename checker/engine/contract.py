@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 
 def select(project: Project, values: Mapping[str, Stated] | None = None) -> tuple[list[Standard], list[str]]:
-    """The project's standards, and notes on entries that none of them could use."""
+    """The project's standards, with their cautions, and notes on entries that none could use."""
     if not project.standards:
         raise InputError("No standard is selected. Add one with -s; 'lidarcheck standards' lists them.")
     selections = list(dict.fromkeys(map(Selection.parse, project.standards)))
@@ -43,7 +43,8 @@ def select(project: Project, values: Mapping[str, Stated] | None = None) -> tupl
         terms, notes = combined(terms)
         router.notes += notes
         standards.append(Standard(terms, attested[index], waived[index], _figures(given[index], rule_set)))
-    return standards, router.notes
+    cautions = (f"{rule_set.id}: {rule_set.caution}" for rule_set in rule_sets if rule_set.caution)
+    return standards, [*dict.fromkeys(cautions), *router.notes]
 
 
 def _declared(rule_set: RuleSet) -> list[str]:

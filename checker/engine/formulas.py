@@ -32,6 +32,14 @@ class NotStatedError(FormulaError):
         self.name = name
 
 
+class ImpossibleError(NotStatedError):
+    """A parameter's value cannot be true of the delivery, so it has none."""
+
+    def __init__(self, name: str, cure: str) -> None:
+        super().__init__(name)
+        self.cure = cure
+
+
 class Scope(Protocol):
     def value(self, name: str) -> Value: ...
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,7 +15,8 @@ from ...specs.ruleset import Rule
 from ...specs.verdicts import Basis, Verdict
 from ...specs.wording import counted, listed, sentences, show
 from .criteria import Criterion
-from .formulas import FormulaError, NotStatedError, evaluate, plain
+from .formulas import FormulaError, ImpossibleError, NotStatedError, evaluate, plain
+from .strictness import implies
 from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
 from .terms import Terms
 
@@ -24,6 +26,7 @@ SET_FORM = "the form that the rule sets"
 PARTIAL = "Some files could not be measured, so this holds only for the rest."
 
 INNOCENT = "This may have an innocent cause, so a person must decide."
+TOLERATED = "The text leaves room for this, so a person must decide."
 SCREEN = "This is a screen and not the text's own test, so a person must decide."
 
 
@@ -54,11 +57,19 @@ class Judgement:
     open_to_attestation: bool
 
 
-def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = None) -> Judgement:
-    """`figure` is a value measured elsewhere, which takes the place of the rule's own."""
-    trial = _Trial(rule, terms, sources)
+def judge(
+    rule: Rule, terms: Terms, sources: Sources, figure: Value | None = None, doubt: str = ""
+) -> Judgement:
+    """`figure` is a value measured elsewhere, which takes the place of the rule's own.
+
+    `doubt` is why the other rules' evidence keeps this one from passing.
+    """
+    trial = _Trial(rule, terms, sources, doubt)
     try:
         verdict, reason = trial.run(figure)
+    except ImpossibleError as impossible:
+        trial.fields["supply"] = impossible.cure
+        verdict, reason = Verdict.NOT_CHECKED, impossible.cure
     except NotStatedError as missing:
         trial.fields["supply"] = trial.how_to_state(missing.name)
         verdict, reason = Verdict.NOT_CHECKED, trial.fields["supply"]
@@ -66,6 +77,12 @@ def judge(rule: Rule, terms: Terms, sources: Sources, figure: Value | None = Non
         verdict, reason = Verdict.ERROR, f"The rule could not be worked out: {error}"
     except (TypeError, ArithmeticError) as error:
         verdict, reason = Verdict.ERROR, f"What was measured cannot be compared with the limit ({error})."
+    if verdict is Verdict.NOT_CHECKED and rule.or_attest and trial.applies:
+        trial.fields |= {"supply": "", "basis": Basis.ATTESTED}
+        verdict, reason = (
+            Verdict.REVIEW,
+            sentences(trial.prompt(rule.or_attest), f"Or have it measured. {reason}"),
+        )
     if verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE):
         verdict, reason = trial.on_sound_parameters(verdict, reason)
     if trial.partial and verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE, Verdict.REVIEW):
@@ -82,8 +99,9 @@ def measurement_of(request: Request, sources: Sources) -> Measurement:
 class _Trial:
     """One rule on its way to a verdict. What is known so far stays visible when a later step stops."""
 
-    def __init__(self, rule: Rule, terms: Terms, sources: Sources) -> None:
-        self.rule, self.terms, self.sources = rule, terms, sources
+    def __init__(self, rule: Rule, terms: Terms, sources: Sources, doubt: str) -> None:
+        self.rule, self.terms, self.sources, self.doubt = rule, terms, sources, doubt
+        self.applies = False
         self.unit = kind_and_unit(rule, terms.rule_set)[1]
         self.partial = False
         self.places: list[Place] = []
@@ -105,8 +123,9 @@ class _Trial:
                 Verdict.NOT_APPLICABLE,
                 f"It does not apply here. {self.terms.circumstances(str(rule.when))}",
             )
+        self.applies = True
         if rule.attest:
-            return Verdict.REVIEW, f"A person must confirm: {rule.attest}"
+            return Verdict.REVIEW, self.prompt(rule.attest)
         self.formulas_at_work = limit_formulas(rule)
         self._show_limit()
         measurement = self._measurement(figure)
@@ -122,6 +141,11 @@ class _Trial:
             self.fields["remedy"] = sentences(measurement.remedy, rule.remedy or "")
         return verdict, reason
 
+    def prompt(self, question: str) -> str:
+        return sentences(
+            f"A person must confirm: {question}", *map(self.terms.circumstances, self.rule.quotes)
+        )
+
     def _with_suspects(self, measurement: Measurement, verdict: Verdict, reason: str) -> tuple[Verdict, str]:
         """A value speaks only for the ground that it was measured on."""
         if not measurement.suspects or self.rule.reported or verdict is Verdict.ERROR:
@@ -131,6 +155,8 @@ class _Trial:
         if not suspects:
             return verdict, reason
         self._show_places([*self.places, *suspects])
+        if any(place.value is not None for place in suspects):
+            self.fields["missed"] = True
         if verdict is Verdict.FAIL:
             return verdict, reason
         self.fields["supply"] = ""
@@ -139,7 +165,7 @@ class _Trial:
     def _criterion(self, terms: Terms) -> Criterion:
         rule = self.rule
         return Criterion(
-            terms.limits(rule), self.unit, terms.rounding, rule.places, rule.in_words or SET_FORM
+            terms.limits(rule), self.unit, terms.rounding_of(rule), rule.places, rule.in_words or SET_FORM
         )
 
     def _show_limit(self) -> None:
@@ -147,8 +173,9 @@ class _Trial:
             criterion = self._criterion(self.terms)
             self.fields |= {"limit": criterion.limit, "test": criterion.test, "requirement": criterion.words}
             self.fields["bounds"] = criterion.bounds
-            if (standard := self._criterion(self.terms.standard).limit) != criterion.limit:
-                self.fields["standard_limit"] = standard
+            if (standard := self._criterion(self.terms.standard)).limit != criterion.limit:
+                self.fields["standard_limit"] = standard.limit
+                self.fields["loosened"] = not implies(criterion.limits, standard.limits)
         except FormulaError:
             return  # the value is still worth showing; comparing it raises this again
 
@@ -163,8 +190,14 @@ class _Trial:
         self.formulas_at_work += argument_formulas(rule.measure, self.terms.rule_set)
         request = self.terms.request(rule.measure)
         self.fields |= {"metric": request.metric, "arguments": dict(request.arguments)}
+        with suppress(FormulaError):  # the standard leaves an argument to the contract
+            own = self.terms.standard.request(rule.measure).arguments
+            pairs = zip(own, request.arguments, strict=True)
+            self.fields["method_changed"] = any(old[1] is not None and old != new for old, new in pairs)
         measurement = measurement_of(request, self.sources)
         self.partial |= measurement.partial
+        if measurement.declared:
+            self.fields["basis"] = Basis.DECLARED
         return self._filled_in(measurement)
 
     def _filled_in(self, measurement: Measurement) -> Measurement:
@@ -220,9 +253,10 @@ class _Trial:
             self.fields["rounding_decided"] = True
             reason += f" The verdict rests on rounding it to {show(criterion.rounded(value), self.unit)}."
         if criterion.met_by(value):
-            verdict = Verdict.REVIEW if measurement.doubts_pass else Verdict.PASS
+            doubts = sentences(measurement.doubts_pass, self._too_few(measurement), self.doubt)
             self.fields["close"] = self._is_close(value, criterion)
-            return verdict, sentences(reason, measurement.doubts_pass)
+            return Verdict.REVIEW if doubts else Verdict.PASS, sentences(reason, doubts)
+        self.fields["missed"] = True
         if lacking := criterion.lacking(value):
             reason += f" Missing: {show(lacking)}."
         unrounded = replace(criterion, rounding="none")
@@ -234,7 +268,20 @@ class _Trial:
             return Verdict.REVIEW, sentences(reason, measurement.doubts_fail)
         if self.rule.on_miss is Verdict.REVIEW:
             return Verdict.REVIEW, sentences(reason, SCREEN if self.rule.screen else INNOCENT)
+        if self.rule.review_if and self._tolerated(value, criterion):
+            return Verdict.REVIEW, sentences(reason, TOLERATED)
         return Verdict.FAIL, reason
+
+    def _too_few(self, measurement: Measurement) -> str:
+        least = self.terms.min_sample(self.rule)
+        if measurement.sample is None or not isinstance(least, int | float) or measurement.sample >= least:
+            return ""
+        return f"It rests on a sample of {measurement.sample:,}, and a pass needs {show(least)}."
+
+    def _tolerated(self, value: Value, criterion: Criterion) -> bool:
+        tolerance = Criterion(self.terms.limits(self.rule.tolerance))
+        each = (criterion.admits(item) or tolerance.admits(item) for item in _found(value))
+        return not criterion.lacking(value) and all(each)
 
     def _is_close(self, value: Value, criterion: Criterion) -> bool:
         # A format's figure, such as its scale, is chosen and does not drift.

@@ -10,14 +10,21 @@ from ...adapters.paths import named_path
 from ...adapters.validation import refusal, validate
 from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError, suggest
-from ...specs.ruleset import Chapter, Parameter, Profile, Rule, RuleSet
+from ...specs.ruleset import TESTS, Chapter, Claim, Parameter, Profile, Rule, RuleSet
 from .checking import Origins, find_faults
 from .library import SHIPPED, locate, natural_order
 
 MAX_PARENTS = 8
 MAX_CHAPTERS = 100
 _SOURCES = {"value", "formula", "measure", "declared"}
-_INHERITED = {"default_profile", "levels", "rounding", "publisher", "note"}
+_INHERITED = {"default_profile", "levels", "rounding", "publisher", "note", "caution"}
+_MEASURED_ONLY = {"measure", "or_declared", "or_attest", "min_sample", "screen"}
+_REPLACED_BY = {
+    "measure": {"declared", "attest"},
+    "declared": {"attest", *_MEASURED_ONLY},
+    "attest": {"declared", "reported", "review_if", *TESTS, *_MEASURED_ONLY},
+}
+"""An amendment that says how a rule is settled holds even if a later revision settles it otherwise."""
 
 
 def load(source: str, base: Path = Path()) -> RuleSet:
@@ -107,6 +114,7 @@ class _Whole:
         self.profiles = dict(parent.profiles)
         self.tables = dict(parent.tables)
         self.rules = {rule.id: rule for rule in parent.rules}
+        self.claims = dict(parent.claims)
         self.no_requirement = dict(parent.no_requirement)
         self.own: set[tuple[str, str]] = set()
         self.own_values: set[tuple[str | None, str]] = set()
@@ -118,6 +126,7 @@ class _Whole:
             "profiles": self.profiles,
             "tables": self.tables,
             "rules": _in_clause_order(list(self.rules.values())),
+            "claims": self.claims,
             "no_requirement": self.no_requirement,
             "examples": [],
         }
@@ -129,13 +138,19 @@ class _Whole:
                 raise InputError(f"{place}: no inherited rule '{name}' to {key}. {suggest(name, self.rules)}")
             if key == "drop":
                 del self.rules[name]
+                self.claims = {kind: _without(claim, name) for kind, claim in self.claims.items()}
                 continue
-            changed = self.rules[name].model_dump(exclude_unset=True) | main.amend[name] | {"id": name}
+            changes = main.amend[name]
+            replaced = {old for way, keys in _REPLACED_BY.items() if changes.get(way) for old in keys}
+            # A tolerance is set against the inherited limit, and must not soften the child's own.
+            replaced |= {"review_if"} if changes.keys() & {*TESTS, "otherwise"} else set()
+            kept = self.rules[name].model_dump(exclude_unset=True, exclude=replaced)
+            changed = kept | changes | {"id": name}
             self.rules[name] = validate(document.part(changed, key, name), Rule)
             self.origins.record("rules", name, document, key, name)
 
     def add(self, chapter: Chapter, document: Document) -> None:
-        for section in ("parameters", "profiles", "tables"):
+        for section in ("parameters", "profiles", "tables", "claims"):
             known = getattr(self, section)
             for name, entry in getattr(chapter, section).items():
                 if (section, name) in self.own:
@@ -167,6 +182,15 @@ class _Whole:
             self.profiles[name] = Profile(
                 **self.profiles[name].model_dump(exclude_unset=True, exclude=hiding)
             )
+
+
+def _without(claim: Claim, rule: str) -> Claim:
+    return Claim(
+        title=claim.title,
+        rules=[name for name in claim.rules if name != rule],
+        rests_on=[name for name in claim.rests_on if name != rule],
+        wording={name: text for name, text in claim.wording.items() if name != rule},
+    )
 
 
 def _repeats(value: object, parameter: Parameter | None) -> bool:

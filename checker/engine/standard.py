@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
-from ...specs.measurement import Request
+from ...specs.measurement import Measurement, Request
 from ...specs.project import Attestation, Waiver
 from ...specs.result import Finding, StandardResult
 from ...specs.ruleset import Rule
+from .claims import claims_of
+from .documents import shared_documents
 from .formulas import FormulaError
 from .judging import Sources, judge, measurement_of
 from .loading import digest
@@ -36,10 +38,11 @@ class Standard:
         return requests
 
     def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
-        terms = self._informed(sources)
+        terms, rules = self._informed(sources), list(rules)
+        doubts = shared_documents(_measurements(rules, terms, sources))
         return [
             settle(
-                judge(rule, terms, sources, self.figures.get(rule.id)),
+                judge(rule, terms, sources, self.figures.get(rule.id), doubts.get(rule.id, "")),
                 self.attestations.get(rule.id),
                 self.waivers.get(rule.id),
             )
@@ -57,6 +60,7 @@ class Standard:
             outcome=outcome_of(findings),
             categories={name: outcome_of([f for f in findings if f.category == name]) for name in categories},
             findings=findings,
+            claims=claims_of(rule_set, findings),
             digest=digest(rule_set),
             rounding=terms.rounding,
             parameters=[terms.describe(name) for name in rule_set.parameters],
@@ -82,6 +86,16 @@ class Standard:
     def _has_figure_waiting_on(self, name: str) -> bool:
         rule_set = self.terms.rule_set
         return name in uses((r.when for r in rule_set.rules if r.when and r.id in self.figures), rule_set)
+
+
+def _measurements(rules: Iterable[Rule], terms: Terms, sources: Sources) -> dict[str, Measurement]:
+    """By rule, for those that apply. Rules that judge one measurement are about one item."""
+    first_rules: dict[Request, str] = {}
+    for rule in rules:
+        with suppress(FormulaError):
+            if rule.measure and terms.applies(rule):
+                first_rules.setdefault(terms.request(rule.measure), rule.id)
+    return {rule: measurement_of(request, sources) for request, rule in first_rules.items()}
 
 
 def plan(standards: Iterable[Standard]) -> list[Request]:

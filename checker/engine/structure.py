@@ -49,7 +49,13 @@ def limit_formulas(rule: Rule) -> list[str]:
 
 def rule_formulas(rule: Rule, rule_set: RuleSet) -> list[str]:
     arguments = argument_formulas(rule.measure, rule_set) if rule.measure else []
-    return [*filter(None, (rule.when, rule.declared, rule.or_declared)), *arguments, *limit_formulas(rule)]
+    own = [
+        text
+        for text in (rule.when, rule.declared, rule.or_declared, rule.min_sample)
+        if isinstance(text, str)
+    ]
+    tolerated = limit_formulas(rule.tolerance) if rule.review_if else []
+    return [*filter(None, own), *arguments, *limit_formulas(rule), *tolerated, *rule.quotes]
 
 
 def uses(texts: Iterable[str], rule_set: RuleSet, fixed: Iterable[str] = ()) -> list[str]:

@@ -14,7 +14,7 @@ from ...specs.result import ParameterValue
 from ...specs.ruleset import SET_TESTS, Measure, Parameter, Rounding, Rule, RuleSet
 from ...specs.wording import show
 from .coercion import check_range, coerce
-from .formulas import FormulaError, NotStatedError, evaluate, names, plain
+from .formulas import FormulaError, ImpossibleError, NotStatedError, evaluate, names, plain
 from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
 
 # The rounding policy is overridden as a parameter is, under this name.
@@ -68,6 +68,16 @@ class Terms:
     def rounding(self) -> str:
         return str(self.overrides.get(ROUNDING, self.rule_set.rounding))
 
+    def rounding_of(self, rule: Rule) -> str:
+        """Only a limit that the text prints is rounded to, unless the contract orders rounding itself."""
+        if ROUNDING in self.overrides or rule.places is None or not self.overrides:
+            return self.rounding
+        try:
+            printed = self.limits(rule) == self.standard.limits(rule)
+        except FormulaError:
+            printed = False
+        return self.rounding if printed else "none"
+
     @cached_property
     def _from_profiles(self) -> dict[str, Value]:
         return {
@@ -87,6 +97,7 @@ class Terms:
 
     def value(self, name: str) -> Value:
         if name in self._given:
+            self._check_possible(name)
             return self._given[name]
         # Failures are remembered too, or nested formulas could take exponential time.
         if name not in self._derived:
@@ -98,6 +109,18 @@ class Terms:
         if isinstance(result := self._derived[name], FormulaError):
             raise result
         return result
+
+    def _check_possible(self, name: str) -> None:
+        parameter, value = self.rule_set.parameters[name], self._given[name]
+        if not parameter.at_most:
+            return
+        try:
+            most = evaluate(parameter.at_most, self)
+        except NotStatedError:
+            return
+        if isinstance(value, int | float) and isinstance(most, int | float) and value > most:
+            stated = f"'{name}' is {show(value, parameter.unit)}, which is more than is possible here."
+            raise ImpossibleError(name, f"{stated} {self.circumstances(parameter.at_most)} Correct it.")
 
     def value_or_none(self, name: str) -> Value | None:
         try:
@@ -149,6 +172,10 @@ class Terms:
             for test, limit in rule.tests.items()
         }
 
+    def min_sample(self, rule: Rule) -> Value:
+        least = rule.min_sample or 0
+        return evaluate(least, self) if isinstance(least, str) else least
+
     def request(self, measure: Measure) -> Request:
         taken = catalogue()[measure.metric].arguments
         resolved = []
@@ -187,7 +214,7 @@ class Terms:
 
     def describe(self, name: str) -> ParameterValue:
         parameter = self.rule_set.parameters[name]
-        value, standard = self.value_or_none(name), self.standard.value_or_none(name)
+        value, standard = self._given.get(name, self.value_or_none(name)), self.standard.value_or_none(name)
         sources = {
             "not stated": value is None,
             "contract": name in self.overrides,

@@ -19,7 +19,7 @@ def listing_of(rule_set: RuleSet) -> Listing:
         groups.setdefault("level" if name in rule_set.levels else profile.group or "", []).append(name)
     bases = Counter(rule.basis for rule in rule_set.rules)
     return Listing(
-        **rule_set.model_dump(include={"title", "publisher", "default_profile"}),
+        **rule_set.model_dump(include={"title", "publisher", "caution", "default_profile"}),
         name=f"{rule_set.id}@{rule_set.version}",
         rules={basis: bases[basis] for basis in Basis},
         groups=dict(sorted(groups.items(), key=lambda group: not group[0])),

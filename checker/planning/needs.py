@@ -170,6 +170,7 @@ def _offer(source: str, terms: Terms, topics: Sequence[str], general: bool) -> O
         {
             "selection": ":".join(filter(None, [source, "+".join(terms.profiles)])),
             "about": "; ".join(filter(None, (rule_set.profiles[name].about for name in terms.profiles))),
+            "caution": rule_set.caution,
             "fit": "general" if general else "with terms" if terms.overrides else "as published",
             "settings": terms.overrides,
             "figures": [

@@ -31,11 +31,11 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
     )
     return Requirement(
         **rule.model_dump(
-            include={"clause", "topic", "title", "obligation", "category", "reading", "remedy"}
+            include={"clause", "topic", "title", "obligation", "category", "screen", "reading", "remedy"}
         ),
         rule=rule.id,
         unit=kind_and_unit(rule, rule_set)[1],
-        to_confirm=rule.attest,
+        to_confirm=rule.attest or rule.or_attest,
         declared=rule.declared,
         basis=rule.basis,
         applies=_applies(rule, terms),
@@ -127,11 +127,18 @@ def _method(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None]) -> 
         catalogue()[name].about,
         f"Metric {name}" + (f", with {settings}." if settings else "."),
         f"Where the files are silent, the vendor declares {rule.or_declared}." if rule.or_declared else "",
+        f"Where the files cannot show it, a person confirms: {rule.or_attest}" if rule.or_attest else "",
     )
 
 
 def _remarks(rule: Rule, terms: Terms, arguments: Mapping[str, Value | None]) -> list[str]:
     remarks = relations().remarks_on(rule.measure.metric, arguments) if rule.measure else []
-    if rule.places is not None and terms.rounding != "none":
+    with suppress(FormulaError):
+        if rule.min_sample:
+            remarks.append(f"A pass needs a sample of at least {show(terms.min_sample(rule))}.")
+        if rule.review_if and (tolerated := terms.limits(rule.tolerance)) != terms.limits(rule):
+            words = Criterion(tolerated, kind_and_unit(rule, terms.rule_set)[1]).words
+            remarks.append(f"A miss is left to a person if the value meets this: {words}.")
+    if rule.places is not None and terms.rounding_of(rule) != "none":
         remarks.append(f"The result is rounded to {counted(rule.places, 'decimal')} before it is compared.")
     return remarks

@@ -11,7 +11,7 @@ from ...specs.wording import sentences, show, unit_text
 
 Part = Literal["parameter", "profile", "table", "rule"]
 _SETTINGS = {"default_profile", "levels", "rounding", "defaults"}
-_PROSE = {"about", "attest", "reading", "remedy", "title"}
+_PROSE = {"about", "attest", "or_attest", "reading", "remedy", "title"}
 
 
 def revision_of(before: RuleSet, after: RuleSet) -> Revision:

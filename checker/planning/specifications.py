@@ -59,7 +59,7 @@ def _specification(terms: Terms, name: str) -> Specification:
         value for value in own if value.value is None and not value.formula and value.name not in by_level
     ]
     return Specification(
-        **rule_set.model_dump(include={"id", "title", "publisher", "note", "revision"}),
+        **rule_set.model_dump(include={"id", "title", "publisher", "note", "caution", "revision"}),
         label=_label(terms, versioned=True),
         name=name,
         digest=digest(rule_set),
