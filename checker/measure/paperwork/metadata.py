@@ -14,11 +14,11 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import count_of, table
 from ..gps_time import days_flown
-from ..paperwork import agreement
-from ..paperwork.folder import SUPPLY, Folder, about, folder_of
-from ..paperwork.items import deliverables_table
-from ..paperwork.roles import roles_of
-from ..paperwork.subjects import is_delivered, subject_of
+from . import agreement
+from .folder import SUPPLY, Folder, about, folder_of
+from .items import deliverables_table
+from .roles import roles_of
+from .subjects import is_delivered, subject_of
 
 Records = dict[DeliveredFile, Record]
 _OF_THE_WHOLE = ("project", "points", None)

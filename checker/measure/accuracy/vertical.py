@@ -9,12 +9,12 @@ import shapely
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..checkpoints.error_shape import FEWEST_FOR_NORMALITY, normality, rms
-from ..checkpoints.residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import worst_of
 from ..ground.areas import project_area
+from .residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
 
 Classes = tuple[int, ...]
 

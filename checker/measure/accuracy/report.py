@@ -7,11 +7,11 @@ import numpy as np
 from ....specs.evidence import Column, EvidenceTable, Total
 from ....specs.measurement import Measurement
 from ..checkpoints.error_shape import rms
-from ..checkpoints.horizontal_errors import Offsets, horizontal_offsets
-from ..checkpoints.residuals import Residuals, point_residuals
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable
+from .horizontal_errors import Offsets, horizontal_offsets
+from .residuals import Residuals, point_residuals
 
 Classes = tuple[int, ...]
 Line = tuple[str, list[float | None]]

@@ -9,7 +9,6 @@ import shapely
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
-from ..checkpoints.residuals import FEWEST, point_residuals, surface_heights, vertical_checkpoints
 from ..core.blocks import Analysis, Block
 from ..core.las_classes import GROUND
 from ..core.points import PointFilter
@@ -19,6 +18,7 @@ from ..core.store import units
 from ..core.survey import Survey, missing
 from ..findings import in_metres, table
 from ..ground.areas import project_area
+from .residuals import FEWEST, point_residuals, surface_heights, vertical_checkpoints
 
 Classes = tuple[int, ...]
 WET_CELL = 5.0

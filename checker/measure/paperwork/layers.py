@@ -20,8 +20,8 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import count_of, place_at, worst_of
 from ..ground.outline import outline
-from ..paperwork.folder import SUPPLY, about, folder_of
 from ..swaths.footprints import footprints, require_swaths
+from .folder import SUPPLY, about, folder_of
 
 Texts = tuple[str, ...]
 SMALLEST_SWATH = 5000.0

@@ -9,7 +9,7 @@ from scipy.interpolate import LinearNDInterpolator, RBFInterpolator
 from lidarcheck.checker.demo import Flight, Scene, checkpoints, faults, simulate
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.checker.engine.terms import Terms
-from lidarcheck.checker.measure.checkpoints import interpolation
+from lidarcheck.checker.measure.accuracy import interpolation
 from lidarcheck.specs.project import Project
 from tests.deliveries import deliver, measure, measure_all, request
 from tests.fieldwork import figures, mark, rows, surveyed

@@ -10,8 +10,8 @@ from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..findings import count_of
 from ..ground.areas import project_area
-from ..paperwork.folder import folder_of
-from ..paperwork.roles import roles_of
+from .folder import folder_of
+from .roles import roles_of
 
 NO_RAW_SWATHS = (
     "No raw swaths were found beside the tiles. Supply the whole delivery folder, or name them under "

@@ -8,11 +8,11 @@ from ....adapters.checkpoints import Checkpoint
 from ....adapters.tables import name_key
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, show
-from ..checkpoints.horizontal_errors import pairs
-from ..checkpoints.residuals import NO_CHECKPOINTS, SAME_MARK, checkpoints_of, distinct
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import count_of
+from .horizontal_errors import pairs
+from .residuals import NO_CHECKPOINTS, SAME_MARK, checkpoints_of, distinct
 
 NO_CONTROL = (
     "The checkpoint table lists no control points. Add them with the cover 'control', or attest this."

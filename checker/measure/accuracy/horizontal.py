@@ -5,12 +5,12 @@ import math
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
 from ..checkpoints.error_shape import rms
-from ..checkpoints.horizontal_errors import Offset, Offsets, horizontal_offsets
-from ..checkpoints.residuals import FEWEST, SAME_MARK, distinct
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import largest_first
-from . import accuracy
+from . import vertical
+from .horizontal_errors import Offset, Offsets, horizontal_offsets
+from .residuals import FEWEST, SAME_MARK, distinct
 
 Classes = tuple[int, ...]
 NONE_FOUND = (
@@ -88,7 +88,7 @@ def rmse_3d(
     survey: Survey, returns: str, classes: Classes, noise: Classes, interpolation: str, survey_error: float
 ) -> Measurement:
     across = rmse(survey, noise, 1)
-    up = accuracy.rmse(survey, "open", returns, classes, noise, interpolation, 1, survey_error)
+    up = vertical.rmse(survey, "open", returns, classes, noise, interpolation, 1, survey_error)
     if not isinstance(across.value, float):
         return across
     if not isinstance(up.value, float):

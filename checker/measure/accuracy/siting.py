@@ -9,14 +9,14 @@ import numpy as np
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, sentences, show
-from ..checkpoints.residuals import OFF_THE_DATA, place_of, required_checkpoints
-from ..checkpoints.surroundings import ABOVE_GROUND, SKYLINE_REACH, Footing, Footings, Skyline, Skylines
-from ..checkpoints.tin import Spot
 from ..core.las_classes import BARE_EARTH
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..findings import count_of, worst_of
+from .residuals import OFF_THE_DATA, place_of, required_checkpoints
+from .surroundings import ABOVE_GROUND, SKYLINE_REACH, Footing, Footings, Skyline, Skylines
+from .tin import Spot
 
 Classes = tuple[int, ...]
 STATION_AREA = 25.0

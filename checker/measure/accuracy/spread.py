@@ -10,12 +10,12 @@ from ....adapters.checkpoints import Checkpoint
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
-from ..checkpoints.residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
-from ..checkpoints.sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import place_at, table, worst_of
 from ..ground.areas import project_area
+from .residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
+from .sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
 
 Classes = tuple[int, ...]
 GUESSED = (

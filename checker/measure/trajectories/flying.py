@@ -20,7 +20,7 @@ from ..core.points import PointFilter
 from ..core.registry import input_reader, metric
 from ..core.survey import Survey, missing
 from ..findings import largest_first, worst_of
-from ..flight.lines import (
+from .lines import (
     flight_evidence,
     gap_doubts,
     identity_doubts,
@@ -28,7 +28,7 @@ from ..flight.lines import (
     surplus_untimed,
     worst_on_each_line,
 )
-from ..flight.matching import GEOID_RANGE, SUPPLY, Aircraft, aircraft_of
+from .matching import GEOID_RANGE, SUPPLY, Aircraft, aircraft_of
 
 COARSEST_FOR_ROLL = 1.0
 """Seconds between records. An aircraft can bank and level again in a longer time."""

@@ -11,9 +11,9 @@ from ....specs.wording import counted, listed
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import count_of
-from ..paperwork.folder import SUPPLY, Folder, about, folder_of
-from ..paperwork.items import absent, deliverables_table
-from ..paperwork.roles import LAYER_SUFFIXES
+from .folder import SUPPLY, Folder, about, folder_of
+from .items import absent, deliverables_table
+from .roles import LAYER_SUFFIXES
 
 _DIMENSIONS = {"points": 0, "lines": 1, "polygons": 2}
 _ALWAYS_IN_DEGREES = (".kml", ".kmz")

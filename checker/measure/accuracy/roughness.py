@@ -8,13 +8,13 @@ import shapely
 
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, show
-from ..checkpoints.residuals import place_of, required_checkpoints
 from ..core.blocks import Analysis, Block
 from ..core.planes import Planes, moments
 from ..core.points import PointFilter
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import count_of, worst_of
+from .residuals import place_of, required_checkpoints
 
 Classes = tuple[int, ...]
 FEWEST_POINTS = 6

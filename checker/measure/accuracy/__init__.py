@@ -1,0 +1,1 @@
+"""What surveyed points show about a delivery, and what the delivery shows about them."""
