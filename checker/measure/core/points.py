@@ -8,7 +8,7 @@ import numpy as np
 from ....specs.wording import listed
 from .arrays import Array, Floats, Ints, Mask, member, run_starts
 from .flightlines import NO_SWATH, Swaths
-from .store import CHANNEL_SHIFT, PER_METRE, WITHHELD, Reader
+from .store import CHANNEL_SHIFT, PER_METRE, SYNTHETIC, WITHHELD, Reader
 
 _MIXERS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)
 
@@ -20,6 +20,8 @@ class PointFilter:
     returns: str = "all"
     classes: tuple[int, ...] = ()
     noise: tuple[int, ...] = ()
+    synthetic: bool = True
+    """Whether points that are flagged as synthetic count."""
 
     def __str__(self) -> str:
         words = f"{self.returns} returns"
@@ -125,7 +127,7 @@ class Points:
         return keep
 
     def matching_with_copies(self, wanted: PointFilter) -> Mask:
-        keep = ~self.withheld
+        keep = ~self.withheld if wanted.synthetic else (self["flags"] & (WITHHELD | SYNTHETIC)) == 0
         if wanted.classes:
             keep &= member(self["classification"], wanted.classes)
         if wanted.noise:
