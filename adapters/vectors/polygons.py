@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 from ...specs.errors import InputError
 from ...specs.wording import listed
 from ..plane import Plane, unit_length
+from .islands import with_islands_cut_out
 from .layer import Layer
 from .reading import read_layers
 
@@ -19,8 +20,8 @@ _METRES_PER_DEGREE = 111_000
 _LONGEST_EDGE_METRES = 200
 
 
-def read_polygons(path: Path, plane: Plane) -> list[Polygon]:
-    """Valid 2D polygons in metres. Those that overlap or share an edge are merged."""
+def read_polygons(path: Path, plane: Plane, *, water: bool = False) -> list[Polygon]:
+    """Valid 2D polygons in metres. Those that overlap or touch are merged, but for islands in `water`."""
     found = [(layer, polygons) for layer in read_layers(path) if (polygons := _polygons(layer, path))]
     if not found:
         raise InputError(f"{path} holds no polygon or closed line. Check that it is the right file.")
@@ -28,6 +29,8 @@ def read_polygons(path: Path, plane: Plane) -> list[Polygon]:
         names = listed(layer.name for layer, _ in found)
         raise InputError(f"{path} has polygons in several layers: {names}. Save the right one on its own.")
     layer, polygons = found[0]
+    if water:
+        polygons = _polygons(with_islands_cut_out(layer), path)
     try:
         projected = _project(polygons, layer.crs_wkt, plane)
     except InputError as error:

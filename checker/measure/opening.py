@@ -35,7 +35,9 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
         survey.aoi = shapely.union_all(read_polygons(Path(project.aoi), frame.plane))
     if project.test_areas:
         survey.test_areas = read_polygons(Path(project.test_areas), frame.plane)
-    survey.water = [polygon for path in project.water for polygon in read_polygons(Path(path), frame.plane)]
+    survey.water = [
+        polygon for path in project.water for polygon in read_polygons(Path(path), frame.plane, water=True)
+    ]
     if source := project.checkpoint_source:
         survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
     for read in input_readers():
