@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 
-from ..specs.errors import InputError
+from ..specs.errors import InputError, UnsupportedFormatError
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 MOST_MEMBERS = 10_000
@@ -23,6 +23,10 @@ def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) ->
                     "Save only the part that is needed."
                 )
             return {member.filename: _unpack(archive, member) for member in members}
+    except NotImplementedError as error:
+        raise UnsupportedFormatError(
+            f"{path} is not packed with the usual method, Deflate, and is not read. Unzip it first."
+        ) from error
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise InputError(f"{path} cannot be unzipped: {error}. Save it again, with no password.") from error
 
@@ -30,6 +34,6 @@ def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) ->
 def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     # A member may understate its size, and only a sized read of these two methods stops there.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise ValueError("it is not packed with the usual method, Deflate")
+        raise NotImplementedError
     with archive.open(member) as file:
         return file.read(member.file_size + 1)

@@ -3,13 +3,16 @@
 import glob
 import os
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ..specs.errors import InputError
+from ..specs.errors import InputError, UnreadableFileError
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
+from .archives import ZIP_SIGNATURE
+from .zipped import archive_of, members_of
 
 POINT_SUFFIXES = (".las", ".laz")
 _RESULT = "result.json"
@@ -35,9 +38,13 @@ class DeliveredFile:
 
 @dataclass(frozen=True)
 class Listing:
-    files: list[DeliveredFile]
-    own_folders: list[Path]
+    files: list[DeliveredFile] = field(default_factory=list)
+    """A geodatabase counts as one file. A zip of point files counts as those files."""
+    own_folders: list[Path] = field(default_factory=list)
     """Written by lidarcheck, and not searched."""
+    point_archives: list[DeliveredFile] = field(default_factory=list)
+    hidden: list[Path] = field(default_factory=list)
+    """Files and folders that an operating system or an editor left there."""
 
 
 def normalised(path: str | Path) -> Path:
@@ -45,16 +52,47 @@ def normalised(path: str | Path) -> Path:
     return Path(os.path.normpath(Path(path).absolute()))
 
 
+def packed_in(archive: DeliveredFile) -> list[DeliveredFile]:
+    """The files of a zip. Raises `UnreadableFileError` if it cannot be listed."""
+    return [
+        DeliveredFile(path, (*archive.folders, *path.relative_to(archive.path.parent).parts[:-1]))
+        for path in members_of(archive.path)
+    ]
+
+
 def list_delivery(root: Path) -> Listing:
     """Every file but those that an operating system, an editor or lidarcheck left there."""
     if not root.is_dir():
         raise InputError(f"{root}: no such folder. Name the delivery's folder under `delivery`.")
-    listing = Listing([], [])
-    for folder, names in _walk(root, listing.own_folders.append):
+    listing = Listing()
+    for folder, names in _walk(root, listing):
         folders = folder.relative_to(root).parts
-        kept = (name for name in names if not name.startswith((".", "~$")) and name.lower() not in _LITTER)
-        listing.files.extend(DeliveredFile(folder / name, folders) for name in kept)
+        for file in (DeliveredFile(folder / name, folders) for name in names):
+            if file.path.name.startswith((".", "~$")) or file.path.name.lower() in _LITTER:
+                listing.hidden.append(file.path)
+            elif zipped := _zipped_points(file):
+                listing.point_archives.append(file)
+                listing.files.extend(zipped)
+            else:
+                listing.files.append(file)
     return listing
+
+
+def _zipped_points(file: DeliveredFile) -> list[DeliveredFile]:
+    """A zip that is cut short has lost its list, and then its first name stands for it."""
+    if file.suffix != ".zip" or not file.path.is_file():
+        return []
+    try:
+        return [member for member in packed_in(file) if member.suffix in POINT_SUFFIXES]
+    except UnreadableFileError:
+        with suppress(OSError), file.path.open("rb") as stream:
+            head = stream.read(512)
+            name = head[30 : 30 + int.from_bytes(head[26:28], "little")].decode("ascii", "replace")
+            if head.startswith(ZIP_SIGNATURE) and name.lower().endswith(POINT_SUFFIXES):
+                return [
+                    DeliveredFile(file.path / re.split(r"[/\\:]", name)[-1], (*file.folders, file.path.name))
+                ]
+    return []
 
 
 def find_point_files(paths: Iterable[str]) -> dict[str, Path]:
@@ -76,31 +114,45 @@ def find_files(paths: Iterable[str], suffixes: Collection[str], noun: str) -> di
 
 def files_in(path: Path, suffixes: Collection[str] | None = None) -> Iterator[Path]:
     """A file itself, or a folder's files with these endings, without the shadows that macOS adds."""
-    if not path.is_dir():
-        if suffixes and path.suffix.lower() not in suffixes:
-            raise InputError(f"{path}: not a {' or '.join(suffixes)} file. Give such files, or their folder.")
-        yield path
+    if not path.is_dir() or _is_geodatabase(path.name):
+        if not (found := _wanted(path, suffixes)):
+            kinds = " or ".join(suffixes or ())
+            raise InputError(f"{path}: not a {kinds} file. Give such files, or their folder.")
+        yield from found
         return
-    for folder, names in _walk(path):
+    for folder, names in _walk(path, Listing()):
         for name in names:
-            if not name.startswith("._") and (suffixes is None or Path(name).suffix.lower() in suffixes):
-                yield folder / name
+            if not name.startswith("._"):
+                yield from _wanted(folder / name, suffixes)
 
 
-def _walk(root: Path, skipped: Callable[[Path], None] = lambda _: None) -> Iterator[tuple[Path, list[str]]]:
+def _wanted(path: Path, suffixes: Collection[str] | None) -> list[Path]:
+    if suffixes is None or path.suffix.lower() in suffixes:
+        return [path]
+    return [file.path for file in _zipped_points(DeliveredFile(path))] if suffixes == POINT_SUFFIXES else []
+
+
+def _is_geodatabase(folder: str) -> bool:
+    return folder.lower().endswith(".gdb")
+
+
+def _walk(root: Path, listing: Listing) -> Iterator[tuple[Path, list[str]]]:
+    """`listing` gains the folders that are passed over."""
     seen = set()
     for text, subfolders, names in os.walk(root, onerror=_refuse, followlinks=True):
         folder = Path(text)
         if _RESULT in names and _is_own_result(folder / _RESULT):
             # Reports may have been written into the delivery itself, or among its tiles.
             if folder != root and not any(name.lower().endswith(POINT_SUFFIXES) for name in names):
-                skipped(folder)
+                listing.own_folders.append(folder)
                 subfolders.clear()
                 continue
             names, subfolders[:] = ([n for n in each if n not in _OWN_OUTPUT] for each in (names, subfolders))
         seen.add(folder.resolve())
-        subfolders[:] = sorted(n for n in subfolders if not _hidden(n) and (folder / n).resolve() not in seen)
-        yield folder, sorted(names)
+        listing.hidden.extend(folder / name for name in subfolders if _hidden(name))
+        shown = sorted(n for n in subfolders if not _hidden(n) and (folder / n).resolve() not in seen)
+        subfolders[:] = [name for name in shown if not _is_geodatabase(name)]
+        yield folder, sorted([*names, *filter(_is_geodatabase, shown)])
 
 
 def _is_own_result(path: Path) -> bool:
@@ -122,11 +174,11 @@ def _refuse(error: OSError) -> None:
 
 
 def _matches(given: str, suffixes: Collection[str]) -> list[Path]:
-    if os.path.lexists(given):
+    if os.path.lexists(given) or archive_of(Path(given)):
         return [Path(given)]
     # Windows shells leave patterns as they are. Brackets are common in folder names, so they are literal.
     if matches := glob.glob(given.replace("[", "[[]"), recursive=True):  # noqa: PTH207
-        return [p for p in map(Path, sorted(matches)) if p.is_dir() or p.suffix.lower() in suffixes]
+        return [p for p in map(Path, sorted(matches)) if p.is_dir() or _wanted(p, suffixes)]
     raise InputError(f"{given}: no such file or folder. Check the path.")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..specs.errors import InputError
+from .access import refused
 
 MOST_TEXT_BYTES = 50_000_000
 DecimalMark = Literal[".", ","]
@@ -46,9 +47,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
             if (size := path.stat().st_size) <= limit:
                 return file.read(size)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be read: {error.strerror or error}. Close it elsewhere and check its access."
-        ) from error
+        raise refused(error, path, str(path)) from error
     raise InputError(f"{path} is larger than {limit / 1e6:g} MB, the limit. Check that it is the right file.")
 
 

@@ -16,8 +16,14 @@ LONGEST_CRS_RECORD = 1 << 16
 PROJECTION = "LASF_Projection"
 WKT_ID, KEYS_ID, DOUBLES_ID, ASCII_ID = 2112, 34735, 34736, 34737
 
-_VLR = struct.Struct("<2x16sHH32x")
-_EVLR = struct.Struct("<2x16sHQ32x")
+SPECIFICATION = "LASF_Spec"
+EXTRA_BYTES_ID, WAVEFORMS_ID, WAVEFORM_DESCRIPTOR_IDS = 4, 65535, range(100, 355)
+DESCRIPTOR_BYTES = 192
+_TYPE_BYTES = (1, 1, 2, 2, 4, 4, 8, 8, 4, 8)
+
+_VLR = struct.Struct("<H16sHH32x")
+_EVLR = struct.Struct("<H16sHQ32x")
+EVLR_BYTES = _EVLR.size
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,7 @@ class Record:
     start: int
     length: int
     extended: bool
+    reserved: int = 0
 
 
 def text_of(raw: bytes) -> str:
@@ -45,17 +52,28 @@ def read_directory(stream: BufferedReader, start: int, end: int, count: int, ext
     layout = _EVLR if extended else _VLR
     records: list[Record] = []
     while len(records) < min(count, MOST_RECORDS) and start + layout.size <= end:
-        user_id, record_id, length = layout.unpack(read_at(stream, start, layout.size))
+        reserved, user_id, record_id, length = layout.unpack(read_at(stream, start, layout.size))
         start += layout.size
         if start + length > end:
             break
-        records.append(Record(text_of(user_id), record_id, start, length, extended))
+        records.append(Record(text_of(user_id), record_id, start, length, extended, reserved))
         start += length
     return records
 
 
 def matching(records: Iterable[Record], user_id: str, record_id: int) -> list[Record]:
     return [record for record in records if (record.user_id, record.record_id) == (user_id, record_id)]
+
+
+def described_extra_bytes(stream: BufferedReader, records: list[Record]) -> int:
+    total = 0
+    for record in matching(records, SPECIFICATION, EXTRA_BYTES_ID)[:1]:
+        content = read_at(stream, record.start, min(record.length, LONGEST_CRS_RECORD))
+        for start in range(0, len(content) - DESCRIPTOR_BYTES + 1, DESCRIPTOR_BYTES):
+            kind, options = content[start + 2 : start + 4]
+            # Type 0 gives its length in the options. Types 11 to 30 are the old pairs and triples.
+            total += _TYPE_BYTES[(kind - 1) % 10] * ((kind + 9) // 10) if kind else options
+    return total
 
 
 def read_crs_records(stream: BufferedReader, records: list[Record], wkt_flag: bool) -> CrsRecords:

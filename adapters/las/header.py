@@ -1,6 +1,5 @@
 """The public header block, exactly as the file states it."""
 
-import os
 import struct
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,9 +7,10 @@ from typing import Any, Literal
 
 from ...specs.errors import UnreadableFileError
 from ..crs import CrsRecords
+from ..zipped import open_bytes
 from . import formats
-from .directory import Record, matching, read_crs_records, read_directory, text_of
-from .opening import COPY_AGAIN, opened
+from .directory import Record, described_extra_bytes, matching, read_crs_records, read_directory, text_of
+from .opening import COPY_AGAIN
 
 Triple = tuple[float, float, float]
 
@@ -49,12 +49,20 @@ class Header:
     evlr_start: int
     waveform_start: int
     time_offset: int  # LAS 1.5, in millions of seconds
+    time_range: tuple[float, float]  # LAS 1.5: the least and the greatest GPS time, as the file encodes them
     records: tuple[Record, ...]
+    extra_bytes: int  # as many as its Extra Bytes records describe
     padded_with_nulls: bool  # whether only nulls follow the system's and the software's text
 
     @property
     def adjusted_time(self) -> bool:
         return bool(self.global_encoding & formats.ADJUSTED_TIME)
+
+    @property
+    def time_shift(self) -> float:
+        """Seconds from the file's times to adjusted standard time. 0 unless they are LAS 1.5 offset times."""
+        offset = self.version == "1.5" and self.global_encoding & formats.OFFSET_TIME
+        return (self.time_offset - formats.ADJUSTED_TIME_OFFSET) * 1e6 if offset else 0.0
 
     @property
     def wkt_flag(self) -> bool:
@@ -71,8 +79,7 @@ class Header:
 
 def read_header(path: Path) -> Header:
     """Any header that is all there is returned, however wrong its values are."""
-    with opened(path) as stream:
-        file_size = os.fstat(stream.fileno()).st_size
+    with open_bytes(path) as (stream, file_size):
         fields = _unpack(stream.read(_LONGEST))
         vlr_end = min(fields["points_start"], file_size)
         vlr_start = max(fields["header_size"], _SHORTEST)
@@ -85,6 +92,7 @@ def read_header(path: Path) -> Header:
             **fields,
             file_size=file_size,
             records=tuple(records),
+            extra_bytes=described_extra_bytes(stream, records),
             copc=bool(matching(records, "copc", 1)),
             crs_records=read_crs_records(stream, records, bool(fields["global_encoding"] & formats.WKT)),
         )
@@ -134,8 +142,8 @@ def _unpack(raw: bytes) -> dict[str, Any]:
 def _later_fields(raw: bytes) -> dict[str, Any]:
     """The fields that LAS 1.3, 1.4 and 1.5 added. Those beyond this header's end read as zero."""
     extended = len(raw) >= formats.VERSIONS["1.4"].header_size
-    waveform_start, evlr_start, evlr_count, count, *by_return, time_offset = struct.unpack_from(
-        "<QQIQ15Q16xH", raw.ljust(_LONGEST, b"\0"), _SHORTEST
+    waveform_start, evlr_start, evlr_count, count, *by_return, last, first, time_offset = struct.unpack_from(
+        "<QQIQ15QddH", raw.ljust(_LONGEST, b"\0"), _SHORTEST
     )
     return {
         "waveform_start": waveform_start,
@@ -144,6 +152,7 @@ def _later_fields(raw: bytes) -> dict[str, Any]:
         "extended_count": count if extended else None,
         "extended_by_return": tuple(by_return) if extended else None,
         "time_offset": time_offset,
+        "time_range": (first, last),
     }
 
 

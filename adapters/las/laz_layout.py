@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import lazrs
 
-from ...specs.errors import UnreadableFileError
+from ...specs.errors import UnreadableFileError, UnsupportedFormatError
 from . import formats
 from .directory import matching
 from .header import Header
@@ -26,7 +26,8 @@ _MOST_POINTS_PER_BYTE = 10_000
 
 _SETTINGS = struct.Struct("<H10xI16xH")
 _ITEM = struct.Struct("<HHH")
-_CHUNKED = (2, 3)
+_UNCHUNKED, _CHUNKED = 1, (2, 3)
+_NEWEST_ITEM_VERSION = 4
 _VARIABLE_SIZES = (0, 0xFFFFFFFF)
 
 # LASzip's item types for each point format, without the extra bytes.
@@ -76,6 +77,9 @@ def read_layout(stream: BufferedReader, header: Header) -> Layout:
     settings, chunk_size = _read_settings(stream, header)
     if header.point_count == 0 and header.file_size <= header.points_start + 8:
         return Layout(settings, [])
+    if chunk_size is None:
+        whole = Chunk(header.points_start, header.file_size - header.points_start, header.point_count)
+        return Layout(settings, _credible([whole] if whole.points else []))
     entries = _read_table(stream, header, settings)
     starts = accumulate((length for _, length in entries), initial=header.points_start + 8)
     # Writers close a file with an empty chunk at times. It is too short to hold its first point.
@@ -90,21 +94,25 @@ def read_layout(stream: BufferedReader, header: Header) -> Layout:
         chunks = _counted_from_header(header, chunks, chunk_size)
     if (held := sum(chunk.points for chunk in chunks)) != header.point_count:
         raise miscounted(header, f"{held:,}")
+    return Layout(settings, _credible(chunks))
+
+
+def _credible(chunks: list[Chunk]) -> list[Chunk]:
     if any(not 0 < chunk.points <= chunk.length * _MOST_POINTS_PER_BYTE for chunk in chunks):
         raise damaged("a chunk cannot hold the number of points that it is said to")
-    return Layout(settings, chunks)
+    return chunks
 
 
-def _read_settings(stream: BufferedReader, header: Header) -> tuple[bytes, int]:
+def _read_settings(stream: BufferedReader, header: Header) -> tuple[bytes, int | None]:
+    """The record as lazrs is to read it, and the size of the chunks. The first LASzip wrote none."""
     found = matching(header.records, "laszip encoded", 22204)
     if not found or not _SETTINGS.size <= found[0].length <= 0xFFFF:
         raise damaged("the LASzip record that describes them is missing")
     settings = read_at(stream, found[0].start, found[0].length)
     compressor, chunk_size, item_count = _SETTINGS.unpack_from(settings)
-    if compressor not in _CHUNKED:
-        raise UnreadableFileError(
-            f"LASzip compressor {compressor} is obsolete or unknown. Compress the file with a current LASzip."
-        )
+    unchunked = compressor == _UNCHUNKED and header.point_format not in formats.EXTENDED_FORMATS
+    if not (unchunked or compressor in _CHUNKED):
+        raise _unsupported(f"compressor {compressor}")
     expected = [(item, _ITEM_SIZES[item]) for item in _ITEMS[header.point_format]]
     if extra := _extra_bytes(header):
         layered = header.point_format in formats.EXTENDED_FORMATS
@@ -115,7 +123,19 @@ def _read_settings(stream: BufferedReader, header: Header) -> tuple[bytes, int]:
             f"The LASzip record does not describe points of format {header.point_format} "
             f"and {header.record_length} bytes. {EXPORT_AGAIN}"
         )
-    return settings, chunk_size
+    return settings[: _SETTINGS.size] + _as_version_3(items), None if unchunked else chunk_size
+
+
+def _as_version_3(items: bytes) -> bytes:
+    """LASzip 3.5 writes version 4, which lazrs refuses. It differs only in layers that are skipped."""
+    described = list(_ITEM.iter_unpack(items))
+    if (newest := max(version for _, _, version in described)) > _NEWEST_ITEM_VERSION:
+        raise _unsupported(f"item version {newest}")
+    return b"".join(_ITEM.pack(kind, size, min(version, 3)) for kind, size, version in described)
+
+
+def _unsupported(what: str) -> UnsupportedFormatError:
+    return UnsupportedFormatError(f"It uses LASzip {what}, which is not read. Unpack it to LAS with LASzip.")
 
 
 def _extra_bytes(header: Header) -> int:

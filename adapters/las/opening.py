@@ -1,4 +1,4 @@
-"""Opening a point file, with the system's refusals put into words."""
+"""Opening a point file, zipped or not."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +6,7 @@ from io import BufferedReader
 from pathlib import Path
 
 from ...specs.errors import UnreadableFileError
+from ..zipped import open_bytes
 
 COPY_AGAIN = "Copy the file again, or ask for a new export."
 EXPORT_AGAIN = "Export the file again."
@@ -13,15 +14,8 @@ EXPORT_AGAIN = "Export the file again."
 
 @contextmanager
 def opened(path: Path) -> Iterator[BufferedReader]:
-    try:
-        with path.open("rb") as stream:
-            yield stream
-    except FileNotFoundError as error:
-        raise UnreadableFileError("The file is no longer there. Restore it and run again.") from error
-    except OSError as error:
-        raise UnreadableFileError(
-            f"The file cannot be read ({error.strerror or error}). Check the drive and your access to it."
-        ) from error
+    with open_bytes(path) as (stream, _):
+        yield stream
 
 
 def read_at(stream: BufferedReader, start: int, length: int) -> bytes:

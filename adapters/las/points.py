@@ -15,12 +15,12 @@ from . import formats
 from .header import Header
 from .laz import LazRecords
 from .laz_layout import miscounted
-from .opening import COPY_AGAIN, EXPORT_AGAIN, opened
+from .opening import COPY_AGAIN, EXPORT_AGAIN, opened, read_at
 
 # Records may be 65,535 bytes long, so a count alone does not bound a block.
 _LARGEST_BLOCK = 256 << 20
+_PIECE = 1 << 20
 _DEGREES_PER_STEP = 0.006
-_ADJUSTED_TIME_OFFSET = 1000
 _LARGEST_COORDINATE = 1e15
 
 _SHARED = {"X": ("<i4", 0), "Y": ("<i4", 4), "Z": ("<i4", 8), "intensity": ("<u2", 12), "returns": ("u1", 14)}
@@ -99,7 +99,8 @@ class _PlainRecords:
         followers = (header.waveform_start, header.evlr_start if header.evlr_count else 0)
         end = min([header.file_size, *(start for start in followers if start >= header.points_start)])
         held = max(0, end - header.points_start) // header.record_length
-        if held != header.point_count:
+        last = header.points_start + header.point_count * header.record_length
+        if held < header.point_count or (held > header.point_count and not _is_padding(stream, last, end)):
             raise miscounted(header, f"{held:,}")
         stream.seek(header.points_start)
         self._stream = stream
@@ -107,6 +108,13 @@ class _PlainRecords:
     def fill(self, block: NDArray[np.uint8]) -> None:
         if self._stream.readinto(block.data) < len(block):
             raise UnreadableFileError(f"The file became shorter while it was read. {COPY_AGAIN}")
+
+
+def _is_padding(stream: BufferedReader, start: int, end: int) -> bool:
+    """One byte over and over, as tapes and some writers add. Anything else may be uncounted points."""
+    filling = read_at(stream, start, 1)
+    pieces = (read_at(stream, at, min(_PIECE, end - at)) for at in range(start, end, _PIECE))
+    return not any(piece.strip(filling) for piece in pieces)
 
 
 def _unpack(block: NDArray[np.uint8], header: Header) -> Points:
@@ -118,8 +126,8 @@ def _unpack(block: NDArray[np.uint8], header: Header) -> Points:
     columns: dict[str, NDArray[Any]] = {
         name: np.ndarray(count, kind, block, offset, stride).copy() for name, (kind, offset) in layout.items()
     }
-    if header.version == "1.5" and header.global_encoding & formats.OFFSET_TIME and "time" in columns:
-        columns["time"] += (header.time_offset - _ADJUSTED_TIME_OFFSET) * 1e6
+    if header.time_shift and "time" in columns:
+        columns["time"][columns["time"] != 0] += header.time_shift
     return Points(
         X=columns["X"],
         Y=columns["Y"],

@@ -9,7 +9,9 @@ import pytest
 def write_las(tmp_path):
     """Writes a sound file of random points with laspy, which shares no code with the reader."""
 
-    def write(name="tile.las", point_format=6, version="1.4", count=200, vlrs=(), evlrs=(), extra=0):
+    def write(
+        name="tile.las", point_format=6, version="1.4", count=200, vlrs=(), evlrs=(), extra=0, angle=None
+    ):
         header = laspy.LasHeader(point_format=point_format, version=version)
         header.global_encoding.wkt = point_format >= 6
         header.vlrs.extend(vlrs)
@@ -22,6 +24,8 @@ def write_las(tmp_path):
             las[axis] = random.integers(-5000, 5000, count)
         if "gps_time" in header.point_format.dimension_names:
             las.gps_time = 3e8 + np.arange(count) / 1000
+        if angle is not None:
+            las["scan_angle" if point_format >= 6 else "scan_angle_rank"] = np.full(count, angle)
         if evlrs:
             las.evlrs = laspy.vlrs.vlrlist.VLRList(evlrs)
         las.write(tmp_path / name, laz_backend=laspy.LazBackend.Lazrs)

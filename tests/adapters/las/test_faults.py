@@ -1,9 +1,11 @@
 import csv
 import re
+import struct
 from contextlib import suppress
 
 import laspy
 import numpy as np
+import pyproj
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -20,7 +22,27 @@ def decoded(path, header):
     (points,) = blocks
     xyz = np.column_stack([points.X, points.Y, points.Z]) * header.scales + header.offsets
     by_return = np.bincount(points.return_number, minlength=16)
-    return Decoded(len(points), tuple(by_return), tuple(xyz.min(axis=0)), tuple(xyz.max(axis=0)))
+    times = None if points.gps_time is None else (points.gps_time.min(), points.gps_time.max())
+    bounds = tuple(xyz.min(axis=0)), tuple(xyz.max(axis=0))
+    return Decoded(len(points), tuple(by_return), *bounds, np.abs(points.scan_angle).max(), times)
+
+
+WKT = laspy.VLR("LASF_Projection", 2112, "", pyproj.CRS(3157).to_wkt("WKT1_GDAL").encode() + b"\0")
+KEYS = laspy.VLR("LASF_Projection", 34735, "", struct.pack("<8H", 1, 1, 0, 1, 3072, 0, 1, 3157))
+WAVEFORMS = laspy.VLR("LASF_Spec", 100, "", bytes(26))
+
+
+@pytest.fixture
+def write_las(write_las):
+    """With the records that the specification asks for, and scan angles that it allows."""
+
+    def write(name="tile.las", point_format=6, version="1.4", count=200, vlrs=None, **options):
+        needed = [WKT if point_format >= 6 else KEYS] + [WAVEFORMS] * (point_format in (4, 5, 9, 10))
+        return write_las(
+            name, point_format, version, count, needed if vlrs is None else vlrs, angle=7, **options
+        )
+
+    return write
 
 
 def faults_of(path):
@@ -52,8 +74,12 @@ def test_las_15_has_its_own_header_size_bits_and_formats(write_las, as_las_15, p
         (6, 94, "H", [374], "header size is 374"),
         (6, 94, "H", [376], "header size is 376"),
         (6, 96, "I", [10**6], "past the end"),
-        (6, 100, "I", [3], "3 VLRs, but only 0"),
+        (6, 100, "I", [3], "3 VLRs, but only 1"),
         (6, 235, "QI", [2**63, 1], "1 EVLRs, but only 0"),
+        (6, 235, "Q", [5000], "start at byte 5,000, but the header counts none"),
+        (6, 235, "QI", [5000, 1], "before the points end"),
+        (6, 227, "Q", [5000], "Waveforms are said to start at byte 5,000, but the file holds none"),
+        (6, 375, "H", [7], "reserved field"),
         (6, 105, "H", [29], "needs 30"),
         (6, 6, "H", [0], "WKT bit is off"),
         (6, 6, "H", [16 + 32], "reserves: 5"),
@@ -93,11 +119,55 @@ def test_bounds_may_miss_by_one_step_either_way(write_las, patch, steps, count):
     assert len(faults_of(patch(path, 179, "d", header.maxs[0] + steps * header.scales[0]))) == count
 
 
-def test_second_wkt_record_is_a_fault(write_las):
-    record = laspy.VLR("LASF_Projection", 2112, "", b"\0")
-    assert faults_of(write_las(vlrs=[record], evlrs=[record])) == [
-        "There are 2 WKT records, but only one is allowed."
+@pytest.mark.parametrize(
+    ("version", "point_format", "records", "bit", "fault"),
+    [
+        ("1.4", 6, [KEYS], 16, "no WKT, but point format 6"),
+        ("1.4", 6, [laspy.VLR("LASF_Projection", 2112, "", b"\0")], 16, "no WKT"),
+        ("1.4", 6, [WKT, KEYS], 16, "both as WKT and as GeoTIFF keys"),
+        ("1.4", 6, [WKT, WKT], 16, "2 WKT records"),
+        ("1.4", 1, [WKT, KEYS], 0, "both"),
+        ("1.4", 1, [KEYS], 16, "WKT bit is on, but there is no WKT"),
+        ("1.4", 1, [WKT], 0, "WKT bit is off, but there are no GeoTIFF keys"),
+        ("1.4", 1, [WKT], 16, None),
+        ("1.2", 1, [WKT], 0, "WKT alone, but LAS 1.2"),
+        ("1.2", 1, [WKT, KEYS], 0, None),
+        ("1.2", 1, [], 0, "no record of the CRS"),
+        ("1.4", 9, [WKT], 16, "no waveform packet descriptor"),
+    ],
+)
+def test_the_records_are_those_that_the_version_asks_for(
+    write_las, patch, version, point_format, records, bit, fault
+):
+    faults = faults_of(patch(write_las("a.las", point_format, version, vlrs=records), 6, "H", bit))
+    assert [fault in sentence for sentence in faults] == [True] * bool(fault)
+
+
+@pytest.mark.parametrize(
+    ("point_format", "position", "layout", "limit"), [(1, 16, "b", -90), (6, 18, "h", 30_000)]
+)
+def test_scan_angles_stay_within_their_range(write_las, patch, point_format, position, layout, limit):
+    path = write_las(point_format=point_format)
+    first = read_header(path).points_start + position
+    assert faults_of(patch(path, first, layout, limit)) == []
+    (fault,) = faults_of(patch(path, first, layout, limit + np.sign(limit)))
+    assert "Scan angles reach" in fault
+
+
+def test_extra_bytes_that_the_points_lack_are_a_fault(write_las, patch):
+    path = write_las(extra=3)
+    assert faults_of(path) == []
+    (record,) = (record for record in read_header(path).records if record.record_id == 4)
+    assert faults_of(patch(path, record.start + 2, "B", 10)) == [
+        "The Extra Bytes record describes 8 bytes, but each point has 3."
     ]
+
+
+def test_the_time_fields_of_las_15(write_las, as_las_15, patch):
+    path = as_las_15(write_las(), time_offset=1300)
+    assert faults_of(path) == ["The time offset is 1300, but the time offset bit is off."]
+    assert faults_of(patch(patch(path, 6, "H", 0b1010001), 375, "dd", 3e8 + 0.199, 3e8)) == []
+    assert len(faults_of(patch(path, 375, "dd", 3e8, 3e8 + 0.199))) == 2
 
 
 @pytest.mark.parametrize("name", ["a.las", "a.laz"])
@@ -148,4 +218,4 @@ def test_every_real_file_agrees_with_its_listing(samples):
         assert ("but the points'" in faults) == ("bounds differ" in notes), path
         assert ("for return" in faults) == ("by-return counts differ" in notes), path
         assert ("requires 0" in faults) == ("legacy count non-zero" in notes), path
-        assert ("WKT bit is off" in faults) == ("WKT bit off" in notes), path
+        assert ("WKT bit is off, but point" in faults) == ("WKT bit off" in notes), path

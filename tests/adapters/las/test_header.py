@@ -42,7 +42,7 @@ def test_file_without_a_whole_header_is_unreadable(write_las, keep, cause):
 
 
 def test_vanished_file_and_folder_are_unreadable(tmp_path):
-    with pytest.raises(UnreadableFileError, match="no longer there"):
+    with pytest.raises(UnreadableFileError, match="cannot be read on this machine"):
         read_header(tmp_path / "gone.las")
     with pytest.raises(UnreadableFileError, match="cannot be read"):
         read_header(tmp_path)
@@ -59,7 +59,7 @@ def test_compression_is_told_by_content_not_by_name(write_las, tmp_path, name):
 def test_latin_1_text_is_read_and_reported(write_las, patch):
     header = read_header(patch(write_las(), 58, "32s", "Géomatique".encode("latin-1")))
     assert header.software == "Géomatique"
-    assert specification_faults(header, None) == ["The generating software 'Géomatique' is not ASCII."]
+    assert "The generating software 'Géomatique' is not ASCII." in specification_faults(header, None)
 
 
 @pytest.mark.parametrize(

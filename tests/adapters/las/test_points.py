@@ -164,7 +164,7 @@ def test_file_that_changes_after_its_header_was_read_is_unreadable(write_las):
     with pytest.raises(UnreadableFileError, match="became shorter"):
         list(read_points(path, header))
     path.unlink()
-    with pytest.raises(UnreadableFileError, match="no longer there"):
+    with pytest.raises(UnreadableFileError, match="cannot be read on this machine"):
         list(read_points(path, header))
 
 
