@@ -1,6 +1,7 @@
 """The plane in which everything is measured, and the way into it from any CRS."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pyproj
@@ -12,6 +13,7 @@ from .crs import describe_text, same_plane, transformer
 Floats = NDArray[np.float64]
 
 
+@lru_cache(maxsize=256)
 def unit_length(crs_wkt: str) -> float | None:
     """Metres in a CRS's horizontal unit, or None for degrees."""
     crs = pyproj.CRS(crs_wkt)
@@ -24,16 +26,18 @@ def geodetic_wkt(crs_wkt: str) -> str:
     return (crs.geodetic_crs or crs).to_wkt()
 
 
-def _transform(x: Floats, y: Floats, source: str, target: str) -> tuple[Floats, Floats]:
-    try:
-        return transformer(source, target)(x, y)
-    except InputError:
-        if not all(
-            (describe_text(wkt).horizontal_datum or "").startswith("NAD83") for wkt in (source, target)
-        ):
-            raise
-    # Realisations of NAD83 agree to a metre or two, and the grids that tie them are not installed.
-    return transformer(geodetic_wkt(target), target)(*transformer(source, geodetic_wkt(source))(x, y))
+@dataclass(frozen=True)
+class DatumChange:
+    source: str
+    target: str
+    accuracy: float | None
+    """Metres, where the transformation states any."""
+
+    def __str__(self) -> str:
+        stated = (
+            "no stated accuracy" if self.accuracy is None else f"a stated accuracy of {self.accuracy:.3g} m"
+        )
+        return f"transformed from {self.source} to {self.target}, with {stated}"
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,19 @@ class Plane:
     metres_per_unit: float
     """Of the points' own horizontal unit; 1.0 for degrees."""
     metres_per_z_unit: float
+    vertical_datum: str | None = None
+    """Of the points that are measured, where they state one."""
 
-    def project(self, x: ArrayLike, y: ArrayLike, crs_wkt: str | None) -> tuple[Floats, Floats]:
-        """From `crs_wkt`, or the points' own CRS and units if None. What has no place there is not finite."""
+    def project(
+        self, x: ArrayLike, y: ArrayLike, crs_wkt: str | None, epoch: float | None = None
+    ) -> tuple[Floats, Floats]:
+        """From `crs_wkt`, or the points' own CRS and units if None. What has no place there is not finite.
+
+        `epoch` is the year of the coordinates, which matters in a frame that does not move with its plate.
+        """
         x, y = np.asarray(x, np.float64), np.asarray(y, np.float64)
         if (source := self.needs_transform(crs_wkt)) and self.wkt:
-            return _transform(x, y, source, self.wkt)
+            return transformer(source, self.wkt)(x, y, epoch)
         if crs_wkt and unit_length(crs_wkt) is None:
             raise InputError(
                 "Latitude and longitude cannot be placed on points that state no CRS. "
@@ -65,6 +76,20 @@ class Plane:
         source = crs_wkt or self.source_wkt
         if source is None or self.wkt is None:
             return None
-        if unit_length(source) is None:
-            return source
-        return None if crs_wkt in (None, self.source_wkt) or same_plane(source, self.wkt) else source
+        return None if unit_length(source) and same_plane(source, self.wkt) else source
+
+    @property
+    def reprojected(self) -> bool:
+        """The points are in degrees, or in a projection that distorts the ground, and are measured in UTM."""
+        return self.needs_transform(None) is not None
+
+    def datum_change(self, crs_wkt: str | None, x: float, y: float) -> DatumChange | None:
+        """At a place in `crs_wkt`. None where that is on the points' own datum."""
+        if crs_wkt is None or self.wkt is None or not self.needs_transform(crs_wkt):
+            return None
+        theirs, ours = (
+            describe_text(wkt).horizontal_datum or "an unnamed datum" for wkt in (crs_wkt, self.wkt)
+        )
+        if theirs == ours:
+            return None
+        return DatumChange(theirs, ours, transformer(crs_wkt, self.wkt).accuracy(x, y))

@@ -1,7 +1,9 @@
 """Coordinate reference systems, judged by what they mean and not by how they are spelt."""
 
 from .describing import describe, describe_text
-from .planes import in_degrees, in_metres, local_utm, same_plane, transformer
+from .heights import height_kind
+from .planes import in_degrees, in_metres, local_utm, same_plane, scale_errors
+from .transforming import transformer
 from .values import CrsDescription, CrsRecords, WktRecord
 
 __all__ = [
@@ -10,9 +12,11 @@ __all__ = [
     "WktRecord",
     "describe",
     "describe_text",
+    "height_kind",
     "in_degrees",
     "in_metres",
     "local_utm",
     "same_plane",
+    "scale_errors",
     "transformer",
 ]

@@ -26,6 +26,7 @@ class Key(IntEnum):
     SEMI_MAJOR_AXIS = 2057
     SEMI_MINOR_AXIS = 2058
     INVERSE_FLATTENING = 2059
+    TO_WGS84 = 2062
     PROJECTED_CRS = 3072
     PROJECTED_CITATION = 3073
     PROJECTION = 3074
@@ -49,6 +50,7 @@ class GeoKeys:
         self._codes: dict[int, int] = {}
         self._numbers: dict[int, float] = {}
         self._texts: dict[int, str] = {}
+        self.to_wgs84: tuple[float, ...] = ()
         directory, doubles = records.geo_keys, records.geo_doubles
         declared = directory[3] if len(directory) >= 4 else 0
         self.cut_short = 0 < len(directory) < 4 * (declared + 1)
@@ -56,6 +58,9 @@ class GeoKeys:
             key, place, count, value = directory[4 * index : 4 * index + 4]
             if place == _IN_PLACE:
                 self._codes[key] = value
+            elif place == _IN_DOUBLES and key == Key.TO_WGS84:
+                shift = doubles[value : value + count]
+                self.to_wgs84 = shift if len(shift) in (3, 7) and all(map(math.isfinite, shift)) else ()
             elif place == _IN_DOUBLES and value < len(doubles) and math.isfinite(doubles[value]):
                 self._numbers[key] = doubles[value]
             elif place == _IN_ASCII and key in Key.__members__.values():

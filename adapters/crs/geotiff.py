@@ -19,6 +19,7 @@ from .horizontal import (
     parts_of,
     projected,
     with_base,
+    with_shift,
     with_unit,
 )
 from .values import CrsDescription, CrsRecords
@@ -50,7 +51,7 @@ def _horizontal(keys: GeoKeys) -> CrsDescription:
         unit = keys.unit(Key.LINEAR_UNIT)
         absent = CrsDescription("absent", "The GeoTIFF keys name no horizontal CRS.")
         return replace(absent, horizontal_unit=unit.name, metres_per_unit=unit.metres) if unit else absent
-    found = describe_horizontal(crs)
+    found = describe_horizontal(with_shift(crs, keys.to_wgs84))
     cited = [part.partition(" + ")[0] for part in keys.text(*_CITATIONS).split("|")]
     return replace(found, epoch=found.epoch or names.epoch_in(*cited))
 

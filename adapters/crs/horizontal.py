@@ -1,6 +1,7 @@
 """The horizontal part of a CRS: its datum, projection and unit, and copies with one of them changed."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -25,12 +26,33 @@ FAMILY_CODES = {
 
 # EPSG's codes of methods and parameters, with angles in degrees and lengths in metres.
 _TRANSVERSE_MERCATOR, _ALBERS = "9807", "9822"
+_SHIFT = "TOWGS84 "
 _BC_ALBERS = {"8821": 45, "8822": -126, "8826": 1_000_000, "8827": 0}
 
 
 def unbound(crs: CRS) -> CRS:
     """The CRS without the TOWGS84 or geoid grid that wraps it."""
-    return crs.source_crs if crs.is_bound and crs.source_crs else crs
+    if not (crs.is_bound and crs.source_crs):
+        return crs
+    shift = crs.coordinate_operation.towgs84 if crs.coordinate_operation else []
+    return with_shift(crs.source_crs, list(shift))
+
+
+def with_shift(crs: CRS, to_wgs84: Sequence[float]) -> CRS:
+    """Keeps a TOWGS84 as the datum's anchor, where it outlasts every change of projection and unit."""
+    whole = crs.to_json_dict()
+    datum = whole.get("base_crs", whole).get("datum")
+    if not (to_wgs84 and datum) or names.horizontal_family(datum["name"]):
+        return crs
+    datum["anchor"] = _SHIFT + " ".join(map(repr, to_wgs84))
+    return CRS.from_json_dict(whole)
+
+
+def shift_to_wgs84(crs: CRS) -> list[float]:
+    anchor = geographic_of(crs).to_json_dict().get("datum", {}).get("anchor", "")
+    with suppress(ValueError):
+        return [float(word) for word in anchor.partition(_SHIFT)[2].split()][:7]
+    return []
 
 
 def parts_of(crs: CRS) -> list[CRS]:

@@ -67,6 +67,10 @@ def is_nad83_variant(name: str) -> bool:
     return re.match(_NAD83, _squeezed(name)) is not None
 
 
+def is_itrf(name: str) -> bool:
+    return re.match(r"itrf|igs|igb|internationalterrestrialreferenceframe", _squeezed(name)) is not None
+
+
 def vertical_family(name: str) -> str | None:
     return _family(_VERTICAL, name)
 

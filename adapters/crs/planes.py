@@ -1,11 +1,9 @@
-"""Comparing horizontal reference systems, and moving coordinates between them."""
+"""Comparing horizontal reference systems, and finding one to measure in."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 from pyproj import CRS, Transformer
 from pyproj.crs import CoordinateOperation  # type: ignore[attr-defined]
 from pyproj.exceptions import CRSError, ProjError
@@ -24,8 +22,6 @@ from .horizontal import (
     with_unit,
 )
 
-Transform = Callable[[ArrayLike, ArrayLike], tuple[NDArray[np.float64], NDArray[np.float64]]]
-
 # Parameters rounded to a hundredth of a foot still describe the same plane.
 _SAME_PLACE_METRES = 0.005
 _FALSE_EASTINGS, _FALSE_NORTHINGS = ("8806", "8816", "8826"), ("8807", "8817", "8827")
@@ -35,12 +31,14 @@ _UTM_NORTH, _UTM_SOUTH = 16000, 16100  # EPSG's conversions, less the zone
 @lru_cache(maxsize=256)
 def same_plane(a_wkt: str, b_wkt: str) -> bool:
     """Whether datum family and projection agree, whatever the units, names, TOWGS84 and axis order."""
-    return _same_datum(_plane(a_wkt), _plane(b_wkt)) and same_projection(a_wkt, b_wkt)
+    if a_wkt == b_wkt:
+        return True
+    return same_datum(horizontal_of(a_wkt), horizontal_of(b_wkt)) and same_projection(a_wkt, b_wkt)
 
 
 def same_projection(a_wkt: str, b_wkt: str) -> bool:
     """Tried on points around the origin, since one projection can be written with different parameters."""
-    a, b = _plane(a_wkt), _plane(b_wkt)
+    a, b = horizontal_of(a_wkt), horizontal_of(b_wkt)
     if not (a.is_projected and b.is_projected):
         return a.is_projected == b.is_projected
     if a_wkt == b_wkt:
@@ -50,7 +48,7 @@ def same_projection(a_wkt: str, b_wkt: str) -> bool:
     y = sum(values.get(code, 0) for code in _FALSE_NORTHINGS) + np.array([0, 1e5, 5e5])
     try:
         b = with_base(with_unit(b, names.METRE), geographic_of(a))
-        moved_x, moved_y = _between(with_unit(a, names.METRE), b).transform(x, y)
+        moved_x, moved_y = between(with_unit(a, names.METRE), b).transform(x, y)
     except ProjError:
         return False
     return bool(np.all(np.hypot(moved_x - x, moved_y - y) <= _SAME_PLACE_METRES))
@@ -58,12 +56,12 @@ def same_projection(a_wkt: str, b_wkt: str) -> bool:
 
 def in_degrees(wkt: str) -> str:
     """Longitude and latitude on the same datum."""
-    return geographic_of(_plane(wkt)).to_wkt()
+    return geographic_of(horizontal_of(wkt)).to_wkt()
 
 
 def in_metres(wkt: str) -> str:
     """The same projected CRS with its axes in metres."""
-    return with_unit(_plane(wkt), names.METRE).to_wkt()
+    return with_unit(horizontal_of(wkt), names.METRE).to_wkt()
 
 
 def local_utm(wkt: str, lon: float, lat: float) -> str:
@@ -75,48 +73,47 @@ def local_utm(wkt: str, lon: float, lat: float) -> str:
         )
     zone = int((lon + 180) // 6) % 60 + 1
     conversion = CoordinateOperation.from_epsg((_UTM_NORTH if lat >= 0 else _UTM_SOUTH) + zone)
-    base = geographic_of(_plane(wkt))
+    base = geographic_of(horizontal_of(wkt))
     return projected(
         f"{base.name} / {conversion.name}", base, conversion.to_json_dict(), names.METRE
     ).to_wkt()
 
 
-@lru_cache(maxsize=64)
-def transformer(source_wkt: str, target_wkt: str) -> Transform:
-    """Takes and gives easting or longitude first. A point that cannot be transformed comes back infinite."""
-    source, target = _plane(source_wkt), _plane(target_wkt)
+def scale_errors(wkt: str, x: float, y: float) -> tuple[float, float] | None:
+    """By what share a projected CRS misstates areas at a place, and lengths at worst. None off the Earth."""
+    crs = horizontal_of(wkt)
+    step, base = 100.0, geographic_of(crs)
+    ellipsoid = base.get_geod()
     try:
-        if _same_datum(source, target):
-            operation = _between(source, with_base(target, geographic_of(source)))
-        else:
-            operation = _between(_on_known_datum(source), _on_known_datum(target))
-    except ProjError as error:
-        raise InputError(
-            f"No known transformation leads from {source.name!r} to {target.name!r}, and a guess could be "
-            "metres out. Supply the data in one CRS."
-        ) from error
-
-    def transform(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        moved_x, moved_y = operation.transform(np.asarray(x, np.float64), np.asarray(y, np.float64))
-        return np.asarray(moved_x), np.asarray(moved_y)
-
-    return transform
+        lon, lat = between(crs, base).transform(np.array([x, x + step, x]), np.array([y, y, y + step]))
+    except ProjError:
+        return None
+    if ellipsoid is None or not np.isfinite([lon, lat]).all():
+        return None
+    lon, lat = np.degrees(np.array([lon, lat]) * base.axis_info[0].unit_conversion_factor)
+    azimuths, _, metres = ellipsoid.inv(lon[[0, 0]], lat[[0, 0]], lon[1:], lat[1:])
+    on_ground = metres * np.array([np.sin(np.radians(azimuths)), np.cos(np.radians(azimuths))])
+    stretches = np.linalg.svd(on_ground, compute_uv=False)
+    if not stretches.all():
+        return None
+    scales = step * crs.axis_info[0].unit_conversion_factor / stretches
+    return float(scales.prod() - 1), float(np.abs(scales - 1).max())
 
 
 @lru_cache(maxsize=64)
-def _plane(wkt: str) -> CRS:
+def horizontal_of(wkt: str) -> CRS:
     try:
         return parts_of(CRS.from_user_input(wkt))[0].to_2d()
     except CRSError as error:
         raise InputError(f"The CRS that begins {wkt[:40]!r} is malformed. Give it as WKT.") from error
 
 
-def _between(source: CRS, target: CRS) -> Transformer:
+def between(source: CRS, target: CRS) -> Transformer:
     set_network_enabled(False)  # a WKT may name a grid by its address
     return Transformer.from_crs(source, target, always_xy=True, allow_ballpark=False)
 
 
-def _same_datum(a: CRS, b: CRS) -> bool:
+def same_datum(a: CRS, b: CRS) -> bool:
     """Datums without a name count as one where their ellipsoids and prime meridians agree."""
     if not names.alike(datum_of(a), datum_of(b)):
         return False
@@ -129,9 +126,3 @@ def _figure(crs: CRS) -> tuple[float, float, float]:
     if crs.ellipsoid is None or crs.prime_meridian is None:
         return math.nan, math.nan, math.nan
     return crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre, crs.prime_meridian.longitude
-
-
-def _on_known_datum(crs: CRS) -> CRS:
-    """PROJ finds no transformation for a datum whose spelling it does not know."""
-    code = FAMILY_CODES.get(datum_of(crs) or "")
-    return with_base(crs, CRS.from_epsg(code)) if code else crs

@@ -11,6 +11,7 @@ from .values import CrsDescription
 from .wkt_form import nodes_of
 
 _MOST_TRIED = 20
+_NEAR_DEGREES = 3
 _HORIZONTAL = ("PROJCS", "GEOGCS", "PROJCRS", "GEOGCRS")
 
 
@@ -31,6 +32,16 @@ def is_defined_as(crs: CrsDescription, code: str) -> bool:
     return bool(
         ours and theirs and crs.horizontal_unit == published.horizontal_unit and same_plane(ours, theirs)
     )
+
+
+def is_meant_for(wkt: str, longitude: float, latitude: float) -> bool | None:
+    """Whether a place lies in or near the area that EPSG gives the CRS. None if it is not listed."""
+    code = (crs := CRS.from_wkt(wkt)).to_epsg(min_confidence=50)
+    if (area := crs.area_of_use or (CRS.from_epsg(code).area_of_use if code else None)) is None:
+        return None
+    width = (area.east - area.west) % 360 or 360
+    along = (longitude - area.west + _NEAR_DEGREES) % 360 <= width + 2 * _NEAR_DEGREES
+    return along and area.south - _NEAR_DEGREES <= latitude <= area.north + _NEAR_DEGREES
 
 
 @lru_cache(maxsize=256)

@@ -29,6 +29,7 @@ _GEOID_NODE = re.compile(r'(?:GEOIDMODEL\s*\[|"PROJ4_GRIDS"\s*,|PARAMETERFILE\s*
 _CRS_NAME = re.compile(r'(?:GEOGCS|PROJCS)\s*\[\s*"([^"]*)"')
 # Where a vertical CRS has a code, PROJ gives it the register's name in place of the written one.
 _VERTICAL_NAME = re.compile(r'VERT(?:_?CS|CRS)\s*\[\s*"([^"]*)"')
+_ELLIPSOIDAL_TYPE = re.compile(r'VERT_DATUM\s*\[\s*"[^"]*"\s*,\s*2002\b')
 _ORIGINAL_NAD83_CODE = re.compile(r'"EPSG"\s*,\s*"?[46]269\b')
 
 
@@ -62,7 +63,8 @@ def describe_crs(crs: CRS, text: str = "") -> CrsDescription:
     if vertical is not None:
         written = (*_GEOID_NODE.findall(text), *_VERTICAL_NAME.findall(text))
         geoid = names.geoid_in(*written, crs.name, vertical.name, datum_name(vertical))
-        return _with_heights(replace(found, geoid=geoid), _vertical_datum(vertical), vertical)
+        datum = names.ELLIPSOIDAL if _ELLIPSOIDAL_TYPE.search(text) else _vertical_datum(vertical)
+        return _with_heights(replace(found, geoid=geoid), datum, vertical)
     if len(first.axis_info) == 3 and found.horizontal_wkt:
         return _with_heights(found, names.ELLIPSOIDAL, first)
     return found

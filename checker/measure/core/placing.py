@@ -7,11 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....adapters import crs
+from ....adapters.crs.register import is_meant_for
 from ....adapters.las import Header
 from ....adapters.plane import Plane
 from ....specs.errors import InputError
 from ....specs.wording import counted, listed
 from .arrays import Floats
+
+MOST_AREA_ERROR, MOST_LENGTH_ERROR = 0.006, 0.01
+"""Shares by which a projection may misstate the ground and still be measured in. UTM stays within them."""
+_MOST_BY_DESIGN = 0.15
+"""The error in area of a national projection. Only Mercator's goes further."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,7 @@ class Placement:
     metres_per_unit: float = 1.0
     metres_per_z_unit: float = 1.0
     projection: tuple[str, str] | None = None
-    """From which CRS to which, for a file in degrees."""
+    """From which CRS to which, for a file in degrees or in a projection that distorts the ground."""
 
     def to_plane(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         if self.projection:
@@ -55,9 +61,8 @@ def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Fram
 
     main = weights.most_common(1)[0][0]
     source = str(main.horizontal_wkt)
-    target = _metric_wkt(
-        main, [headers[name] for name, d in described.items() if d == main or name in silent]
-    )
+    centre = _centre([headers[name] for name, d in described.items() if d == main or name in silent])
+    target = _metric_wkt(main, centre)
     agrees = {d: d == main or crs.same_plane(str(d.horizontal_wkt), source) for d in weights}
     placements = {}
     for name, description in described.items():
@@ -66,7 +71,7 @@ def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Fram
             placements[name] = _placement(description, target)
 
     own = _placement(main, target)
-    notes = _unit_notes(main, target)
+    notes = _unit_notes(main, target) + _scale_notes(main, target, centre)
     if silent:
         taken = (assumed or main).name
         notes.append(f"No usable CRS in {listed(silent)}: measured as {taken}.")
@@ -75,7 +80,7 @@ def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Fram
             f"{counted(len(apart), 'file')} in another CRS than {main.name} ({listed(apart)}) cannot "
             "share its grids, and only the format was checked. Check each CRS on its own."
         )
-    plane = Plane(target, source, own.metres_per_unit, own.metres_per_z_unit)
+    plane = Plane(target, source, own.metres_per_unit, own.metres_per_z_unit, main.vertical_datum)
     return Frame(plane, crs.describe_text(target).name if target != source else main.name, placements, notes)
 
 
@@ -90,20 +95,47 @@ def _unknown_frame(described: Mapping[str, crs.CrsDescription]) -> Frame:
     return Frame(plane, None, placements, [note] if described else [])
 
 
-def _metric_wkt(main: crs.CrsDescription, headers: list[Header]) -> str:
-    source = str(main.horizontal_wkt)
-    if main.projection != "geographic":
-        return source if main.metres_per_unit == 1 else crs.in_metres(source)
+def _centre(headers: list[Header]) -> tuple[float, float]:
     centres = [np.add(h.mins[:2], h.maxs[:2]) / 2 for h in headers if h.point_count] or [np.zeros(2)]
-    longitude, latitude = np.clip(np.nan_to_num(np.median(centres, axis=0)), (-180, -80), (180, 84))
-    return crs.local_utm(source, float(longitude), float(latitude))
+    x, y = np.nan_to_num(np.median(centres, axis=0)).tolist()
+    return x, y
+
+
+def _metric_wkt(main: crs.CrsDescription, centre: tuple[float, float]) -> str:
+    source = str(main.horizontal_wkt)
+    place = centre if main.projection == "geographic" else _where_distorted(source, centre)
+    if place is None:
+        return source if main.metres_per_unit == 1 else crs.in_metres(source)
+    return crs.local_utm(source, *np.clip(place, (-180, -80), (180, 84)).tolist())
+
+
+def _where_distorted(source: str, centre: tuple[float, float]) -> tuple[float, float] | None:
+    """The longitude and latitude of data that its projection misstates too much to be measured in."""
+    area, length = crs.scale_errors(source, *centre) or (0, 0)
+    if abs(area) <= MOST_AREA_ERROR and length <= MOST_LENGTH_ERROR:
+        return None
+    longitude, latitude = map(float, crs.transformer(source, crs.in_degrees(source))(*centre))
+    # Coordinates far outside the area of their CRS are mislabelled, and best left as they are.
+    meant = is_meant_for(source, longitude, latitude)
+    plausible = abs(area) < _MOST_BY_DESIGN or "Mercator" in source.replace("Transverse Mercator", "")
+    return (longitude, latitude) if (plausible if meant is None else meant) else None
 
 
 def _placement(description: crs.CrsDescription, target: str | None) -> Placement:
-    across = description.metres_per_unit or 1.0
-    in_degrees = target and description.projection == "geographic"
-    projection = (str(description.horizontal_wkt), str(target)) if in_degrees else None
+    across, source = description.metres_per_unit or 1.0, description.horizontal_wkt
+    projection = (source, target) if source and target and not crs.same_plane(source, target) else None
     return Placement(across, description.metres_per_z_unit or across, projection)
+
+
+def _scale_notes(main: crs.CrsDescription, target: str, centre: tuple[float, float]) -> list[str]:
+    source = str(main.horizontal_wkt)
+    if main.projection == "geographic" or crs.same_plane(source, target):
+        return []
+    area, length = crs.scale_errors(source, *centre) or (0, 0)
+    return [
+        f"Here {main.name} misstates areas by {100 * area:+.1f} % and lengths by up to {100 * length:.1f} %, "
+        f"so the points were measured in {crs.describe_text(target).name}."
+    ]
 
 
 def _unit_notes(main: crs.CrsDescription, target: str) -> list[str]:
