@@ -1,7 +1,8 @@
-"""Shapefiles, GeoPackages, GeoJSON, KML and GML, read so that none can name another file or a server."""
+"""Vector files of the formats that agencies use, read so that none can name another file or a server."""
 
+from .choosing import LayerChoice
 from .layer import Layer
 from .polygons import read_polygons
 from .reading import VECTOR_SUFFIXES, read_layer, read_layers
 
-__all__ = ["VECTOR_SUFFIXES", "Layer", "read_layer", "read_layers", "read_polygons"]
+__all__ = ["VECTOR_SUFFIXES", "Layer", "LayerChoice", "read_layer", "read_layers", "read_polygons"]

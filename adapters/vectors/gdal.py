@@ -1,12 +1,13 @@
-"""Shapefiles, GeoPackages and GML, read by GDAL from a vetted copy in a folder of its own.
+"""The formats that GDAL reads for us, each from a vetted copy in a folder of its own.
 
 pyogrio cannot be told which driver to use, and GDAL opens whatever a file or its neighbours name.
 """
 
+import re
 import sqlite3
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,12 +16,16 @@ from xml.etree.ElementTree import Element
 
 import shapely
 
-from ...specs.errors import InputError
+from ...specs.errors import InaccessibleFileError, InputError, UnsupportedFormatError
 from ..text import decode
+from .databases import plain_copy
 from .layer import Layer
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+GEODATABASE_PART = re.compile(r"a[0-9a-f]{8}\.gdbtabl[ex]", re.IGNORECASE)
+DRAWING_START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*999\r?\n.*\n)*(?=\s*0\s*\nSECTION)")
 _SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
+_LETTERING = "AcDbM?Text|AcDbAttribute|AcDb.*Dimension|AcDbM?Leader"
 
 
 def read_shapefile(parts: Mapping[str, bytes], name: str, path: Path) -> Layer:
@@ -34,20 +39,59 @@ def read_shapefile(parts: Mapping[str, bytes], name: str, path: Path) -> Layer:
         raise InputError(f"{path}: {name}.shx is missing. Keep a shapefile's .shx, .dbf and .prj beside it.")
     wkt = decode(parts.get(".prj", b""), path.with_name(f"{name}.prj")).strip()
     with _copy({**parts, ".prj": wkt.encode()}, ".shp", path) as copy:
-        (layer,) = _read(copy)
+        try:
+            (layer,) = _read(copy)
+        except (UnicodeError, LookupError):
+            (layer,) = map(_decoded_leniently, _read(copy, encoding="ISO-8859-1"))
     if wkt and layer.crs_wkt is None:
         raise InputError(f"{path}: {name}.prj holds no readable CRS. Export it again, or remove that file.")
     return replace(layer, name=name)
 
 
-def read_geopackage(data: bytes, journal: bytes, path: Path) -> list[Layer]:
-    """`journal` holds the latest edits while a GIS has the file open."""
-    with _copy({".gpkg": data, ".gpkg-wal": journal}, ".gpkg", path) as copy:
-        # Views, triggers and virtual tables are programs: they can run for ever, or open other files.
-        with closing(sqlite3.connect(copy)) as database, database:
-            database.execute("PRAGMA writable_schema = ON")
-            database.execute("DELETE FROM sqlite_master WHERE ifnull(rootpage, 0) = 0")
+def _decoded_leniently(layer: Layer) -> Layer:
+    """A .dbf cuts text at a byte count, in the middle of a letter if need be. Its shapes are still sound."""
+
+    def text(value: object) -> object:
+        return value.encode("latin-1").decode("utf-8", "replace") if isinstance(value, str) else value
+
+    return replace(layer, attributes=layer.attributes.map(text).rename(columns=text))
+
+
+def read_database(data: bytes, journal: bytes, path: Path) -> list[Layer]:
+    with private_folder(path) as folder:
+        return _read(plain_copy(data, journal, folder))
+
+
+def read_geodatabase(tables: Mapping[str, bytes], path: Path) -> list[Layer]:
+    """`tables` holds the files of the .gdb folder by name. Any others could lead GDAL to another format."""
+    with private_folder(path) as folder:
+        (copy := folder / "copy.gdb").mkdir()
+        for name, data in tables.items():
+            if GEODATABASE_PART.fullmatch(name):
+                (copy / name.lower()).write_bytes(data)
         return _read(copy)
+
+
+def read_drawing(data: bytes, path: Path) -> list[Layer]:
+    """A layer for each of the DXF's own, without its lettering."""
+    # With no brackets left, no text in the copy can pass for XML or JSON, which may name other files.
+    vetted = DRAWING_START.sub(b"", data, 1).translate(bytes.maketrans(b"<{", b"(("))
+    if not vetted.rstrip(b"\x1a\0 \t\r\n").upper().endswith(b"EOF"):
+        raise InputError(f"{path} is cut short. Copy or export it again.")
+    with _copy({".dxf": vetted}, ".dxf", path) as copy:
+        (whole,) = _read(copy)
+    if whole.attributes.empty:
+        return []
+    drawn = whole.attributes[~whole.attributes["SubClasses"].astype(str).str.contains(_LETTERING)]
+    return [
+        Layer(
+            str(name),
+            tuple(whole.geometries[index] for index in rows.index),
+            rows[["Layer"]].reset_index(drop=True),
+            None,
+        )
+        for name, rows in drawn.groupby("Layer", sort=False)
+    ]
 
 
 def read_gml(root: Element, path: Path) -> list[Layer]:
@@ -68,16 +112,29 @@ def read_gml(root: Element, path: Path) -> list[Layer]:
 
 @contextmanager
 def _copy(parts: Mapping[str, bytes], main: str, path: Path) -> Iterator[Path]:
+    with private_folder(path) as folder:
+        for suffix, data in parts.items():
+            if data:
+                (folder / f"copy{suffix}").write_bytes(data)
+        yield folder / f"copy{main}"
+
+
+@contextmanager
+def private_folder(path: Path) -> Iterator[Path]:
+    """For a copy of the file. What goes wrong in reading that is told of `path`."""
     from pyogrio.errors import DataLayerError, DataSourceError
 
     with TemporaryDirectory(prefix="lidarcheck-", ignore_cleanup_errors=True) as folder:
         try:
-            for suffix, data in parts.items():
-                if data:
-                    Path(folder, f"copy{suffix}").write_bytes(data)
-            yield Path(folder, f"copy{main}")
+            yield Path(folder)
         except OSError as error:
-            raise InputError(f"{path} cannot be copied to the temporary folder: {error.strerror}.") from error
+            raise InaccessibleFileError(
+                f"{path} cannot be copied to the temporary folder: {error.strerror}."
+            ) from error
+        except NotImplementedError as error:
+            raise UnsupportedFormatError(
+                f"{path} holds surfaces or curves that are not read. Export plain lines or polygons."
+            ) from error
         except (
             DataLayerError,
             DataSourceError,
@@ -97,7 +154,7 @@ def _read(copy: Path, **options: str) -> list[Layer]:
     layers = []
     with warnings.catch_warnings(action="ignore"):
         for name, kind in pyogrio.list_layers(copy):
-            if kind is None:
+            if kind is None or "Patch" in kind or "TIN" in kind:
                 continue
             about, _, shapes, fields = pyogrio.raw.read(copy, layer=name, datetime_as_string=True, **options)
             geometries = tuple(shapely.from_wkb(shapes, on_invalid="fix"))

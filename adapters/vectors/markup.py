@@ -1,4 +1,4 @@
-"""GeoJSON and KML. GDAL would follow the links in them, so they are read here."""
+"""GeoJSON, Esri JSON and KML. GDAL would follow the links in them, so they are read here."""
 
 import json
 import re
@@ -12,16 +12,18 @@ import shapely
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
-from ...specs.errors import InputError
+from ...specs.errors import InputError, UnsupportedFormatError
 from .layer import Layer
 
 Feature = tuple[BaseGeometry | None, dict[str, Any]]
 _WGS84 = 4326
 
 
-def parse_geojson(text: str, path: Path) -> Layer:
+def parse_json(text: str, path: Path) -> Layer:
     try:
         document = json.loads(text)
+        if "type" not in document and "features" in document:
+            return _esri_layer(document, path)
         items = document["features"] if document["type"] == "FeatureCollection" else [document]
         features = [_geojson_feature(item) for item in items]
         return _layer(path, features, _geojson_crs(document.get("crs"), features, path))
@@ -38,7 +40,7 @@ def parse_geojson(text: str, path: Path) -> Layer:
         ValueError,
         shapely.errors.ShapelyError,
     ) as error:
-        raise InputError(f"{path} is not valid GeoJSON. Export it again from a GIS.") from error
+        raise InputError(f"{path} is not valid GeoJSON or Esri JSON. Export it again from a GIS.") from error
 
 
 def _geojson_feature(item: Any) -> Feature:
@@ -63,6 +65,57 @@ def _geojson_crs(member: Any, features: list[Feature], path: Path) -> int | str 
     raise InputError(
         f"{path} does not give its CRS as an EPSG code, and links are not followed. Export it again."
     )
+
+
+def _esri_layer(document: Any, path: Path) -> Layer:
+    if document.get("exceededTransferLimit"):
+        raise InputError(f"{path} holds only the first page of a server's answer. Export the whole layer.")
+    items = document["features"]
+    has_z = bool(document.get("hasZ"))
+    features = [
+        (_esri_geometry(i.get("geometry") or {}, has_z, path), i.get("attributes") or {}) for i in items
+    ]
+    holders = (document, *(item.get("geometry") or {} for item in items[:1]))
+    stated: Any = next((each["spatialReference"] for each in holders if each.get("spatialReference")), {})
+    codes = [
+        stated.get(f"latest{key}") or stated.get(key[0].lower() + key[1:]) for key in ("Wkid", "VcsWkid")
+    ]
+    names = [f"{'ESRI' if int(code) > 32767 else 'EPSG'}:{int(code)}" for code in codes if code]
+    wkt = str(stated.get("wkt", ""))
+    return _layer(path, features, "+".join(names) if codes[0] else wkt if "[" in wkt else None)
+
+
+def _esri_geometry(item: Any, has_z: bool, path: Path) -> BaseGeometry | None:
+    def corners(line: Any) -> list[list[float]]:
+        return [corner[: 3 if has_z or item.get("hasZ") else 2] for corner in line]  # the rest is a measure
+
+    if "curveRings" in item or "curvePaths" in item:
+        raise UnsupportedFormatError(f"{path} holds true curves, which are not read. Export it without them.")
+    if item.get("rings"):
+        rings = [shapely.LinearRing(corners(ring)) for ring in item["rings"]]
+        # Outer rings run clockwise, and holes the other way.
+        shells = [ring for ring in rings if not ring.is_ccw] or rings
+        holes = [ring for ring in rings if ring not in shells]
+        return shapely.MultiPolygon(
+            [shapely.Polygon(s, [h for h in holes if shapely.Polygon(s).covers(h)]) for s in shells]
+        )
+    if item.get("paths"):
+        return shapely.MultiLineString([corners(line) for line in item["paths"]])
+    if item.get("points"):
+        return shapely.MultiPoint(corners(item["points"]))
+    values = [item[axis] for axis in "xyz" if item.get(axis) is not None]
+    return shapely.Point(values) if values else None
+
+
+def with_prefixes_declared(text: str) -> str:
+    """A common exporter of KML uses `xsi:` and never declares it."""
+    used = set(re.findall(r"[<\s]([A-Za-z_][\w.-]{0,30}):[A-Za-z_][\w.-]{0,60}[\s=/>]", text))
+    root = re.search(r"<(?:\w+:)?(?:kml|Document)\b(?=([^>]*))", text[:10_000])
+    if root is None:
+        return text
+    undeclared = sorted(used - {"xml", "xmlns", *re.findall(r"xmlns:([\w.-]+)", root[1])})
+    declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in undeclared)
+    return text[: root.end()] + declarations + text[root.end() :]
 
 
 def _layer(path: Path, features: list[Feature], code: int | str | None) -> Layer:

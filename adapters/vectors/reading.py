@@ -1,32 +1,35 @@
 """Opening a vector file by what it holds."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 
-from ...specs.errors import InputError
+from ...specs.errors import InputError, UnsupportedFormatError
 from ...specs.wording import listed
+from ..access import refused
 from ..archives import ZIP_SIGNATURE, unzip
+from ..formats import UNREAD_OUTLINES
 from ..text import decode, read_bytes
 from ..xml import parse_xml
-from .gdal import SHAPEFILE_PARTS, read_geopackage, read_gml, read_shapefile
+from . import gdal
+from .databases import SQLITE_SIGNATURE
+from .gdal import DRAWING_START, GEODATABASE_PART, SHAPEFILE_PARTS
 from .layer import Layer
-from .markup import parse_geojson, parse_kml
+from .markup import parse_json, parse_kml, with_prefixes_declared
 
-VECTOR_SUFFIXES = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gml")
+_SINGLE_FILES = (".gpkg", ".sqlite", ".geojson", ".kml", ".gml", ".dxf")
+VECTOR_SUFFIXES = (".shp", ".gdb", ".zip", ".kmz", ".json", *_SINGLE_FILES)
 MOST_VECTOR_BYTES = 1_000_000_000
 MOST_MARKUP_BYTES = 200_000_000
-_ZIPPED = (*SHAPEFILE_PARTS, ".gpkg", ".geojson", ".kml", ".gml")
-_FORMATS = "Use a shapefile, GeoPackage, GeoJSON, KML or GML file."
+_FORMATS = "Use a GeoPackage, shapefile, file geodatabase, SpatiaLite, GeoJSON, KML, GML or text DXF file."
 
 
 def read_layer(path: Path, layer: str | None = None) -> Layer:
     """The named layer, or the file's only one."""
     layers = read_layers(path)
     names = listed((each.name for each in layers), 12)
-    if layer is not None:
-        layers = [each for each in layers if each.name.casefold() == layer.casefold()]
-        if not layers:
-            raise InputError(f"{path} has no layer '{layer}'. Choose from: {names}.")
+    if layer is not None and not (layers := named_layers(layers, [layer])):
+        raise InputError(f"{path} has no layer '{layer}'. Choose from: {names}.")
     if len(layers) > 1:
         raise InputError(f"{path} has several layers: {names}. Save the right one as a file of its own.")
     return layers[0]
@@ -39,18 +42,37 @@ def named_layers(layers: list[Layer], names: Collection[str]) -> list[Layer]:
 
 def read_layers(path: Path) -> list[Layer]:
     """Every layer that has geometry; there is at least one."""
-    data = read_bytes(path, MOST_VECTOR_BYTES)
-    if data.startswith(ZIP_SIGNATURE):
-        layers = _zipped(data, path)
-    elif path.suffix.lower() == ".shp":
-        parts = {file.suffix.lower(): read_bytes(file, MOST_VECTOR_BYTES) for file in _sidecars(path)}
-        layers = [read_shapefile({**parts, ".shp": data}, path.stem, path)]
-    else:
-        journal = path.with_name(f"{path.name}-wal")
-        layers = _single(data, path, read_bytes(journal, MOST_VECTOR_BYTES) if journal.is_file() else b"")
+    try:
+        layers = _geodatabase(path) if path.suffix.lower() == ".gdb" and path.is_dir() else _file(path)
+    except OSError as error:
+        raise refused(error, path, str(path)) from error
     if not layers:
         raise InputError(f"{path} holds no layer of points, lines or polygons. {_FORMATS}")
     return layers
+
+
+def journal_of(path: Path) -> bytes:
+    journal = path.with_name(f"{path.name}-wal")
+    return read_bytes(journal, MOST_VECTOR_BYTES) if journal.is_file() else b""
+
+
+def _file(path: Path) -> list[Layer]:
+    data = read_bytes(path, MOST_VECTOR_BYTES)
+    if data.startswith(ZIP_SIGNATURE):
+        return _zipped(data, path)
+    if path.suffix.lower() == ".shp":
+        parts = {file.suffix.lower(): read_bytes(file, MOST_VECTOR_BYTES) for file in _sidecars(path)}
+        return [gdal.read_shapefile({**parts, ".shp": data}, path.stem, path)]
+    return _single(data, path, journal_of(path))
+
+
+def _geodatabase(path: Path) -> list[Layer]:
+    files = [file for file in path.iterdir() if GEODATABASE_PART.fullmatch(file.name)]
+    if sum(file.stat().st_size for file in files) > MOST_VECTOR_BYTES:
+        raise UnsupportedFormatError(
+            f"{path} is larger than {MOST_VECTOR_BYTES / 1e6:g} MB, the limit. Export the layer alone."
+        )
+    return gdal.read_geodatabase({file.name: read_bytes(file, MOST_VECTOR_BYTES) for file in files}, path)
 
 
 def _sidecars(path: Path) -> list[Path]:
@@ -62,37 +84,49 @@ def _sidecars(path: Path) -> list[Path]:
 
 
 def _is_wanted(name: str) -> bool:
-    # macOS adds a `._` twin of each file to a zip.
-    return name.lower().endswith(_ZIPPED) and not PurePosixPath(name).name.startswith("._")
+    file = PurePosixPath(name.replace("\\", "/")).name
+    known = file.lower().endswith((*SHAPEFILE_PARTS, *_SINGLE_FILES)) or GEODATABASE_PART.fullmatch(file)
+    return bool(known) and not file.startswith("._")  # macOS adds such a twin of each file to a zip
 
 
 def _zipped(data: bytes, path: Path) -> list[Layer]:
     members = unzip(data, path, MOST_VECTOR_BYTES, _is_wanted)
     by_name = {name.lower(): content for name, content in members.items()}
+    geodatabases: defaultdict[PurePosixPath, dict[str, bytes]] = defaultdict(dict)
     layers = []
     for name, content in members.items():
+        member = PurePosixPath(name.replace("\\", "/"))
         stem, _, suffix = name.lower().rpartition(".")
         if suffix == "shp":
             parts = {part: by_name[stem + part] for part in SHAPEFILE_PARTS if stem + part in by_name}
-            layers.append(read_shapefile(parts, PurePosixPath(name).stem, path))
+            layers.append(gdal.read_shapefile(parts, member.stem, path))
+        elif GEODATABASE_PART.fullmatch(member.name):
+            geodatabases[member.parent][member.name] = content
         elif f".{suffix}" not in SHAPEFILE_PARTS:
             layers += _single(content, path)
-    return layers
+    return layers + [each for tables in geodatabases.values() for each in gdal.read_geodatabase(tables, path)]
 
 
 def _single(data: bytes, path: Path, journal: bytes = b"") -> list[Layer]:
-    if data.startswith(b"SQLite format 3\0"):
-        return read_geopackage(data, journal, path)
+    if data.startswith(SQLITE_SIGNATURE):
+        return gdal.read_database(data, journal, path)
+    if DRAWING_START.match(data):
+        return gdal.read_drawing(data, path)
+    is_binary_drawing = data.startswith(b"AutoCAD Binary DXF")
+    if name := "binary DXF" if is_binary_drawing else UNREAD_OUTLINES.get(path.suffix.lower()):
+        raise UnsupportedFormatError(f"{path} is in the {name} format, which is not read. {_FORMATS}")
     first = data[:1000].lstrip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n")[:1]
     if first not in (b"{", b"<"):
         raise InputError(f"{path} is not a vector file that can be read. {_FORMATS}")
     if len(data) > MOST_MARKUP_BYTES:
-        raise InputError(f"{path} is larger than {MOST_MARKUP_BYTES / 1e6:g} MB. Save it as a GeoPackage.")
+        raise UnsupportedFormatError(
+            f"{path} is larger than {MOST_MARKUP_BYTES / 1e6:g} MB. Save it as a GeoPackage."
+        )
     if first == b"{":
-        return [parse_geojson(decode(data, path), path)]
-    root = parse_xml(decode(data, path), path)
+        return [parse_json(decode(data, path), path)]
+    root = parse_xml(with_prefixes_declared(decode(data, path)), path)
     if root.tag.rpartition("}")[2] in ("kml", "Document", "Folder", "Placemark"):
         return [parse_kml(root, path)]
     if any(element.tag.startswith("{http://www.opengis.net/gml") for element in root.iter()):
-        return read_gml(root, path)
+        return gdal.read_gml(root, path)
     raise InputError(f"{path} is XML, but neither KML nor GML. {_FORMATS}")

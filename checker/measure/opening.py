@@ -11,12 +11,13 @@ from ...adapters.checkpoints import read_checkpoints
 from ...adapters.delivery import find_point_files
 from ...adapters.vectors import read_polygons
 from ...specs.errors import InputError, UnreadableFileError
-from ...specs.project import Project
+from ...specs.project import LayerRole, Project
 from .core.placing import Frame, choose_frame
 from .core.regions import Bounds
 from .core.registry import input_readers
 from .core.scanning import FileScan, ScanJob
 from .core.survey import Survey
+from .files.layers import layer_choice
 
 
 def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]:
@@ -31,13 +32,16 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
     raw = _raw_swaths(project)
     frame = choose_frame({n: header for n, header in headers.items() if paths[n] not in raw}, project.crs)
     survey = Survey(project, frame, headless, scratch=scratch)
+
+    def polygons(path: str, role: LayerRole) -> list[shapely.Polygon]:
+        choice = layer_choice(project, role)
+        return read_polygons(Path(path), frame.plane, choice, survey.notes, water=role == "water")
+
     if project.aoi:
-        survey.aoi = shapely.union_all(read_polygons(Path(project.aoi), frame.plane))
+        survey.aoi = shapely.union_all(polygons(project.aoi, "aoi"))
     if project.test_areas:
-        survey.test_areas = read_polygons(Path(project.test_areas), frame.plane)
-    survey.water = [
-        polygon for path in project.water for polygon in read_polygons(Path(path), frame.plane, water=True)
-    ]
+        survey.test_areas = polygons(project.test_areas, "test_areas")
+    survey.water = [polygon for path in project.water for polygon in polygons(path, "water")]
     if source := project.checkpoint_source:
         survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
     for read in input_readers():

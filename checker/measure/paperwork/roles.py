@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from pathlib import Path
 
 from ....adapters.delivery import POINT_SUFFIXES, DeliveredFile
 from ....adapters.rasters import GRID_SUFFIXES
 from .words import phrases, words
 
-LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".kml", ".kmz", ".gml")
+LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".kml", ".kmz", ".gml", ".gdb", ".sqlite", ".dxf")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 DOCUMENT_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".rtf")
 SBET_SUFFIXES = (".out", ".sbet")
@@ -20,9 +21,11 @@ def _names(**roles: str) -> Names:
     return {role: phrases(text) for role, text in roles.items()}
 
 
+_CHECKPOINTS = (
+    "check point, check pt, chk pt, nva, vva, validation point, point de verification, point de validation"
+)
 _SURVEYED = _names(
-    checkpoints="check point, check pt, chk pt, nva, vva, validation point, point de verification, "
-    "point de validation",
+    checkpoints=_CHECKPOINTS,
     control="gcp, control point, ground control, point de controle, point d appui",
     horizontal_pairs="pair, paire",
     base_stations="base station, gnss station, gps station, reference station, cors, station de base",
@@ -35,6 +38,7 @@ _TABLES = {**_SURVEYED, **_TRAJECTORY, **_names(other=f"{_ABOUT_DATA}, smrmsg, r
 _LAYERS = {
     **_SURVEYED,
     **_names(
+        checkpoints=f"{_CHECKPOINTS}, survey point",
         aoi="aoi, area of interest, zone d interet, project area, study area, zone d etude",
         buffered_aoi="dpa, defined project area, bpa",
         boundary="bdr, boundary, limite, perimetre",
@@ -84,6 +88,15 @@ _OUTRANKS = {
     "dsm": {"dem"},
     "canopy": {"dsm"},
 }
+
+
+def roles_as(file: DeliveredFile, suffix: str) -> set[str]:
+    """What its name would say that it is, had it that ending."""
+    return roles_of(DeliveredFile(file.path.with_suffix(suffix), file.folders))
+
+
+def roles_of_layer(name: str) -> set[str]:
+    return roles_of(DeliveredFile(Path(f"{words(name)} .shp")))
 
 
 def roles_of(file: DeliveredFile) -> set[str]:

@@ -1,0 +1,1 @@
+"""The delivered files themselves: their formats, their reference systems, and which of them to measure."""
