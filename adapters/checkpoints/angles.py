@@ -8,11 +8,13 @@ _ANGLE = re.compile(
     rf"(?:(?:[°º:D] ?| )(?P<minutes>{_PART})(?:(?:['’\u2032:] ?| )(?P<seconds>{_PART}))?)?"
     r"[°º'’\u2032\u2033\"”]{0,2} ?(?P<after>[NSEWO]?)"
 )
+# Only with decimals in the seconds, since `15-06-22` is a date and `1-2-3` a name.
+_RUN_TOGETHER = re.compile(r"(\d{1,3})[-_] ?(\d\d?)[-_] ?(\d\d?[.,]\d+)")
 
 
 def parse_angle(text: str) -> float | None:
-    """Decimal degrees from `49°15'30.1"N`, `-123 06 10.5` or `123.1 W`; None for a plain number."""
-    match = _ANGLE.fullmatch(text.upper())
+    """Decimal degrees from `49°15'30.1"N`, `-123-06-10.5` or `123.1 W`; None for a plain number."""
+    match = _ANGLE.fullmatch(_RUN_TOGETHER.sub(r"\1 \2 \3", text.upper()))
     if match is None or (match["before"] and match["after"]):
         return None
     if not (match["minutes"] or re.search("[°º]", text) or (match["after"] and re.search("[.,]", text))):

@@ -1,11 +1,13 @@
 """What a checkpoint stands on, or is for, from its label."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...specs.errors import InputError
 from ...specs.project import Cover
+from ...specs.wording import counted, listed
 from ..tables import Heading, Row, name_key
 from .layout import Layout
 from .model import Checkpoint, LandCover, setting
@@ -48,6 +50,12 @@ _LABELS = {
     Meaning("corner"): "corner, building corner, roof corner, coin",
     Meaning("target"): "target, cible",
     Meaning("control"): "control, control point, ground control, gcp, point d appui, appui",
+}
+_IN_NAMES: dict[str, Cover] = {
+    **dict.fromkeys(("nva", "fva"), "open"),
+    **dict.fromkeys(("vva", "sva"), "vegetated"),
+    **dict.fromkeys(("gcp", "ctrl", "control", "cal"), "control"),
+    "bva": "submerged",
 }
 _KNOWN = {name_key(label): meaning for meaning, labels in _LABELS.items() for label in labels.split(",")}
 
@@ -92,10 +100,14 @@ def land_class(point: Checkpoint) -> str | None:
 
 def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
     columns = _cover_columns(layout, settings)
+    named = _from_names(layout, settings)
     if not columns:
-        note = "The checkpoint table has no cover column, so every checkpoint counts as open terrain."
-        return [Meaning("open")] * len(layout.rows), [note]
-    meanings = [_row_meaning(layout, row, columns, settings) for row in layout.rows]
+        meanings = [meaning or Meaning("open") for meaning in named]
+        return meanings, _without_column(named)
+    meanings = [
+        _row_meaning(layout, row, columns, settings, by_name)
+        for row, by_name in zip(layout.rows, named, strict=True)
+    ]
     notes = [
         f"The checkpoints' cover was read from column {each.column + 1}"
         + (f" ('{each.text}')." if each.text else ".")
@@ -104,7 +116,29 @@ def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Mea
     ]
     if any(meaning.label[:1].isdecimal() and meaning.land_cover for meaning in meanings):
         notes.append("Cover classes 1 to 5 were read as open terrain, urban, tall grass, brush and forest.")
+    if count := sum(by_name is meaning for by_name, meaning in zip(named, meanings, strict=True)):
+        notes.append(f"The role or cover of {counted(count, 'point')} was read from the name.")
     return meanings, notes
+
+
+def _from_names(layout: Layout, settings: Mapping[str, Cover]) -> list[Meaning | None]:
+    """Such as NVA_01 or GCP-7. Only abbreviations count, since 'Forest Road 3' may lie in the open."""
+    known = _IN_NAMES | {label.casefold(): cover for label, cover in settings.items() if label.isalpha()}
+    found: list[Meaning | None] = []
+    for row in layout.rows:
+        words = re.findall(r"[^\W\d_]+", row.text(layout.id.column) if layout.id else "")
+        found.append(_merged([Meaning(known[w.casefold()], None, w) for w in words if w.casefold() in known]))
+    # Where every point is called a GCP, that is the surveyor's word for a checkpoint.
+    return [None] * len(found) if all(each and each.cover == "control" for each in found) else found
+
+
+def _without_column(named: list[Meaning | None]) -> list[str]:
+    if not any(named):
+        return ["The checkpoint table has no cover column, so every checkpoint counts as open terrain."]
+    counts = Counter(f"{each.label} ({each.cover})" for each in named if each)
+    read = listed(f"{count} {label}" for label, count in counts.items())
+    rest = "" if all(named) else " The rest count as checkpoints in open terrain."
+    return [f"The checkpoint table has no cover column, so the points' names were read: {read}.{rest}"]
 
 
 def _cover_columns(layout: Layout, settings: Mapping[str, Cover]) -> list[Heading]:
@@ -122,7 +156,11 @@ def _cover_columns(layout: Layout, settings: Mapping[str, Cover]) -> list[Headin
     return understood or named[:1] or list(filter(holds_cover, layout.spare))
 
 
-def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Mapping[str, Cover]) -> Meaning:
+def _row_meaning(
+    layout: Layout, row: Row, columns: list[Heading], settings: Mapping[str, Cover], by_name: Meaning | None
+) -> Meaning:
+    if by_name and not any(row.text(each.column) for each in columns):
+        return by_name
     meanings = []
     for heading in [each for each in columns if row.text(each.column)] or columns[:1]:
         label = row.text(heading.column)
@@ -135,7 +173,9 @@ def _row_meaning(layout: Layout, row: Row, columns: list[Heading], settings: Map
             )
         meanings.append(meaning)
     if merged := _merged(meanings):
-        return merged
+        # A control point stands on some cover too, but NVA or VVA says that it is a checkpoint.
+        only_cover = merged.land_cover and not re.search("(?i)[nv]va", merged.label)
+        return by_name if by_name and by_name.cover == "control" and only_cover else merged
     labels = " and ".join(repr(each.label) for each in meanings)
     raise InputError(
         f"{layout.place(row, columns[0])}: the labels {labels} disagree. "

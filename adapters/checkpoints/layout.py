@@ -7,13 +7,17 @@ from ...specs.errors import InputError
 from ...specs.project import CheckpointSource
 from ...specs.wording import listed
 from ..tables import Header, Heading, Row, Table, find_header, name_key
+from .datums import fitting_heights
 from .model import setting
-from .names import NAMES, is_from_the_data, may_be_height
+from .names import NAMES, holds_role, is_from_the_data, may_be_height
 from .rows import coordinate_count, sort_rows
 from .sources import GEOMETRY
 
 _ROLES = {"x": "easting", "y": "northing", "z": "height"}
 _WHOLE = re.compile(r"\d+([.,]0)?")
+_ON_THE_CRS = re.compile(
+    r"(coordinate|reference|ref|horizontal|vertical|height|geodetic)*(crs|epsg(code)?|system|frame|datum|epoch)"
+)
 _POSITIONS = setting("columns: {id: 1, x: 2, y: 3, z: 4}")
 
 
@@ -32,12 +36,25 @@ class Layout:
     site: Heading | None
     order_stated: bool
     notes: list[str]
+    header: Header | None = None
+
+    @property
+    def statements(self) -> list[str]:
+        """The title rows, and each column on the reference system that holds one value, as `name: value`."""
+        first = (self.header.row if self.header else self.rows[0]).number
+        found = [" ".join(map(row.text, row.filled)) for row in self.table.rows if row.number < first]
+        for heading in self.header.headings if self.header else ():
+            values = {row.text(heading.column) for row in self.rows}
+            if heading in (self.x, self.y) or (len(values) == 1 and _ON_THE_CRS.fullmatch(heading.key)):
+                found.append(f"{heading.text}: {values.pop() if heading not in (self.x, self.y) else ''}")
+        return found
 
     def place(self, row: Row, heading: Heading) -> str:
         return self.table.place(row, heading.column, heading.text)
 
 
-def find_layout(table: Table, source: CheckpointSource, wants_degrees: bool) -> Layout:
+def find_layout(table: Table, source: CheckpointSource, wants_degrees: bool, datum: str | None) -> Layout:
+    """`datum` is the vertical datum of the points, which chooses among several columns of heights."""
     named: dict[str, list[str]] = {
         role: [Heading(0, name, None).key] for role, name in source.columns.items() if isinstance(name, str)
     }
@@ -46,13 +63,13 @@ def find_layout(table: Table, source: CheckpointSource, wants_degrees: bool) -> 
         header = find_header(replace(table, rows=table.rows[:1]), names, at_least=0)
         header = header and replace(header, table=table, below=table.rows[1:])
     else:
-        header = find_header(table, names, at_least=1 if named else 2)
+        header = find_header(table, names, at_least=1 if named else 2, loosely=holds_role)
     # A point named 'P' with the code 'terrain' is no header.
     if header is None or (
         not named and coordinate_count(header.row, header.row.filled) >= 2 and _is_bare(header)
     ):
         return _without_header(table, source)
-    return _with_header(header, source, wants_degrees)
+    return _with_header(header, source, wants_degrees, datum)
 
 
 def _is_bare(header: Header) -> bool:
@@ -83,7 +100,7 @@ def _chosen(table: Table, headings: tuple[Heading, ...], source: CheckpointSourc
     return chosen
 
 
-def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool) -> Layout:
+def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool, datum: str | None) -> Layout:
     table = header.table
     chosen = _chosen(table, header.headings, source)
     found = {
@@ -98,7 +115,13 @@ def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool) 
         )
     rows, notes = sort_rows(table, header, [x.column, y.column])
     found["z"] = _distinct_heights(table, rows, found["z"])
+    heights = found["z"]
+    if len(heights) > 1 and not any(map(is_from_the_data, heights)):
+        found["z"] = fitting_heights(heights, datum)
     z = _only(header, found, "z")
+    if z and len(heights) > 1:
+        others = listed(f"'{each.text}'" for each in heights if each != z)
+        notes.append(f"The checkpoints' heights were read from '{z.text}', and not from {others}.")
     if z and "z" not in chosen and is_from_the_data(z):
         raise InputError(
             f"{table.place(header.row, z.column, z.text)}: these seem to be the LiDAR's heights. "
@@ -108,17 +131,21 @@ def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool) 
         next((h for h in found[role] if any(r.text(h.column) for r in rows)), None) for role in ("id", "site")
     )
     spare = [each for each in header.headings if each not in (name, x, y, z, site, *found["cover"])]
-    return Layout(
-        table, rows, name, x, y, z, found["cover"], [] if "cover" in chosen else spare, site, True, notes
-    )
+    spare = [] if "cover" in chosen else spare
+    return Layout(table, rows, name, x, y, z, found["cover"], spare, site, True, notes, header)
 
 
 def _candidates(header: Header, wants_degrees: bool) -> dict[str, list[Heading]]:
     found = {**header.matches, "z": [each for each in header.headings if may_be_height(each)]}
+    # Survey software writes every column that it knows, and leaves the unused ones empty.
+    filled = {column for row in header.below for column in row.filled}
+    for role in ("x", "y", "longitude", "latitude", "z"):
+        found[role] = [each for each in found[role] if each.column in filled] or found[role]
+    on_grid = all(any(each.column in filled for each in found[role]) for role in "xy")
     for role, angle in (("x", "longitude"), ("y", "latitude")):
         if header.table.form == "layer":
             found[role] = [each for each in header.headings if each.text == GEOMETRY[role]]
-        elif found[angle] and (wants_degrees or not (header.matches["x"] and header.matches["y"])):
+        elif found[angle] and (wants_degrees or not on_grid):
             found[role] = found[angle]
         elif len(found[role]) > 1:
             # Beside 'Northing', a column 'N' is a count or the geoid's height.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...specs.project import Cover
+from ..plane import DatumChange
 
 LandCover = Literal["open terrain", "urban", "tall grass", "brush", "forest"]
 Extent = tuple[float, float, float, float]
@@ -30,6 +31,10 @@ class CheckpointSet:
     points: tuple[Checkpoint, ...]
     notes: tuple[str, ...]
     """Sentences for the report: what was assumed, decided or skipped."""
+    vertical_datum: str | None = None
+    """Of their heights, where stated. `orthometric` where only the kind is."""
+    datum_change: DatumChange | None = None
+    """How their positions were brought to the points' datum."""
 
 
 def setting(text: str) -> str:

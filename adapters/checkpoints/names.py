@@ -1,5 +1,7 @@
 """What surveyors call their columns, in English and French."""
 
+import re
+
 from ..tables import Heading, name_words
 
 
@@ -17,6 +19,7 @@ def _axis(text: str) -> list[str]:
 
 NAMES = {
     "id": _names(
+        "unique identifier, "
         "point id, checkpoint id, id, pt id, cp id, gcp id, point name, checkpoint name, checkpoint, name, "
         "point, point number, point no, pt no, pt name, pt, pnt, p, station, station id, identifier, "
         "identifiant, matricule, nom, nom du point, no point, no du point, numero, number, no, num, nr, "
@@ -45,10 +48,20 @@ _NOT_OF_THE_GROUND = set(
     _names(
         "d, delta, diff, difference, error, err, erreur, ecart, residual, rms, rmse, sd, std, stdev, sigma, "
         "acc, accuracy, precision, prec, uncertainty, quality, antenna, ant, antenne, rod, pole, "
-        "instrument, geoid, veg, vegetation, canopy, tree, grass, datum, unit, units, source, confidence"
+        "instrument, geoid, veg, vegetation, canopy, tree, grass, datum, unit, units, source, confidence, "
+        "base, baseline, origin, sig, sdev, dev, deviation, offset, correction, shift, velocity, vel, "
+        "separation, sep, undulation, mask, cutoff, tilt, zone, count, type, method, system"
     )
 )
 _FROM_THE_DATA = set(_names("lidar, laser, las, dem, dtm, mnt, tin, cloud, model"))
+_AXIS_WORDS = {
+    "x": {"easting", "eastings"},
+    "y": {"northing", "northings"},
+    "longitude": {"longitude", "lon"},
+    "latitude": {"latitude", "lat"},
+}
+_LONGEST_NAME = 8
+"""Words. More make a title."""
 
 
 def _words(heading: Heading) -> set[str]:
@@ -62,7 +75,18 @@ def may_be_height(heading: Heading) -> bool:
     named = words & set(NAMES["z"]) or heading.key.startswith(
         ("ortho", "ellip", "elev", "cgvd", "navd", "msl")
     )
+    if words & {"ortho", "orthometric"}:  # such a name may go on to give the model of the geoid
+        words -= {"geoid", "datum"}
     return any(map(heading.is_named, NAMES["z"])) or (bool(named) and not words & _NOT_OF_THE_GROUND)
+
+
+def holds_role(heading: Heading, role: str) -> bool:
+    """For the long names that survey software gives, such as `latitude_decimal_degree`."""
+    if role == "z":
+        return may_be_height(heading) and len(_words(heading)) <= _LONGEST_NAME
+    words = {re.sub(r"\d+$", "", word) for word in _words(heading)}
+    others = _NOT_OF_THE_GROUND - {"zone", "datum", "d"} | _FROM_THE_DATA
+    return bool(words & _AXIS_WORDS.get(role, set())) and not words & others and len(words) <= _LONGEST_NAME
 
 
 def is_from_the_data(heading: Heading) -> bool:

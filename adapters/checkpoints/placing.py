@@ -6,7 +6,6 @@ import numpy as np
 import pyproj
 
 from ...specs.errors import InputError
-from ..crs import describe_text
 from ..plane import Floats, Plane, geodetic_wkt, unit_length
 from ..tables import Heading, Row
 from .angles import parse_angle
@@ -37,12 +36,14 @@ class Placing:
         return int((across & (self.y >= south - margin) & (self.y <= north + margin)).sum())
 
 
-def place(layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | None) -> Placing:
+def place(
+    layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | None, epoch: float | None
+) -> Placing:
     first, second = (
         np.array([coordinate(layout, row, each) for row in layout.rows]) for each in (layout.x, layout.y)
     )
     try:
-        options = readings(layout, first, second, crs_wkt, plane)
+        options = readings(layout, first, second, crs_wkt, plane, epoch)
     except InputError as error:
         raise InputError(f"{layout.table.path}: {error}") from error
     chosen = (_as_stated if layout.order_stated else _by_extent)(layout, options, extent)
@@ -52,7 +53,12 @@ def place(layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | No
                 f"{layout.place(row, layout.x)}: the position is no place in its CRS. "
                 f"Correct the row, or state the CRS with {setting('crs: EPSG:CODE')}."
             )
-    return replace(chosen, notes=(*chosen.notes, *_datum_note(crs_wkt, plane)))
+    if crs_wkt and plane.wkt is None:
+        note = (
+            f"The points state no CRS, and were taken to share the checkpoints', {pyproj.CRS(crs_wkt).name}."
+        )
+        return replace(chosen, notes=(*chosen.notes, note))
+    return chosen
 
 
 def coordinate(layout: Layout, row: Row, heading: Heading) -> float:
@@ -66,13 +72,20 @@ def coordinate(layout: Layout, row: Row, heading: Heading) -> float:
 
 
 def readings(
-    layout: Layout, first: Floats, second: Floats, crs_wkt: str | None, plane: Plane
+    layout: Layout,
+    first: Floats,
+    second: Floats,
+    crs_wkt: str | None,
+    plane: Plane,
+    epoch: float | None = None,
 ) -> list[Placing]:
-    swaps = (replace(each, swapped=True) for each in _options(layout, second, first, crs_wkt, plane))
-    return [*_options(layout, first, second, crs_wkt, plane), *swaps]
+    swaps = (replace(each, swapped=True) for each in _options(layout, second, first, crs_wkt, plane, epoch))
+    return [*_options(layout, first, second, crs_wkt, plane, epoch), *swaps]
 
 
-def _options(layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane) -> list[Placing]:
+def _options(
+    layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
+) -> list[Placing]:
     """The readings that the file allows, the plainest first."""
     own = crs_wkt or plane.source_wkt
     own_unit = unit_length(own) if own else plane.metres_per_unit
@@ -83,7 +96,7 @@ def _options(layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: P
             f"the points are in degrees and the checkpoints are not. State {setting('crs: EPSG:CODE')}."
         )
     if own_unit is None or (said and small):
-        return _in_degrees(x, y, crs_wkt, plane)
+        return _in_degrees(x, y, crs_wkt, plane, epoch)
     unit = stated_length(layout.x.unit or layout.y.unit, own_unit) or own_unit
     options = []
     for length in dict.fromkeys([unit, unit if layout.x.unit else 1.0]):
@@ -92,21 +105,25 @@ def _options(layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: P
         )
         options.append(
             Placing(
-                *plane.project(x * (length / own_unit), y * (length / own_unit), crs_wkt), length, notes=notes
+                *plane.project(x * (length / own_unit), y * (length / own_unit), crs_wkt, epoch),
+                length,
+                notes=notes,
             )
         )
-    return options + (_in_degrees(x, y, crs_wkt, plane) if small and plane.wkt else [])
+    return options + (_in_degrees(x, y, crs_wkt, plane, epoch) if small and plane.wkt else [])
 
 
-def _in_degrees(x: Floats, y: Floats, crs_wkt: str | None, plane: Plane) -> list[Placing]:
+def _in_degrees(
+    x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
+) -> list[Placing]:
     own = crs_wkt or plane.source_wkt
     datum = geodetic_wkt(own) if own else pyproj.CRS(4326).to_wkt()
     whose = "" if crs_wkt else ", the datum of the points"
     note = f"The checkpoints were read as latitude and longitude on {pyproj.CRS(datum).name}{whose}."
-    options = [Placing(*plane.project(x, y, datum), None, notes=(note,))]
+    options = [Placing(*plane.project(x, y, datum, epoch), None, notes=(note,))]
     if (x > 0).all():
         west = "Their longitudes have no sign, and were read as west, where the data lies."
-        options.append(Placing(*plane.project(-x, y, datum), None, notes=(note, west)))
+        options.append(Placing(*plane.project(-x, y, datum, epoch), None, notes=(note, west)))
     return options
 
 
@@ -157,20 +174,3 @@ def _order_note(layout: Layout, placing: Placing) -> str:
         f"The checkpoints have no known header. Going by where the data lies, column {layout.x.column + 1} "
         f"was taken as the {first}, column {layout.y.column + 1} as the {second}{height}."
     )
-
-
-def _datum_note(crs_wkt: str | None, plane: Plane) -> list[str]:
-    if crs_wkt and plane.wkt is None:
-        return [
-            f"The points state no CRS, and were taken to share the checkpoints', {pyproj.CRS(crs_wkt).name}."
-        ]
-    if crs_wkt is None or plane.wkt is None or not plane.needs_transform(crs_wkt):
-        return []
-    theirs, ours = (describe_text(wkt).horizontal_datum for wkt in (crs_wkt, plane.wkt))
-    if theirs == ours:
-        return []
-    return [
-        f"The checkpoints were transformed from {theirs} to {ours}. A change of datum can misplace them "
-        "by a metre or two, which spoils horizontal accuracy and heights on slopes. If they were surveyed "
-        f"on the points' datum, state it with {setting('crs: EPSG:CODE')}."
-    ]

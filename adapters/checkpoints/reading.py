@@ -1,14 +1,17 @@
 """Putting the columns together into checkpoints."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, Cover
 from ...specs.wording import listed
-from ..crs import CrsDescription, describe_text
-from ..plane import Plane, unit_length
+from ..crs import CrsDescription, describe_text, transformer
+from ..crs.names import is_itrf
+from ..plane import DatumChange, Plane, unit_length
 from ..tables import Row
 from .covers import Meaning, read_covers
+from .datums import ORTHOMETRIC, agreement, crs_in, datum_of
 from .layout import Layout, find_layout
 from .model import Checkpoint, CheckpointSet, Extent, setting
 from .placing import place
@@ -16,6 +19,8 @@ from .sources import open_table
 from .units import height_unit
 
 _HIGHEST_GROUND_METRES = 9000
+_UNDATED_METRES = 1.0
+"""Plates move by up to 7 cm a year, and transformations are dated about 2010."""
 _NO_DATA = (-999, -999.9, -999.99, -999.999)
 
 
@@ -25,9 +30,13 @@ def read_checkpoints(
     """`extent` is the data's west, south, east and north in the plane. It settles order and units."""
     table, file_crs = open_table(path, source)
     crs = _describe(source.crs or file_crs, path)
-    crs_wkt = crs.horizontal_wkt
-    layout = find_layout(table, source, wants_degrees=bool(crs_wkt and unit_length(crs_wkt) is None))
-    placing = place(layout, crs_wkt, plane, extent)
+    layout = find_layout(table, source, _in_degrees(crs), plane.vertical_datum)
+    crs, crs_notes = _with_statements(crs, layout, plane)
+    if crs_notes:
+        layout = find_layout(table, source, _in_degrees(crs), plane.vertical_datum)
+    # Only a frame that the plates move in needs the date. Elsewhere an epoch names a realisation.
+    epoch = float(crs.epoch) if crs.epoch and is_itrf(crs.horizontal_datum or "") else None
+    placing = place(layout, crs.horizontal_wkt, plane, extent, epoch)
     meanings, cover_notes = read_covers(layout, source.covers)
     z_unit, unit_notes = 1.0, list[str]()
     if layout.z:
@@ -49,8 +58,70 @@ def read_checkpoints(
             layout.rows, _ids(layout, meanings), placing.x, placing.y, meanings, strict=True
         )
     )
-    notes = (*table.notes, *layout.notes, *placing.notes, *unit_notes, *cover_notes)
-    return CheckpointSet(points, (*notes, *_cautions(layout, crs.vertical_datum, points)))
+    change, change_notes = _datum_change(crs, epoch, plane, points[0])
+    notes = (
+        *table.notes,
+        *layout.notes,
+        *crs_notes,
+        *placing.notes,
+        *change_notes,
+        *unit_notes,
+        *cover_notes,
+    )
+    datum = _vertical_datum(layout, crs, overruled=bool(_describe(source.crs, path).vertical_datum))
+    return CheckpointSet(points, (*notes, *_cautions(layout, datum, plane, points)), datum, change)
+
+
+def _in_degrees(crs: CrsDescription) -> bool:
+    return bool(crs.horizontal_wkt and unit_length(crs.horizontal_wkt) is None)
+
+
+def _with_statements(crs: CrsDescription, layout: Layout, plane: Plane) -> tuple[CrsDescription, list[str]]:
+    """What the table says of itself fills in what neither the project nor the file's format states."""
+    try:
+        said = crs_in(layout.statements, plane)
+    except InputError as error:
+        if crs.horizontal_wkt:
+            return crs, []
+        raise InputError(f"{layout.table.path}: {error} State {setting('crs: EPSG:CODE')}.") from error
+    if crs.horizontal_wkt or not said.horizontal_wkt:
+        datum = crs.vertical_datum or said.vertical_datum
+        return replace(crs, vertical_datum=datum, epoch=crs.epoch or said.epoch), []
+    name = said.horizontal_datum if is_itrf(said.horizontal_datum or "") else said.name
+    return said, [f"The checkpoints were read in {name}, as their table says."]
+
+
+def _vertical_datum(layout: Layout, crs: CrsDescription, overruled: bool) -> str | None:
+    """A column's own name outranks what is said of the whole file, but not the project's word."""
+    named = datum_of(layout.z) if layout.z and not overruled else None
+    if named == ORTHOMETRIC and agreement(named, crs.vertical_datum):
+        return crs.vertical_datum or named
+    return named or crs.vertical_datum
+
+
+def _datum_change(
+    crs: CrsDescription, epoch: float | None, plane: Plane, first: Checkpoint
+) -> tuple[DatumChange | None, list[str]]:
+    if not (crs.horizontal_wkt and plane.wkt):
+        return None, []
+    x, y = transformer(plane.wkt, crs.horizontal_wkt)(first.x, first.y)
+    if (change := plane.datum_change(crs.horizontal_wkt, float(x), float(y))) is None:
+        return None, []
+    if epoch:
+        return change, [
+            f"The checkpoints were {change}, at their epoch of {crs.epoch}. Movement of the ground within "
+            "its plate since the points' epoch was not taken out."
+        ]
+    if is_itrf(change.source):
+        return replace(change, accuracy=max(change.accuracy or 0, _UNDATED_METRES)), [
+            f"The checkpoints were transformed from {change.source} to {change.target} without their epoch, "
+            f"which can misplace them by {_UNDATED_METRES:g} m. "
+            f"State it, as in {setting('crs: EPSG:9000@2022.5')}."
+        ]
+    return change, [
+        f"The checkpoints were {change}. That spoils horizontal accuracy, and heights on slopes. If they "
+        f"were surveyed on the points' datum, state it with {setting('crs: EPSG:CODE')}."
+    ]
 
 
 def _describe(text: str | None, path: Path) -> CrsDescription:
@@ -102,14 +173,14 @@ def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None
     return value * unit
 
 
-def _cautions(layout: Layout, vertical: str | None, points: tuple[Checkpoint, ...]) -> list[str]:
+def _cautions(
+    layout: Layout, vertical: str | None, plane: Plane, points: tuple[Checkpoint, ...]
+) -> list[str]:
     notes = []
     if layout.id is None:
         notes.append("The checkpoint table has no ID column, so each checkpoint is named by its row.")
-    if layout.z and "ellip" in layout.z.text.lower():
-        notes.append(f"The checkpoints' heights are ellipsoidal ('{layout.z.text}'), and were not converted.")
-    elif layout.z and vertical:
-        notes.append(f"The checkpoints' heights are stated on {vertical}; their datum was not converted.")
+    if layout.z and agreement(vertical, plane.vertical_datum or ORTHOMETRIC) == 0:
+        notes.append(f"The checkpoints' heights are stated as {vertical}, and were not converted.")
     firsts: dict[tuple[float, float, Cover], str] = {}
     twins = [
         f"{point.id} repeats {first}"

@@ -1,5 +1,6 @@
 """A checkpoint file of any format as one table."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,13 +10,15 @@ from shapely.geometry.base import BaseGeometry
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource
 from ...specs.wording import listed
-from ..tables import Table, find_header, read_tables
+from ..tables import Table, find_header, name_words, read_tables
 from ..tables.table import gather_rows
 from ..vectors import VECTOR_SUFFIXES, Layer, read_layer, read_layers
 from .model import setting
 from .names import NAMES
 
 GEOMETRY = {"x": "geometry x", "y": "geometry y", "z": "geometry z"}
+_COVER = re.compile(r"\b[nvb]va\b")
+_CHECKPOINTS = re.compile(rf"\b(check|chk|validation|survey) ?(points?|pts?)\b|verification|{_COVER.pattern}")
 
 
 def open_table(path: Path, source: CheckpointSource) -> tuple[Table, str | None]:
@@ -28,9 +31,26 @@ def open_table(path: Path, source: CheckpointSource) -> tuple[Table, str | None]
         raise InputError(
             f"{path} holds no points. Name the checkpoints with {setting('file: ..., sheet: ...')}."
         )
-    if len(layers) > 1:
-        raise _several(path, "layers", [layer.name for layer in layers])
-    return _layer_table(layers[0], path), layers[0].crs_wkt
+    if len(layers) == 1:
+        return _layer_table(layers[0], path), layers[0].crs_wkt
+    named = [layer for layer in layers if _CHECKPOINTS.search(" ".join(name_words(layer.name)))]
+    covers = [_COVER.search(" ".join(name_words(layer.name))) for layer in named]
+    if not named or (named[1:] and not (all(covers) and len({each.crs_wkt for each in named}) == 1)):
+        raise _several(path, "layers", [layer.name for layer in named or layers])
+    layer = _by_cover(named, [cover[0].upper() for cover in covers if cover]) if all(covers) else named[0]
+    note = f"The checkpoints were read from {listed(repr(each.name) for each in named)} in {path.name}."
+    return replace(_layer_table(layer, path), notes=(note,)), layer.crs_wkt
+
+
+def _by_cover(layers: list[Layer], covers: list[str]) -> Layer:
+    """One layer of those that each hold the checkpoints of one cover."""
+    import pandas as pd
+
+    tables = [
+        layer.attributes.assign(**{"NVA/VVA": cover}) for layer, cover in zip(layers, covers, strict=True)
+    ]
+    geometries = tuple(geometry for layer in layers for geometry in layer.geometries)
+    return replace(layers[0], geometries=geometries, attributes=pd.concat(tables, ignore_index=True))
 
 
 def _several(path: Path, kind: str, names: list[str | None]) -> InputError:

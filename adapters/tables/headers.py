@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -58,6 +58,9 @@ class Heading:
         return key == self.key or (len(self.text) == 10 and len(self.key) > 6 and key.startswith(self.key))
 
 
+Loosely = Callable[[Heading, str], bool]
+
+
 @dataclass(frozen=True)
 class Header:
     table: Table
@@ -96,11 +99,17 @@ class Header:
         )
 
 
-def find_header(table: Table, names: Mapping[str, Collection[str]], at_least: int = 2) -> Header | None:
-    """The first row that names the most roles, and `at_least` so many. `names` gives each role's synonyms."""
+def find_header(
+    table: Table, names: Mapping[str, Collection[str]], at_least: int = 2, loosely: Loosely | None = None
+) -> Header | None:
+    """The first row that names the most roles, and `at_least` so many. `names` gives each role's synonyms.
+
+    `loosely` says whether a heading has a role, and is asked where no heading bears a synonym.
+    """
     best, most = None, at_least - 1
     for index, row in enumerate(table.rows[:_ROWS_SEARCHED]):
-        count = sum(map(bool, _match(_headings(row), names).values()))
+        matches = _match(_headings(row), names, loosely).values()
+        count = len({found[0] for found in matches if found}) if loosely else sum(map(bool, matches))
         if count > most:
             best, most = index, count
     if best is None:
@@ -108,7 +117,8 @@ def find_header(table: Table, names: Mapping[str, Collection[str]], at_least: in
     row, below = table.rows[best], table.rows[best + 1 :]
     units = below[0] if below and table.form != "spaced" and _is_units(below[0]) else None
     headings = _headings(row, units)
-    return Header(table, row, headings, _match(headings, names), table.rows[:best], below[bool(units) :])
+    matched = _match(headings, names, loosely)
+    return Header(table, row, headings, matched, table.rows[:best], below[bool(units) :])
 
 
 def _headings(row: Row, units: Row | None = None) -> tuple[Heading, ...]:
@@ -125,8 +135,11 @@ def _is_units(row: Row) -> bool:
     return any(words) and all(map(form.fullmatch, words))
 
 
-def _match(headings: tuple[Heading, ...], names: Mapping[str, Collection[str]]) -> dict[str, list[Heading]]:
-    return {
-        role: list(dict.fromkeys(each for name in synonyms for each in headings if each.is_named(name)))
-        for role, synonyms in names.items()
-    }
+def _match(
+    headings: tuple[Heading, ...], names: Mapping[str, Collection[str]], loosely: Loosely | None
+) -> dict[str, list[Heading]]:
+    matches = {}
+    for role, synonyms in names.items():
+        named = list(dict.fromkeys(each for name in synonyms for each in headings if each.is_named(name)))
+        matches[role] = named or [each for each in headings if loosely and loosely(each, role)]
+    return matches

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ...specs.errors import InputError
+from ...specs.errors import InputError, UnsupportedFormatError
 from ..archives import ZIP_SIGNATURE
+from ..formats import UNREAD_TABLES
 from ..text import MOST_TEXT_BYTES, decode, read_bytes
 from .delimited import parse_delimited
 from .table import Table
@@ -17,7 +18,14 @@ def read_tables(path: Path, *, sheet: str | None = None, encoding: str | None = 
     """A text file's one table; or a workbook's named sheet, or else all that are visible and not empty."""
     data = read_bytes(path, MOST_TEXT_BYTES)
     if data.startswith(_OLD_OFFICE_SIGNATURE):
-        raise InputError(f"{path} is an old XLS workbook, or has a password. Save it as plain XLSX or CSV.")
+        raise UnsupportedFormatError(
+            f"{path} is an old XLS workbook, or has a password. Save it as plain XLSX or CSV."
+        )
+    if data.startswith(ZIP_SIGNATURE) and path.suffix.lower() in (".ods", ".xlsb"):
+        name = UNREAD_TABLES[path.suffix.lower()]
+        raise UnsupportedFormatError(
+            f"{path} is in the {name} format, which is not read. Save it as XLSX or CSV."
+        )
     if data.startswith(ZIP_SIGNATURE):
         tables = parse_workbook(data, path, sheet)
     else:

@@ -14,6 +14,7 @@ from .table import MOST_CELLS, MOST_ROWS, Table, gather_rows, too_large
 
 MOST_UNPACKED_BYTES = 100_000_000
 _LAST_EXCEL_ROW = 2**20
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 
 
 def parse_workbook(data: bytes, path: Path, sheet: str | None) -> list[Table]:
@@ -44,8 +45,14 @@ def _checked(data: bytes, path: Path) -> io.BytesIO:
                 raise InputError(f"{path} declares XML entities, which no workbook needs. Save it again.")
             if part.count(b"</c></row>") > MOST_ROWS or part.count(b"</c>") > MOST_CELLS:
                 raise too_large(path)
-            archive.writestr(name, part)
+            archive.writestr(name, _transitional(part))
     return copy
+
+
+def _transitional(part: bytes) -> bytes:
+    """Excel's Strict Open XML has the same cells under other namespaces, which openpyxl does not know."""
+    part = part.replace(b' conformance="strict"', b"")
+    return _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part)
 
 
 def _choose(sheets: list[Any], path: Path, name: str | None) -> list[Any]:

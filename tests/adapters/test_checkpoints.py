@@ -152,8 +152,8 @@ def test_degrees_minutes_and_seconds_are_read(read, angles):
 
 def test_another_crs_is_transformed_and_a_change_of_datum_is_told(read):
     assert_clean(read(table("id,x,y,z,cover", code=3153), crs="EPSG:3153"))
-    assert_clean(read(table("id,x,y,z,cover", code=4326), crs="EPSG:4326"), "by a metre or two")
-    assert_clean(read(table("id,x,y,z,cover"), crs="EPSG:3157+6647@2010"), "CGVD2013")
+    assert_clean(read(table("id,x,y,z,cover", code=4326), crs="EPSG:4326"), "a stated accuracy of 1 m")
+    assert read(table("id,x,y,z,cover"), crs="EPSG:3157+6647@2010").vertical_datum == "CGVD2013"
 
 
 @pytest.mark.parametrize(
@@ -221,7 +221,7 @@ def test_a_corner_needs_no_height(read):
             {"columns": {"id": 6}},
         ),
         (
-            f"id,x,y,H ortho,h ellips\n{ROW}27",
+            f"id,x,y,H ortho,H msl\n{ROW}27",
             r"row 1: columns 4 .* and 5 .*z: NAME",
             {"columns": {"z": "h ortho"}},
         ),
