@@ -16,7 +16,18 @@ Transform = tuple[float, ...]
 
 _MOST_SIDECAR_BYTES = 100_000
 _NO_TRANSFORM = (1, 0, 0, 0, 1, 0)
-_LOSSLESS = ("NONE", "LZW", "DEFLATE", "PACKBITS", "ZSTD", "LZMA", "CCITTRLE", "CCITTFAX3", "CCITTFAX4")
+_LOSSLESS = (
+    "NONE",
+    "LZW",
+    "DEFLATE",
+    "PACKBITS",
+    "ZSTD",
+    "LZMA",
+    "CCITTRLE",
+    "CCITTFAX3",
+    "CCITTFAX4",
+    "RLE",
+)
 _BAND_UNITS = {
     **dict.fromkeys(("m", "metre", "meter", "metres", "meters"), METRE.metres),
     **dict.fromkeys(("ft", "foot", "feet"), FOOT.metres),

@@ -4,12 +4,15 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...specs.errors import UnreadableFileError
+from ...specs.errors import UnreadableFileError, UnsupportedFormatError
+from ..access import refused
+from .imagine import require_local_names
 
 Dataset = Any
 """rasterio's, which has no type hints."""
@@ -26,13 +29,15 @@ _FORMATS = {
     "PNG": (rb"\x89PNG", "PNG"),
     "JPEG": (rb"\xff\xd8\xff", "JPEG"),
     "ASCII grid": (rb"(?i)\s*n(cols|rows)\s", "AAIGrid"),
-    "Erdas Imagine": (rb"EHFA_HEADER_TAG", None),
+    "Erdas Imagine": (rb"EHFA_HEADER_TAG", "HFA"),
     "MrSID": (rb"msid", None),
+    "ECW": (rb"e[\x01-\x03]", None),
     "VRT": (rb"(?s).*<VRTDataset", None),
 }
 _SETTINGS = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",  # no .ovr, .msk or .aux, which may be of any format
     "GDAL_PAM_ENABLED": "NO",  # no .aux.xml, read or written
+    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",  # no address, should a file still name one
     "GDAL_CACHEMAX": MOST_BLOCK_BYTES,
     "GDAL_ERROR_ON_LIBJPEG_WARNING": "YES",  # or a JPEG that is cut short reads as grey
     "GTIFF_REPORT_COMPD_CS": "YES",  # or the vertical CRS stays hidden
@@ -42,13 +47,40 @@ _SETTINGS = {
 
 def format_of(path: Path) -> str | None:
     try:
-        if not path.is_file():
-            return None
-        with path.open("rb") as file:
-            start = file.read(256)
+        return _format(path)
     except OSError:
         return None
+
+
+def _format(path: Path) -> str | None:
+    if path.exists() and not path.is_file():
+        return None
+    with path.open("rb") as file:
+        start = file.read(256)
     return next((name for name, (signature, _) in _FORMATS.items() if re.match(signature, start)), None)
+
+
+def _driver(path: Path) -> str:
+    try:
+        if (name := _format(path)) is None:
+            raise UnreadableFileError("It is no known kind of raster. Supply a GeoTIFF.")
+        if (driver := _FORMATS[name][1]) is None:
+            raise UnsupportedFormatError(f"It is in the {name} format, which is not read. Supply a GeoTIFF.")
+        if driver == "HFA":
+            require_local_names(path)
+    except OSError as error:
+        raise refused(error, path, "It") from error
+    return driver
+
+
+@cache
+def use_own_proj_data() -> None:
+    """PostGIS sets PROJ_LIB for the whole system, and rasterio obeys it, but cannot read that database."""
+    import rasterio.env
+
+    with rasterio.Env():  # the first of these reads the variable
+        if own := rasterio.env.PROJDataFinder().search_wheel():
+            rasterio.env.set_proj_data_search_path(own)
 
 
 @contextmanager
@@ -61,10 +93,8 @@ def opened(path: Path, placed: bool = False) -> Iterator[Dataset]:
     from rasterio._err import CPLE_BaseError
     from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 
-    if (name := format_of(path)) is None:
-        raise UnreadableFileError("It cannot be opened, or is no known kind of raster. Supply a GeoTIFF.")
-    if (driver := _FORMATS[name][1]) is None:
-        raise UnreadableFileError(f"It is in the {name} format, which is not read. Supply a GeoTIFF.")
+    driver = _driver(path)
+    use_own_proj_data()
     sources = "INTERNAL" if placed else "NONE"
     try:
         with warnings.catch_warnings(), rasterio.Env(GDAL_GEOREF_SOURCES=sources, **_SETTINGS):

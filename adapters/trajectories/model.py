@@ -28,6 +28,7 @@ class Records:
     """By role."""
     chunks: Iterator[Floats]
     """A column for each of ROLES, with NaN for what is absent or unreadable."""
+    heights_like_points: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,3 +55,5 @@ class Trajectory:
     """Degrees, or NaN where the file has none."""
     roll_unit_known: bool
     """Otherwise it was read as radians, the steeper reading."""
+    heights_like_points: bool = False
+    """The heights are not yet metres, but in the unit of the points' heights."""

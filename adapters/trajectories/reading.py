@@ -8,16 +8,22 @@ from pathlib import Path
 
 import numpy as np
 
-from ...specs.errors import InputError
+from ...specs.errors import InputError, UnsupportedFormatError
+from ..access import refused
 from ..delivery import files_in
+from ..formats import UNREAD_TRAJECTORIES
 from ..tables import Heading
 from .delimited import open_text
+from .layers import open_layer
 from .markup import open_xml
 from .model import ROLES, Floats, Records, Trajectory
 from .sbet import open_sbet
+from .terrascan import TERRASCAN_SIGNATURE, open_terrascan
 
-_BINARY_SUFFIXES = (".out", ".sbet")
-_SUFFIXES = (*_BINARY_SUFFIXES, ".txt", ".csv", ".tsv", ".asc", ".dat", ".trj", ".pos", ".smrmsg", ".xml")
+LAYER_SUFFIXES = (".shp", ".gpkg")
+_BINARY_SUFFIXES = (".out", ".sbet", ".trj")
+_TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".asc", ".dat", ".xml")
+_SUFFIXES = (*_BINARY_SUFFIXES, *_TEXT_SUFFIXES, *LAYER_SUFFIXES, ".pos", ".smrmsg")
 _KEPT_PER_SECOND = 10
 _HEAD_BYTES = 1 << 14
 _METRES_PER_FOOT = 0.3048
@@ -36,11 +42,13 @@ def find_trajectory_files(paths: Iterable[str]) -> list[Path]:
 
 
 def read_trajectory(path: Path) -> Trajectory:
+    if path.suffix.lower() in LAYER_SUFFIXES:
+        return _gathered(open_layer(path), path)
     try:
         with path.open("rb") as stream:
             return _gathered(_open(stream, path), path)
     except OSError as error:
-        raise InputError(f"{path.name} cannot be read: {error.strerror}. Check its access.") from error
+        raise refused(error, path, path.name) from error
 
 
 def _open(stream: io.BufferedReader, path: Path) -> Records:
@@ -48,6 +56,12 @@ def _open(stream: io.BufferedReader, path: Path) -> Records:
     stream.seek(0)
     if not head:
         raise InputError(f"{path.name} is empty. Copy it again.")
+    if head.startswith(TERRASCAN_SIGNATURE):
+        return open_terrascan(stream, head, path)
+    if name := UNREAD_TRAJECTORIES.get(path.suffix.lower()):
+        raise UnsupportedFormatError(
+            f"{path.name} is in the {name} format, which is not read. Export an SBET."
+        )
     # Names and numbers are ASCII, so only the width of a character matters.
     encoding = json.detect_encoding(head)
     opening = head.decode(encoding, "replace")
@@ -114,6 +128,7 @@ def _in_units(rows: Floats, records: Records, path: Path, count: int, step: floa
         orthometric=_says(height, "ortho|msl"),
         roll=_signed(rows[:, _ROLL] * degrees_per_unit),
         roll_unit_known=known or bool(radians),
+        heights_like_points=records.heights_like_points,
     )
 
 

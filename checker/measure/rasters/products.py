@@ -26,6 +26,7 @@ from ....specs.wording import counted, listed, sentences
 from ..core.memory import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, Unmeasurable, missing
+from ..files.companions import companions
 from ..findings import Heading, Row, table
 
 NOUNS = {
@@ -64,12 +65,15 @@ class RasterFile:
 def raster_paths(survey: Survey) -> dict[str, dict[str, Path]]:
     """By product and name. The name holds the product, since tiles of two products are often named alike."""
     given = {"dem": survey.project.dem, **{str(k): v for k, v in survey.project.rasters.items()}}
-    return {product: _named(product, paths) for product, paths in given.items() if paths}
+    return {product: _named(survey, product, paths) for product, paths in given.items() if paths}
 
 
-def _named(product: str, paths: list[str]) -> dict[str, Path]:
+def _named(survey: Survey, product: str, paths: list[str]) -> dict[str, Path]:
     """A picture in a folder of heights is a preview."""
     found = find_files(paths, GRID_SUFFIXES if product in HEIGHTS else RASTER_SUFFIXES, "rasters")
+    if product in HEIGHTS and (others := companions(product, found)):
+        survey.notes.append(f"Beside the {NOUNS[product]}, and not taken for part of it: {listed(others)}.")
+        found = {name: path for name, path in found.items() if name not in others}
     return {f"{product}/{name}": path for name, path in found.items()}
 
 

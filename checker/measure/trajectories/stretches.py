@@ -75,7 +75,8 @@ def stretches_of(trajectory: Trajectory, plane: Plane) -> list[Stretch]:
             f"{trajectory.path.name} jumps in time more than {MOST_STRETCHES:,} times. Export it in order "
             "of time, with at least a record a second."
         )
-    columns = (np.split(column, breaks) for column in (time, x, y, trajectory.height, trajectory.roll))
+    height = trajectory.height * (plane.metres_per_z_unit if trajectory.heights_like_points else 1)
+    columns = (np.split(column, breaks) for column in (time, x, y, height, trajectory.roll))
     return [Stretch(trajectory, dated, *parts) for parts in zip(*columns, strict=True) if len(parts[0]) > 1]
 
 
