@@ -54,7 +54,8 @@ def main() -> None:
     # A job scheduler's request to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        app(prog_name="lidarcheck")
+        # On Windows the parser would expand patterns even in quotes, and so break `--set name=a*`.
+        app(prog_name="lidarcheck", windows_expand_args=False)
     except LidarcheckError as error:
         say(f"lidarcheck: {error}", error=True)
         sys.exit(COULD_NOT_RUN)

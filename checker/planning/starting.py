@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from ...adapters.delivery import POINT_SUFFIXES, files_in
 from ...specs.base import Value
@@ -38,11 +38,11 @@ def start(
     def pinned(name: str, version: str) -> str:
         """So that a later lidarcheck does not judge the contract by a later edition."""
         selection = Selection.parse(name)
-        source = (
-            f"./{relative(selection.source)}"
-            if selection.is_path
-            else f"{selection.source.partition('@')[0]}@{version}"
-        )
+        if selection.is_path:
+            source = relative(selection.source)
+            source = source if PureWindowsPath(source).anchor else f"./{source}"
+        else:
+            source = f"{selection.source.partition('@')[0]}@{version}"
         return ":".join(filter(None, [source, "+".join(selection.profiles)]))
 
     names = {Selection.parse(name): name for name in standards}.values()

@@ -6,12 +6,14 @@ Indexes are read as unsigned, which spares the test for a negative one.
 """
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from contextlib import suppress
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
 from .arrays import Floats, Ints, Mask
+from .cached_kernels import ForgivingCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Lattice = tuple[int, int, int, int, int]
@@ -22,10 +24,10 @@ Track = tuple[float, float, float, float, float]
 
 
 def compiled(function: Function) -> Function:
-    try:
-        return cast("Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:  # no folder can take the machine code
-        return cast("Function", numba.njit(nogil=True, error_model="numpy")(function))
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # no folder can take the machine code
+        dispatcher._cache = ForgivingCache(function)
+    return cast("Function", dispatcher)
 
 
 @compiled
