@@ -140,8 +140,9 @@ class Rule(Contract):
 
     places: int | None = Field(default=None, ge=0, le=9)
     """Decimals with which the text prints the limit. Only such a rule is rounded."""
-    otherwise: Literal["fail", "review"] = "fail"
-    """`review` where missing the test may have an innocent cause."""
+    otherwise: Literal["fail", "review", "review-unless-sure"] = "fail"
+    """`review` where missing the test may have an innocent cause. `review-unless-sure` still fails
+    where the measurement rules that out."""
     review_if: dict[Test, Value] = {}
     """Looser tests. A miss that meets them is `review`."""
     min_sample: StrictFloat | Formula | None = None
@@ -160,7 +161,7 @@ class Rule(Contract):
 
     @property
     def on_miss(self) -> Verdict:
-        return Verdict.REVIEW if self.screen else Verdict(self.otherwise)
+        return Verdict.FAIL if self.otherwise == "fail" and not self.screen else Verdict.REVIEW
 
     @property
     def tests(self) -> dict[str, Value]:

@@ -266,7 +266,8 @@ class _Trial:
         surely = measurement.sure_value is not None and not criterion.met_by(measurement.sure_value)
         if measurement.doubts_fail and not surely:
             return Verdict.REVIEW, sentences(reason, measurement.doubts_fail)
-        if self.rule.on_miss is Verdict.REVIEW:
+        established = surely and self.rule.otherwise == "review-unless-sure" and not self.rule.screen
+        if self.rule.on_miss is Verdict.REVIEW and not established:
             return Verdict.REVIEW, sentences(reason, SCREEN if self.rule.screen else INNOCENT)
         if self.rule.review_if and self._tolerated(value, criterion):
             return Verdict.REVIEW, sentences(reason, TOLERATED)
