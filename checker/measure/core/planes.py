@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, Mask
 
 
 def moments(groups: Ints, count: int, x: Floats, y: Floats, z: Floats) -> Floats:
@@ -32,11 +32,10 @@ class Planes:
         count, x, y, z, east, north, squares, spread = kernels.planes(sums)
         return cls(count, (x, y, z), (east, north), squares, spread)
 
-    def only(self, group: int) -> "Planes":
-        one = slice(group, group + 1)
+    def only(self, chosen: Mask) -> "Planes":
         (x, y, z), (east, north) = self.centre, self.gradient
-        centre, gradient = (x[one], y[one], z[one]), (east[one], north[one])
-        return Planes(self.count[one], centre, gradient, self.squares[one], self.spread[one])
+        centre, gradient = (x[chosen], y[chosen], z[chosen]), (east[chosen], north[chosen])
+        return Planes(self.count[chosen], centre, gradient, self.squares[chosen], self.spread[chosen])
 
     @cached_property
     def deviation(self) -> Floats:

@@ -12,7 +12,7 @@ FIELDS = (
     *("intensity", "return_number", "number_of_returns", "scan_direction", "edge_of_flight_line"),
     *("scan_angle", "classification", "point_source_id", "gps_time", "channel"),
 )
-SLOT_SECONDS = 5
+SLOT_SECONDS = 1
 # The points of one source ID in one slot of time: counts, ranges, means, and sums of centred products.
 SLOT = np.dtype(
     [
@@ -36,6 +36,8 @@ class Tally:
     recorded: dict[str, int] = field(default_factory=lambda: dict.fromkeys(FIELDS, 0))
     """Chunks in which each field is not zero throughout."""
     brightest: list[int] = field(default_factory=list)
+    intensity_bits: Array = field(default_factory=lambda: np.zeros(17, np.int64))
+    """Points by the bits that their intensity needs."""
     slots: list[Array] = field(default_factory=list)
     extremes: list[Floats] = field(default_factory=list)
     """Outermost points in eight directions, as x and y in the plane."""
@@ -68,6 +70,9 @@ def tally(points: DecodedPoints, x: Floats, y: Floats) -> Tally:
         },
         recorded={name: int(column is not None and column.any()) for name, column in values.items()},
         brightest=[int(points.intensity.max())],
+        intensity_bits=np.add.reduceat(
+            np.bincount(points.intensity, minlength=2**16), [0, *2 ** np.arange(16)]
+        ),
         slots=[_slots(points, x, y)],
         extremes=[_extremes(x, y)],
     )

@@ -2,86 +2,32 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 import shapely
 from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
-from ..core.arrays import Array, Floats, Groups, Ints, Mask
-from ..core.blocks import Analysis, Block, Grid
-from ..core.flightlines import Swath, Swaths
-from ..core.las_classes import WATER
+from ..core.arrays import Array, Floats, Ints, Mask
+from ..core.blocks import Grid
+from ..core.flightlines import Swaths
 from ..core.memory import once
-from ..core.points import PointFilter, Points
+from ..core.points import Points
 from ..core.regions import Bounds, Localised, Region
-from ..core.store import PER_METRE
 from ..core.survey import Survey, missing
+from ..core.swath import Swath
 from ..ground.outline import Hulls, covered, mean_spacing, surface_points
+from .edges import LEFT, OUTWARD, RIGHT, STATION, Edges, probe_cell, track_of
 
-STATION = 10.0
 SMOOTHING = 5
 """Stations in the running median of an edge, which stray points and shadows cannot move."""
 NARROWEST_SCAN = 10
 """Degrees from nadir. Points that span less are a strip cut from the middle of a swath."""
 SLIVER = 0.25
 """Of the usual width. A swath that never shows more is only its ragged edge."""
+BEYOND_EDGE = 3.0
 MOST_STATIONS = 100_000
-LEFT, RIGHT = 0, 1
-OUTWARD = np.array([[-1.0], [1.0]])
 UNKNOWN_SWATHS = "The points have neither source IDs nor times to tell swaths apart. Supply files with them."
-
-
-@dataclass
-class Stations:
-    """Rows of: station, points, and the reach left and right of all points and of water."""
-
-    parts: list[Array]
-
-    def __iadd__(self, other: Self) -> Self:
-        self.parts += other.parts
-        if len(self.parts) > 100:
-            self.parts = [self.joined()]
-        return self
-
-    def joined(self) -> Array:
-        """One row for each station."""
-        rows = np.concatenate(self.parts)
-        groups = Groups(rows[:, 0].astype(np.int64))
-        return np.column_stack([groups.keys, groups.sum(rows[:, 1]), *map(groups.max, rows[:, 2:].T)])
-
-
-@dataclass(frozen=True)
-class Edges(Analysis[dict[int, Stations]]):
-    """By swath."""
-
-    points: PointFilter
-
-    def empty(self) -> dict[int, Stations]:
-        return {}
-
-    def measure(self, block: Block) -> dict[int, Stations]:
-        from ..core import kernels
-
-        edges, (west, south, east, north) = {}, block.bounds()
-        for index, points in block.by_swath(self.points).items():
-            swath, mine = block.swaths.all[index], points.take(block.near(points))
-            along, _ = swath.track(np.array([[west], [east]]), np.array([south, north]))
-            stations = np.arange(along.min() // STATION - 1, along.max() // STATION + 2)
-            every, wet = (
-                kernels.reach(*each.positions, _track(swath, mine), int(stations[0]), len(stations))
-                for each in (mine, mine.take(mine["classification"] == WATER))
-            )
-            if len(mine):
-                edges[index] = Stations([np.column_stack([stations, every, wet[:, 1:]])[every[:, 0] > 0]])
-        return edges
-
-
-def _track(swath: Swath, points: Points) -> tuple[float, float, float, float, float]:
-    along, across = swath.track(*np.divide(points.origin, PER_METRE))
-    sin, cos = swath.track(*np.array([1 / PER_METRE, 0]))
-    return float(along), float(across), float(sin), float(cos), STATION
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +40,10 @@ class Footprint:
     """Cross-track position of the left and of the right edge at each station."""
     cut: Mask
     """Where an edge may be that of the delivery, of water or of the line's end, and not the scanner's."""
+    hidden: Mask
+    """Where a hole in the data cuts an edge, so that the swath reaches at least that far."""
+    density: float
+    """Pulses per m² between its edges."""
     scanned_whole: bool
     sliver: bool = False
     """It only clips the delivery. Its points count, but it is not judged by itself."""
@@ -141,7 +91,7 @@ class Footprint:
         from ..core import kernels
 
         edges = np.where(self.cut, OUTWARD * np.inf, self.trimmed(centre))
-        return kernels.between(*points.positions, _track(self.swath, points), self.first, edges)
+        return kernels.between(*points.positions, track_of(self.swath, points), self.first, edges)
 
     def interior_cells(self, grid: Grid, centre: float) -> Mask:
         """Cells of the central part that the swath must cover, away from slanting ends."""
@@ -182,6 +132,12 @@ class Footprints(Localised):
             ]
         return b"".join(parts)
 
+    def cover(self, x: Floats, y: Floats, but: tuple[Footprint, ...]) -> Mask:
+        """Which spots lie in some other swath."""
+        spots, swaths = self._tree.query(shapely.points(x, y), "intersects")
+        other = ~np.isin(swaths, [self.all.index(footprint) for footprint in but])
+        return np.isin(np.arange(len(x)), spots[other])
+
     def within(self, shape: BaseGeometry, distance: float) -> list[Footprint]:
         return [self.all[i] for i in sorted(self._tree.query(shape, "dwithin", distance=distance))]
 
@@ -195,15 +151,28 @@ def require_swaths(survey: Survey) -> None:
 def footprints(survey: Survey) -> Footprints:
     # Under trees, later returns lie further out along the slanting beam than the scanner's edge.
     points = replace(surface_points(survey), returns="first" if survey.numbers_returns else "all")
-    survey.prepare(Edges(points), Hulls(surface_points(survey)))
+    edges = Edges(points, probe_cell(survey.swaths))
+    survey.prepare(edges, Hulls(surface_points(survey)))
     tolerance = max(3.0, 4 * mean_spacing(survey))
     land = covered(survey).geometry.difference(shapely.union_all(survey.water))
     inland = Region(land.buffer(-tolerance, quad_segs=2))
-    found = {
-        index: _footprint(index, survey.swaths, stations.joined(), inland, tolerance)
-        for index, stations in sorted(survey.result(Edges(points)).items())
-    }
-    return Footprints(_with_slivers_marked([footprint for footprint in found.values() if footprint]))
+    found = (
+        _footprint(index, survey.swaths, stations.joined(), inland, tolerance)
+        for index, stations in sorted(survey.result(edges).items())
+    )
+    prints = Footprints({footprint.index: footprint for footprint in found if footprint})
+    return Footprints(_with_slivers_marked([_with_hidden_edges_cut(each, prints) for each in prints.all]))
+
+
+def _with_hidden_edges_cut(own: Footprint, prints: Footprints) -> Footprint:
+    """Where a swath ends at ground on which its neighbour has no points either, the scanner went on.
+
+    An edge with nothing beyond it and no neighbour there is the true edge of a gap.
+    """
+    x, y = own.swath.ground(own.along, own.edges + OUTWARD * BEYOND_EDGE)
+    hidden = own.hidden.copy()
+    hidden[own.hidden] = prints.cover(x[own.hidden], y[own.hidden], but=(own,))
+    return replace(own, cut=own.cut | ndimage.maximum_filter1d(hidden, SMOOTHING), hidden=hidden & ~own.cut)
 
 
 def _with_slivers_marked(prints: list[Footprint]) -> dict[int, Footprint]:
@@ -223,18 +192,26 @@ def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, toleranc
     if not kept.any():
         return None
     seen = rows[kept, 0].astype(np.int64)
-    reach, wet_reach = rows[kept, 2:].T.reshape(2, 2, -1)
+    reach, wet_reach, blind_reach = rows[kept, 2:].T.reshape(3, 2, -1)
     # A station without points takes the edges of its neighbours, so a dropout stays inside the swath.
     stations = np.arange(seen[0], seen[-1] + 1)
     smooth = ndimage.median_filter(reach, size=(1, SMOOTHING), mode="nearest")
-    edges = OUTWARD * np.array([np.interp(stations, seen, side) for side in smooth])
-    cut = np.ones(edges.shape, bool)
+    density = float(np.median(rows[kept, 1] / np.maximum(reach.sum(axis=0), 1))) / STATION
+    edges = OUTWARD * np.array([np.interp(stations, seen, _edge(side, density)) for side in smooth])
+    cut, blind = np.ones(edges.shape, bool), np.zeros(edges.shape, bool)
+    blind[:, seen - seen[0]] = blind_reach == reach
     cut[:, seen - seen[0]] = wet_reach > reach - tolerance
     cut |= ~inland.contains(*swath.ground((stations + 0.5) * STATION, edges))
     cut |= _ends(edges[RIGHT] - edges[LEFT], cut)
     cut = ndimage.maximum_filter1d(cut, 3, mode="constant", cval=True)
     scanned_whole = min(-swath.angles[0], swath.angles[1]) >= 0.9 * max(NARROWEST_SCAN, swaths.widest_angle)
-    return Footprint(index, swath, int(seen[0]), edges, cut, scanned_whole)
+    return Footprint(index, swath, int(seen[0]), edges, cut, blind, density, scanned_whole)
+
+
+def _edge(reach: Floats, density: float) -> Floats:
+    """A point stands for half a spacing around it. A slanting edge reaches furthest at its station's end."""
+    slant = ndimage.median_filter(np.diff(reach, append=reach[-1]), 2 * SMOOTHING + 1, mode="reflect")
+    return reach + min(0.5 / np.sqrt(density), 1.0) - np.minimum(np.abs(slant) / 2, 1.0)
 
 
 def _ends(widths: Floats, cut: Mask) -> Mask:

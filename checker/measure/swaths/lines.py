@@ -5,10 +5,10 @@ import numpy as np
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
-from ..core.flightlines import Swath
 from ..core.memory import once
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
+from ..core.swath import Swath
 from ..findings import count_of, found_in, largest_first, place_at, table, worst_of
 from ..gps_time import days_flown, moment
 from ..ground.areas import tested_area
@@ -16,6 +16,9 @@ from .footprints import footprints, require_swaths
 from .neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
 
 NO_DATES = "The GPS times give no date. Supply files with adjusted standard GPS time."
+NO_ID, SHARED_ID = "Its source ID is 0.", "Its source ID also marks another line."
+NO_HEADINGS = "The GPS times do not show which way the lines were flown. Supply true times."
+HIDDEN_EDGE = "A hole in the data hides a swath's edge, so the overlap may be wider."
 ONE_LINE = "There is only one flight line."
 
 
@@ -29,10 +32,11 @@ def swath_table(survey: Survey) -> EvidenceTable:
     rows = []
     for footprint in prints:
         swath, start = footprint.swath, moment(footprint.swath.start)
-        kind = "cross-tie" if footprint in ties else "line"
+        kind = "cross-tie" if footprint in ties else "sliver" if footprint.sliver else "line"
+        heading = swath.heading if swath.directed else None
         width = footprint.full_width if footprint.seen_whole else None
         when = f"{start:%Y-%m-%d %H:%M:%S}" if start else None
-        rows.append((swath.name, kind, swath.count, swath.heading, width, *swath.angles, when))
+        rows.append((swath.name, kind, swath.count, heading, width, *swath.angles, when))
     angles = (("Least scan angle", "deg"), ("Greatest scan angle", "deg"))
     columns = (
         "Swath",
@@ -50,17 +54,15 @@ def swath_table(survey: Survey) -> EvidenceTable:
 @metric("swaths.id_faults")
 def id_faults(survey: Survey) -> Measurement:
     swaths = survey.swaths
-    faults: list[tuple[Swath, str]] = []
-    for swath in (*swaths.all, *swaths.strays):
-        if swath.source_id == 0:
-            faults.append((swath, "Its source ID is 0."))
-        elif len(swaths.by_source.get(swath.source_id, ())) > 1:
-            faults.append((swath, "Its source ID also marks another line."))
-        elif swath in swaths.strays and any(
-            0 < o.start <= swath.start <= swath.end <= o.end for o in swaths.all
-        ):
-            faults.append((swath, "A stray ID among the points of another swath."))
-    places = [Place(name=f"Swath {swath.name}", value=swath.count, note=note) for swath, note in faults]
+    places = [
+        Place(name=f"Swath {part.name}", value=part.count, note=SHARED_ID if part.source_id else NO_ID)
+        for part in swaths.parts
+        if not part.source_id or swaths.is_shared(part.source_id)
+    ]
+    for stray in swaths.strays:
+        if stray.name == "0" or any(0 < o.start <= stray.start <= stray.end <= o.end for o in swaths.all):
+            note = NO_ID if stray.name == "0" else "A stray ID among the points of another swath."
+            places.append(Place(name=f"Swath {stray.name}", value=stray.count, note=note))
     for file in survey.placed:
         stated, found = file.las.file_source_id, file.tally.source_ids
         if (
@@ -82,9 +84,7 @@ def id_faults(survey: Survey) -> Measurement:
 
 def _is_swath_file(survey: Survey, count: int, source_id: int) -> bool:
     """A tile may be numbered as its maker likes; a file that holds a whole swath has that swath's ID."""
-    return count == sum(
-        survey.swaths.all[index].count for index in survey.swaths.by_source.get(source_id, ())
-    )
+    return count == sum(part.count for part in survey.swaths.by_source.get(source_id, ()))
 
 
 def _sidelaps(survey: Survey, buffer: float) -> dict[tuple[int, int], list[Sidelap]]:
@@ -92,6 +92,7 @@ def _sidelaps(survey: Survey, buffer: float) -> dict[tuple[int, int], list[Sidel
     if len(main_lines(survey)) == 1:
         raise Unmeasurable(Measurement.not_applicable(ONE_LINE))
     if not (pairs := sidelaps(survey, tested_area(survey, buffer))):
+        _require_headings(survey)
         raise missing(
             "No two neighbouring swaths show their edges inside the data. Supply a wider part of it."
         )
@@ -100,7 +101,7 @@ def _sidelaps(survey: Survey, buffer: float) -> dict[tuple[int, int], list[Sidel
 
 @metric("swaths.overlap")
 def overlap(survey: Survey, buffer: float) -> Measurement:
-    places, rows, unsure = [], [], []
+    places, rows, unsure, seen = [], [], [], []
     for pair, sides in _sidelaps(survey, buffer).items():
         x, y, depth, width = (
             np.concatenate([getattr(s, n) for s in sides]) for n in ("x", "y", "depth", "width")
@@ -111,6 +112,7 @@ def overlap(survey: Survey, buffer: float) -> Measurement:
         note = f"A gap of {-depth[least]:.1f} m." if depth[least] < 0 else f"{depth[least]:.1f} m."
         places.append(Place(name=name, value=float(shares[least]), x=where[0], y=where[1], note=note))
         rows.append((name, float(shares[least]), float(np.median(shares)), float(depth.min()), *where))
+        seen += [float(shares[least])] * (not sides[0].at_least)
         unsure += [name] * (not any(side.width_known.any() for side in sides))
     columns = (
         "Pair",
@@ -125,6 +127,8 @@ def overlap(survey: Survey, buffer: float) -> Measurement:
         least=True,
         note=sentences(f"The least of {counted(len(rows), 'pair')} of neighbours.", survey.swaths.note),
         doubts_pass=f"{listed(unsure, 2)} never show their full width, so it may be less." if unsure else "",
+        doubts_fail=HIDDEN_EDGE if len(seen) < len(rows) else "",
+        sure_value=min(seen, default=None),
         figures=[Figure(name="least width", value=min(row[3] for row in rows), unit="m")],
         evidence=[swath_table(survey), table("Swath overlaps", "at stations every 10 m", columns, rows)],
     )
@@ -136,7 +140,7 @@ def gaps(survey: Survey, buffer: float, centre: float) -> Measurement:
     for pair, sides in _sidelaps(survey, buffer).items():
         short = [((s.width + s.other_width) * (1 - centre / 100) / 2 - s.depth, s.x, s.y) for s in sides]
         gap, x, y = np.concatenate(short, axis=1)
-        if gap[widest := int(np.argmax(gap.round(6)))] > 0:
+        if gap[widest := int(np.argmax(gap.round(6)))] > 0 and not sides[0].at_least:
             where = {"x": round(x[widest], 1), "y": round(y[widest], 1)}
             places.append(Place(name=pair_name(survey, pair), note=f"{gap[widest]:.1f} m apart.", **where))
     return count_of(places, note=survey.swaths.note, evidence=[swath_table(survey)])
@@ -162,24 +166,28 @@ def unflagged_overlap(survey: Survey) -> Measurement:
 def same_direction(survey: Survey) -> Measurement:
     pairs = [pair for pair in _neighbours(survey) if pair[0].directed and pair[1].directed]
     if not pairs:
-        return Measurement.missing(
-            "The GPS times do not show which way the lines were flown. Supply true times."
-        )
+        return Measurement.missing(NO_HEADINGS)
     same = (place for first, second, place in pairs if first.turn_to(second) < 90)
     return count_of(same, evidence=[swath_table(survey)])
 
 
+def _require_headings(survey: Survey) -> None:
+    require_swaths(survey)
+    if not all(footprint.swath.directed or footprint.sliver for footprint in footprints(survey).all):
+        raise missing(NO_HEADINGS)
+
+
 @metric("swaths.cross_ties")
 def cross_tie_count(survey: Survey) -> Measurement:
-    require_swaths(survey)
+    _require_headings(survey)
     return Measurement(value=len(cross_ties(survey)), note=survey.swaths.note, evidence=[swath_table(survey)])
 
 
 @metric("swaths.uncrossed")
 def uncrossed(survey: Survey, angle: float) -> Measurement:
-    require_swaths(survey)
+    _require_headings(survey)
     places = []
-    for line in main_lines(survey):
+    for line in (line for line in main_lines(survey) if not line.sliver):
         turns = [
             line.swath.turn_to(tie.swath) for tie in cross_ties(survey) if line.shape.intersects(tie.shape)
         ]

@@ -10,10 +10,13 @@ from ..core.arrays import Floats, Mask
 from ..core.memory import once
 from ..core.regions import Region
 from ..core.survey import Survey, missing
-from .footprints import LEFT, OUTWARD, RIGHT, STATION, Footprint, Footprints, footprints, require_swaths
+from .edges import LEFT, OUTWARD, RIGHT, STATION
+from .footprints import Footprint, Footprints, footprints, require_swaths
 
 PARALLEL = 30.0
 """Degrees within which two lines run the same way, or opposite ways."""
+ELONGATED = 2.0
+"""Length over width. Without times, only such a swath shows by its shape which way it runs."""
 BEYOND = 0.05
 """The share of a swath's width by which a neighbour reaches past it; less is the same line flown again."""
 
@@ -22,17 +25,24 @@ def _parallel(a: Footprint, b: Footprint) -> bool:
     return not PARALLEL < a.swath.turn_to(b.swath) < 180 - PARALLEL
 
 
+def cross(a: Footprint, b: Footprint) -> bool:
+    """Without times there is no heading, and so no crossing."""
+    return a.swath.directed and b.swath.directed and not _parallel(a, b)
+
+
+def shows_axis(footprint: Footprint) -> bool:
+    return footprint.swath.directed or footprint.swath.length > ELONGATED * footprint.swath.width
+
+
 @once
 def cross_ties(survey: Survey) -> list[Footprint]:
     """Swaths that lie mostly on a larger set of lines, and across it."""
     prints = footprints(survey)
     flown = _points_alongside(prints)
     ties = []
-    for own in prints.all:
+    for own in (footprint for footprint in prints.all if not footprint.sliver):
         touching = prints.within(own.shape, 0)
-        across = [
-            other.shape for other in touching if not _parallel(own, other) and flown[other] > flown[own]
-        ]
+        across = [other.shape for other in touching if cross(own, other) and flown[other] > flown[own]]
         if shapely.union_all(across).intersection(own.shape).area > 0.5 * own.shape.area:
             ties.append(own)
     return ties
@@ -58,6 +68,8 @@ class Sidelap:
 
     own: Footprint
     other: Footprint
+    at_least: bool
+    """A hole in the data hides the edge, so the overlap may be wider."""
     x: Floats
     y: Floats
     depth: Floats
@@ -80,17 +92,17 @@ def main_lines(survey: Survey) -> list[Footprint]:
 @once
 def sidelaps(survey: Survey, region: Region) -> dict[tuple[int, int], list[Sidelap]]:
     """By pair of swaths, for the edges that lie in the region."""
-    prints, lines = footprints(survey), set(main_lines(survey))
+    prints, lines = footprints(survey), set(filter(shows_axis, main_lines(survey)))
     # The data's own outline leaves out a wide gap, which must count all the same.
     between = Region(region.geometry.convex_hull) if survey.aoi is None else region
     pairs: dict[tuple[int, int], list[Sidelap]] = {}
-    for own in main_lines(survey):
+    for own in (line for line in main_lines(survey) if line in lines and not line.sliver):
         near = prints.within(own.shape, 2 * own.full_width)
         others = [other for other in near if other in lines and other is not own and _parallel(own, other)]
         for side in (LEFT, RIGHT) if others else ():
-            for sidelap in _along_edge(own, side, others, region, between):
+            for sidelap in _along_edge(own, side, others, prints, region, between):
                 pairs.setdefault(sidelap.pair, []).append(sidelap)
-    return dict(sorted(pairs.items()))
+    return {pair: [s for s in sides if not s.at_least] or sides for pair, sides in sorted(pairs.items())}
 
 
 @dataclass(frozen=True)
@@ -102,6 +114,12 @@ class _Facing:
     width: Floats
     near_cut: Mask
     far_cut: Mask
+    abreast: Mask
+
+    @property
+    def usual_depth(self) -> float:
+        seen = self.depth[np.isfinite(self.depth)]
+        return float(np.median(seen)) if len(seen) else -np.inf
 
 
 def _facing(own: Footprint, side: int, other: Footprint, x: Floats, y: Floats) -> _Facing:
@@ -112,11 +130,11 @@ def _facing(own: Footprint, side: int, other: Footprint, x: Floats, y: Floats) -
     width = other.widths[station]
     abreast = np.abs(other.along[station] - along) <= STATION / 2 + 1e-6
     depth = np.where(abreast & (beyond > BEYOND * own.widths), width - beyond, -np.inf)
-    return _Facing(depth, width, other.cut[1 - far, station], other.cut[far, station])
+    return _Facing(depth, width, other.cut[1 - far, station], other.cut[far, station], abreast)
 
 
 def _along_edge(
-    own: Footprint, side: int, others: list[Footprint], region: Region, between: Region
+    own: Footprint, side: int, others: list[Footprint], prints: Footprints, region: Region, between: Region
 ) -> Iterator[Sidelap]:
     x, y = own.swath.ground(own.along, own.edges[side])
     facings = [_facing(own, side, other, x, y) for other in others]
@@ -128,18 +146,26 @@ def _along_edge(
         clear = ~own.cut[side] & ~facing.near_cut
         # A wide gap is an edge of the data too. It shows by leaving both swaths their full width.
         full = (own.widths >= 0.9 * own.full_width) & (facing.width >= 0.9 * other.full_width)
-        gap = (depth < 0) & (depth > -2 * own.full_width) & full
+        gap = (depth < 0) & (depth > -2 * own.full_width) & full & (not other.sliver)
+        for nearer in (each for each in facings if each.usual_depth > max(0, facing.usual_depth)):
+            gap &= ~nearer.abreast  # a line was flown between the two, and a hole in the data hides it
         # Where this swath's width is cut short, the neighbour's own figure is the true one.
         far_cut = own.cut[1 - side]
         lap = clear & (facing.far_cut | ~far_cut) & region.contains(middle_x, middle_y)
         usable = mine & (lap | (gap & between.contains(middle_x, middle_y)))
-        if usable.any():
-            width = np.where(far_cut, np.maximum(own.widths, own.full_width), own.widths)
-            known = ~far_cut | own.seen_whole | other.seen_whole
-            if not own.seen_whole and other.seen_whole:
-                width = np.maximum(width, other.full_width)
-            columns = (middle_x, middle_y, np.minimum(depth, width), width, facing.width, known)
-            yield Sidelap(own, other, *(column[usable] for column in columns))
+        apart = usable & (depth < 0)
+        usable[apart] = ~prints.cover(middle_x[apart], middle_y[apart], but=(own, other))
+        width = np.where(far_cut, np.maximum(own.widths, own.full_width), own.widths)
+        known = ~far_cut | own.seen_whole | other.seen_whole
+        if not own.seen_whole and other.seen_whole:
+            width = np.maximum(width, other.full_width)
+        columns = (middle_x, middle_y, np.minimum(depth, width), width, facing.width, known)
+        hidden = (
+            mine & own.hidden[side] & ~facing.near_cut & (depth > 0) & region.contains(middle_x, middle_y)
+        )
+        for stations, at_least in ((usable, False), (hidden, True)):
+            if stations.any():
+                yield Sidelap(own, other, at_least, *(column[stations] for column in columns))
 
 
 def swath_width(survey: Survey) -> tuple[float, bool]:

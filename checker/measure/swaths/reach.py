@@ -15,7 +15,7 @@ from ..ground.areas import tested_area
 from ..ground.outline import covered
 from .footprints import footprints
 from .lines import overlap, pair_name
-from .neighbours import PARALLEL, sidelaps
+from .neighbours import cross, sidelaps
 
 WHOLLY = 0.9
 """A swath that shares this much of its width with those across it has crossed them."""
@@ -25,7 +25,7 @@ CUT_SHORT = "Where swaths meet at an angle, the edge of the delivery may have cu
 @metric("swaths.overlap_width")
 def overlap_width(survey: Survey, buffer: float) -> Measurement:
     shares, region = overlap(survey, buffer), tested_area(survey, buffer)
-    beside = []
+    beside, seen = [], []
     for pair, sides in sidelaps(survey, region).items():
         depth, x, y = min(
             (round(float(depth), 6), round(float(x), 1), round(float(y), 1))
@@ -34,13 +34,14 @@ def overlap_width(survey: Survey, buffer: float) -> Measurement:
         )
         note = f"A gap of {-depth:.1f} m." if depth < 0 else ""
         beside.append(Place(name=pair_name(survey, pair), value=max(0.0, depth), x=x, y=y, note=note))
+        seen += [max(0.0, depth)] * (not sides[0].at_least)
     across = list(_end_laps(survey, region))
     return worst_of(
         [*beside, *across],
         least=True,
         note=shares.note,
-        doubts_fail=CUT_SHORT if across else "",
-        sure_value=min(float(place.value or 0) for place in beside),
+        doubts_fail=CUT_SHORT if across else shares.doubts_fail,
+        sure_value=min(seen, default=None),
         evidence=shares.evidence,
     )
 
@@ -48,11 +49,9 @@ def overlap_width(survey: Survey, buffer: float) -> Measurement:
 def _end_laps(survey: Survey, region: Region) -> Iterator[Place]:
     """Swaths that run into others at an angle, and end there."""
     prints = footprints(survey)
-    for own in prints.all:
+    for own in (footprint for footprint in prints.all if not footprint.sliver):
         near = prints.within(own.shape, 0)
-        others = shapely.union_all(
-            [other.shape for other in near if PARALLEL < own.swath.turn_to(other.swath) < 180 - PARALLEL]
-        )
+        others = shapely.union_all([other.shape for other in near if cross(own, other) and not other.sliver])
         shared = areal(own.shape.intersection(others))
         if shared.intersects(region.geometry) and (depth := _width(shared)) < WHOLLY * min(
             _width(own.shape), _width(others)

@@ -1,7 +1,7 @@
 """Spacing along and across the track of each swath.
 
 Pulses that follow each other in time lie on one scan line, which gives the spacing across the track.
-The spacing along it is what then makes up the swath's density.
+The spacing along it is what then makes up the swath's density. Each channel draws its own pattern.
 """
 
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
-from ..core.arrays import Floats
+from ....specs.wording import listed
+from ..core.arrays import Floats, Groups, Ints
 from ..core.blocks import Analysis, Block
-from ..core.flightlines import Swath
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
+from ..core.swath import Swath
 from ..findings import table, worst_of
 from ..ground.areas import tested_area, within_data
 from ..ground.outline import mean_spacing
@@ -27,6 +28,14 @@ FEWEST_STEPS = 500
 SAME_SURFACE = 1.0
 """Metres of height. A slanting beam puts a treetop and the ground beside it far apart."""
 
+INTERLEAVED = "The sensor has several channels. One's scan lines may fill the spaces between another's."
+UNTRACED = (
+    "The GPS times do not trace straight scan lines: they are rounded, the points are thinned, or the scan "
+    "is circular. Supply unthinned points with their full times, or waive the rule for such a scanner."
+)
+Channel = tuple[int, int]
+"""The swath, and a number made of the source ID and the scanner channel."""
+
 
 @dataclass
 class Steps:
@@ -35,30 +44,53 @@ class Steps:
     count: int = 0
     across: float = 0.0
     along: float = 0.0
+    tied: int = 0
+    """Pulses with the time of the one before."""
+    seen_twice: int = 0
+    """Pulses in cells that the scanner came back to."""
 
 
 @dataclass(frozen=True)
-class ScanSteps(Analysis[dict[int, Steps]]):
+class ScanSteps(Analysis[dict[Channel, Steps]]):
     points: PointFilter
     region: Region
     footprints: Footprints
     cell: float
 
-    def empty(self) -> dict[int, Steps]:
+    def empty(self) -> dict[Channel, Steps]:
         return {}
 
-    def measure(self, block: Block) -> dict[int, Steps]:
+    def measure(self, block: Block) -> dict[Channel, Steps]:
         grid = block.grid(units(self.cell))
         tested = grid.wholly_in(block.clip(self.region))
         found = {}
         for index, points in block.by_swath(self.points).items():
             if footprint := self.footprints.by_swath.get(index):
                 inner = tested & footprint.interior_cells(grid, CENTRE) & grid.holds(points)
-                points, _ = grid.locate(points, inner)
-                along, across = _steps(points, footprint.swath)
-                area = int(inner.sum()) * grid.side**2
-                found[index] = Steps(len(points), area, len(across), float(across.sum()), float(along.sum()))
+                points, cells = grid.locate(points, inner)
+                channels = points["source_id"].astype(np.int32) << 2 | points.channel
+                for channel in Groups(channels).keys.tolist():
+                    mine = channels == channel
+                    found[index, channel] = _tally(points.take(mine), cells[mine], grid.side, footprint.swath)
         return found
+
+
+def _tally(points: Points, cells: Ints, side: float, swath: Swath) -> Steps:
+    by_cell, time = Groups(cells), points["time"]
+    crossing = 0.2 + 4 * side / max(swath.speed, 1)
+    seen_twice = by_cell.counts[by_cell.max(time) - by_cell.min(time) > crossing].sum()
+    order = np.argsort(time, kind="stable")
+    pauses = np.diff(time[order])
+    along, across = _steps(points.take(order), pauses, swath)
+    return Steps(
+        pulses=len(points),
+        area=len(by_cell.keys) * side**2,
+        count=len(across),
+        across=float(across.sum()),
+        along=float(along.sum()),
+        tied=int(np.count_nonzero(pauses == 0)),
+        seen_twice=int(seen_twice),
+    )
 
 
 def _typical(values: Floats) -> float:
@@ -66,12 +98,8 @@ def _typical(values: Floats) -> float:
     return float(np.median(values[:: len(values) // 2000 * 2 + 1]))
 
 
-def _steps(points: Points, swath: Swath) -> tuple[Floats, Floats]:
-    points = points.take(np.argsort(points["time"], kind="stable"))
-    if (channel := points.channel).any():
-        points = points.take(np.argsort(channel, kind="stable"))
+def _steps(points: Points, pause: Floats, swath: Swath) -> tuple[Floats, Floats]:
     along, across = map(np.abs, swath.track(np.diff(points.ix) / PER_METRE, np.diff(points.iy) / PER_METRE))
-    pause = np.diff(points["time"])
     usable = (pause > 0) & (np.abs(np.diff(points["z"])) < units(SAME_SURFACE))
     if usable.any():
         usable &= pause < 1.5 * _typical(pause[usable])
@@ -86,7 +114,9 @@ def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> M
     region = within_data(survey, tested_area(survey, buffer))
     found = survey.result(ScanSteps(survey.points("first", noise=noise), region, footprints(survey), cell))
     rows, unordered = [], []
-    for index, steps in sorted(found.items()):
+    for (index, _), steps in sorted(found.items()):
+        if footprints(survey).by_swath[index].sliver:
+            continue
         name = survey.swaths.all[index].name
         if steps.count >= FEWEST_STEPS and _follows_scan_lines(steps):
             across = steps.across / steps.count
@@ -95,9 +125,7 @@ def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> M
         elif steps.pulses >= 20 * FEWEST_STEPS:
             unordered.append(name)
     if not rows:
-        return Measurement.missing(
-            "The GPS times do not trace the scan lines. Supply unthinned points with their times."
-        )
+        return Measurement.missing(UNTRACED)
     _, along, across, _ = max(rows, key=lambda row: row[3])
     columns = ("Swath", ("Along track", "m"), ("Across track", "m"), ("Difference", "%"))
     return worst_of(
@@ -106,7 +134,10 @@ def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> M
             for n, a, c, d in rows
         ),
         note=f"First returns in the central {CENTRE} % of each swath.",
-        doubts_pass=f"The times of swath {unordered[0]} do not trace its scan lines." if unordered else "",
+        doubts_pass=f"The times of swath {listed(dict.fromkeys(unordered))} do not trace its scan lines."
+        if unordered
+        else "",
+        doubts_fail=INTERLEAVED if len(found) > len({index for index, _ in found}) else "",
         figures=[
             Figure(name="along track", value=along, unit="m"),
             Figure(name="across track", value=across, unit="m"),
@@ -116,5 +147,7 @@ def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> M
 
 
 def _follows_scan_lines(steps: Steps) -> bool:
+    if steps.tied > 0.1 * steps.pulses or steps.seen_twice > 0.25 * steps.pulses:
+        return False
     nominal = np.sqrt(steps.area / steps.pulses)
     return bool(steps.along < 2 * steps.across and 0 < steps.across / steps.count < 5 * nominal)

@@ -25,9 +25,9 @@ def test_overlap_is_measured_at_any_heading(tmp_path, heading, overlap):
     least, gaps, width = measure_all(
         project, request("swaths.overlap"), request("swaths.gaps"), request("swaths.width")
     )
-    assert least.value == pytest.approx(overlap, abs=1.2)
+    assert least.value == pytest.approx(overlap, abs=0.4)
     assert (gaps.value, least.doubts_pass) == (0, "")
-    assert width.value == pytest.approx(100, abs=1.2)
+    assert width.value == pytest.approx(100, abs=0.4)
     assert all((row[3] - heading + 90) % 180 == pytest.approx(90, abs=0.6) for row in least.evidence[0].rows)
 
 
