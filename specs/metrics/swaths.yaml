@@ -3,6 +3,10 @@ arguments:
   patch: {about: Area of a test patch., unit: m2, default: 50, positive: true}
   slope: {about: The steepest ground that is tested., unit: deg, default: 10, positive: true}
   angle: {about: The least angle at which a cross-tie must cross a line., unit: deg, default: 30}
+  wide:
+    about: If given, a difference is sure only as a step that holds over this area of an overlap.
+    unit: m2
+    default: 0
   timed: {about: A copy must have the same GPS time too., kind: flag, default: false}
 metrics:
   swaths.id_faults:
@@ -59,13 +63,17 @@ metrics:
     unit: m
     arguments: [noise, buffer, patch, slope]
   interswath.rmsd:
-    about: RMS of the height differences of two swaths in open cells; the worst pair.
+    about: RMS of the height differences of two swaths in open cells; the worst pair or test area.
     unit: m
     arguments: [noise, buffer, cell, slope]
   interswath.max:
     about: The largest height difference of two swaths in an open cell.
     unit: m
-    arguments: [noise, buffer, cell, slope]
+    arguments: [noise, buffer, cell, slope, wide]
+  interswath.shift:
+    about: The horizontal offset of two swaths, in the directions that roofs and slopes show; the worst pair.
+    unit: m
+    arguments: [noise, buffer]
   interswath.offset:
     about: Size of the mean height difference of two swaths; the worst pair.
     unit: m

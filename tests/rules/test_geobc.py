@@ -20,7 +20,7 @@ DENSITY = {"ql1": 8, "ql2": 2, "ql3": 0.5, "ql4": 0.05, "ql5": 0.01}
 @pytest.mark.parametrize("level", MOST)
 def test_each_level_has_the_limits_of_tables_3_to_5(limits_hold, level):
     limits = {topic: (limit, UP) for topic, limit in zip(TOPICS, MOST[level], strict=True)}
-    limits |= {"density-coverage": (65, DOWN), "regularity": (90, DOWN), "swath-overlap": (30, DOWN)}
+    limits |= {"density-coverage": (65, DOWN), "regularity": (90, DOWN)}
     limits |= {"file-size": (2, UP), "control-points": (10, -1), "bank-angle-limit": (20, UP)}
     limits |= {"network-baselines": (30, UP), "base-distance": (30, UP), "drive-size": (1, DOWN)}
     limits |= {"boresight": (2, -1), "voids": (0, 1), "duplicates": (0, 1), "unclassified": (0, 1)}
@@ -33,8 +33,10 @@ def test_density_must_be_greater_than_the_figure_of_table_3(limits_hold, level):
 
 
 @pytest.mark.parametrize(("land", "overlap"), [("urban", 30), ("vegetated", 50)])
-def test_overlap_depends_on_the_land(limits_hold, land, overlap):
-    limits_hold(f"geobc:ql2+{land}", {"swath-overlap": (overlap, DOWN)})
+def test_overlap_depends_on_the_land_and_a_small_shortfall_is_left_to_a_person(judged, land, overlap):
+    flown = (overlap, overlap + DOWN, 0.8 * overlap, 0.8 * overlap + DOWN)
+    findings = [judged(f"geobc:ql2+{land}", {"swath-overlap": share})["swath-overlap"] for share in flown]
+    assert [finding.verdict for finding in findings] == ["pass", "review", "review", "fail"]
 
 
 def test_open_terrain_allows_a_base_station_at_50_km(limits_hold):

@@ -1,195 +1,98 @@
 """The agreement in height of overlapping swaths."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-import shapely
-
-from ....specs.evidence import Evidence, EvidenceGrid
 from ....specs.measurement import Figure, Measurement, Place
-from ....specs.wording import counted, listed, sentences, show
-from ..core.memory import once
-from ..core.points import PointFilter
-from ..core.regions import Region
+from ....specs.wording import counted, sentences, show
 from ..core.registry import metric
-from ..core.survey import Survey, Unmeasurable, missing, together
-from ..findings import in_metres, table, worst_of
-from ..ground.areas import tested_area
-from ..maps import Cells, mapped
-from .footprints import footprints, require_swaths
-from .lines import ONE_LINE, pair_name
-from .open_cells import MAP_CELL, Differences, OpenCells, Overlaps, Pair
-from .patches import chosen_patches
+from ..core.survey import Survey
+from ..findings import largest_first, place_at, worst_of
+from .boresight import height_pattern
+from .pair_tables import method_of, pair_evidence
+from .pairs import Comparison, PairResult, Site, compare_swaths, require_overlap
 
 Classes = tuple[int, ...]
-FEWEST_CELLS = 10
-ROUGHNESS = 0.05
-"""Metres. A noisier swath is allowed twice its own noise, or its cells would be chosen by luck."""
-NOISIEST = 0.2
-"""Metres. A swath whose best patches are rougher than this shows vegetation, not noise."""
-SIZEABLE_OVERLAP = 5000
-"""Square metres. A swath that overlaps others by more needs a figure before the rule can pass."""
 NO_OPEN_OVERLAP = "No open, level ground lies in any overlap. Supply such areas with --test-areas."
+NOT_WIDE = "No step of this size holds over a wide stretch of the line, so a person must decide."
 
 
-@dataclass(frozen=True)
-class PairFigures:
-    name: str
-    by_user: bool
-    cells: int
-    rmsd: float
-    largest: float
-    mean: float
-    deviation: float
-    x: float
-    y: float
-
-    @property
-    def offset(self) -> float:
-        return abs(self.mean)
+def _compared(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> Comparison:
+    require_overlap(survey)
+    return compare_swaths(survey, survey.points("all", noise=noise), buffer, cell, slope)
 
 
-@dataclass(frozen=True)
-class Comparison:
-    pairs: list[PairFigures]
-    untested: list[str]
-    method: str
-    evidence: list[Evidence]
-
-
-@once
-def compare_swaths(
-    survey: Survey, points: PointFilter, buffer: float, cell: float, slope: float
-) -> Comparison:
-    if len(survey.swaths.all) == 1:
-        raise Unmeasurable(Measurement.not_applicable(ONE_LINE))
-    region, roughness = together(
-        lambda: tested_area(survey, buffer), lambda: _roughness(survey, points, buffer, slope)
-    )
-    found = survey.result(OpenCells(points, region, cell, slope, roughness, _given(survey)))
-    # Sorted so that a pair's cells in the user's areas replace those found automatically.
-    enough = {
-        pair: (by_user, d)
-        for (pair, by_user), d in sorted(found.pairs.items())
-        if d.count >= (3 if by_user else FEWEST_CELLS)
-    }
-    if not enough:
-        raise missing(NO_OPEN_OVERLAP)
-    pairs = [_figures(pair_name(survey, pair), by_user, d) for pair, (by_user, d) in enough.items()]
-    method = f"Planes of single returns in open cells of {show(cell, 'm')}, over {region.words}"
-    lengths = ("RMSD", "Largest difference", "Mean offset", "Standard deviation", "Easting", "Northing")
-    columns = ("Pair", "Chosen", ("Cells", "count"), *in_metres(*lengths))
-    rows = [
-        (
-            p.name,
-            "by the user" if p.by_user else "automatically",
-            p.cells,
-            p.rmsd,
-            p.largest,
-            p.mean,
-            p.deviation,
-            p.x,
-            p.y,
-        )
-        for p in pairs
-    ]
-    evidence: list[Evidence] = [
-        table("Swath pairs", method, columns, rows),
-        _map(survey, found, method),
-    ]
-    return Comparison(pairs, _untested(survey, region, list(enough)), method, evidence)
-
-
-@once
-def _given(survey: Survey) -> Region | None:
-    return Region(shapely.union_all(survey.test_areas)) if survey.test_areas else None
-
-
-def _roughness(survey: Survey, points: PointFilter, buffer: float, slope: float) -> tuple[float, ...]:
-    patches = chosen_patches(survey, points, buffer, 50, slope, None)
-    noise = [
-        min((p.deviation for p in patches.get(index, ())), default=0)
-        for index in range(len(survey.swaths.all))
-    ]
-    return tuple(max(ROUGHNESS, round(2 * level, 3)) if level <= NOISIEST else ROUGHNESS for level in noise)
-
-
-def _figures(name: str, by_user: bool, found: Differences) -> PairFigures:
-    largest, x, y = max(found.largest.rows)
-    return PairFigures(
-        name=name,
-        by_user=by_user,
-        cells=found.count,
-        rmsd=math.sqrt(found.squares / found.count),
-        largest=largest,
-        mean=found.total / found.count,
-        deviation=math.sqrt(found.joint_squares / (found.points - 3 * found.count)),
-        x=round(x, 1),
-        y=round(y, 1),
-    )
-
-
-def _map(survey: Survey, found: Overlaps, method: str) -> EvidenceGrid:
-    def shown() -> Iterator[Cells]:
-        return ((cells["column"], cells["row"], cells["value"]) for cells in found.mapped)
-
-    return mapped(survey, shown, "Swath differences", method, "m", MAP_CELL)
-
-
-def _untested(survey: Survey, region: Region, pairs: list[Pair]) -> list[str]:
-    prints, tested = footprints(survey), {index for pair in pairs for index in pair}
-    names = []
-    for own in (footprint for footprint in prints.all if footprint.index not in tested):
-        others = shapely.union_all([other.shape for other in prints.within(own.shape, 0) if other is not own])
-        if own.shape.intersection(others).intersection(region.geometry).area > SIZEABLE_OVERLAP:
-            names.append(own.swath.name)
-    return names
-
-
-def _judged(
-    survey: Survey, statistic: str, noise: Classes, buffer: float, cell: float, slope: float
-) -> Measurement:
-    require_swaths(survey)
-    found = compare_swaths(survey, survey.points("all", noise=noise), buffer, cell, slope)
-    worst = max(found.pairs, key=lambda pair: getattr(pair, statistic))
-    places = (
-        Place(name=p.name, value=getattr(p, statistic), x=p.x, y=p.y, note=f"Mean offset {p.mean:+.3f} m.")
-        for p in found.pairs
-    )
+def _judged(survey: Survey, found: Comparison, statistic: str) -> Measurement:
+    """The value is the standard's statistic. All else in the overlaps is held to the same limit."""
+    sites = [site for pair in found.pairs for site in pair.sites if site.by_user or not pair.sliver]
+    suspects = largest_first(place for pair in found.pairs for place in _suspects(pair, statistic))
+    evidence, whole = pair_evidence(survey, found), sum(pair.area for pair in found.pairs)
+    if not sites:
+        return Measurement(status="missing", note=NO_OPEN_OVERLAP, suspects=suspects, evidence=evidence)
+    worst = max(sites, key=lambda site: getattr(site, statistic))
+    compared = 100 * sum(pair.compared_area for pair in found.pairs) / whole
+    changes = sum(len(pair.changes) + pair.unlisted_changes for pair in found.pairs)
     return worst_of(
-        places,
+        (_place(site, statistic) for site in sites),
         note=sentences(
-            f"{found.method}; the worst of {counted(len(found.pairs), 'pair')}.", survey.swaths.note
+            f"{method_of(found)}; the worst of {counted(len(sites), 'site')}.",
+            f"In all, {compared:.0f} % of the overlap was compared.",
+            f"{counted(changes, 'spot')} that changed between passes did not count." * bool(changes),
+            survey.swaths.note,
         ),
-        doubts_pass=f"Swath {listed(found.untested)} has no open ground in its overlaps."
-        if found.untested
-        else "",
+        suspects=[*suspects, *(place for pair in found.pairs for place in _untested(pair))],
+        remedy=height_pattern(survey, found.pairs),
         figures=[
             Figure(name="mean offset", value=worst.mean, unit="m"),
             Figure(name="cells", value=worst.cells, unit="count"),
+            Figure(name="overlap compared", value=compared, unit="%"),
         ],
-        evidence=found.evidence,
+        evidence=evidence,
     )
+
+
+def _place(site: Site, statistic: str) -> Place:
+    note = f"Mean offset {site.mean:+.3f} m."
+    return Place(name=site.name, value=getattr(site, statistic), x=site.x, y=site.y, note=note)
+
+
+def _suspects(pair: PairResult, statistic: str) -> Iterator[Place]:
+    for stretch in pair.offsets:
+        note = f"An offset of {stretch.height:+.2f} m along {show(stretch.length, 'm')} of the line."
+        yield place_at(pair.outline(stretch), pair.name, stretch.at_least, note)
+    for change in (change for change in pair.changes if not change.established):
+        note = f"{show(change.area, 'm2')} differ by {change.height:+.2f} m. The ground may have changed."
+        yield place_at(change.shape, pair.name, abs(change.height), note)
+    yield from (_place(site, statistic) for site in pair.sites if pair.sliver and not site.by_user)
+
+
+def _untested(pair: PairResult) -> Iterator[Place]:
+    for stretch in pair.untested:
+        note = f"Nothing could be compared along {show(stretch.length, 'm')} of the line."
+        yield place_at(pair.outline(stretch), pair.name, note=note)
 
 
 @metric("interswath.rmsd")
 def rmsd(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> Measurement:
-    return _judged(survey, "rmsd", noise, buffer, cell, slope)
+    return _judged(survey, _compared(survey, noise, buffer, cell, slope), "rmsd")
 
 
 @metric("interswath.max")
 def largest_difference(
-    survey: Survey, noise: Classes, buffer: float, cell: float, slope: float
+    survey: Survey, noise: Classes, buffer: float, cell: float, slope: float, wide: float
 ) -> Measurement:
-    return _judged(survey, "largest", noise, buffer, cell, slope)
+    found = _compared(survey, noise, buffer, cell, slope)
+    measurement = _judged(survey, found, "largest")
+    if not wide:
+        return measurement
+    steps = [s.at_least or 0 for pair in found.pairs for s in pair.offsets if s.area >= wide]
+    return measurement.model_copy(update={"doubts_fail": NOT_WIDE, "sure_value": max(steps, default=None)})
 
 
 @metric("interswath.offset")
 def offset(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> Measurement:
-    return _judged(survey, "offset", noise, buffer, cell, slope)
+    return _judged(survey, _compared(survey, noise, buffer, cell, slope), "offset")
 
 
 @metric("interswath.deviation")
 def deviation(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> Measurement:
-    return _judged(survey, "deviation", noise, buffer, cell, slope)
+    return _judged(survey, _compared(survey, noise, buffer, cell, slope), "deviation")

@@ -1,138 +1,180 @@
-"""The precision of single swaths on smooth, level patches."""
+"""The precision of single swaths on hard, flat patches."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
 from ....specs.evidence import EvidenceTable
-from ....specs.measurement import Measurement
-from ....specs.wording import counted, listed, sentences
-from ..checkpoints.error_shape import rms
-from ..core.regions import Region
+from ....specs.measurement import Measurement, Place
+from ....specs.wording import counted, sentences, show
+from ..core.arrays import Floats
+from ..core.points import PointFilter
 from ..core.registry import metric
-from ..core.survey import Survey, missing
-from ..findings import in_metres, place_at, spot, table, worst_of
+from ..core.survey import Survey
+from ..findings import in_metres, largest_first, place_at, spot, table, worst_of
 from ..ground.areas import tested_area
 from .footprints import footprints, require_swaths
-from .patches import PATCHES_IN_SWATH, Patch, chosen_patches, spread_out
-from .slope_corrected import CorrectedRanges
+from .noise import noise_map, rough_stretches
+from .patches import PATCHES_IN_SWATH, chosen_patches
+from .precision import Patch
 
 Classes = tuple[int, ...]
-NO_PATCHES = "No level patch of single returns was found. Supply hard, flat areas with --test-areas."
-ROUGH_GROUND = "The patches were found automatically and may be rough ground. Settle it with --test-areas."
+NO_PATCHES = "No hard, flat surface was found. Supply such areas with --test-areas."
+ROUGH_GROUND = "The patches that miss were found automatically and may be rough ground. Look at them."
 OVERCORRECTED = (
     "The allowance for slope exceeds the range in some cells. Settle it with more level test areas."
 )
-SMALL_SWATH = 100
-"""Patch areas. A swath with less inside the tested area only clips it, and need not hold three."""
+SMALL_SWATH = 5000.0
+"""Square metres. A swath with less inside the tested area only clips it, and need not hold three patches."""
 
 
-def _patches(
-    survey: Survey, noise: Classes, buffer: float, area: float, slope: float, cell: float | None
-) -> list[Patch]:
-    require_swaths(survey)
-    points = survey.points("all", noise=noise)
-    return [p for found in chosen_patches(survey, points, buffer, area, slope, cell).values() for p in found]
+@dataclass(frozen=True)
+class _Test:
+    survey: Survey
+    points: PointFilter
+    buffer: float
+    patches: list[Patch]
 
+    @classmethod
+    def of(
+        cls, survey: Survey, noise: Classes, buffer: float, area: float, slope: float, cell: float | None
+    ) -> "_Test":
+        require_swaths(survey)
+        points = survey.points("all", noise=noise)
+        return cls(survey, points, buffer, chosen_patches(survey, points, buffer, area, slope, cell))
 
-def _worst(survey: Survey, buffer: float, area: float, figures: list[tuple[Patch, float]]) -> Measurement:
-    if not figures:
-        raise missing(NO_PATCHES)
-    given = [figure for patch, figure in figures if patch.zone is None]
-    short = _short_of_patches(survey, tested_area(survey, buffer), area, [patch for patch, _ in figures])
-    return worst_of(
-        (place_at(p.shape, f"Swath {survey.swaths.all[p.swath].name}", figure) for p, figure in figures),
-        note=sentences(
-            f"The worst of {counted(len(figures), 'patch', 'patches')}, {len(given)} of them the user's.",
-            survey.swaths.note,
-        ),
-        doubts_pass=f"Swath {listed(short)} lacks three well-spread patches." if short else "",
-        doubts_fail=ROUGH_GROUND if len(given) < len(figures) else "",
-        sure_value=max(given, default=None),
-    )
-
-
-def _precision(
-    survey: Survey,
-    statistic: str,
-    noise: Classes,
-    buffer: float,
-    area: float,
-    slope: float,
-    cell: float | None,
-) -> Measurement:
-    found = _patches(survey, noise, buffer, area, slope, cell)
-    patches = [patch for patch in found if getattr(patch, statistic) is not None]
-    worst = _worst(survey, buffer, area, [(patch, getattr(patch, statistic)) for patch in patches])
-    return worst.model_copy(update={"evidence": [_table(survey, patches, cell)]})
-
-
-def _short_of_patches(survey: Survey, region: Region, area: float, patches: list[Patch]) -> list[str]:
-    names = []
-    for footprint in footprints(survey).all:
-        own = [patch for patch in patches if patch.swath == footprint.index]
-        enough = len(own) >= PATCHES_IN_SWATH and spread_out(own)
-        if not enough and footprint.shape.intersection(region.geometry).area > SMALL_SWATH * area:
-            names.append(footprint.swath.name)
-    return names
-
-
-def _table(survey: Survey, patches: list[Patch], cell: float | None) -> EvidenceTable:
-    lengths = ("Standard deviation", "Range", "RMS of cell ranges", "Easting", "Northing")
-    columns = ("Swath", "Chosen", ("Points", "count"), ("Slope", "deg"), *in_metres(*lengths))
-    rows = [
-        (
-            *(survey.swaths.all[patch.swath].name, "automatically" if patch.zone else "by the user"),
-            *(patch.count, patch.slope, patch.deviation, patch.range, patch.cell_range, *spot(patch.shape)),
+    def judged(
+        self, statistic: Callable[[Patch], float | None], range_over: float, rows: EvidenceTable
+    ) -> Measurement:
+        """The statistic is a range over `range_over` square metres, or with 0 a standard deviation."""
+        survey = self.survey
+        values = [(patch, value) for patch in self.patches if (value := statistic(patch)) is not None]
+        rough, shown = largest_first(self._rough(range_over)), noise_map(survey, self.points)
+        if not values:
+            return Measurement(status="missing", note=NO_PATCHES, suspects=rough, evidence=[shown])
+        given = [value for patch, value in values if patch.zone is None]
+        return worst_of(
+            (place_at(patch.shape, f"Swath {self.name(patch.swath)}", value) for patch, value in values),
+            note=sentences(
+                f"The worst of {counted(len(values), 'patch', 'patches')}, {len(given)} of them the user's.",
+                survey.swaths.note,
+            ),
+            suspects=[*rough, *self._short_of_patches(Counter(patch.swath for patch, _ in values))],
+            doubts_fail=ROUGH_GROUND if len(given) < len(values) else "",
+            sure_value=max(given, default=None),
+            evidence=[rows, shown],
         )
-        for patch in patches
-    ]
-    method = "single returns less their plane" + (f", in cells of {cell:g} m" if cell else "")
-    return table("Test patches", method, columns, rows, [patch.shape for patch in patches])
+
+    def name(self, swath: int) -> str:
+        return self.survey.swaths.all[swath].name
+
+    def _rough(self, range_over: float) -> Iterator[Place]:
+        region, prints = tested_area(self.survey, self.buffer), footprints(self.survey).by_swath
+        for each in rough_stretches(self.survey, self.points):
+            if each.swath in prints and region.contains(np.array(each.x), np.array(each.y)):
+                factor = _expected_range(prints[each.swath].density * range_over) if range_over else 1
+                noise = f"Noise of {each.noise:.3f} m"
+                beside = "its neighbour has" if each.by_neighbour else "elsewhere it has"
+                yield Place(
+                    name=f"Swath {self.name(each.swath)}",
+                    value=factor * math.sqrt(each.noise**2 - each.beside**2),
+                    x=round(each.x, 1),
+                    y=round(each.y, 1),
+                    note=f"{noise} along {show(each.length, 'm')}; {beside} {each.beside:.3f} m.",
+                )
+
+    def _short_of_patches(self, counts: Counter[int]) -> Iterator[Place]:
+        region = tested_area(self.survey, self.buffer)
+        for footprint in footprints(self.survey).all:
+            if counts[footprint.index] < PATCHES_IN_SWATH and not footprint.sliver:
+                inside = footprint.shape.intersection(region.geometry)
+                if inside.area > SMALL_SWATH:
+                    note = f"It has {counts[footprint.index]} hard, flat patches, and needs three."
+                    yield place_at(inside, f"Swath {footprint.swath.name}", note=note)
+
+    def _chosen(self, patch: Patch) -> tuple[str, str]:
+        return self.name(patch.swath), "automatically" if patch.zone else "by the user"
+
+    def patch_table(self, cell: float | None) -> EvidenceTable:
+        lengths = ("Standard deviation", "Range", "RMS of cell ranges", "Easting", "Northing")
+        columns = ("Swath", "Chosen", ("Points", "count"), ("Slope", "deg"), *in_metres(*lengths))
+        rows = [
+            (
+                *self._chosen(p),
+                p.count,
+                p.slope,
+                p.deviation,
+                p.range,
+                _rms(p.cell_ranges) if cell else None,
+                *spot(p.shape),
+            )
+            for p in self.patches
+        ]
+        method = "single returns less their plane" + (f", in cells of {cell:g} m" if cell else "")
+        return table("Test patches", method, columns, rows, [patch.shape for patch in self.patches])
+
+    def corrected_table(self, cell: float) -> EvidenceTable:
+        found = [(patch, patch.corrected_ranges) for patch in self.patches if len(patch.corrected_ranges)]
+        rows = [
+            (
+                *self._chosen(p),
+                len(cells),
+                p.slope,
+                float(cells.min()),
+                float(cells.max()),
+                _rms(cells),
+                *spot(p.shape),
+            )
+            for p, cells in found
+        ]
+        lengths = in_metres("Least", "Greatest", "RMSD", "Easting", "Northing")
+        columns = ("Swath", "Chosen", ("Cells", "count"), ("Slope", "deg"), *lengths)
+        method = f"range of single returns in cells of {cell:g} m, less slope times diagonal"
+        return table("Slope-corrected ranges", method, columns, rows, [patch.shape for patch, _ in found])
+
+
+def _rms(values: Floats) -> float | None:
+    return float(np.sqrt(np.mean(values**2))) if len(values) else None
+
+
+def _expected_range(count: float) -> float:
+    """Of so many normal values, in standard deviations, after Blom."""
+    count = max(count, 2)
+    return 2 * NormalDist().inv_cdf((count - 0.375) / (count + 0.25))
 
 
 @metric("intraswath.cell_range")
 def cell_range(
     survey: Survey, noise: Classes, buffer: float, patch: float, slope: float, cell: float
 ) -> Measurement:
-    return _precision(survey, "cell_range", noise, buffer, patch, slope, cell)
+    test = _Test.of(survey, noise, buffer, patch, slope, cell)
+    return test.judged(lambda each: _rms(each.cell_ranges), cell**2, test.patch_table(cell))
 
 
 @metric("intraswath.range")
 def patch_range(survey: Survey, noise: Classes, buffer: float, patch: float, slope: float) -> Measurement:
-    return _precision(survey, "range", noise, buffer, patch, slope, None)
+    test = _Test.of(survey, noise, buffer, patch, slope, None)
+    return test.judged(lambda each: each.range, patch, test.patch_table(None))
 
 
 @metric("intraswath.deviation")
 def deviation(survey: Survey, noise: Classes, buffer: float, patch: float, slope: float) -> Measurement:
-    return _precision(survey, "deviation", noise, buffer, patch, slope, None)
+    test = _Test.of(survey, noise, buffer, patch, slope, None)
+    return test.judged(lambda each: each.deviation, 0, test.patch_table(None))
 
 
 @metric("intraswath.corrected_range")
 def corrected_range(
     survey: Survey, noise: Classes, buffer: float, patch: float, slope: float, cell: float
 ) -> Measurement:
-    if not (patches := _patches(survey, noise, buffer, patch, slope, cell)):
-        raise missing(NO_PATCHES)
-    outlines = tuple((each.swath, each.shape) for each in patches)
-    found = survey.result(CorrectedRanges(survey.points("all", noise=noise), cell, outlines))
-    ranges = [(patches[number], cells) for number, cells in sorted(found, key=lambda item: item[0])]
-    worst = _worst(survey, buffer, patch, [(each, rms(cells)) for each, cells in ranges])
+    test = _Test.of(survey, noise, buffer, patch, slope, cell)
+    found = test.judged(lambda each: _rms(each.corrected_ranges), cell**2, test.corrected_table(cell))
     # On a slope the allowance is larger than the range, and a flawless swath scores above zero.
-    sure = [rms(np.maximum(cells, 0)) for each, cells in ranges if each.zone is None]
-    rows = [
-        (
-            *(survey.swaths.all[each.swath].name, "automatically" if each.zone else "by the user"),
-            *(len(cells), each.slope, float(cells.min()), float(cells.max()), rms(cells), *spot(each.shape)),
-        )
-        for each, cells in ranges
-    ]
-    lengths = in_metres("Least", "Greatest", "RMSD", "Easting", "Northing")
-    columns = ("Swath", "Chosen", ("Cells", "count"), ("Slope", "deg"), *lengths)
-    method = f"range of single returns in cells of {cell:g} m, less slope times diagonal"
-    evidence = table("Slope-corrected ranges", method, columns, rows, [each.shape for each, _ in ranges])
-    return worst.model_copy(
-        update={
-            "doubts_fail": worst.doubts_fail or OVERCORRECTED,
-            "sure_value": max(sure, default=None),
-            "evidence": [evidence],
-        }
+    sure = [_rms(np.maximum(each.corrected_ranges, 0)) or 0 for each in test.patches if each.zone is None]
+    return found.model_copy(
+        update={"doubts_fail": found.doubts_fail or OVERCORRECTED, "sure_value": max(sure, default=None)}
     )

@@ -3,6 +3,7 @@ parameters:
   max_intraswath: {about: Largest deviation of heights within a swath, unit: m, value: 0.07}
   max_interswath: {about: Largest deviation of heights in an overlap, unit: m, value: 0.10}
   swath_cell: {about: Cell in which swaths are compared, unit: m, value: 2, positive: true}
+  max_swath_shift: {about: Largest horizontal offset between two swaths, unit: m, formula: "rmse_r if stated(rmse_r) else 0.35"}
 
 rules:
   - id: intraswath
@@ -32,8 +33,25 @@ rules:
   - id: interswath-offset
     clause: "5.3"
     topic: interswath-offset
-    title: Mean offset between overlapping swaths
-    obligation: should
+    title: No swath lies above its neighbour
+    obligation: shall
+    screen: true
     measure: {metric: interswath.offset, cell: swath_cell}
-    reported: true
-    remedy: Keep swath IDs in the points, so that it can be measured.
+    at_most: max_interswath
+    reading: >-
+      The draft's deviation halves a step, so one of 0.19 m would meet every level. A mean offset above the same
+      limit is left to a person.
+    remedy: Run a strip adjustment on these pairs, then remake their tiles.
+
+  - id: swath-shift
+    clause: "5.3, 5.2"
+    topic: swath-shift
+    title: Overlapping swaths lie in the same place
+    obligation: shall
+    screen: true
+    measure: {metric: interswath.shift}
+    at_most: max_swath_shift
+    reading: >-
+      The draft tests overlaps in height only. Swaths that lie further apart than the contract's horizontal RMSE,
+      or 0.35 m without one, are left to a person.
+    remedy: Calibrate the boresight or process the trajectory again, then remake the tiles of these pairs.

@@ -1,6 +1,7 @@
 # 7.3 Relative accuracy, and the overlap of 5.3
 parameters:
   swath_cell: {about: Cell in which swaths are compared, unit: m, formula: "max(2, ceil(2 * nps))"}
+  max_swath_shift: {about: Largest horizontal offset between two swaths, unit: m, value: 0.35}
 
 rules:
   - id: intraswath
@@ -47,9 +48,11 @@ rules:
     category: acquisition
     measure: {metric: swaths.overlap}
     at_least: min_overlap
+    review_if: {at_least: "0.8 * min_overlap"}
     reading: >-
-      The text sets the overlap to plan for; the narrowest that was flown is judged. The limit is 30 % unless the
-      project sets vegetated, which makes it 50 %.
+      The text sets the overlap to plan for, and hills and drift take some of that. The narrowest that was flown is
+      judged, and a shortfall of up to a fifth is left to a person. The limit is 30 % unless the project sets
+      vegetated, which makes it 50 %.
     remedy: Fly a further line between the listed swaths.
 
   - id: vegetated-overlap
@@ -66,3 +69,16 @@ rules:
       Only open urban land is let off with 30 %. Where the contract names neither the land nor another overlap, less
       than 50 % is left to a person.
     remedy: Add the profile urban or vegetated, as in geobc:ql2+urban. Over vegetation, fly further lines.
+
+  - id: swath-shift
+    clause: "7.3.2"
+    topic: swath-shift
+    title: Overlapping swaths lie in the same place
+    obligation: shall
+    screen: true
+    measure: {metric: interswath.shift}
+    at_most: max_swath_shift
+    reading: >-
+      The clause wants swaths aligned, on inclined planes too, and sets no horizontal limit. Over 0.35 m is left to
+      a person; a contract with a horizontal accuracy should set max_swath_shift to it.
+    remedy: Calibrate the boresight or process the trajectory again, then remake the tiles of these pairs.

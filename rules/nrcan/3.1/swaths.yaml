@@ -1,6 +1,7 @@
 # 6.4.6 Relative accuracy
 parameters:
   swath_cell: {about: Cell for relative accuracy, unit: m, formula: "ceil(2 * anps)"}
+  max_swath_shift: {about: Largest horizontal offset between two swaths, unit: m, formula: rmse_r}
 
 rules:
   - id: intraswath
@@ -34,3 +35,16 @@ rules:
     at_most: "1.6 * rmse_z"
     reading: The largest difference of two swaths in one open cell is judged, plane against plane.
     remedy: Run a strip adjustment on these pairs, then remake their tiles.
+
+  - id: swath-shift
+    clause: "6.4.6, 6.2.3"
+    topic: swath-shift
+    title: Overlapping swaths lie in the same place
+    obligation: shall
+    screen: true
+    measure: {metric: interswath.shift}
+    at_most: max_swath_shift
+    reading: >-
+      The clause wants returns to be consistent across overlaps, and tests heights only. Swaths that lie further
+      apart than the horizontal RMSE are left to a person.
+    remedy: Calibrate the boresight or process the trajectory again, then remake the tiles of these pairs.

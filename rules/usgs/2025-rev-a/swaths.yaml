@@ -3,6 +3,8 @@ parameters:
   swath_cell: {about: Cell for relative accuracy, unit: m, formula: "2 * ceil(anps)"}
   max_intraswath: {about: "Largest RMSD within a swath, which Table 2 keeps in step with rmse_z", unit: m, formula: "0.6 * rmse_z"}
   max_interswath: {about: "Largest RMSD between swaths, which Table 2 keeps in step with rmse_z", unit: m, formula: "0.8 * rmse_z"}
+  wide_step: {about: Area of overlap over which a step counts as widespread, unit: m2, value: 2000, positive: true}
+  max_swath_shift: {about: Largest horizontal offset between two swaths, unit: m, value: 0.35}
 
 rules:
   - id: validation
@@ -97,11 +99,26 @@ rules:
     topic: interswath-max
     title: Open, level overlap is within the second colour break
     obligation: shall
-    measure: {metric: interswath.max, cell: swath_cell, slope: 10}
+    measure: {metric: interswath.max, cell: swath_cell, slope: 10, wide: wide_step}
     at_most: "2 * max_interswath"
-    otherwise: review
-    reading: Larger differences fail only where they follow the flight lines over several kinds of terrain, which a person judges.
+    otherwise: review-unless-sure
+    reading: >-
+      A larger difference fails where it is joined, widespread and follows the flight lines: here, a step across the
+      overlap that covers wide_step. A smaller one is left to a person. Snow or a temporal polygon needs a waiver.
     remedy: Run a strip adjustment on these pairs, then remake their tiles.
+
+  - id: swath-shift
+    clause: Interswath (Overlap) Consistency
+    topic: swath-shift
+    title: Overlapping swaths lie in the same place
+    obligation: shall
+    screen: true
+    measure: {metric: interswath.shift}
+    at_most: max_swath_shift
+    reading: >-
+      The text wants swaths to agree throughout, and sets no horizontal limit. Over 0.35 m is left to a person; a
+      contract with a horizontal accuracy should set max_swath_shift to it.
+    remedy: Calibrate the boresight or process the trajectory again, then remake the tiles of these pairs.
 
   - id: interswath-overall
     clause: Interswath (Overlap) Consistency

@@ -1,0 +1,100 @@
+"""What the tests of swaths ask of a cell of the surface table."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, Mask
+from ..core.blocks import Grid
+from ..core.flightlines import NO_SWATH
+from ..core.memory import once
+from ..core.planes import Planes
+from ..core.surface import SurfaceTable
+from ..core.surface_columns import Column
+from ..core.survey import Survey
+from .footprints import footprints
+
+USUAL_CELL = 2.0
+FEWEST_POINTS = 4
+POINTS_IN_CELL = 5
+"""On average. With fewer, most cells fix no plane."""
+LEAST_SPREAD = 0.12
+"""Of a cell's side; evenly spread points have 0.29. Less, and they lie too near one line."""
+STEEPEST = 60.0
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Fits:
+    """For each row of a table."""
+
+    planes: Planes
+    fixed: Mask
+    """The points fix a plane that is no wall."""
+
+
+@once
+def fits(table: SurfaceTable, moments: Column) -> Fits:
+    planes = table.planes(moments)
+    spread = (planes.count >= FEWEST_POINTS) & (planes.spread >= LEAST_SPREAD * table.grid.side)
+    return Fits(planes, spread & (planes.slope < STEEPEST))
+
+
+@once
+def only_single(table: SurfaceTable) -> Mask:
+    """Rows in which no pulse was split, and none hit water."""
+    return (table[Column.SINGLE] == table[Column.POINTS]) & (table[Column.WATER] == 0)
+
+
+@once
+def unvegetated(table: SurfaceTable) -> Mask:
+    """Rows that may be open ground or a roof. Many deliveries class little of that as ground."""
+    return only_single(table) & (table[Column.VEGETATION] == 0)
+
+
+def owned(grid: Grid) -> Mask:
+    return np.pad(np.ones(grid.shape, bool)[grid.owned], grid.margin)
+
+
+@once
+def overlapping(table: SurfaceTable) -> dict[Pair, Ints]:
+    """The flat indexes of the cells in which both swaths saw land."""
+    land = table[Column.POINTS] > 2 * table[Column.WATER]
+    seen = {swath: land[rows.ravel()] for swath, rows in table.rows_of.items() if swath != NO_SWATH}
+    pairs = (((a, b), np.flatnonzero(seen[a] & seen[b])) for a, b in combinations(seen, 2))
+    return {pair: cells for pair, cells in pairs if len(cells)}
+
+
+def rows_at(table: SurfaceTable, pair: Pair, cells: Ints) -> Iterator[Ints]:
+    return (table.rows_of[swath].ravel().take(cells) for swath in pair)
+
+
+def centres(grid: Grid, cells: Ints) -> tuple[Floats, Floats]:
+    rows, columns = np.divmod(cells, grid.shape[1])
+    return grid.position(rows + 0.5, columns + 0.5)
+
+
+def grown_cell(survey: Survey, cell: float = USUAL_CELL) -> float:
+    """The least multiple of a cell in which a single swath fixes a plane."""
+    densities = [footprint.density for footprint in footprints(survey).all if not footprint.sliver]
+    density = float(np.median(densities)) if densities else math.inf
+    return cell * min(max(1, math.ceil(math.sqrt(POINTS_IN_CELL / density) / cell)), 8)
+
+
+class Quantiles:
+    """The values of each group in order, so that any quantile can be read off."""
+
+    def __init__(self, keys: Ints, values: Floats) -> None:
+        self.keys, self.group, self.counts = np.unique(keys, return_inverse=True, return_counts=True)
+        self._ordered = values[np.lexsort((values, self.group))]
+        self._starts = np.cumsum(self.counts) - self.counts
+
+    def at(self, share: float) -> Floats:
+        rank = self._starts + share * (self.counts - 1)
+        return (self._ordered[np.floor(rank).astype(int)] + self._ordered[np.ceil(rank).astype(int)]) / 2
+
+    def sum(self, values: Floats) -> Floats:
+        return np.bincount(self.group, values, len(self.keys))

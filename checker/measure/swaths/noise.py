@@ -1,0 +1,216 @@
+"""Each swath's noise along its line, and where it is rough over ground that its neighbour finds smooth."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ....specs.evidence import EvidenceGrid
+from ..core.arrays import Array, Floats, Ints
+from ..core.blocks import Analysis, Block
+from ..core.flightlines import NO_SWATH
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.surface import SurfaceTable, surface_table, table_halo
+from ..core.surface_columns import Column
+from ..core.survey import Survey
+from ..core.totals import Spool
+from ..maps import mapped
+from .cells import (
+    Quantiles,
+    centres,
+    fits,
+    grown_cell,
+    only_single,
+    overlapping,
+    owned,
+    rows_at,
+)
+
+STRETCH = 20.0
+FEWEST_CELLS = 20
+STEEPEST = 30.0
+ROUGHER = 2.5
+"""Times the neighbour's noise, or the swath's own elsewhere."""
+EVEN = 1.15
+SMOOTH = 0.05
+"""Metres. A noisier swath is allowed twice its own noise, or its open cells would be chosen by luck."""
+NOISIEST = 0.2
+"""Metres. A swath whose best ground is rougher than this shows vegetation, not noise."""
+ROUGH_FOR_GROUND = 0.08
+"""Metres. Without a neighbour to say otherwise, less may be grass or ploughland."""
+RECORD = np.dtype(
+    [("stretch", "<i4"), ("cells", "<i4"), ("noise", "<f4"), ("other", "<f4"), ("x", "<f8"), ("y", "<f8")]
+)
+"""The noise on the smoothest quarter of some cells, and that of a neighbour on the same cells."""
+MAP_CELL = 20.0
+MAPPED = np.dtype([("column", "<i4"), ("row", "<i4"), ("value", "<f4")])
+
+
+@dataclass
+class Noise:
+    """By swath."""
+
+    in_the_open: dict[int, list[Array]] = field(default_factory=dict)
+    on_ground: dict[int, list[Array]] = field(default_factory=dict)
+    """On cells that are mostly classed as ground or building."""
+    in_overlap: dict[int, list[Array]] = field(default_factory=dict)
+    mapped: Iterable[Array] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class SwathNoise(Analysis[Noise]):
+    points: PointFilter
+    cell: float
+
+    @property
+    def halo(self) -> float:
+        return table_halo(self.cell)
+
+    def empty(self) -> Noise:
+        return Noise()
+
+    def total(self) -> Noise:
+        return Noise(mapped=Spool(MAPPED))
+
+    def measure(self, block: Block) -> Noise:
+        table = surface_table(block, self.points, self.cell)
+        noise, mine = _cell_noise(table), owned(table.grid).ravel()
+        classed_hard = 2 * (table[Column.GROUND] + table[Column.BUILDING]) > table[Column.POINTS]
+        found, maps = Noise(), [np.empty(0, MAPPED)]
+        for swath in (swath for swath in table.swaths if swath != NO_SWATH):
+            rows = table.rows_of[swath].ravel()
+            cells = np.flatnonzero(mine & ~np.isnan(noise[rows]))
+            own, hard = noise[rows[cells]], classed_hard[rows[cells]]
+            found.in_the_open[swath] = [_by_stretch(block, table, swath, cells, own, own)]
+            found.on_ground[swath] = [_by_stretch(block, table, swath, cells[hard], own[hard], own[hard])]
+            maps.append(_map(table, cells, own))
+        for pair, cells in overlapping(table).items():
+            both = np.array([noise[rows] for rows in rows_at(table, pair, cells)])
+            kept = mine[cells] & ~np.isnan(both).any(axis=0)
+            for swath, (own, other) in zip(pair, (both[:, kept], both[::-1, kept]), strict=True):
+                found.in_overlap.setdefault(swath, []).append(
+                    _by_stretch(block, table, swath, cells[kept], own, other)
+                )
+        squares = np.sort(np.concatenate(maps), order="value")[::-1]
+        found.mapped = [squares[np.unique(squares["column"] + 1j * squares["row"], return_index=True)[1]]]
+        return found
+
+
+def _cell_noise(table: SurfaceTable) -> Floats:
+    """NaN if not open. Scaled so that its lower quartile is the true deviation, however few the points."""
+    fitted = fits(table, Column.LAST_MOMENTS)
+    usable = fitted.fixed & only_single(table) & (fitted.planes.slope < STEEPEST)
+    # Wilson and Hilferty's form of the quartile of chi-squared.
+    spread = 2 / (9 * np.maximum(fitted.planes.count - 3, 1))
+    return np.where(usable, fitted.planes.deviation / (1 - spread - 0.6745 * np.sqrt(spread)) ** 1.5, np.nan)
+
+
+def _by_stretch(
+    block: Block, table: SurfaceTable, swath: int, cells: Ints, own: Floats, other: Floats
+) -> Array:
+    x, y = centres(table.grid, cells)
+    stretch = (block.swaths.all[swath].track(x, y)[0] // STRETCH).astype(np.int32)
+    groups = Quantiles(stretch, own)
+    records = np.empty(len(groups.keys), RECORD)
+    records["stretch"], records["cells"], records["noise"] = groups.keys, groups.counts, groups.at(0.25)
+    records["other"] = (groups if other is own else Quantiles(stretch, other)).at(0.25)
+    records["x"], records["y"] = groups.sum(x) / groups.counts, groups.sum(y) / groups.counts
+    return records[groups.counts >= FEWEST_CELLS]
+
+
+def _map(table: SurfaceTable, cells: Ints, noise: Floats) -> Array:
+    x, y = centres(table.grid, cells)
+    squares = Quantiles(x // MAP_CELL + 1j * (y // MAP_CELL), noise)
+    shown = np.empty(len(squares.keys), MAPPED)
+    shown["column"], shown["row"], shown["value"] = squares.keys.real, squares.keys.imag, squares.at(0.25)
+    return shown[squares.counts * table.grid.side**2 >= MAP_CELL**2 / 4]
+
+
+def _noise(survey: Survey, points: PointFilter) -> Noise:
+    return survey.result(SwathNoise(points, grown_cell(survey)))
+
+
+def _joined(parts: dict[int, list[Array]], swath: int) -> Array:
+    return np.concatenate([np.empty(0, RECORD), *parts.get(swath, ())])
+
+
+def _least(records: Array) -> float:
+    return float(np.quantile(records["noise"], 0.1)) if len(records) else np.inf
+
+
+@once
+def noise_floors(survey: Survey, points: PointFilter) -> list[float]:
+    """For each swath, its noise on the smoothest ground that it has. Infinite without open ground."""
+    found = _noise(survey, points).in_the_open
+    return [_least(_joined(found, swath)) for swath in range(len(survey.swaths.all))]
+
+
+def is_even(survey: Survey, points: PointFilter, swath: int) -> bool:
+    """Whether the swath is as rough on all its open ground. A sensor's noise is, and grass is not."""
+    records = _joined(_noise(survey, points).in_the_open, swath)
+    if not len(records):
+        return False
+    low, high = np.quantile(records["noise"], [0.1, 0.9], weights=records["cells"], method="inverted_cdf")
+    return bool(high <= EVEN * low)
+
+
+def roughness_limits(survey: Survey, points: PointFilter) -> tuple[float, ...]:
+    """For each swath, the largest deviation from a plane in a cell of hard ground."""
+    floors = noise_floors(survey, points)
+    return tuple(max(SMOOTH, round(2 * floor, 2)) if floor <= NOISIEST else SMOOTH for floor in floors)
+
+
+@once
+def noise_map(survey: Survey, points: PointFilter) -> EvidenceGrid:
+    found = _noise(survey, points).mapped
+    method = "Deviation of single returns from a plane on the smoothest open ground, for the noisiest swath"
+    return mapped(
+        survey,
+        lambda: ((c["column"], c["row"], c["value"]) for c in found),
+        "Swath noise",
+        method,
+        "m",
+        MAP_CELL,
+    )
+
+
+@dataclass(frozen=True)
+class RoughStretch:
+    swath: int
+    length: float
+    noise: float
+    beside: float
+    """The neighbour's noise on the same ground, or else the swath's own elsewhere."""
+    by_neighbour: bool
+    x: float
+    y: float
+
+
+@once
+def rough_stretches(survey: Survey, points: PointFilter) -> list[RoughStretch]:
+    found, stretches = _noise(survey, points), list[RoughStretch]()
+    for swath in sorted(found.in_the_open):
+        shared, alone = _joined(found.in_overlap, swath), _joined(found.on_ground, swath)
+        rough = shared["noise"] > ROUGHER * shared["other"] + 0.005
+        abreast = _joined(found.in_the_open, swath)
+        stretches += _runs(swath, shared[rough & (shared["other"] <= SMOOTH)], by_neighbour=True)
+        alone["other"] = _least(abreast)
+        limit = max(ROUGH_FOR_GROUND, ROUGHER * _least(abreast))
+        # Noise takes in the whole scan line, so smoother open ground abreast of it clears the swath.
+        cleared = np.isin(
+            alone["stretch"], [*shared["stretch"], *abreast["stretch"][abreast["noise"] <= limit]]
+        )
+        stretches += _runs(swath, alone[(alone["noise"] > limit) & ~cleared], by_neighbour=False)
+    return stretches
+
+
+def _runs(swath: int, records: Array, by_neighbour: bool) -> Iterator[RoughStretch]:
+    records = np.sort(records, order=["stretch", "x"])
+    for run in np.split(records, np.flatnonzero(np.diff(records["stretch"]) > 1) + 1) if len(records) else ():
+        if run["cells"].sum() >= 2 * FEWEST_CELLS:
+            middle, length = run[len(run) // 2], STRETCH * (np.ptp(run["stretch"]) + 1)
+            noise, beside = (float(np.median(run[name])) for name in ("noise", "other"))
+            yield RoughStretch(
+                swath, float(length), noise, beside, by_neighbour, float(middle["x"]), float(middle["y"])
+            )

@@ -1,0 +1,161 @@
+"""Each pair of overlapping swaths, once all its blocks are in."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ....specs.measurement import Measurement
+from ..core.memory import once
+from ..core.points import PointFilter
+from ..core.survey import Survey, Unmeasurable, together
+from ..core.swath import Swath
+from ..ground.areas import tested_area
+from .cells import Pair, grown_cell
+from .changes import Cause, sort_patches
+from .footprints import footprints, require_swaths
+from .lines import ONE_LINE, pair_name
+from .noise import roughness_limits
+from .overlaps import FOUND, CompareSwaths, Overlap, Overlaps, Sums
+from .stretches import RECORD, UNTESTED, Stretch, offset_stretches, untested_stretches
+
+FEWEST_CELLS, FEWEST_IN_SITE = 10, 3
+SLIVER_AREA = 1000.0
+"""Square metres. So little overlap with a sliver is all swath edge, and is not judged by itself."""
+SIZEABLE_PAIR, SIZEABLE_STRETCH = 2000.0, 5000.0
+"""Square metres of overlap that may not go untested."""
+LEAST_TESTED = 0.05
+LEAST_FIXED = 0.25
+"""Of the cells in overlap. If fewer fix a plane, the scan lines lie too far apart for that cell."""
+LARGEST_CELL = 20.0
+
+
+@dataclass(frozen=True)
+class Site:
+    """A pair's found cells, or its cells in one test area."""
+
+    name: str
+    by_user: bool
+    cells: int
+    rmsd: float
+    largest: float
+    mean: float
+    deviation: float
+    x: float
+    y: float
+
+    @property
+    def offset(self) -> float:
+        return abs(self.mean)
+
+
+@dataclass(frozen=True)
+class Change:
+    shape: BaseGeometry
+    area: float
+    height: float
+    established: bool
+
+
+@dataclass(frozen=True)
+class PairResult:
+    pair: Pair
+    name: str
+    first: Swath
+    area: float
+    open_area: float
+    compared_area: float
+    sliver: bool
+    sites: list[Site]
+    offsets: list[Stretch]
+    untested: list[Stretch]
+    changes: list[Change]
+    unlisted_changes: int
+
+    def outline(self, stretch: Stretch) -> BaseGeometry:
+        along, across = np.array(stretch.along)[[0, 1, 1, 0]], np.array(stretch.across)[[0, 0, 1, 1]]
+        return shapely.Polygon(np.column_stack(self.first.ground(along, across)))
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    analysis: CompareSwaths
+    overlaps: Overlaps
+    pairs: list[PairResult]
+
+
+def require_overlap(survey: Survey) -> None:
+    require_swaths(survey)
+    if len(survey.swaths.all) == 1:
+        raise Unmeasurable(Measurement.not_applicable(ONE_LINE))
+
+
+@once
+def compare_swaths(
+    survey: Survey, points: PointFilter, buffer: float, cell: float, slope: float
+) -> Comparison:
+    region, roughness = together(
+        lambda: tested_area(survey, buffer), lambda: roughness_limits(survey, points)
+    )
+    cell = grown_cell(survey, cell)
+    while True:
+        areas = tuple(survey.test_areas)
+        analysis = CompareSwaths(points, region, footprints(survey), cell, slope, roughness, areas)
+        found = survey.result(analysis)
+        cells, fixed = (
+            sum(getattr(each, name) for each in found.pairs.values()) for name in ("cells", "fixed")
+        )
+        if fixed >= LEAST_FIXED * cells or (cell := 2 * cell) > LARGEST_CELL:
+            break
+    pairs = [_pair(survey, pair, overlap, analysis.cell) for pair, overlap in sorted(found.pairs.items())]
+    return Comparison(analysis, found, pairs)
+
+
+def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResult:
+    first, name, area = survey.swaths.all[pair[0]], pair_name(survey, pair), overlap.cells * cell**2
+    found = sort_patches(overlap, first, cell)
+    records = np.concatenate([np.empty(0, RECORD), *found.tally.stations])
+    compared = float(records["area"][records["side"] != UNTESTED].sum())
+    sizeable = SIZEABLE_PAIR if compared < LEAST_TESTED * area else SIZEABLE_STRETCH
+    untested = untested_stretches(records, LEAST_TESTED) if len(records) else ()
+    prints = [footprints(survey).by_swath.get(swath) for swath in pair]
+    small = [
+        Change(shapely.from_wkt(wkt), size, height, True)
+        for size, _, height, wkt in overlap.largest_small_things.rows
+    ]
+    return PairResult(
+        pair=pair,
+        name=name,
+        first=first,
+        area=area,
+        open_area=found.tally.sums.get(FOUND, Sums()).count * cell**2,
+        compared_area=compared,
+        sliver=area < SLIVER_AREA and any(each is None or each.sliver for each in prints),
+        sites=[
+            _site(name if site == FOUND else f"{name}, test area {site + 1}", site != FOUND, sums)
+            for site, sums in sorted(found.tally.sums.items())
+            if sums.count >= (FEWEST_CELLS if site == FOUND else FEWEST_IN_SITE)
+        ],
+        offsets=list(offset_stretches(records)),
+        untested=[stretch for stretch in untested if stretch.area >= sizeable],
+        changes=[Change(p.shape, p.area, p.height, cause is Cause.CHANGE) for p, cause in found.changes]
+        + small,
+        unlisted_changes=overlap.small_things - len(small),
+    )
+
+
+def _site(name: str, by_user: bool, sums: Sums) -> Site:
+    largest, x, y = max(sums.largest.rows)
+    return Site(
+        name=name,
+        by_user=by_user,
+        cells=sums.count,
+        rmsd=math.sqrt(sums.squares / sums.count),
+        largest=largest,
+        mean=sums.total / sums.count,
+        deviation=math.sqrt(sums.joint_squares / (sums.points - 3 * sums.count)),
+        x=round(x, 1),
+        y=round(y, 1),
+    )

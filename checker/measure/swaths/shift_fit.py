@@ -1,0 +1,160 @@
+"""The horizontal offset of two swaths in one block, from the planes that both saw.
+
+A swath that is moved by t stands lower by g·t on a plane of gradient g. So roofs and slopes that face
+several ways fix t. A height offset and a tilt are fitted with it, so that neither can pose as a shift.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, Mask
+from ..core.blocks import Analysis, Block
+from ..core.points import PointFilter
+from ..core.regions import Region
+from ..core.surface import SurfaceTable, surface_table, table_halo
+from ..core.surface_columns import Column
+from .cells import Pair, centres, fits, overlapping, owned
+from .differences import between_planes
+
+LEAST_GRADIENT = 0.05
+SAME_FACE = 0.1
+"""The most by which two swaths' gradients differ on one plane, besides their noise."""
+FEWEST_CELLS = 12
+REACH = 3
+"""Cells. A swath is sought this far off where its sloping planes are not where the other has them."""
+LEAST_ERROR = 0.015
+"""Metres of height. Neighbouring cells share errors of this size, which no number of them averages away."""
+LARGE_CELL_ROUGHNESS = 0.25
+"""Metres, for the ground under trees."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    shift: Floats
+    """East and north, of the second swath from the first."""
+    information: Floats
+    """The inverse of the shift's covariance. It is singular where the ground shows one direction only."""
+    cells: int
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class _Matches:
+    cells: Ints
+    height: Floats
+    gradients: Floats
+    """By swath, then east and north."""
+    error: Floats
+
+    @property
+    def sloping(self) -> Mask:
+        return np.hypot(*self.gradients.mean(axis=0)) >= LEAST_GRADIENT
+
+
+@dataclass(frozen=True)
+class FitShifts(Analysis[dict[Pair, list[Fit]]]):
+    points: PointFilter
+    region: Region
+    cell: float
+    roughness: tuple[float, ...]
+
+    @property
+    def halo(self) -> float:
+        return table_halo(self.cell)
+
+    def empty(self) -> dict[Pair, list[Fit]]:
+        return {}
+
+    def measure(self, block: Block) -> dict[Pair, list[Fit]]:
+        if block.clip(self.region).empty:
+            return {}
+        table, found = surface_table(block, self.points, self.cell), dict[Pair, list[Fit]]()
+        for pair in overlapping(table):
+            roughness = max(self.roughness[swath] for swath in pair)
+            fit = self._fit(block, table, Column.LAST_MOMENTS, pair, roughness)
+            if fit is None or np.linalg.eigvalsh(fit.information)[0] < 1 / 0.1**2:
+                wooded = self._fit(
+                    block, table.coarsened(2), Column.GROUND_MOMENTS, pair, LARGE_CELL_ROUGHNESS
+                )
+                fit = max(filter(None, (fit, wooded)), key=lambda f: np.trace(f.information), default=None)
+            found[pair] = [fit] if fit else []
+        return found
+
+    def _fit(
+        self, block: Block, table: SurfaceTable, moments: Column, pair: Pair, roughness: float
+    ) -> Fit | None:
+        grid, fitted = table.grid, fits(table, moments)
+        planar = fitted.fixed & (fitted.planes.deviation <= roughness)
+        first, second = (table.rows_of[swath].ravel() for swath in pair)
+        tested = (owned(grid) & grid.wholly_in(block.clip(self.region))).ravel()
+        cells = np.flatnonzero(tested & planar[first] & (second > 0))
+        steep = cells[
+            np.hypot(*(each[first[cells]] for each in fitted.planes.gradient)) >= 4 * LEAST_GRADIENT
+        ]
+
+        def matches(chosen: Ints, step: int) -> _Matches:
+            return _matches(table, moments, planar, chosen, first[chosen], second[chosen + step])
+
+        step, found = 0, len(matches(steep, 0).cells)
+        if len(steep) >= FEWEST_CELLS and found < 0.4 * len(steep):
+            span = range(-min(REACH, grid.margin), min(REACH, grid.margin) + 1)
+            steps = [north * grid.shape[1] + east for north, east in product(span, span)]
+            counts = [len(matches(steep, step).cells) for step in steps]
+            step = steps[int(np.argmax(counts))] if max(counts) >= max(1.5 * found, FEWEST_CELLS) else 0
+        matched = matches(cells, step)
+        return _solve(matched, *centres(grid, matched.cells))
+
+
+def _matches(
+    table: SurfaceTable, moments: Column, planar: Mask, cells: Ints, first: Ints, second: Ints
+) -> _Matches:
+    planes, both = table.planes(moments), planar[second]
+    cells, rows = cells[both], np.array([first[both], second[both]])
+    gradients = np.array([[each[own] for each in planes.gradient] for own in rows])
+    errors = np.maximum(planes.deviation[rows], 0.005) / np.sqrt(planes.count[rows])
+    wobble = np.hypot(*(errors / planes.spread[rows]))
+    same = np.hypot(*(gradients[0] - gradients[1])) <= SAME_FACE + 2 * wobble
+    height, _ = between_planes(planes, *rows)
+    # Far from their points, two planes' heights are no better than their gradients.
+    apart = np.hypot(*(np.diff(each[rows], axis=0)[0] for each in planes.centre[:2]))
+    error = np.hypot(np.hypot(*errors), np.hypot(wobble * apart / 2, LEAST_ERROR))
+    return _Matches(cells[same], height[same], gradients[:, :, same], error[same])
+
+
+def _solve(found: _Matches, x: Floats, y: Floats) -> Fit | None:
+    sloping = found.sloping
+    if np.count_nonzero(sloping) < FEWEST_CELLS:
+        return None
+    plane = np.array([np.ones(len(x)), (x - x.mean()) / 100, (y - y.mean()) / 100])
+    design = np.vstack([-found.gradients.mean(axis=0), plane])
+    # Squared, the noise in a gradient would vote for no shift. That of two swaths cancels in their product.
+    first, second = (np.vstack([-own, plane]) for own in found.gradients)
+    weight = found.error**-2
+    solution = np.zeros(5)
+    for number in range(12):
+        normal = first * weight @ second.T
+        normal = _positive((normal + normal.T) / 2)
+        solution = np.linalg.lstsq(normal, design * weight @ found.height, rcond=1e-9)[0]
+        residual = np.abs(found.height - solution @ design) / found.error
+        scale = max(1.0, 1.48 * float(np.median(residual[sloping])))
+        # Least absolute deviations find the neighbourhood, and Tukey's weights then drop what changed.
+        robust = (
+            1 / np.maximum(residual, 1)
+            if number < 8
+            else np.maximum(0, 1 - (residual / (4.7 * scale)) ** 2) ** 2
+        )
+        weight = robust / found.error**2
+    information = normal[:2, :2] - normal[:2, 2:] @ np.linalg.pinv(normal[2:, 2:], 1e-9) @ normal[2:, :2]
+    used = sloping & (weight > 0)
+    middle = np.flatnonzero(used)[np.count_nonzero(used) // 2]
+    return Fit(
+        solution[:2], _positive(information) / scale**2, int(used.sum()), float(x[middle]), float(y[middle])
+    )
+
+
+def _positive(matrix: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(matrix)
+    return vectors * np.maximum(values, 0) @ vectors.T
