@@ -1,9 +1,32 @@
 """Map sheets of the British Columbia Geographic System, such as 092l081_1_1_3."""
 
 import re
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 _SHEET = re.compile(r"(\d{2})(\d)([a-p])(\d{3})((?:_?[1-4])*)")
 Extent = tuple[float, float, float, float]
+_LARGEST_SHEET = np.array([0.2, 0.1])
+"""Degrees of longitude and latitude, at 1:20 000."""
+_QUARTERINGS = 5
+_SLACK = 2e-5
+"""Degrees, or about 2 m: a sheet's edge is drawn straight, and may be on another datum."""
+
+
+def cut_by_sheet(tiles: Sequence[BaseGeometry]) -> bool:
+    """Whether each tile, in degrees, has a sheet of one scale to itself."""
+    bounds = shapely.bounds(tiles)
+    low, high = bounds[:, :2], bounds[:, 2:]
+    for quarterings in range(_QUARTERINGS + 1):
+        size = _LARGEST_SHEET / 2**quarterings
+        sheets = np.floor((low + high) / 2 / size)
+        inside = (low >= sheets * size - _SLACK).all() and (high <= (sheets + 1) * size + _SLACK).all()
+        if inside and len(np.unique(sheets, axis=0)) == len(tiles):
+            return True
+    return False
 
 
 def sheet_extent(name: str) -> Extent | None:

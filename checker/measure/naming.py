@@ -50,6 +50,8 @@ class Content:
     """The centres of all the tiles."""
     points: int = 0
     classified: int = 0
+    cell: float | None = None
+    """Of a raster, in metres."""
 
 
 Parts = Mapping[str, str]
@@ -67,6 +69,7 @@ def name_fault(name: str, patterns: Sequence[str], content: Content) -> str | No
         _heights,
         _classified,
         _density,
+        _cell,
         _year,
         _dates,
         _sheet,
@@ -167,6 +170,20 @@ def _density(parts: Parts, content: Content) -> str | None:
     if round(found, len(fraction)) >= float(f"{whole}.{fraction}"):
         return None
     return Unsure(f"The name says {parts['density']} points a m², but it has {show(found)}, water included.")
+
+
+def _cell(parts: Parts, content: Content) -> str | None:
+    if "cell" not in parts or content.cell is None:
+        return None
+    named, places = float(parts["cell"]), len(parts["cell"].partition(".")[2])
+    # A cell that the name's digits cannot give may be rounded either way.
+    if abs(named - content.cell) < 0.99 * 10**-places:
+        return None
+    fault = f"The name says cells of {show(named, 'm')}, but they are {show(content.cell, 'm')}."
+    in_other_unit = (
+        content.cell < 1 and np.isclose(named, np.array([10, 100]) * content.cell, rtol=0.02).any()
+    )
+    return Unsure(fault) if in_other_unit else fault
 
 
 def _zone(parts: Parts, content: Content) -> str | None:

@@ -8,6 +8,7 @@ arguments:
               scan_angle, classification, point_source_id, gps_time]
   flag: {about: The point flag., kind: text, choices: [withheld, overlap, synthetic, key_point]}
   withheld: {about: Whether withheld points count., kind: flag, default: false}
+  least: {about: The returns a pulse that the sensor must be able to record., unit: count}
   encoding: {about: The form in which the CRS must be stored., kind: text, choices: [any, wkt], default: any}
   parts:
     about: What each file's CRS must state.
@@ -26,7 +27,7 @@ metrics:
   las.version: {about: "The LAS versions found, such as 1.4.", kind: texts}
   las.point_format: {about: The point record formats found., kind: numbers}
   las.compression: {about: "How the files are stored: LAS or LAZ.", kind: texts}
-  las.scale: {about: The coarsest step in which a coordinate is stored., unit: m}
+  las.scale: {about: "The coarsest step in which a coordinate is stored: the header's scale, or a coarser one to which the values were rounded.", unit: m}
   las.file_size: {about: "The largest file on disk, in units of 10⁹ bytes.", unit: GB, arguments: [unpacked]}
   las.gps_time:
     about: >-
@@ -51,6 +52,11 @@ metrics:
   las.compatibility_mode: {about: Files that LASzip wrote in its compatibility mode., unit: count, noun: [file in compatibility mode, files in compatibility mode]}
   returns.invalid: {about: Points whose return number is 0 or above their number of returns., unit: count, noun: misnumbered point}
   returns.most: {about: The highest return number found., unit: count, noun: return}
+  returns.proven:
+    about: The highest return number that is common, where it reaches the least. Fewer returns prove nothing of the sensor.
+    unit: count
+    noun: return
+    arguments: [least]
   intensity.bits:
     about: Bits that the brightest return needs, in the dimmest file of some size. 0 without intensity.
     unit: bits
@@ -58,6 +64,10 @@ metrics:
   classes.count: {about: Points in the given classes., unit: count, noun: point, arguments: [classes, withheld]}
   classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count, noun: odd tile}
   flags.count: {about: Points that carry a flag., unit: count, noun: flagged point, arguments: [flag]}
+  flags.withheld_share:
+    about: Share of the points that carry the withheld flag or are in the given classes. A file with far more is named.
+    unit: "%"
+    arguments: [classes]
   flags.outside_classes:
     about: Points that carry a flag and are in none of the given classes.
     unit: count

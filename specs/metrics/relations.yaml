@@ -11,7 +11,7 @@ incidental:
   "interswath.*": [cell, slope]
   "intraswath.*": [cell, patch, slope]
   "names.*": [corner_unit, size]
-  "tiles.misfits": [anchor, oblong]
+  "tiles.misfits": [anchor, oblong, sheets]
 
 # How an empty list reads, where that is not "none".
 empty_means: {classes: all}

@@ -17,12 +17,15 @@ from . import store
 from .arrays import Array, Floats, Groups
 from .merging import merged
 from .placing import Placement
+from .samples import Sample
 from .tallies import Tally, tally
 
 BINS_IN_SQUARE = 10
 SQUARE = BINS_IN_SQUARE * store.BIN
 CHUNK = 200_000
 """Points whose working arrays stay in the processor's cache. Threads need more, to share out."""
+UNSORTED = (0, 1, 7, 12, 18)
+"""Classes that a file may have before it is classified: none, noise and overlap."""
 _FARTHEST, _HIGHEST = 1e9, 2e5
 
 
@@ -57,6 +60,7 @@ class FileScan:
     copy_of: str | None = None
     raw: bool = False
     """A raw swath beside the tiles."""
+    sample: Sample = field(default_factory=Sample)
 
     @property
     def las(self) -> las.Header:
@@ -66,6 +70,11 @@ class FileScan:
     @property
     def crs(self) -> crs.CrsDescription:
         return crs.describe(self.las.crs_records)
+
+    @property
+    def classified(self) -> int:
+        """Points in a class that only classifying gives."""
+        return int(np.delete(self.tally.classes, UNSORTED, axis=1).sum())
 
     @cached_property
     def hull(self) -> BaseGeometry:
@@ -118,8 +127,8 @@ def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
             continue
         x, y, z = (raw * scales[i] + offsets[i] for i, raw in enumerate((points.X, points.Y, points.Z)))
         corners += [(x.min(), y.min(), z.min()), (x.max(), y.max(), z.max())]
-        x, y = placement.to_plane(x, y)
-        east, north = _in_units(x), _in_units(y)
+        east, north = map(_in_units, placement.to_plane(x, y))
+        scan.sample.add(points, x, y, z)
         height = _in_units(np.clip(z * placement.metres_per_z_unit, -_HIGHEST, _HIGHEST))
         scan.tally = merged(scan.tally, tally(points, east / store.PER_METRE, north / store.PER_METRE))
         if job.placement:

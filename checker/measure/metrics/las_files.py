@@ -66,19 +66,6 @@ def file_size(survey: Survey, unpacked: bool) -> Measurement:
     return worst_of(map(sized, survey.readable))
 
 
-@metric("las.scale", reads="headers")
-def scale(survey: Survey) -> Measurement:
-    metres_in_degree = 111_320
-
-    def coarsest(file: FileScan) -> float:
-        unit = file.crs.metres_per_unit or 1.0
-        across = metres_in_degree if file.crs.projection == "geographic" else unit
-        x, y, z = map(abs, file.las.scales)
-        return max(x * across, y * across, z * (file.crs.metres_per_z_unit or unit))
-
-    return worst_of(Place(name=file.name, value=coarsest(file)) for file in survey.readable)
-
-
 @metric("las.gps_time", reads="points")
 def gps_time(survey: Survey) -> Measurement:
     return found_in(survey.filled, lambda file: [time_kind(file)])

@@ -1,12 +1,12 @@
 """The names of the point files, and of the others."""
 
 import datetime
+import math
 import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -26,9 +26,6 @@ from ..naming import Content, Unsure, name_fault
 from ..paperwork.folder import SUPPLY, folder_of
 from ..paperwork.outlines import outline_of
 from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
-
-UNSORTED = (0, 1, 7, 12, 18)
-"""Classes that a file may have before it is classified: none, noise and overlap."""
 
 
 def _counted(faults: Mapping[str, str | None], note: str) -> Measurement:
@@ -65,7 +62,7 @@ def name_faults(
             tile_size=size,
             neighbours=None if file.raw else centres,
             points=file.tally.count,
-            classified=int(np.delete(file.tally.classes, UNSORTED, axis=1).sum()),
+            classified=file.classified,
         )
         return name_fault(file.path.name, patterns, content)
 
@@ -133,5 +130,7 @@ def _of_raster(file: DeliveredFile, survey: Survey, content: Content) -> Content
     with suppress(InputError):  # a raster that does not open is the matter of other rules
         raster = describe_raster(file.path)
         content = replace(content, zone=raster.crs.utm_zone or content.zone, stated=raster.crs)
-        content = replace(content, shape=outline_of(raster, survey.frame.plane))
+        outline = outline_of(raster, survey.frame.plane)
+        cell = math.sqrt(outline.area / (raster.columns * raster.rows)) if outline else None
+        content = replace(content, shape=outline, cell=cell)
     return content

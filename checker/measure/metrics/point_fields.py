@@ -29,12 +29,6 @@ def invalid_returns(survey: Survey) -> Measurement:
     return summed_over(survey.filled, lambda file: file.tally.count - np.triu(file.tally.returns)[1:].sum())
 
 
-@metric("returns.most", reads="points")
-def most_returns(survey: Survey) -> Measurement:
-    counts = np.sum([file.tally.returns.sum(axis=1) for file in survey.filled], axis=0)
-    return Measurement(value=int(np.flatnonzero(counts)[-1]))
-
-
 @metric("intensity.bits", reads="points")
 def intensity_bits(survey: Survey) -> Measurement:
     files = _sizeable(survey) or [max(survey.filled, key=lambda file: max(file.tally.brightest))]

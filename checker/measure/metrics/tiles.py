@@ -8,12 +8,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
+from ..bcgs import cut_by_sheet
 from ..core.arrays import Floats
 from ..core.registry import metric
-from ..core.survey import Survey, Unmeasurable, missing
+from ..core.survey import Survey, Unmeasurable
 from ..findings import count_of, place_at
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import BIN_SIDE, mean_spacing
+from ..paperwork.agreement import in_degrees
 from ..tile_grid import ON_THE_LINE, fit_grid
 
 ONE_FILE = "There is only one file."
@@ -21,17 +23,20 @@ ONE_FILE = "There is only one file."
 
 def _bounds(survey: Survey) -> Floats:
     if any(file.crs.projection == "geographic" for file in survey.placed):
-        raise missing("Tiles in degrees lie on no grid in metres. Check the tiling by other means.")
+        note = "Tiles in degrees lie on no grid in metres, so a person must check the tiling."
+        raise Unmeasurable(Measurement(status="unstated", note=note))
     return np.array([file.hull.bounds for file in survey.placed])
 
 
 @metric("tiles.misfits")
 def misfits(
-    survey: Survey, size: float | None, height: float | None, anchor: float, oblong: bool
+    survey: Survey, size: float | None, height: float | None, anchor: float, oblong: bool, sheets: str
 ) -> Measurement:
     # Tiles are laid out in the files' own unit.
     unit = 1.0 if size else survey.frame.plane.metres_per_unit
     grid = fit_grid(_bounds(survey) / unit, (size, height or size) if size else None, anchor / unit, oblong)
+    if grid.misfits and sheets == "BCGS" and not size and by_map_sheet(survey):
+        return count_of([], note="Each tile is one BCGS map sheet, of one scale throughout.")
     side = " by ".join(show(side * unit, "m") for side in grid.sides)
     places = []
     for file, overshoot, shared in zip(survey.placed, grid.overshoot * unit, grid.shared, strict=True):
@@ -49,6 +54,11 @@ def misfits(
             for name, side in zip(("tile size", "tile height"), grid.sides, strict=False)
         ],
     )
+
+
+def by_map_sheet(survey: Survey) -> bool:
+    wkt = survey.frame.plane.wkt
+    return wkt is not None and cut_by_sheet(in_degrees([file.hull for file in survey.placed], wkt))
 
 
 def _pairs(survey: Survey, distance: float) -> Iterator[tuple[int, int]]:
