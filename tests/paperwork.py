@@ -18,7 +18,8 @@ from lidarcheck.specs.project import Project
 
 # Four tiles meet at 540 000, 5 520 000.
 SCENE = Scene(origin=(539_940.0, 5_519_940.0), size=(120.0, 120.0))
-CLOUD = simulate(SCENE, Flight(swath_width=90, density=0.5))
+FLIGHT = Flight(swath_width=90, density=0.5)
+CLOUD = simulate(SCENE, FLIGHT)
 FACTS = Facts.of(CLOUD)
 AREA = SCENE.box(20, 20, 100, 100)
 LINE = shapely.LineString(AREA.exterior.coords[:2])
@@ -28,6 +29,13 @@ SUPPLEMENTAL = """classification_code ldr_sensor ldr_max_number_return ldr_theor
     ldr_flight_speed ldr_scan_angle ldr_scan_frequency ldr_pulse_rate ldr_pulse_width ldr_wave_length
     ldr_multi_pulse_in_air ldr_beam_divergence ldr_swath_width ldr_swath_overlap las_version las_overlap
     las_withheld las_intensity_resolution""".split()  # noqa: SIM905
+TRUE_SUPPLEMENT = dict.fromkeys(SUPPLEMENTAL, 1) | {
+    "classification_code": "1-7, 9, 17, 18, 20",
+    "ldr_max_number_return": 7,
+    "ldr_flight_height": 185,
+    "ldr_scan_angle": "±20",
+    "las_version": "v1.4",
+}
 REPORTS = {
     "nrcan": {
         "project-report": "Rapport de projet",

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
@@ -17,16 +18,19 @@ from ..tables.delimited import parse_delimited
 from ..text import decode
 from ..vectors import VECTOR_SUFFIXES, read_layers
 from ..xml import local_name, parse_xml
+from .placeholders import is_placeholder
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Patterns = Sequence[Expression]
-Found = dict[Expression, bool]
-"""Whether each field that is there has a value."""
+Found = dict[Expression, str]
+"""The first values of each field that is there. Blank where it has none, or only a placeholder."""
+Fields = dict[str, str]
 
 _HEAD_BYTES = 400_000
 _ROWS_SEARCHED = 200
+_VALUES_KEPT = 50
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _VALUE_HEADINGS = ("value", "values", "valeur", "valeurs")
 _OTHER_HEADINGS = ("description", "definition", "unit", "units", "unite", "example", "exemple", "type")
@@ -43,7 +47,7 @@ def read_fields(path: Path, wanted: Patterns) -> Found:
         is_workbook = suffix in (".xlsx", ".xls")
         tables = read_tables(path) if is_workbook else [parse_delimited(_head(path)[0], path)]
         readings = [_matched(fields, wanted) for table in tables for fields in _layouts(table, wanted)]
-    return max(readings, key=lambda found: (len(found), sum(found.values())), default={})
+    return max(readings, key=lambda found: (len(found), sum(map(bool, found.values()))), default={})
 
 
 def _names(pattern: Expression, text: str) -> bool:
@@ -51,16 +55,22 @@ def _names(pattern: Expression, text: str) -> bool:
     return any(pattern.matches(form) for form in (bare, re.sub(r"[\s-]+", "_", bare)))
 
 
-def _matched(fields: dict[str, bool], wanted: Patterns) -> Found:
-    matches = {each: [filled for name, filled in fields.items() if _names(each, name)] for each in wanted}
-    return {pattern: any(filled) for pattern, filled in matches.items() if filled}
+def _joined(values: Iterable[str]) -> str:
+    return "; ".join(islice((value.strip() for value in values if not is_placeholder(value)), _VALUES_KEPT))
 
 
-def _layer_fields(attributes: "pd.DataFrame") -> dict[str, bool]:
-    return {
-        str(name): bool(len(values) and values.notna().all() and values.astype(str).str.strip().ne("").all())
-        for name, values in attributes.items()
-    }
+def _matched(fields: Fields, wanted: Patterns) -> Found:
+    matches = {each: [text for name, text in fields.items() if _names(each, name)] for each in wanted}
+    return {pattern: _joined(texts) for pattern, texts in matches.items() if texts}
+
+
+def _layer_fields(attributes: "pd.DataFrame") -> Fields:
+    """Every feature must have a value."""
+    fields = {}
+    for name, values in attributes.items():
+        texts = list(map(str, values.dropna().astype(str).unique()))
+        fields[str(name)] = "" if values.isna().any() or any(map(is_placeholder, texts)) else _joined(texts)
+    return fields
 
 
 def _head(path: Path) -> tuple[str, bool]:
@@ -78,12 +88,12 @@ def _head(path: Path) -> tuple[str, bool]:
     return text[: text.rfind("\n") + 1] or text, False
 
 
-def _xml_fields(path: Path) -> dict[str, bool]:
+def _xml_fields(path: Path) -> Fields:
     text, whole = _head(path)
-    fields: dict[str, bool] = {}
+    fields: Fields = {}
     for element in (parse_xml(text, path) if whole else _opening_of(text, path)).iter():
         for name, value in [(local_name(element), element.text or ""), *element.items()]:
-            fields[name] = fields.get(name, False) or bool(value.strip())
+            fields[name] = fields.get(name) or _joined([value])
     return fields
 
 
@@ -97,7 +107,7 @@ def _opening_of(text: str, path: Path) -> Element:
         raise InputError(f"{path} is not valid XML ({error}). Export it again.") from error
 
 
-def _layouts(table: Table, wanted: Patterns) -> list[dict[str, bool]]:
+def _layouts(table: Table, wanted: Patterns) -> list[Fields]:
     """The table read with its names across the likeliest row, and down the likeliest column."""
     rows = table.rows[:_ROWS_SEARCHED]
     cells = [
@@ -110,18 +120,20 @@ def _layouts(table: Table, wanted: Patterns) -> list[dict[str, bool]]:
         return []
     top, side = (Counter(axis).most_common(1)[0][0] for axis in zip(*cells, strict=True))
     across = {
-        rows[top].text(column): any(row.text(column) for row in table.rows[top + 1 :])
+        rows[top].text(column): _joined(row.text(column) for row in table.rows[top + 1 :])
         for column in rows[top].filled
     }
     return [across, _down(rows, side, rows[: min(index for index, column in cells if column == side)])]
 
 
-def _down(rows: Sequence[Row], side: int, above: Sequence[Row]) -> dict[str, bool]:
+def _down(rows: Sequence[Row], side: int, above: Sequence[Row]) -> Fields:
     # A blank template has descriptions and units beside its names, and those are no values.
     headings = [(column, name_key(row.text(column))) for row in above for column in row.filled]
     values = {column for column, key in headings if key in _VALUE_HEADINGS}
     others = {column for column, key in headings if key in _OTHER_HEADINGS}
     return {
-        row.text(side): any(c in values if values else c > side and c not in others for c in row.filled)
+        row.text(side): _joined(
+            row.text(c) for c in row.filled if (c in values if values else c > side and c not in others)
+        )
         for row in rows
     }

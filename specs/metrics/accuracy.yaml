@@ -20,6 +20,14 @@ metrics:
     about: Mean of the residuals.
     unit: m
     arguments: [cover, returns, classes, noise, interpolation]
+  accuracy.bias:
+    about: Size of the mean of the residuals, whatever its sign.
+    unit: m
+    arguments: [cover, returns, classes, noise, interpolation]
+  accuracy.largest:
+    about: The largest absolute residual.
+    unit: m
+    arguments: [cover, returns, classes, noise, interpolation]
   accuracy.deviation:
     about: Sample standard deviation of the residuals.
     unit: m

@@ -53,11 +53,19 @@ metrics:
     unit: "%"
     arguments: [cover, site]
   checkpoints.sites:
-    about: Test sites that hold enough usable checkpoints of each land-cover class found in them.
+    about: Test sites that hold enough usable checkpoints of each land-cover class found in them. Sites on or beside each other count once.
     unit: count
     noun: full test site
     arguments: [cover, returns, classes, noise, site, least]
-  test_areas.count: {about: The user's test areas for relative accuracy that lie on the data., unit: count, noun: test area}
+  checkpoints.elevation:
+    about: Height of the median checkpoint above the median ground of the AOI; 0 if it lies lower.
+    unit: m
+    arguments: [cover, classes, noise]
+  test_areas.count:
+    about: The user's test areas for relative accuracy in which some swath shows enough single returns, on one gentle plane.
+    unit: count
+    noun: usable test area
+    arguments: [noise]
   bathymetry.within:
     about: Submerged checkpoints whose residual on a TIN of the given bed classes is within the error allowed at their depth.
     unit: "%"

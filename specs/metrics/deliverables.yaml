@@ -21,6 +21,21 @@ arguments:
     kind: texts
     choices: [points, lines, polygons]
     default: []
+  shows:
+    about: >-
+      What the item's files must show of this survey. `the area`: they lie at the points. `extent`: polygons that
+      outline the data. `stations`: points within 500 km. `reach`: circles of the radius. `flight lines`: lines that
+      run over every tile. `trajectory`: the aircraft's place for the points. `raw swaths`: unclassified points.
+    kind: text
+    choices: [anything, the area, extent, stations, reach, flight lines, trajectory, raw swaths]
+    default: anything
+  radius: {about: Of the circles that show the stations' reach., unit: m, optional: true, positive: true}
+  meanings:
+    about: >-
+      Each is `LABEL: MEANING`, for a field whose value is held against the points. The meanings are `LAS version`,
+      `returns`, `classes`, `scan angle`, `flying height`, and `number` for any figure.
+    kind: texts
+    default: []
   schema: {about: The metadata standard., kind: text, choices: [FGDC, ISO 19115, NSDI]}
   elements: {about: "Names of XML elements, without their namespace, that must have content.", kind: texts}
   subjects:
@@ -45,16 +60,16 @@ arguments:
 metrics:
   deliverables.count:
     about: >-
-      Files of an item that open and are not empty. A miss is in doubt while the folder has files of
-      those formats whose names do not say what they are.
+      Files of an item that open, have content and agree with the points. A miss is in doubt while the folder has
+      files of those formats whose names do not say what they are, and a pass if one file stands for several items.
     unit: count
     noun: file
-    arguments: [keywords, formats, shapes]
+    arguments: [keywords, formats, shapes, shows, radius]
   deliverables.missing_fields:
-    about: Fields that an item's table, layer or XML file lacks or leaves empty.
+    about: Fields that an item's table, layer or XML file lacks, leaves empty or fills with what the points contradict.
     unit: count
-    noun: missing field
-    arguments: [keywords, formats, columns, spelling]
+    noun: faulty field
+    arguments: [keywords, formats, columns, spelling, meanings, shows]
   deliverables.crs_faults: {about: Vector files whose CRS is absent or is not that of the points., unit: count, noun: faulty file}
   layers.value_faults:
     about: Fields of an item's layers that are absent, hold a wrong value or repeat one.

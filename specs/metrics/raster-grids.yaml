@@ -1,5 +1,6 @@
 # Exact conventions for rasters.
 arguments:
+  swath_widths: {about: "The buffer, in widths of the median swath.", unit: ratio, default: 0}
   product: {about: The rasters that count., kind: text, choices: [derived, dem, dsm, intensity, canopy, orthophoto], default: derived}
 metrics:
   raster.nodata_values: {about: "The nodata values declared, such as -9999, or none.", kind: texts, arguments: [product]}
@@ -18,3 +19,12 @@ metrics:
     about: Share of the buffer around the AOI, outside water polygons, in which the rasters have values. Needs an AOI.
     unit: "%"
     arguments: [product, buffer]
+  raster.least_extent:
+    about: Share of the buffered AOI, less water, on which a raster product has values; the least of those supplied.
+    unit: "%"
+    arguments: [swath_widths]
+  hydro.flattened_points:
+    about: Patches of water in which the points lie on one plane, without the scatter of a measurement.
+    unit: count
+    noun: [flattened patch, flattened patches]
+    arguments: [noise]

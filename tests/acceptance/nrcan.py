@@ -3,7 +3,7 @@
 from lidarcheck.checker.demo import Flight, Format, field_survey, paperwork, rasters, simulate, write_tiles
 from lidarcheck.checker.demo.trajectories import write_base_stations, write_trajectory
 from tests.acceptance.survey import AOI, SCENE, Survey, finished, write_reports
-from tests.paperwork import REPORTS, SUPPLEMENTAL
+from tests.paperwork import REPORTS, TRUE_SUPPLEMENT
 
 STANDARD = "nrcan:cql1"
 FLIGHT = Flight(heading=25, overlap=0.52, density=1.2, cross_ties=1, flag_overage=True, turn=20)
@@ -29,7 +29,7 @@ def classified(flight):
 
 
 def survey():
-    checkpoints = field_survey(SCENE, AOI, open=28, vegetated=4, error=0.02)
+    checkpoints = field_survey(SCENE, AOI, open=28, vegetated=8, error=0.02)
     return Survey(FLIGHT, classified, Format(), checkpoints)
 
 
@@ -53,7 +53,7 @@ def write(survey, folder):
     paperwork.write_layer([line.centre for line in survey.lines], sent / "layers/flight_lines.shp")
     paperwork.write_iso(sent / "metadata/points.xml", facts, "Classified point cloud")
     paperwork.write_iso(sent / "metadata/field_data.xml", facts, "Field data")
-    paperwork.write_workbook(sent / "metadata/supplemental.xlsx", [SUPPLEMENTAL, [1] * 19])
+    paperwork.write_workbook(sent / "metadata/supplemental.xlsx", [TRUE_SUPPLEMENT, TRUE_SUPPLEMENT.values()])
     write_trajectory(survey.track, sent / "trajectory/sbet.out")
     write_base_stations([survey.station], sent / "base_stations.csv")
     survey.write_project(folder)

@@ -8,7 +8,7 @@ import shapely
 
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement, Place
-from ....specs.wording import counted, listed, sentences, show
+from ....specs.wording import counted, listed, show
 from ..core.blocks import Analysis, Block
 from ..core.las_classes import GROUND
 from ..core.points import PointFilter
@@ -18,7 +18,7 @@ from ..core.store import units
 from ..core.survey import Survey, missing
 from ..findings import in_metres, table
 from ..ground.areas import project_area
-from .residuals import FEWEST, point_residuals, surface_heights, vertical_checkpoints
+from .residuals import point_residuals, surface_heights, vertical_checkpoints
 
 Classes = tuple[int, ...]
 WET_CELL = 5.0
@@ -53,16 +53,17 @@ def within(survey: Survey, classes: Classes, surface: Classes, fixed: float, per
     # An unknown depth gets the strictest limit.
     allowed = {point: math.hypot(fixed, per_depth * depths.get(point, 0)) for point in errors}
     beyond = [point for point in errors if round(abs(errors[point]) - allowed[point], 9) > 0]
-    shown = bed.judged(100 * (1 - len(beyond) / len(errors)))
+    shown = bed.accuracy(lambda _: 100 * (1 - len(beyond) / len(errors)))
     columns = ["Checkpoint", *in_metres("Easting", "Northing", "Depth", "Residual", "Allowed"), "Within"]
     rows = [(p.id, p.x, p.y, depths.get(p), errors[p], allowed[p], p not in beyond) for p in errors]
     method = f"{bed.surface}, allowing the root of {fixed:g}² + ({per_depth:g} × depth)²"
     shapes = [shapely.Point(point.x, point.y) for point in errors]
-    few = f"Fewer than {FEWEST} checkpoints say little of a whole survey." if len(errors) < FEWEST else ""
     return Measurement(
         value=shown.value,
         note=shown.note,
-        doubts_pass=sentences(shown.doubts_pass, few),
+        doubts_pass=shown.doubts_pass,
+        suspects=shown.suspects,
+        sample=shown.sample,
         doubts_fail="Where the points show no water surface, the limit for no depth was used.",
         sure_value=100 * (1 - sum(point in depths for point in beyond) / len(errors)),
         places=[

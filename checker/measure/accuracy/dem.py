@@ -10,7 +10,7 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..rasters.datums import on_dem
 from ..rasters.products import mosaic, raster_files
-from .residuals import Residuals, vertical_checkpoints
+from .residuals import Residuals, residuals_of, vertical_checkpoints
 from .tin import Height
 
 
@@ -23,7 +23,7 @@ def _residuals(survey: Survey, cover: str) -> Residuals:
         point: Height(lack=_lack(dem, point.x, point.y)) if np.isnan(z) else Height(z)
         for point, z in zip(checkpoints, dem.interpolated(x, y).tolist(), strict=True)
     }
-    return Residuals(heights, cover, "DEM")
+    return residuals_of(survey, heights, cover, "DEM")
 
 
 def _lack(dem: Mosaic, x: float, y: float) -> str:

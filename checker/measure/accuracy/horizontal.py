@@ -38,6 +38,7 @@ def rmse(survey: Survey, noise: Classes, factor: float) -> Measurement:
         sure_value=factor * max(source.least_rmse for source in usable),
         places=largest_first(_place(offset, factor) for offset in worst.found),
         figures=_figures(worst),
+        declared="horizontal_pairs" in survey.from_vendor and all(source.is_table for source in usable),
         evidence=[*evidence],
     )
 
@@ -99,6 +100,9 @@ def rmse_3d(
         doubts_pass=sentences(across.doubts_pass, up.doubts_pass),
         doubts_fail=across.doubts_fail,
         sure_value=math.hypot(across.sure_value or 0, up.value),
+        suspects=up.suspects,
+        sample=up.sample,
+        declared=across.declared,
         figures=[
             Figure(name="horizontal RMSE", value=across.value, unit="m"),
             Figure(name="vertical RMSE", value=up.value, unit="m"),

@@ -45,6 +45,11 @@ class Offsets:
     method: str
 
     @property
+    def is_table(self) -> bool:
+        """Someone else measured the positions in the data."""
+        return all(offset.kind == "pair" for offset in self.all)
+
+    @property
     def found(self) -> list[Offset]:
         return [offset for offset in self.all if offset.shift]
 

@@ -1,7 +1,7 @@
 """Heights of a surface against surveyed checkpoints, and the statistics that standards ask of them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,9 +14,10 @@ from ....specs.wording import counted, listed, sentences, show
 from ..checkpoints.error_shape import looks_abnormal, normality, rms, skew
 from ..core.arrays import Floats
 from ..core.points import PointFilter
-from ..core.survey import Survey, missing
+from ..core.survey import Survey, missing, together
 from ..findings import Row, in_metres, largest_first, table
-from .tin import OUTSIDE, Height, Spot, TinHeights
+from .surroundings import Footings
+from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
 
 NO_CHECKPOINTS = "No checkpoints were given. Supply surveyed points with --checkpoints."
 OFF_THE_DATA = "No such checkpoint lies on the data. Check their place and CRS."
@@ -31,6 +32,10 @@ FEWEST = 3
 ABNORMAL = "The residuals do not look normal, so 1.96 times their RMSE may not cover 95 % of errors."
 DATUM_HINT = 0.25
 """Metres of steady offset from which a wrong datum is likelier than a bad survey."""
+COPIED = 0.001
+"""Metres. No field survey agrees with the points to this RMSE."""
+VEGETATION_SQUARE = 10.0
+"""Metres. Wide enough to reach past a gap in the canopy."""
 
 
 def checkpoints_of(survey: Survey, cover: str) -> list[Checkpoint]:
@@ -80,6 +85,11 @@ class Residuals:
     """Of every checkpoint that the surface suits, so that all the rules on it share one table."""
     cover: str
     surface: str
+    lost: tuple[Checkpoint, ...] = ()
+    """Inside the data, and yet without a height."""
+    bare: tuple[Checkpoint, ...] = ()
+    """Listed as vegetated, where the points show no vegetation."""
+    from_vendor: bool = False
 
     @property
     def points(self) -> list[Checkpoint]:
@@ -108,10 +118,44 @@ class Residuals:
         return np.array([residual for residual in self.each if residual is not None])
 
     def rmse(self, factor: float = 1) -> Measurement:
-        return self.judged(factor * rms(self.values) if len(self.values) else None, factor)
+        return self.accuracy(lambda values: factor * rms(values), factor)
 
     def percentile(self, percentile: float) -> Measurement:
-        return self.judged(np.percentile(np.abs(self.values), percentile) if len(self.values) else None)
+        return self.accuracy(lambda values: float(np.percentile(np.abs(values), percentile)))
+
+    def accuracy(self, statistic: Callable[[Floats], float], factor: float = 1) -> Measurement:
+        """The statistic, with all that keeps it from speaking for the whole survey."""
+        if not len(self.values):
+            return self.judged(None)
+        shown = self.judged(statistic(self.values), factor)
+        tested = [point for point in self.used if point not in self.bare]
+        suspects = [place_of(point, note=f"No height: {self._lack(point)}.") for point in self.lost]
+        if len(self.bare) > len(tested):
+            suspects += [place_of(point, note="The points show no vegetation.") for point in self.bare]
+        elif self.bare:
+            alone = statistic(np.array([self.residual(point) for point in tested]))
+            suspects.append(Place(name="The checkpoints in vegetation alone", value=alone))
+        changes = {
+            "sample": distinct([(point.x, point.y) for point in tested]),
+            "suspects": suspects,
+            "doubts_pass": self._doubts(),
+        }
+        return shown.model_copy(update=changes)
+
+    def _lack(self, point: Checkpoint) -> str:
+        lack = self.heights[point].lack
+        return "the surface stops short of it" if lack == OUTSIDE else lack
+
+    def _doubts(self) -> str:
+        used = self.used
+        doubts = []
+        if 2 * len(used) < len(self.points):
+            doubts.append("Most of the checkpoints could not be used.")
+        if distinct([(point.x, point.y) for point in used]) < FEWEST:
+            doubts.append(f"Fewer than {FEWEST} checkpoints say little of a whole survey.")
+        elif self.from_vendor and rms(self.values) < COPIED:
+            doubts.append("The surveyed heights equal those of the data, as if read from it.")
+        return sentences(*doubts)
 
     def judged(self, value: float | None, factor: float = 1) -> Measurement:
         kind = _kind(self.cover)
@@ -131,15 +175,14 @@ class Residuals:
         note = sentences(
             f"{counted(len(self.values), kind)} against the {self.surface}.",
             f"Not counted, for want of a height: {listed(unused)}." if unused else "",
+            f"No vegetation shows at: {listed(point.id for point in self.bare)}." if self.bare else "",
+            "The checkpoints came with the delivery." if self.from_vendor else "",
             self._datum_hint(),
             ABNORMAL if self.cover == "open" and looks_abnormal(self.values) else "",
         )
         return Measurement(
             value=value if isinstance(value, int) else float(value),
             note=note,
-            doubts_pass="Most of the checkpoints could not be used."
-            if 2 * len(unused) > len(self.points)
-            else "",
             places=largest_first(places),
             figures=self._figures(),
             evidence=[self._table(), self._class_table()],
@@ -218,5 +261,33 @@ def point_residuals(
     points = survey.points(returns, classes, noise)
     if classes and not any(map(survey.count_in_class, classes)):
         raise missing(f"There are no {points}, which the surface is made of. Supply classified points.")
-    heights = surface_heights(survey, checkpoints, points, interpolation)
-    return Residuals(heights, cover, f"{METHOD_WORDS[interpolation]} of {points}")
+    heights, _ = together(
+        lambda: surface_heights(survey, checkpoints, points, interpolation),
+        lambda: _without_vegetation(survey, cover),
+    )
+    return residuals_of(survey, heights, cover, f"{METHOD_WORDS[interpolation]} of {points}")
+
+
+def residuals_of(survey: Survey, heights: Mapping[Checkpoint, Height], cover: str, surface: str) -> Residuals:
+    found = Residuals(heights, cover, surface, from_vendor="checkpoints" in survey.from_vendor)
+    without_height = (point for point in found.points if heights[point].z is None)
+    lost = [p for p in without_height if heights[p].lack.startswith(IN_A_HOLE) or _in_the_data(survey, p)]
+    bare = _without_vegetation(survey, cover)
+    return replace(found, lost=tuple(lost), bare=tuple(point for point in found.used if point in bare))
+
+
+def _in_the_data(survey: Survey, point: Checkpoint) -> bool:
+    spot = shapely.Point(point.x, point.y)
+    if survey.aoi is not None and survey.aoi.covers(spot):
+        return True
+    return any(survey.placed[index].hull.covers(spot) for index in survey.extents.query(spot))
+
+
+def _without_vegetation(survey: Survey, cover: str) -> set[Checkpoint]:
+    points = checkpoints_of(survey, cover) if cover == "vegetated" and survey.placed else []
+    if not points:
+        return set()
+    spots = tuple((point.x, point.y) for point in points)
+    footings = survey.result(Footings(survey.points(), spots, VEGETATION_SQUARE))
+    bare = {spot for spot, footing in footings if footing.is_bare}
+    return {point for point in points if (point.x, point.y) in bare}

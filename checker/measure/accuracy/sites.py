@@ -79,6 +79,22 @@ def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[Site]
     ]
 
 
+def separate(sites: list[Site], distance: float) -> list[Site]:
+    """The sites that neither overlap one before them, nor have their centre within `distance` of its."""
+    kept: list[Site] = []
+    for site in sorted(sites, key=lambda site: site.rectangle.bounds):
+        own = site.rectangle
+        if not any(
+            _overlap(own, o.rectangle) or own.centroid.distance(o.rectangle.centroid) < distance for o in kept
+        ):
+            kept.append(site)
+    return kept
+
+
+def _overlap(first: BaseGeometry, second: BaseGeometry) -> bool:
+    return first.intersects(second) and 2 * first.intersection(second).area >= min(first.area, second.area)
+
+
 def _clusters(points: list[Checkpoint], side: float) -> list[int]:
     if len(points) == 1:
         return [1]

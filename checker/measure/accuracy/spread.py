@@ -15,14 +15,16 @@ from ..core.survey import Survey, missing
 from ..findings import place_at, table, worst_of
 from ..ground.areas import project_area
 from .residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
-from .sites import Site, diagonal, find_sites, positions, rectangle_about, whole_area
+from .sites import Site, diagonal, find_sites, positions, rectangle_about, separate, whole_area
 
 Classes = tuple[int, ...]
 GUESSED = (
     "The sites were inferred from the positions. Settle it with a column 'site' in the checkpoint table."
 )
 HUDDLED = "All the checkpoints together span less than half of the area."
-NO_TEST_AREAS = "No test areas were given. Supply polygons of hard, flat ground with --test-areas."
+NEAR = 0.25
+"""Of the side of the square that one site serves. Sites that lie closer sample one place."""
+CLOSE_TOGETHER = "Some sites lie close together, and count as one unless a person finds that they differ."
 
 
 def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[Site], dict[str, object]]:
@@ -117,22 +119,19 @@ def full_sites(
         for each in sites
         if any(distinct([(p.x, p.y) for p in members]) < least for members in each.classes.values())
     ]
+    full = [each for each in sites if each not in short]
+    not_overlapping = separate(full, 0)
+    apart = separate(full, 0 if math.isinf(site) else NEAR * 1000 * math.sqrt(site))
+    guessed = _guesswork(survey, points, site)
+    places = [place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}.") for each in short]
+    places += [
+        place_at(s.rectangle, s.name, note="On or beside another site.") for s in full if s not in apart
+    ]
     return Measurement(
-        value=len(sites) - len(short),
+        value=len(apart),
         note=f"Of {counted(len(sites), 'site')}, counting the checkpoints at which the points give a height.",
-        doubts_fail=_guesswork(survey, points, site),
-        sure_value=len(points) // max(1, least),
-        places=[place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}.") for each in short],
+        doubts_fail=guessed or (CLOSE_TOGETHER if len(apart) < len(not_overlapping) else ""),
+        sure_value=len(points) // max(1, least) if guessed else len(not_overlapping),
+        places=places,
         evidence=[_table(sites, f"Usable checkpoints of cover {cover}")] if sites else [],
-    )
-
-
-@metric("test_areas.count")
-def areas_on_the_data(survey: Survey) -> Measurement:
-    if not survey.test_areas:
-        raise missing(NO_TEST_AREAS)
-    apart = shapely.get_parts(shapely.union_all(survey.test_areas))
-    return Measurement(
-        value=int(shapely.intersects(apart, shapely.union_all([file.hull for file in survey.placed])).sum()),
-        note="Areas that touch each other count as one.",
     )

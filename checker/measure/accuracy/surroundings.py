@@ -16,6 +16,9 @@ WIDENINGS = (1, 2, 4)
 """Under trees the square may hold too few ground points, and grows by these factors."""
 ABOVE_GROUND = 0.5
 """Metres. Higher than short grass, kerbs and the sensor's noise."""
+LOW_PLANTS = 0.15
+"""Metres. Crops and tall grass give one return a pulse, from about this height up."""
+STRAY_SHARE = 0.02
 ANTENNA = 1.5
 TALL = 2.0
 SKYLINE_REACH = 150.0
@@ -31,6 +34,11 @@ class Footing:
     split: int
     """Points from pulses with several returns."""
     raised: int
+    low_plants: int
+
+    @property
+    def is_bare(self) -> bool:
+        return self.points > 0 and max(self.split, self.low_plants) <= STRAY_SHARE * self.points
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,7 @@ class Footings(Analysis[list[tuple[Spot, Footing]]]):
             points=int(np.count_nonzero(away <= 1)),
             split=int(np.count_nonzero((away <= 1) & (points["number_of_returns"] > 1))),
             raised=int(np.count_nonzero((away <= 1) & (xyz[:, 2] - base > ABOVE_GROUND))),
+            low_plants=int(np.count_nonzero((away <= 1) & (xyz[:, 2] - base > LOW_PLANTS))),
         )
 
     def _plane(self, xyz: Floats, away: Floats) -> Planes | None:

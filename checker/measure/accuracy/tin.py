@@ -17,7 +17,7 @@ HOLE_METRES, HOLE_EDGES = 4.0, 3.0
 """A spot is in a hole if the nearest point is farther than this, and than so many typical TIN edges."""
 NEAREST = 100
 """Points on each side of a spot that are triangulated first."""
-OUTSIDE = "outside the data"
+OUTSIDE, IN_A_HOLE = "outside the data", "in a hole"
 Spot = tuple[float, float]
 
 
@@ -108,7 +108,7 @@ def _interpolate(xyz: Floats) -> tuple[Height, float]:
     nearest = float(np.sqrt(_squared(xyz).min()))
     edges = np.linalg.norm(own[tin.simplices[:, 0], :2] - own[tin.simplices[:, 1], :2], axis=1)
     if nearest > max(HOLE_METRES, HOLE_EDGES * float(np.median(edges))):
-        return Height(lack=f"in a hole: the nearest point is {nearest:.1f} m away"), 0
+        return Height(lack=f"{IN_A_HOLE}: the nearest point is {nearest:.1f} m away"), 0
     weights = tin.transform[triangle, :2] @ -tin.transform[triangle, 2]
     height = Height(float(np.append(weights, 1 - weights.sum()) @ corners[:, 2]))
     # A far nearest point is a hole or just sparse data, and only a wider look tells which.

@@ -30,12 +30,13 @@ def rmse(
     factor: float,
     survey_error: float,
 ) -> Measurement:
-    fit = point_residuals(survey, cover, returns, classes, noise, interpolation).rmse(factor)
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
+    fit = residuals.rmse(factor)
     if not survey_error or not isinstance(fit.value, float):
         return fit
-    return fit.model_copy(
+    whole = residuals.accuracy(lambda values: factor * math.hypot(rms(values), survey_error), factor)
+    return whole.model_copy(
         update={
-            "value": math.hypot(fit.value, factor * survey_error),
             "note": sentences(fit.note, f"The survey's own error of {show(survey_error, 'm')} is added."),
             "figures": [
                 Figure(name="RMSE of the residuals", value=fit.value / factor, unit="m"),
@@ -64,6 +65,26 @@ def mean(
 ) -> Measurement:
     residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
     return residuals.judged(float(residuals.values.mean()) if len(residuals.values) else None)
+
+
+@metric("accuracy.bias")
+def bias(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, interpolation: str
+) -> Measurement:
+    signed = mean(survey, cover, returns, classes, noise, interpolation)
+    if not isinstance(signed.value, float):
+        return signed
+    side = "above" if signed.value > 0 else "below"
+    remedy = f"The data lies {show(abs(signed.value), 'm')} {side} the checkpoints on average."
+    return signed.model_copy(update={"value": abs(signed.value), "places": [], "remedy": remedy})
+
+
+@metric("accuracy.largest")
+def largest(
+    survey: Survey, cover: str, returns: str, classes: Classes, noise: Classes, interpolation: str
+) -> Measurement:
+    residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
+    return residuals.judged(float(np.abs(residuals.values).max()) if len(residuals.values) else None)
 
 
 @metric("accuracy.deviation")
@@ -118,7 +139,7 @@ def class_percentile(
 def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> Measurement:
     if not len(residuals.values):
         return residuals.judged(None)
-    pooled, by_class = residuals.judged(statistic(residuals.values)), residuals.by_class(residuals.cover)
+    pooled, by_class = residuals.accuracy(statistic), residuals.by_class(residuals.cover)
     thin = [name for name, values in by_class.items() if len(values) < FEWEST]
     unnamed = "The table does not name every land cover, so one class may hide another."
     return worst_of(
@@ -133,6 +154,8 @@ def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> 
             unnamed if any(name.endswith(UNNAMED) for name in by_class) else "",
             f"Fewer than {FEWEST} checkpoints could be used in: {listed(thin)}." if thin else "",
         ),
+        suspects=pooled.suspects,
+        sample=pooled.sample,
         evidence=pooled.evidence,
     )
 

@@ -2,27 +2,38 @@
 
 from ....adapters import crs
 from ....adapters.delivery import DeliveredFile
+from ....adapters.documents.contents import identity
 from ....adapters.documents.fields import Found, read_fields
 from ....adapters.expressions import Expression
 from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
-from ....specs.wording import counted, listed
+from ....specs.wording import counted, listed, sentences
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import count_of
-from .folder import SUPPLY, Folder, about, folder_of
+from ..naming import Unsure
+from .folder import SUPPLY, Claims, Folder, about, folder_of
 from .items import absent, deliverables_table
 from .roles import LAYER_SUFFIXES
+from .stated_values import MEANINGS, disagreement
+from .subject_matter import mismatch
 
 _DIMENSIONS = {"points": 0, "lines": 1, "polygons": 2}
 _ALWAYS_IN_DEGREES = (".kml", ".kmz")
 _MOST_TRIED = 40
+FEWEST_WORDS = 5
+"""A document with fewer, and no picture, is a title at most."""
 
 
 @metric("deliverables.count", reads="nothing")
 def count(
-    survey: Survey, keywords: tuple[str, ...], formats: tuple[str, ...], shapes: tuple[str, ...]
+    survey: Survey,
+    keywords: tuple[str, ...],
+    formats: tuple[str, ...],
+    shapes: tuple[str, ...],
+    shows: str,
+    radius: float | None,
 ) -> Measurement:
     folder, item = folder_of(survey), keywords[0]
     claims = folder.claims(keywords, formats)
@@ -40,13 +51,40 @@ def count(
         tiles = {file.path for file in survey.files if not file.raw}
         possible = (f for f in claims.possible if f.path not in tiles and not folder.flaw(f) and fits(f))
         return absent(folder, item, formats, possible, 0, damaged)
+    fault = mismatch(survey, sound, shows, radius)
+    if fault and not isinstance(fault, Unsure):
+        return absent(folder, item, formats, (), 0, damaged | dict.fromkeys(sound, fault))
+    faults |= dict.fromkeys(sound, str(fault)) if fault else {}
     spoilt = f"Some of its files are empty or damaged: {listed(file.name for file in damaged)}."
     return Measurement(
         value=len(sound),
         note=f"Taken: {listed((file.name for file in sound), 3)}. What they say is not judged.",
-        doubts_pass=spoilt if damaged else "",
+        doubts_pass=sentences(spoilt if damaged else "", fault, _thinness(folder, sound)),
+        documents=_documents(survey, claims, sound),
         evidence=[deliverables_table(item, ((f, claims.sure[f], faults[f]) for f in [*damaged, *sound]))],
     )
+
+
+def _thinness(folder: Folder, files: list[DeliveredFile]) -> str:
+    """Why none of the files shows any content."""
+    read = [folder.contents(file) for file in files]
+    if any(each is None or each.pictures or each.words >= FEWEST_WORDS for each in read):
+        return ""
+    names = listed((file.name for file in files), 3)
+    if any(each and each.locked for each in read):
+        return f"{names}: it is encrypted, so a person must see that it opens."
+    return f"{names}: it holds fewer than {FEWEST_WORDS} words, and no picture."
+
+
+def _documents(survey: Survey, claims: Claims, files: list[DeliveredFile]) -> dict[str, str]:
+    """By identity. A layer may hold several items, and so may a file that the buyer lists for each."""
+    folder, documents = folder_of(survey), {}
+    for file in files:
+        if claims.sure[file] == "listed in the project" or file.suffix in LAYER_SUFFIXES:
+            return {}
+        contents = folder.contents(file)
+        documents[identity(file.path, contents) if contents else str(file.path)] = file.name
+    return documents
 
 
 @metric("deliverables.missing_fields", reads="nothing")
@@ -56,6 +94,8 @@ def missing_fields(
     formats: tuple[str, ...],
     columns: tuple[str, ...],
     spelling: str,
+    meanings: tuple[str, ...],
+    shows: str,
 ) -> Measurement:
     folder, item, labels = folder_of(survey), keywords[0], _labelled(columns)
     claims = folder.claims(keywords, formats)
@@ -72,16 +112,24 @@ def missing_fields(
         for file, found in judged.items()
         if gaps[file]
     ]
-    notes = {place.name: place.note for place in places}
+    untrue = _untrue(survey, judged, labels, meanings)
+    # One row under the right headings is not yet the item.
+    if not places and (fault := mismatch(survey, list(judged), shows, None)):
+        untrue.append((next(iter(judged)), fault))
+    places += [Place(name=file.name, note=str(fault)) for file, fault in untrue]
+    notes = {file.name: sentences(*(p.note for p in places if p.name == file.name)) for file in judged}
     rows = ((file, claims.sure.get(file, "its content"), notes.get(file.name)) for file in judged)
     unknown = sum(len(labels) - len(found) for found in judged.values() if not isinstance(found, str))
     unread = sum(len(labels) for f, found in judged.items() if isinstance(found, str) and not folder.flaw(f))
     total, doubtful = sum(map(len, gaps.values())), unread + unknown * (spelling == "free")
+    unsure = sum(isinstance(fault, Unsure) for _, fault in untrue)
     return Measurement(
-        value=total,
-        sure_value=total - doubtful,
-        doubts_fail="A field may be there under another name, or in a form that is not read."
-        * bool(doubtful),
+        value=total + len(untrue),
+        sure_value=total - doubtful + len(untrue) - unsure,
+        doubts_fail=sentences(
+            "A field may be there under another name, or in a form that is not read." * bool(doubtful),
+            "What it states may be meant otherwise than it was read." * bool(unsure),
+        ),
         note=f"{counted(len(labels), 'field')} sought in {listed((file.name for file in judged), 3)}.",
         places=places,
         evidence=[deliverables_table(item, rows)],
@@ -97,6 +145,22 @@ def _labelled(columns: tuple[str, ...]) -> Labels:
         label, _, pattern = column.rpartition(": ")
         labels[Expression(pattern, ignore_case=True)] = label or pattern
     return labels
+
+
+def _untrue(
+    survey: Survey, readings: dict[DeliveredFile, Found | str], labels: Labels, meanings: tuple[str, ...]
+) -> list[tuple[DeliveredFile, str]]:
+    """The values that the points contradict."""
+    meant = {label: meaning for label, _, meaning in (entry.rpartition(": ") for entry in meanings)}
+    if unknown := [meaning for meaning in meant.values() if meaning not in MEANINGS]:
+        raise InputError(f"'{unknown[0]}' is no meaning of a field. Use one of: {listed(MEANINGS)}.")
+    faults = []
+    for file, found in readings.items():
+        for pattern, text in () if isinstance(found, str) else found.items():
+            label = labels[pattern]
+            if text and label in meant and (fault := disagreement(survey, meant[label], text)):
+                faults.append((file, type(fault)(f"{label} {fault}.")))
+    return faults
 
 
 def _reading(file: DeliveredFile, labels: Labels) -> Found | str:

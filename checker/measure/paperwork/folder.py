@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from ....adapters.delivery import DeliveredFile, files_in, list_delivery, normalised
+from ....adapters.documents.contents import Contents, read_contents
 from ....adapters.documents.metadata import Record, read_record
 from ....adapters.documents.soundness import flaw
 from ....adapters.vectors import Layer, read_layers
@@ -45,6 +46,7 @@ class Folder:
                 self._by_suffix[file.suffix].append(file)
         self._listed = {words(item): self.named(paths) for item, paths in project.deliverables.items()}
         self._flaws: dict[DeliveredFile, str | None] = {}
+        self._contents: dict[DeliveredFile, Contents] = {}
         self._kinds: dict[DeliveredFile, set[int]] = {}
 
     def named(self, paths: Iterable[str]) -> list[DeliveredFile]:
@@ -102,8 +104,23 @@ class Folder:
     def flaw(self, file: DeliveredFile) -> str | None:
         if file not in self._flaws:
             is_layer = file.suffix in LAYER_SUFFIXES
-            self._flaws[file] = self._layer_flaw(file) if is_layer else flaw(file.path)
+            self._flaws[file] = (
+                self._layer_flaw(file) if is_layer else flaw(file.path) or self._emptiness(file)
+            )
         return self._flaws[file]
+
+    def contents(self, file: DeliveredFile) -> Contents | None:
+        """Of a sound document."""
+        return None if self.flaw(file) else self._contents.get(file)
+
+    def _emptiness(self, file: DeliveredFile) -> str | None:
+        try:
+            if (contents := read_contents(file.path)) is None:
+                return None
+        except InputError as error:
+            return str(error)
+        self._contents[file] = contents
+        return None if contents.words or contents.pictures or contents.locked else "It is empty."
 
     def dimensions(self, file: DeliveredFile) -> set[int]:
         """0 for points, 1 for lines and 2 for polygons."""

@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....adapters.delivery import DeliveredFile
 from ....adapters.documents.metadata import NSDI, Record, element_key
+from ....adapters.documents.placeholders import is_placeholder
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
@@ -45,7 +46,10 @@ def undescribed(survey: Survey, schema: str, subjects: tuple[str, ...]) -> Measu
     if not folder.whole:
         raise missing(f"{SUPPLY}, with its XML metadata.")
     records = _records(folder, schema)
-    told = {f: subject_of(f, record) for f, record in records.items() if record.title and record.abstract}
+    filled = (
+        f for f, record in records.items() if not any(map(is_placeholder, (record.title, record.abstract)))
+    )
+    told = {file: subject_of(file, records[file]) for file in filled}
     wanted = [subject for subject in subjects if is_delivered(subject, survey.project, folder)]
     lacking = [subject for subject in wanted if subject not in told.values()]
     # A record of the survey as such does for the project or for its points, but not for both.

@@ -10,7 +10,9 @@ from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..findings import count_of
 from ..ground.areas import project_area
+from ..naming import Unsure
 from .folder import folder_of
+from .raw_pulses import displacement
 from .roles import roles_of
 
 NO_RAW_SWATHS = (
@@ -41,6 +43,16 @@ def _ids_of(file: FileScan) -> list[int]:
     return [source or file.las.file_source_id for source in file.tally.source_ids]
 
 
+def _unlike(survey: Survey, raw: FileScan, source: int, points: int) -> str | None:
+    """Why the file is not the raw swath of these points of the tiles."""
+    if raw.classified:
+        return f"{raw.name} is not raw: {counted(raw.classified, 'point')} in it are classified."
+    displaced = displacement(survey, raw, source)
+    if raw.tally.count < points and (not displaced or isinstance(displaced, Unsure)):
+        return Unsure(f"{raw.name} has {raw.tally.count:,} of its {points:,} points in the tiles.")
+    return displaced
+
+
 @metric("swaths.raw_faults", reads="points")
 def raw_faults(survey: Survey) -> Measurement:
     if not (raw := _raw_swaths(survey)):
@@ -51,7 +63,8 @@ def raw_faults(survey: Survey) -> Measurement:
     for file in raw:
         for source in _ids_of(file):
             holders[source].append(file)
-    sure, short = [], []
+    sure: list[Place] = []
+    doubtful: list[Place] = []
     for source, points in sorted(tiled.items()):
         name, files = f"Swath {source}", holders[source]
         if not files:
@@ -65,14 +78,12 @@ def raw_faults(survey: Survey) -> Measurement:
             sure.append(Place(name=name, note=f"Split over {listed((file.name for file in files), 3)}."))
         elif others := sorted(set(_ids_of(files[0])) - {source}):
             sure.append(Place(name=name, note=f"Shares {files[0].name} with swath {listed(others)}."))
-        elif (held := files[0].tally.count) < points:
-            short.append(
-                Place(name=name, note=f"{files[0].name} has {held:,} of its {points:,} points in the tiles.")
-            )
+        elif fault := _unlike(survey, files[0], source, points):
+            (doubtful if isinstance(fault, Unsure) else sure).append(Place(name=name, note=str(fault)))
     return count_of(
-        sure + short,
+        sure + doubtful,
         note=f"{counted(len(tiled), 'source ID')} in the tiles, against {counted(len(raw), 'raw file')}.",
-        doubts_fail="Tiles may hold more than a raw swath if they overlap, or have synthetic points.",
+        doubts_fail="Overlapping tiles, synthetic points or another reference system may explain it.",
         sure_value=len(sure),
     )
 

@@ -18,8 +18,11 @@ from ..core.las_classes import GROUND
 from ..core.memory import once
 from ..core.points import PointFilter
 from ..core.registry import input_reader, metric
-from ..core.survey import Survey, missing
+from ..core.survey import Survey, Unmeasurable, missing
 from ..findings import largest_first, worst_of
+from ..naming import Unsure
+from ..paperwork.folder import folder_of
+from ..paperwork.subject_matter import mismatch
 from .lines import (
     flight_evidence,
     gap_doubts,
@@ -36,8 +39,13 @@ IMPLAUSIBLE_BASE_KM = 1000
 
 
 @metric("trajectory.coverage")
-def coverage(survey: Survey) -> Measurement:
-    aircraft = aircraft_of(survey)
+def coverage(survey: Survey, layer: tuple[str, ...]) -> Measurement:
+    try:
+        aircraft = aircraft_of(survey)
+    except Unmeasurable:
+        if layer and (drawn := _drawn_only(survey, layer)):
+            return drawn
+        raise
     bursts, uncovered = aircraft.bursts, aircraft.uncovered
     places = []
     for line in lines_of(survey):
@@ -72,6 +80,20 @@ def coverage(survey: Survey) -> Measurement:
         figures=[Figure(name="points without a trajectory", value=float(uncovered.sum()))],
         evidence=flight_evidence(survey),
     )
+
+
+def _drawn_only(survey: Survey, keywords: tuple[str, ...]) -> Measurement | None:
+    """A layer can be held against the points by place, but not by time."""
+    folder = folder_of(survey)
+    files = [file for file in folder.claims(keywords, ("shp", "gpkg")).sure if folder.dimensions(file) - {2}]
+    if not files:
+        return None
+    fault = mismatch(survey, files, "flight lines", None)
+    names = listed((file.name for file in files), 3)
+    if fault and not isinstance(fault, Unsure):
+        return Measurement(value=0, places=[Place(name=names, note=fault)])
+    note = f"The trajectory comes only as {names}. {fault or 'It runs over the points.'}"
+    return Measurement(status="unstated", note=f"{note} A person must confirm that it holds every flight.")
 
 
 def _unread(aircraft: Aircraft) -> str:
@@ -153,6 +175,18 @@ def height(survey: Survey, geoid: float | None) -> Measurement:
         figures=[Figure(name="lowest", value=low, unit="m"), Figure(name="highest", value=high, unit="m")],
         evidence=flight_evidence(survey),
     )
+
+
+@metric("trajectory.flown_height", reads="nothing")
+def flown_height(survey: Survey) -> Measurement:
+    """For estimates that scale with the height, in which the geoid's few per cent raise no doubt."""
+    if not survey.placed:
+        return Measurement.missing("The files hold no points. Supply the tiles that do.")
+    try:
+        found = height(survey, None)
+    except Unmeasurable as stop:
+        return stop.measurement
+    return Measurement(value=found.value, note=found.note)
 
 
 @input_reader

@@ -102,13 +102,17 @@ def aircraft_of(survey: Survey) -> Aircraft:
     return aircraft
 
 
-@once
 def _matched(survey: Survey) -> Aircraft:
+    return matched_with(survey, tuple(trajectory_files(survey)))
+
+
+@once
+def matched_with(survey: Survey, paths: tuple[Path, ...]) -> Aircraft:
     bursts = bursts_of(survey)
     timed = (bursts["start"] != 0) | (bursts["end"] != 0)
     aircraft = Aircraft(bursts[timed], int(bursts["count"][~timed].sum()))
     suffix = None
-    for path in trajectory_files(survey):
+    for path in paths:
         # Text and XML mostly repeat the binary files, and take far longer to read.
         if path.suffix.lower() != suffix and aircraft.complete:
             break

@@ -3,6 +3,8 @@ parameters:
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: [WGS 84]}
   projections: {about: Projections accepted, kind: texts, value: [UTM, geographic]}
   heights: {about: The kind of heights that the files state, kind: texts, measure: {metric: crs.heights}}
+  stated_datum: {about: The vertical datum that the files state, kind: texts, measure: {metric: crs.vertical_datum}}
+  stated_geoid: {about: The geoid model that they state, kind: texts, measure: {metric: crs.geoid}}
   orthometric: {about: The heights may be orthometric, kind: flag, formula: "not stated(heights) or 'orthometric' in heights"}
   corridor_width: {about: "Whole width of the corridor, if the AOI is one", unit: m, positive: true}
   aoi_includes_buffer: {about: The AOI as drawn already holds the buffer, kind: flag, value: false}
@@ -34,7 +36,18 @@ parameters:
   pixel_size: {about: Size of a pixel on the camera's sensor, unit: m, declared: true, positive: true}
   focal_length: {about: Focal length of the camera, unit: m, declared: true, positive: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
+  flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
+  height:
+    about: The greater of the declared flying height and the trajectory's
+    unit: m
+    formula: >-
+      flying_height if not stated(flown_height) else
+      max(flying_height, flown_height) if stated(flying_height) else flown_height
   gsd: {about: Ground sampling distance of the raw photographs, unit: m, formula: "pixel_size / focal_length * flying_height"}
+  flown_gsd:
+    about: The same from the height that the trajectory bears out
+    unit: m
+    formula: "gsd * height / flying_height if stated(flying_height) else gsd"
 
 rules:
   - id: units
@@ -55,7 +68,8 @@ rules:
     category: format
     measure: {metric: crs.horizontal_datum}
     one_of: horizontal_datums
-    reading: The national frame rests on WGS 84, and files name it so.
+    review_if: {matches: '(?i)(ITRF|IGS|IGb|International Terrestrial Reference).*'}
+    reading: The national frame rests on WGS 84, and files name it so. An ITRF frame agrees with that to centimetres, and is left to a person.
     remedy: Transform the points to the required datum and state it in each file.
 
   - id: projection
@@ -83,6 +97,7 @@ rules:
     category: format
     when: orthometric
     attest: The heights are ellipsoidal, or were converted with the Survey of India's geoid model or its benchmarks.
+    quotes: [stated_datum, stated_geoid]
     reading: The draft names no model and also allows benchmarks, which no file records.
 
   - id: coverage
@@ -276,10 +291,16 @@ rules:
 
   - id: single-pass-density
     clause: "4.1.6 d"
+    topic: single-pass-density
     title: Density does not rely on repeated passes
     obligation: should
     category: acquisition
-    attest: The flight was designed to reach the density in one pass, or more passes were agreed beforehand.
+    measure: {metric: density.by_swath, returns: first, centre: usable_width}
+    at_least: anpd
+    otherwise: review
+    or_attest: The flight was designed to reach the density in one pass, or more passes were agreed beforehand.
+    reading: The thinnest swath is judged alone, in its usable part. More passes may have been agreed, so a shortfall is left to a person.
+    remedy: Show that more passes were agreed beforehand.
 
   - id: track-spacing
     clause: "4.1.6 e"
@@ -325,26 +346,52 @@ rules:
     clause: "4.1.6 g, 5.5"
     topic: sidelap
     title: Photographs overlap enough between lines
-    obligation: shall
+    obligation: should
     category: acquisition
     when: photography
     declared: sidelap
     at_least: min_sidelap
     places: 0
-    reading: The contract specifies the overlap. Until it does, the low end of the advised range applies.
+    reading: The draft only recommends a figure, and the low end of its range is taken. It binds under required-sidelap.
+    remedy: Photograph further lines between those that are too far apart.
+
+  - id: required-sidelap
+    clause: "4.1.6 g, 5.5"
+    topic: required-sidelap
+    title: Photographs overlap as required between lines
+    obligation: shall
+    category: acquisition
+    when: photography and (true_orthophotos or min_sidelap != 25)
+    declared: sidelap
+    at_least: min_sidelap
+    places: 0
+    reading: The overlap is an order for true orthophotos, and where the contract sets its own min_sidelap.
     remedy: Photograph further lines between those that are too far apart.
 
   - id: endlap
     clause: "4.1.6 g, 5.5"
     topic: endlap
     title: Photographs overlap enough along a line
-    obligation: shall
+    obligation: should
     category: acquisition
     when: photography
     declared: endlap
     at_least: min_endlap
     places: 0
-    reading: The contract specifies the overlap. Until it does, the advised figure applies.
+    reading: The draft only recommends a figure. It binds under required-endlap.
+    remedy: Photograph the lines again at a shorter interval.
+
+  - id: required-endlap
+    clause: "4.1.6 g, 5.5"
+    topic: required-endlap
+    title: Photographs overlap as required along a line
+    obligation: shall
+    category: acquisition
+    when: photography and (true_orthophotos or min_endlap != 60)
+    declared: endlap
+    at_least: min_endlap
+    places: 0
+    reading: The overlap is an order for true orthophotos, and where the contract sets its own min_endlap.
     remedy: Photograph the lines again at a shorter interval.
 
   - id: photograph-gsd
@@ -353,7 +400,7 @@ rules:
     title: Photographs are fine enough for the application
     obligation: should
     when: photography
-    declared: "pixel_size / focal_length * flying_height"
+    declared: "pixel_size / focal_length * height"
     unit: m
     at_most: max_gsd
     places: 2
@@ -368,7 +415,7 @@ rules:
     category: format
     when: orthophotos
     measure: {metric: raster.finest_cell, product: orthophoto}
-    at_least: "1.13 * gsd"
+    at_least: "1.13 * flown_gsd"
     remedy: Make the orthophotos again with larger pixels.
 
   - id: scan-angle

@@ -113,7 +113,7 @@ rules:
     title: The GNSS stations come as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [station, gnss, cors], formats: vector_formats, shapes: [points]}
+    measure: {metric: deliverables.count, keywords: [station, gnss, cors], formats: vector_formats, shapes: [points], shows: stations}
     at_least: 1
     remedy: Add a layer of the base and CORS stations.
 
@@ -123,7 +123,8 @@ rules:
     title: The stations' reach comes as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [station buffer, gnss buffer, cors buffer, gnss coverage, 30 km], formats: vector_formats, shapes: [polygons]}
+    measure: {metric: deliverables.count, keywords: [station buffer, gnss buffer, cors buffer, gnss coverage, 30 km], formats: vector_formats, shapes: [polygons],
+              shows: reach, radius: 30000}
     at_least: 1
     remedy: Add layers of the 30 km circles about the stations, and of any land outside them.
 
@@ -133,7 +134,7 @@ rules:
     title: The project extent comes as a vector file
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [extent, boundary, bdr], formats: vector_formats, shapes: [polygons]}
+    measure: {metric: deliverables.count, keywords: [extent, boundary, bdr], formats: vector_formats, shapes: [polygons], shows: extent}
     at_least: 1
     remedy: Add a layer of the data's true outline.
 
@@ -189,6 +190,7 @@ rules:
     category: format
     measure: {metric: tiles.misfits, size: tile_size, anchor: 1000}
     at_most: 0
+    reading: The draft allows geographic coordinates and gives them no grid, so tiles in degrees are left to a person.
     remedy: Cut the points again into squares whose south-west corners are on whole kilometres.
 
   - id: tile-overlaps
@@ -217,7 +219,7 @@ rules:
     title: The unclassified swaths are delivered
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [raw, unc, unclassified, swath], formats: [las, laz]}
+    measure: {metric: deliverables.count, keywords: [raw, unc, unclassified, swath], formats: [las, laz], shows: raw swaths}
     at_least: 1
     remedy: Add the unclassified points, one file for each swath.
 
@@ -229,7 +231,9 @@ rules:
     category: format
     measure: {metric: swaths.raw_faults}
     at_most: 0
-    reading: Swaths are matched by source ID. A raw file with fewer points than the tiles hold of it is left to a person.
+    reading: >-
+      Swaths are matched by source ID. A raw file is unclassified, and its pulses lie within 2 m of those in the tiles.
+      One with fewer points than the tiles hold of it is left to a person.
     remedy: Export each listed swath whole, to one unclassified file.
 
   - id: raw-data-complete
@@ -256,7 +260,7 @@ rules:
     title: The SBET is delivered in its binary form
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [sbet, trj, trajectory], formats: [out, sbet]}
+    measure: {metric: deliverables.count, keywords: [sbet, trj, trajectory], formats: [out, sbet], shows: trajectory}
     at_least: 1
     remedy: Add the SBET file of each flight.
 
@@ -277,6 +281,7 @@ rules:
     title: The SBET also comes as text or XML, with every field
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.missing_fields, keywords: [sbet, trj, trajectory], formats: [txt, xml], columns: trajectory_fields}
+    measure: {metric: deliverables.missing_fields, keywords: [sbet, trj, trajectory], formats: [txt, xml], columns: trajectory_fields,
+              shows: trajectory}
     at_most: 0
     remedy: Export the SBET as tab-separated text or XML with the listed fields.

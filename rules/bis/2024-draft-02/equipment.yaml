@@ -81,8 +81,10 @@ rules:
     title: The sensor can record four returns
     obligation: shall
     category: acquisition
-    declared: sensor_returns
+    measure: {metric: returns.proven, least: 4}
+    or_declared: sensor_returns
     at_least: 4
+    reading: Points with a fourth return prove it. Open land gives fewer, and the vendor's figure then counts.
     remedy: Use a sensor that records at least four returns a pulse.
 
   - id: returns

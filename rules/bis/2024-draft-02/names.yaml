@@ -15,7 +15,7 @@ parameters:
     about: Regular expressions for the names of rasters and orthophotos
     kind: texts
     value:
-      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:INT|RGBI?|DEM|DSM|CHM|CCM|CSM|ORT)[-_]\d+(?:\.\d+)?[-_](?P<east>\d{3})(?P<north>\d{4})[-_]UTM(?P<zone>\d{2})_(?P<width_km>\d{4})_(?P<height_km>\d{4})\.(?i:tif)'
+      - '[A-Za-z0-9]+(?P<year>\d{4})[-_](?:INT|RGBI?|DEM|DSM|CHM|CCM|CSM|ORT)[-_](?P<cell>\d+(?:\.\d+)?)[-_](?P<east>\d{3})(?P<north>\d{4})[-_]UTM(?P<zone>\d{2})_(?P<width_km>\d{4})_(?P<height_km>\d{4})\.(?i:tif)'
   vector_patterns:
     about: Regular expressions for the names of vector files
     kind: texts
@@ -62,7 +62,7 @@ rules:
     category: format
     measure: {metric: names.other_faults, files: rasters, patterns: raster_patterns, corner_unit: 1000}
     at_most: 0
-    reading: The canopy surface model of 6.2.5 has no code in the table, and takes CSM.
+    reading: The canopy surface model of 6.2.5 has no code in the table, and takes CSM. The number is the cell in metres, which may be rounded either way.
     remedy: Rename the files on the model of IITKanpur2009-INT-002_4806558_UTM44_0050_0020.tif.
 
   - id: vector-names

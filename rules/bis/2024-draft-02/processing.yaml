@@ -1,5 +1,6 @@
 # 6.1 Processing of the points, 7.3.3 Point files
 parameters:
+  max_withheld: {about: Share of withheld points beyond which a person looks, unit: "%", value: 5}
   las_versions: {about: LAS versions accepted, kind: texts, value: ["1.4"]}
   file_formats: {about: "LAS, LAZ or both", kind: texts, value: [LAS, LAZ]}
   required_fields: {about: Point fields that must carry data, kind: texts, value: [intensity]}
@@ -81,6 +82,17 @@ rules:
     otherwise: review
     reading: A withheld point that is classed as a real surface may still be unreliable, so it is left to a person.
     remedy: Clear the withheld flag on points that are valid returns.
+
+  - id: withheld
+    clause: "6.1.1 a"
+    topic: withheld
+    title: Few points are withheld
+    obligation: shall
+    screen: true
+    measure: {metric: flags.withheld_share}
+    at_most: max_withheld
+    reading: Only unreliable points may be withheld, and the text sets no share. Noise and swath edges seldom make up more than max_withheld.
+    remedy: Restore the sound points, or show why so many are unreliable.
 
   - id: noise-withheld
     clause: "6.1.1 b"

@@ -3,10 +3,24 @@ parameters:
   max_vva: {about: Largest 95th-percentile error in vegetation, unit: m, formula: "3 * rmse_z"}
   site_area: {about: Area that one test site serves, unit: km2, value: 50, positive: true}
   site_checkpoints: {about: Fewest checkpoints of a land-cover class in a test site, unit: count, value: 20}
-  open_area: {about: Part of the AOI that is open or built up, unit: km2}
+  open_area: {about: Part of the AOI that is open or built up, unit: km2, at_most: "1.05 * area"}  # it may be rounded up
+  nva_sample: {about: "Fewest checkpoints on which an NVA may pass, as in ASPRS 2014", unit: count, value: 20}
+  vva_sample: {about: "Fewest checkpoints on which a VVA may pass, as in ASPRS 2014", unit: count, value: 5}
+  max_site_elevation: {about: Most that test sites may lie above the median ground, unit: m, value: 5}
   checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
   spacing_classes: {about: Classes whose spacing and density are tested; empty for all, kind: numbers, value: []}
   min_regularity: {about: Least share of cells that hold a point, unit: "%", value: 90}
+
+claims:
+  vertical:
+    title: Vertical
+    rules: [nva-rmse, nva-95, vva, dem-nva-rmse, dem-nva-95, dem-vva]
+    rests_on: [checkpoint-count, open-test-sites, vegetated-test-sites, checkpoint-openness, checkpoint-spacing,
+               checkpoint-quadrants, checkpoint-design, checkpoint-accuracy]
+  horizontal:
+    title: Horizontal
+    rules: [horizontal-rmse, horizontal-95]
+    rests_on: [checkpoint-design]
 
 rules:
   - id: checkpoint-slope
@@ -24,7 +38,15 @@ rules:
     clause: "5.1, 5.2, 5.3, 5.4 f"
     title: Test sites are on the lowest ground
     obligation: should
-    attest: Wherever there was a choice, accuracy and the photographs' GSD were tested in the low parts of the area.
+    topic: low-test-sites
+    measure: {metric: checkpoints.elevation, cover: open, classes: ground_classes}
+    at_most: max_site_elevation
+    otherwise: review
+    or_attest: Wherever there was a choice, accuracy and the photographs' GSD were tested in the low parts of the area.
+    reading: >-
+      The draft gives no figure, and also wants the sites all over the AOI. Open-terrain checkpoints that lie mostly
+      above its median ground are left to a person.
+    remedy: Survey test sites on lower ground, or confirm that there was no choice.
 
   - id: checkpoint-openness
     clause: "5.1.1 c"
@@ -46,6 +68,7 @@ rules:
     at_most: rmse_z
     places: 3
     reading: The outliers to be filtered are noise points. No checkpoint is dropped.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 
   - id: nva-95
@@ -56,6 +79,7 @@ rules:
     measure: {metric: accuracy.rmse, cover: open, returns: all, classes: ground_classes, factor: 1.96}
     at_most: "1.96 * rmse_z"
     places: 3
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 
   - id: vva
@@ -66,7 +90,18 @@ rules:
     measure: {metric: accuracy.percentile, cover: vegetated, returns: all, classes: ground_classes, percentile: 95}
     at_most: max_vva
     places: 2
+    min_sample: vva_sample
     remedy: Classify the ground again under vegetation, or fly with the leaves off.
+
+  - id: vva-rmse
+    clause: "5.1.1"
+    topic: vva-rmse
+    title: RMSE of heights under vegetation
+    obligation: should
+    measure: {metric: accuracy.rmse, cover: vegetated, returns: all, classes: ground_classes}
+    reported: true
+    reading: The committee's terms of reference want the VVA as an RMSE, and set no limit. The limit on the 95th percentile holds.
+    remedy: Supply checkpoints in vegetation.
 
   - id: dem-nva-rmse
     clause: "5.1.1, Table 3"
@@ -76,6 +111,7 @@ rules:
     measure: {metric: dem.rmse, cover: open}
     at_most: rmse_z
     places: 3
+    min_sample: nva_sample
     remedy: Mend the ground classification and make the DEM again.
 
   - id: dem-nva-95
@@ -86,6 +122,7 @@ rules:
     measure: {metric: dem.rmse, cover: open, factor: 1.96}
     at_most: "1.96 * rmse_z"
     places: 3
+    min_sample: nva_sample
     remedy: Mend the ground classification and make the DEM again.
 
   - id: dem-vva
@@ -96,6 +133,7 @@ rules:
     measure: {metric: dem.percentile, cover: vegetated, percentile: 95}
     at_most: max_vva
     places: 2
+    min_sample: vva_sample
     remedy: Mend the ground classification and make the DEM again.
 
   - id: nva-mean
@@ -116,6 +154,26 @@ rules:
     reported: true
     remedy: Supply open-terrain checkpoints.
 
+  - id: nva-blunders
+    clause: "5.1.1"
+    topic: nva-blunders
+    title: No checkpoint in open terrain looks like a blunder
+    obligation: should
+    measure: {metric: accuracy.largest, cover: open, returns: all, classes: ground_classes}
+    at_most: "3 * rmse_z"
+    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
+
+  - id: nva-bias
+    clause: "5.1.1"
+    topic: nva-bias
+    title: Heights in open terrain have little bias
+    obligation: should
+    measure: {metric: accuracy.bias, cover: open, returns: all, classes: ground_classes}
+    at_most: "rmse_z / 4"
+    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
+
   - id: checkpoint-count
     clause: "5.1.2 i"
     topic: checkpoint-count
@@ -134,7 +192,7 @@ rules:
     when: "open_area > 0"
     measure: {metric: checkpoints.sites, cover: open, returns: all, classes: ground_classes, site: site_area, least: site_checkpoints}
     at_least: "ceil(open_area / site_area)"
-    reading: A part of 50 km² needs a whole site. A site counts if each land cover surveyed in it has 20 usable checkpoints.
+    reading: A part of 50 km² needs a whole site. A site counts if each land cover surveyed in it has 20 usable checkpoints, and it lies apart from the others.
     remedy: Survey more test sites in open terrain, or fill up those that have too few checkpoints.
 
   - id: vegetated-test-sites
@@ -210,6 +268,7 @@ rules:
     measure: {metric: accuracy.class_rmse, cover: open, returns: all, classes: ground_classes}
     at_most: "0.3 * contour_interval"
     places: 2
+    min_sample: nva_sample
     remedy: Adjust to control points and export again, or agree on a wider interval.
 
   - id: contour-nva
@@ -221,6 +280,7 @@ rules:
     measure: {metric: accuracy.class_rmse, cover: open, returns: all, classes: ground_classes, factor: 1.96}
     at_most: "0.6 * contour_interval"
     places: 2
+    min_sample: nva_sample
     remedy: Adjust to control points and export again, or agree on a wider interval.
 
   - id: contour-vva
@@ -232,6 +292,7 @@ rules:
     measure: {metric: accuracy.class_percentile, cover: vegetated, returns: all, classes: ground_classes, percentile: 95}
     at_most: "0.6 * contour_interval"
     places: 2
+    min_sample: vva_sample
     remedy: Classify the ground again under vegetation, or agree on a wider interval.
 
   - id: contour-checkpoints

@@ -1,6 +1,8 @@
 # 6.2 Derived rasters, 6.3 and 7.4 Photographs
 parameters:
-  dem_cell: {about: "Cell size of the DEM, if the contract states one", unit: m, positive: true}
+  dem_cell: {about: Cell size of the DEM, unit: m, positive: true}
+  data_spacing: {about: Mean spacing of the delivered pulses, unit: m, measure: {metric: density.spacing, returns: first}}
+  anps: {about: "The data's pulse spacing, or the required one where there is no data", unit: m, formula: "data_spacing if stated(data_spacing) else nps"}
   dsm: {about: A surface model is ordered or supplied, kind: flag, formula: dsm_supplied}
   intensity_images: {about: Intensity images are ordered or supplied, kind: flag, formula: intensity_supplied}
   canopy_models: {about: Canopy models are ordered or supplied, kind: flag, formula: canopy_supplied}
@@ -41,7 +43,7 @@ rules:
     obligation: should
     category: format
     measure: {metric: raster.finest_cell}
-    at_least: nps
+    at_least: anps
     reading: The draft calls this a general guideline. For the DEM it is a requirement of its own.
     remedy: Make the rasters again with larger cells.
 
@@ -135,7 +137,8 @@ rules:
     obligation: shall
     category: format
     measure: {metric: raster.finest_cell, product: dem}
-    at_least: nps
+    at_least: anps
+    reading: The spacing is that of the delivered pulses, not the one that the contract asks for.
     remedy: Make the DEM again with larger cells.
 
   - id: dem-resolution
@@ -144,9 +147,9 @@ rules:
     title: The DEM is as fine as ordered
     obligation: shall
     category: format
-    when: stated(dem_cell)
     measure: {metric: raster.coarsest_cell, product: dem}
     at_most: dem_cell
+    reading: The draft leaves the resolution to the user, so the contract must state dem_cell.
     remedy: Make the DEM again with the ordered cell size.
 
   - id: dem-format
@@ -182,9 +185,15 @@ rules:
 
   - id: points-unchanged
     clause: "6.2.4 b"
+    topic: points-unchanged
     title: Flattening leaves the points where they were
     obligation: shall
-    attest: No point was moved to flatten water.
+    screen: true
+    measure: {metric: hydro.flattened_points}
+    at_most: 0
+    or_attest: No point was moved to flatten water.
+    reading: Measured points scatter, so points on water that lie exactly on a plane were moved or made.
+    remedy: Deliver the points at their measured heights, and flatten the DEM alone.
 
   - id: ignored-ground
     clause: "6.2.4 c"

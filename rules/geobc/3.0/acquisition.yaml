@@ -1,5 +1,6 @@
 # 5.1 to 5.3 Errors, calibration, control and flying
 parameters:
+  max_withheld: {about: Share of withheld points beyond which a person looks, unit: "%", value: 5}
   min_control_points: {about: Fewest control points, unit: count, value: 10}
   open_terrain: {about: The terrain is open and not mountainous, kind: flag, value: false}
   boresight_calibrations: {about: Boresight calibrations made during the project, unit: count, declared: true}
@@ -33,6 +34,17 @@ rules:
     at_most: 0
     reading: Class 7 is what marks a withheld point here, so a point with the withheld flag must be in it.
     remedy: Move outliers, noise and other withheld points to class 7.
+
+  - id: withheld
+    clause: "5.1.2, 6.3"
+    topic: withheld
+    title: Few points are withheld
+    obligation: shall
+    screen: true
+    measure: {metric: flags.withheld_share, classes: noise_classes}
+    at_most: max_withheld
+    reading: Only unreliable points may be withheld, and the text sets no share. Noise and swath edges seldom make up more than max_withheld. Class 7 counts as withheld.
+    remedy: Restore the sound points, or show why so many are unreliable.
 
   - id: noise-classified
     clause: "5.1.2, 6.3"
@@ -140,7 +152,7 @@ rules:
     title: The flight plan comes as a shapefile
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [shp], shapes: [lines]}
+    measure: {metric: deliverables.count, keywords: [flight plan, flight line, planned lines], formats: [shp], shapes: [lines], shows: flight lines}
     at_least: 1
     remedy: Add the planned flight lines as a shapefile.
 

@@ -140,6 +140,7 @@ rules:
     obligation: shall
     category: paperwork
     when: photographs
-    measure: {metric: deliverables.count, keywords: [imagery, ortho, photo, rgb, multispectral, stereo], formats: [tif, tiff, jp2, jpg]}
+    measure: {metric: deliverables.count, keywords: [imagery, ortho, photo, rgb, multispectral, stereo], formats: [tif, tiff, jp2, jpg],
+              shows: the area}
     at_least: 1
     remedy: Add the imagery that the checklist orders.

@@ -164,9 +164,9 @@ rules:
     title: Tiles sit on multiples of their size
     obligation: shall
     category: format
-    measure: {metric: tiles.misfits, size: tile_size, height: tile_height, anchor: 0, oblong: true}
+    measure: {metric: tiles.misfits, size: tile_size, height: tile_height, anchor: 0, oblong: true, sheets: BCGS}
     at_most: 0
-    reading: Tiles may be oblong, since the text speaks of their X and Y dimensions. A scheme of map sheets that the Branch agreed needs a waiver.
+    reading: Tiles may be oblong, since the text speaks of their X and Y dimensions. Unless the contract states tile_size, they may instead be the map sheets that Appendix B names them by.
     remedy: Cut the points again on one grid whose corners are multiples of the tile size.
 
   - id: tile-overlaps

@@ -1,6 +1,7 @@
 # 7 Quality control and accuracy reporting
 parameters:
   density_cell: {about: Side of a sample area for density, unit: m, value: 20, positive: true}
+  nva_sample: {about: "Fewest checkpoints on which an NVA may pass: the rows of Table 7", unit: count, value: 20}
   synthetic_allowed: {about: The checklist allows artificial points, kind: flag, value: false}
   milliradians: {about: Milliradians in a radian, unit: mrad, value: 1000, positive: true}
   tested_rmse_r: {about: Horizontal RMSE that the vendor found from orthophotos or cross-sections, unit: m, declared: true}
@@ -8,7 +9,24 @@ parameters:
   gnss_error: {about: Horizontal RMSE of the aircraft's GNSS position, unit: m, declared: true}
   imu_error: {about: Roll and pitch error of the IMU, unit: deg, declared: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
+  flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
+  height:
+    about: The greater of the declared flying height and the trajectory's
+    unit: m
+    formula: >-
+      flying_height if not stated(flown_height) else
+      max(flying_height, flown_height) if stated(flying_height) else flown_height
   ground_sample_distance: {about: Distance between samples on the ground, unit: m, declared: true}
+
+claims:
+  vertical:
+    title: Vertical
+    rules: [nva-rmse]
+    rests_on: [checkpoint-quadrants, vertical-method, checkpoint-openness, checkpoint-independence, checkpoints-inside]
+  horizontal:
+    title: Horizontal
+    rules: [horizontal-rmse]
+    rests_on: [checkpoint-independence, checkpoints-inside]
 
 rules:
   - id: checkpoint-quadrants
@@ -30,7 +48,28 @@ rules:
     measure: {metric: accuracy.rmse, cover: open, returns: single, classes: ground_classes}
     at_most: rmse_z
     reading: The surface is a TIN of single returns from the ground. There is no limit under vegetation.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
+
+  - id: nva-blunders
+    clause: "7.1"
+    topic: nva-blunders
+    title: No checkpoint in open terrain looks like a blunder
+    obligation: should
+    measure: {metric: accuracy.largest, cover: open, returns: single, classes: ground_classes}
+    at_most: "3 * rmse_z"
+    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
+
+  - id: nva-bias
+    clause: "7.1"
+    topic: nva-bias
+    title: Heights in open terrain have little bias
+    obligation: should
+    measure: {metric: accuracy.bias, cover: open, returns: single, classes: ground_classes}
+    at_most: "rmse_z / 4"
+    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: vertical-method
     clause: "7.1, 8.4"
@@ -104,7 +143,7 @@ rules:
     topic: horizontal-calculated
     title: Horizontal error expected from beam, GNSS and IMU
     obligation: should
-    declared: "hypot(beam_divergence / milliradians * flying_height, gnss_error, radians(imu_error) * flying_height)"
+    declared: "hypot(beam_divergence / milliradians * height, gnss_error, radians(imu_error) * height)"
     unit: m
     reported: true
     remedy: Declare the beam divergence, the GNSS and IMU errors and the flying height.
@@ -114,7 +153,7 @@ rules:
     topic: horizontal-calculated-direct
     title: Horizontal error expected from direct georeferencing
     obligation: should
-    declared: "hypot(radians(imu_error) * flying_height, ground_sample_distance / 3)"
+    declared: "hypot(radians(imu_error) * height, ground_sample_distance / 3)"
     unit: m
     reported: true
     remedy: Declare the IMU error, the flying height and the ground sample distance.

@@ -13,6 +13,36 @@ parameters:
   rmse_3d: {about: Required RMSE in three dimensions, unit: m, formula: "hypot(rmse_r, rmse_z)"}
   min_test_areas: {about: Fewest test areas for relative accuracy, unit: count, value: 30}
 
+claims:
+  horizontal:
+    title: Horizontal
+    rules: [horizontal-rmse, horizontal-95]
+    rests_on: [checkpoint-design, checkpoint-independence, horizontal-checkpoints, checkpoint-horizontal-accuracy]
+    wording:
+      horizontal-rmse: >-
+        Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was
+        tested against the horizontal accuracy class of $limit_cm cm RMSE_H. The test gave RMSE_H = $value_cm cm.
+  vertical:
+    title: Vertical
+    rules: [vertical-rmse, nva-rmse, nva-95, vva, vva-rmse, dem-nva-rmse, dem-nva-95, dem-vva]
+    rests_on: [checkpoint-count, site-checkpoint-count, open-test-sites, vegetated-test-sites, checkpoint-openness,
+               checkpoint-spacing, checkpoint-quadrants, checkpoint-design, checkpoint-accuracy, checkpoint-independence,
+               site-choice]
+    wording:
+      vertical-rmse: >-
+        Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was
+        tested against the vertical accuracy class of $limit_cm cm RMSE_V. The test gave RMSE_V = $value_cm cm.
+  three-dimensional:
+    title: Three-dimensional
+    rules: [rmse-3d]
+    rests_on: [checkpoint-count, site-checkpoint-count, open-test-sites, checkpoint-openness, checkpoint-spacing,
+               checkpoint-quadrants, checkpoint-design, checkpoint-accuracy, checkpoint-independence, site-choice,
+               horizontal-checkpoints, checkpoint-horizontal-accuracy]
+    wording:
+      rmse-3d: >-
+        Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was
+        tested against the three-dimensional accuracy class of $limit_cm cm RMSE_3D. The test gave RMSE_3D = $value_cm cm.
+
 rules:
   - id: vertical-rmse
     clause: "Guideline 3.3.2, Guideline 3"
@@ -31,17 +61,8 @@ rules:
     reading: >-
       The accuracy class is the draft's quality level. The contract may choose the interpolation here, and the
       draft's own rules keep the TIN that the terms order.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points, or survey the checkpoints more accurately.
-
-  - id: vva-rmse
-    clause: "Terms 5 a, Guideline 3"
-    topic: vva-rmse
-    title: RMSE of heights under vegetation
-    obligation: shall
-    measure: {metric: accuracy.rmse, cover: vegetated, returns: all, classes: ground_classes, interpolation: vegetated_interpolation}
-    reported: true
-    reading: The terms want the VVA as an RMSE and set no limit. The draft's limit on the 95th percentile holds.
-    remedy: Supply checkpoints in vegetation.
 
   - id: rmse-3d
     clause: "Guideline 3.3.4"
@@ -58,6 +79,7 @@ rules:
     reading: >-
       Equations 7 and 8 differ by the survey's error, and 8, which includes it, is taken. Unless the contract
       states a class, the limit is the horizontal and vertical ones added in quadrature.
+    min_sample: nva_sample
     remedy: Mend whichever of the horizontal and vertical errors is too large.
 
   - id: test-areas
@@ -67,6 +89,7 @@ rules:
     obligation: should
     measure: {metric: test_areas.count}
     at_least: min_test_areas
+    reading: An area counts if it is open, even and gentle, and some swath has enough points in it to be tested.
     remedy: Draw more separate areas of hard, flat ground.
 
   - id: test-area-spread
@@ -104,4 +127,4 @@ rules:
     attest: >-
       For each of RMSE_H, RMSE_V and RMSE_3D, the report names the guideline and its year, the accuracy class tested
       and the figure found, in centimetres.
-    reading: The class and the figure are the limit and the measured value of horizontal-rmse, vertical-rmse and rmse-3d.
+    reading: This is about the vendor's report. The accuracy statement of this assessment gives the three sentences from the measured values.

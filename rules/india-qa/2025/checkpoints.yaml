@@ -26,6 +26,16 @@ rules:
     reading: The terms and the paper both keep the draft's test sites, which soon need more checkpoints than Table 1.
     remedy: Survey more checkpoints inside the AOI.
 
+  - id: draft-checkpoint-accuracy
+    clause: "5.1.2 iv"
+    topic: draft-checkpoint-accuracy
+    title: Checkpoint heights also meet the BIS draft, which asks for more
+    obligation: should
+    declared: checkpoint_rmse_z
+    below: "rmse_z / 3"
+    reading: The paper lets checkpoints be twice as good as the data, and the draft wants three times.
+    remedy: The delivery fails the BIS draft (bis) on this, whatever the outcome here. Survey the checkpoints by a more accurate method.
+
   - id: vegetated-checkpoint-slope
     clause: "5.1, 5.1.3"
     topic: vegetated-checkpoint-slope

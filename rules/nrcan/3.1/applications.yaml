@@ -65,7 +65,10 @@ rules:
     when: forestry or flood
     measure: {metric: swaths.scan_angle}
     at_most: 25
-    reading: Both appendices give this as the least that is acceptable, so it binds a contract that names them.
+    review_if: {at_most: "25 if flood else 30"}
+    reading: >-
+      Both appendices give this as the least that is acceptable, so it binds a contract that names them. Appendix 1
+      also finds 30° harmless over open or spiky canopies, so in forestry up to that is left to a person.
     remedy: Narrow the field of view, or withhold the swath edges where others cover them.
 
   - id: sensor-returns

@@ -82,6 +82,18 @@ rules:
     at_least: 2
     remedy: Fly the thin areas again in clearer water.
 
+  - id: bathymetric-overlap
+    clause: "Appendix 5, Table E3"
+    topic: bathymetric-overlap
+    title: Swaths over water overlap by a fifth
+    obligation: should
+    category: acquisition
+    when: bathymetric
+    measure: {metric: swaths.overlap}
+    at_least: 20
+    reading: Table E3 is a recommendation.
+    remedy: Fly a further line between the listed swaths.
+
   - id: bathymetric-height
     clause: "Appendix 5, Table E3"
     topic: flying-height
@@ -110,12 +122,12 @@ rules:
     clause: "Appendix 5, Table E3"
     topic: penetration
     title: The sensor reaches deep enough
-    obligation: shall
+    obligation: should
     category: acquisition
     when: bathymetric
     declared: secchi_depths
     at_least: min_secchi_depths
-    reading: For charting, the contract should set min_secchi_depths to 2 or more.
+    reading: Table E3 is a recommendation. For charting, the contract should set min_secchi_depths to 2 or more.
     remedy: Use a sensor with a greater depth rating.
 
   - id: alternate-directions

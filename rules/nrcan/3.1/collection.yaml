@@ -4,6 +4,13 @@ parameters:
   gnss_error: {about: Horizontal RMSE of the aircraft's GNSS position, unit: m, declared: true}
   imu_error: {about: Roll and pitch error of the IMU, unit: deg, declared: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
+  flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
+  height:
+    about: The greater of the declared flying height and the trajectory's
+    unit: m
+    formula: >-
+      flying_height if not stated(flown_height) else
+      max(flying_height, flown_height) if stated(flying_height) else flown_height
 
 rules:
   - id: atmosphere
@@ -82,6 +89,7 @@ rules:
     measure: {metric: accuracy.rmse, cover: open, returns: single}
     at_most: rmse_z
     reading: The surface is a TIN of single returns, of any class but noise.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 
   - id: nva-95
@@ -92,6 +100,7 @@ rules:
     measure: {metric: accuracy.rmse, cover: open, returns: single, factor: 1.96}
     at_most: "1.96 * rmse_z"
     reading: The formula also governs where Table B2 prints a rounded figure.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 
   - id: vva
@@ -104,6 +113,7 @@ rules:
     reading: >-
       The surface is a TIN of ground points, since single returns under canopy are treetops.
       A forestry contract may set max_vva as high as 0.50 m (Table A2).
+    min_sample: vva_sample
     remedy: Classify the ground again under vegetation, or fly with the leaves off.
 
   - id: horizontal-rmse
@@ -130,7 +140,7 @@ rules:
     topic: horizontal-calculated
     title: The instruments can reach the horizontal accuracy
     obligation: shall
-    declared: "hypot(gnss_error, tan(imu_error) / 0.55894170 * flying_height)"
+    declared: "hypot(gnss_error, tan(imu_error) / 0.55894170 * height)"
     unit: m
     at_most: rmse_r
     remedy: Fly lower, or use a better IMU or GNSS solution.

@@ -96,8 +96,9 @@ rules:
     title: Trajectories cover every delivered point
     obligation: shall
     category: paperwork
-    measure: {metric: trajectory.coverage}
+    measure: {metric: trajectory.coverage, layer: [trajectory, sbet, flight line, trajectoire]}
     at_least: 100
+    reading: Table 20 names SBET files and recommends a shapefile. A shapefile alone is held against the points by place, and left to a person.
     remedy: Add the SBET of every lift, with tie lines and calibration flights.
 
   - id: flight-lines
@@ -106,7 +107,8 @@ rules:
     title: Trajectories also come as a shapefile
     obligation: should
     category: paperwork
-    measure: {metric: deliverables.count, keywords: [trajectory, sbet, flight line, trajectoire], formats: [shp], shapes: [lines, points]}
+    measure: {metric: deliverables.count, keywords: [trajectory, sbet, flight line, trajectoire], formats: [shp], shapes: [lines, points],
+              shows: flight lines}
     at_least: 1
     remedy: Add a shapefile of the trajectories with orientation, time and date.
 
@@ -159,9 +161,14 @@ rules:
                 ldr_flight_height, ldr_flight_speed, ldr_scan_angle, ldr_scan_frequency, ldr_pulse_rate,
                 ldr_pulse_width, ldr_wave_length, ldr_multi_pulse_in_air, ldr_beam_divergence, ldr_swath_width,
                 ldr_swath_overlap, las_version, las_overlap, las_withheld, las_intensity_resolution]
+      meanings: ['las_version: LAS version', 'ldr_max_number_return: returns', 'classification_code: classes',
+                 'ldr_scan_angle: scan angle', 'ldr_flight_height: flying height', 'ldr_theoretical_ANPD: number',
+                 'ldr_flight_speed: number', 'ldr_scan_frequency: number', 'ldr_pulse_rate: number', 'ldr_pulse_width: number',
+                 'ldr_wave_length: number', 'ldr_beam_divergence: number', 'ldr_swath_width: number',
+                 'ldr_swath_overlap: number', 'las_intensity_resolution: number']
     at_most: 0
-    reading: One field is printed with APND for ANPD. Both spellings pass.
-    remedy: Fill in the listed fields of the supplemental workbook.
+    reading: One field is printed with APND for ANPD. Both spellings pass. A placeholder such as TBD is no value.
+    remedy: Fill in or correct the listed fields of the supplemental workbook.
 
   - id: validation-results
     clause: "6.5.1, Table 22"

@@ -1,6 +1,6 @@
 # 6.1 Project planning
 parameters:
-  min_overlap: {about: Least swath overlap, unit: "%", formula: "20 if forestry or flood or bathymetric else 15"}
+  min_overlap: {about: Least swath overlap, unit: "%", formula: "20 if forestry or flood else 15"}
   advised_scan_angle:
     about: Largest advisable angle from nadir
     unit: deg
@@ -81,7 +81,7 @@ rules:
     category: acquisition
     measure: {metric: swaths.overlap}
     at_least: min_overlap
-    reading: The narrowest overlap is judged, not the planned one. Appendices 1, 2 and 5 raise the minimum to 20 %.
+    reading: The narrowest overlap is judged, not the planned one. Appendices 1 and 2 raise the minimum to 20 %.
     remedy: Fly a further line between the listed swaths.
 
   - id: swath-gaps

@@ -1,5 +1,6 @@
 # 6.3 Data processing and management
 parameters:
+  max_withheld: {about: Share of withheld points beyond which a person looks, unit: "%", value: 5}
   las_versions: {about: LAS versions accepted, kind: texts, value: ["1.4"]}
   point_formats: {about: Point record formats accepted, kind: numbers, value: [6, 7, 8, 9, 10]}
   file_formats: {about: "LAS, LAZ or both", kind: texts, value: [LAS, LAZ]}
@@ -103,7 +104,7 @@ rules:
     category: format
     measure: {metric: swaths.unflagged_overlap}
     at_most: 0
-    reading: The vendor chooses where to cut, so each pair of overlapping swaths need only have some flagged points.
+    reading: The vendor chooses where to cut, and how deep a coverage to keep. A pair of swaths with a mere token of flagged points is left to a person.
     remedy: Set the overlap flag on the points that a single, gapless coverage does not need.
 
   - id: overlap-class
@@ -127,6 +128,17 @@ rules:
     otherwise: review
     reading: Table 9 also gives noise classes to points that are not withheld, so unflagged noise is left to a person.
     remedy: Set the withheld flag on noise and on unreliable points.
+
+  - id: withheld
+    clause: "6.3.1, Table 8"
+    topic: withheld
+    title: Few points are withheld
+    obligation: shall
+    screen: true
+    measure: {metric: flags.withheld_share}
+    at_most: max_withheld
+    reading: Only unreliable points may be withheld, and the text sets no share. Noise and swath edges seldom make up more than max_withheld.
+    remedy: Restore the sound points, or show why so many are unreliable.
 
   - id: swath-ids
     clause: "6.3.1, Table 8"
@@ -207,6 +219,7 @@ rules:
     category: format
     measure: {metric: las.scale}
     at_most: 0.001
+    reading: Coordinates that were rounded more coarsely miss it, whatever scale the header gives.
     remedy: Export again from the source data with scale factors of 0.001 or finer.
 
   - id: swaths-tiled

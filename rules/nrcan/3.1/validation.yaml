@@ -7,6 +7,8 @@ parameters:
     about: Fewest vertical checkpoints
     unit: count
     formula: "max(20, ceil(min(area, 2500) / checkpoint_step)) + 5 * further_blocks"
+  nva_sample: {about: "Fewest checkpoints on which an NVA may pass: three in five of the least 20", unit: count, value: 12}
+  vva_sample: {about: "Fewest checkpoints on which a VVA may pass, as in ASPRS 2014", unit: count, value: 5}
   checkpoint_area: {about: Flat ground needed about a checkpoint, unit: m2, formula: "(5 * anps) ** 2"}
   checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
   checkpoint_rmse_r: {about: Horizontal RMSE of the checkpoint survey, unit: m, declared: true}
@@ -17,6 +19,17 @@ parameters:
     about: Largest 95th-percentile error of the DEM in vegetation
     unit: m
     formula: "max_vva if dem_rmse_z == rmse_z else 3 * dem_rmse_z"
+
+claims:
+  vertical:
+    title: Vertical
+    rules: [nva-rmse, nva-95, vva, dem-nva-rmse, dem-vva]
+    rests_on: [checkpoint-count, checkpoint-slope, checkpoint-openness, checkpoint-horizon, checkpoint-surfaces,
+               checkpoint-quadrants, checkpoint-independence, checkpoint-history, checkpoint-accuracy, checkpoints-inside]
+  horizontal:
+    title: Horizontal
+    rules: [horizontal-rmse, horizontal-95]
+    rests_on: [checkpoint-surfaces, checkpoint-independence, checkpoint-history, checkpoint-horizontal-accuracy, checkpoints-inside]
 
 rules:
   - id: checkpoint-count
@@ -190,6 +203,26 @@ rules:
     reading: The clause assumes normal errors and names no test. Shapiro-Wilk at 5 % serves as a warning.
     remedy: Look for blunders or bias, and report a percentile beside the RMSE.
 
+  - id: nva-blunders
+    clause: "6.4.1"
+    topic: nva-blunders
+    title: No checkpoint in open terrain looks like a blunder
+    obligation: should
+    measure: {metric: accuracy.largest, cover: open, returns: single}
+    at_most: "3 * rmse_z"
+    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
+
+  - id: nva-bias
+    clause: "6.4.1"
+    topic: nva-bias
+    title: Heights in open terrain have little bias
+    obligation: should
+    measure: {metric: accuracy.bias, cover: open, returns: single}
+    at_most: "rmse_z / 4"
+    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
+
   - id: nva-mean
     clause: "6.4.1"
     topic: nva-mean
@@ -219,6 +252,7 @@ rules:
     measure: {metric: dem.rmse, cover: open}
     at_most: dem_rmse_z
     reading: The contract sets the DEM's limits. Until it does, those of the points apply.
+    min_sample: nva_sample
     remedy: Mend the ground classification and make the DEM again.
 
   - id: dem-vva
@@ -230,4 +264,5 @@ rules:
     measure: {metric: dem.percentile, cover: vegetated, percentile: 95}
     at_most: dem_max_vva
     reading: The contract sets the DEM's limits. Until it does, those of the points apply.
+    min_sample: vva_sample
     remedy: Mend the ground classification and make the DEM again.

@@ -3,6 +3,7 @@ parameters:
   vegetated: {about: The area has vegetated land, kind: flag, value: true}
   min_open_checkpoints: {about: Fewest checkpoints in open terrain, unit: count, formula: "checkpoints_by_area(min(area, 10000))"}
   min_vegetated_checkpoints: {about: Fewest checkpoints in vegetation, unit: count, formula: "30 if vegetated else 0"}
+  nva_sample: {about: Fewest checkpoints on which an NVA may pass; the number required has a rule of its own, unit: count, value: 20}
   checkpoint_area: {about: Even ground needed about a checkpoint, unit: m2, formula: "(5 * anps) ** 2"}
   checkpoint_rmse_z: {about: Vertical RMSE of the checkpoint survey, unit: m, declared: true}
   survey_error: {about: What the checkpoint survey adds to an RMSE, unit: m, formula: "checkpoint_rmse_z if stated(checkpoint_rmse_z) else 0"}
@@ -12,6 +13,14 @@ tables:
     unit: count
     match: up-to
     rows: [[1000, 30], [2000, 40], [3000, 50], [4000, 60], [5000, 70], [6000, 80], [7000, 90], [8000, 100], [9000, 110], [10000, 120]]
+
+claims:
+  vertical:
+    title: Vertical
+    rules: [nva-rmse, vva, vva-rmse, dem-nva-rmse, dem-vva, dem-vva-rmse]
+    rests_on: [checkpoint-count, open-checkpoints, vegetated-checkpoints, checkpoints-inside, checkpoint-openness,
+               checkpoint-slope, checkpoint-roughness, checkpoint-horizon, checkpoint-surfaces, checkpoint-independence,
+               checkpoint-quadrants, survey-error]
 
 rules:
   - id: checkpoint-count
@@ -154,7 +163,28 @@ rules:
     reading: >-
       The surface is a TIN of ground points. The survey's own error is added once checkpoint_rmse_z is declared;
       until then the figure is too low by that much, and the delivery cannot conform.
+    min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
+
+  - id: nva-blunders
+    clause: Absolute Vertical Accuracy
+    topic: nva-blunders
+    title: No checkpoint in open terrain looks like a blunder
+    obligation: should
+    measure: {metric: accuracy.largest, cover: open, returns: all, classes: ground_classes}
+    at_most: "3 * rmse_z"
+    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
+
+  - id: nva-bias
+    clause: Absolute Vertical Accuracy
+    topic: nva-bias
+    title: Heights in open terrain have little bias
+    obligation: should
+    measure: {metric: accuracy.bias, cover: open, returns: all, classes: ground_classes}
+    at_most: "rmse_z / 4"
+    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: survey-error
     clause: Absolute Vertical Accuracy
@@ -204,6 +234,7 @@ rules:
     measure: {metric: dem.rmse, cover: open}
     at_most: "sqrt(max(0, rmse_z ** 2 - survey_error ** 2))"
     reading: The survey's own error is taken off the limit in quadrature, which is the same test as adding it to the figure.
+    min_sample: nva_sample
     remedy: Mend the ground classification and make the DEM again.
 
   - id: dem-vva

@@ -80,7 +80,7 @@ rules:
     title: A layer outlines the swaths
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: swath_layer_names, formats: swath_layer_formats, shapes: [polygons]}
+    measure: {metric: deliverables.count, keywords: swath_layer_names, formats: swath_layer_formats, shapes: [polygons], shows: the area}
     at_least: 1
     otherwise: review
     reading: A geodatabase is allowed too but is not read, so a missing layer is left to a person.
@@ -215,7 +215,7 @@ rules:
     title: The survey points are delivered as a GeoPackage
     obligation: shall
     category: paperwork
-    measure: {metric: deliverables.count, keywords: survey_point_names, formats: [gpkg], shapes: [points]}
+    measure: {metric: deliverables.count, keywords: survey_point_names, formats: [gpkg], shapes: [points], shows: the area}
     at_least: 1
     remedy: Add PROJECT_Survey_Points.gpkg.
 

@@ -201,7 +201,7 @@ rules:
     obligation: shall
     category: paperwork
     when: has_breaklines
-    measure: {metric: deliverables.count, keywords: breakline_names, formats: [gpkg]}
+    measure: {metric: deliverables.count, keywords: breakline_names, formats: [gpkg], shows: the area}
     at_least: 1
     reading: For an area that needs none, set has_breaklines to false.
     remedy: Add WORKUNIT_Breaklines.gpkg.

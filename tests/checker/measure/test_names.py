@@ -166,6 +166,7 @@ def write_other(path):
         ("raster-names", "Demo2024-INT-005_5405520_UTM10_0001_0001.tif", "pass"),
         ("raster-names", "Demo2024-INT-005_5415520_UTM10_0001_0001.tif", "fail"),
         ("raster-names", "Demo2009-DEM-005_5405520_UTM10_0001_0001.tif", "fail"),
+        ("raster-names", "Demo2024-DEM-001_5405520_UTM10_0001_0001.tif", "fail"),
         ("raster-names", "dem.tif", "fail"),
         ("vector-names", "Demo2024-BRK_UTM10.shp", "pass"),
         ("vector-names", "breaklines.shp", "review"),

@@ -2,21 +2,26 @@
 
 import shutil
 
+import pypdf
 import pytest
 import shapely
 from PIL import Image
 
 from lidarcheck.checker.demo import paperwork as make
 from lidarcheck.checker.demo import write_swaths
+from lidarcheck.checker.demo.trajectories import fly, write_trajectory
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.specs.errors import InputError
 from tests.paperwork import (
     AREA,
     CLOUD,
     FACTS,
+    FLIGHT,
     LINE,
     REPORTS,
+    SCENE,
     SUPPLEMENTAL,
+    TRUE_SUPPLEMENT,
     judged,
     notes,
     remove,
@@ -41,7 +46,7 @@ def deliver(folder, standard):
     make.write_index(tiles, folder / "index.shp", FACTS, "Demo")
     make.write_layer([LINE], folder / "flight_lines.shp")
     if standard == "nrcan":
-        make.write_workbook(folder / "supplemental.xlsx", [SUPPLEMENTAL, [0] * 19])
+        make.write_workbook(folder / "supplemental.xlsx", [SUPPLEMENTAL, TRUE_SUPPLEMENT.values()])
         return
     Image.new("RGB", (4, 4)).save(folder / "photo_1.tif")
     if standard == "geobc":
@@ -50,10 +55,10 @@ def deliver(folder, standard):
     make.write_layer([AREA.centroid], folder / "gnss_stations.shp")
     make.write_layer([AREA.centroid.buffer(30_000)], folder / "gnss_buffer.shp")
     make.write_layer([AREA], folder / "extent.shp")
-    write_swaths(CLOUD, folder / "raw")
+    write_swaths(CLOUD.replace(classification=0), folder / "raw")
     (folder / "trj.pos").write_bytes(b"$GRP" * 10)
-    (folder / "sbet.out").write_bytes(b"\1" * 136 * 3)
-    text_table(folder / "sbet.txt", SBET)
+    for suffix in ("out", "txt"):
+        write_trajectory(fly(SCENE, FLIGHT, rate=2), folder / f"sbet.{suffix}")
     text_table(folder / "exposure.txt", EXPOSURE.split(","))
 
 
@@ -176,13 +181,21 @@ def test_a_damaged_file_among_sound_ones_is_review(copy):
 @pytest.mark.parametrize(
     ("rows", "lacking"),
     [
-        ([["Demo"], ["Field", "Description", "Value"], *([n, "About", 1] for n in SUPPLEMENTAL)], 0),
-        ([[n.upper().replace("APND", "ANPD"), "x"] for n in SUPPLEMENTAL], 0),
+        (
+            [
+                ["Demo"],
+                ["Field", "Description", "Value"],
+                *([n, "About", v] for n, v in TRUE_SUPPLEMENT.items()),
+            ],
+            0,
+        ),
+        ([[n.upper().replace("APND", "ANPD"), v] for n, v in TRUE_SUPPLEMENT.items()], 0),
         ([["Field", "Description", "Value"], *([n, "About"] for n in SUPPLEMENTAL)], 19),
         ([["Field", "Description"], *([n, "About"] for n in SUPPLEMENTAL)], 19),
         ([[n] for n in SUPPLEMENTAL], 19),
         ([SUPPLEMENTAL], 19),
-        ([SUPPLEMENTAL[2:], [1] * 16], 3),
+        ([SUPPLEMENTAL[2:], list(TRUE_SUPPLEMENT.values())[2:-1]], 3),
+        ([SUPPLEMENTAL, ["TBD"] * 17 + ["?", "to be confirmed"]], 19),
     ],
 )
 def test_supplemental_fields_need_values_across_or_down(copy, rows, lacking):
@@ -239,3 +252,122 @@ def test_a_layer_in_another_crs_is_named(copy, name, crs, verdict):
 def test_a_layer_without_a_crs_fails(copy):
     remove(folder := copy("bis"), "extent.prj")
     assert notes(judged(folder, "bis")["vector-crs"]) == "extent.shp: It states no CRS."
+
+
+def blank_pdf(path, pages):
+    writer = pypdf.PdfWriter()
+    for _ in range(pages):
+        writer.add_blank_page(595, 842)
+    writer.write(path)
+
+
+def locked_pdf(path):
+    writer = pypdf.PdfWriter(clone_from=make.write_pdf(path, "Planning"))
+    writer.encrypt("secret")
+    writer.write(path)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "write", "verdict"),
+    [
+        ("pdf", lambda path: path.write_text("%PDF- junk startxref 0 %%EOF"), "fail"),
+        ("pdf", lambda path: blank_pdf(path, 0), "fail"),
+        ("pdf", lambda path: blank_pdf(path, 3), "fail"),
+        ("pdf", lambda path: Image.effect_noise((60, 60), 50).save(path), "pass"),
+        ("pdf", locked_pdf, "review"),
+        ("txt", lambda path: path.write_text("x"), "review"),
+        ("txt", lambda path: path.write_text("Twelve lines were planned, at 900 m."), "pass"),
+        (
+            "html",
+            lambda path: path.write_text("<html><style>p {a: b c d e f}</style><p> </p></html>"),
+            "fail",
+        ),
+        ("rtf", lambda path: path.write_text(r"{\rtf1\ansi{\fonttbl{\f0 Times New Roman;}}\par}"), "fail"),
+        ("doc", lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(2000)), "fail"),
+        ("odt", lambda path: path.write_text("x"), "fail"),
+        ("xlsx", lambda path: make.write_workbook(path, [["x"]]), "review"),
+    ],
+)
+def test_a_document_must_open_and_have_content(tmp_path, suffix, write, verdict):
+    tiles_in(tmp_path)
+    write(tmp_path / f"planning.{suffix}")
+    assert judged(tmp_path, "geobc")["planning-report"].verdict == verdict
+
+
+def test_one_file_or_its_copies_pass_no_two_items_unless_the_buyer_lists_it(copy):
+    folder = copy("nrcan")
+    remove(folder, "Planning")
+    both = (folder / "reports/QA report.pdf").rename(folder / "reports/planning and qa report.pdf")
+    shutil.copy(folder / "reports/Inventory.pdf", folder / "reports/Validation.pdf")
+    copies = dict.fromkeys(["inventory", "validation-results"], "review")
+    assert unmet(judged(folder, "nrcan")) == copies | dict.fromkeys(
+        ["planning-report", "qa-report"], "review"
+    )
+    listing = {"planning": [str(both)], "quality assurance": [str(both)]}
+    assert unmet(judged(folder, "nrcan", deliverables=listing)) == copies
+
+
+def moved(shape, metres):
+    return shapely.transform(shape, lambda xy: xy - [0, metres])
+
+
+@pytest.mark.parametrize(
+    ("standard", "rule", "name", "shape", "verdict"),
+    [
+        ("bis", "extent-layer", "extent", moved(AREA, 1_700_000), "fail"),
+        ("bis", "extent-layer", "extent", AREA.centroid.buffer(1), "fail"),
+        ("bis", "extent-layer", "extent", AREA.buffer(5000), "review"),
+        ("bis", "station-layer", "gnss_stations", moved(AREA.centroid, 1_700_000), "fail"),
+        ("bis", "station-layer", "gnss_stations", moved(AREA.centroid, 40_000), "pass"),
+        ("bis", "station-reach-layer", "gnss_buffer", AREA.centroid.buffer(1), "fail"),
+        ("bis", "station-reach-layer", "gnss_buffer", moved(AREA, 1_700_000).buffer(30_000), "fail"),
+        ("bis", "station-reach-layer", "gnss_buffer", AREA, "review"),
+        ("nrcan", "flight-lines", "flight_lines", moved(LINE, 9000), "fail"),
+        (
+            "geobc",
+            "flight-plan-shapefile",
+            "flight_lines",
+            shapely.LineString(AREA.centroid.buffer(1).exterior),
+            "review",
+        ),
+    ],
+)
+def test_a_layer_must_show_this_survey(copy, standard, rule, name, shape, verdict):
+    folder = copy(standard)
+    make.write_layer([shape], folder / f"{name}.shp")
+    assert judged(folder, standard)[rule].verdict == verdict
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0, "fail"), (0.5, "review")])
+def test_a_trajectory_in_each_form_must_follow_the_flight(copy, share, verdict):
+    folder = copy("bis")
+    binary, text = folder / "sbet.out", folder / "sbet.txt"
+    rows = text.read_text().splitlines()
+    kept = max(1, int(share * len(rows)))
+    binary.write_bytes(binary.read_bytes()[: 136 * kept])
+    text.write_text("\n".join(rows[: kept + 1]))
+    assert unmet(judged(folder, "bis")) == {"sbet": verdict, "trajectory-fields": verdict}
+
+
+def test_classified_points_are_no_raw_swaths(copy):
+    write_swaths(CLOUD, (folder := copy("bis")) / "raw")
+    assert unmet(judged(folder, "bis")) == {"raw-points": "fail"}
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "verdict"),
+    [
+        ("las_version", "1.2", "fail"),
+        ("las_version", "LAS 1.4 R15", "pass"),
+        ("ldr_max_number_return", 0, "fail"),
+        ("ldr_max_number_return", "unlimited", "review"),
+        ("classification_code", "1, 7", "review"),
+        ("ldr_scan_angle", 2, "review"),
+        ("ldr_pulse_rate", "high", "fail"),
+    ],
+)
+def test_supplemental_fields_must_agree_with_the_points(copy, field, value, verdict):
+    folder = copy("nrcan")
+    make.write_workbook(folder / "supplemental.xlsx", (TRUE_SUPPLEMENT | {field: value}).items())
+    found = judged(folder, "nrcan")["supplemental-fields"]
+    assert (found.verdict, field in notes(found)) == (verdict, verdict != "pass")
