@@ -117,7 +117,7 @@ def test_calculated_horizontal_accuracy_matches_the_worked_example(judged):
 
 
 def test_forestry_has_the_limits_of_table_a2(limits_hold):
-    limits = {"scan-angle-limit": (25, UP), "double-coverage": (50, DOWN), "pulse-rate": (50, DOWN)}
+    limits = {"scan-angle-limit": (25, 5.01), "double-coverage": (50, DOWN), "pulse-rate": (50, DOWN)}
     limits_hold(
         "nrcan:forestry-boreal-area", limits | {"forest-returns": (4, -1), "beam-divergence": (0.6, UP)}
     )
