@@ -9,6 +9,7 @@ from ..specs.measurement import Place
 from ..specs.result import Change, Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show, unit_text
+from . import views
 from .views import Status, is_number
 
 OUTCOME_MEANINGS = {
@@ -24,6 +25,7 @@ STATUS_MEANINGS = {
     Status.NOT_CHECKED: "An input is missing. The finding says what to supply.",
     Status.WAIVED: "The contract sets the rule aside. The finding says who waived it and why.",
     Status.PASS: "The rule is met, on the basis that the finding gives.",
+    Status.REPORTED: "The standard wants the value and sets no limit, so it could not have failed.",
     Status.NOT_APPLICABLE: "The rule does not bear on this delivery or contract.",
 }
 BASIS_MEANINGS = {
@@ -34,6 +36,9 @@ BASIS_MEANINGS = {
 RELATIONS = {"at_least": "≥", "above": ">", "at_most": "≤", "below": "<"}
 METHODS_DIFFER = "Each standard measures by its own method, so figures in one row may differ."
 ATTEST = "A person's review: record it in the form ('lidarcheck form') or the project file."
+SCREEN_MEANS = (
+    "A test of lidarcheck's own, for a defect that the text forbids without a method. It never fails."
+)
 CLOSE_MEANS = "Passes, but within a tenth of the limit."
 
 
@@ -42,7 +47,11 @@ def date(result: Result) -> str:
 
 
 def name(finding: Finding) -> str:
-    return f"{finding.clause}: {finding.title.rstrip('.')}"
+    return f"{finding.clause}: {title(finding)}"
+
+
+def title(finding: Finding) -> str:
+    return finding.title.rstrip(".") + (" (screen)" if finding.screen else "")
 
 
 def main_clause(finding: Finding | Change) -> str:
@@ -63,6 +72,11 @@ def scope(result: Result) -> str:
     files = counted(len(result.files), "point file") + (f" ({unreadable:,} unreadable)" if unreadable else "")
     points = sum(file.points or 0 for file in result.files if file.unreadable is None)
     return ", ".join(filter(None, [files, counted(points, "point"), result.crs_name]))
+
+
+def tally(standard: StandardResult, without: Status | None = None) -> str:
+    counts = views.tally(standard)
+    return ", ".join(f"{counts[s]} {s.lower()}" for s in Status if counts[s] and s is not without)
 
 
 def relation(finding: Finding) -> str:
@@ -88,7 +102,13 @@ def is_declared(finding: Finding) -> bool:
 
 
 def measured(finding: Finding) -> str:
-    return value_text(finding, finding.measured) + (" (declared)" if is_declared(finding) else "")
+    aside = whose_word(finding)
+    return value_text(finding, finding.measured) + (f" ({aside})" if aside else "")
+
+
+def whose_word(finding: Finding) -> str:
+    """For a value whose verdict is not lidarcheck's own measurement."""
+    return finding.basis.value if finding.basis is not Basis.MEASURED and finding.measured is not None else ""
 
 
 def statement(finding: Finding) -> str:

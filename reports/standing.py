@@ -6,6 +6,7 @@ from ..specs.ruleset import Category
 from ..specs.verdicts import Obligation, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show
 from . import phrases, views
+from .views import Status
 
 CATEGORY_NAMES: dict[Category, str] = {
     "quality": "Data quality",
@@ -22,11 +23,10 @@ def category_words(standard: StandardResult, category: Category, most: int = 6) 
     """What fails, or else how far the mandatory rules have got."""
     if failing := views.failing_in(standard, category):
         return listed(map(views.subject, failing), most)
-    verdicts = [
-        f.verdict for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL
-    ]
-    counts = {"pass": verdicts.count(Verdict.PASS), "waived": verdicts.count(Verdict.WAIVED)}
-    counts["open"] = sum(verdict in _OPEN for verdict in verdicts)
+    own = [f for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL]
+    statuses = list(map(views.status, own))
+    counts = {s.lower(): statuses.count(s) for s in (Status.PASS, Status.REPORTED, Status.WAIVED)}
+    counts["open"] = sum(finding.verdict in _OPEN for finding in own)
     return ", ".join(f"{count} {word}" for word, count in counts.items() if count) or "nothing mandatory"
 
 
@@ -76,7 +76,7 @@ def briefly(findings: list[Finding], most: int = _MOST_BLOCKERS) -> str:
 
 def _brief(finding: Finding) -> str:
     """Such as '7.3.2 Interswath 0.11 m (needs ≤0.08 m)'."""
-    name = phrases.cited(finding, views.subject(finding))
+    name = phrases.cited(finding, views.subject(finding) + " screen" * finding.screen)
     if not views.is_number(finding.measured):
         return name
     limit = phrases.short_limit(finding, finding.unit)

@@ -1,5 +1,7 @@
 """Selections and groupings of a result's findings, shared by all reports."""
 
+import math
+import operator
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -9,6 +11,7 @@ from typing import TypeGuard
 from ..specs.result import Change, Finding, PointFile, Result, StandardResult
 from ..specs.ruleset import Category
 from ..specs.verdicts import Basis, Obligation, Verdict
+from ..specs.wording import NO_LIMIT
 
 # The topics that a reader looks for first, in reading order. Rule sets add many more.
 KEY_TOPICS = {
@@ -31,6 +34,7 @@ KEY_TOPICS = {
     "interswath": "Interswath",
     "interswath-max": "Interswath max",
     "duplicates": "Duplicates",
+    "withheld": "Withheld",
     "classification-accuracy": "Class errors",
     "las-version": "LAS version",
     "point-format": "Point format",
@@ -40,13 +44,17 @@ KEY_TOPICS = {
     "projection": "Projection",
 }
 CATEGORIES: tuple[Category, ...] = ("quality", "format", "acquisition", "paperwork")
+_HOLDS = {"at_least": operator.ge, "above": operator.gt, "at_most": operator.le, "below": operator.lt}
 _ACRONYMS = re.compile(
     r"\b(aoi|crs|dem|dgn|dsm|gnss|gps|gsd|ids?|imu|las|nva|pdop|qa|qc|rmse|sbet|vva)\b", re.IGNORECASE
 )
 
 
 class Status(StrEnum):
-    """A verdict as reports word it, the most pressing first. A failed `should` rule is advice."""
+    """A verdict as reports word it, the most pressing first.
+
+    A failed `should` rule is advice, and a value that has no limit is reported, not passed.
+    """
 
     FAIL = "Fail"
     ADVICE = "Advice"
@@ -55,12 +63,15 @@ class Status(StrEnum):
     NOT_CHECKED = "Not checked"
     WAIVED = "Waived"
     PASS = "Pass"
+    REPORTED = "Reported"
     NOT_APPLICABLE = "Not applicable"
 
 
 def status(finding: Finding) -> Status:
     if finding.verdict is Verdict.FAIL and finding.obligation is Obligation.SHOULD:
         return Status.ADVICE
+    if finding.verdict is Verdict.PASS and finding.requirement == NO_LIMIT:
+        return Status.REPORTED
     return Status[finding.verdict.name]
 
 
@@ -89,6 +100,33 @@ def to_attest(standard: StandardResult) -> list[Finding]:
 def changed_by_contract(standard: StandardResult) -> list[Finding]:
     """Rules whose limit an override changed, or that an override made inapplicable."""
     return [f for f in standard.findings if f.standard_limit is not None or f.switched_off]
+
+
+def attested_away(standard: StandardResult) -> list[Finding]:
+    """Passes in which a person accepted a value, or a place, that is past its limit."""
+    return [
+        f for f in having(standard, Status.PASS) if f.basis is Basis.ATTESTED and (f.missed or _past_limit(f))
+    ]
+
+
+def _past_limit(finding: Finding) -> bool:
+    """For results of format 1, which do not record a miss."""
+    value, limit, holds = finding.measured, finding.limit, _HOLDS.get(finding.test or "")
+    if not (holds and is_number(value) and is_number(limit)) or finding.rounding_decided:
+        return False
+    return not holds(value, limit) and not math.isclose(value, limit)
+
+
+def loosened(standard: StandardResult) -> list[Finding]:
+    """Mandatory rules first."""
+    found = [f for f in standard.findings if f.loosened or f.switched_off or _lenient_limit(f)]
+    return sorted(found, key=lambda finding: finding.obligation is Obligation.SHOULD)
+
+
+def _lenient_limit(finding: Finding) -> bool:
+    """For results of format 1, which do not record that."""
+    own, limit, holds = finding.standard_limit, finding.limit, _HOLDS.get(finding.test or "")
+    return holds is not None and is_number(own) and is_number(limit) and not holds(limit, own)
 
 
 @dataclass(frozen=True)

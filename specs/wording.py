@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from .base import Value
 
+NO_LIMIT = "reported, with no limit"
+"""The requirement of a rule that only wants a value."""
 _UNITLESS = (None, "count", "ratio")
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from ...adapters.expressions import Expression
 from ...specs.base import Scalar, Value
 from ...specs.ruleset import NUMERIC_TESTS
-from ...specs.wording import show
+from ...specs.wording import NO_LIMIT, show
 from .formulas import plain, round_decimal, snap
 
 CLOSE = 0.1
@@ -107,7 +107,7 @@ class Criterion:
 
     @property
     def words(self) -> str:
-        return " and ".join(self._phrase(*test) for test in self.limits.items()) or "reported, with no limit"
+        return " and ".join(self._phrase(*test) for test in self.limits.items()) or NO_LIMIT
 
     def _phrase(self, test: str, limit: Value) -> str:
         if (test, limit, self.unit) == ("at_most", 0, "count"):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...specs.result import Finding, StandardResult
-from ...specs.verdicts import Outcome
+from ...specs.verdicts import Basis, Outcome
 from .. import phrases, views
 from ..figures.drawing import Figure
 from ..views import Status
@@ -17,6 +17,7 @@ TONES = {
     "not-checked": ("#3d4854", "#e3e7ec"),
     "waived": ("#0b3d7a", "#d9e9f8"),
     "pass": ("#0d4d36", "#d4f0e2"),
+    "reported": ("#1d2733", "#e9f1ed"),
     "not-applicable": ("#586574", "#f5f6f8"),
 }
 """Ink and ground of a verdict. The word is always there too."""
@@ -91,6 +92,8 @@ def tone(status: Status) -> str:
 
 def verdict_cell(finding: Finding, detail: str = "") -> Cell:
     status = views.status(finding)
+    if status is Status.PASS and finding.basis is Basis.ATTESTED:
+        return Cell("Attested", detail, tone(Status.WAIVED if finding.missed else status))
     return Cell(status.value + (", close" if finding.close else ""), detail, tone(status))
 
 
@@ -100,11 +103,13 @@ def outcome_cell(outcome: Outcome, detail: str = "") -> Cell:
 
 def rule_cell(standard: StandardResult, finding: Finding, lead: str = "", beside: bool = False) -> Cell:
     clause = f"{lead}, {finding.clause}" if lead else finding.clause
-    return Cell(finding.title.rstrip("."), clause, beside=beside, rule=(standard.label, finding.rule))
+    return Cell(phrases.title(finding), clause, beside=beside, rule=(standard.label, finding.rule))
 
 
 def found_cell(finding: Finding) -> Cell:
-    return Cell(phrases.measured(finding), "attested" if finding.attestation else "")
+    return Cell(
+        phrases.measured(finding), "attested" if finding.attestation and finding.measured is None else ""
+    )
 
 
 def required_cell(finding: Finding) -> Cell:

@@ -7,7 +7,7 @@ from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome, Verdict
 from ...specs.wording import counted, sentences
-from .. import phrases, standing, views
+from .. import grounds, phrases, standing, views
 from ..views import Status
 from .blocks import Cell, Prose, Section, Table, lines, outcome_cell, rule_cell, section, tone, verdict_cell
 
@@ -40,8 +40,11 @@ def _outcomes(standards: list[StandardResult]) -> Table:
 
     rows = [
         row("Standard", lambda s: Cell("", s.title)),
-        row("Outcome", lambda s: outcome_cell(s.outcome, _tally(s))),
+        row("Outcome", lambda s: outcome_cell(s.outcome, phrases.tally(s))),
     ]
+    rested_on = [grounds.lines(standard) for standard in standards]
+    for heading in dict.fromkeys(heading for own in rested_on for heading in own):
+        rows.append([Cell(heading, bold=True), *(Cell("", own.get(heading, "none")) for own in rested_on)])
     for category, name in standing.CATEGORY_NAMES.items():
         if any(category in standard.categories for standard in standards):
             rows.append(row(name, partial(of_category, category)))
@@ -50,11 +53,6 @@ def _outcomes(standards: list[StandardResult]) -> Table:
     if any(map(phrases.contract_terms, standards)):
         rows.append(row("Contract terms", lambda s: Cell("", "; ".join(phrases.contract_terms(s)) or "none")))
     return Table(["", *(s.label for s in standards)], rows, [13, *[87 / len(standards)] * len(standards)])
-
-
-def _tally(standard: StandardResult) -> str:
-    tally = views.tally(standard)
-    return ", ".join(f"{tally[status]} {status.lower()}" for status in Status if tally[status])
 
 
 def _level(standard: StandardResult) -> Cell:
@@ -136,6 +134,7 @@ def _figure(standard: StandardResult, finding: Finding | None) -> Cell:
     limit = "" if limit == finding.measured else limit
     limit = f"needs {limit}" if limit and finding.verdict is not Verdict.PASS else limit
     limit += ", by contract" if finding.standard_limit is not None else ""
+    limit += ", screen" if finding.screen else ""
     verdict = verdict_cell(finding)
     words = sentences(phrases.measured(finding), f"({limit})" if limit else "")
     return Cell(verdict.text, words, verdict.tone, rule=(standard.label, finding.rule), beside=True)
@@ -147,6 +146,7 @@ def open_points(result: Result) -> Section:
         "Open points and remarks",
         _awaited(result),
         _findings(result, "Figures for a person to judge", views.in_doubt, folded=True),
+        _findings(result, "Misses attested away", views.attested_away),
         _findings(result, "Waivers", partial(views.having, wanted=Status.WAIVED)),
         _findings(result, "Rules that the contract changed", views.changed_by_contract),
         _findings(result, "Advice", partial(views.having, wanted=Status.ADVICE), folded=True),

@@ -87,6 +87,7 @@ def provenance(result: Result, most_rows: int) -> Section:
     meanings = [[outcome_cell(outcome), Cell(words)] for outcome, words in phrases.OUTCOME_MEANINGS.items()]
     meanings += [[Cell(s.value, tone=tone(s)), Cell(words)] for s, words in phrases.STATUS_MEANINGS.items()]
     meanings += [[Cell(basis.capitalize()), Cell(words)] for basis, words in phrases.BASIS_MEANINGS.items()]
+    meanings.append([Cell("Screen"), Cell(phrases.SCREEN_MEANS)])
     more = len(result.inputs) - len(inputs)
     return section(
         "provenance",

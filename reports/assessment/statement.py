@@ -5,20 +5,15 @@ from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
 from ...specs.wording import counted, listed, sentences
 from .. import phrases, views
 from .blocks import Cell, Section, Table, outcome_cell, section
+from .claims import claims_in
 
-_KINDS = {
-    "Vertical": (
-        ("nva-rmse", "nva-95", "vva", "dem-nva-rmse", "dem-vva"),
-        ("accuracy.rmse", "accuracy.percentile", "dem.rmse", "dem.percentile"),
-    ),
-    "Horizontal": (("horizontal-rmse", "horizontal-95"), ("horizontal.rmse",)),
-    "Three-dimensional": ((), ("accuracy.rmse_3d",)),
-}
-"""The topics and the metrics of the rules that state an absolute accuracy."""
-_ALWAYS_STATED = ("Vertical", "Horizontal")
 _OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
-_CONTROL_POINTS, _INDEPENDENCE = "checkpoints.control", "checkpoints.reused"
 _NO_CLAIM, _NOT_MET = Cell("No claim", tone="not-checked"), Cell("Not met", tone="fail")
+_FOOTING = (
+    (_NOT_MET, (Verdict.FAIL,)),
+    (Cell("Open", tone="review"), _OPEN),
+    (Cell("Waived", tone="waived"), (Verdict.WAIVED,)),
+)
 _UNTESTED = "It was not tested."
 _AS_A_WHOLE = {
     Outcome.FAILS: "The delivery as a whole does not conform to this standard.",
@@ -32,20 +27,25 @@ def statement(result: Result) -> Section:
 
 
 def _of_standard(standard: StandardResult) -> Table:
-    applying = [f for f in standard.findings if f.verdict is not Verdict.NOT_APPLICABLE]
+    applying = {f.rule: f for f in standard.findings if f.verdict is not Verdict.NOT_APPLICABLE}
+    mandatory = {rule: f for rule, f in applying.items() if f.obligation is Obligation.SHALL}
     rows: list[list[Cell]] = []
     relied_on: dict[str, Finding] = {}
-    for kind, (topics, metrics) in _KINDS.items():
-        own = [f for f in applying if f.topic in topics or f.metric in metrics]
-        footing = [f for f in applying if _underpins(f, kind)]
+    for claim in claims_in(standard):
+        own = [applying[rule] for rule in claim.rules if rule in applying]
+        footing = [mandatory[rule] for rule in claim.rests_on if rule in mandatory]
         unfit = any(f.verdict is Verdict.FAIL for f in footing)
         unsettled = any(f.verdict in _OPEN for f in footing)
-        rows += [[Cell(views.subject(f), f.clause), *_claim(f, unfit, unsettled)] for f in own]
+        for finding in own:
+            state, words = _claim(finding, unfit, unsettled)
+            if prescribed := claim.statements.get(finding.rule):
+                words = Cell(prescribed, sentences(words.text, words.detail))
+            rows.append([Cell(views.subject(finding), finding.clause), state, words])
         if any(f.measured is not None and f.basis is Basis.MEASURED for f in own):
             relied_on |= {f.rule: f for f in footing}
-        if not own and kind in _ALWAYS_STATED:
-            rows.append([Cell(f"{kind} accuracy"), _NO_CLAIM, Cell(_UNTESTED)])
-    for state, verdicts in ((_NOT_MET, (Verdict.FAIL,)), (Cell("Open", tone="review"), _OPEN)):
+        if not own:
+            rows.append([Cell(f"{claim.title} accuracy"), _NO_CLAIM, Cell(_UNTESTED)])
+    for state, verdicts in _FOOTING:
         if findings := [f for f in relied_on.values() if f.verdict in verdicts]:
             names = listed((f"{_name(f)} ({phrases.main_clause(f)})" for f in findings), 8)
             rows.append([Cell("Rules on checkpoints"), state, Cell(f"{names}.")])
@@ -57,17 +57,6 @@ def _of_standard(standard: StandardResult) -> Table:
     return Table([], rows, [22, 14, 64], standard.label, note)
 
 
-def _underpins(finding: Finding, kind: str) -> bool:
-    """Whether it is a mandatory rule on the checkpoints that this kind of accuracy is tested at."""
-    names = f"{finding.metric} {finding.topic}"
-    on_checkpoints = any(word in names for word in ("checkpoint", "test-sites", "horizontal.count"))
-    if not on_checkpoints or finding.obligation is Obligation.SHOULD or finding.metric == _CONTROL_POINTS:
-        return False
-    if kind not in _ALWAYS_STATED or finding.metric == _INDEPENDENCE:
-        return True
-    return ("horizontal" in names) == (kind == "Horizontal")
-
-
 def _name(finding: Finding) -> str:
     return views.subject(finding) if finding.topic else finding.title.rstrip(".")
 
@@ -77,7 +66,7 @@ def _claim(finding: Finding, unfit: bool, unsettled: bool) -> tuple[Cell, Cell]:
     value = phrases.value_text(finding, finding.measured)
     count = next((int(f.value) for f in finding.figures if f.name == "checkpoints"), 0)
     found = f"Tested at {counted(count, 'checkpoint')}: {value}" if count else f"Tested: {value}"
-    if finding.basis is not Basis.MEASURED:
+    if finding.basis is Basis.DECLARED:
         found = f"Stated to be {value}, not tested here"
     found += f"; required: {finding.requirement}." if finding.bounds else "."
     if finding.measured is None:

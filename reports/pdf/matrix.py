@@ -27,7 +27,7 @@ def _of_standard(standard: StandardResult) -> list[Block]:
     rows = [
         [
             Cell(f.clause),
-            Cell(f.title.rstrip("."), _remarks(f)),
+            Cell(phrases.title(f), _remarks(f)),
             found_cell(f),
             required_cell(f),
             verdict_cell(f),

@@ -22,7 +22,9 @@ def render_specification(standard: Specification, requirements: Sequence[Require
     sheet.columns([15, 13, 34, 9, 22, 11, 66, 21])
     sheet.title(f"Requirements: {standard.title}")
     profile = f"Profile: {words.profiles(standard)}." if standard.profiles else ""
-    sheet.prose(sentences(standard.publisher and f"{standard.publisher}.", profile, standard.note))
+    sheet.prose(
+        sentences(standard.publisher and f"{standard.publisher}.", profile, standard.note, standard.caution)
+    )
     unstated = ", ".join(term.name for term in standard.open_terms)
     sheet.prose(
         sentences(
@@ -70,7 +72,7 @@ def _requirement_row(rule: Requirement) -> list[Content]:
         lines(rule.title, words.condition(rule)),
         rule.obligation,
         Entry(words.demand(rule), Look(bold=True)) if rule.demand else None,
-        rule.basis,
+        "screen" if rule.screen else rule.basis,
         lines(words.method(rule), formula, rule.reading and f"Reading: {rule.reading}"),
         rule.rule,
     ]

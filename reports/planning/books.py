@@ -27,7 +27,7 @@ def add_sources(book: Book, standards: Sequence[Specification]) -> None:
             s.label,
             lines(s.title, s.publisher),
             lines(words.profiles(s), *words.contract(s)),
-            s.note,
+            lines(s.note, s.caution),
             s.revision,
             s.digest,
         )

@@ -16,7 +16,8 @@ _TOPIC_WIDTH = 20
 def print_difference(screen: Screen, difference: Difference, show_all: bool) -> None:
     for standard in difference.standards:
         screen.paragraph(
-            sentences(f"{standard.title}.", words.choose_level(standard)), lead=(f"{standard.name}  ", "bold")
+            sentences(f"{standard.title}.", standard.caution, words.choose_level(standard)),
+            lead=(f"{standard.name}  ", "bold"),
         )
     for revision in difference.revisions:
         screen.heading(f"What {revision.after} changes in {revision.before}")

@@ -79,6 +79,7 @@ def _comment(text: str, indent: str = "") -> list[str]:
 def _standard_notes(standards: Sequence[Specification]) -> Iterator[str]:
     for standard in standards:
         yield from _comment(f"{standard.name}: {standard.title}. {words.choose_level(standard)}")
+        yield from _comment(standard.caution)
 
 
 def _inputs(project: Project) -> Iterator[list[str]]:

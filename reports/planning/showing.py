@@ -46,6 +46,12 @@ def _print_title(screen: Screen, listing: Listing) -> None:
     screen.paragraph(". ".join(filter(None, [listing.title, listing.publisher])) + ".", lead="  ")
     bases = ", ".join(f"{count} {basis}" for basis, count in listing.rules.items())
     screen.paragraph(f"{counted(sum(listing.rules.values()), 'rule')}: {bases}.", lead="  ")
+    print_caution(screen, listing.caution, "  ")
+
+
+def print_caution(screen: Screen, caution: str, indent: str = "") -> None:
+    if caution:
+        screen.paragraph(caution, lead=(f"{indent}Caution: ", "bold yellow"))
 
 
 def print_specification(screen: Screen, standard: Specification, applying: Sequence[Requirement]) -> None:
@@ -77,7 +83,7 @@ def _row(requirement: Requirement) -> tuple[str, str, str, str]:
         requirement.clause.split(",")[0],
         title,
         requirement.obligation,
-        words.demand(requirement) + declared,
+        words.demand(requirement) + declared + (" (screen)" if requirement.screen else ""),
     )
 
 
@@ -87,6 +93,7 @@ def _print_header(screen: Screen, standard: Specification) -> None:
         screen.paragraph(words.profiles(standard), lead="Profile: ")
     if stated := words.contract(standard):
         screen.paragraph("; ".join(stated), lead="Contract: ")
+    print_caution(screen, standard.caution)
 
 
 def print_details(screen: Screen, standard: Specification, requirements: Sequence[Requirement]) -> None:
@@ -95,7 +102,11 @@ def print_details(screen: Screen, standard: Specification, requirements: Sequenc
         screen.heading(f"{rule.clause}: {rule.title}")
         topic = f"topic {rule.topic}" if rule.topic and rule.topic != rule.rule else ""
         parts = {
-            "Rule": [", ".join(filter(None, [rule.rule, topic, rule.obligation, rule.basis]))],
+            "Rule": [
+                ", ".join(
+                    filter(None, [rule.rule, topic, rule.obligation, rule.basis, "screen" * rule.screen])
+                )
+            ],
             "Applies": [words.condition(rule) or (rule.condition and f"Yes, since {rule.condition}.")],
             "Limit": [rule.demand and words.demand(rule)],
             "Formula": [rule.formula],
@@ -147,3 +158,6 @@ def print_shortlist(screen: Screen, shortlist: Shortlist, show_all: bool) -> Non
     screen.paragraph("The least demanding come first." if shortlist.offers else words.NO_OFFER)
     for remark, number in marks.items():
         screen.paragraph(remark, lead=f"[{number}] ")
+    cautions = (f"{o.selection.partition(':')[0]}: {o.caution}" for o in shortlist.offers if o.caution)
+    for caution in dict.fromkeys(cautions):
+        print_caution(screen, caution)

@@ -40,7 +40,8 @@ def with_ranges(text: str) -> str:
 
 def method(requirement: Requirement) -> str:
     review = "A miss is left to a person to decide." if requirement.left_to_review else ""
-    return with_ranges(sentences(requirement.method, *requirement.remarks, review))
+    screen = "A screen: lidarcheck's own test, since the text gives none." if requirement.screen else ""
+    return with_ranges(sentences(screen, requirement.method, *requirement.remarks, review))
 
 
 def side(one: Side) -> str:
@@ -62,7 +63,8 @@ def cell(requirement: Requirement | None) -> str:
     tags = {
         "should": requirement.obligation is Obligation.SHOULD,
         "declared": requirement.basis is Basis.DECLARED,
-        "else review": requirement.left_to_review,
+        "screen": requirement.screen,
+        "else review": requirement.left_to_review and not requirement.screen,
         "conditional": requirement.applies is None,
     }
     shown = ", ".join(tag for tag, holds in tags.items() if holds)

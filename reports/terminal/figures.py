@@ -9,6 +9,8 @@ from ..screen import Piece, Screen
 from ..views import Status, Topic
 from . import marks
 
+_HEADINGS = {Status.PASS: "Figures that pass", Status.REPORTED: "Values that have no limit under"}
+
 
 def _key_topics(result: Result) -> list[Topic]:
     """Whoever hands in figures wants each one back; a check has too many, and shows data quality."""
@@ -23,20 +25,23 @@ def passes(screen: Screen, result: Result) -> None:
     """Passing figures that the side-by-side table does not hold."""
     key = {topic.key for topic in _key_topics(result)}
     for standard in result.standards:
-        passed = [f for f in views.having(standard, Status.PASS) if f.measured is not None]
-        shown = [
-            finding
-            for finding in passed
-            if (len(result.standards) == 1 if finding.topic in key else result.mode == "evaluate")
-        ]
-        if shown:
-            screen.heading(f"Figures that pass {standard.label}")
-            screen.table(["Topic", "Value", "Required", "Clause"], (_pass_row(screen, f) for f in shown))
-            _legend(screen, shown)
+        excused = views.attested_away(standard)  # these stand among the findings
+        for status, heading in _HEADINGS.items():
+            shown = [
+                finding
+                for finding in views.having(standard, status)
+                if finding.measured is not None and finding not in excused
+                if (len(result.standards) == 1 if finding.topic in key else result.mode == "evaluate")
+            ]
+            if shown:
+                screen.heading(f"{heading} {standard.label}")
+                screen.table(["Topic", "Value", "Required", "Clause"], (_pass_row(screen, f) for f in shown))
+                _legend(screen, shown)
 
 
 def _pass_row(screen: Screen, finding: Finding) -> list[Piece | Text]:
     name = views.topic_name(finding.topic) if finding.topic else finding.title.rstrip(".")
+    name += " (screen)" if finding.screen else ""
     value = screen.text(phrases.measured(finding), *((" ", marks.CLOSE) if finding.close else ()))
     return [name, value, finding.requirement + _star(finding), phrases.main_clause(finding)]
 
@@ -61,7 +66,8 @@ def side_by_side(screen: Screen, result: Result) -> None:
     screen.abreast(["Topic", *labels], [_topic_row(screen, topic) for topic in topics])
     findings = [finding for topic in topics for finding in topic.present]
     declared = "d: declared, not measured." if any(map(phrases.is_declared, findings)) else ""
-    _legend(screen, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared)
+    screens = "s: a screen of lidarcheck's own." if any(finding.screen for finding in findings) else ""
+    _legend(screen, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared, screens)
 
 
 def _topic_row(screen: Screen, topic: Topic) -> list[Piece | Text]:
@@ -74,6 +80,7 @@ def _topic_row(screen: Screen, topic: Topic) -> list[Piece | Text]:
 def _topic_cell(screen: Screen, finding: Finding, with_unit: bool) -> Text:
     value = show(finding.measured, finding.unit if with_unit else None, finding.bounds)
     value += "d" if phrases.is_declared(finding) and views.is_number(finding.measured) else ""
+    value += "s" if finding.screen and views.is_number(finding.measured) else ""
     limit = phrases.short_limit(finding)
     words = sentences(value, f"({limit}{_star(finding)})" if limit else "")
     return screen.text(marks.of_finding(finding), f" {words}")

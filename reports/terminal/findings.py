@@ -49,6 +49,7 @@ def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
 def _exceptions(screen: Screen, standard: StandardResult) -> None:
     pressing = [finding for status in _PRESSING for finding in views.having(standard, status)]
     pressing.sort(key=lambda f: (_PRESSING.index(views.status(f)), views.CATEGORIES.index(f.category)))
+    pressing += views.attested_away(standard)
     pressing += [f for f in standard.findings if f.rounding_decided and f not in pressing]
     if not views.having(standard, Status.FAIL):
         screen.paragraph("No mandatory rule fails.", lead="  ")

@@ -1,7 +1,7 @@
 """Verdicts and outcomes as words. Colour only repeats what the word says."""
 
 from ...specs.result import Finding
-from ...specs.verdicts import Outcome
+from ...specs.verdicts import Basis, Outcome
 from ..views import Status, status
 
 Mark = tuple[str, str]
@@ -22,6 +22,7 @@ _STYLES = {
 }
 _WORDS = {Status.FAIL: "FAIL", Status.ERROR: "ERROR", Status.NOT_APPLICABLE: "n/a"}
 CLOSE = "close", "yellow"
+ATTESTED = "attested", "cyan"
 
 
 def of_status(shown: Status) -> Mark:
@@ -29,6 +30,8 @@ def of_status(shown: Status) -> Mark:
 
 
 def of_finding(finding: Finding) -> Mark:
+    if status(finding) is Status.PASS and finding.basis is Basis.ATTESTED:
+        return ATTESTED
     return CLOSE if finding.close else of_status(status(finding))
 
 

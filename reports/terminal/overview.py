@@ -5,7 +5,7 @@ from rich.text import Text
 from ...specs.result import Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
-from .. import phrases, standing, views
+from .. import grounds, phrases, standing, views
 from ..screen import Screen
 from ..views import Status
 from . import marks
@@ -22,10 +22,11 @@ def outcomes(screen: Screen, result: Result) -> None:
     label_width = max((len(standard.label) for standard in result.standards), default=0)
     outcome_width = max((len(standard.outcome) for standard in result.standards), default=0)
     for standard in result.standards:
-        tally = views.tally(standard)
-        counts = [f"{tally[s]} {s.lower()}" for s in Status if tally[s] and s is not Status.NOT_APPLICABLE]
+        counts = phrases.tally(standard, without=Status.NOT_APPLICABLE)
         lead = standard.outcome.upper().ljust(outcome_width + 1), marks.OUTCOME_STYLES[standard.outcome]
-        screen.paragraph((standard.label.ljust(label_width + 1), "bold"), ", ".join(counts), lead=lead)
+        screen.paragraph((standard.label.ljust(label_width + 1), "bold"), counts, lead=lead)
+        for heading, words in grounds.lines(standard).items():
+            screen.paragraph(f"{heading}: {words}.", lead=" " * (outcome_width + 1))
 
 
 def categories(screen: Screen, result: Result) -> None:

@@ -1,7 +1,7 @@
 """The cells that show a finding, alike on every sheet."""
 
 from ...specs.result import Finding
-from ...specs.verdicts import Outcome
+from ...specs.verdicts import Basis, Outcome
 from .. import phrases
 from ..views import Status, is_number, status
 from .cells import Entry, Look, entry, led_by
@@ -15,6 +15,7 @@ _LOOKS = {
     Status.NOT_CHECKED: Look(fill="E4E6E8"),
     Status.WAIVED: Look(fill="E6DAF0"),
     Status.PASS: Look(colour="0A3D66", fill="CDE6F7"),
+    Status.REPORTED: Look(colour="0A3D66"),
     Status.NOT_APPLICABLE: Look(colour="5F666D"),
 }
 CLOSE_PASS = Entry("Pass (close)", _LOOKS[Status.PASS]._replace(bold=True, fill="A9CFEC"))
@@ -32,6 +33,8 @@ def outcome_cell(outcome: Outcome) -> Entry:
 def verdict_cell(finding: Finding) -> Entry:
     if finding.close:
         return CLOSE_PASS
+    if status(finding) is Status.PASS and finding.basis is Basis.ATTESTED:
+        return Entry("Pass (attested)", _LOOKS[Status.WAIVED if finding.missed else Status.PASS])
     return status_cell(status(finding))
 
 

@@ -19,7 +19,7 @@ def write_standard(sheet: Sheet, standard: StandardResult, details: Details) -> 
     abreast = max([1, *map(len, links)])
     widest = link_width(link.text for cited in links for link in cited)
     value, limit = figure_widths(findings)
-    printed = {"Clause": 13, "Rule": 30, "Obligation": 13, "Verdict": 15, "Value": value, "Limit": limit}
+    printed = {"Clause": 13, "Rule": 30, "Obligation": 13, "Verdict": 16, "Value": value, "Limit": limit}
     printed |= {"Finding": 52, "Detail": link_width(cited[0].text for cited in links if cited)}
     printed |= {"Method and reading": 48}
     unprinted = {f"Detail {n + 1}": widest for n in range(1, abreast)}
@@ -47,7 +47,7 @@ def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
     where = phrases.where(finding, _ROOM_FOR_PLACES)
     return [
         finding.clause,
-        finding.title,
+        phrases.title(finding) if finding.screen else finding.title,
         finding.obligation.value,
         verdict_cell(finding),
         value_cell(finding),
@@ -68,7 +68,7 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     widths: list[float] = [28, 12]
     for standard in result.standards:
         shown = [finding for finding in standard.findings if finding.topic]
-        widths += [15, *figure_widths(shown), link_width(map(phrases.main_clause, shown))]
+        widths += [16, *figure_widths(shown), link_width(map(phrases.main_clause, shown))]
     sheet.columns(widths)
     sheet.title("The standards side by side")
     sheet.prose(f"{phrases.METHODS_DIFFER} A clause links to its finding and method.")
@@ -76,7 +76,10 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     sheet.header(["", *labels], [2, *[4] * len(labels)])
     rows = []
     for topic in views.topics(result):
-        row: list[Content] = [Entry(topic.name, Look(bold=True)), topic.category]
+        row: list[Content] = [
+            Entry(topic.name + " (screen)" * all(f.screen for f in topic.present), Look(bold=True)),
+            topic.category,
+        ]
         for finding, links in zip(topic.findings, rule_rows, strict=True):
             row += _side(finding, links[finding.rule]) if finding else [_NO_RULE, None, None, None]
         rows.append(row)

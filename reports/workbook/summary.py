@@ -6,14 +6,14 @@ from functools import partial
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.wording import listed
-from .. import phrases, standing, views
+from .. import grounds, phrases, standing, views
 from ..views import Status
 from .cells import Content, Entry, Link, entry, lines, linked
 from .findings import CLOSE_PASS, outcome_cell, status_cell, verdict_cell
 from .places import Details
 from .sheets import HEADER, Sheet, link_width
 
-_WIDTHS = [19, 40, 11, 12, 12, 13, 14, 14, 14, 22]
+_WIDTHS = [19, 40, 10, 10, 10, 11, 14, 11, 10, 12, 22]
 _ALL = 1 + len(_WIDTHS)
 _ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
@@ -22,6 +22,7 @@ _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Figures for a person to judge": views.in_doubt,
     "Passes close to their limit": views.close_passes,
     "Advice": partial(views.having, wanted=Status.ADVICE),
+    "Misses attested away": views.attested_away,
     "Waivers": partial(views.having, wanted=Status.WAIVED),
 }
 
@@ -34,6 +35,7 @@ def write_summary(
     sheet.title(f"LiDAR compliance report: {result.name}")
     sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
     _outcomes(sheet, result, names)
+    _grounds(sheet, result)
     _standing(sheet, result)
     if result.comparison:
         sheet.row([])
@@ -61,6 +63,15 @@ def _outcomes(sheet: Sheet, result: Result, names: list[str]) -> None:
             sheet.prose(f"{standard.label} is judged under contract terms: {'; '.join(terms)}.")
 
 
+def _grounds(sheet: Sheet, result: Result) -> None:
+    rows: list[list[Content]] = [
+        [standard.label, heading, words]
+        for standard in result.standards
+        for heading, words in grounds.lines(standard).items()
+    ]
+    sheet.section("What each outcome rests on", [], rows, [1, 1, _ALL - 2])
+
+
 def _standing(sheet: Sheet, result: Result) -> None:
     categories: list[list[Content]] = [
         [standard.label, *(_category(standard, category) for category in standing.CATEGORY_NAMES)]
@@ -68,7 +79,7 @@ def _standing(sheet: Sheet, result: Result) -> None:
         if standard.categories
     ]
     headers = ["Standard", *standing.CATEGORY_NAMES.values()]
-    sheet.section("Data quality, apart from format and paperwork", headers, categories, [1, 2, 4, 2, 2])
+    sheet.section("Data quality, apart from format and paperwork", headers, categories, [1, 2, 4, 3, 2])
     levels: list[list[Content]] = [
         [
             standard.label,
@@ -108,7 +119,7 @@ def _findings(
         for standard, finding, link in found
     ]
     headers = ["Standard", "Verdict", "Rule", "Finding", *(["Remedy"] if with_remedies else []), "Detail"]
-    sheet.section(title, headers, rows, [1, 1, 1, 4, 3, 1] if with_remedies else [1, 1, 1, 7, 1])
+    sheet.section(title, headers, rows, [1, 1, 1, 5, 3, 1] if with_remedies else [1, 1, 1, 8, 1])
 
 
 def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) -> None:
@@ -124,7 +135,7 @@ def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) ->
         for standard, finding, link in found
     ]
     headers = ["Standard", "Verdict", "Rule", "Under the contract", "Standard's limit", "Contract terms"]
-    sheet.section("Rules that the contract changed", headers, rows, [1, 1, 1, 3, 2, 3])
+    sheet.section("Rules that the contract changed", headers, rows, [1, 1, 1, 3, 3, 3])
 
 
 def _awaited(sheet: Sheet, result: Result) -> None:
@@ -136,7 +147,7 @@ def _awaited(sheet: Sheet, result: Result) -> None:
         if want.count
     ]
     sheet.section(
-        "What is awaited", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 8]
+        "What is awaited", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 9]
     )
 
 
@@ -152,6 +163,10 @@ def _shares(result: Result, want: views.Want) -> str:
 def _meanings(sheet: Sheet) -> None:
     rows: list[list[Content]] = [[outcome_cell(o), words] for o, words in phrases.OUTCOME_MEANINGS.items()]
     rows += [[status_cell(status), words] for status, words in phrases.STATUS_MEANINGS.items()]
-    rows += [[CLOSE_PASS, phrases.CLOSE_MEANS], ["At best", standing.AT_BEST_MEANS]]
+    rows += [
+        [CLOSE_PASS, phrases.CLOSE_MEANS],
+        ["At best", standing.AT_BEST_MEANS],
+        ["Screen", phrases.SCREEN_MEANS],
+    ]
     rows += [[basis.capitalize(), words] for basis, words in phrases.BASIS_MEANINGS.items()]
     sheet.section("What the words mean", [], rows, [1, _ALL - 1])
