@@ -4,11 +4,11 @@ import math
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
-from ..checkpoints.error_shape import rms
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import largest_first
 from . import vertical
+from .error_shape import rms
 from .horizontal_errors import Offset, Offsets, horizontal_offsets
 from .residuals import FEWEST, SAME_MARK, distinct
 

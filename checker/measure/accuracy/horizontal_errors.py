@@ -8,12 +8,12 @@ import shapely
 
 from ....adapters.checkpoints import Pair, PairTable, read_pairs
 from ....specs.evidence import EvidenceTable
-from ..checkpoints.error_shape import rms
 from ..core.arrays import Floats
 from ..core.memory import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
 from ..findings import in_metres, table
+from .error_shape import rms
 from .features.search import FeatureSearch
 from .residuals import checkpoints_of
 from .tin import OUTSIDE, Spot

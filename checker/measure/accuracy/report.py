@@ -6,10 +6,10 @@ import numpy as np
 
 from ....specs.evidence import Column, EvidenceTable, Total
 from ....specs.measurement import Measurement
-from ..checkpoints.error_shape import rms
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable
+from .error_shape import rms
 from .horizontal_errors import Offsets, horizontal_offsets
 from .residuals import Residuals, point_residuals
 

@@ -11,11 +11,11 @@ from ....adapters.checkpoints import Checkpoint, land_class
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
-from ..checkpoints.error_shape import looks_abnormal, normality, rms, skew
 from ..core.arrays import Floats
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
 from ..findings import Row, in_metres, largest_first, table
+from .error_shape import looks_abnormal, normality, rms, skew
 from .surroundings import Footings
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
 

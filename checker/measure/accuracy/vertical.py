@@ -8,12 +8,12 @@ import shapely
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
-from ..checkpoints.error_shape import FEWEST_FOR_NORMALITY, normality, rms
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import worst_of
 from ..ground.areas import project_area
+from .error_shape import FEWEST_FOR_NORMALITY, normality, rms
 from .residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
 
 Classes = tuple[int, ...]

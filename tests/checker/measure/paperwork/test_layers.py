@@ -94,7 +94,10 @@ def test_a_damaged_geopackage_fails_without_an_error(folder):
 
 
 def test_breaklines_need_m_values_and_identifiers_that_differ_across_layers(folder):
-    path, line = folder / "CA_Demo_1_Breaklines.gpkg", shapely.LineString([(540_000, 4_520_000, 1), (540_009, 4_520_009, 1)])
+    path, line = (
+        folder / "CA_Demo_1_Breaklines.gpkg",
+        shapely.LineString([(540_000, 4_520_000, 1), (540_009, 4_520_009, 1)]),
+    )
     write(path, line, {"unique_identifier": ["1", "2"]}, "Centerline")
     assert misses(judged(folder, *BREAKLINES)) == {"breaklines-form": "fail"}
     edit(path, "UPDATE gpkg_geometry_columns SET m = 1")

@@ -1,1 +1,0 @@
-"""What surveyed points show about a delivery, and what the delivery shows about them."""
