@@ -5,7 +5,8 @@ title: "A Generalized Guideline for Airborne LiDAR Data Quality Assessment: An I
 publisher: Gautam, Pardeshi, Yadav, Ghosh and Lohani, with the terms of reference of BIS committee LITD 22
 note: >-
   This adds a research paper to the BIS draft. A clause marked Guideline is the paper's, one marked Terms is of the
-  terms of reference, and a bare number is the draft's. Where the paper and the draft differ, the paper's figure holds.
+  terms of reference, and a bare number is the draft's. Where the paper and the draft differ, the paper's figure holds,
+  and a delivery that meets it but not the draft's is told so.
   The paper bears no date, so the version is the year of its latest source.
 extends: bis@2024-draft-02
 include: [checkpoints.yaml, accuracy.yaml]
@@ -34,6 +35,10 @@ amend:
     at_most: "atan(max_gradient)"
     otherwise: fail
     reading: A slope of 10 % is 5.71°.
+  vva-rmse:
+    clause: "Terms 5 a, Guideline 3, 5.1.1"
+    obligation: shall
+    measure: {metric: accuracy.rmse, cover: vegetated, returns: all, classes: ground_classes, interpolation: vegetated_interpolation}
 
   # Where the paper or the terms repeat the draft.
   open-test-sites: {clause: "5.1.2 i, Guideline 3.1, Terms 5 a"}
