@@ -36,6 +36,7 @@ arguments:
       `returns`, `classes`, `scan angle`, `flying height`, and `number` for any figure.
     kind: texts
     default: []
+  role: {about: The input's key in the project file., kind: text, choices: [aoi, checkpoints, water, test_areas]}
   schema: {about: The metadata standard., kind: text, choices: [FGDC, ISO 19115, NSDI]}
   elements: {about: "Names of XML elements, without their namespace, that must have content.", kind: texts}
   subjects:
@@ -58,6 +59,11 @@ arguments:
   element: {about: "The name of an XML element, without its namespace.", kind: text}
   tiled: {about: Each image must keep to one point tile., kind: flag, default: false}
 metrics:
+  inputs.from_vendor:
+    about: Whether an input was found in the delivery, and not named by the buyer.
+    kind: flag
+    presence: true
+    arguments: [role]
   deliverables.count:
     about: >-
       Files of an item that open, have content and agree with the points. A miss is in doubt while the folder has

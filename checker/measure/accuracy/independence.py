@@ -54,7 +54,9 @@ def outside(survey: Survey) -> Measurement:
 def control(survey: Survey) -> Measurement:
     marks = distinct([(point.x, point.y) for point in _control(survey)])
     return Measurement(
-        value=marks, note="As the checkpoint table lists them. The points cannot show their use."
+        value=marks,
+        note="As the checkpoint table lists them. The points cannot show their use.",
+        declared="checkpoints" in survey.from_vendor,
     )
 
 

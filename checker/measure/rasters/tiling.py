@@ -11,6 +11,7 @@ import shapely
 from ....adapters.rasters import Sheet
 from ....specs.wording import listed
 from ..core.survey import Survey
+from ..map_sheets import by_map_sheet
 from ..tile_grid import ON_THE_LINE
 from .faults import Fault
 from .products import RasterFile
@@ -48,4 +49,9 @@ def _tiles_under(survey: Survey, sheet: Sheet) -> list[int]:
     """Cell centres may lie on a tile's edge, as they do where pixels are points."""
     centres = sheet.outline(0.5)
     inner = centres.buffer(-min(2 * ON_THE_LINE, centres.area / centres.length))
-    return [int(n) for n in sorted(survey.extents.query(inner)) if survey.placed[n].hull.intersects(inner)]
+    tiles = [int(n) for n in sorted(survey.extents.query(inner)) if survey.placed[n].hull.intersects(inner)]
+    if len(tiles) < 2 or not by_map_sheet(survey):
+        return tiles
+    # A map sheet lies askew on the grid, so the raster around it clips its neighbours.
+    hulls = [survey.placed[tile].hull for tile in tiles]
+    return [t for t, hull in zip(tiles, hulls, strict=True) if (hull & inner).area > hull.area / 2] or tiles

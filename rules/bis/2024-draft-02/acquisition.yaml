@@ -1,5 +1,6 @@
 # 4.1.1 to 4.1.6 Basic collection requirements
 parameters:
+  vendor_aoi: {about: The AOI was found in the delivery, kind: flag, measure: {metric: inputs.from_vendor, role: aoi}}
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: [WGS 84]}
   projections: {about: Projections accepted, kind: texts, value: [UTM, geographic]}
   heights: {about: The kind of heights that the files state, kind: texts, measure: {metric: crs.heights}}
@@ -432,3 +433,12 @@ rules:
       The equation takes the least overlaps that the contract allows. It binds a mirror scanner's own angle, while
       the points' angle includes the aircraft's roll, so an excess is left to a person.
     remedy: Show that the scanner's own half angle was within the limit. Otherwise narrow the scan, or use a wider lens.
+
+  - id: aoi-agreed
+    clause: "4.1.3"
+    title: The AOI in the delivery is the one that was ordered
+    obligation: shall
+    category: paperwork
+    when: vendor_aoi
+    attest: The AOI that came with the delivery is the contract's. Naming the AOI with --aoi, or in the project file, settles this too.
+    reading: The AOI decides which ground is tested, so the vendor's own cannot be taken on trust.

@@ -1,5 +1,6 @@
 # 8.1 The user requirements checklist. A contract ticks its boxes by setting these parameters.
 parameters:
+  vendor_aoi: {about: The AOI was found in the delivery, kind: flag, measure: {metric: inputs.from_vendor, role: aoi}}
   vegetated: {about: The land is vegetated and not open or urban, kind: flag}
   min_overlap: {about: Least swath overlap, unit: "%", formula: "50 if stated(vegetated) and vegetated else 30"}
   las_versions: {about: LAS versions accepted, kind: texts, value: ["1.2"]}
@@ -144,3 +145,12 @@ rules:
               shows: the area}
     at_least: 1
     remedy: Add the imagery that the checklist orders.
+
+  - id: aoi-agreed
+    clause: "8.1, 5.4"
+    title: The AOI in the delivery is the one that was ordered
+    obligation: shall
+    category: paperwork
+    when: vendor_aoi
+    attest: The AOI that came with the delivery is the contract's. Naming the AOI with --aoi, or in the project file, settles this too.
+    reading: The AOI decides which ground is tested, so the vendor's own cannot be taken on trust.

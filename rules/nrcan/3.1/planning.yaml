@@ -1,5 +1,6 @@
 # 6.1 Project planning
 parameters:
+  vendor_aoi: {about: The AOI was found in the delivery, kind: flag, measure: {metric: inputs.from_vendor, role: aoi}}
   min_overlap: {about: Least swath overlap, unit: "%", formula: "20 if forestry or flood else 15"}
   advised_scan_angle:
     about: Largest advisable angle from nadir
@@ -162,3 +163,12 @@ rules:
     at_most: advised_scan_angle
     reading: The limit is the top of the usual range, 30°. Appendix 3 advises 15°, and the other appendices 20°.
     remedy: Narrow the field of view, or withhold the swath edges where others cover them.
+
+  - id: aoi-agreed
+    clause: "6.1.3"
+    title: The AOI in the delivery is the one that was ordered
+    obligation: shall
+    category: paperwork
+    when: vendor_aoi
+    attest: The AOI that came with the delivery is the contract's. Naming the AOI with --aoi, or in the project file, settles this too.
+    reading: The AOI decides which ground is tested, so the vendor's own cannot be taken on trust.

@@ -1,5 +1,6 @@
 # Data Processing and Handling, as far as the source IDs
 parameters:
+  vendor_aoi: {about: The AOI was found in the delivery, kind: flag, measure: {metric: inputs.from_vendor, role: aoi}}
   las_versions: {about: LAS versions accepted, kind: texts, value: ["1.4"]}
   point_formats: {about: Point record formats accepted, kind: numbers, value: [6, 7, 8, 9, 10]}
   horizontal_datums: {about: Horizontal datums accepted, kind: texts, value: ["NAD83(2011)"]}
@@ -319,3 +320,12 @@ rules:
     measure: {metric: las.numbered_tiles}
     at_most: 0
     remedy: Set the file source ID of the listed tiles to 0.
+
+  - id: aoi-agreed
+    clause: Collection Area
+    title: The AOI in the delivery is the one that was ordered
+    obligation: shall
+    category: paperwork
+    when: vendor_aoi
+    attest: The AOI that came with the delivery is the contract's. Naming the AOI with --aoi, or in the project file, settles this too.
+    reading: The AOI decides which ground is tested, so the vendor's own cannot be taken on trust.

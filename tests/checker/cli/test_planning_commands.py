@@ -170,3 +170,25 @@ def test_a_family_of_profiles_is_listed_and_none_is_recommended(run):
 
 def test_the_next_command_can_be_pasted(run):
     assert 'lidarcheck check "a job' in flowing(run("init 'a job' -s nrcan"))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "standards",
+        "standards geobc",
+        "standards --need anpd=2",
+        "show geobc:ql2",
+        "diff geobc:ql2 nrcan",
+        "init -s geobc:ql2",
+        "evaluate values.yaml -s geobc:ql2 --format json",
+    ],
+)
+def test_whoever_selects_geobc_is_told_of_its_later_editions(run, line):
+    Path("values.yaml").write_text("density: 1")
+    assert "Later editions ask for more" in " ".join(run(line, status=int("evaluate" in line)).split())
+
+
+def test_a_screen_is_shown_as_one(run):
+    assert "(screen)" in run("show nrcan")
+    assert "A screen: lidarcheck's own test" in " ".join(run("show nrcan withheld").split())
