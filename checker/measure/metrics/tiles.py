@@ -8,14 +8,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
-from ..bcgs import cut_by_sheet
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable
 from ..findings import count_of, place_at
 from ..ground.areas import tested_and_surveyed
 from ..ground.outline import BIN_SIDE, mean_spacing
-from ..paperwork.agreement import in_degrees
+from ..map_sheets import by_map_sheet
 from ..tile_grid import ON_THE_LINE, fit_grid
 
 ONE_FILE = "There is only one file."
@@ -54,11 +53,6 @@ def misfits(
             for name, side in zip(("tile size", "tile height"), grid.sides, strict=False)
         ],
     )
-
-
-def by_map_sheet(survey: Survey) -> bool:
-    wkt = survey.frame.plane.wkt
-    return wkt is not None and cut_by_sheet(in_degrees([file.hull for file in survey.placed], wkt))
 
 
 def _pairs(survey: Survey, distance: float) -> Iterator[tuple[int, int]]:
