@@ -10,8 +10,7 @@ import numpy as np
 
 from .arrays import Array, Floats, Ints
 from .same_line import LONGEST_PAUSE, adjoin, are_channels, resumes, turns_in
-from .swath import Swath as Swath
-from .swath import describe, pauses_in
+from .swath import Swath, describe, pauses_in
 
 NO_SWATH = -1
 WEEK = 604_800

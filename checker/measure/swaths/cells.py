@@ -33,14 +33,16 @@ class Fits:
 
     planes: Planes
     fixed: Mask
-    """The points fix a plane that is no wall."""
+    """The points fix a plane."""
+    usable: Mask
+    """And that is no wall."""
 
 
 @once
 def fits(table: SurfaceTable, moments: Column) -> Fits:
     planes = table.planes(moments)
     spread = (planes.count >= FEWEST_POINTS) & (planes.spread >= LEAST_SPREAD * table.grid.side)
-    return Fits(planes, spread & (planes.slope < STEEPEST))
+    return Fits(planes, spread, spread & (planes.slope < STEEPEST))
 
 
 @once

@@ -18,13 +18,17 @@ from ..core.arrays import Array
 from ..core.merging import merged
 from ..core.swath import Swath
 from .edges import STATION
-from .overlaps import FOUND, Overlap, Patch, Tally
+from .overlaps import FOUND, SMALL_THING, Overlap, Patch, Tally
 from .stretches import RECORD, UNTESTED
 
 TALL = 0.8
 """Metres. Vehicles and cabins are; a line seldom jumps so far for a moment."""
+FAINT = 0.12
+"""Metres. So near the threshold of an anomaly, any rim looks abrupt."""
 COMPACT_AREA, TALL_COMPACT_AREA = 400.0, 1000.0
 """Square metres. A larger change is only likely, and a person must look."""
+DIGGING = 3600
+"""Seconds. Between passes that are closer, a low change may as well be the swath's."""
 LONGEST = 80.0
 ACROSS, MOST_OF_STATION = 0.8, 0.6
 """Shares of the overlap's width, and of a station's area, that make a patch follow the scan lines."""
@@ -43,7 +47,7 @@ class Sorted:
     changes: list[tuple[Patch, Cause]]
 
 
-def sort_patches(overlap: Overlap, first: Swath, cell: float) -> Sorted:
+def sort_patches(overlap: Overlap, first: Swath, second: Swath, cell: float) -> Sorted:
     patches = _across_blocks(overlap.patches, cell)
     tallies = [overlap.plain, *(patch.tally for patch in patches)]
     records = np.concatenate([np.empty(0, RECORD), *(part for each in tallies for part in each.stations)])
@@ -54,6 +58,12 @@ def sort_patches(overlap: Overlap, first: Swath, cell: float) -> Sorted:
         if cause is Cause.SWATH:
             tally = merged(tally, deepcopy(patch.tally))
             continue
+        if (
+            abs(patch.height) < TALL
+            and patch.area > SMALL_THING
+            and abs(second.start - first.start) < DIGGING
+        ):
+            cause = Cause.LIKELY_CHANGE
         changes.append((patch, cause))
         if abs(patch.height) < TALL:
             # Whoever names a test area vouches for its ground, but not against a parked vehicle.
@@ -85,7 +95,7 @@ def _whole(parts: list[Patch]) -> Patch:
 def _cause(patch: Patch, records: Array, first: Swath) -> Cause:
     along, across = first.track(*shapely.get_coordinates(patch.shape).T)
     length, width, tall = np.ptp(along), np.ptp(across), abs(patch.height) >= TALL
-    if patch.abrupt is False and not tall:
+    if (patch.abrupt is False and not tall) or (abs(patch.height) < FAINT and patch.area > SMALL_THING):
         return Cause.SWATH
     beside, around = (
         _between(records, along.min() - reach, along.max() + reach) for reach in (0, 2 * STATION)
@@ -93,7 +103,7 @@ def _cause(patch: Patch, records: Array, first: Swath) -> Cause:
     if len(beside) and _follows_scan_lines(patch, width, beside):
         if around["area"][_alike(around, patch)].sum() >= COMPACT_AREA:
             return Cause.SWATH
-        return Cause.CHANGE if tall or patch.area < COMPACT_AREA / 10 else Cause.LIKELY_CHANGE
+        return Cause.CHANGE if tall or patch.area < SMALL_THING else Cause.LIKELY_CHANGE
     # Under a cross-tie, the scan lines of the second swath run along the first.
     whole_length = len(records) and length >= ACROSS * (np.ptp(records["station"]) + 1) * STATION
     if (length > max(LONGEST, 3 * width) and not tall) or (whole_length and patch.area >= COMPACT_AREA):

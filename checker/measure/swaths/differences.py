@@ -78,7 +78,7 @@ def _planes(
 ) -> tuple[Mask, Floats, Floats]:
     fitted = fits(table, Column.GROUND_MOMENTS if source == GROUND else Column.LAST_MOMENTS)
     deviation = fitted.planes.deviation
-    usable = fitted.fixed[first] & fitted.fixed[second]
+    usable = fitted.usable[first] & fitted.usable[second]
     usable &= np.maximum(deviation[first], deviation[second]) <= ROUGHEST
     if source == PLANES:
         # One smooth swath shows that the surface is hard, whatever its class and however noisy the other.

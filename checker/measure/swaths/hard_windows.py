@@ -29,12 +29,12 @@ FLATTENED = 1e-4
 
 @dataclass(frozen=True)
 class Precision:
-    """What is known of a swath from all its open ground."""
+    """What is known of the swaths from all their open ground."""
 
-    limit: float
-    """The most that its heights can deviate on a hard surface."""
+    limits: tuple[float, ...]
+    """For each, the most that its heights can deviate on a hard surface."""
     even: bool
-    """It is as rough everywhere, so that is the sensor's noise and not the ground's."""
+    """Each is as rough everywhere, so that is the sensor's noise and not the ground's."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def hard_windows(
     table: SurfaceTable,
     window: Window,
     slope: float,
-    swaths: tuple[Precision, ...],
+    precision: Precision,
     tested: Mask,
     owned: Mask,
 ) -> dict[int, Windows]:
@@ -73,14 +73,14 @@ def hard_windows(
     best, rough_for = np.full(table.grid.size, np.inf), np.zeros(table.grid.size, bool)
     for swath, own in seen.items():
         best[own.corners] = np.fmin(best[own.corners], own.planes.deviation)
-        rough_for[own.corners] |= own.planes.deviation > swaths[swath].limit
+        rough_for[own.corners] |= own.planes.deviation > precision.limits[swath]
     found = {}
     for swath, own in seen.items():
         deviation, smooth = own.planes.deviation, best[own.corners] <= SMOOTH
         flat = np.where(
             smooth, ~(deviation > FLAT * own.in_cells + 0.002), deviation <= FLAT_IF_ROUGH * own.in_cells
         )
-        hard = flat & (own.planes.slope < slope) & (smooth | own.roof | (own.ground & swaths[swath].even))
+        hard = flat & (own.planes.slope < slope) & (smooth | own.roof | (own.ground & precision.even))
         hard &= ~rough_for[own.corners] & (deviation > FLATTENED) & (deviation <= ROUGHEST)
         if hard.any():
             rows, columns = np.divmod(own.corners[hard], table.grid.shape[1])

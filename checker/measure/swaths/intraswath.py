@@ -17,8 +17,8 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import in_metres, largest_first, place_at, spot, table, worst_of
 from ..ground.areas import tested_area
-from .footprints import footprints, require_swaths
-from .noise import noise_map, rough_stretches
+from .footprints import Footprint, footprints, require_swaths
+from .noise import noise_floors, noise_map, rough_stretches
 from .patches import PATCHES_IN_SWATH, chosen_patches
 from .precision import Patch
 
@@ -63,7 +63,10 @@ class _Test:
                 f"The worst of {counted(len(values), 'patch', 'patches')}, {len(given)} of them the user's.",
                 survey.swaths.note,
             ),
-            suspects=[*rough, *self._short_of_patches(Counter(patch.swath for patch, _ in values))],
+            suspects=[
+                *rough,
+                *self._short_of_patches(Counter(patch.swath for patch, _ in values), range_over),
+            ],
             doubts_fail=ROUGH_GROUND if len(given) < len(values) else "",
             sure_value=max(given, default=None),
             evidence=[rows, shown],
@@ -76,25 +79,29 @@ class _Test:
         region, prints = tested_area(self.survey, self.buffer), footprints(self.survey).by_swath
         for each in rough_stretches(self.survey, self.points):
             if each.swath in prints and region.contains(np.array(each.x), np.array(each.y)):
-                factor = _expected_range(prints[each.swath].density * range_over) if range_over else 1
+                excess = math.sqrt(each.noise**2 - each.beside**2)
                 noise = f"Noise of {each.noise:.3f} m"
                 beside = "its neighbour has" if each.by_neighbour else "elsewhere it has"
                 yield Place(
                     name=f"Swath {self.name(each.swath)}",
-                    value=factor * math.sqrt(each.noise**2 - each.beside**2),
+                    value=_as_statistic(excess, prints[each.swath], range_over),
                     x=round(each.x, 1),
                     y=round(each.y, 1),
                     note=f"{noise} along {show(each.length, 'm')}; {beside} {each.beside:.3f} m.",
                 )
 
-    def _short_of_patches(self, counts: Counter[int]) -> Iterator[Place]:
-        region = tested_area(self.survey, self.buffer)
+    def _short_of_patches(self, counts: Counter[int], range_over: float) -> Iterator[Place]:
+        """Open ground of any kind is at least as rough as the sensor, so it may still clear such a swath."""
+        region, floors = tested_area(self.survey, self.buffer), noise_floors(self.survey, self.points)
         for footprint in footprints(self.survey).all:
-            if counts[footprint.index] < PATCHES_IN_SWATH and not footprint.sliver:
-                inside = footprint.shape.intersection(region.geometry)
-                if inside.area > SMALL_SWATH:
-                    note = f"It has {counts[footprint.index]} hard, flat patches, and needs three."
-                    yield place_at(inside, f"Swath {footprint.swath.name}", note=note)
+            count, floor = counts[footprint.index], floors[footprint.index]
+            if count >= PATCHES_IN_SWATH or footprint.sliver or (count and math.isinf(floor)):
+                continue
+            if (inside := footprint.shape.intersection(region.geometry)).area > SMALL_SWATH:
+                value = _as_statistic(floor, footprint, range_over) if math.isfinite(floor) else None
+                other = "no open ground" if value is None else f"noise of {floor:.3f} m on other open ground"
+                note = f"It has {count} of three hard, flat patches, and {other}."
+                yield place_at(inside, f"Swath {footprint.swath.name}", value, note)
 
     def _chosen(self, patch: Patch) -> tuple[str, str]:
         return self.name(patch.swath), "automatically" if patch.zone else "by the user"
@@ -141,10 +148,10 @@ def _rms(values: Floats) -> float | None:
     return float(np.sqrt(np.mean(values**2))) if len(values) else None
 
 
-def _expected_range(count: float) -> float:
-    """Of so many normal values, in standard deviations, after Blom."""
-    count = max(count, 2)
-    return 2 * NormalDist().inv_cdf((count - 0.375) / (count + 0.25))
+def _as_statistic(deviation: float, swath: Footprint, range_over: float) -> float:
+    """The expected range of so many normal values is Blom's."""
+    count = max(swath.density * range_over, 2)
+    return deviation * (2 * NormalDist().inv_cdf((count - 0.375) / (count + 0.25)) if range_over else 1)
 
 
 @metric("intraswath.cell_range")

@@ -155,13 +155,6 @@ def _neighbours(survey: Survey) -> list[tuple[Swath, Swath, Place]]:
     ]
 
 
-@metric("swaths.unflagged_overlap")
-def unflagged_overlap(survey: Survey) -> Measurement:
-    return count_of(
-        place for first, second, place in _neighbours(survey) if not first.flagged + second.flagged
-    )
-
-
 @metric("swaths.same_direction")
 def same_direction(survey: Survey) -> Measurement:
     pairs = [pair for pair in _neighbours(survey) if pair[0].directed and pair[1].directed]

@@ -32,7 +32,8 @@ FEWEST_CELLS = 20
 STEEPEST = 30.0
 ROUGHER = 2.5
 """Times the neighbour's noise, or the swath's own elsewhere."""
-EVEN = 1.15
+EVEN = 1.1
+"""The noise of a swath's rough stretches over that of its smooth ones."""
 SMOOTH = 0.05
 """Metres. A noisier swath is allowed twice its own noise, or its open cells would be chosen by luck."""
 NOISIEST = 0.2
@@ -75,7 +76,8 @@ class SwathNoise(Analysis[Noise]):
 
     def measure(self, block: Block) -> Noise:
         table = surface_table(block, self.points, self.cell)
-        noise, mine = _cell_noise(table), owned(table.grid).ravel()
+        noise = np.where(only_single(table), _cell_noise(table, Column.LAST_MOMENTS), np.nan)
+        under_trees, mine = _cell_noise(table, Column.GROUND_MOMENTS), owned(table.grid).ravel()
         classed_hard = 2 * (table[Column.GROUND] + table[Column.BUILDING]) > table[Column.POINTS]
         found, maps = Noise(), [np.empty(0, MAPPED)]
         for swath in (swath for swath in table.swaths if swath != NO_SWATH):
@@ -86,7 +88,8 @@ class SwathNoise(Analysis[Noise]):
             found.on_ground[swath] = [_by_stretch(block, table, swath, cells[hard], own[hard], own[hard])]
             maps.append(_map(table, cells, own))
         for pair, cells in overlapping(table).items():
-            both = np.array([noise[rows] for rows in rows_at(table, pair, cells)])
+            rows = np.array(list(rows_at(table, pair, cells)))
+            both = np.where(np.isnan(noise[rows]).any(axis=0), under_trees[rows], noise[rows])
             kept = mine[cells] & ~np.isnan(both).any(axis=0)
             for swath, (own, other) in zip(pair, (both[:, kept], both[::-1, kept]), strict=True):
                 found.in_overlap.setdefault(swath, []).append(
@@ -97,10 +100,10 @@ class SwathNoise(Analysis[Noise]):
         return found
 
 
-def _cell_noise(table: SurfaceTable) -> Floats:
-    """NaN if not open. Scaled so that its lower quartile is the true deviation, however few the points."""
-    fitted = fits(table, Column.LAST_MOMENTS)
-    usable = fitted.fixed & only_single(table) & (fitted.planes.slope < STEEPEST)
+def _cell_noise(table: SurfaceTable, moments: Column) -> Floats:
+    """Scaled so that its lower quartile is the true deviation, however few the points."""
+    fitted = fits(table, moments)
+    usable = fitted.usable & (fitted.planes.slope < STEEPEST)
     # Wilson and Hilferty's form of the quartile of chi-squared.
     spread = 2 / (9 * np.maximum(fitted.planes.count - 3, 1))
     return np.where(usable, fitted.planes.deviation / (1 - spread - 0.6745 * np.sqrt(spread)) ** 1.5, np.nan)
@@ -146,13 +149,17 @@ def noise_floors(survey: Survey, points: PointFilter) -> list[float]:
     return [_least(_joined(found, swath)) for swath in range(len(survey.swaths.all))]
 
 
-def is_even(survey: Survey, points: PointFilter, swath: int) -> bool:
-    """Whether the swath is as rough on all its open ground. A sensor's noise is, and grass is not."""
-    records = _joined(_noise(survey, points).in_the_open, swath)
-    if not len(records):
-        return False
-    low, high = np.quantile(records["noise"], [0.1, 0.9], weights=records["cells"], method="inverted_cdf")
-    return bool(high <= EVEN * low)
+def is_even(survey: Survey, points: PointFilter) -> bool:
+    """Whether each rough swath is as rough on all its open ground. A sensor's noise is, and grass is not."""
+    found = _noise(survey, points).in_the_open
+    for records in (_joined(found, swath) for swath in found):
+        if records["cells"].sum() >= 10 * FEWEST_CELLS:
+            low, high = np.quantile(
+                records["noise"], [0.1, 0.9], weights=records["cells"], method="inverted_cdf"
+            )
+            if low > SMOOTH / 2 and high > EVEN * low:
+                return False
+    return True
 
 
 def roughness_limits(survey: Survey, points: PointFilter) -> tuple[float, ...]:
@@ -194,7 +201,7 @@ def rough_stretches(survey: Survey, points: PointFilter) -> list[RoughStretch]:
         shared, alone = _joined(found.in_overlap, swath), _joined(found.on_ground, swath)
         rough = shared["noise"] > ROUGHER * shared["other"] + 0.005
         abreast = _joined(found.in_the_open, swath)
-        stretches += _runs(swath, shared[rough & (shared["other"] <= SMOOTH)], by_neighbour=True)
+        stretches += _runs(swath, shared[rough & (shared["other"] <= 2 * SMOOTH)], by_neighbour=True)
         alone["other"] = _least(abreast)
         limit = max(ROUGH_FOR_GROUND, ROUGHER * _least(abreast))
         # Noise takes in the whole scan line, so smoother open ground abreast of it clears the swath.

@@ -225,8 +225,8 @@ class _PairInBlock:
         squares = Quantiles(self.x[chosen] // side + 1j * (self.y[chosen] // side), self.found.height[chosen])
         shown = np.empty(len(squares.keys), MAPPED)
         shown["column"], shown["row"], shown["value"] = squares.keys.real, squares.keys.imag, squares.at(0.5)
-        # One or two comparisons under trees are mostly chance.
-        return shown[squares.sum(self.found.weight[chosen]) >= min(3, (side / self.analysis.cell) ** 2 / 4)]
+        # A corner of one large cell is mostly chance.
+        return shown[squares.sum(self.found.weight[chosen]) > 0.99]
 
 
 def _stands_out(anomaly: Anomaly) -> bool:

@@ -115,7 +115,7 @@ def compare_swaths(
 
 def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResult:
     first, name, area = survey.swaths.all[pair[0]], pair_name(survey, pair), overlap.cells * cell**2
-    found = sort_patches(overlap, first, cell)
+    found = sort_patches(overlap, first, survey.swaths.all[pair[1]], cell)
     records = np.concatenate([np.empty(0, RECORD), *found.tally.stations])
     compared = float(records["area"][records["side"] != UNTESTED].sum())
     sizeable = SIZEABLE_PAIR if compared < LEAST_TESTED * area else SIZEABLE_STRETCH

@@ -23,8 +23,8 @@ from .precision import Patch, Zone, patch_of
 SHORTLISTED = 24
 SMALL_WINDOW = 24.0
 """Square metres: a piece of a street, for where no window of the full size is left between the cars."""
-ROUGHER = 1.5
-"""Times a swath's noise on its smoothest ground. Beyond it the ground is rough, and not the swath."""
+ALIKE = 1.25
+"""Times the deviation of the best window. A rougher one is taken only for want of others."""
 ZONES = 3
 """Along and across each swath."""
 
@@ -40,7 +40,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
     slope: float
     in_zone: int
     """Windows that a block offers for each zone of a swath."""
-    swaths: tuple[Precision, ...]
+    precision: Precision
     given: tuple[shapely.Polygon, ...]
 
     @property
@@ -70,7 +70,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
         shapes = dict.fromkeys(map(self._shape, (self.window, min(self.window, SMALL_WINDOW))))
         best: dict[int, float] = {}
         for shape in shapes:
-            found = hard_windows(table, shape, self.slope, self.swaths, tested, owned(table.grid))
+            found = hard_windows(table, shape, self.slope, self.precision, tested, owned(table.grid))
             for swath in sorted(found.keys() & self.footprints.by_swath):
                 windows = found[swath]
                 deviation = float(windows.deviation[smoothest(windows.deviation, windows.count)[0]])
@@ -156,4 +156,4 @@ def in_order_of_choice(patches: Sequence[Patch]) -> list[Patch]:
 
 
 def is_rougher(deviation: float, best: float) -> bool:
-    return deviation > ROUGHER * best + 0.001
+    return deviation > ALIKE * best + 0.001

@@ -16,12 +16,14 @@ from .cells import USUAL_CELL
 from .footprints import footprints
 from .hard_windows import Precision
 from .noise import is_even, noise_floors
-from .patch_search import ROUGHER, PatchSearch, in_order_of_choice, is_rougher
+from .patch_search import PatchSearch, in_order_of_choice, is_rougher
 from .precision import Patch, pooled
 
 PATCHES_IN_SWATH = 3
 WINDOW, CELLS_IN_WINDOW = 50.0, 12
 """Few towns have more hard ground in one piece, so a larger patch of cells is made of several windows."""
+ROUGHER = 1.5
+"""Times a swath's noise on its smoothest ground. Beyond it the ground is rough, and not the swath."""
 
 
 @once
@@ -31,6 +33,7 @@ def chosen_patches(
     """With a `cell`, the statistic is one of cells."""
     region, floors = together(lambda: tested_area(survey, buffer), lambda: noise_floors(survey, points))
     window = min(area, max(WINDOW, CELLS_IN_WINDOW * cell**2)) if cell else area
+    limits = tuple(round(min(ROUGHER * floor + 0.002, 1), 3) for floor in floors)
     search = PatchSearch(
         points=points,
         region=region,
@@ -39,10 +42,7 @@ def chosen_patches(
         window=window,
         slope=slope,
         in_zone=int(np.clip(area // window, PATCHES_IN_SWATH, 8)),
-        swaths=tuple(
-            Precision(round(min(ROUGHER * floor + 0.002, 1), 3), is_even(survey, points, swath))
-            for swath, floor in enumerate(floors)
-        ),
+        precision=Precision(limits, is_even(survey, points)),
         given=tuple(piece for polygon in survey.test_areas for piece in _cut_up(polygon, math.sqrt(area))),
     )
     chosen, by_swath = list[Patch](), dict[int, list[Patch]]()

@@ -87,7 +87,7 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
         self, block: Block, table: SurfaceTable, moments: Column, pair: Pair, roughness: float
     ) -> Fit | None:
         grid, fitted = table.grid, fits(table, moments)
-        planar = fitted.fixed & (fitted.planes.deviation <= roughness)
+        planar = fitted.usable & (fitted.planes.deviation <= roughness)
         first, second = (table.rows_of[swath].ravel() for swath in pair)
         tested = (owned(grid) & grid.wholly_in(block.clip(self.region))).ravel()
         cells = np.flatnonzero(tested & planar[first] & (second > 0))

@@ -10,9 +10,10 @@ from ....specs.evidence import Evidence
 from ....specs.measurement import Place
 from ....specs.wording import counted, listed, sentences
 from ..core.arrays import Floats, Ints, run_starts
-from ..core.flightlines import NO_SWATH, Swath
+from ..core.flightlines import NO_SWATH
 from ..core.memory import once
 from ..core.survey import Survey
+from ..core.swath import Swath
 from ..findings import Row, table
 from .matching import aircraft_of
 

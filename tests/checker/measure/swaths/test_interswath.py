@@ -153,13 +153,19 @@ def test_an_overlap_with_nothing_to_compare_is_named(tmp_path):
     ],
 )
 def test_what_changed_between_passes_is_listed_and_not_counted(tmp_path, box, height, sure):
-    points = faults.lift(cloud(SCENE, NORTH), 2, 0.03)
+    points = faults.lift(cloud(SCENE, replace(NORTH, turn=86_400)), 2, 0.03)
     rmsd, largest = north(tmp_path, faults.lift(points, 2, height, SCENE.box(*box)))
     assert (rmsd.value, largest.value) == pytest.approx((0.03, 0.03), abs=0.008)
     (change,) = table_of(rmsd, "Changes between passes")
     assert (change["Changed"], change["Difference"]) == (sure, pytest.approx(height + 0.03, abs=0.01))
     assert change["Area"] == pytest.approx(shapely.box(*box).area, rel=0.25)
     assert len(raised(rmsd, 0.08)) == (sure == "likely")
+
+
+def test_a_pit_between_passes_minutes_apart_is_only_likely(tmp_path):
+    rmsd, _ = north(tmp_path, faults.lift(cloud(SCENE, NORTH), 2, -0.4, SCENE.box(78, 60, 90, 72)))
+    assert rmsd.value < 0.01
+    assert [place.value for place in raised(rmsd, 0.08)] == pytest.approx([0.4], abs=0.01)
 
 
 def test_a_change_across_the_edge_of_two_blocks_is_one(tmp_path):

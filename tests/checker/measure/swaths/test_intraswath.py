@@ -7,7 +7,7 @@ import shapely
 
 from lidarcheck.checker.demo import Building, faults
 from tests.deliveries import FLIGHT, SCENE, cloud, deliver, measure, measure_all, request
-from tests.swath_scenes import NORTH, across_overlap, raised, table_of
+from tests.swath_scenes import NORTH, WOOD, across_overlap, raised, table_of
 
 SLOPE = replace(SCENE, slope=8)
 WITHIN = [
@@ -76,6 +76,20 @@ def test_a_noisy_stretch_is_found_beside_smooth_patches(tmp_path, swaths):
     assert raised(cell_range, 0.06)[0].value == pytest.approx(3.3 * 0.15, rel=0.1)
     shown = deviation.evidence[1].cells()
     assert set(shown["row"][shown["value"] > 0.1] * 20 - SCENE.origin[1]) == {120, 140, 160}
+
+
+def test_a_noisy_stretch_is_found_under_trees(tmp_path):
+    points = faults.add_noise(cloud(WOOD, NORTH), 0.1, swath=3, polygon=across_overlap(120, 60))
+    (place,) = raised(measure(deliver(tmp_path, points), "intraswath.deviation"), 0.07)
+    assert (place.name, place.value) == ("Swath 3", pytest.approx(0.1, rel=0.15))
+
+
+@pytest.mark.parametrize(("noise", "names"), [(0.001, []), (0.1, ["Swath 3"])])
+def test_a_swath_on_slopes_alone_is_held_to_its_noise_there(tmp_path, noise, names):
+    points = faults.add_noise(cloud(SCENE, NORTH), noise, swath=3)
+    hillside = points.replace(z=points.z + 0.4 * np.maximum(points.x - SCENE.origin[0] - 135, 0))
+    found = measure(deliver(tmp_path, hillside), "intraswath.deviation")
+    assert [place.name for place in raised(found, 0.07) if "0 of three" in place.note] == names
 
 
 def test_ground_that_is_rough_in_both_swaths_is_no_noise(tmp_path):
