@@ -107,7 +107,7 @@ SPOILED = {
         Fault(
             "lifted swath",
             points(faults.lift, 3, 0.25),
-            misses="interswath-rmsd interswath-max interswath",
+            misses="interswath-rmsd interswath-max interswath interswath-offset",
             also="nva-rmse nva-95 normality contour-rmse contour-nva dem-follows-ground",
         ),
         Fault(
@@ -191,7 +191,7 @@ SPOILED = {
             flown={"overlap": 0.02, "density": 2.4},
             misses="""swath-overlap double-coverage usable-overlap vegetated-overlap
                 nrcan.swath-gaps bis.swath-gaps""",
-            also="interswath-rmsd interswath-max",
+            also="interswath-rmsd interswath-max interswath interswath-offset",
         ),
         Fault("wide scan", flown={"half_angle": 33}, misses="scan-angle scan-angle-limit"),
         Fault("no cross-tie", flown={"cross_ties": 0}, misses="cross-ties"),

@@ -29,3 +29,11 @@ def test_a_step_just_over_16_cm_is_never_a_pass(tmp_path, length, usgs):
     assert [finding(result, topic).verdict for topic in ("interswath", "interswath-offset")] == ["review"] * 2
     assert finding(result, "interswath-max", 1).verdict == usgs
     assert [finding(result, "swath-shift", number).verdict for number in (0, 1)] == ["pass"] * 2
+
+
+def test_a_line_that_lies_a_metre_off_is_left_to_a_person_under_each_standard(tmp_path):
+    deliver(tmp_path, faults.shift(cloud(TOWN, NORTH), 0.6, 0.8, swath=2))
+    result = check(tmp_path / "tiles", STANDARDS, workers=1, cache=False)
+    found = [finding(result, "swath-shift", number) for number in range(len(STANDARDS))]
+    assert [(each.verdict, each.measured) for each in found] == [("review", pytest.approx(1, abs=0.03))] * 4
+    assert "a GNSS error in swath 2" in found[0].remedy
