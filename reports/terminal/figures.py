@@ -66,21 +66,20 @@ def side_by_side(screen: Screen, result: Result) -> None:
     screen.abreast(["Topic", *labels], [_topic_row(screen, topic) for topic in topics])
     findings = [finding for topic in topics for finding in topic.present]
     declared = "d: declared, not measured." if any(map(phrases.is_declared, findings)) else ""
-    screens = "s: a screen of lidarcheck's own." if any(finding.screen for finding in findings) else ""
-    _legend(screen, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared, screens)
+    _legend(screen, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared)
 
 
 def _topic_row(screen: Screen, topic: Topic) -> list[Piece | Text]:
     units = {phrases.short_unit(finding.unit) for finding in topic.present}
     shared = units.pop() if len(units) == 1 else None
     cells = [_topic_cell(screen, f, shared is None) if f else "-" for f in topic.findings]
-    return [f"{topic.name}, {shared}" if shared else topic.name, *cells]
+    name = topic.name + " (screen)" * all(finding.screen for finding in topic.present)
+    return [f"{name}, {shared}" if shared else name, *cells]
 
 
 def _topic_cell(screen: Screen, finding: Finding, with_unit: bool) -> Text:
     value = show(finding.measured, finding.unit if with_unit else None, finding.bounds)
     value += "d" if phrases.is_declared(finding) and views.is_number(finding.measured) else ""
-    value += "s" if finding.screen and views.is_number(finding.measured) else ""
     limit = phrases.short_limit(finding)
     words = sentences(value, f"({limit}{_star(finding)})" if limit else "")
     return screen.text(marks.of_finding(finding), f" {words}")

@@ -68,7 +68,7 @@ def test_sheets_come_in_reading_order(book):
 
 def test_the_summary_gives_outcome_failures_and_what_is_awaited(book):
     rows = [values(row) for row in book["Summary"].rows]
-    assert ["beta@1.0:ql1", "FAILS", "Alpha guideline", 1, 1, 1, 51, 18, 1, 24, 3] in rows
+    assert ["beta@1.0:ql1", "FAILS", "Alpha guideline", 1, 1, 1, 51, 18, 1, 24, 0, 3] in rows
     assert ["beta@1.0:ql1", "Pass", "6.2: Title of nva-rmse", "at most 0.15 m", 0.1, "rmse_z = 0.15"] in rows
     text = words(book["Summary"])
     for expected in (

@@ -26,14 +26,14 @@ def test_every_section_has_a_rule_or_is_said_to_need_none():
     assert not cited(child) & set(child.no_requirement)
 
 
-def test_every_rule_of_the_draft_stays_and_only_three_change_their_test():
+def test_every_rule_of_the_draft_stays_and_only_four_change_their_test():
     rules = {rule.id: rule for rule in load("india-qa").rules}
     changed = {
         rule.id
         for rule in load("bis").rules
         if (rule.tests, rule.measure) != (rules[rule.id].tests, rules[rule.id].measure)
     }
-    assert changed == {"checkpoint-count", "checkpoint-accuracy", "checkpoint-slope"}
+    assert changed == {"checkpoint-count", "checkpoint-accuracy", "checkpoint-slope", "vva-rmse"}
     assert all(rule.attest or rule.remedy for rule in rules.values())
 
 
