@@ -58,7 +58,19 @@ def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
 
 
 def failure_layer(result: Result) -> Layer | None:
-    names = ("Standard", "Rule", "Clause", "Verdict", "Place", "Value", "Unit", "Required", "Note", "Remedy")
+    names = (
+        "Standard",
+        "Rule",
+        "Clause",
+        "Verdict",
+        "Place",
+        "Value",
+        "Unit",
+        "Required",
+        "Note",
+        "Remedy",
+        "Screen",
+    )
     rows, shapes = [], []
     for standard in result.standards:
         for finding in standard.findings:
@@ -67,7 +79,9 @@ def failure_layer(result: Result) -> Layer | None:
                 if place.x is not None and place.y is not None:
                     value = place.value if views.is_number(place.value) else None
                     asked = finding.unit, finding.requirement
-                    rows.append((*rule, place.name, value, *asked, place.note, finding.remedy))
+                    rows.append(
+                        (*rule, place.name, value, *asked, place.note, finding.remedy, finding.screen)
+                    )
                     shapes.append(shapely.Point(place.x, place.y))
     method = "The spots that findings list, where a rule fails or is in doubt"
     return Layer("Findings", method, [Column(name=name) for name in names], rows, shapes) if rows else None

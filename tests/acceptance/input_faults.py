@@ -9,14 +9,15 @@ from lidarcheck.checker.demo import Checkpoint, rasters
 from tests.acceptance.fault import Fault, changed, found, given, in_project, left_out, removed
 from tests.acceptance.survey import AOI, LAKE, SCENE
 
-ACCURACY = "nva-rmse nva-95 vva dem-nva-rmse dem-nva-95 dem-vva contour-rmse contour-nva contour-vva"
+ACCURACY = """nva-rmse nva-95 vva dem-nva-rmse dem-nva-95 dem-vva contour-rmse contour-nva contour-vva
+    nva-blunders nva-bias"""
 AT_CHECKPOINTS = f"""{ACCURACY} horizontal-rmse horizontal-95 nva-mean nva-deviation normality accuracy-table
     checkpoint-count checkpoint-count-preferred checkpoint-slope checkpoint-openness checkpoint-horizon
     checkpoint-quadrants checkpoint-spacing checkpoint-independence checkpoints-inside control-points
-    open-test-sites vegetated-test-sites"""
+    open-test-sites vegetated-test-sites vva-rmse"""
 
 
-def _checkpoints(change):
+def with_checkpoints(change):
     def apply(survey):
         survey.checkpoints = change(survey.checkpoints)
 
@@ -24,17 +25,17 @@ def _checkpoints(change):
 
 
 def _moved(covers, dx=0.0, dz=0.0):
-    return _checkpoints(
+    return with_checkpoints(
         lambda points: [
             dataclasses.replace(p, x=p.x + dx, z=p.z + dz) if p.cover in covers else p for p in points
         ]
     )
 
 
-def _added(name, x, y, above=0.0):
+def added(name, x, y, above=0.0):
     x, y = x + SCENE.origin[0], y + SCENE.origin[1]
     point = Checkpoint(name, x, y, float(SCENE.ground([x], [y])[0]) + above, "open", "open")
-    return _checkpoints(lambda points: [*points, point])
+    return with_checkpoints(lambda points: [*points, point])
 
 
 def _one_corner(points):
@@ -66,7 +67,9 @@ def _converted(pattern, suffix, **options):
 
 
 SPOILED = {
-    "no checkpoints": [Fault("no checkpoints", left_out("checkpoints"), unchecked=AT_CHECKPOINTS)],
+    "no checkpoints": [
+        Fault("no checkpoints", left_out("checkpoints"), unchecked=AT_CHECKPOINTS, review="low-test-sites")
+    ],
     "no AOI": [
         Fault(
             "no AOI",
@@ -93,13 +96,13 @@ SPOILED = {
         ),
         Fault(
             "a blunder",
-            _added("O95", 150, 300, above=-1),
+            added("O95", 150, 300, above=-1),
             misses="normality",
             also="checkpoint-spacing checkpoint-horizon",
         ),
         Fault(
             "control used as a check",
-            _checkpoints(_control_as_checkpoint),
+            with_checkpoints(_control_as_checkpoint),
             misses="checkpoint-independence",
             also="checkpoint-spacing checkpoint-horizon",
         ),
@@ -114,7 +117,7 @@ SPOILED = {
             misses="checkpoint-accuracy contour-checkpoints",
         ),
         Fault("one calibration", in_project("declared", boresight_calibrations=1), misses="boresight"),
-        Fault("cells finer than the points", in_project("set", anpd=0.2), misses="dem-cell raster-cell"),
+        Fault("sites on the high ground", in_project("set", max_site_elevation=0), misses="low-test-sites"),
         Fault("narrow camera", in_project("declared", camera_fov=30), misses="bis.scan-angle"),
         Fault(
             "coarse camera",
@@ -125,17 +128,18 @@ SPOILED = {
     "checkpoints badly placed, rasters spoiled": [
         Fault(
             "few, in one corner",
-            _checkpoints(_one_corner),
+            with_checkpoints(_one_corner),
             misses="""checkpoint-count checkpoint-count-preferred checkpoint-quadrants checkpoint-spacing
                 control-points open-test-sites vegetated-test-sites""",
+            also=ACCURACY,
         ),
         Fault(
             "one under trees",
-            _added("O96", 215, 235),
+            added("O96", 215, 235),
             misses="checkpoint-openness checkpoint-horizon",
-            also="nrcan.nva-rmse nrcan.nva-95 normality",
+            also="nrcan.nva-rmse nrcan.nva-95 normality nva-blunders nva-bias",
         ),
-        Fault("one off the data", _added("O97", -200, 300), misses="checkpoints-inside"),
+        Fault("one off the data", added("O97", -200, 300), misses="checkpoints-inside"),
         Fault(
             "DEM 40 cm high",
             _dem(rasters.raised, 0.4),
@@ -164,7 +168,7 @@ SPOILED = {
             "cells of 5 m",
             changed("raster_format", cell=5),
             misses="dem-resolution forest-dem-cell geobc.intensity-images",
-            also="dem-follows-ground hydro-flattening water-below-bank",
+            also="dem-follows-ground hydro-flattening water-below-bank raster-names",
         ),
         Fault("doubles", changed("raster_format", data_type="float64"), misses="dem-data-type"),
         Fault("no nodata value", changed("raster_format", nodata=None, fill=-9999), misses="raster-nodata"),

@@ -85,7 +85,7 @@ SPOILED = {
             "depths ordered and not delivered",
             DEPTHS,
             misses="bed-class bathymetric-classes",
-            passes="alternate-directions cross-lines seamless-product bathymetric-height",
+            passes="alternate-directions cross-lines seamless-product bathymetric-height bathymetric-overlap",
             also=UNDER_WATER,
         ),
         Fault(
@@ -105,7 +105,7 @@ SPOILED = {
             "depths flown one way",
             together(DEPTHS, points(_bed_classes)),
             flown={"alternate": False},
-            misses="alternate-directions cross-lines",
+            misses="alternate-directions cross-lines bathymetric-overlap",
             passes="bed-class bathymetric-classes seamless-product bathymetric-height",
             also=UNDER_WATER,
         ),

@@ -115,7 +115,7 @@ SPOILED = {
             misses="metadata-agreement",
         ),
         Fault("metadata without lineage", after=_metadata_without_lineage, misses="geobc.metadata-sections"),
-        Fault("trajectory lacks a line", _lose_a_line, misses="trajectory"),
+        Fault("trajectory lacks a line", _lose_a_line, misses="trajectory", review="sbet"),
         Fault("steep bank on line", _bank, misses="bank-angle bank-angle-limit"),
         Fault("distant base station", given(station=(580_000.0, 5_520_000.0)), misses="base-distance"),
         Fault(

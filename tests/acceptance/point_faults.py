@@ -40,6 +40,19 @@ def _filled(cloud, **values):
     return cloud.replace(**values)
 
 
+def _withhold_a_tenth(cloud):
+    chosen = np.arange(len(cloud)) % 10 == 0
+    return cloud.replace(withheld=cloud.withheld | chosen)
+
+
+def _flatten_water(cloud):
+    """The ground in a square is taken for water, and moved to one height."""
+    wet = inside(SCENE.box(280, 280, 310, 300), cloud.x, cloud.y)
+    return cloud.replace(
+        z=np.where(wet, cloud.z[wet].min(), cloud.z), classification=np.where(wet, 9, cloud.classification)
+    )
+
+
 def _spike(cloud):
     return cloud.replace(z=cloud.z + 6 * (np.arange(len(cloud)) == _nearest(cloud, 150, 290)))
 
@@ -108,7 +121,8 @@ SPOILED = {
             "lifted swath",
             points(faults.lift, 3, 0.25),
             misses="interswath-rmsd interswath-max interswath interswath-offset",
-            also="nva-rmse nva-95 normality contour-rmse contour-nva dem-follows-ground",
+            also="""nva-rmse nva-95 nva-blunders nva-bias normality contour-rmse contour-nva
+                dem-follows-ground""",
         ),
         Fault(
             "hole on a seam", points(faults.cut, SCENE.box(219, 270, 231, 282)), misses="voids swath-voids"
@@ -181,9 +195,11 @@ SPOILED = {
         Fault(
             "thinned ground",
             points(faults.thin, SCENE.outline, 0.2),
-            misses="density spacing density-coverage regularity voids swath-voids",
+            misses="density spacing density-coverage regularity voids swath-voids single-pass-density",
             also=ANY,
         ),
+        Fault("a tenth withheld", points(_withhold_a_tenth), misses="withheld"),
+        Fault("cells finer than the points", changed("raster_format", cell=1), misses="dem-cell raster-cell"),
     ],
     "poor flight": [
         Fault(
@@ -265,6 +281,10 @@ SPOILED = {
             misses="classification-consistency",
         ),
         Fault("one return a pulse", points(_first_returns_only), misses="returns"),
+        Fault(
+            "a sensor of two returns", in_project("declared", sensor_returns=2), misses="bis.sensor-returns"
+        ),
+        Fault("points moved onto the water", points(_flatten_water), misses="bis.points-unchanged"),
         Fault("no ground class", points(faults.reclassify, 2, 1), misses="ground-class"),
         Fault(
             "no class 20",

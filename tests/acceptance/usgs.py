@@ -44,7 +44,7 @@ def survey():
 
 def write(survey, folder):
     sent = folder / "delivery"
-    for path in write_tiles(survey.cloud, sent / "points", survey.format):
+    for path in write_tiles(survey.cloud, sent / "points", survey.format, buffer=survey.tile_buffer):
         rewrite(path, WKT)
     for path in survey.write_dem(sent / "dem", _tile_name):
         # GDAL writes the register's name for the heights, and the geoid has to be in it.

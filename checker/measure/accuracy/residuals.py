@@ -16,7 +16,7 @@ from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
 from ..findings import Row, in_metres, largest_first, table
 from .error_shape import looks_abnormal, normality, rms, skew
-from .surroundings import Footings
+from .surroundings import Footings, holds_ground_alone
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
 
 NO_CHECKPOINTS = "No checkpoints were given. Supply surveyed points with --checkpoints."
@@ -284,8 +284,9 @@ def _in_the_data(survey: Survey, point: Checkpoint) -> bool:
 
 
 def _without_vegetation(survey: Survey, cover: str) -> set[Checkpoint]:
-    points = checkpoints_of(survey, cover) if cover == "vegetated" and survey.placed else []
-    if not points:
+    points = checkpoints_of(survey, cover) if cover == "vegetated" else []
+    # A cloud that was filtered to its ground shows vegetation nowhere. The rules on siting say so.
+    if not points or all(holds_ground_alone(file, ()) for file in survey.placed):
         return set()
     spots = tuple((point.x, point.y) for point in points)
     footings = survey.result(Footings(survey.points(), spots, VEGETATION_SQUARE))

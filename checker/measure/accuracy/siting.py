@@ -4,18 +4,22 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-import numpy as np
-
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, sentences, show
-from ..core.las_classes import BARE_EARTH
 from ..core.registry import metric
-from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..findings import count_of, worst_of
 from .residuals import OFF_THE_DATA, place_of, required_checkpoints
-from .surroundings import ABOVE_GROUND, SKYLINE_REACH, Footing, Footings, Skyline, Skylines
+from .surroundings import (
+    ABOVE_GROUND,
+    SKYLINE_REACH,
+    Footing,
+    Footings,
+    Skyline,
+    Skylines,
+    holds_ground_alone,
+)
 from .tin import Spot
 
 Classes = tuple[int, ...]
@@ -39,14 +43,10 @@ def _unseen(points: list[Checkpoint]) -> str:
     return f"Too few points show the ground at {listed(point.id for point in points)}." if points else ""
 
 
-def _bare(file: FileScan, noise: Classes) -> bool:
-    return not np.delete(file.tally.classes[0], [*BARE_EARTH, *map(int, noise)]).any()
-
-
 def _stripped(survey: Survey, points: Iterable[Checkpoint], noise: Classes) -> str:
     """Ground that was filtered out of a cloud looks open everywhere."""
     cure = "so nothing that stands there can be seen. Supply the files with all their classes."
-    bare = [file for file in survey.placed if _bare(file, noise)]
+    bare = [file for file in survey.placed if holds_ground_alone(file, noise)]
     if len(bare) == len(survey.placed):
         return f"The files hold ground alone, {cure}"
     # One tile may truly be bare, but then no pulse in it has lost its first return.

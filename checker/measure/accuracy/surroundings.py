@@ -6,9 +6,10 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.blocks import Analysis, Block
-from ..core.las_classes import GROUND
+from ..core.las_classes import BARE_EARTH, GROUND
 from ..core.planes import Planes, moments
 from ..core.points import PointFilter, Points
+from ..core.scanning import FileScan
 from .tin import Spot, near_spot, spots_in
 
 FEWEST_FOR_PLANE = 6
@@ -23,6 +24,10 @@ ANTENNA = 1.5
 TALL = 2.0
 SKYLINE_REACH = 150.0
 """Metres. Beyond it a tree of 40 m stands under 15°."""
+
+
+def holds_ground_alone(file: FileScan, noise: tuple[int, ...]) -> bool:
+    return not np.delete(file.tally.classes[0], [*BARE_EARTH, *map(int, noise)]).any()
 
 
 @dataclass(frozen=True)

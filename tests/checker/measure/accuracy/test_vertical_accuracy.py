@@ -170,3 +170,4 @@ def test_real_checkpoints_give_the_known_figures_under_bis(samples):
     )
     assert [each.value for each in found] == pytest.approx([0.0588, 0.1466], abs=0.00005)
     assert [figures(each)["checkpoints"] for each in found] == [38, 22]
+    assert [(each.sample, each.suspects) for each in found] == [(38, []), (22, [])]
