@@ -10,7 +10,9 @@ from .class_codes import class_in
 from .tables import Header, Row, find_header, read_tables
 
 _NAMES = {name: [name] for name in (layout.CELL, *layout.ANSWERS)}
-_CELL = re.compile(r"E(-?\d{1,10})_N(-?\d{1,10})_[0-9A-F]{8}")
+STEERED = "_SCREEN"
+"""Ends the name of a cell that a screen chose, so that it is never taken for a random one."""
+_CELL = re.compile(rf"E(-?\d{{1,10}})_N(-?\d{{1,10}})_[0-9A-F]{{8}}(?:{STEERED})?")
 
 
 @dataclass(frozen=True)

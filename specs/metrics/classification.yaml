@@ -22,6 +22,11 @@ arguments:
     default: []
   sample_density: {about: Cells drawn for the review sheet., unit: cells/km2, default: 5}
   sample_seed: {about: Any whole number. Another one draws other cells for the review sheet., default: 0}
+  kinds:
+    about: What is sought. Spikes include pits, and the steps are those at the edges of tiles.
+    kind: texts
+    choices: [spikes, gaps, class steps, height steps]
+    default: [spikes, gaps, class steps, height steps]
 metrics:
   classification.error_share:
     about: Share of the tested points, or cells, that are in the wrong class.
@@ -39,4 +44,4 @@ metrics:
     about: Spikes, pits and steps at tile edges in the given ground classes, and open ground left without them. Needs no reference.
     unit: count
     noun: likely artefact
-    arguments: [classes]
+    arguments: [classes, kinds]

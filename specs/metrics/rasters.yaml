@@ -14,6 +14,9 @@ arguments:
   island_area: {about: The smallest island that counts., unit: m2, default: 0}
   distance: {about: How near to a breakline a point must lie to count., unit: m, positive: true}
   world_files: {about: A world file may stand in for the header., kind: flag, default: true}
+  step: {about: The smallest step that counts., unit: m, default: 0.1, positive: true}
+  tidal: {about: "The area has tidal water, whose steps are left to a person.", kind: flag, default: false}
+  need_heights: {about: Breaklines without heights are a missing input. Otherwise the rule does not apply to them., kind: flag, default: true}
 metrics:
   dem.rmse:
     about: Root mean square of the DEM's residuals at checkpoints, times a factor.
@@ -30,6 +33,25 @@ metrics:
     unit: count
     noun: [raised or sunken patch, raised or sunken patches]
     arguments: [classes]
+  dem.shift:
+    about: Horizontal offset of the DEM from the ground points, in the whole DEM or its worst tile.
+    unit: m
+    arguments: [noise]
+  dem.misfits:
+    about: Areas in which the DEM misses most ground points, as one does that was made from other points.
+    unit: count
+    noun: [area that misses the points, areas that miss the points]
+    arguments: [noise, buffer]
+  dem.tile_steps:
+    about: Edges at which two tiles of the DEM step or do not match.
+    unit: count
+    noun: [step between tiles, steps between tiles]
+    arguments: [step, buffer]
+  dsm.below_dem:
+    about: Patches in which the surface model lies below the DEM.
+    unit: count
+    noun: [patch below the DEM, patches below the DEM]
+    arguments: [buffer]
   raster.supplied:
     about: Whether such rasters were named or found. For `evaluate`, whether a figure of theirs is given.
     kind: flag
@@ -71,6 +93,11 @@ metrics:
     unit: count
     noun: missing breakline
     arguments: [pond_area, river_width, island_area]
+  hydro.breakline_heights:
+    about: Outlines of lakes that are not level, and banks and centrelines that run uphill.
+    unit: count
+    noun: [uneven breakline, uneven breaklines]
+    arguments: [tidal, need_heights, pond_area, river_width]
   hydro.points_on_breaklines:
     about: Breaklines that have points of the given classes right beside them.
     unit: count

@@ -1,25 +1,24 @@
-"""Likely errors in the ground class, found on grids of extreme heights. No reference is needed."""
+"""Spikes and pits in the ground class, found on grids of extreme heights. No reference is needed."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
 from scipy import ndimage
-from shapely.geometry.base import BaseGeometry
 
 from ....specs.wording import show
-from ..core.arrays import Floats, Ints, Mask, member
+from ..core.arrays import Floats, Ints, member
 from ..core.blocks import Analysis, Block, Grid
-from ..core.las_classes import VEGETATION
 from ..core.memory import once
-from ..core.points import Points
-from ..core.regions import Region, polygons_of
+from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
-from ..ground.areas import project_area
-from .seams import Seams, class_step, height_step, seams_of
+from ..screens.defects import Defect, in_project
+from ..screens.metrics import gaps_in_ground
+from ..screens.surface import USUAL_NOISE, can_screen
+from .seams import class_steps, height_steps, seams_analysis
 
-FINE, SPARSE, COARSE = 2.0, 5.0, 10.0
+FINE, SPARSE, HALO = 2.0, 5.0, 10.0
 FEWEST_IN_FINE = 1.7
 """Ground points in the average fine cell that has any. With fewer, many are empty, and sparse cells serve."""
 TALLEST = 1.0
@@ -30,8 +29,8 @@ RING = (*OPPOSITES, *((-north, -east) for north, east in OPPOSITES))
 FEWEST_PAIRS = 4
 LISTED = 5
 """Spikes, and pits, for each block. The rest are only counted."""
-MAY_HIDE_GROUND = (0, 1, *VEGETATION)
-FEWEST_POINTS, SINGLE_SHARE, LEVEL_WITH = 20, 0.95, 0.3
+HEIGHT_STEP = 0.15
+KINDS = ("spikes", "gaps", "class steps", "height steps")
 
 
 @dataclass
@@ -39,8 +38,6 @@ class Oddities:
     peaks: list[tuple[float, float, float]] = field(default_factory=list)
     """x, y and the height above the ground around, which is negative for a pit."""
     unlisted: int = 0
-    bare: list[tuple[float, float]] = field(default_factory=list)
-    """South-west corners of coarse cells."""
     cells: int = 0
     searched: int = 0
     """Of the cells with ground, those with enough around them to show a spike."""
@@ -53,7 +50,7 @@ class GroundOddities(Analysis[Oddities]):
 
     @property
     def halo(self) -> float:
-        return COARSE
+        return HALO
 
     def empty(self) -> Oddities:
         return Oddities()
@@ -62,16 +59,14 @@ class GroundOddities(Analysis[Oddities]):
         found, points = Oddities(), block.points
         if not len(points) or (self.region and block.clip(self.region).empty):
             return found
-        grid = block.grid(units(FINE), margin=round(COARSE / FINE))
+        grid = block.grid(units(FINE), margin=round(HALO / FINE))
         valid = ~points.withheld
         is_ground = member(points["classification"], self.classes)
         ground, cells = grid.locate(points.take(is_ground & valid))
         heights = ground["z"]
         highest = _highest(grid, cells, heights)
-        corners = _bare(block, points, valid & ~is_ground, highest)
-        found.bare = [(x, y) for x, y in corners if self._has(x + COARSE / 2, y + COARSE / 2)]
         if len(cells) < FEWEST_IN_FINE * np.isfinite(highest).sum():
-            grid = block.grid(units(SPARSE), margin=round(COARSE / SPARSE))
+            grid = block.grid(units(SPARSE), margin=round(HALO / SPARSE))
             cells = grid.locate(ground)[1]
             highest = _highest(grid, cells, heights)
         found.cells = int(np.isfinite(highest[grid.owned]).sum())
@@ -139,55 +134,24 @@ def _roughness(rings: Floats) -> Floats:
     return spread
 
 
-def _bare(block: Block, points: Points, others: Mask, fine_ground: Floats) -> list[tuple[float, float]]:
-    """Cells without ground whose pulses stop at once, level with the ground beside them. A roof is higher."""
-    grid, ratio = block.grid(units(COARSE), margin=1), round(COARSE / FINE)
-    ground = np.nan_to_num(fine_ground, nan=-np.inf).reshape(grid.shape[0], ratio, -1, ratio).max(axis=(1, 3))
-    beside = ndimage.maximum_filter(ground, 3)
-    suspect = np.zeros(grid.shape, bool)
-    suspect[grid.owned] = (np.isinf(ground) & np.isfinite(beside))[grid.owned]
-    if not suspect.any():
-        return []
-    points, cells = grid.locate(points.take(others))
-    within = suspect.ravel()[cells]
-    points, cells = points.take(within), cells[within]
-    counts = grid.count(cells)
-    open_ground = grid.count(cells[points.single & member(points["classification"], MAY_HIDE_GROUND)])
-    bare = (counts >= FEWEST_POINTS) & (open_ground >= SINGLE_SHARE * counts)
-    # The mean, since the lowest point of a cell that a roof nearly fills is on the wall.
-    mean = np.bincount(cells, points.z, grid.size).reshape(grid.shape) / np.maximum(counts, 1)
-    x, y = grid.position(*np.nonzero(bare & (mean <= beside + LEVEL_WITH)))
-    return list(zip(x.tolist(), y.tolist(), strict=True))
-
-
-@dataclass(frozen=True)
-class Artefact:
-    kind: str
-    shape: BaseGeometry
-    note: str
-
-
 @once
-def find_artefacts(survey: Survey, classes: tuple[int, ...]) -> tuple[list[Artefact], Oddities]:
-    """The widest first, with the counts of the search."""
-    region = None if survey.aoi is None else project_area(survey, 0)
-    in_ground, at_seams = GroundOddities(classes, region), Seams(seams_of(survey), classes, region)
+def find_artefacts(
+    survey: Survey, classes: tuple[int, ...], kinds: tuple[str, ...] = KINDS
+) -> tuple[list[Defect], Oddities]:
+    """The widest first, with the counts of the search for spikes."""
+    at_seams = seams_analysis(survey, classes)
+    in_ground = GroundOddities(classes, at_seams.region)
     survey.prepare(in_ground, at_seams)
-    oddities = survey.result(in_ground)
-    found = [
-        Artefact(kind, seam.line, note)
-        for seam, strips in survey.result(at_seams).items()
-        for kind, step in (("Step in classes", class_step), ("Step in the ground", height_step))
-        if (note := step(seam, strips))
-    ]
-    patches = polygons_of(
-        shapely.union_all([shapely.box(x, y, x + COARSE, y + COARSE) for x, y in oddities.bare])
-    )
-    for patch in sorted(patches, key=lambda patch: -patch.area):
-        note = f"At least {show(patch.area, 'm2')} of open land has no ground point."
-        found.append(Artefact("Ground left out", patch, note))
+    oddities, strips = survey.result(in_ground), survey.result(at_seams)
+    found = class_steps(strips) if "class steps" in kinds else []
+    if "height steps" in kinds:
+        found += height_steps(strips, HEIGHT_STEP)
+    if "gaps" in kinds and can_screen(survey):
+        found += in_project(survey, gaps_in_ground(survey, USUAL_NOISE, ()))
+    if "spikes" not in kinds:
+        return found, Oddities()
     for x, y, excess in sorted(oddities.peaks, key=lambda peak: -abs(peak[2])):
         kind, side = ("Spike", "above") if excess > 0 else ("Pit", "below")
         note = f"A ground point lies {show(round(abs(excess), 1), 'm')} {side} the ground around it."
-        found.append(Artefact(kind, shapely.Point(x, y), note))
+        found.append(Defect(kind, shapely.Point(x, y), note))
     return found, oddities

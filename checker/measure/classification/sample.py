@@ -1,15 +1,19 @@
-"""The random sample of cells that a person reviews, and the answers that come back."""
+"""The sample of cells that a person reviews, and the answers that come back.
+
+Cells are drawn at random, and those alone give the error rate. More are added where a screen found something.
+"""
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import shapely
 
-from ....adapters.review_sheet import Answer, cell_name, read_review_sheet
-from ....specs.wording import counted
+from ....adapters.review_sheet import STEERED, Answer, cell_name, read_review_sheet
+from ....specs.wording import counted, sentences
 from ..core.arrays import Array, Ints
 from ..core.blocks import Analysis, Block
 from ..core.memory import once
@@ -20,11 +24,13 @@ from ..core.store import units
 from ..core.survey import Survey, missing
 from ..ground.areas import project_area, water_polygons
 from ..ground.outline import covered
+from ..screens.defects import Defect
 from .counts import KILOMETRE, Counts, Design, Key, Trial
 from .nearby import Nearby
 
 FEWEST_CELLS = 20
 """However small the project."""
+MOST_STEERED = 20
 SPARES = 5
 """Drawn in each square kilometre beyond twice its share, to stand in for cells without points."""
 
@@ -43,6 +49,8 @@ class Sample:
     answers: dict[Key, list[Answer]]
     outdated: int
     """Answered rows whose cell no longer has the points that were reviewed."""
+    steered: dict[Key, Cell]
+    """Added where a screen found something. They need no answer, and are in no rate."""
 
     @property
     def open(self) -> list[Key]:
@@ -135,28 +143,62 @@ def _draw(
     total = max(1, sum(size for size, _ in squares))
     draws = [(math.ceil(wanted * size / total - 1e-9), keys) for size, keys in squares]
     answered = {_key(answer, side) for answer in sheet_answers(survey)}
-    keys = sorted({key for _, keys in draws for key in keys} | answered)
-    corners = [shapely.Point(column * side, row * side) for column, row in keys]
-    return draws, Described(Nearby(keys, corners), side)
+    return draws, _described(survey, frozenset(key for _, keys in draws for key in keys) | answered, side)
+
+
+@once
+def _described(survey: Survey, keys: frozenset[Key], side: float) -> Described:
+    corners = [shapely.Point(column * side, row * side) for column, row in sorted(keys)]
+    return Described(Nearby(sorted(keys), corners), side)
+
+
+def _steered(defects: Sequence[Defect], side: float) -> list[Key]:
+    """A cell for each defect. The kinds take turns, so that a common one does not crowd out the rest."""
+    turns, ranked = Counter[str](), []
+    for defect in defects:
+        turns[defect.kind] += 1
+        ranked.append((turns[defect.kind], defect))
+    ranked.sort(key=lambda entry: entry[0])
+    spots = [defect.spot for _, defect in ranked[:MOST_STEERED]]
+    return [(math.floor(x / side), math.floor(y / side)) for x, y in spots]
 
 
 def _key(answer: Answer, side: float) -> Key:
     return round(answer.corner[0] / side), round(answer.corner[1] / side)
 
 
-def sample_of(survey: Survey, design: Design) -> Sample:
+def sample_of(survey: Survey, design: Design, defects: Sequence[Defect]) -> Sample:
     draws, analysis = _draw(survey, design.cell, design.sample_density, int(design.sample_seed))
-    described = survey.result(analysis)
-    drawn = [key for share, keys in draws for key in [key for key in keys if key in described][:share]]
-    listed, answers, outdated = set(), defaultdict(list), 0
+    flagged = frozenset(_steered(defects, design.cell))
+    analyses = [analysis, *([_described(survey, flagged, design.cell)] if flagged else [])]
+    survey.prepare(*analyses)
+    described = {key: cell for each in analyses for key, cell in survey.result(each).items()}
+    drawn = {key for share, keys in draws for key in [key for key in keys if key in described][:share]}
+    steered, answers, outdated = flagged & described.keys(), defaultdict(list), 0
     for answer in sheet_answers(survey):
         key = _key(answer, design.cell)
-        listed |= {key} & described.keys()
-        if key in described and described[key].name == answer.cell:
+        if key in described and answer.cell.endswith(STEERED):
+            steered |= {key}
+        elif key in described:
+            drawn.add(key)
+        if key in described and described[key].name == answer.cell.removesuffix(STEERED):
             answers[key].append(answer)
-        else:
+        elif not answer.cell.endswith(STEERED):
             outdated += answer.wrong is not None
-    return Sample({key: described[key] for key in sorted({*drawn, *listed})}, dict(answers), outdated)
+    added = {
+        key: replace(described[key], name=described[key].name + STEERED) for key in sorted(steered - drawn)
+    }
+    return Sample({key: described[key] for key in sorted(drawn)}, dict(answers), outdated, added)
+
+
+def _in_steered_cells(sample: Sample) -> str:
+    wrong = [sum(answer.wrong or 0 for answer in sample.answers.get(key, ())) for key in sample.steered]
+    if not any(wrong):
+        return ""
+    return (
+        f"Beside the random cells, {counted(sum(wrong), 'wrong point')} lay in "
+        f"{counted(sum(map(bool, wrong)), 'cell')} that the screens chose. Those are in no rate."
+    )
 
 
 def by_review(sample: Sample, design: Design) -> Trial:
@@ -181,4 +223,5 @@ def by_review(sample: Sample, design: Design) -> Trial:
             counts.add_cell(design.quarter_of(*key), points, wrong)
         counts.faulty += [(*key, points, wrong)] * bool(wrong)
     note = f"{counted(sample.outdated, 'row')} on the sheet spoke of cells that are now empty."
-    return Trial("the review sheet", counts, note * bool(sample.outdated), unattributed=unattributed)
+    note = sentences(note * bool(sample.outdated), _in_steered_cells(sample))
+    return Trial("the review sheet", counts, note, unattributed=unattributed)

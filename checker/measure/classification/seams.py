@@ -1,28 +1,30 @@
 """Steps in the classes, or in the ground's height, where two tiles meet.
 
-Four strips run along a seam, two on each side. The outer pairs show how much the land itself changes
-from one strip to the next.
+Four strips run along a seam, two on each side. The outer pairs show how much the classes change by
+themselves from one strip to the next. Heights are fitted, station by station, with a plane that has a step.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
 from ....specs.wording import show
-from ..core.arrays import Floats, Ints, member
+from ..core.arrays import Floats, Ints, member, run_starts
 from ..core.blocks import Analysis, Block
 from ..core.memory import once
 from ..core.regions import Region
-from ..core.store import units
+from ..core.store import PER_METRE, units
 from ..core.survey import Survey
+from ..ground.areas import project_area
+from ..screens.defects import Defect
+from ..screens.steps import step_along
 from .nearby import Nearby
 
 STRIP, STATION = 2.0, 4.0
 WIDEST_GAP, SHORTEST_SEAM = 3.0, 20.0
 SHARE_STEP = 0.15
-HEIGHT_STEP = 0.15
-FEWEST_POINTS, FEWEST_STATIONS = 100, 10
+FEWEST_POINTS, FEWEST_ON_SIDE = 100, 3
 STANDARD_ERRORS = 4
 
 
@@ -44,14 +46,15 @@ class Seam:
 class Strips:
     classes: dict[int, Ints] = field(default_factory=dict)
     """The points of each class, by strip."""
-    steps: Floats = field(default_factory=lambda: np.zeros(3))
-    """The number, sum and sum of squares of the ground's steps at the stations."""
+    steps: list[tuple[float, float]] = field(default_factory=list)
+    """Where each station lies along the seam, and how much higher the second file's ground is there."""
 
 
 @dataclass(frozen=True)
 class Seams(Analysis[dict[Seam, Strips]]):
     seams: Nearby[Seam]
     ground: tuple[int, ...]
+    """Without these classes, the lowest points stand for the ground."""
     region: Region | None
 
     @property
@@ -77,17 +80,34 @@ class Seams(Analysis[dict[Seam, Strips]]):
         strip, codes = (points[across] - edge) // units(STRIP), points["classification"]
         classes = {code: np.bincount(strip[codes == code], minlength=4) for code in np.unique(codes).tolist()}
 
-        ground = member(codes, self.ground)
-        boxes, size = (
-            (points[along] // units(STATION) * 4 + strip)[ground],
-            4 * (block.size // units(STATION)),
-        )
-        counts, sums = (
-            np.bincount(boxes, weights, size).reshape(-1, 4) for weights in (None, points.z[ground])
-        )
-        heights = sums[full := counts.all(axis=1)] / counts[full]
-        steps = heights @ np.array([0.5, -1.5, 1.5, -0.5])  # the middle rise, less the mean of the outer two
-        return Strips(classes, np.array([len(steps), steps.sum(), steps @ steps], float))
+        off, on = (points[across] - edge) / PER_METRE - 2 * STRIP, points[along] / PER_METRE
+        ground = member(codes, self.ground) if self.ground else _lowest(off, on, points.z)
+        stations, steps = _steps(off[ground], on[ground], points.z[ground])
+        positions = block.origin[1 - seam.axis] / PER_METRE + (stations + 0.5) * STATION
+        return Strips(classes, list(zip(positions.tolist(), steps.tolist(), strict=True)))
+
+
+def _lowest(off: Floats, on: Floats, z: Floats) -> Ints:
+    """One point in each square of a strip's width."""
+    squares = on // STRIP * 4 + off // STRIP
+    order = np.lexsort((on, off, z, squares))
+    return order[run_starts(squares[order])]
+
+
+def _steps(off: Floats, on: Floats, z: Floats) -> tuple[Ints, Floats]:
+    """The stations with ground on both sides, and the step at each. `off` is the distance from the seam."""
+    stations, station = np.unique(on // STATION, return_inverse=True)
+    terms = np.column_stack([off >= 0, np.ones(len(z)), off, on % STATION, z - z[:1]])
+    sums = np.zeros((len(stations), 4, 5))
+    np.add.at(sums, station, terms[:, :4, None] * terms[:, None, :])
+    beyond, both = sums[:, 0, 0], sums[:, 1, 1]
+    usable = (np.minimum(beyond, both - beyond) >= FEWEST_ON_SIDE) & (np.linalg.det(sums[:, :, :4]) > 1)
+    return stations[usable], np.linalg.solve(sums[usable, :, :4], sums[usable, :, 4:])[:, 0, 0]
+
+
+def seams_analysis(survey: Survey, classes: tuple[int, ...]) -> Seams:
+    region = None if survey.aoi is None else project_area(survey, 0)
+    return Seams(seams_of(survey), tuple(code for code in classes if survey.count_in_class(code)), region)
 
 
 @once
@@ -108,7 +128,7 @@ def seams_of(survey: Survey) -> Nearby[Seam]:
     return Nearby(seams, [seam.line for seam in seams])
 
 
-def class_step(seam: Seam, strips: Strips) -> str | None:
+def _class_step(seam: Seam, strips: Strips) -> str | None:
     totals = sum(strips.classes.values(), np.zeros(4, int))
     if totals[1:3].min() < FEWEST_POINTS:
         return None
@@ -127,13 +147,19 @@ def class_step(seam: Seam, strips: Strips) -> str | None:
     )
 
 
-def height_step(seam: Seam, strips: Strips) -> str | None:
-    count, total, squares = strips.steps.tolist()
-    if count < FEWEST_STATIONS:
-        return None
-    mean = total / count
-    chance = STANDARD_ERRORS * np.sqrt(max(0.0, squares / count - mean**2) / count)
-    if abs(mean) <= max(HEIGHT_STEP, chance):
-        return None
-    lower, higher = seam.files[:: 1 if mean > 0 else -1]
-    return f"The ground is {show(round(abs(mean), 2), 'm')} higher in {higher} than in {lower}."
+def class_steps(found: dict[Seam, Strips]) -> list[Defect]:
+    notes = {seam: _class_step(seam, strips) for seam, strips in found.items()}
+    return [Defect("Step in classes", seam.line, note) for seam, note in notes.items() if note]
+
+
+def height_steps(found: dict[Seam, Strips], smallest: float) -> list[Defect]:
+    defects = []
+    for seam, strips in found.items():
+        positions, steps = np.reshape(strips.steps, (-1, 2)).T
+        if step := step_along(positions, steps, smallest):
+            lower, higher = seam.files[:: 1 if step.height > 0 else -1]
+            note = (
+                f"The ground is {show(round(abs(step.height), 2), 'm')} higher in {higher} than in {lower}."
+            )
+            defects.append(Defect("Step in the ground", replace(seam, span=step.span).line, note))
+    return defects

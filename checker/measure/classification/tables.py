@@ -8,7 +8,7 @@ from ....specs import review_sheet as layout
 from ....specs.evidence import Evidence, EvidenceTable
 from ....specs.wording import listed, show
 from ..findings import Heading, Row, in_metres, spot, table
-from .artefacts import Artefact
+from ..screens.defects import Defect
 from .counts import Counts, Design, Key, Trial
 from .sample import Sample
 
@@ -17,10 +17,10 @@ def cell_box(key: Key, side: float, cells: int = 1) -> shapely.Polygon:
     return shapely.box(key[0] * side, key[1] * side, (key[0] + cells) * side, (key[1] + cells) * side)
 
 
-def artefact_table(artefacts: list[Artefact], unlisted: int, classes: tuple[int, ...]) -> EvidenceTable:
+def artefact_table(artefacts: list[Defect], unlisted: int, method: str) -> EvidenceTable:
     return table(
         "Likely classification errors",
-        f"spikes, pits and gaps in class {listed(classes)}, and steps where tiles meet",
+        method,
         ["Kind", *in_metres("Easting", "Northing"), "What was found"],
         [[artefact.kind, *spot(artefact.shape), artefact.note] for artefact in artefacts],
         [artefact.shape for artefact in artefacts],
@@ -28,16 +28,17 @@ def artefact_table(artefacts: list[Artefact], unlisted: int, classes: tuple[int,
     )
 
 
-def sample_table(sample: Sample, design: Design, artefacts: list[Artefact]) -> EvidenceTable:
+def sample_table(sample: Sample, design: Design, artefacts: list[Defect]) -> EvidenceTable:
     """With the answers that still hold, so that a new sheet asks only for the rest."""
     flagged = shapely.STRtree([artefact.shape for artefact in artefacts])
     rows: list[Row] = []
     shapes = []
-    for key, cell in sample.cells.items():
+    for key, cell in (sample.cells | sample.steered).items():
         box = cell_box(key, design.cell)
         hints = listed(sorted({artefacts[index].kind for index in flagged.query(box, "intersects")}))
         classes = " / ".join(f"class {code}: {count}" for code, count in cell.classes.items())
-        facts: Row = [cell.name, *spot(box), sum(cell.classes.values()), classes, hints or None]
+        drawn = "by a screen" if key in sample.steered else "at random"
+        facts: Row = [cell.name, *spot(box), sum(cell.classes.values()), classes, drawn, hints or None]
         answers: list[Row] = [
             (a.wrong, a.found, a.right, a.note or None) for a in sample.answers.get(key, ())
         ]
@@ -46,12 +47,14 @@ def sample_table(sample: Sample, design: Design, artefacts: list[Artefact]) -> E
             shapes.append(box)
     return table(
         layout.TITLE,
-        f"cells of {show(design.cell, 'm')} at random in every km², from seed {int(design.sample_seed)}",
+        f"cells of {show(design.cell, 'm')} at random in every km², from seed {int(design.sample_seed)}, "
+        "and where the screens found something",
         [
             layout.CELL,
             *in_metres("Easting", "Northing"),
             "Points",
             "Classes",
+            "Drawn",
             "Likely errors",
             *layout.ANSWERS,
         ],

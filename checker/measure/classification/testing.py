@@ -7,8 +7,12 @@ from ....specs.evidence import Evidence
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, sentences
 from ..core.las_classes import GROUND
-from ..core.survey import Survey, Unmeasurable
+from ..core.memory import once
+from ..core.survey import Survey, Unmeasurable, together
 from ..findings import place_at
+from ..screens.defects import Defect, in_project
+from ..screens.metrics import clouds, objects_in_ground, outlier_groups
+from ..screens.surface import USUAL_NOISE, can_screen, has_ground
 from .artefacts import find_artefacts
 from .counts import Design, Trial
 from .reference import by_reference
@@ -48,7 +52,7 @@ def tests_of(survey: Survey, design: Design) -> Tests:
         else:
             tests.unfinished = sentences("The reference tests no point in the project's area.", trial.doubts)
     if survey.project.review_sheet or not tests.trials:
-        sample = sample_of(survey, design)
+        sample = sample_of(survey, design, likely_errors(survey)[0])
         tests.evidence = sample_evidence(survey, design)
         if not survey.project.review_sheet:
             tests.unfinished = sentences(tests.unfinished, FILL_IN, "Or name a 'reference' there.")
@@ -71,7 +75,23 @@ def tests_of(survey: Survey, design: Design) -> Tests:
     return tests
 
 
+@once
+def likely_errors(survey: Survey) -> tuple[list[Defect], int]:
+    """What the screens find in the classes, and how many more are not listed."""
+    found, screened = together(lambda: find_artefacts(survey, (GROUND,)), lambda: _screened(survey))
+    artefacts, search = found
+    return [*in_project(survey, screened), *artefacts], search.unlisted
+
+
+def _screened(survey: Survey) -> list[Defect]:
+    if not can_screen(survey):
+        return []
+    objects = objects_in_ground(survey, USUAL_NOISE)[0] if has_ground(survey) else []
+    return [*objects, *clouds(survey, USUAL_NOISE), *outlier_groups(survey, USUAL_NOISE)]
+
+
 def sample_evidence(survey: Survey, design: Design) -> list[Evidence]:
-    artefacts, search = find_artefacts(survey, (GROUND,))
-    sample = sample_table(sample_of(survey, design), design, artefacts)
-    return [sample, artefact_table(artefacts, search.unlisted, (GROUND,))] if artefacts else [sample]
+    defects, unlisted = likely_errors(survey)
+    sample = sample_table(sample_of(survey, design, defects), design, defects)
+    method = "all that the screens found, which steers the sample"
+    return [sample, artefact_table(defects, unlisted, method)] if defects else [sample]

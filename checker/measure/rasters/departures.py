@@ -12,9 +12,14 @@ from scipy.spatial import Delaunay, QhullError
 from ....adapters.rasters import Mosaic
 from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Analysis, Block, Grid
+from ..core.memory import once
 from ..core.points import PointFilter
-from ..core.regions import Bounds, Localised, Region
+from ..core.regions import Bounds, Localised, Region, areal
 from ..core.store import units
+from ..core.survey import Survey
+from ..ground.areas import water_polygons
+from .breaklines import enclosed
+from .products import mosaic
 
 CLEARANCE = 0.3
 """Metres above the highest ground nearby, or below the lowest."""
@@ -47,9 +52,25 @@ class Dem(Localised):
 
     mosaic: Mosaic
 
+    @property
+    def side(self) -> int:
+        """Whole metres, for a grid that is no finer than the raster."""
+        return math.ceil(self.mosaic.cell - 0.01) or 1
+
     def within_bounds(self, bounds: Bounds) -> bytes:
         near = sorted(self.mosaic.footprints.query(shapely.box(*bounds)))
         return repr((self.mosaic.cell, [self.mosaic.sheets[n] for n in near])).encode()
+
+
+@once
+def heights_of(survey: Survey, product: str) -> Dem:
+    return Dem(mosaic(survey, product))
+
+
+@once
+def around_water(survey: Survey) -> Region:
+    water = shapely.union_all([water_polygons(survey), enclosed(survey)])
+    return Region(areal(water.buffer(2 * mosaic(survey, "dem").cell)))
 
 
 @dataclass(frozen=True)
@@ -61,7 +82,7 @@ class Departures(Analysis[Patches]):
 
     @property
     def side(self) -> int:
-        return math.ceil(self.dem.mosaic.cell - 0.01) or 1
+        return self.dem.side
 
     def empty(self) -> Patches:
         return Patches()

@@ -279,7 +279,7 @@ class TestReviewSheet:
         project = deliver(tmp_path, TRUTH, tile=70, aoi=SCENE.outline)
         requests = request(ERRORS), request(ERRORS, sample_seed=7), request(ERRORS, sample_density=1000)
         same, other, denser = (
-            {row[0] for row in rows_of(one, "Classification sample")}
+            {row[0] for row in rows_of(one, "Classification sample") if "at random" in row}
             for one in measure_all(project, *requests)
         )
         assert same == {row["Cell"] for row in answers} != other
@@ -358,6 +358,32 @@ class TestReviewSheet:
         answers[2] |= slip
         with pytest.raises(InputError, match=r"sheet\.csv, row 4"):
             measure(reviewed(sound, tmp_path, answers), ERRORS)
+
+
+class TestSteering:
+    @pytest.fixture
+    def sheet(self, spoilt):
+        table = next(one for one in measure(spoilt, ERRORS).evidence if one.title == "Classification sample")
+        names = [column.name for column in table.columns]
+        return [dict(zip(names, row, strict=True)) | {"Wrong points": 0} for row in table.rows]
+
+    def test_a_cell_is_added_at_the_roof_in_the_ground_and_the_random_ones_stay(self, sheet, answers):
+        steered = [row for row in sheet if row["Drawn"] == "by a screen"]
+        assert any("Building" in row["Likely errors"] for row in steered)
+        corners = [{row["Cell"][:16] for row in rows} for rows in (sheet, steered, answers)]
+        assert corners[0] - corners[1] == corners[2]
+
+    def test_its_errors_are_told_and_are_in_no_rate(self, spoilt, sound, sheet, tmp_path):
+        next(row for row in sheet if row["Drawn"] == "by a screen")["Wrong points"] = 150
+        share = measure(reviewed(spoilt, tmp_path, sheet), ERRORS)
+        assert (share.value, figures(share)["cells tested"]) == (0, 20)
+        assert "150 wrong points lay in 1 cell" in share.note
+        # Once the roof is fixed, no screen chooses the cell. It must not turn into a random one.
+        assert "of 20 cells" in measure(reviewed(sound, tmp_path, sheet[1:]), ERRORS).note
+
+    def test_it_needs_no_answer(self, spoilt, sheet, tmp_path):
+        random = [row for row in sheet if row["Drawn"] == "at random"]
+        assert measure(reviewed(spoilt, tmp_path, random), ERRORS).value == 0
 
 
 def artefacts(project):

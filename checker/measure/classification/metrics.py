@@ -9,16 +9,16 @@ from scipy.special import betaincinv
 from ....specs import review_sheet as layout
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
-from ..classification.artefacts import find_artefacts
-from ..classification.counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
-from ..classification.sample import kilometre_squares, sampled_land
-from ..classification.seams import seams_of
-from ..classification.tables import artefact_table, cell_box, class_counts
-from ..classification.testing import FILL_IN, Tests, sample_evidence, tests_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..findings import MOST_ROWS, largest_first, place_at, worst_of
 from ..ground.areas import project_area
+from .artefacts import find_artefacts
+from .counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
+from .sample import kilometre_squares, sampled_land
+from .seams import seams_of
+from .tables import artefact_table, cell_box, class_counts
+from .testing import FILL_IN, Tests, sample_evidence, tests_of
 
 FEWEST_POINTS = 300
 """With fewer, even a test that finds no error leaves room for 1 % of them."""
@@ -166,16 +166,25 @@ def sampling(survey: Survey, **sampling: Any) -> Measurement:
 
 
 @metric("classification.ground_artefacts")
-def ground_artefacts(survey: Survey, classes: tuple[int, ...]) -> Measurement:
+def ground_artefacts(survey: Survey, classes: tuple[int, ...], kinds: tuple[str, ...]) -> Measurement:
     if not (present := tuple(code for code in classes if survey.count_in_class(code))):
         raise missing(f"No point is in class {listed(classes)}. Supply tiles with the ground classified.")
-    artefacts, search = find_artefacts(survey, present)
-    seams = len(seams_of(survey).items)
+    artefacts, search = find_artefacts(survey, present, kinds)
+    edges = counted(len(seams_of(survey).items), "tile edge")
+    words = {
+        "spikes": "spikes and pits",
+        "gaps": "land without ground",
+        "class steps": f"steps in the classes along {edges}",
+        "height steps": f"steps in height along {edges}",
+    }
+    sought = listed(words[kind] for kind in kinds)
     return Measurement(
         value=len(artefacts) + search.unlisted,
         doubts_pass="Most of the ground is too sparse to show a spike or a pit. Look at a hillshade."
-        * (2 * search.searched <= search.cells),
-        note=f"Sought: spikes, pits, land without ground, and steps along {counted(seams, 'tile edge')}.",
-        places=[place_at(item.shape, item.kind, note=item.note) for item in artefacts],
-        evidence=[artefact_table(artefacts, search.unlisted, present)] if artefacts else [],
+        * ("spikes" in kinds and 2 * search.searched <= search.cells),
+        note=f"Sought: {sought}.",
+        places=[artefact.place for artefact in artefacts],
+        evidence=[artefact_table(artefacts, search.unlisted, f"class {listed(present)}: {sought}")]
+        if artefacts
+        else [],
     )

@@ -1,0 +1,162 @@
+"""Points far above or below the surface, which no mast carries and no wire runs through."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from scipy import ndimage
+from scipy.spatial import KDTree
+
+from ..core.arrays import Floats, Mask, member
+from ..core.points import Points
+from ..core.store import BIN, PER_METRE, SYNTHETIC
+from .cells import Cells, widened, window_sum
+from .cloud import ABOVE_ROOFS, ALOFT, FEWEST_POINTS
+from .patches import Patch, Pieces, linked, members, owned
+
+ABOVE, BELOW = 15.0, 3.0
+"""Metres over everything nearby, and under the ground."""
+LAMP = 35.0
+"""Metres up to which a few returns together are taken for the head of a mast whose pole gave none."""
+LINK = 5.0
+"""Metres between the returns of a mast or a crown."""
+NEIGHBOURS, IN_LINE, OFF_LINE, LONGEST_LINE = 16, 4, 0.35, 40.0
+"""Of its nearest neighbours, so many lie within so many metres of a line through a point of a wire."""
+SCAN_LINE = 0.02
+"""Seconds. Noise may lie along one scan line, but a wire is hit by many."""
+STRUCTURES = (13, 14, 15, 19)
+"""The classes of wires, towers and overhead structures."""
+UNDER_WATER = (40, 43, 44, 45)
+"""The classes of the bed, of objects on it and of the water column."""
+
+
+@dataclass
+class Outliers:
+    high: int = 0
+    low: int = 0
+    groups: Pieces = field(default_factory=Pieces)
+    """By bin of 20 m and by side, with the greatest distance from the surface and the count."""
+
+
+def find_outliers(cells: Cells) -> Outliers:
+    found = Outliers()
+    for points, distances in filter(None, (_high(cells), _low(cells))):
+        real = (points["flags"] & SYNTHETIC) == 0
+        points, distances = points.take(real), distances[real]
+        found.high += int(np.count_nonzero(distances > 0))
+        found.low += int(np.count_nonzero(distances < 0))
+        for group in members(points.iy // BIN * 1000 + points.ix // BIN):
+            hull = shapely.MultiPoint(np.column_stack([points.x[group], points.y[group]])).convex_hull
+            farthest = float(distances[group][np.abs(distances[group]).argmax()])
+            found.groups.kept.append(
+                Patch(hull.normalize().buffer(1, quad_segs=2), farthest, np.array([len(group)]))
+            )
+    return found
+
+
+def _canopy(cells: Cells) -> Floats:
+    """The highest surface within four cells. A cell's top is a surface if others nearby are about as high."""
+    from . import kernels
+
+    filled = cells.count >= FEWEST_POINTS
+    base = np.where(filled, cells.lowest, -np.inf)
+    height = cells.highest - np.nan_to_num(ndimage.maximum_filter(base, 5), neginf=-1e6)
+    company = kernels.company(cells.highest, 2, 6.0, 6.0, 10)
+    surface = (height < ABOVE_ROOFS) & (company >= np.where(height < ALOFT, 4, 10))
+    tops = np.where(surface, cells.highest, base)
+    canopy = ndimage.maximum_filter(tops, 9)
+    return np.where(np.isfinite(canopy), canopy, tops.max() if filled.any() else np.inf)
+
+
+def _high(cells: Cells) -> tuple[Points, Floats] | None:
+    canopy = _canopy(cells)
+    if not (towering := owned(cells.grid, cells.highest > canopy + ABOVE)).any():
+        return None
+    around = widened(towering, round(LONGEST_LINE / cells.grid.side)) & (cells.highest > canopy - LINK)
+    points, cell = cells.points_in(around)
+    heights = points["z"] / PER_METRE - canopy.flat[cell]
+    raised = heights > -LINK
+    points, cell, heights = points.take(raised), cell[raised], heights[raised]
+    loose = (heights > ABOVE) & towering.flat[cell]
+    loose &= ~(member(points["classification"], STRUCTURES) & (heights < ABOVE_ROOFS))
+    spots = np.column_stack([points["x"], points["y"], points["z"]]) / PER_METRE
+    loose &= ~_carried(spots, heights, points.swath)
+    if loose.any():
+        aloft = np.flatnonzero(heights > 0)
+        loose[aloft] &= ~_on_wires(spots[aloft], points["time"][aloft], heights[aloft], loose[aloft])
+    return points.take(loose), heights[loose]
+
+
+def _carried(spots: Floats, heights: Floats, swaths: Floats) -> Mask:
+    """Points in a chain that reaches down to the surface, in the head of a mast, or seen by two swaths."""
+    aloft = np.flatnonzero(heights > 0)
+    voxels, voxel = np.unique(np.round(spots[aloft] / 1.5), axis=0, return_inverse=True)
+    pairs = KDTree(voxels * 1.5).query_pairs(LINK, output_type="ndarray")
+    chain = linked(len(voxels), *pairs.T)[voxel.ravel()]
+    foot = np.full(len(voxels), np.inf)
+    np.minimum.at(foot, chain, heights[aloft])
+    seen_by = np.bincount(np.unique([chain, swaths[aloft]], axis=1)[0], minlength=len(voxels))
+    returns = np.bincount(chain, minlength=len(voxels))
+    lamp = (returns >= 2) & (foot < LAMP)
+    standing = (foot < ABOVE / 2) | lamp | ((seen_by > 1) & (returns >= 3) & (foot < ABOVE_ROOFS - ABOVE))
+    carried = np.zeros(len(spots), bool)
+    carried[aloft] = standing[chain]
+    return carried
+
+
+def _on_wires(spots: Floats, times: Floats, heights: Floats, asked: Mask) -> Mask:
+    """Which of the points that are asked about lie in a line with others, or right beside one that does."""
+    tree, on_line = KDTree(spots), np.zeros(len(spots), bool)
+    for chunk in np.array_split(np.flatnonzero(asked), 1 + asked.sum() // 5000):
+        distances, near = tree.query(spots[chunk], list(range(2, NEIGHBOURS + 2)), 0, 2, LONGEST_LINE)
+        near = np.where(np.isfinite(distances), near, chunk[:, None])
+        offsets = spots[near] - spots[chunk, None]
+        lengths = np.linalg.norm(offsets, axis=2)
+        directions = offsets / np.maximum(lengths, 1e-9)[:, :, None]
+        along = directions @ offsets.transpose(0, 2, 1)
+        in_line = (lengths[:, None] ** 2 - along**2 < OFF_LINE**2) & (lengths[:, None] > 2 * OFF_LINE)
+        later = np.abs(times[near] - times[chunk, None]) > SCAN_LINE
+        lasting = (in_line & later[:, None]).any(axis=2) | (heights[chunk, None] < ALOFT)
+        on_line[chunk] = ((in_line.sum(axis=2) >= IN_LINE) & lasting).any(axis=1)
+    if not on_line.any():
+        return on_line
+    return np.isfinite(KDTree(spots[on_line]).query(spots, distance_upper_bound=LINK)[0])
+
+
+def _low(cells: Cells) -> tuple[Points, Floats] | None:
+    floor = _floor(cells)
+    if not (sunken := owned(cells.grid, cells.lowest < floor - BELOW)).any():
+        return None
+    points, cell = cells.points_in(sunken)
+    depths = points["z"] / PER_METRE - floor.flat[cell]
+    low = (depths < -BELOW) & ~member(points["classification"], UNDER_WATER)
+    return points.take(low), depths[low]
+
+
+def _floor(cells: Cells) -> Floats:
+    """The lowest that the surface can be in each cell, or minus infinity where nothing lies far under it."""
+    from . import kernels
+
+    ground, lowest = cells.ground, cells.lowest
+    smooth = (ground.roughness < 0.3) & (ground.points >= 2)
+    levels = np.where(smooth, ground.z, lowest)
+    ring = np.array([[1, 1, 1], [1, 0, 1], [1, 1, 1]], bool)
+    floor = np.minimum(ndimage.minimum_filter(levels, footprint=ring), np.where(smooth, levels, np.inf))
+    # Beside a cell without points may lie a canal or a shaft.
+    surrounded = (window_sum(~cells.groundless, 1) >= 6) & (window_sum(cells.count > 0, 1) == 9)
+    floor[~surrounded] = -np.inf
+    alone = (kernels.company(lowest, 4, np.inf, BELOW, 5) < 5) & np.isfinite(lowest) & ~surrounded
+    for row, column in np.argwhere(owned(cells.grid, alone)).tolist():
+        floor[row, column] = _floor_around(cells, row, column)
+    return floor
+
+
+def _floor_around(cells: Cells, row: int, column: int) -> float:
+    """Under trees and roofs, ground shows only here and there, so the search widens until it finds some."""
+    for reach in (4, 15):
+        window = np.s_[max(0, row - reach) : row + reach + 1, max(0, column - reach) : column + reach + 1]
+        lowest = np.sort(cells.lowest[window][cells.count[window] > 0])
+        ground = np.sort(cells.ground.z[window][cells.ground.points[window] > 0])
+        if len(lowest) >= 20 and len(ground) >= 4:
+            return float(min(lowest[5], ground[1]))
+    return float(lowest[len(lowest) // 50]) - BELOW / 2 if len(lowest) >= 100 else -np.inf

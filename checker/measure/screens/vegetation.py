@@ -1,0 +1,126 @@
+"""The classes of low, medium and high vegetation against their bands of height above the ground."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ....specs.measurement import Figure, Measurement
+from ....specs.wording import counted, show
+from ..core.arrays import Floats, Ints, member
+from ..core.blocks import Analysis, Block
+from ..core.las_classes import VEGETATION
+from ..core.points import PointFilter
+from ..core.registry import metric
+from ..core.store import PER_METRE
+from ..core.surface import table_halo
+from ..core.surface_columns import Column
+from ..core.survey import Survey
+from .cells import Cells
+from .defects import Defect, listing
+from .surface import cell_side, cells_of, require_ground
+
+SLACK = 0.1
+"""Metres by which a height may miss its band, beside twice the roughness of the ground."""
+ROUGHEST = 0.25
+FEWEST_POINTS = 100
+"""Of a class in a square, for its share to count."""
+SQUARE = 1000
+
+
+@dataclass
+class Banded:
+    counts: Ints
+    """For each class: the points tested, and those below and above its band."""
+    worst: tuple[int, float, float]
+    """The most misses in one cell, and that cell's centre."""
+
+    def __iadd__(self, other: "Banded") -> "Banded":
+        return Banded(self.counts + other.counts, max(self.worst, other.worst))
+
+
+@dataclass(frozen=True)
+class HeightBands(Analysis[dict[tuple[int, int], Banded]]):
+    """By square kilometre."""
+
+    points: PointFilter
+    cell: float
+    tops: tuple[float, float]
+
+    @property
+    def halo(self) -> float:
+        return table_halo(self.cell)
+
+    def empty(self) -> dict[tuple[int, int], Banded]:
+        return {}
+
+    def measure(self, block: Block) -> dict[tuple[int, int], Banded]:
+        if not member(block.points["classification"], VEGETATION).any():
+            return {}
+        cells = cells_of(block, self.points, self.cell)
+        if not cells.table.swaths:
+            return {}
+        band, cell, heights, slack = _heights(cells)
+        edges = np.array([-np.inf, *self.tops, np.inf])
+        below, above = heights < edges[band] - slack, heights > edges[band + 1] + slack
+        counts = np.column_stack(
+            [np.bincount(among, minlength=3) for among in (band, band[below], band[above])]
+        )
+        misses = cells.grid.count(cell[below | above])
+        row, column = np.divmod(misses.argmax(), misses.shape[1])
+        x, y = cells.grid.position(row + 0.5, column + 0.5)
+        west, south, *_ = block.bounds()
+        square = int(west // SQUARE), int(south // SQUARE)
+        return {square: Banded(counts, (int(misses.max()), float(x), float(y)))}
+
+
+def _heights(cells: Cells) -> tuple[Ints, Ints, Floats, Floats]:
+    """Of each vegetation point over known ground: its band, its cell, its height and the slack in that."""
+    fine, coarse = cells.ground, cells.coarsened.ground
+    # Under trees, a cell has too little ground for a plane, and four together may have enough.
+    _, x, y, z, east, north, roughness, fixed = (
+        np.where(fine.fixed, own, wider.repeat(2, axis=0).repeat(2, axis=1))
+        for own, wider in zip(fine, coarse, strict=True)
+    )
+    known = np.zeros(cells.grid.shape, bool)
+    known[cells.grid.owned] = (fixed & (roughness < ROUGHEST))[cells.grid.owned]
+    points, cell = cells.points_in(known & (cells[Column.VEGETATION] > 0))
+    plants = member(points["classification"], VEGETATION)
+    points, cell = points.take(plants), cell[plants]
+    across, along, up = (points[axis] / PER_METRE for axis in "xyz")
+    ground = (
+        z.flat[cell] + east.flat[cell] * (across - x.flat[cell]) + north.flat[cell] * (along - y.flat[cell])
+    )
+    band = points["classification"].astype(np.intp) - VEGETATION[0]
+    return band, cell, up - ground, SLACK + 2 * roughness.flat[cell]
+
+
+@metric("screens.vegetation_bands")
+def vegetation_bands(
+    survey: Survey, noise: tuple[int, ...], low_top: float, medium_top: float
+) -> Measurement:
+    if not any(map(survey.count_in_class, VEGETATION)):
+        return Measurement.not_applicable("No point is in a class of vegetation.")
+    require_ground(survey)
+    squares = survey.result(HeightBands(survey.points(noise=noise), cell_side(survey), (low_top, medium_top)))
+    low, medium = show(low_top, "m"), show(medium_top, "m")
+    bands = f"up to {low}", f"from {low} to {medium}", f"over {medium}"
+    shares, defects = [], []
+    for (column, row), found in sorted(squares.items()):
+        square = shapely.box(column * SQUARE, row * SQUARE, (column + 1) * SQUARE, (row + 1) * SQUARE)
+        for code, band, (tested, below, above) in zip(VEGETATION, bands, found.counts.tolist(), strict=True):
+            if tested < FEWEST_POINTS:
+                continue
+            shares.append(share := 100 * (below + above) / tested)
+            note = f"Of {counted(tested, 'point')}, {below:,} lie below and {above:,} above the band {band}."
+            defects += [Defect(f"Class {code}", square, note, share, found.worst[1:])] * bool(share)
+    if not shares:
+        return Measurement.not_applicable("Too little vegetation stands over ground that gives its height.")
+    tested = sum(int(found.counts[:, 0].sum()) for found in squares.values())
+    return listing(
+        "Vegetation outside its band",
+        f"points of classes 3, 4 and 5 outside bands that part at {low} and {medium}, in each km²",
+        sorted(defects, key=lambda defect: -(defect.value or 0)),
+        value=max(shares),
+        figures=[Figure(name="points tested", value=tested)],
+    )

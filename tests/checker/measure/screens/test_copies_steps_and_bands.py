@@ -1,0 +1,108 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+
+from lidarcheck.checker.demo import Flight, Format, Scene, defects, faults
+from lidarcheck.checker.demo.scene import inside
+from tests.deliveries import cloud, deliver, measure
+
+# Four tiles meet at the local point (80, 60).
+SCENE = Scene(
+    origin=(539_920.0, 5_519_940.0), size=(160, 120), slope=8, forests=(shapely.box(10, 10, 70, 50),)
+)
+FLIGHT = Flight(swath_width=130, density=2, noise=0.02)
+LAND = cloud(SCENE, FLIGHT)
+PART = SCENE.box(40, 20, 120, 100)
+SOUTH_EAST = SCENE.box(80, -1, 161, 60)
+
+
+def copies(folder, points, **options):
+    return measure(deliver(folder, points, **options), "screens.near_duplicates")
+
+
+def pulses(points):
+    return np.count_nonzero(points.return_number == 1)
+
+
+class TestDisplacedCopies:
+    @pytest.mark.parametrize(
+        "moved",
+        [{"jitter": 0.3, "copies": 2}, {"offset": (0.3, -0.2, 0.05)}, {"offset": (0, 0, 0.01)}],
+        ids=["at random", "by one offset", "upwards"],
+    )
+    def test_they_are_counted_and_outlined(self, tmp_path, moved):
+        padded = defects.displaced_copies(LAND, PART, **moved)
+        found = copies(tmp_path, padded)
+        assert found.value == pytest.approx(pulses(padded) - pulses(LAND), rel=0.07)
+        assert shapely.from_wkt(found.evidence[0].geometries[0]).equals(PART)
+
+    def test_their_heights_betray_them_where_no_intensity_is_recorded(self, tmp_path):
+        padded = defects.displaced_copies(LAND.replace(intensity=0), PART, jitter=0.1)
+        assert copies(tmp_path, padded).value > 0.8 * (pulses(padded) - pulses(LAND))
+
+    def test_a_swath_that_comes_again_under_another_id_and_time(self, tmp_path):
+        swath = LAND.select(LAND.source_id == 2)
+        again = faults.shift(swath, 0.2, 0.1).replace(source_id=9, time=swath.time + 900)
+        assert copies(tmp_path, LAND.concat([LAND, again])).value == pytest.approx(pulses(swath), rel=0.07)
+
+    def test_two_channels_are_none(self, tmp_path):
+        assert copies(tmp_path, cloud(SCENE, replace(FLIGHT, channels=2, density=6))).value == 0
+
+    @pytest.mark.parametrize("divisor", [256, 4096, 65535])
+    def test_coarse_scales_on_level_ground_tie_only_by_chance(self, tmp_path, divisor):
+        level = cloud(Scene(size=(80, 80)), replace(FLIGHT, density=15, noise=0.003))
+        points = level.replace(intensity=np.minimum(level.intensity, 31_000) // divisor)
+        assert copies(tmp_path, points, form=Format(scale=0.01)).value == 0
+
+    def test_exact_copies_are_left_to_their_own_rule(self, tmp_path):
+        assert copies(tmp_path, faults.duplicate(LAND, 9000)).value == 0
+
+
+def steps(folder, points, **options):
+    return measure(deliver(folder, points, **options), "screens.tile_steps", classes=[2])
+
+
+class TestTileSteps:
+    @pytest.mark.parametrize(("height", "code"), [(-18, 2), (0.15, 2), (0.3, 0)])
+    def test_both_edges_of_a_tile_give_its_step_even_without_classes(self, tmp_path, height, code):
+        points = defects.reshaped(LAND, defects.terrace(SOUTH_EAST, height))
+        found = steps(tmp_path, faults.reclassify(points, 2, code))
+        assert found.value == 2
+        for place in found.places:
+            assert float(place.note.split()[3]) == pytest.approx(abs(height), abs=0.025)
+            assert ("higher in tile_540000_5519000" in place.note) == (height > 0)
+
+    def test_a_steep_slope_and_a_wall_across_the_edge_are_none(self, tmp_path):
+        points = defects.reshaped(LAND, lambda x, y: 0.8 * (x - 540_000) + 4 * (x - 540_000 > y - 5_520_020))
+        assert steps(tmp_path, points).value == 0
+
+    def test_a_step_along_part_of_a_long_edge_is_placed(self, tmp_path):
+        strip = Scene(origin=(539_985.0, 5_520_000.0), size=(30, 500))
+        raised = defects.terrace(strip.box(15, 300, 31, 420), 0.4)
+        (place,) = steps(tmp_path, defects.reshaped(cloud(strip, FLIGHT), raised)).places
+        assert 5_520_300 < place.y < 5_520_420
+
+    def test_one_file_has_no_edge_to_pass(self, tmp_path):
+        assert steps(tmp_path, LAND, tile=1e6).status == "not-applicable"
+
+
+def bands(folder, points):
+    return measure(deliver(folder, points), "screens.vegetation_bands", low_top=0.3, medium_top=2)
+
+
+class TestVegetationBands:
+    def test_the_right_bands_have_no_miss(self, tmp_path):
+        assert bands(tmp_path, defects.banded(LAND, SCENE.ground, (0.3, 2))).value == 0
+
+    def test_the_share_is_that_of_the_true_heights(self, tmp_path):
+        points = defects.banded(LAND, SCENE.ground, (0.3, 5))
+        medium = points.select((points.classification == 4) & inside(SCENE.woodland, points.x, points.y))
+        too_tall = 100 * np.mean(medium.z - SCENE.ground(medium.x, medium.y) > 2.14)
+        found = bands(tmp_path, points)
+        assert (found.value, found.places[0].name) == (pytest.approx(too_tall, abs=2), "Class 4")
+        assert SCENE.woodland.intersects(shapely.Point(found.places[0].x, found.places[0].y))
+
+    def test_without_vegetation_classes_it_does_not_apply(self, tmp_path):
+        assert bands(tmp_path, LAND.replace(classification=2)).status == "not-applicable"
