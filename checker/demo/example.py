@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 import yaml
 
-from . import faults
+from . import defects, faults
 from .cloud import Cloud
 from .fieldwork import field_survey
 from .flight import Flight
@@ -50,6 +50,7 @@ SCENE = Scene(
 )
 FLIGHT = Flight(overlap=0.35, density=3.2, cross_ties=1, flag_overage=True)
 AOI = SCENE.box(105, 105, 315, 315)
+VEGETATION_BANDS = (0.3, 2.0)
 
 LIFTED_SWATH = 3
 LIFT = 0.11
@@ -84,7 +85,7 @@ def write_example(folder: Path) -> Path:
     def tile_name(west: float, south: float) -> str:
         return pattern.format(flown=FLIGHT.start, east=round(west / 100), north=round(south / 100))
 
-    cloud = plant_faults(simulate(SCENE, FLIGHT))
+    cloud = plant_faults(defects.banded(simulate(SCENE, FLIGHT), SCENE.ground, VEGETATION_BANDS))
     write_tiles(cloud, folder / project["points"], Format(laz=True), name=tile_name)
     write_checkpoints(_surveyed(), folder / project["checkpoints"])
     write_polygons(AOI, folder / project["aoi"])

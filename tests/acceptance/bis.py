@@ -9,6 +9,7 @@ from PIL import Image
 from lidarcheck.checker.demo import (
     Flight,
     Format,
+    defects,
     field_survey,
     paperwork,
     rasters,
@@ -70,7 +71,7 @@ EXPOSURES = "Focal length (mm),X,Y,Z,Easting,Northing,Up,Roll,Pitch,Heading,Vx,V
 
 
 def classified(flight):
-    cloud = finished(simulate(SCENE, flight))
+    cloud = finished(defects.banded(simulate(SCENE, flight), SCENE.ground, (0.3, 2)))
     return cloud.replace(key_point=(cloud.classification == 2) & (np.arange(len(cloud)) % 100 == 0))
 
 

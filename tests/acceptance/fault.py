@@ -46,7 +46,7 @@ class Fault:
             "pass": self.passes,
         }
         return {
-            rule: rules[rule].otherwise if verdict == MISSED else verdict
+            rule: rules[rule].on_miss if verdict == MISSED else verdict
             for verdict, names in lists.items()
             for rule in named(names, standard)
             if rule in rules

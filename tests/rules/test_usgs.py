@@ -86,7 +86,7 @@ def test_every_rule_that_allows_no_fault_passes_none_and_does_not_pass_one(judge
     assert len(rules) > 50
     clean, faulty = (judged("usgs", dict.fromkeys((r.topic for r in rules), n), coverages=2) for n in (0, 1))
     assert {clean[rule.topic].verdict for rule in rules} == {"pass"}
-    assert [faulty[rule.topic].verdict for rule in rules] == [rule.otherwise for rule in rules]
+    assert [faulty[rule.topic].verdict for rule in rules] == [rule.on_miss for rule in rules]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ note: >-
   This is a draft for comment. Its quality levels set vertical accuracy only: the project states density and
   horizontal accuracy. As its introduction orders, a result is rounded, half to even, to the places of a printed limit.
   Limits that are strict or that the project states, a maker's figures, and records of time and cloud are compared unrounded.
-include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, density.yaml, swaths.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml]
+include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, density.yaml, swaths.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml, screens.yaml]
 rounding: half-even
 levels: [ql0, ql1, ql2, ql3]
 defaults: {noise: noise_classes, ordered_classes: required_classes, also_ground: [20], sample_seed: sample_seed}

@@ -16,10 +16,9 @@ rules:
   - id: ground-artefacts
     clause: "7.5"
     topic: ground-artefacts
-    title: The ground class has no spikes, pits, steps or bare patches
+    title: The ground class has no spikes, pits or seams
     obligation: shall
-    measure: {metric: classification.ground_artefacts, classes: ground_classes}
+    screen: true
+    measure: {metric: classification.ground_artefacts, classes: ground_classes, kinds: [spikes, class steps]}
     at_most: 0
-    otherwise: review
-    reading: Real terrain can look like an artefact, so what is found is left to a person.
-    remedy: Adjust the swaths or edit the ground class at the listed places.
+    remedy: Edit the ground class at the listed places.

@@ -7,7 +7,7 @@ note: Density and spacing count ground points, not pulses. The parameters stand 
 caution: >-
   This is edition 3.0, of 2017. Later editions ask for more under the same level names: a note at second hand gives
   QL2 of edition 5.3 as 8 last returns per m². Check which edition the contract names.
-include: [checklist.yaml, acquisition.yaml, coverage.yaml, formatting.yaml, quality.yaml, classification.yaml, density.yaml, swaths.yaml, deliverables.yaml, accuracy-report.yaml]
+include: [checklist.yaml, acquisition.yaml, coverage.yaml, formatting.yaml, quality.yaml, classification.yaml, density.yaml, swaths.yaml, deliverables.yaml, accuracy-report.yaml, screens.yaml]
 levels: [ql1, ql2, ql3, ql4, ql5]
 defaults: {noise: noise_classes, ordered_classes: required_classes, catch_all: [17], also_ground: [8], sample_seed: sample_seed}
 

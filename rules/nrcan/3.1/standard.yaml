@@ -6,7 +6,7 @@ publisher: Natural Resources Canada, 2022
 note: >-
   What the guideline lists as requirements is taken as "shall", and its considerations and recommendations as
   "should", unless they are worded as an order.
-include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, classification.yaml, density.yaml, swaths.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml]
+include: [planning.yaml, collection.yaml, processing.yaml, validation.yaml, classification.yaml, density.yaml, swaths.yaml, deliverables.yaml, applications.yaml, bathymetry.yaml, screens.yaml]
 default_profile: cql1
 levels: [cql1]
 defaults: {noise: noise_classes, buffer: buffer, ordered_classes: required_classes, also_ground: [20], sample_seed: sample_seed, sample_density: min_sampling}

@@ -160,10 +160,9 @@ rules:
     topic: ground-artefacts
     title: The ground class has no spikes, pits or seams
     obligation: shall
-    measure: {metric: classification.ground_artefacts, classes: ground_classes}
+    screen: true
+    measure: {metric: classification.ground_artefacts, classes: ground_classes, kinds: [spikes, class steps]}
     at_most: 0
-    otherwise: review
-    reading: Real terrain can look like an artefact, so what is found is left to a person.
     remedy: Edit the ground class at the listed places.
 
   - id: tiling-agreed
@@ -232,5 +231,5 @@ rules:
     obligation: shall
     measure: {metric: duplicates.count, timed: true}
     at_most: 0
-    reading: Withheld points are left out. Shifted copies are sought by the rule on pulse times.
+    reading: Withheld points are left out. Shifted copies have a rule of their own.
     remedy: Remove the surplus copies.

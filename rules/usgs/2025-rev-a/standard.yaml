@@ -6,7 +6,7 @@ publisher: U.S. Geological Survey, 2025
 note: >-
   The text has no numbers, so clauses are its headings. Both its "shall" and its "will" are taken as "shall":
   an exception that USGS grants is a waiver. The datums are those of the conterminous states unless the contract sets others.
-include: [collection.yaml, processing.yaml, swaths.yaml, accuracy.yaml, classification.yaml, metadata.yaml, products.yaml, surface.yaml]
+include: [collection.yaml, processing.yaml, swaths.yaml, accuracy.yaml, classification.yaml, metadata.yaml, products.yaml, surface.yaml, screens.yaml]
 default_profile: ql2
 levels: [ql0, ql1, ql2, ql3]
 defaults: {noise: noise_classes, buffer: buffer}
