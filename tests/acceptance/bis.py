@@ -24,11 +24,10 @@ from tests.paperwork import REPORTS
 STANDARD = "bis:ql1"
 CRS = "EPSG:32610+3855"
 FLIGHT = Flight(heading=55, overlap=0.2, density=1.8, turn=20, start=datetime.datetime(2024, 4, 16, 6))
-TERMS = {"anpd": 1, "rmse_r": 0.35, "open_area": 0.055, "urban": True, "max_gsd": 0.1}
+TERMS = {"anpd": 1, "rmse_r": 0.35, "open_area": 0.055, "urban": True, "max_gsd": 0.1, "dem_cell": 2}
 OPTIONS = {
     "photographs": True,
     "contour_interval": 0.5,
-    "dem_cell": 2,
     "key_points": True,
     "level_2_classes": [5],
     "level_3_classes": [6],

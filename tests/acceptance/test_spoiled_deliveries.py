@@ -8,10 +8,11 @@ from tests.acceptance.spoiling import BATCHES, STANDARDS, batches_for, planted
 
 DELIVERIES = [(standard, batch) for standard in STANDARDS for batch in batches_for(standard)]
 NO_WATER_COLUMN = "The simulator has no water column. test_bathymetry.py builds a bed of its own."
+NO_ROOFS = "The scene has no pitched roof in an overlap. test_swath_rules.py flies a town."
 EXCUSED = {
-    "nrcan": {"bed-vertical": NO_WATER_COLUMN, "bed-density": NO_WATER_COLUMN},
-    "geobc": {},
-    "bis": {},
+    "nrcan": {"bed-vertical": NO_WATER_COLUMN, "bed-density": NO_WATER_COLUMN, "swath-shift": NO_ROOFS},
+    "geobc": {"swath-shift": NO_ROOFS},
+    "bis": {"swath-shift": NO_ROOFS},
 }
 
 
