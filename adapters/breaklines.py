@@ -12,7 +12,7 @@ from ..specs.errors import InputError
 from .crs import describe_text
 from .plane import Floats, Plane, unit_length
 from .vectors import Layer, read_layers
-from .vectors.kinds import WATER_KINDS, Kind, kinds_in
+from .vectors.kinds import WATER_KINDS, Kind, kinds_in, says_breaklines
 from .vectors.reading import named_layers
 from .vectors.rings import with_ends_met
 
@@ -46,9 +46,12 @@ def read_breaklines(path: Path, plane: Plane, water_layers: Collection[str] = ()
     try:
         layers = read_layers(path)
         chosen = named_layers(layers, water_layers)
+        # In a database of many things, only the layers that say so are breaklines.
+        mixed = not says_breaklines(path.stem) and any(says_breaklines(layer.name) for layer in layers)
         found: list[Breakline] = []
         for layer in layers:
-            kinds = kinds_in(layer)
+            unnamed: Kind = "other" if mixed and not says_breaklines(layer.name) else "water"
+            kinds = kinds_in(layer, unnamed)
             if water_layers:
                 kinds = [_as_set(kind, layer in chosen) for kind in kinds]
             found += _breaklines(layer, kinds, plane)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,9 +13,10 @@ from ..specs.project import Project
 from ..specs.result import Result
 from .comparing import compared
 from .engine.contract import select
+from .engine.formulas import FormulaError
 from .engine.judging import Sources
 from .engine.levels import climb
-from .engine.standard import plan
+from .engine.standard import Standard, plan
 from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
 from .results import input_file, judged, unjudged
@@ -49,7 +51,7 @@ def check(
     `progress` is called with a stage's name, the steps done and their total.
     `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
     """
-    from .discovery import discover
+    from .discovery import accounts, discover
     from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
 
     project, project_file = project_of(as_list(paths))
@@ -74,6 +76,8 @@ def check(
         progress,
         follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
         from_vendor=found.roles,
+        unread=list(found.unread.values()),
+        datums=[datum for standard in selected for datum in _accepted_datums(standard)],
         scheduler=scheduler,
         cache=cache,
         grids=Path(grids) if grids else None,
@@ -87,9 +91,21 @@ def check(
         crs=measured.crs,
         crs_name=measured.crs_name,
         files=measured.files,
+        delivered=accounts(found, measured.accounts),
         inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
     )
     return compared(result, earlier) if earlier else result
+
+
+def _accepted_datums(standard: Standard) -> list[str]:
+    """The vertical datums that its rules allow, where its terms settle them."""
+    terms, datums = standard.terms, []
+    for rule in terms.rule_set.rules:
+        with suppress(FormulaError):
+            if rule.measure and rule.measure.metric == "crs.vertical_datum" and terms.applies(rule):
+                allowed = terms.limits(rule).get("one_of")
+                datums += [str(datum) for datum in allowed] if isinstance(allowed, list) else []
+    return datums
 
 
 def evaluate(

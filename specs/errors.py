@@ -15,13 +15,20 @@ class InputError(LidarcheckError):
 class UnreadableFileError(InputError):
     """One point file cannot be decoded. It becomes a finding, and the run goes on."""
 
+    blameless = False
+    """Whether the file may be sound all the same."""
+
 
 class UnsupportedFormatError(UnreadableFileError):
     """The file may be sound, but its format is not read. That is no fault of the delivery."""
 
+    blameless = True
+
 
 class InaccessibleFileError(UnreadableFileError):
     """This machine cannot open the file now. That is no fault of the delivery."""
+
+    blameless = True
 
 
 class OutputError(LidarcheckError):

@@ -150,6 +150,8 @@ class PointFile(Contract):
     sha256: str | None = None
     unreadable: str | None = None
     """Why it could not be decoded whole. Its points are then in no figure."""
+    blameless: bool = False
+    """It is unread for its format, or for the trouble of the machine that checked it, and may be sound."""
     version: str | None = None
     point_format: int | None = None
     points: int | None = None
@@ -164,6 +166,16 @@ class PointFile(Contract):
     remarks: list[str] = []
     failed_rules: list[str] = []
     """Failed `shall` rules that name this file or a place in it, as `STANDARD.RULE`."""
+
+
+class FileAccount(Contract):
+    """What one delivered file was taken for, or why it was not read."""
+
+    name: str
+    taken_as: str | None = None
+    remark: str = ""
+    bears_on: list[str] = []
+    """The inputs that it may be part of. The rules that rest on them do not pass without it."""
 
 
 class InputFile(Contract):
@@ -213,6 +225,7 @@ class Result(Contract):
     crs_name: str | None = None
     inputs: list[InputFile] = []
     files: list[PointFile] = []
+    delivered: list[FileAccount] = []
     evidence: dict[str, Annotated[Evidence, Field(discriminator="type")]] = {}
     comparison: Comparison | None = None
 

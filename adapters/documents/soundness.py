@@ -7,11 +7,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from ...specs.errors import InputError
+from ...specs.errors import InputError, UnsupportedFormatError
 from ..las import read_header
 from ..rasters import RASTER_SUFFIXES, describe_raster
 from ..text import MOST_TEXT_BYTES
 from ..xml import read_xml
+from ..zipped import archive_of
 
 SBET_RECORD = 17 * 8
 _END = 4096
@@ -46,6 +47,8 @@ def flaw(path: Path) -> str | None:
     """Why the file is no use, in a sentence."""
     suffix = path.suffix.lower()
     try:
+        if archive_of(path):
+            return _points(path)
         if not path.is_file():
             return "It is not a file."
         size = path.stat().st_size
@@ -61,6 +64,8 @@ def flaw(path: Path) -> str | None:
         return _TESTS[suffix](path) if suffix in _TESTS else None
     except OSError as error:
         return f"It cannot be read ({error.strerror})."
+    except UnsupportedFormatError:
+        return None  # it is of the format that it claims, and no more can be known
     except InputError as error:
         return str(error).replace(str(path), "It")
 

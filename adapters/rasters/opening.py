@@ -1,10 +1,10 @@
 """Opens a raster by what it holds, with one driver, and hides every other file from GDAL."""
 
+import os
 import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -73,14 +73,12 @@ def _driver(path: Path) -> str:
     return driver
 
 
-@cache
-def use_own_proj_data() -> None:
-    """PostGIS sets PROJ_LIB for the whole system, and rasterio obeys it, but cannot read that database."""
-    import rasterio.env
+def _use_own_proj_data() -> None:
+    """PostGIS sets PROJ_LIB for the whole system. rasterio obeys it, and cannot read that database."""
+    from rasterio.env import PROJDataFinder, set_proj_data_search_path
 
-    with rasterio.Env():  # the first of these reads the variable
-        if own := rasterio.env.PROJDataFinder().search_wheel():
-            rasterio.env.set_proj_data_search_path(own)
+    if {"PROJ_LIB", "PROJ_DATA"} & os.environ.keys() and (own := PROJDataFinder().search_wheel()):
+        set_proj_data_search_path(own)
 
 
 @contextmanager
@@ -94,11 +92,11 @@ def opened(path: Path, placed: bool = False) -> Iterator[Dataset]:
     from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 
     driver = _driver(path)
-    use_own_proj_data()
     sources = "INTERNAL" if placed else "NONE"
     try:
         with warnings.catch_warnings(), rasterio.Env(GDAL_GEOREF_SOURCES=sources, **_SETTINGS):
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            _use_own_proj_data()  # each Env reads the variable again
             with rasterio.open(path.absolute(), driver=driver) as dataset:
                 _check_limits(dataset)
                 yield dataset

@@ -23,7 +23,7 @@ from .terrascan import TERRASCAN_SIGNATURE, open_terrascan
 LAYER_SUFFIXES = (".shp", ".gpkg")
 _BINARY_SUFFIXES = (".out", ".sbet", ".trj")
 _TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".asc", ".dat", ".xml")
-_SUFFIXES = (*_BINARY_SUFFIXES, *_TEXT_SUFFIXES, *LAYER_SUFFIXES, ".pos", ".smrmsg")
+TRAJECTORY_SUFFIXES = (*_BINARY_SUFFIXES, *_TEXT_SUFFIXES, *LAYER_SUFFIXES, ".pos", ".smrmsg")
 _KEPT_PER_SECOND = 10
 _HEAD_BYTES = 1 << 14
 _METRES_PER_FOOT = 0.3048
@@ -37,7 +37,7 @@ def find_trajectory_files(paths: Iterable[str]) -> list[Path]:
     for path in map(Path, paths):
         if not path.exists():
             raise InputError(f"{path}: no such file or folder. Check 'trajectories' in the project file.")
-        found += files_in(path, _SUFFIXES) if path.is_dir() else [path]
+        found += files_in(path, TRAJECTORY_SUFFIXES) if path.is_dir() else [path]
     return sorted(set(found), key=lambda p: (p.suffix.lower() not in _BINARY_SUFFIXES, p.suffix.lower(), p))
 
 

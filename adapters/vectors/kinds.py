@@ -44,9 +44,13 @@ def kind_named(name: str) -> Kind | None:
     return waters[0] if len(waters) == 1 else "water" if waters else None
 
 
-def kinds_in(layer: Layer) -> list[Kind]:
-    """One for each feature. Its own label outranks the layer's name. With neither, it is water."""
-    usual = kind_named(layer.name) or "water"
+def says_breaklines(name: str) -> bool:
+    return re.search(_BREAKLINES, " ".join(name_words(name))) is not None
+
+
+def kinds_in(layer: Layer, unnamed: Kind = "water") -> list[Kind]:
+    """One for each feature. Its own label outranks the layer's name. With neither, it is `unnamed`."""
+    usual = kind_named(layer.name) or unnamed
     fields = [field for field in layer.attributes if name_key(str(field)) in _LABEL_FIELDS]
     if usual == "other" or not fields:
         return [usual] * len(layer.geometries)

@@ -15,15 +15,16 @@ from ...adapters.delivery import DeliveredFile
 from ...adapters.documents.indexes import read_indexes
 from ...adapters.documents.soundness import flaw
 from ...adapters.rasters import describe_raster
-from ...adapters.trajectories import read_trajectory
-from ...adapters.vectors import read_polygons
+from ...adapters.trajectories import NotATrajectoryError, read_trajectory
+from ...adapters.vectors import VECTOR_SUFFIXES, read_layers, read_polygons
 from ...specs.errors import InputError
-from ...specs.project import CheckpointSource, Project
+from ...specs.project import CheckpointSource, LayerRole, Project
 from ..measure.core.registry import input_readers
 from ..measure.core.survey import Survey
+from ..measure.files.layers import layer_choice
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.outlines import outline_of
-from ..measure.paperwork.roles import RASTER_ROLES, roles_of
+from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
 from .site import Site
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
@@ -37,6 +38,8 @@ class Fit:
     state: Literal["fits", "suspect", "elsewhere", "unusable"] = "fits"
     reason: str = ""
     outline: BaseGeometry | None = None
+    unread: bool = False
+    """It may well be what its name says, but what it holds is not known."""
 
 
 _ELSEWHERE = Fit("elsewhere")
@@ -53,7 +56,29 @@ def fit(role: str, file: DeliveredFile, site: Site) -> Fit:
     try:
         return _TESTS[role](file, site) if role in _TESTS else Fit()
     except InputError as error:
-        return Fit("unusable", f"{file.name}: {about(file, error)}")
+        is_layer = file.suffix in VECTOR_SUFFIXES
+        unread = is_layer and (not _layer_names(file) or roles_of(file) == {role} == {"aoi"})
+        return Fit("unusable", f"{file.name}: {about(file, error)}", unread=unread)
+
+
+def _layer_names(file: DeliveredFile) -> list[str]:
+    try:
+        return [layer.name for layer in read_layers(file.path)]
+    except InputError:
+        return []
+
+
+def roles_of_layers(file: DeliveredFile) -> set[str]:
+    """The inputs that the names of its layers claim."""
+    return {role for roles in map(roles_of_layer, _layer_names(file)) if len(roles) == 1 for role in roles}
+
+
+def holds_trajectory(file: DeliveredFile) -> bool:
+    try:
+        read_trajectory(file.path)
+    except InputError as error:
+        return not isinstance(error, NotATrajectoryError)
+    return True
 
 
 def refusal(role: str, paths: list[str], site: Site) -> str | None:
@@ -88,16 +113,19 @@ def _pairs(file: DeliveredFile, site: Site) -> Fit:
     return _placed(shapely.MultiPoint([pair.surveyed for pair in pairs]), site)
 
 
-def _polygons(file: DeliveredFile, site: Site) -> Fit:
-    polygons = shapely.MultiPolygon(read_polygons(file.path, site.frame.plane))
-    if is_index(file.path, site):
-        raise InputError("It is an index of the tiles.")
+def _polygons(file: DeliveredFile, site: Site, role: LayerRole = "test_areas") -> Fit:
+    polygons = shapely.MultiPolygon(
+        read_polygons(file.path, site.frame.plane, layer_choice(site.project, role))
+    )
+    indexes = read_indexes(file.path, site.tile_keys)
+    if indexes and all(index.name_field is not None for index in indexes):
+        return Fit("unusable", f"{file.name}: It is an index of the tiles.")
     return _placed(polygons, site)
 
 
 def _aoi(file: DeliveredFile, site: Site) -> Fit:
-    found = _polygons(file, site)
-    if found.outline is None or not site.extent or "aoi" in roles_of(file):
+    found = _polygons(file, site, "aoi")
+    if found.outline is None or not site.extent or "aoi" in (roles_of(file) or roles_of_layers(file)):
         return found
     # Held against its own outline, no delivery can fall short.
     if np.allclose(found.outline.bounds, site.extent, rtol=0, atol=_TRACED_METRES):
@@ -106,7 +134,7 @@ def _aoi(file: DeliveredFile, site: Site) -> Fit:
 
 
 def _water(file: DeliveredFile, site: Site) -> Fit:
-    found = _polygons(file, site)
+    found = _polygons(file, site, "water")
     if found.outline is not None and site.share_under(found.outline) > _MOST_WATER:
         return Fit("suspect", "would excuse voids over most of the data")
     return found

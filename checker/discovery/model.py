@@ -1,9 +1,12 @@
 """What a search of a delivery folder gives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
+from ...adapters.delivery import DeliveredFile
 from ...specs.project import Project
+from ..measure.files.unread import Unread
 
 LABELS = {
     "checkpoints": "checkpoints",
@@ -52,6 +55,12 @@ class Discovery:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[str, ...] = ()
     """Sentences for the result: what was taken, left out and in doubt."""
+    files: tuple[DeliveredFile, ...] = ()
+    """Everything that was seen, in the delivery and in the folders that the project names."""
+    unread: dict[Path, Unread] = field(default_factory=dict)
+    passed_over: dict[Path, str] = field(default_factory=dict)
+    """Why a file that can be read was not taken."""
+    point_archives: frozenset[Path] = frozenset()
 
     @property
     def roles(self) -> frozenset[str]:

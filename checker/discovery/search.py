@@ -1,13 +1,14 @@
 """Fills in, from the delivery folder, the inputs that the user left unnamed."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
 from ...adapters.delivery import (
     POINT_SUFFIXES,
     DeliveredFile,
+    Listing,
     files_in,
     find_point_files,
     list_delivery,
@@ -16,15 +17,18 @@ from ...adapters.delivery import (
 from ...adapters.rasters import GRID_SUFFIXES
 from ...specs.project import Project
 from ...specs.wording import listed, sentences
+from ..measure.files.unread import Unread
 from ..measure.paperwork.roles import (
     DOCUMENT_SUFFIXES,
     LAYER_SUFFIXES,
     RASTER_ROLES,
     SBET_SUFFIXES,
     TABLE_SUFFIXES,
+    roles_as,
     roles_of,
 )
-from .content import SINGLE_ROLES, is_index, with_input
+from .content import SINGLE_ROLES, holds_trajectory, is_index, roles_of_layers, with_input
+from .inventory import with_inventory
 from .model import LABELS, Choose, Discovery, Doubt, Taken
 from .settling import settle
 from .site import Site
@@ -34,7 +38,8 @@ from .swaths import beside_the_tiles
 _ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)
 _ALSO_NAMED = {"aoi": "boundary"}
 _UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFFIXES, "dem": GRID_SUFFIXES}
-_MOST_INDEXES_TRIED = 40
+_CONTAINERS = (".gdb", ".gpkg", ".sqlite", ".dxf", ".zip")
+_MOST_OPENED = 40
 _CAUTIONS = {
     "water": "Voids inside them are excused, so make sure that they are true, or name your own with --water.",
     "aoi": "Coverage is judged against it, so make sure that it is the contract's, or name that with --aoi.",
@@ -46,7 +51,7 @@ _CAUTIONS = {
 def discover(project: Project, choose: Choose | None = None) -> Discovery:
     """What the project names is kept. `choose` is asked about each doubt that has candidates."""
     if not project.delivery:
-        return Discovery(project)
+        return with_inventory(Discovery(project), Listing())
     root = normalised(project.delivery)
     listing = list_delivery(root)
     search = _Search(project, root, listing.files)
@@ -58,7 +63,8 @@ def discover(project: Project, choose: Choose | None = None) -> Discovery:
     search.find_paperwork(site)
     if own := [folder for folder in listing.own_folders if any(files_in(folder, POINT_SUFFIXES))]:
         search.notes.append(f"Not searched, since lidarcheck wrote its reports there: {listed(own)}.")
-    return Discovery(search.project, tuple(search.taken), tuple(search.doubts), tuple(search.notes))
+    found = Discovery(search.project, tuple(search.taken), tuple(search.doubts), tuple(search.notes))
+    return with_inventory(replace(found, unread=search.unread, passed_over=search.passed_over), listing)
 
 
 @dataclass
@@ -69,6 +75,8 @@ class _Search:
     taken: list[Taken] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    unread: dict[Path, Unread] = field(default_factory=dict)
+    passed_over: dict[Path, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         named = {normalised(path) for _, path in self.project.inputs}
@@ -80,22 +88,26 @@ class _Search:
             and file.path not in named
             and not any(map(file.path.is_relative_to, folders))
         }
+        silent = [file for file in self.files if file.suffix in _CONTAINERS and not roles_of(file)]
+        # One geodatabase may hold several inputs, and be named for one of them already.
+        self.layer_roles = {file: roles_of_layers(file) for file in silent[:_MOST_OPENED]}
 
     def split_points(self) -> Site:
         """Sets raw swaths aside, and gives the site of the tiles that remain."""
         project = self.project
         here = [file for file in self.files if file.suffix in POINT_SUFFIXES]
-        points = {file.path for file in here}
+        points, named = {file.path for file in here}, False
         if [Path(path).resolve() for path in project.points] not in ([], [self.root.resolve()]):
             points = set(find_point_files(project.points).values())
             here = [file for file in here if file.path not in points and roles_of(file) - {"tiles"}]
+            named = True
         if project.swath_files:
-            return Site(sorted(points - set(find_point_files(project.swath_files).values())), project.crs)
-        site = Site(sorted(points | {file.path for file in here}), project.crs)
-        if aside := beside_the_tiles(here, site):
+            return Site(sorted(points - set(find_point_files(project.swath_files).values())), project)
+        site = Site(sorted(points | {file.path for file in here}), project)
+        if aside := beside_the_tiles(here, site, subsets=named):
             self._take("swath_files", [str(path) for path in aside])
         return (
-            Site(sorted(points.difference(aside)), project.crs)
+            Site(sorted(points.difference(aside)), project)
             if aside or len(site.files) > len(points)
             else site
         )
@@ -106,6 +118,7 @@ class _Search:
             self.notes.append(
                 f"Off the data, and not taken as the {LABELS[role]}: {listed(settlement.elsewhere)}."
             )
+        self.passed_over |= settlement.passed_over
         paths, doubt = settlement.taken, settlement.doubt
         if doubt and doubt.candidates and choose:
             paths = settlement.offers.get(choose(doubt) or "", [])
@@ -113,15 +126,15 @@ class _Search:
             self._take(role, paths)
         elif doubt:
             self.doubts.append(doubt)
+            for file, reason in settlement.unread.items():
+                self.unread[file.path] = Unread(file.name, reason, frozenset({role}))
             self.notes.append(doubt.sentence.replace(f"{self.root}{os.sep}", ""))
 
     def _candidates(self, role: str) -> tuple[list[DeliveredFile], list[DeliveredFile]]:
         """The files whose names claim the role alone, and those that might have it."""
         named = self._named(role) or self._named(_ALSO_NAMED.get(role, role))
         if role == "trajectories":
-            # Text and XML repeat the binary files.
-            binary = [file for file in named if file.suffix in SBET_SUFFIXES]
-            return binary or [file for file in named if file.suffix != ".pos"], []
+            return self._trajectories(named), []
         named = [
             file
             for file in named
@@ -131,11 +144,28 @@ class _Search:
         silent = [f for f, roles in self.roles.items() if not roles and f.suffix in _UNNAMED.get(role, ())]
         return named, torn + silent + (self._named("control") if role == "checkpoints" else [])
 
+    def _trajectories(self, named: list[DeliveredFile]) -> list[DeliveredFile]:
+        """Text and layers repeat the binary files, and a layer is often a line without times."""
+        layers = (
+            f for f in self.roles if f.suffix in (".shp", ".gpkg") and "trajectories" in roles_as(f, ".txt")
+        )
+        chosen = (
+            [file for file in named if file.suffix in SBET_SUFFIXES]
+            or [file for file in self.roles if file.suffix == ".trj"]
+            or [file for file in named if file.suffix != ".pos"]
+            or list(filter(holds_trajectory, layers))
+        )
+        for file in {*named, *(file for file in self.roles if file.suffix == ".trj")}.difference(chosen):
+            self.passed_over[file.path] = "It is a raw record, or repeats the trajectories that were taken."
+        return chosen
+
     def _named(self, role: str) -> list[DeliveredFile]:
-        return [file for file, roles in self.roles.items() if len(roles) == 1 and role in roles]
+        by_name = [file for file, roles in self.roles.items() if len(roles) == 1 and role in roles]
+        return by_name or [file for file, roles in self.layer_roles.items() if role in roles]
 
     def explain_buffered_areas(self) -> None:
         if not self.project.aoi and (buffered := self._named("buffered_aoi")):
+            self.passed_over |= {file.path: "Its name says that it is buffered already." for file in buffered}
             self.notes.append(
                 "Not taken as the AOI, since the name says that it is buffered already: "
                 f"{listed(file.name for file in buffered)}. Name the AOI with --aoi, or name this and set "
@@ -144,7 +174,7 @@ class _Search:
 
     def find_paperwork(self, site: Site) -> None:
         silent = (file for file, roles in self.roles.items() if not roles and file.suffix in LAYER_SUFFIXES)
-        layers = [*self._named("tile_index"), *islice(silent, _MOST_INDEXES_TRIED)]
+        layers = [*self._named("tile_index"), *islice(silent, _MOST_OPENED)]
         found = {
             "tile_index": [file for file in layers if is_index(file.path, site)],
             "documents": [file for file in self.roles if file.suffix in DOCUMENT_SUFFIXES],

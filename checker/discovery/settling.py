@@ -26,6 +26,9 @@ class Settlement:
     offers: dict[str, list[str]] = field(default_factory=dict)
     """The files that each of the doubt's candidates stands for."""
     elsewhere: list[str] = field(default_factory=list)
+    passed_over: dict[Path, str] = field(default_factory=dict)
+    """Why each file that was tried is not taken."""
+    unread: dict[DeliveredFile, str] = field(default_factory=dict)
 
 
 def settle(role: str, named: list[DeliveredFile], possible: list[DeliveredFile], site: Site) -> Settlement:
@@ -45,10 +48,13 @@ def settle(role: str, named: list[DeliveredFile], possible: list[DeliveredFile],
         if refused := refusal(role, paths, site):
             reasons.append(refused)
             del offers[offer]
+    why = {file.path: "It lies off the data." for file in named if fits[file].state == "elsewhere"}
     if not reasons:
-        return Settlement(next(iter(offers.values()), []), elsewhere=elsewhere)
+        return Settlement(next(iter(offers.values()), []), elsewhere=elsewhere, passed_over=why)
     sentence = sentences(f"Nothing was taken as the {LABELS[role]}.", *reasons, _cure(role))
-    return Settlement([], Doubt(role, tuple(offers), sentence), offers, elsewhere)
+    why = {file.path: sentence for file in (*named, *usable)} | why
+    unread = {file: found.reason.partition(": ")[2] for file, found in fits.items() if found.unread}
+    return Settlement([], Doubt(role, tuple(offers), sentence), offers, elsewhere, why, unread)
 
 
 def _unclaimed(role: str, files: list[DeliveredFile], site: Site) -> dict[DeliveredFile, Fit]:

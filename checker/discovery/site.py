@@ -12,14 +12,15 @@ from shapely.geometry.base import BaseGeometry
 from ...adapters import las
 from ...adapters.documents.indexes import tile_key
 from ...specs.errors import UnreadableFileError
+from ...specs.project import Project
 from ..measure.core.placing import Frame, choose_frame
 
 
 class Site:
     """Headers are read only when a found file has to be held against them."""
 
-    def __init__(self, files: Iterable[Path], crs: str | None) -> None:
-        self.files, self.crs = list(files), crs
+    def __init__(self, files: Iterable[Path], project: Project) -> None:
+        self.files, self.project = list(files), project
 
     @cached_property
     def tile_keys(self) -> set[str]:
@@ -35,7 +36,7 @@ class Site:
 
     @cached_property
     def frame(self) -> Frame:
-        return choose_frame(self._headers, self.crs)
+        return choose_frame(self._headers, self.project.crs)
 
     @cached_property
     def boxes(self) -> dict[Path, BaseGeometry]:
@@ -43,9 +44,9 @@ class Site:
         boxes: dict[Path, BaseGeometry] = {}
         for name, placement in self.frame.placements.items():
             header = self._headers[name]
-            x, y = placement.to_plane(*np.array([header.mins[:2], header.maxs[:2]]).T)
+            x, y = placement.corners(header)
             if header.point_count and np.isfinite([x, y]).all():
-                boxes[Path(name)] = shapely.box(x[0], y[0], x[1], y[1])
+                boxes[Path(name)] = shapely.box(x.min(), y.min(), x.max(), y.max())
         return boxes
 
     @cached_property

@@ -23,7 +23,7 @@ def time_kind(file: FileScan) -> str:
         return "none"
     flag, values = "adjusted" if file.las.adjusted_time else "week", _values(*span)
     if flag == values:
-        return flag
+        return "offset" if file.las.time_shift else flag
     words = {"week": "times within a week", "adjusted": "times beyond a week", "other": "impossible times"}
     return f"{flag} flag on {words[values]}"
 

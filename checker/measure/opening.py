@@ -1,15 +1,16 @@
 """From a project to a survey: reads the small inputs first, so that a slip in one shows at once."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 import numpy as np
 import shapely
 
-from ...adapters import las
+from ...adapters import crs, las
 from ...adapters.checkpoints import read_checkpoints
 from ...adapters.delivery import find_point_files
 from ...adapters.vectors import read_polygons
+from ...adapters.zipped import archive_of
 from ...specs.errors import InputError, UnreadableFileError
 from ...specs.project import LayerRole, Project
 from .core.placing import Frame, choose_frame
@@ -18,6 +19,7 @@ from .core.registry import input_readers
 from .core.scanning import FileScan, ScanJob
 from .core.survey import Survey
 from .files.layers import layer_choice
+from .files.point_sets import choose_point_set, is_asked_for
 
 
 def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]:
@@ -28,9 +30,13 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
         try:
             headers[name] = las.read_header(path)
         except UnreadableFileError as error:
-            headless.append(FileScan(name, path, unreadable=str(error)))
+            headless.append(FileScan(name, path, unreadable=str(error), blameless=error.blameless))
     raw = _raw_swaths(project)
-    frame = choose_frame({n: header for n, header in headers.items() if paths[n] not in raw}, project.crs)
+    tiles = {name: header for name, header in headers.items() if paths[name] not in raw}
+    datums = {name: crs.describe(header.crs_records).vertical_datum for name, header in tiles.items()}
+    frame = choose_frame(
+        tiles, project.crs, {n for n in tiles if is_asked_for(project.point_set, n, datums[n])}
+    )
     survey = Survey(project, frame, headless, scratch=scratch)
 
     def polygons(path: str, role: LayerRole) -> list[shapely.Polygon]:
@@ -42,8 +48,7 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
     if project.test_areas:
         survey.test_areas = polygons(project.test_areas, "test_areas")
     survey.water = [polygon for path in project.water for polygon in polygons(path, "water")]
-    if source := project.checkpoint_source:
-        survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
+    _read_checkpoints(survey, headers)
     for read in input_readers():
         read(survey)
     jobs = [
@@ -53,12 +58,25 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
     return survey, jobs
 
 
-def add_scans(survey: Survey, scans: Iterable[FileScan]) -> None:
+def _read_checkpoints(survey: Survey, headers: dict[str, las.Header]) -> None:
+    if source := survey.project.checkpoint_source:
+        frame = survey.frame
+        survey.checkpoints = read_checkpoints(Path(source.file), source, frame.plane, _extent(headers, frame))
+
+
+def add_scans(survey: Survey, scans: Iterable[FileScan], datums: Collection[str] = ()) -> None:
+    """`datums` are the vertical datums that the standards accept."""
     survey.files = sorted([*survey.files, *scans], key=lambda file: file.name)
     raw = _raw_swaths(survey.project)
     for file in survey.files:
         file.raw = file.path in raw
     _mark_copies(survey.files)
+    plane = survey.frame.plane
+    choose_point_set(
+        survey, [file for file in survey.files if file.tally.count and not file.is_beside], datums
+    )
+    if survey.frame.plane != plane:  # the set's heights may call for another column, or another unit
+        _read_checkpoints(survey, {file.name: file.las for file in survey.files if file.header})
     hulls = [file.hull for file in survey.placed]
     checked = {
         survey.project.aoi: survey.aoi,
@@ -78,7 +96,7 @@ def _raw_swaths(project: Project) -> set[Path]:
 
 def _extent(headers: dict[str, las.Header], frame: Frame) -> Bounds | None:
     corners = [
-        placement.to_plane(*np.array([headers[name].mins[:2], headers[name].maxs[:2]]).T)
+        placement.corners(headers[name])
         for name, placement in frame.placements.items()
         if headers[name].point_count
     ]
@@ -90,11 +108,16 @@ def _extent(headers: dict[str, las.Header], frame: Frame) -> Bounds | None:
 
 
 def _mark_copies(files: list[FileScan]) -> None:
-    """A tile that comes as both LAS and LAZ covers its ground once."""
+    """A tile that comes as both LAS and LAZ, or zipped and unzipped, covers its ground once."""
     originals: dict[object, FileScan] = {}
     for file in files:
         if not file.unreadable and file.tally.count:
             stem = file.path.name.lower().removesuffix(file.path.suffix.lower()).removesuffix(".copc")
-            original = originals.setdefault((stem, file.tally.classes.tobytes(), file.hull.bounds), file)
-            if original.path.name.lower() != file.path.name.lower():
+            # The same points in other heights are no copy.
+            level = np.sort(file.fingerprint.points["z"]).tobytes()
+            original = originals.setdefault(
+                (stem, file.tally.classes.tobytes(), file.hull.bounds, level), file
+            )
+            renamed = original.path.name.lower() != file.path.name.lower()
+            if renamed or bool(archive_of(original.path)) != bool(archive_of(file.path)):
                 file.copy_of = original.name

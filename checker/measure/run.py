@@ -1,6 +1,6 @@
 """Measures a delivery: each file is decoded once, then the blocks are visited until every metric is done."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -10,22 +10,26 @@ from ...specs.errors import InputError, LidarcheckError
 from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
-from ...specs.result import PointFile
+from ...specs.result import FileAccount, PointFile
 from .core.blocks import Analysis
 from .core.registry import Reads, implementations
 from .core.scanning import ScanJob
 from .core.survey import Pending, Survey, Unmeasurable
+from .files.datums import require_one_vertical_datum, with_datum_doubts
+from .files.describing import accounts_of, describe_file, notes_on_other_planes
+from .files.unread import Unread, with_a_hole, without_the_unread
 from .opening import add_scans, open_survey
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster
 from .running.places import working_places
 from .running.point_stores import PointStores
 from .running.workers import Workers, default_count
-from .summary import areas_of, describe_file, notes_on
+from .summary import areas_of, notes_on
 
 Progress = Callable[[str, int, int], None]
 FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 
+_SUPPLY = "Supply sound LAS or LAZ files."
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
 
@@ -41,6 +45,7 @@ class Measured:
     files_decoded: int
     squares_measured: int
     """Over all passes. What is not counted here came from the cache."""
+    accounts: dict[Path, FileAccount]
 
 
 def measure_delivery(
@@ -51,13 +56,16 @@ def measure_delivery(
     *,
     follow_up: FollowUp = lambda _: (),
     from_vendor: frozenset[str] = frozenset(),
+    unread: Sequence[Unread] = (),
+    datums: Collection[str] = (),
     scheduler: str | None = None,
     cache: bool = False,
     grids: Path | None = None,
 ) -> Measured:
     """`follow_up` may ask for more in the light of what is measured, until it asks for nothing.
 
-    `from_vendor` names the inputs that were found in the delivery.
+    `from_vendor` names the inputs that were found in the delivery, and `unread` its unread files.
+    `datums` are the vertical datums that the standards accept, should the cloud come in several.
     """
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
@@ -65,10 +73,11 @@ def measure_delivery(
     with working_places(cache, shared=bool(scheduler)) as places:
         survey, jobs = open_survey(project, places.scratch)
         survey.grid_folder, survey.from_vendor = grids, from_vendor
+        survey.unread += unread
         with _pool(workers, scheduler, jobs, places.scratch) as pool:
             stores = PointStores(places.stores, places.cache, pool)
             try:
-                add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))))
+                add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
                 blocks = BlockPass(survey.layout, survey.swaths, stores, places.cache, pool, places.scratch)
                 measurements: dict[Request, Measurement] = {}
                 while requests:
@@ -80,12 +89,13 @@ def measure_delivery(
     return Measured(
         measurements,
         [describe_file(file) for file in survey.files],
-        places.notes + notes_on(survey),
+        places.notes + notes_on_other_planes(survey) + notes_on(survey),
         survey.frame.plane.wkt,
         survey.frame.name,
         areas_of(survey),
         stores.decoded,
         blocks.measured,
+        accounts_of(survey),
     )
 
 
@@ -137,6 +147,7 @@ def _answer(request: Request, survey: Survey) -> Measurement:
     if lack := _lack(implementation.reads, survey):
         return Measurement(status="missing", note=lack, partial=True)
     try:
+        require_one_vertical_datum(survey, request.metric)
         measurement = implementation.function(survey, **dict(request.arguments))
     except Unmeasurable as stop:
         measurement = stop.measurement
@@ -144,6 +155,12 @@ def _answer(request: Request, survey: Survey) -> Measurement:
         raise
     except Exception as error:
         return Measurement(status="error", note=f"The measurement broke ({type(error).__name__}: {error}).")
+    measurement = with_datum_doubts(measurement, survey, request.metric)
+    measurement = without_the_unread(
+        measurement, request.metric, implementation.reads != "nothing", survey.unread
+    )
+    if implementation.reads == "ground" and any(file.blameless and not file.raw for file in survey.files):
+        measurement = with_a_hole(measurement)
     unread = implementation.reads != "nothing" and len(survey.readable) < len(survey.files)
     unplaced = implementation.reads == "ground" and len(survey.placed) < len(survey.filled)
     return measurement.model_copy(update={"partial": True}) if unread or unplaced else measurement
@@ -151,7 +168,8 @@ def _answer(request: Request, survey: Survey) -> Measurement:
 
 def _lack(reads: Reads, survey: Survey) -> str | None:
     if reads != "nothing" and not survey.readable:
-        return "No point file could be read. Supply sound LAS or LAZ files."
+        blameless = all(file.blameless for file in survey.files)
+        return f"No point file could be read. {survey.files[0].unreadable if blameless else _SUPPLY}"
     if (reads == "points" and not survey.filled) or (reads == "ground" and not survey.placed):
         return "The files hold no points. Supply the tiles that do."
     return None

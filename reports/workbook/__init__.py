@@ -11,7 +11,7 @@ from .evidence import write_evidence
 from .matrix import write_standard, write_topics
 from .places import Details, has_places, write_places
 from .plots import plots
-from .records import write_files, write_provenance
+from .records import write_delivery, write_files, write_provenance
 from .sheets import Book
 from .summary import write_summary
 
@@ -30,6 +30,8 @@ def render(result: Result) -> bytes:
     places = write_places(book.add("Places"), result) if has_places(result) else {}
     evidence = write_evidence(book, result)
     files = write_files(book.add("Files"), result) if result.files else {}
+    if result.delivered:
+        write_delivery(book.add("Delivery"), result)
     if charts:
         write_charts(charts, book.add("Chart data"), figures)
     write_provenance(book.add("Provenance"), result)

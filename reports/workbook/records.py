@@ -64,11 +64,26 @@ def _file_row(file: PointFile) -> list[Content]:
 
 
 def _state(file: PointFile) -> Content:
+    if file.blameless:
+        return Entry("Not read", status_cell(Status.ADVICE).look)
     if file.unreadable is not None:
         return Entry("Unreadable", status_cell(Status.FAIL).look)
     if file.failed_rules:
         return Entry("Fails", status_cell(Status.FAIL).look)
     return Entry("Has faults", status_cell(Status.ADVICE).look) if file.faults else "Read"
+
+
+def write_delivery(sheet: Sheet, result: Result) -> None:
+    files = sorted(result.delivered, key=lambda file: (not file.bears_on, file.taken_as is not None))
+    headers = ["File", "Taken as", "Holds back the rules on", "Remark"]
+    rows = [
+        [entry(text) for text in (f.name, f.taken_as or "not taken", ", ".join(f.bears_on), f.remark)]
+        for f in files
+    ]
+    sheet.columns(fitted(headers, rows, most=95))
+    sheet.title("The delivery")
+    sheet.prose("Every file that was seen. Those that were not read, and hold rules back, come first.")
+    sheet.table(headers, rows)
 
 
 def write_provenance(sheet: Sheet, result: Result) -> None:

@@ -1,8 +1,12 @@
+import struct
+
 import numpy as np
 import pytest
+import shapely
 
 from lidarcheck.adapters.trajectories import NotATrajectoryError, read_trajectory
 from lidarcheck.specs.errors import InputError
+from tests.layers import write_layer
 
 ROWS = [(400_000 + step / 2, 49.8 + step / 1e4, -122.4, 950.0, -2.5 * step, 20.0) for step in range(6)]
 NAMES = ("Time", "Latitude", "Longitude", "Altitude", "Roll", "Heading")
@@ -80,3 +84,26 @@ def test_real_text_on_a_grid_keeps_its_steepest_roll(samples):
 def test_an_accuracy_file_is_told_from_a_trajectory(samples):
     with pytest.raises(NotATrajectoryError, match="smrmsg"):
         read_trajectory(samples / "trajectory" / "smrmsg.smrmsg")
+
+
+def test_terrascans_binary_form_is_read(tmp_path):
+    rows = [(300 + n / 2, 500_000 + 30 * n, 5_450_000, 900, 90, n - 3, 1) for n in range(8)]
+    head = struct.pack("<8s4i", b"TSCANTRJ", 20010715, 1376, len(rows), 64).ljust(1376, b"\0")
+    (path := tmp_path / "300_304.trj").write_bytes(
+        head + b"".join(struct.pack("<7d8x", *row) for row in rows)
+    )
+    found = read_trajectory(path)
+    assert np.column_stack([found.time, found.x, found.y, found.height, found.roll]).tolist() == [
+        [*row[:4], row[5]] for row in rows
+    ]
+    assert (found.roll_unit_known, found.heights_like_points, found.geographic) == (True, True, False)
+
+
+def test_a_layer_of_timed_points_is_a_trajectory_and_a_line_is_not(tmp_path):
+    points = [shapely.Point(500_000, 5_450_000 + 50 * n, 900) for n in (2, 0, 1)]
+    fields = {"GPS_TIME": [302.0, 300.0, 301.0], "ROLL_DEG": [3.0, 1.0, 2.0]}
+    found = read_trajectory(write_layer(tmp_path / "a.shp", points, fields=fields))
+    assert (found.time.tolist(), found.roll.tolist(), found.height[0]) == ([300, 301, 302], [1, 2, 3], 900)
+    assert (found.geographic, found.x[0]) == (True, pytest.approx(-123))
+    with pytest.raises(NotATrajectoryError, match="no points with a time"):
+        read_trajectory(write_layer(tmp_path / "b.shp", [shapely.LineString(points)]))

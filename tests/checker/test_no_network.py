@@ -89,4 +89,4 @@ def test_links_in_a_delivery_are_not_followed(tmp_path, host):
     result = check(folder, write_rule_set(tmp_path, "own", *RULES), workers=1, cache=False)
     refusals = " ".join(note for note in result.notes if note.startswith("Nothing was taken"))
     assert [name for name in files if name not in refusals] == []
-    assert [finding.verdict == "pass" for finding in result.standards[0].findings] == [True, False, False]
+    assert "pass" not in [finding.verdict for finding in result.standards[0].findings]

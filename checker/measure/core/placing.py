@@ -1,17 +1,18 @@
 """Chooses the plane, in metres, that a delivery is measured in, and puts each file on it."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....adapters import crs
+from ....adapters.crs.names import ELLIPSOIDAL
 from ....adapters.crs.register import is_meant_for
 from ....adapters.las import Header
 from ....adapters.plane import Plane
 from ....specs.errors import InputError
-from ....specs.wording import counted, listed
+from ....specs.wording import listed
 from .arrays import Floats
 
 MOST_AREA_ERROR, MOST_LENGTH_ERROR = 0.006, 0.01
@@ -35,6 +36,11 @@ class Placement:
             return np.asarray(x), np.asarray(y)
         return (x, y) if self.metres_per_unit == 1 else (x * self.metres_per_unit, y * self.metres_per_unit)
 
+    def corners(self, header: Header) -> tuple[Floats, Floats]:
+        """All four of the header's box, since another projection may turn it."""
+        (west, south, _), (east, north, _) = header.mins, header.maxs
+        return self.to_plane(np.array([west, east, east, west]), np.array([south, south, north, north]))
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -45,8 +51,10 @@ class Frame:
     notes: list[str]
 
 
-def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Frame:
-    """The plane is that of the CRS which holds the most points."""
+def choose_frame(
+    headers: Mapping[str, Header], assumed_crs: str | None, asked: Collection[str] = ()
+) -> Frame:
+    """The plane is that of the CRS which holds the most points, of the files `asked` for if there are any."""
     described = {name: crs.describe(header.crs_records) for name, header in headers.items()}
     assumed = crs.describe_text(assumed_crs) if assumed_crs else None
     if assumed and not assumed.horizontal_wkt:
@@ -55,11 +63,14 @@ def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Fram
     weights: Counter[crs.CrsDescription] = Counter()
     for name, description in described.items():
         if stated := (description if description.horizontal_wkt else assumed):
-            weights[stated] += headers[name].point_count
+            weights[stated] += headers[name].point_count if name in asked or not asked else 0
     if not weights:
         return _unknown_frame(described)
 
-    main = weights.most_common(1)[0][0]
+    # Of two sets of the same points, the one on a map grid and above the geoid is the usual product.
+    main = max(
+        weights, key=lambda d: (weights[d], d.projection != "geographic", d.vertical_datum != ELLIPSOIDAL)
+    )
     source = str(main.horizontal_wkt)
     centre = _centre([headers[name] for name, d in described.items() if d == main or name in silent])
     target = _metric_wkt(main, centre)
@@ -75,11 +86,6 @@ def choose_frame(headers: Mapping[str, Header], assumed_crs: str | None) -> Fram
     if silent:
         taken = (assumed or main).name
         notes.append(f"No usable CRS in {listed(silent)}: measured as {taken}.")
-    if apart := [name for name in described if name not in placements]:
-        notes.append(
-            f"{counted(len(apart), 'file')} in another CRS than {main.name} ({listed(apart)}) cannot "
-            "share its grids, and only the format was checked. Check each CRS on its own."
-        )
     plane = Plane(target, source, own.metres_per_unit, own.metres_per_z_unit, main.vertical_datum)
     return Frame(plane, crs.describe_text(target).name if target != source else main.name, placements, notes)
 

@@ -11,10 +11,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs, las
-from ....adapters.digests import sha256_of
-from ....specs.errors import OutputError, UnreadableFileError
+from ....adapters.digests import digest, sha256_of
+from ....specs.errors import InaccessibleFileError, OutputError, UnreadableFileError
 from . import store
 from .arrays import Array, Floats, Groups
+from .fingerprints import Fingerprint
 from .merging import merged
 from .placing import Placement
 from .samples import Sample
@@ -61,6 +62,20 @@ class FileScan:
     raw: bool = False
     """A raw swath beside the tiles."""
     sample: Sample = field(default_factory=Sample)
+    set_aside: str | None = None
+    """Why it is not measured, where other files hold its points."""
+    extra: bool = False
+    """It repeats points in other heights, or another CRS, than the standards ask for."""
+    blameless: bool = False
+    """It is unread for its format or for this machine's trouble, and may be sound."""
+    fingerprint: Fingerprint = field(default_factory=Fingerprint)
+    own_bounds: tuple[float, ...] = ()
+    """West, south, east and north of its points, in its own coordinates."""
+
+    @property
+    def is_beside(self) -> bool:
+        """It is checked for format, and not measured."""
+        return bool(self.copy_of or self.raw or self.set_aside)
 
     @property
     def las(self) -> las.Header:
@@ -91,14 +106,14 @@ def scan_file(job: ScanJob) -> FileScan:
             writer = store.Writer(stream)
             decoded = _decode(job, scan, writer)
             index = writer.finish()
-        scan.sha256 = sha256_of(job.path)
+        scan.sha256 = digest(job.path)
         if job.sha256 not in (None, scan.sha256):
-            raise UnreadableFileError("It changed while it was read. Check again when it is complete.")
+            raise InaccessibleFileError("It changed while it was read. Check again when it is complete.")
         if stream and len(index):
             draft.replace(job.store_path)
     except UnreadableFileError as error:
         # What was read before the fault is dropped: half a tile would pose as a void.
-        return unreadable(job, str(error), sha256_of(job.path))
+        return unreadable(job, error, sha256_of(job.path))
     except OSError as error:
         raise OutputError(
             f"{job.store_path.parent}: cannot write working files ({error.strerror}). Free some space, or "
@@ -107,21 +122,21 @@ def scan_file(job: ScanJob) -> FileScan:
     finally:
         draft.unlink(missing_ok=True)
     scan.faults = las.specification_faults(job.header, decoded)
+    scan.own_bounds = (*decoded.mins[:2], *decoded.maxs[:2]) if decoded.mins and decoded.maxs else ()
     if len(index):
         scan.store_path, scan.checksum, scan.squares = job.store_path, writer.checksum, _squares(index)
     return scan
 
 
-def unreadable(job: ScanJob, reason: str, sha256: str | None = None) -> FileScan:
-    return FileScan(
-        job.name, job.path, job.header, reason, sha256, las.specification_faults(job.header, None)
-    )
+def unreadable(job: ScanJob, error: UnreadableFileError, sha256: str | None = None) -> FileScan:
+    faults = las.specification_faults(job.header, None)
+    return FileScan(job.name, job.path, job.header, str(error), sha256, faults, blameless=error.blameless)
 
 
 def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
     placement = job.placement or Placement()
     scales, offsets = job.header.scales, job.header.offsets
-    corners = []
+    corners, widest, times = [], 0.0, []
     for points in las.read_points(job.path, job.header, CHUNK * (5 if job.threads else 1), job.threads):
         if not len(points):
             continue
@@ -133,11 +148,18 @@ def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
         scan.tally = merged(scan.tally, tally(points, east / store.PER_METRE, north / store.PER_METRE))
         if job.placement:
             writer.append(points, east, north, height)
+            scan.fingerprint = scan.fingerprint.with_more(points, east, north, height)
+        widest = max(widest, float(points.scan_angle.max()), -float(points.scan_angle.min()))
+        if job.header.version == "1.5" and points.gps_time is not None and points.gps_time.any():
+            timed = points.gps_time[points.gps_time != 0]
+            times += [float(timed.min()), float(timed.max())]
     return las.Decoded(
         count=scan.tally.count,
         by_return=tuple(scan.tally.returns.sum(axis=1).tolist()),
         mins=tuple(np.min(corners, axis=0).tolist()) if corners else None,
         maxs=tuple(np.max(corners, axis=0).tolist()) if corners else None,
+        widest_angle=widest,
+        times=(min(times), max(times)) if times else None,
     )
 
 

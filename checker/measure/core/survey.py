@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.checkpoints import CheckpointSet
 from ....specs.measurement import Measurement
 from ....specs.project import Project
+from ..files.unread import Unread
 from .blocks import Analysis, Failure
 from .flightlines import Swaths, find_swaths
 from .layout import Layout
@@ -71,6 +72,10 @@ class Survey:
     """Assumptions made in reading the inputs."""
     grid_folder: Path | None = None
     """Where grids that are too large for the result go."""
+    unread: list[Unread] = field(default_factory=list)
+    """Files that may be part of an input, and are in no value."""
+    passed_over: dict[Path, str] = field(default_factory=dict)
+    """Why a file among those named for an input was not taken for part of it."""
     results: dict[Analysis[Any], Any] = field(default_factory=dict)
     memory: dict[Hashable, Any] = field(default_factory=dict)
     scratch: Path = Path()
@@ -82,9 +87,14 @@ class Survey:
         return [file for file in self.files if not file.unreadable]
 
     @cached_property
+    def primary(self) -> list[FileScan]:
+        """Readable files without the extra versions of the cloud. Rules on the CRS see these."""
+        return [file for file in self.readable if not file.extra]
+
+    @cached_property
     def filled(self) -> list[FileScan]:
-        """Readable files with points, each counted once: without copies, and without raw swaths."""
-        return [file for file in self.readable if file.tally.count and not file.copy_of and not file.raw]
+        """Readable files with points, each counted once: without copies, raw swaths and other sets."""
+        return [file for file in self.readable if file.tally.count and not file.is_beside]
 
     @cached_property
     def placed(self) -> list[FileScan]:

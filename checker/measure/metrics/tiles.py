@@ -24,6 +24,9 @@ def _bounds(survey: Survey) -> Floats:
     if any(file.crs.projection == "geographic" for file in survey.placed):
         note = "Tiles in degrees lie on no grid in metres, so a person must check the tiling."
         raise Unmeasurable(Measurement(status="unstated", note=note))
+    plane = survey.frame.plane
+    if plane.reprojected:  # tiles are cut on the grid of their own projection
+        return np.array([file.own_bounds for file in survey.placed]) * plane.metres_per_unit
     return np.array([file.hull.bounds for file in survey.placed])
 
 

@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.breaklines import Breakline, read_breaklines
 from ....adapters.delivery import find_files
 from ....adapters.vectors import VECTOR_SUFFIXES
+from ....specs.errors import InputError
 from ....specs.wording import listed
 from ..core.arrays import Array, Floats
 from ..core.blocks import Analysis, Block
@@ -42,11 +43,13 @@ def breakline_features(survey: Survey) -> list[Breakline]:
     if not survey.project.breaklines:
         return []
     paths = find_files(survey.project.breaklines, VECTOR_SUFFIXES, "breaklines").values()
-    found = [each for path in paths for each in read_breaklines(path, survey.frame.plane)]
+    water = survey.project.layers.get("breaklines", ())
+    found = [each for path in paths for each in read_breaklines(path, survey.frame.plane, water)]
+    if absent := [name for name in water if name.casefold() not in {each.layer.casefold() for each in found}]:
+        known = listed(dict.fromkeys(each.layer for each in found), 12)
+        raise InputError(f"layers: the breaklines have no layer '{absent[0]}'. Choose from: {known}.")
     if dry := dict.fromkeys(each.layer for each in found if not each.is_shore):
-        survey.notes.append(
-            f"By their names, these layers of the breaklines hold features that are not water: {listed(dry)}."
-        )
+        survey.notes.append(f"Not taken for water, in the breaklines: features of {listed(dry)}.")
     return [each for each in found if each.kind != "other"]
 
 

@@ -73,7 +73,9 @@ def _named(survey: Survey, product: str, paths: list[str]) -> dict[str, Path]:
     found = find_files(paths, GRID_SUFFIXES if product in HEIGHTS else RASTER_SUFFIXES, "rasters")
     if product in HEIGHTS and (others := companions(product, found)):
         survey.notes.append(f"Beside the {NOUNS[product]}, and not taken for part of it: {listed(others)}.")
-        found = {name: path for name, path in found.items() if name not in others}
+        survey.passed_over |= {
+            found.pop(name): f"It lies over the {NOUNS[product]}, and is something else." for name in others
+        }
     return {f"{product}/{name}": path for name, path in found.items()}
 
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ....adapters.digests import sha256_of
-from ....specs.errors import InputError, OutputError
+from ....specs.errors import InaccessibleFileError, InputError, OutputError
 from ..core import store
 from ..core.scanning import FileScan, ScanJob, scan_file, unreadable
 from . import codec
@@ -112,7 +112,7 @@ class PointStores:
         jobs = [replace(job, threads=n >= alone and not self.pool.is_remote) for n, job in enumerate(jobs)]
         for job, scan in zip(jobs, self.pool.map(scan_file, jobs), strict=True):
             self.decoded += 1
-            scan = unreadable(job, CRASHED) if isinstance(scan, Crash) else scan
+            scan = unreadable(job, InaccessibleFileError(CRASHED)) if isinstance(scan, Crash) else scan
             if job.keep_points and scan.store_path:
                 self._ready[scan.store_path] = None
             yield job, scan

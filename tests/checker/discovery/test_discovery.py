@@ -194,10 +194,8 @@ def test_water_over_most_of_the_data_is_not_taken(folder):
 
 def test_swaths_and_subsets_beside_tiles_are_not_measured(folder):
     swaths = write_swaths(CLOUD, folder / "raw")
-    ground = write_tiles(
-        CLOUD.select(slice(None, None, 3)), folder / "tiles", name=lambda x, y: f"GND_{x}_{y}"
-    )
-    assert search(folder)[1] == {"swath_files": sorted(path.name for path in [*swaths, *ground])}
+    write_tiles(CLOUD.select(slice(None, None, 3)), folder / "tiles", name=lambda x, y: f"GND_{x}_{y}")
+    assert search(folder)[1] == {"swath_files": sorted(path.name for path in swaths)}
     assert finding(check(folder, "nrcan:cql1", workers=1), "duplicates").measured == 0
 
 

@@ -20,7 +20,7 @@ NOT_FOUND = "A published CRS under unusual names may not have been recognised."
 @once
 def _written(survey: Survey) -> dict[str, str | None]:
     texts = {}
-    for file in survey.readable:
+    for file in survey.primary:
         try:
             texts[file.name] = written_wkt(file.path, file.las)
         except UnreadableFileError as error:
@@ -34,7 +34,7 @@ def wkt_faults(survey: Survey, form: tuple[str, ...]) -> Measurement:
         text = _written(survey)[file.name]
         return sentences(*form_faults(text, form)) if text else "It has no WKT record."
 
-    return faulty_files(survey.readable, fault)
+    return faulty_files(survey.primary, fault)
 
 
 @metric("crs.surplus_records", reads="headers")
@@ -49,7 +49,7 @@ def surplus_records(survey: Survey) -> Measurement:
             "" if records.wkt_flag else "The header's WKT bit is not set.",
         )
 
-    return faulty_files(survey.readable, fault)
+    return faulty_files(survey.primary, fault)
 
 
 @metric("crs.unpublished", reads="headers")
@@ -63,7 +63,7 @@ def unpublished(survey: Survey) -> Measurement:
         note = f"No EPSG CRS was found that is the same as {file.crs.name}."
         return None if has_published_twin(file.crs) else Fault(Place(name=file.name, note=note), NOT_FOUND)
 
-    return count_faults(filter(None, map(fault, survey.readable)))
+    return count_faults(filter(None, map(fault, survey.primary)))
 
 
 @metric("crs.mixed_units", reads="headers")
@@ -73,12 +73,12 @@ def mixed_units(survey: Survey) -> Measurement:
         return f"Positions: {across}. Heights: {up}." if across and up and across != up else None
 
     silent = [
-        file.name for file in survey.readable if not (file.crs.horizontal_unit and file.crs.vertical_unit)
+        file.name for file in survey.primary if not (file.crs.horizontal_unit and file.crs.vertical_unit)
     ]
     doubt = f"A unit is not stated in {listed(silent, 3)}." if silent else ""
-    return faulty_files(survey.readable, fault, doubts_pass=doubt)
+    return faulty_files(survey.primary, fault, doubts_pass=doubt)
 
 
 @metric("crs.in_feet", reads="headers")
 def in_feet(survey: Survey) -> Measurement:
-    return Measurement(value=any(f.crs.horizontal_unit in (FOOT.name, US_FOOT.name) for f in survey.readable))
+    return Measurement(value=any(f.crs.horizontal_unit in (FOOT.name, US_FOOT.name) for f in survey.primary))

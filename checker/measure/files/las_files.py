@@ -14,12 +14,19 @@ from ..gps_time import time_kind
 
 @metric("las.unreadable", reads="nothing")
 def unreadable(survey: Survey) -> Measurement:
-    return faulty_files(survey.files, lambda file: file.unreadable)
+    damaged = faulty_files(survey.files, lambda file: None if file.blameless else file.unreadable)
+    if not (unread := [file for file in survey.files if file.blameless]):
+        return damaged
+    note = f"Not read, and not known to be damaged: {listed((file.name for file in unread), 3)}."
+    return damaged.model_copy(update={"partial": True, "note": f"{note} {unread[0].unreadable}"})
 
 
 @metric("las.header_faults", reads="nothing")
 def header_faults(survey: Survey) -> Measurement:
-    measurement = faulty_files(survey.files, lambda f: " ".join(f.faults) if f.header else f.unreadable)
+    def fault(file: FileScan) -> str | None:
+        return " ".join(file.faults) if file.header or file.blameless else file.unreadable
+
+    measurement = faulty_files(survey.files, fault)
     # Counts and bounds can be compared only with points that decode.
     return measurement.model_copy(update={"partial": len(survey.readable) < len(survey.files)})
 

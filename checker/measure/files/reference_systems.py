@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ....adapters.crs import CrsDescription, same_plane
+from ....adapters.crs import CrsDescription, height_kind, same_plane
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed
 from ..core.registry import metric
@@ -22,7 +22,7 @@ def faults(survey: Survey, encoding: str) -> Measurement:
             return "It states no horizontal CRS."
         return "It has no WKT record." if encoding == "wkt" and not file.crs.has_wkt else None
 
-    return faulty_files(survey.readable, fault)
+    return faulty_files(survey.primary, fault)
 
 
 @metric("crs.incomplete", reads="headers")
@@ -31,11 +31,11 @@ def incomplete(survey: Survey, parts: tuple[str, ...]) -> Measurement:
         absent = [part for part in parts if not getattr(file.crs, part.replace(" ", "_"))]
         return f"It states no {listed(absent)}." if absent else None
 
-    return faulty_files(survey.readable, fault)
+    return faulty_files(survey.primary, fault)
 
 
 def _doubted(survey: Survey, measurement: Measurement) -> Measurement:
-    if torn := [file.name for file in survey.readable if file.crs.state == "conflicting"]:
+    if torn := [file.name for file in survey.primary if file.crs.state == "conflicting"]:
         doubt = f"The CRS records of {listed(torn, 3)} contradict each other."
         return measurement.model_copy(update={"doubts_pass": doubt})
     return measurement
@@ -43,15 +43,15 @@ def _doubted(survey: Survey, measurement: Measurement) -> Measurement:
 
 def _required(survey: Survey, part: Part) -> Measurement:
     """For what every CRS has. A file without it has no CRS to speak of."""
-    return _doubted(survey, found_in(survey.readable, lambda file: [part(file.crs) or "none"]))
+    return _doubted(survey, found_in(survey.primary, lambda file: [part(file.crs) or "none"]))
 
 
 def _optional(survey: Survey, part: Part, name: str) -> Measurement:
     """For what a sound CRS may leave out."""
-    stated = found_in(survey.readable, lambda file: filter(None, [part(file.crs)]))
-    if not (silent := [Place(name=file.name) for file in survey.readable if not part(file.crs)]):
+    stated = found_in(survey.primary, lambda file: filter(None, [part(file.crs)]))
+    if not (silent := [Place(name=file.name) for file in survey.primary if not part(file.crs)]):
         return _doubted(survey, stated)
-    which = f"{len(silent)} of {counted(len(survey.readable), 'file')}" if stated.value else "The files"
+    which = f"{len(silent)} of {counted(len(survey.primary), 'file')}" if stated.value else "The files"
     return Measurement(
         status="unstated",
         value=stated.value or None,
@@ -75,7 +75,7 @@ def units(survey: Survey) -> Measurement:
     def of(file: FileScan) -> set[str]:
         return {file.crs.horizontal_unit or "none", *filter(None, [file.crs.vertical_unit])}
 
-    return _doubted(survey, found_in(survey.readable, lambda file: sorted(of(file))))
+    return _doubted(survey, found_in(survey.primary, lambda file: sorted(of(file))))
 
 
 @metric("crs.vertical_datum", reads="headers")
@@ -85,10 +85,7 @@ def vertical_datum(survey: Survey) -> Measurement:
 
 @metric("crs.heights", reads="headers")
 def heights(survey: Survey) -> Measurement:
-    def kind(crs: CrsDescription) -> str | None:
-        return crs.vertical_datum if crs.vertical_datum in (None, "ellipsoidal") else "orthometric"
-
-    return _optional(survey, kind, "vertical datum")
+    return _optional(survey, height_kind, "known vertical datum")
 
 
 @metric("crs.epoch", reads="headers")
@@ -103,7 +100,7 @@ def geoid(survey: Survey) -> Measurement:
 
 @metric("crs.zones", reads="headers")
 def zones(survey: Survey) -> Measurement:
-    measurement = found_in(survey.readable, lambda file: filter(None, [file.crs.utm_zone]))
+    measurement = found_in(survey.primary, lambda file: filter(None, [file.crs.utm_zone]))
     return (
         _doubted(survey, measurement)
         if measurement.value
@@ -114,7 +111,7 @@ def zones(survey: Survey) -> Measurement:
 @metric("crs.count", reads="headers")
 def count(survey: Survey) -> Measurement:
     examples: dict[str, FileScan] = {}
-    for wkt, file in {file.crs.horizontal_wkt: file for file in reversed(survey.readable)}.items():
+    for wkt, file in {file.crs.horizontal_wkt: file for file in reversed(survey.primary)}.items():
         if not wkt:
             return Measurement.missing("Some files state no usable CRS. Supply files that do.")
         if not any(same_plane(wkt, other) for other in examples):

@@ -1,0 +1,65 @@
+"""What the result says of each point file, whatever the rules ask."""
+
+from pathlib import Path
+
+from ....specs.result import FileAccount, PointFile
+from ....specs.wording import counted, listed, sentences
+from ..core.scanning import FileScan
+from ..core.survey import Survey
+
+
+def describe_file(file: FileScan) -> PointFile:
+    described = PointFile(name=file.name, sha256=file.sha256, unreadable=file.unreadable, faults=file.faults)
+    fields: dict[str, object] = {"blameless": file.blameless}
+    if header := file.header:
+        fields |= {"size": header.file_size, "version": header.version, "point_format": header.point_format}
+        fields["crs"] = file.crs.name
+    if not file.unreadable:
+        fields |= {
+            "points": file.tally.count,
+            "first_returns": int(file.tally.returns[1].sum()),
+            "bounds": file.hull.bounds if file.store_path else None,
+            "classes": {
+                code: int(count) for code, count in enumerate(file.tally.classes.sum(axis=0)) if count
+            },
+            "source_ids": file.tally.source_ids,
+            "remarks": [remark] if (remark := _why_unmeasured(file)) else [],
+        }
+    return described.model_copy(update=fields)
+
+
+def _why_unmeasured(file: FileScan) -> str:
+    if file.copy_of:
+        return f"Holds the same points as {file.copy_of}, and was counted once."
+    if file.set_aside:
+        return f"{file.set_aside}, so only its format and name were checked."
+    if not file.tally.count:
+        return "Holds no points."
+    if file.raw:
+        return "A raw swath, so only its format and name were checked."
+    return "" if file.store_path else "In another CRS, so only its format was checked."
+
+
+def accounts_of(survey: Survey) -> dict[Path, FileAccount]:
+    """Of the point files, and of the files that measuring passed over."""
+    left_open = {file.name: file.reason for file in survey.unread}
+    accounts = {path: FileAccount(name=path.name, remark=why) for path, why in survey.passed_over.items()}
+    for file in survey.files:
+        remark = file.unreadable or sentences(_why_unmeasured(file), left_open.get(file.name))
+        apart = file.tally.count and not (file.store_path or file.is_beside)
+        accounts[file.path] = FileAccount(
+            name=file.name,
+            taken_as=None if file.unreadable else "points, not measured" if remark else "points",
+            remark=remark,
+            bears_on=["points"] if file.unreadable or apart or file.name in left_open else [],
+        )
+    return accounts
+
+
+def notes_on_other_planes(survey: Survey) -> list[str]:
+    if not (apart := [file.name for file in survey.filled if not file.store_path]):
+        return []
+    return [
+        f"{counted(len(apart), 'file')} in another CRS than {survey.frame.name} ({listed(apart)}) cannot "
+        "share its grids, and only the format was checked. Check each CRS on its own."
+    ]

@@ -1,0 +1,70 @@
+"""What a file that was not read does to the measurements that it bears on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ....specs.measurement import Measurement
+from ....specs.wording import listed, sentences
+
+_HOLE = "Points that were not read, and may be sound, could change this."
+_PAPERWORK = ("deliverables.", "metadata.", "layers.", "index.", "images.", "names.other")
+_RASTERS = ("raster.", "images.")
+# By input, how the names of the metrics begin that rest on it. Whatever reads points rests on `points` too.
+_METRICS = {
+    "points": ("las.", "checkpoints.outside"),
+    "swath_files": ("las.", "crs.", "names.faults", "swaths.raw_faults", "swaths.untiled"),
+    "aoi": (
+        *("area.", "coverage.", "density.", "voids.", "regularity.", "swaths.gaps", "tiles.gaps"),
+        *("raster.coverage", "raster.buffer", "checkpoints.beyond", "checkpoints.quadrant"),
+        *("checkpoints.spacing", "checkpoints.count"),
+    ),
+    "checkpoints": ("accuracy.", "checkpoints.", "horizontal.", "bathymetry.", "dem.rmse", "dem.percentile"),
+    "horizontal_pairs": ("horizontal.",),
+    "test_areas": ("test_areas.", "interswath.", "intraswath."),
+    "water": ("hydro.",),
+    "breaklines": ("hydro.", "breaklines."),
+    "trajectories": ("trajectory.",),
+    "base_stations": ("trajectory.base_distance",),
+    "dem": ("dem.", "hydro.", *_RASTERS),
+    **dict.fromkeys(("dsm", "canopy", "intensity", "orthophoto"), _RASTERS),
+    "paperwork": _PAPERWORK,
+}
+INPUTS = tuple(_METRICS)
+_FAIL_ON_A_HOLE = (*_METRICS["aoi"], "index.")
+
+
+@dataclass(frozen=True)
+class Unread:
+    name: str
+    reason: str
+    bears_on: frozenset[str] = frozenset()
+    """The inputs that it may be part of, by their keys in the project; or `paperwork`."""
+    inaccessible: bool = False
+    """This machine could not open it, so nothing may fail for the want of it either."""
+    may_fill_holes: bool = False
+    """It may hold tiles whose absence looks like a void."""
+
+
+def without_the_unread(
+    measurement: Measurement, metric: str, reads_points: bool, unread: Sequence[Unread]
+) -> Measurement:
+    def bears(file: Unread) -> bool:
+        named = any(metric.startswith(_METRICS[role]) for role in file.bears_on)
+        return named or (reads_points and "points" in file.bears_on)
+
+    if not (files := list(filter(bears, unread))):
+        return measurement
+    note = sentences(measurement.note, f"Not taken into account: {listed((file.name for file in files), 3)}.")
+    changes: dict[str, object] = {"partial": True, "note": note}
+    if closed := [file.name for file in files if file.inaccessible]:
+        changes |= {"doubts_fail": f"This machine could not open {listed(closed, 3)}.", "sure_value": None}
+    elif metric.startswith(_FAIL_ON_A_HOLE) and any(file.may_fill_holes for file in files):
+        changes |= {"doubts_fail": _HOLE, "sure_value": None}
+    return measurement.model_copy(update=changes)
+
+
+def with_a_hole(measurement: Measurement) -> Measurement:
+    """For a measurement of the ground, where a tile that may be sound was not read."""
+    return measurement.model_copy(
+        update={"doubts_fail": sentences(measurement.doubts_fail, _HOLE), "sure_value": None}
+    )
