@@ -27,6 +27,12 @@ class Place(Contract):
     x: float | None = None
     y: float | None = None
     note: str = ""
+    cause: str = ""
+    """What the evidence points to, where it tells causes apart."""
+    outline: str | None = None
+    """WKT. A finding leaves it to the defect."""
+    defect: str | None = None
+    """The id of the defect that it is."""
 
 
 class Figure(Contract):

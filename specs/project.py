@@ -39,6 +39,7 @@ PATH_KEYS = (
         "deliverables",
     ),
     "form",
+    "decisions",
 )
 
 
@@ -115,7 +116,9 @@ class Project(Contract):
     deliverables: dict[str, OneOrMany] = {}
     """The files of an item that their names do not reveal, by the item's first keyword."""
     form: str | None = None
-    """A filled-in workbook of declared figures, attestations and waivers."""
+    """Declared figures, attestations and waivers: a filled-in workbook, or the file that report.html saves."""
+    decisions: str | None = None
+    """The buyer's table of accepted, rejected and waived defects. It is never taken from the delivery."""
     crs: str | None = None
     """For measuring files that state none. It passes no rule on their behalf."""
     set: dict[str, Value] = {}

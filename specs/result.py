@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from .base import Contract, Scalar, Value
+from .defects import CloseView, Decision, Defect, DefectChanges, View
 from .evidence import Evidence
 from .measurement import Figure, Place
 from .project import Attestation, Waiver
@@ -78,6 +79,8 @@ class ParameterValue(Contract):
     unit: str | None = None
     value: Value | None
     source: Literal["standard", "profile", "formula", "contract", "declared", "measured", "not stated"]
+    declared: bool = False
+    """A fact for the vendor to state."""
     formula: str | None = None
     standard_value: Value | None = None
     """The value without the contract's overrides, where they changed it."""
@@ -208,6 +211,7 @@ class Comparison(Contract):
     earlier: datetime.datetime
     """When the earlier result was made."""
     changes: list[Change]
+    defects: DefectChanges | None = None
 
 
 class Result(Contract):
@@ -227,6 +231,14 @@ class Result(Contract):
     files: list[PointFile] = []
     delivered: list[FileAccount] = []
     evidence: dict[str, Annotated[Evidence, Field(discriminator="type")]] = {}
+    defects: list[Defect] = []
+    """The worst first."""
+    lapsed_decisions: list[Decision] = []
+    """Those that name no defect of this run."""
+    overview: View | None = None
+    """Of the whole delivery."""
+    cell_views: dict[str, CloseView] = {}
+    """By the name of a cell of the classification sample."""
     comparison: Comparison | None = None
 
     @property

@@ -1,0 +1,33 @@
+"""What lies behind a missed rule, and what the vendor must do about it."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+import yaml
+
+from .base import Contract
+from .defects import Action
+
+
+class Cause(Contract):
+    title: str
+    action: Action
+    metrics: list[str]
+    defect: str | None = None
+    """The kind of defect that each of its places is."""
+    same: Literal["outline", "name", "both"] = "outline"
+
+
+@cache
+def causes() -> list[Cause]:
+    """The gravest first."""
+    text = files(__package__).joinpath("causes.yaml").read_text(encoding="utf-8")
+    return [
+        Cause.model_validate(entry)
+        for entry in yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    ]
+
+
+def cause_of(metric: str | None) -> Cause:
+    return next(cause for cause in causes() if (metric or "").startswith(tuple(cause.metrics)))
