@@ -41,7 +41,7 @@ class Defect(Contract):
     """One physical thing, however many standards it breaks."""
 
     id: str
-    """Its kind, its position and a digest of the points there. It lasts as long as that ground is unchanged."""
+    """Its kind, its position and a digest of the points there. It lasts while that ground is unchanged."""
     kind: str
     x: float
     y: float

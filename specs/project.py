@@ -116,7 +116,7 @@ class Project(Contract):
     deliverables: dict[str, OneOrMany] = {}
     """The files of an item that their names do not reveal, by the item's first keyword."""
     form: str | None = None
-    """Declared figures, attestations and waivers: a filled-in workbook, or the file that report.html saves."""
+    """Declared figures, attestations and waivers: a filled-in workbook, or a file that report.html saved."""
     decisions: str | None = None
     """The buyer's table of accepted, rejected and waived defects. It is never taken from the delivery."""
     crs: str | None = None
