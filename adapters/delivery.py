@@ -11,7 +11,9 @@ from pathlib import Path
 
 from ..specs.errors import InputError, UnreadableFileError
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
+from ..specs.wording import listed
 from .archives import ZIP_SIGNATURE
+from .formats import UNREAD
 from .zipped import archive_of, members_of
 
 POINT_SUFFIXES = (".las", ".laz")
@@ -106,10 +108,16 @@ def find_files(paths: Iterable[str], suffixes: Collection[str], noun: str) -> di
         files = [file for match in _matches(given, suffixes) for file in files_in(match, suffixes)]
         if not files:
             kinds = " or ".join(suffixes)
-            raise InputError(f"{given}: it holds no {kinds} file. Give the folder with the {noun}.")
+            unread = listed(sorted({UNREAD[s] for s in _suffixes_in(given) if s in UNREAD}))
+            others = f" Files in these formats are not read: {unread}." if unread else ""
+            raise InputError(f"{given}: it holds no {kinds} file. Give the folder with the {noun}.{others}")
         for file in files:
             found.setdefault(file.resolve(), normalised(file))
     return _named(sorted(found.values()))
+
+
+def _suffixes_in(given: str) -> set[str]:
+    return {file.suffix.lower() for file in files_in(Path(given))}
 
 
 def files_in(path: Path, suffixes: Collection[str] | None = None) -> Iterator[Path]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from lidarcheck.adapters import archives, expressions, paths, results, text, yaml_documents
+from lidarcheck.adapters import archives, expressions, paths, results, text, yaml_documents, zipped
 from lidarcheck.adapters.documents import metadata
 from lidarcheck.adapters.las import directory, laz_layout
 from lidarcheck.adapters.rasters import opening as rasters
@@ -46,7 +46,8 @@ def _limits() -> dict[str, str]:
         f"a workbook {size(workbooks.MOST_UNPACKED_BYTES)} unpacked",
         "A vector file": f"{size(vectors.MOST_VECTOR_BYTES)}, zipped or unpacked; "
         f"{size(vectors.MOST_MARKUP_BYTES)} as GeoJSON, KML or GML",
-        "A zip file": f"{archives.MOST_MEMBERS:,} members that are read",
+        "A zip file": f"{archives.MOST_MEMBERS:,} members; a large point file may unpack to "
+        f"{zipped.MOST_GROWTH} times its size",
         "A metadata record": size(metadata.MOST_RECORD_BYTES),
         "A point file": f"The points that its size can hold; {directory.MOST_RECORDS:,} VLRs and as many "
         f"EVLRs; {laz_layout.MOST_CHUNKS:,} LAZ chunks",

@@ -296,7 +296,9 @@ SPOILED = {
     "ruined files": [
         Fault("a tile cut short", points(_fragment), _cut_short, misses="file-integrity", also=ANY),
         Fault(
-            "no CRS", changed("format", crs=None), misses="crs crs-complete projection units horizontal-datum"
+            "no CRS",
+            changed("format", crs=None),
+            misses="crs crs-complete projection units horizontal-datum header",
         ),
         Fault("no return numbers", points(_filled, return_number=0), misses="return-numbers"),
         Fault("no source IDs", points(_filled, source_id=0), misses="swath-ids"),

@@ -196,7 +196,7 @@ def _placement(path: Path, header: las.Header, survey: Survey) -> Placement:
     if not crs.same_plane(own.horizontal_wkt, plane.source_wkt):
         raise InputError(f"{path} is in {own.name}, and the points are not. Export it in the points' CRS.")
     across = own.metres_per_unit or 1.0
-    projection = (own.horizontal_wkt, str(plane.wkt)) if own.projection == "geographic" else None
+    projection = (own.horizontal_wkt, str(plane.wkt)) if plane.needs_transform(own.horizontal_wkt) else None
     up = own.metres_per_z_unit or (plane.metres_per_z_unit if across == plane.metres_per_unit else across)
     return Placement(across, up, projection)
 

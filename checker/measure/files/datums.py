@@ -9,6 +9,7 @@ from ..rasters.products import raster_files
 
 _OF_THE_POINTS = ("accuracy.", "bathymetry.within")
 _OF_THE_DEM = ("dem.rmse", "dem.percentile")
+_RASTER_AGAINST_POINTS = ("dem.departures", "dem.shift", "dem.misfits", "dsm.", "hydro.above_bank")
 _OF_POSITIONS = ("horizontal.rmse", "accuracy.rmse_3d")
 MOST_FOR_POSITIONS, MOST_FOR_HEIGHTS = 0.15, 5.0
 """Metres. The worst accuracy of a change of datum that leaves a test of positions, or of heights, sound."""
@@ -39,6 +40,8 @@ def require_one_vertical_datum(survey: Survey, metric: str) -> None:
 
 
 def with_datum_doubts(measurement: Measurement, survey: Survey, metric: str) -> Measurement:
+    if metric.startswith(_RASTER_AGAINST_POINTS) and any(file.extra for file in survey.placed):
+        return _in_doubt(measurement, "The points that were measured are not in the heights of the products.")
     change = survey.checkpoints.datum_change if survey.checkpoints else None
     if change is None or not metric.startswith((*_OF_THE_POINTS, *_OF_THE_DEM, *_OF_POSITIONS)):
         return measurement
@@ -49,7 +52,10 @@ def with_datum_doubts(measurement: Measurement, survey: Survey, metric: str) -> 
         MOST_FOR_POSITIONS if of_positions else MOST_FOR_HEIGHTS
     ):
         return measurement
-    doubt = f"The checkpoints were {change}."
+    return _in_doubt(measurement, f"The checkpoints were {change}.")
+
+
+def _in_doubt(measurement: Measurement, doubt: str) -> Measurement:
     return measurement.model_copy(
         update={
             "doubts_pass": sentences(measurement.doubts_pass, doubt),

@@ -10,7 +10,7 @@ _HOLE = "Points that were not read, and may be sound, could change this."
 _PAPERWORK = ("deliverables.", "metadata.", "layers.", "index.", "images.", "names.other")
 _RASTERS = ("raster.", "images.")
 # By input, how the names of the metrics begin that rest on it. Whatever reads points rests on `points` too.
-_METRICS = {
+METRICS = {
     "points": ("las.", "checkpoints.outside"),
     "swath_files": ("las.", "crs.", "names.faults", "swaths.raw_faults", "swaths.untiled"),
     "aoi": (
@@ -22,15 +22,16 @@ _METRICS = {
     "horizontal_pairs": ("horizontal.",),
     "test_areas": ("test_areas.", "interswath.", "intraswath."),
     "water": ("hydro.",),
-    "breaklines": ("hydro.", "breaklines."),
+    "breaklines": ("hydro.",),
     "trajectories": ("trajectory.",),
     "base_stations": ("trajectory.base_distance",),
     "dem": ("dem.", "hydro.", *_RASTERS),
-    **dict.fromkeys(("dsm", "canopy", "intensity", "orthophoto"), _RASTERS),
+    "dsm": ("dsm.", *_RASTERS),
+    **dict.fromkeys(("canopy", "intensity", "orthophoto"), _RASTERS),
     "paperwork": _PAPERWORK,
 }
-INPUTS = tuple(_METRICS)
-_FAIL_ON_A_HOLE = (*_METRICS["aoi"], "index.")
+INPUTS = tuple(METRICS)
+_FAIL_ON_A_HOLE = (*METRICS["aoi"], "index.")
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def without_the_unread(
     measurement: Measurement, metric: str, reads_points: bool, unread: Sequence[Unread]
 ) -> Measurement:
     def bears(file: Unread) -> bool:
-        named = any(metric.startswith(_METRICS[role]) for role in file.bears_on)
+        named = any(metric.startswith(METRICS[role]) for role in file.bears_on)
         return named or (reads_points and "points" in file.bears_on)
 
     if not (files := list(filter(bears, unread))):

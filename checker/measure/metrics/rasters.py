@@ -106,7 +106,7 @@ def lossy(survey: Survey, product: str) -> Measurement:
 @metric("raster.crs_faults", reads="headers")
 def crs_faults(survey: Survey, product: str, world_files: bool) -> Measurement:
     files = raster_files(survey, product)
-    theirs = Counter(file.crs for file in survey.readable if file.crs.horizontal_wkt).most_common(1)
+    theirs = Counter(file.crs for file in survey.primary if file.crs.horizontal_wkt).most_common(1)
     points = theirs[0][0] if theirs else CrsDescription(horizontal_wkt=survey.frame.plane.source_wkt)
     faults = []
     for file, raster in _sound(files):

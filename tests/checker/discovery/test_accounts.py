@@ -2,6 +2,7 @@
 
 import errno
 import io
+import shutil
 import struct
 import zipfile
 from pathlib import Path
@@ -10,8 +11,12 @@ import openpyxl
 import pytest
 import shapely
 
+from lidarcheck.adapters.access import refused
 from lidarcheck.checker import check
+from lidarcheck.checker.measure.files.unread import METRICS
 from lidarcheck.reports.workbook import render
+from lidarcheck.specs.catalogue import catalogue
+from lidarcheck.specs.errors import InputError
 from tests.deliveries import finding
 from tests.layers import write_layer
 from tests.planes import GRID, RULES, SIDE, SOUTH, WEST, write_checkpoints, write_cloud, write_dem
@@ -156,3 +161,38 @@ def test_a_format_that_is_not_read_fails_nothing_and_damage_does(sent):
     struct.pack_into("<Q", data, 247, 10**6)
     tile.write_bytes(data)
     assert unpassed(run(sent))["integrity"] == "fail"
+
+
+def test_a_whole_delivery_in_one_zip_is_measured_and_its_other_inputs_are_named(sent):
+    write_layer(sent / "aoi.gpkg", [AREA])
+    archive = shutil.make_archive(sent.parent / "all", "zip", sent)
+    result = check(archive, write_rule_set(sent.parent, "own", *RULES), workers=1)
+    density = finding(result, "density")
+    assert (density.verdict, density.measured) == ("review", pytest.approx(4, abs=0.1))
+    held = {file.name: file.bears_on for file in result.delivered if file.bears_on}
+    assert held == {
+        "all.zip/aoi.gpkg": ["aoi"],
+        "all.zip/checkpoints.csv": ["checkpoints"],
+        "all.zip/dem/a.tif": ["dem"],
+    }
+
+
+def test_a_folder_of_other_formats_is_refused_by_their_names(tmp_path):
+    (tmp_path / "a.zlas").write_bytes(b"zLAS")
+    with pytest.raises(InputError, match="not read: Esri zLAS"):
+        check(tmp_path, "nrcan:cql1")
+
+
+def test_a_lost_file_under_a_long_path_is_told_so():
+    error = refused(OSError(errno.ENOENT, "The system cannot find the path"), Path("a" * 200, "b" * 100))
+    assert "path may be too long" in str(error)
+
+
+def test_each_input_holds_back_metrics_that_exist():
+    stale = [
+        start
+        for starts in METRICS.values()
+        for start in starts
+        if not any(n.startswith(start) for n in catalogue())
+    ]
+    assert stale == []
