@@ -7,9 +7,12 @@ from ...specs.result import PointFile
 from ...specs.wording import counted, listed
 from .core.scanning import FileScan
 from .core.survey import Pending, Survey, Unmeasurable
+from .coverage.pieces import simplified
+from .coverage.water import water_mask, water_polygons
 from .findings import table
-from .ground.areas import water_polygons
 from .ground.outline import covered
+
+MOST_CORNERS = 200_000
 
 
 def describe_file(file: FileScan) -> PointFile:
@@ -56,10 +59,11 @@ def notes_on(survey: Survey) -> list[str]:
 
 
 def areas_of(survey: Survey) -> EvidenceTable | None:
-    """For the maps. The outline is there only if some metric needed it."""
+    """For the maps. The outline and the water mask are there only if some metric needed them."""
     shapes = {"AOI": survey.aoi, "Water": water_polygons(survey)}
     with suppress(Pending, Unmeasurable):
-        shapes["Data outline"] = covered(survey).geometry.simplify(0.25)
+        shapes["Data outline"] = simplified(covered(survey).geometry, 0.25, MOST_CORNERS)
+        shapes["Water"] = water_mask(survey).certain
     known = {name: shape for name, shape in shapes.items() if shape is not None and not shape.is_empty}
     rows = [(name, shape.area) for name, shape in known.items()]
     return (

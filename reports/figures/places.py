@@ -1,6 +1,7 @@
 """Figures of tables whose rows are places: voids, swaths, files, and any other."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from ...specs.evidence import EvidenceTable
 from ...specs.wording import counted, show
@@ -11,8 +12,11 @@ from .furniture import Key
 from .map_sheet import MapSheet
 from .sources import Sources, around, features, left_out
 
-_VOID = Key("Void", colours.RED, colours.RED)
-_EXCUSED = Key("Excused void", "#9cc7e4", colours.BLUE)
+_VOIDS = {
+    "acceptable": Key("Acceptable void", "#9cc7e4", colours.BLUE),
+    "to review": Key("Void to review", "#f3c969", "#a86a00"),
+    "unacceptable": Key("Unacceptable void", colours.RED, colours.RED),
+}
 _SWATH = Key("One swath", colours.BLUE, opacity=0.22)
 _CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
 _LEAST = Key("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
@@ -33,16 +37,24 @@ def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     if not (found := features(table)):
         return
     sheet = sources.sheet(shape.bounds for _, shape in found)
-    unexcused = [(row, shape) for row, shape in found if row.get("Excuse", "none") == "none"]
+    groups: dict[str, list[Any]] = {verdict: [] for verdict in _VOIDS}
     for row, shape in found:
-        if (excuse := row.get("Excuse", "none")) != "none":
-            sheet.draw(_EXCUSED, shape, f"Void {row.get('Void')}: {excuse}", len(found))
+        # A result of the first format has only the excuse.
+        usual = "unacceptable" if row.get("Excuse", "none") == "none" else "acceptable"
+        verdict = str(row.get("Verdict"))
+        groups[verdict if verdict in _VOIDS else usual].append((row, shape))
+    for verdict, members in groups.items():
+        for row, shape in members:
+            cause = row.get("Cause", row.get("Excuse") if verdict == "acceptable" else None)
+            about = ", ".join(map(str, filter(None, [show(row.get("Area"), "m2"), cause])))
+            sheet.draw(_VOIDS[verdict], shape, f"Void {row.get('Void')}: {about}", len(found))
     sources.outline_aoi(sheet)
-    for row, shape in unexcused:
-        sheet.draw(_VOID, shape, f"Void {row.get('Void')}: {show(row.get('Area'), 'm2')}", len(found))
-    for row, shape in unexcused[:_MOST_NAMED]:
+    for row, shape in [*groups["unacceptable"], *groups["to review"]][:_MOST_NAMED]:
         sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get('Void')}")
-    count = f"{counted(len(unexcused), 'void')} without an excuse, {len(found) - len(unexcused):,} excused."
+    acceptable, doubtful, unacceptable = map(len, groups.values())
+    count = (
+        f"{counted(unacceptable, 'unacceptable void')}, {doubtful:,} to review, {acceptable:,} acceptable."
+    )
     yield sheet.finished(
         "Map of voids", sources.caption(key, count, left_out(table), "Small ones are ringed."), key
     )

@@ -57,9 +57,6 @@ metrics:
     unit: count
     noun: return
     arguments: [least]
-  intensity.bits:
-    about: Bits that the brightest return needs, in the dimmest file of some size. 0 without intensity.
-    unit: bits
   classes.present: {about: The classes found., kind: numbers, arguments: [withheld]}
   classes.count: {about: Points in the given classes., unit: count, noun: point, arguments: [classes, withheld]}
   classes.odd_tiles: {about: Files that lack a class which is common in most others., unit: count, noun: odd tile}

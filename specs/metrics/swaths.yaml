@@ -7,7 +7,6 @@ arguments:
     about: If given, a difference is sure only as a step that holds over this area of an overlap.
     unit: m2
     default: 0
-  timed: {about: A copy must have the same GPS time too., kind: flag, default: false}
 metrics:
   swaths.id_faults:
     about: Points whose source ID is 0, is shared by overlapping passes, or differs from their file's source ID.
@@ -82,9 +81,3 @@ metrics:
     about: Standard deviation of both swaths' points from one plane in each open cell; the worst pair.
     unit: m
     arguments: [noise, buffer, cell, slope]
-  duplicates.count: {about: "Surplus copies of a position in x, y and z, among points that are not withheld.", unit: count, noun: duplicate point, arguments: [timed]}
-  pulses.broken_families:
-    about: Pulses that lack some of their returns, or whose returns disagree on their number.
-    unit: count
-    noun: broken pulse
-  pulses.shared_times: {about: Pulses that share a time with another of the same swath and channel., unit: count, noun: [pulse with a shared time, pulses with a shared time]}

@@ -35,7 +35,6 @@ class Tally:
     """By class."""
     recorded: dict[str, int] = field(default_factory=lambda: dict.fromkeys(FIELDS, 0))
     """Chunks in which each field is not zero throughout."""
-    brightest: list[int] = field(default_factory=list)
     intensity_bits: Array = field(default_factory=lambda: np.zeros(17, np.int64))
     """Points by the bits that their intensity needs."""
     slots: list[Array] = field(default_factory=list)
@@ -69,7 +68,6 @@ def tally(points: DecodedPoints, x: Floats, y: Floats) -> Tally:
             name: np.bincount(points.classification[getattr(points, name)], minlength=256) for name in FLAGS
         },
         recorded={name: int(column is not None and column.any()) for name, column in values.items()},
-        brightest=[int(points.intensity.max())],
         intensity_bits=np.add.reduceat(
             np.bincount(points.intensity, minlength=2**16), [0, *2 ** np.arange(16)]
         ),

@@ -1,18 +1,14 @@
 """The ground that a rule tests: the buffered AOI, or else the data's outline, less water."""
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....specs.wording import show
-from ..core.las_classes import WATER
 from ..core.memory import once
 from ..core.regions import Region, areal
-from ..core.survey import Survey, missing, together
-from .outline import mean_spacing, outline, surface_points
-from .voids import RINGED, find_voids
-
-SMALLEST_LAKE = 4.0
-"""Metres across. Smaller gaps in water stay in the tested area."""
+from ..core.survey import Survey, missing
+from ..coverage.water import water_mask
+from ..coverage.water import water_polygons as water_polygons
+from .outline import outline
 
 
 def project_area(survey: Survey, buffer: float) -> Region:
@@ -28,14 +24,9 @@ def _buffered(survey: Survey, buffer: float) -> Region:
 
 
 @once
-def water_polygons(survey: Survey) -> BaseGeometry:
-    return shapely.union_all(survey.water)
-
-
-@once
 def split_by_water(survey: Survey, region: Region) -> tuple[Region, Region | None]:
-    """The parts outside and inside the user's water polygons."""
-    wet = areal(region.geometry.intersection(water_polygons(survey)))
+    """The part that is surely land, and the part that may be water."""
+    wet = areal(region.geometry.intersection(water_mask(survey).possible))
     if wet.is_empty:
         return region, None
     return _less(region, wet), Region(wet)
@@ -43,14 +34,9 @@ def split_by_water(survey: Survey, region: Region) -> tuple[Region, Region | Non
 
 @once
 def less_water(survey: Survey, region: Region) -> Region:
-    """Without the user's water polygons, and without voids that water points ring."""
-    dry, _ = split_by_water(survey, region)
-    if not survey.count_in_class(WATER):
-        return dry
-    side = max(SMALLEST_LAKE, 4 * mean_spacing(survey))
-    voids = find_voids(survey, surface_points(survey), side, dry)
-    lakes = [void.shape for void in voids.outlined if void.excuse == RINGED]
-    return _less(Region(dry.geometry, region.words), shapely.union_all(lakes)) if lakes else dry
+    """Without what is surely water."""
+    water = water_mask(survey).certain
+    return _less(region, water) if water.intersects(region.geometry) else region
 
 
 def tested_area(survey: Survey, buffer: float) -> Region:
@@ -59,7 +45,7 @@ def tested_area(survey: Survey, buffer: float) -> Region:
 
 def tested_and_surveyed(survey: Survey, buffer: float) -> tuple[Region, Region]:
     """The tested area, and the data's outline less water."""
-    return together(lambda: tested_area(survey, buffer), lambda: less_water(survey, outline(survey)))
+    return tested_area(survey, buffer), less_water(survey, outline(survey))
 
 
 @once

@@ -1,6 +1,6 @@
 """Where the data is: the union of the convex hulls of every two by two 20 m bins."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -74,9 +74,17 @@ def _extremes(points: Points, bins: Ints, wanted: Ints) -> dict[int, Floats]:
     return extremes
 
 
+def measured_points(
+    survey: Survey, returns: str, classes: tuple[int, ...], noise: tuple[int, ...]
+) -> PointFilter:
+    """Without synthetic points, which cover no ground. With none, it is the filter that others share."""
+    has_synthetic = any(file.tally.flags["synthetic"].any() for file in survey.placed)
+    return replace(survey.points(returns, classes, noise), synthetic=not has_synthetic)
+
+
 def surface_points(survey: Survey) -> PointFilter:
     """Low noise lies beyond a swath's edge, since the beam slants outwards."""
-    return survey.points(noise=(LOW_NOISE,))
+    return measured_points(survey, "all", (), (LOW_NOISE,))
 
 
 @once
@@ -89,7 +97,7 @@ def covered(survey: Survey) -> Region:
         shapely.Polygon(part.exterior, [r for r in part.interiors if shapely.Polygon(r).area > BIN_SIDE**2])
         for part in parts
     ]
-    return Region(areal(shapely.union_all(kept).simplify(0)))
+    return Region(areal(shapely.union_all(kept).simplify(0, preserve_topology=False)))
 
 
 @once

@@ -13,6 +13,7 @@ from ..core.memory import once
 from ..core.regions import Region, areal
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
+from ..coverage.water import may_hold_water
 from ..findings import Heading, in_metres, spot, table, worst_of
 from ..ground.areas import project_area
 from ..rasters.breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines
@@ -39,6 +40,8 @@ def _bodies(survey: Survey, pond_area: float, river_width: float) -> list[Body]:
     if known_water(survey).is_empty:
         if survey.count_in_class(WATER):
             raise missing(f"{NO_WATER}.")
+        if survey.placed and not may_hold_water(survey, project_area(survey, 0)):
+            raise Unmeasurable(Measurement.not_applicable("The points show no water in the area."))
         note = f"{NO_WATER}, or confirm that the area has none that must be flattened."
         raise Unmeasurable(Measurement(status="unstated", note=note))
     if bodies := water_bodies(survey, pond_area, river_width):

@@ -1,4 +1,4 @@
-"""Returns, intensity, classes and flags, from the tallies of each file."""
+"""Returns, classes and flags, from the tallies of each file."""
 
 import numpy as np
 
@@ -8,10 +8,10 @@ from ..core.arrays import Ints
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import count_of, found_in, summed_over, worst_of
+from ..findings import count_of, found_in, summed_over
 
 SIZEABLE = 10_000
-"""Points. A smaller file may well hold only dark ground, or only one kind of cover."""
+"""Points. A smaller file may well hold only one kind of cover."""
 COMMON_SHARE = 0.02
 
 
@@ -27,16 +27,6 @@ def _classes(file: FileScan, withheld: bool) -> Ints:
 @metric("returns.invalid", reads="points")
 def invalid_returns(survey: Survey) -> Measurement:
     return summed_over(survey.filled, lambda file: file.tally.count - np.triu(file.tally.returns)[1:].sum())
-
-
-@metric("intensity.bits", reads="points")
-def intensity_bits(survey: Survey) -> Measurement:
-    files = _sizeable(survey) or [max(survey.filled, key=lambda file: max(file.tally.brightest))]
-    brightest = {file.name: max(file.tally.brightest) for file in files}
-    places = (
-        Place(name=name, value=top.bit_length(), note=f"Brightest: {top}.") for name, top in brightest.items()
-    )
-    return worst_of(places, least=True)
 
 
 @metric("classes.present", reads="points")

@@ -15,6 +15,7 @@ from ..core.points import PointFilter
 from ..core.regions import areal, polygons_of
 from ..core.store import units
 from ..core.survey import Survey
+from ..coverage.water import water_mask
 from ..findings import spot
 from ..ground.areas import project_area, water_polygons
 from .breaklines import enclosed
@@ -65,9 +66,12 @@ class WetCells(Analysis[list[BaseGeometry]]):
 
 @once
 def wet_ground(survey: Survey) -> shapely.STRtree:
-    """What water points cover or ring, since open water often gives returns only along its shore."""
+    """What the points show as water. Open water often gives returns only along its shore."""
     cells = survey.result(WetCells(survey.points(classes=(WATER,)))) if survey.count_in_class(WATER) else []
-    return shapely.STRtree(polygons_of(_filled(shapely.union_all(cells))))
+    mask = water_mask(survey)
+    return shapely.STRtree(
+        polygons_of(_filled(shapely.union_all([*cells, mask.established, mask.suggested])))
+    )
 
 
 def _filled(shape: BaseGeometry) -> BaseGeometry:
@@ -76,10 +80,15 @@ def _filled(shape: BaseGeometry) -> BaseGeometry:
 
 @once
 def known_water(survey: Survey) -> BaseGeometry:
-    """The water polygons, and what breaklines enclose away from them."""
-    listed = areal(water_polygons(survey))
+    """The water polygons, what breaklines enclose away from them, and what only the points establish."""
+    drawn = _with_others(water_polygons(survey), enclosed(survey))
+    found = [part for part in polygons_of(water_mask(survey).established) if not part.intersects(drawn)]
+    return areal(shapely.union_all([drawn, *found]))
+
+
+def _with_others(listed: BaseGeometry, enclosed: BaseGeometry) -> BaseGeometry:
     taken = _filled(listed)
-    others = [part for part in polygons_of(enclosed(survey)) if part.intersection(taken).area < part.area / 2]
+    others = [part for part in polygons_of(enclosed) if part.intersection(taken).area < part.area / 2]
     return areal(shapely.union_all([listed, *others]))
 
 
@@ -175,7 +184,12 @@ def _surface(survey: Survey, shape: Polygon) -> tuple[BaseGeometry, bool]:
     drawn = areal(enclosed(survey) & around).difference(neighbours)
     outlined = drawn.intersection(shape).area >= 0.8 * shape.area
     touching = [part for part in polygons_of(drawn) if part.intersection(shape).area > part.area / 2]
-    return (shapely.MultiPolygon(touching), True) if outlined and touching else (shape, False)
+    if outlined and touching:
+        return shapely.MultiPolygon(touching), True
+    if shape.intersects(water_polygons(survey)) or touching:
+        return shape, False
+    # An outline from the points is made of cells, which reach up the bank.
+    return shape.buffer(-1.5 * water_mask(survey).cell), False
 
 
 def _is_water(survey: Survey, shape: Polygon, outlined: bool) -> bool:

@@ -2,6 +2,10 @@
 parameters:
   usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
   void_area: {about: Gap beyond which there is a void, unit: m2, formula: "4 * nps ** 2"}
+  void_causes:
+    about: Causes for which a void is acceptable
+    kind: texts
+    value: [water, dark surface, shadow, filled by another swath]
   dem: {about: A bare-earth DEM is ordered or supplied, kind: flag, formula: dem_supplied}
   dem_supplied: {about: A bare-earth DEM is supplied, kind: flag, measure: {metric: raster.supplied, product: dem}}
   rasters_supplied: {about: Rasters made from the points are supplied, kind: flag, measure: {metric: raster.supplied, product: derived}}
@@ -58,11 +62,12 @@ rules:
     topic: regularity
     title: Each swath's points are evenly spread
     obligation: shall
-    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", centre: usable_width}
+    measure: {metric: regularity.by_swath, returns: first, cell: "2 * nps", radius: nps, centre: usable_width,
+              void_area: void_area, accepts: void_causes}
     at_least: 90
     reading: >-
       A regular pattern is required and the test is only advised; it is the one used. It counts first returns of any
-      class in square cells, without the search radius, and judges the worst swath.
+      class, and judges the worst swath. The radius is taken from each cell's centre, so a point in a corner does not count.
     remedy: Balance scan rate against speed, and fly the listed swaths again.
 
   - id: swath-gaps
@@ -85,24 +90,23 @@ rules:
   - id: voids
     clause: "5.4.3"
     topic: voids
-    title: There are no voids without an excuse
+    title: There are no unacceptable voids
     obligation: shall
-    measure: {metric: voids.count, returns: first, area: void_area}
+    measure: {metric: voids.count, returns: first, area: void_area, accepts: void_causes}
     at_most: 0
     reading: >-
       This rule counts the voids that no swath fills. Their size comes from the required spacing, not the one
-      achieved.
-    remedy: Fly the voids again, or supply polygons of the water, dark surfaces or shadows that explain them.
+      achieved. A contract that wants shadows filled takes shadow out of void_causes.
+    remedy: Close the listed voids, or agree a waiver for them.
 
   - id: swath-voids
     clause: "5.4.3"
     topic: swath-voids
-    title: No single swath has a void without an excuse
+    title: No single swath has an unacceptable void
     obligation: shall
-    measure: {metric: voids.in_swaths, returns: first, area: void_area, centre: usable_width}
+    measure: {metric: voids.in_swaths, returns: first, area: void_area, centre: usable_width, accepts: void_causes}
     at_most: 0
-    otherwise: review
     reading: >-
-      The shadow of a building or cliff is an excuse that the points cannot prove, so these voids are left to a
-      person. A swath's ragged edges are left out, as in 5.4.1.
-    remedy: Show that the listed voids are shadows, or fly those swaths again.
+      The text closes shadows with further lines, so a void that another swath fills is taken as closed, and is only
+      listed. A contract that will not have this takes it out of void_causes. A swath's ragged edges are left out, as in 5.4.1.
+    remedy: Close the listed voids, or agree a waiver for them.

@@ -67,7 +67,7 @@ rules:
     topic: density
     title: Pulses are dense enough
     obligation: shall
-    measure: {metric: density.mean, returns: first}
+    measure: {metric: density.mean, returns: first, void_area: void_area, accepts: void_causes}
     at_least: anpd
     remedy: Fly further lines over the thin areas.
 
@@ -76,7 +76,7 @@ rules:
     topic: spacing
     title: Pulses are close enough together
     obligation: shall
-    measure: {metric: density.spacing, returns: first}
+    measure: {metric: density.spacing, returns: first, void_area: void_area, accepts: void_causes}
     at_most: "1 / sqrt(anpd)"
     reading: The limit is the exact formula. Table 1 rounds it to 0.71 m for CQL1.
     remedy: Fly further lines over the thin areas.

@@ -4,6 +4,10 @@ parameters:
   usable_width: {about: Central share of a swath that is usable, unit: "%", value: 95, positive: true}
   coverages: {about: "Swaths that are meant to cover each spot, where the density rests on several", unit: count, positive: true}
   void_area: {about: Smallest gap that is a void, unit: m2, formula: "(4 * anps) ** 2"}
+  void_causes:
+    about: Causes for which a void is acceptable
+    kind: texts
+    value: [water, dark surface, shadow, filled by another swath]
   min_regularity: {about: Least share of cells that hold a pulse, unit: "%", value: 90}
   min_overlap_width: {about: Least overlap of neighbouring swaths, unit: m, value: 75}
 
@@ -103,7 +107,8 @@ rules:
     topic: density
     title: Pulses are dense enough in each swath
     obligation: shall
-    measure: {metric: density.by_swath, returns: first, centre: usable_width, coverages: coverages}
+    measure: {metric: density.by_swath, returns: first, centre: usable_width, coverages: coverages,
+              void_area: void_area, accepts: void_causes}
     at_least: anpd
     reading: >-
       The thinnest swath is judged, in its central 95 %. A design that reaches the density by flying the ground
@@ -115,7 +120,8 @@ rules:
     topic: spacing
     title: Pulses are close enough together in each swath
     obligation: shall
-    measure: {metric: density.spacing_by_swath, returns: first, centre: usable_width, coverages: coverages}
+    measure: {metric: density.spacing_by_swath, returns: first, centre: usable_width, coverages: coverages,
+              void_area: void_area, accepts: void_causes}
     at_most: anps
     reading: >-
       The body gives 0.70 m for QL2 and Table 1 gives 0.71 m. The table governs, as printed, so its 0.35 m takes
@@ -125,12 +131,12 @@ rules:
   - id: voids
     clause: Data Voids
     topic: voids
-    title: There are no voids without an excuse
+    title: There are no unacceptable voids
     obligation: shall
-    measure: {metric: voids.count, returns: first, area: void_area}
+    measure: {metric: voids.count, returns: first, area: void_area, accepts: void_causes}
     at_most: 0
     reading: A void is the square of four spacings. Another swath may fill it.
-    remedy: Fly the voids again, or supply polygons of the water, dark surfaces or shadows that explain them.
+    remedy: Close the listed voids, or agree a waiver for them.
 
   - id: multiple-coverage
     clause: Data Voids
@@ -138,17 +144,18 @@ rules:
     title: The ground has as many swaths as the design needs
     obligation: shall
     when: "stated(coverages) and coverages > 1"
-    measure: {metric: voids.short_of_swaths, returns: first, area: void_area, coverages: coverages}
+    measure: {metric: voids.short_of_swaths, returns: first, area: void_area, coverages: coverages, accepts: void_causes}
     at_most: 0
-    reading: It applies once the contract sets coverages above 1. The excuses for other voids hold here too.
-    remedy: Fly the listed ground again, or supply polygons of the water, dark surfaces or shadows that explain it.
+    reading: It applies once the contract sets coverages above 1. The causes that make other voids acceptable hold here too.
+    remedy: Fly the listed ground again.
 
   - id: regularity
     clause: Spatial Distribution and Regularity
     topic: regularity
     title: Each swath's pulses are evenly spread
     obligation: shall
-    measure: {metric: regularity.by_swath, returns: first, cell: "2 * anps", centre: usable_width}
+    measure: {metric: regularity.by_swath, returns: first, cell: "2 * anps", centre: usable_width,
+              void_area: void_area, accepts: void_causes}
     at_least: min_regularity
     reading: The usable points are those of each swath's central 95 %, less noise. USGS may lower min_regularity in steep country.
     remedy: Balance scan rate against speed, and fly the patchy swaths again.

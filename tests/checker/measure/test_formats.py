@@ -99,7 +99,7 @@ def test_classes_flags_and_returns_are_counted_exactly(tmp_path, points):
 
 
 @pytest.mark.parametrize(("top", "bits"), [(0, 0), (255, 8), (4095, 12), (60_000, 16)])
-def test_intensity_bits_follow_the_brightest_return(tmp_path, points, top, bits):
+def test_intensity_bits_follow_the_range_in_use(tmp_path, points, top, bits):
     project = deliver(tmp_path, points.replace(intensity=np.linspace(0, top, len(points))))
     found = measure_all(
         project, request("intensity.bits"), request("las.empty_fields", fields=["intensity", "gps_time"])

@@ -177,18 +177,32 @@ def test_a_polygon_that_misses_the_shore_fails_nothing(project, tmp_path):
     assert [found.sure_value for found in alone] == [found.value for found in outlined] == [0, 0]
 
 
-def test_water_that_only_the_points_show_keeps_the_rest_from_passing(project, tmp_path):
+def test_water_that_only_the_points_establish_is_tested_too(project, tmp_path):
     only_river = [str(write_polygons(river, tmp_path / "river.gpkg"))]
     found = measure(project(lines=None, water=only_river), "hydro.unflattened", **RURAL)
-    assert found.value == 0
+    assert (found.value, found.note) == (0, "Of 2 water bodies.")
+    uneven = project(rough(GROUND, lake, 0.1), lines=None, water=only_river)
+    assert lies_in(measure(uneven, "hydro.unflattened", **RURAL).places[0], lake)
+
+
+def test_water_that_the_points_only_suggest_keeps_the_rest_from_passing(project, points, tmp_path):
+    bankless = points.replace(
+        z=np.where(shapely.dwithin(lake, shapely.points(points.x, points.y), 15), 90, points.z)
+    )
+    on = deliver(tmp_path / "bankless", bankless, aoi=SCENE.outline, water=river)
+    found = measure(project(lines=None, on=on), "hydro.unflattened", **RURAL)
     assert "no polygon or breakline encloses" in found.doubts_pass
+
+
+def test_no_one_is_asked_about_water_where_there_is_none(project, tmp_path):
+    dry = deliver(tmp_path / "dry", cloud(Scene(size=(80, 80)), Flight(density=1)))
+    assert measure(project(lines=None, on=dry), "hydro.unflattened", **RURAL).status == "not-applicable"
 
 
 @pytest.mark.parametrize(
     ("changes", "sizes", "status", "words"),
     [
         ({"dem": []}, RURAL, "missing", "--dem"),
-        ({"lines": None, "water": []}, RURAL, "missing", "--water"),
         ({}, {"pond_area": 20_000, "river_width": 50}, "not-applicable", "no lake of"),
     ],
 )

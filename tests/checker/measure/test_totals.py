@@ -11,9 +11,9 @@ from lidarcheck.checker.measure import maps
 from lidarcheck.checker.measure.core import totals
 from lidarcheck.checker.measure.core.merging import merged
 from lidarcheck.checker.measure.core.totals import Spool, Worst
+from lidarcheck.checker.measure.coverage.regularity import Cells
 from lidarcheck.checker.measure.ground import voids
 from lidarcheck.checker.measure.histogram import Histogram
-from lidarcheck.checker.measure.metrics.regularity import Cells
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.measure.running import codec
 from tests.deliveries import SCENE, cloud, deliver, measure, request

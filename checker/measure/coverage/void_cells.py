@@ -35,7 +35,7 @@ def empty_squares(free: Mask, size: int) -> Mask:
 def near_voids(free: Mask) -> Mask:
     """The cells whose points can bound a void. Every void has a core of three by three free cells."""
     cores = empty_squares(free, CELLS - 1)
-    return _spread(cores, CELLS + 3)[2:-2, 2:-2] if cores.any() else np.zeros_like(free)
+    return spread(cores, CELLS + 3)[2:-2, 2:-2] if cores.any() else np.zeros_like(free)
 
 
 def void_cells(grid: Grid, held: Mask, points: Points, cells: Ints, tested: Mask) -> Mask:
@@ -48,17 +48,17 @@ def void_cells(grid: Grid, held: Mask, points: Points, cells: Ints, tested: Mask
     rows, columns = np.nonzero(cores)
     if len(rows):
         _add_straddling(corners, rows, columns, _sub_cells(grid, points, cells, tested, cores))
-    return _spread(corners, CELLS)
+    return spread(corners, CELLS)
 
 
-def _spread(corners: Mask, size: int) -> Mask:
+def spread(corners: Mask, size: int) -> Mask:
     padded = np.pad(corners, size - 1)
     return ~empty_squares(~padded, size)
 
 
 def _sub_cells(grid: Grid, points: Points, cells: Ints, tested: Mask, cores: Mask) -> Ints:
     """A bit for each occupied sub-cell, in the cells around the cores."""
-    near = _spread(cores, CELLS + 1).ravel()[cells]
+    near = spread(cores, CELLS + 1).ravel()[cells]
     east, north = (offset % grid.step // (grid.step // SUB) for offset in grid.offsets(points.take(near)))
     bits = np.where(tested, np.int32(0), np.int32(_BITS.sum()))
     np.bitwise_or.at(bits.ravel(), cells[near], _BITS[north, east].astype(np.int32))

@@ -80,7 +80,7 @@ def test_a_polygon_excuses_only_what_lies_in_it(tmp_path, points):
     project = deliver(tmp_path, faults.cut(points, lake | beyond), water=lake)
     voids, share = measure_all(project, request("voids.count", area=8), request("voids.share", area=8))
     assert voids.value == 1
-    assert [row[-1] for row in voids.evidence[0].rows] == ["none", "in a water polygon"]
+    assert [row[-1] for row in voids.evidence[0].rows] == ["none", "water"]
     assert share.value == pytest.approx(100 * beyond.area / (240 * 200), rel=0.1)
 
 
@@ -89,9 +89,10 @@ def test_a_lake_ringed_by_water_points_is_excused_and_leaves_the_density_alone(t
     points = cloud(scene)
     requests = request("voids.count", area=8), request("density.cell_share", cell=20, density=2)
     voids, share = measure_all(deliver(tmp_path / "water", points), *requests)
-    assert (voids.value, voids.evidence[0].rows[0][-1]) == (0, "ringed by water points")
+    assert (voids.value, voids.evidence[0].rows[0][-1]) == (0, "water")
     assert share.value > 99.5
-    voids, share = measure_all(deliver(tmp_path / "ground", faults.reclassify(points, 9, 2)), *requests)
+    flat = faults.reclassify(points, 9, 2).replace(z=100)
+    voids, share = measure_all(deliver(tmp_path / "ground", flat), *requests)
     assert voids.value == 1
     assert share.value < 96
 
@@ -99,7 +100,8 @@ def test_a_lake_ringed_by_water_points_is_excused_and_leaves_the_density_alone(t
 def test_a_hole_that_only_touches_a_lake_is_not_excused_by_it(tmp_path):
     scene = Scene(size=(240, 200), lakes=(shapely.Point(60, 100).buffer(20),))
     points = faults.cut(cloud(scene), scene.box(70, 70, 150, 130))
-    assert measure(deliver(tmp_path, points), "voids.count", area=8).value == 1
+    voids = measure(deliver(tmp_path, points), "voids.count", area=8)
+    assert voids.value + len(voids.suspects) == 1
 
 
 def test_a_gap_that_opens_to_the_edge_is_still_a_void_without_an_aoi(tmp_path, points):
@@ -111,14 +113,21 @@ def test_a_gap_that_opens_to_the_edge_is_still_a_void_without_an_aoi(tmp_path, p
     )
 
 
-def test_another_swath_fills_a_void_except_where_each_swath_is_tested(tmp_path):
+def test_another_swath_fills_a_void_unless_the_rule_does_not_accept_that(tmp_path):
     points = cloud(flight=Flight(swath_width=100, overlap=0.55, density=2.5))
     hole = SCENE.box(110, 90, 120, 100)
     swath = np.bincount(points.source_id[shapely.contains_xy(hole, points.x, points.y)]).argmax()
-    requests = request("voids.count", area=4), request("voids.in_swaths", area=4, centre=95)
-    assert [m.value for m in measure_all(deliver(tmp_path / "sound", points), *requests)] == [0, 0]
-    together, apart = measure_all(deliver(tmp_path / "holed", faults.cut(points, hole, swath)), *requests)
-    assert (together.value, apart.value) == (0, 1)
+    requests = (
+        request("voids.count", area=4),
+        request("voids.in_swaths", area=4, centre=95),
+        request("voids.in_swaths", area=4, centre=95, accepts=["water"]),
+    )
+    assert [m.value for m in measure_all(deliver(tmp_path / "sound", points), *requests)] == [0, 0, 0]
+    together, listed, apart = measure_all(
+        deliver(tmp_path / "holed", faults.cut(points, hole, swath)), *requests
+    )
+    assert (together.value, listed.value, apart.value) == (0, 0, 1)
+    assert listed.evidence[0].rows[0][-1] == "filled by another swath"
     assert f"in swath {swath}" in apart.places[0].note
 
 
@@ -130,3 +139,11 @@ def test_voids_too_many_to_outline_are_all_counted(tmp_path, dense):
     assert (
         len(voids.evidence[0].rows) + voids.evidence[0].left_out == len(spots) > len(voids.evidence[0].rows)
     )
+
+
+def test_one_void_with_thousands_of_holes_keeps_its_area_and_gets_a_plain_outline(tmp_path):
+    points = cloud(SCENE, Flight(swath_width=400, overlap=0, density=0.6, jitter=0.5))
+    voids = measure(deliver(tmp_path, points, aoi=SCENE.outline), "voids.count", area=0.5)
+    largest = voids.evidence[0].rows[0][1]
+    assert 0.6 * SCENE.outline.area < largest <= voids.figures[0].value < SCENE.outline.area
+    assert max(shapely.get_num_coordinates(shapely.from_wkt(voids.evidence[0].geometries))) < 1000

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -22,12 +23,20 @@ from ..core.survey import Survey
 from ..core.totals import Spool
 from ..findings import place_at
 from ..ground.areas import tested_area
+from ..ground.outline import measured_points
 from ..maps import Cells, mapped
+from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
 
 Classes = tuple[int, ...]
 MAP_CELL = 20.0
 CANOPY_CELL = 10.0
-CELL = np.dtype([("column", "<i4"), ("row", "<i4"), ("count", "<i4"), ("area", "<f8")])
+CELL = np.dtype(
+    [
+        *((name, "<i4") for name in ("column", "row", "count", "doubtful_count")),
+        *((name, "<f8") for name in ("area", "doubtful_area", "acceptable_area")),
+    ]
+)
+"""Acceptable voids are not in `count` and `area`. Ground under review is, and is given apart too."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +46,11 @@ class CellCounts(Analysis[Iterable[Array]]):
     points: PointFilter
     region: Region
     cell: float
+    aside: SetAside
 
     @property
     def halo(self) -> float:
-        return 0 if MAP_CELL % self.cell == 0 else self.cell
+        return max(self.aside.halo, 0 if MAP_CELL % self.cell == 0 else self.cell)
 
     def empty(self) -> list[Array]:
         return []
@@ -53,13 +63,28 @@ class CellCounts(Analysis[Iterable[Array]]):
         rows, columns = np.divmod(np.arange(grid.size), max(1, grid.shape[1]))
         cells = np.empty(grid.size, CELL)
         cells["column"], cells["row"] = columns + grid.first[0], rows + grid.first[1]
-        cells["area"] = block.clip(self.region).areas(*grid.position(rows, columns), grid.side)
-        cells["count"] = grid.tally(block.inside(block.select(self.points), self.region)).ravel()
-        return [cells[cells["area"] > 0]]
+        area = block.clip(self.region).areas(*grid.position(rows, columns), grid.side)
+        acceptable, doubtful = self.aside.areas(block, grid, self.region)
+        cells["acceptable_area"] = np.minimum(area, acceptable)
+        cells["area"] = area - cells["acceptable_area"]
+        cells["doubtful_area"] = np.minimum(cells["area"], doubtful)
+        points = block.inside(block.select(self.points), self.region)
+        points, under_review = self.aside.split(block, points)
+        cells["count"], cells["doubtful_count"] = (
+            grid.tally(each).ravel() for each in (points, under_review)
+        )
+        return [cells[area > 0]]
 
 
 def _densities(cells: Array) -> Floats:
-    return cells["count"] / cells["area"]
+    return cells["count"] / np.maximum(cells["area"], 1e-9)
+
+
+def _without_doubtful(cells: Array) -> Array:
+    sure = cells.copy()
+    sure["count"] -= cells["doubtful_count"]
+    sure["area"] -= cells["doubtful_area"]
+    return sure
 
 
 @dataclass(frozen=True)
@@ -68,13 +93,30 @@ class DensityGrid:
     counts: CellCounts
     chunks: Iterable[Array]
 
+    def total(self, field: str) -> float:
+        return sum(float(cells[field].sum()) for cells in self.chunks)
+
     @cached_property
     def points(self) -> int:
-        return sum(int(cells["count"].sum()) for cells in self.chunks)
+        return round(self.total("count"))
+
+    @cached_property
+    def area(self) -> float:
+        return max(1e-9, self.counts.region.area - self.total("acceptable_area"))
+
+    @cached_property
+    def sure_area(self) -> float:
+        """Without the ground under review."""
+        far = self.counts.aside.far_water(self.survey, self.counts.region)
+        return max(0.0, self.area - self.total("doubtful_area") - far)
 
     @property
     def mean(self) -> float:
-        return self.points / self.counts.region.area
+        return self.points / self.area
+
+    @cached_property
+    def sure_mean(self) -> float | None:
+        return (self.points - self.total("doubtful_count")) / self.sure_area if self.sure_area >= 1 else None
 
     @property
     def method(self) -> str:
@@ -104,56 +146,89 @@ class DensityGrid:
             places.append(place_at(shapely.Point(x, y), "Cell", note=note))
         return places
 
-    def judged(self, value: float, places: list[Place], *figures: Figure) -> Measurement:
+    def judged(
+        self, value: float, sure_value: float | None, places: list[Place], *figures: Figure
+    ) -> Measurement:
         totals = [
             Figure(name="points", value=self.points, unit="count"),
-            Figure(name="area", value=self.counts.region.area, unit="m2"),
+            Figure(name="area", value=self.area, unit="m2"),
+            Figure(name="acceptable voids", value=self.total("acceptable_area"), unit="m2"),
         ]
-        note = f"{self.method}."
         return Measurement(
-            value=value, note=note, places=places, figures=[*figures, *totals], evidence=[self.evidence]
+            value=value,
+            note=f"{self.method}.",
+            doubts_fail=DOUBTFUL_GROUND if self.sure_area < self.area else "",
+            sure_value=sure_value,
+            places=places,
+            figures=[*figures, *totals],
+            evidence=[self.evidence],
         )
 
 
 @once
-def density_grid(survey: Survey, points: PointFilter, region: Region, cell: float) -> DensityGrid:
-    counts = CellCounts(points, region, cell)
+def density_grid(
+    survey: Survey, points: PointFilter, buffer: float, cell: float, aside: SetAside
+) -> DensityGrid:
+    counts = CellCounts(points, tested_area(survey, buffer), cell, aside)
     return DensityGrid(survey, counts, survey.result(counts))
 
 
+def _grid(
+    survey: Survey,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    buffer: float,
+    void_area: float | None,
+    accepts: tuple[str, ...],
+    cell: float = MAP_CELL,
+) -> DensityGrid:
+    aside = set_aside(survey, noise, buffer, void_area, accepts)
+    return density_grid(survey, measured_points(survey, returns, classes, noise), buffer, cell, aside)
+
+
 @metric("density.mean")
-def mean(survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float) -> Measurement:
-    grid = density_grid(survey, survey.points(returns, classes, noise), tested_area(survey, buffer), MAP_CELL)
-    return grid.judged(grid.mean, grid.thin_places(grid.mean, most=10))
+def mean(survey: Survey, **arguments: Any) -> Measurement:
+    grid = _grid(survey, **arguments)
+    return grid.judged(grid.mean, grid.sure_mean, grid.thin_places(grid.mean, most=10))
 
 
 @metric("density.spacing")
-def spacing(survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float) -> Measurement:
-    grid = density_grid(survey, survey.points(returns, classes, noise), tested_area(survey, buffer), MAP_CELL)
+def spacing(survey: Survey, **arguments: Any) -> Measurement:
+    grid = _grid(survey, **arguments)
     if not grid.mean:
         return Measurement.missing(
             f"There are no {grid.counts.points} to space. Supply points that have them."
         )
-    return grid.judged(1 / math.sqrt(grid.mean), grid.thin_places(grid.mean, most=10))
+    sure = 1 / math.sqrt(grid.sure_mean) if grid.sure_mean else None
+    return grid.judged(1 / math.sqrt(grid.mean), sure, grid.thin_places(grid.mean, most=10))
 
 
 @metric("density.cell_share")
-def cell_share(
-    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, cell: float, density: float
-) -> Measurement:
-    region = tested_area(survey, buffer)
-    grid = density_grid(survey, survey.points(returns, classes, noise), region, cell)
-    # Each cell weighs by its area, so that slivers along the edge cannot decide the share.
-    reaching, below = 0.0, 0
-    for cells in grid.chunks:
-        reached = _densities(cells) >= density * (1 - 1e-9)
-        reaching, below = reaching + float(cells["area"][reached].sum()), below + int((~reached).sum())
-    share = min(100.0, 100 * reaching / region.area)
+def cell_share(survey: Survey, density: float, **arguments: Any) -> Measurement:
+    grid = _grid(survey, **arguments)
+    reaching, below = _reaching(grid.chunks, density)
+    surely_reaching, _ = _reaching(map(_without_doubtful, grid.chunks), density)
     figures = (
         Figure(name="density to reach", value=density, unit="points/m2"),
         Figure(name="cells below it", value=below, unit="count"),
     )
-    return grid.judged(share, grid.thin_places(density), *figures)
+    share = min(100.0, 100 * reaching / grid.area)
+    sure = min(100.0, 100 * surely_reaching / grid.sure_area) if grid.sure_area >= 1 else None
+    return grid.judged(share, sure, grid.thin_places(density), *figures)
+
+
+def _reaching(chunks: Iterable[Array], density: float) -> tuple[float, int]:
+    """The area of the cells that reach the density, and the number of the others.
+
+    Each cell weighs by its area, so that slivers along the edge cannot decide the share.
+    """
+    area, below = 0.0, 0
+    for cells in chunks:
+        reached = _densities(cells) >= density * (1 - 1e-9)
+        area += float(cells["area"][reached].sum())
+        below += int((~reached & (cells["area"] > 0)).sum())
+    return area, below
 
 
 @dataclass
@@ -183,7 +258,7 @@ class UnderCanopy(Analysis[CanopyTally]):
 
 @metric("density.under_canopy")
 def under_canopy(survey: Survey, classes: Classes, noise: Classes, buffer: float) -> Measurement:
-    ground = survey.points("all", classes, noise)
+    ground = measured_points(survey, "all", classes, noise)
     tally = survey.result(
         UnderCanopy(survey.points("first", noise=noise), ground, tested_area(survey, buffer))
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarcheck.checker.demo import Format, faults, write_file
+from lidarcheck.checker.demo import Flight, Format, faults, write_file
 from tests.deliveries import SCENE, cloud, deliver, measure, measure_all, request
 
 WOODED = replace(SCENE, origin=(540_080, 5_520_100), forests=(shapely.box(-5, 60, 170, 140),))
@@ -76,3 +76,43 @@ def test_times_shared_only_in_pairs_may_be_two_unmarked_channels(tmp_path, point
     _, families, shared = measure_all(deliver(tmp_path, twin), *PULSES)
     assert families.value == 0
     assert shared.doubts_fail
+
+
+def test_different_pulses_on_one_position_are_in_doubt_and_as_many_as_chance_predicts(tmp_path):
+    scene = replace(SCENE, size=(80, 80))
+    lines = [
+        cloud(scene, Flight(swath_width=200, overlap=0, density=12, jitter=0.5), seed) for seed in range(3)
+    ]
+    lines = [line.replace(source_id=n + 1, time=line.time + 600 * n) for n, line in enumerate(lines)]
+    points = lines[0].concat(lines)
+    found = measure(deliver(tmp_path / "chance", points, form=Format(scale=0.01)), "duplicates.count")
+    figures = {figure.name: figure.value for figure in found.figures}
+    assert found.value > 100
+    assert found.sure_value == 0
+    assert figures["expected by chance"] == pytest.approx(found.value, rel=0.25)
+    assert "chance predicts" in found.doubts_fail
+    copied = deliver(tmp_path / "copied", faults.duplicate(points, 3), form=Format(scale=0.01))
+    assert measure(copied, "duplicates.count").sure_value == 3
+
+
+@pytest.mark.parametrize("blanked", [{"time": 0}, {"time": 0, "intensity": 0}])
+def test_copies_fail_in_files_without_times(tmp_path, points, blanked):
+    found = measure(deliver(tmp_path, faults.duplicate(points, 40).replace(**blanked)), "duplicates.count")
+    assert found.value == 40
+    assert not found.doubts_fail or found.sure_value == 40
+
+
+@pytest.mark.parametrize(("count", "in_doubt"), [(3, True), (40, False)])
+def test_a_few_broken_pulses_are_in_doubt_even_in_a_small_file(tmp_path, points, count, in_doubt):
+    lost = np.isin(np.arange(len(points)), inner_second_returns(points, count))
+    found = measure(deliver(tmp_path, points.select(~lost)), "pulses.broken_families")
+    assert (found.value, bool(found.doubts_fail)) == (count, in_doubt)
+
+
+def test_a_few_bright_points_do_not_make_eight_bits_sixteen(tmp_path, points):
+    intensity = points.intensity // 256
+    intensity[:: len(points) // 30] = 60_000
+    assert (
+        measure(deliver(tmp_path / "eight", points.replace(intensity=intensity)), "intensity.bits").value == 8
+    )
+    assert measure(deliver(tmp_path / "sixteen", points), "intensity.bits").value == 16

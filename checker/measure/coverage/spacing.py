@@ -1,6 +1,7 @@
 """Spacing and density of every point, from its Delaunay edges and its Voronoi cell."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from ..core.survey import Survey, missing
 from ..core.totals import Worst
 from ..findings import largest_first
 from ..ground.areas import tested_and_surveyed
-from ..ground.outline import covered
+from ..ground.outline import covered, measured_points
 from ..ground.triangulation import neighbourhoods, walking_order
 from ..histogram import Histogram
+from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
 
 Classes = tuple[int, ...]
 
@@ -26,6 +28,9 @@ Classes = tuple[int, ...]
 class Spacings:
     spacing: Histogram = field(default_factory=Histogram)
     density: Histogram = field(default_factory=Histogram)
+    sure_spacing: Histogram = field(default_factory=Histogram)
+    sure_density: Histogram = field(default_factory=Histogram)
+    """Both without the points on or beside ground that is under review."""
     widest: Worst = field(default_factory=Worst)
     """The spacing that nineteen in twenty of a block's points reach, with its x and y."""
     thinnest: Worst = field(default_factory=Worst)
@@ -39,10 +44,11 @@ class PointSpacing(Analysis[Spacings]):
     land: Region
     """The data's outline less water. A point whose cell spills over it lies on an edge, and is left out."""
     reach: float
+    aside: SetAside
 
     @property
     def halo(self) -> float:
-        return self.reach
+        return max(self.reach, self.aside.halo)
 
     def empty(self) -> Spacings:
         return Spacings()
@@ -68,54 +74,72 @@ class PointSpacing(Analysis[Spacings]):
             return inside
 
         found = neighbourhoods(points.ix, points.iy, on_land)
-        judged &= ~found.spills
+        acceptable, doubtful = self.aside.beside(block, points.x, points.y)
+        judged &= ~found.spills & ~acceptable
         if not judged.any():
             return Spacings()
         spacing, density = Histogram.of(found.spacing[judged]), Histogram.of(1 / found.area[judged])
         middle = (west + east) / 2, (south + north) / 2
         widest, thinnest = (spacing.percentile(95), *middle), (1 / density.percentile(5), *middle)
-        return Spacings(spacing, density, Worst([widest]), Worst([thinnest]))
+        sure = judged & ~doubtful
+        surely = Histogram.of(found.spacing[sure]), Histogram.of(1 / found.area[sure])
+        return Spacings(spacing, density, *surely, Worst([widest]), Worst([thinnest]))
 
 
 def _spacings(
-    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float
+    survey: Survey,
+    returns: str,
+    classes: Classes,
+    noise: Classes,
+    buffer: float,
+    void_area: float | None,
+    accepts: tuple[str, ...],
 ) -> tuple[Spacings, str]:
-    points = survey.points(returns, classes, noise)
+    points = measured_points(survey, returns, classes, noise)
     counts = [sum(map(survey.count_in_class, classes or range(256)))]
     counts += [sum(int(file.tally.returns[1].sum()) for file in survey.placed)] * (returns != "all")
     # Ten spacings of halo hold every neighbour of a point, unless it lies on a void.
     reach = min(100.0, max(4.0, round(10 * np.sqrt(covered(survey).area / max(1, min(counts))))))
     region, land = tested_and_surveyed(survey, buffer)
-    found = survey.result(PointSpacing(points, region, land, reach))
+    aside = set_aside(survey, noise, buffer, void_area, accepts)
+    found = survey.result(PointSpacing(points, region, land, reach, aside))
     if not found.widest.rows:
         raise missing(f"Too few {points} lie away from the data's edge. Supply the whole delivery.")
-    return found, f"{str(points).capitalize()} over {region.words}, without those on an edge of the data."
+    return (
+        found,
+        f"{str(points).capitalize()} over {region.words}, without those on an edge or a void.",
+    )
 
 
 def _judged(
-    histogram: Histogram, percentile: float, unit: str, note: str, places: list[Place]
+    histogram: Histogram, sure: Histogram, percentile: float, unit: str, note: str, places: list[Place]
 ) -> Measurement:
     figures = [
         Figure(name=f"percentile {show(rank)}", value=histogram.percentile(rank), unit=unit)
         for rank in sorted({percentile, 50, 100 - percentile})
     ]
     figures.append(Figure(name="points", value=histogram.count, unit="count"))
-    return Measurement(value=histogram.percentile(percentile), note=note, places=places, figures=figures)
+    return Measurement(
+        value=histogram.percentile(percentile),
+        doubts_fail=DOUBTFUL_GROUND if sure.count < histogram.count else "",
+        sure_value=sure.percentile(percentile) if sure.count else None,
+        note=note,
+        places=places,
+        figures=figures,
+    )
 
 
 @metric("spacing.delaunay")
-def delaunay(
-    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
-) -> Measurement:
-    found, note = _spacings(survey, returns, classes, noise, buffer)
+def delaunay(survey: Survey, percentile: float, **arguments: Any) -> Measurement:
+    found, note = _spacings(survey, **arguments)
     places = largest_first(Place(name="Block", value=value, x=x, y=y) for value, x, y in found.widest.rows)
-    return _judged(found.spacing, percentile, "m", note, places)
+    return _judged(found.spacing, found.sure_spacing, percentile, "m", note, places)
 
 
 @metric("spacing.voronoi_density")
-def voronoi_density(
-    survey: Survey, returns: str, classes: Classes, noise: Classes, buffer: float, percentile: float
-) -> Measurement:
-    found, note = _spacings(survey, returns, classes, noise, buffer)
+def voronoi_density(survey: Survey, percentile: float, **arguments: Any) -> Measurement:
+    found, note = _spacings(survey, **arguments)
     places = (Place(name="Block", value=1 / area, x=x, y=y) for area, x, y in found.thinnest.rows)
-    return _judged(found.density, percentile, "points/m2", note, largest_first(places, reverse=True))
+    return _judged(
+        found.density, found.sure_density, percentile, "points/m2", note, largest_first(places, reverse=True)
+    )

@@ -22,7 +22,8 @@ from ..pulses import pulse_keys, require_times
 
 REACH = 40.0
 """Metres. A slanting pulse through tall trees spreads this far, so nearer the data's edge it may be cut."""
-RARE = 1e-5
+FEW, RARE = 10, 1e-5
+"""A number of pulses, and a share of those with several returns."""
 MOST_HANDED_ON = 20_000
 # `members` counts each return number in four bits of its own, so that parts of a family add up.
 PART = np.dtype([("key", "<u8"), ("members", "<u8"), ("size", "u1"), ("x", "<f8"), ("y", "<f8")])
@@ -111,7 +112,7 @@ def broken_families(survey: Survey) -> Measurement:
     broken = broken[np.unique(broken["key"], return_index=True)[1]]
     spots = zip(broken["x"][:100].tolist(), broken["y"][:100].tolist(), strict=True)
     count = len(broken) + unfinished.settled
-    rare = count < RARE * sum(file.tally.returns[1, 2:].sum() for file in survey.placed)
+    rare = count <= max(FEW, RARE * sum(file.tally.returns[1, 2:].sum() for file in survey.placed))
     return Measurement(
         value=count,
         doubts_fail="So few may have been lost in the sensor, not in processing." if rare else "",

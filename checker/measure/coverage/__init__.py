@@ -1,0 +1,1 @@
+"""How the points cover the ground: water, voids and their causes, density, and the pulses themselves."""

@@ -1,0 +1,209 @@
+"""Voids as a rule sees them: unacceptable, to review, or acceptable for their cause."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from shapely.geometry.base import BaseGeometry
+
+from ....specs.measurement import Figure, Measurement, Place
+from ....specs.wording import counted, listed, sentences, show
+from ..core.flightlines import NO_SWATH
+from ..core.memory import once
+from ..core.registry import metric
+from ..core.survey import Survey
+from ..findings import MOST_ROWS, spot, table
+from ..ground.areas import project_area, tested_area, within_data
+from ..swaths.footprints import footprints, require_swaths
+from .causes import NAMES, Cause, Standing, accepted, standing
+from .faults import Fault, fault_of
+from .pieces import simplified
+from .void_search import VoidSearch, void_search
+from .voids import AllSwaths, EachSwath, Tally, Void, find_voids
+from .water import water_mask
+
+Classes = tuple[int, ...]
+Names = tuple[str, ...]
+MOST_CORNERS = 400
+SET_ASIDE = "set aside"
+COLUMNS = (
+    "Void",
+    ("Area", "m2"),
+    ("Easting", "m"),
+    ("Northing", "m"),
+    "Swath",
+    "Cause",
+    "Certainty",
+    "Verdict",
+)
+REMEDIES = {
+    Cause.WATER: "Water is not accepted here: agree on how to survey it.",
+    Cause.DARK: "Dark surfaces are not accepted here: fly them lower, or with more power.",
+    Cause.SHADOW: "Shadows are not accepted here: fly a line on the far side of what casts them.",
+    Cause.FILLED: "Another swath may not fill a void here: fly those swaths again.",
+}
+CONFIRM = (
+    "Compare the voids under review with imagery. Where they are water or dark surfaces, name their "
+    "polygons with --water: they need no flying."
+)
+REDRAW = "Redraw the water polygons that hold land."
+
+
+@dataclass(frozen=True)
+class Described:
+    void: Void
+    shape: BaseGeometry
+    standing: Standing
+    cause: str
+    certainty: str
+    remedy: str
+
+
+@once
+def _drawn(survey: Survey, void: Void, search: VoidSearch) -> tuple[BaseGeometry, Fault | None]:
+    """Its outline for reports, and the fault that it is if no other cause shows."""
+    shape = simplified(void.shape, min(void.area**0.5 / 200, search.cell), MOST_CORNERS)
+    return shape, None if void.cause else fault_of(survey, void, shape, search.area)
+
+
+def _described(survey: Survey, void: Void, search: VoidSearch, accepts: Cause) -> Described:
+    (shape, fault), verdict = _drawn(survey, void, search), standing(void.cause, accepts)
+    if fault:
+        return Described(void, shape, verdict, fault.words, "no innocent cause", fault.remedy)
+    causes = [cause for cause in NAMES if cause & void.cause]
+    remedies = {Standing.UNACCEPTABLE: REMEDIES.get(causes[-1], ""), Standing.DOUBTFUL: CONFIRM}
+    certainty = "established" if void.cause & Cause.SURE else "suggested"
+    words = " or ".join(NAMES[cause] for cause in causes)
+    return Described(void, shape, verdict, words, certainty, remedies.get(verdict, ""))
+
+
+def _measurement(
+    survey: Survey, tally: Tally, search: VoidSearch, accepts: Cause, method: str
+) -> Measurement:
+    counts: Counter[Standing] = Counter()
+    areas: dict[Standing, float] = dict.fromkeys(Standing, 0.0)
+    for cause, count in tally.counts.items():
+        counts[standing(cause, accepts)] += count
+        areas[standing(cause, accepts)] += tally.cells.get(cause, 0) * search.cell**2
+    shown = [
+        _described(survey, void, search, accepts)
+        for wanted in Standing
+        for void in [v for v in tally.outlined if standing(v.cause, accepts) is wanted][: MOST_ROWS // 3]
+    ]
+    rows, places = _rows_and_places(survey, shown)
+    suspects, dry_land = places[Standing.DOUBTFUL], _dry_land(survey, search)
+    if unlisted := counts[Standing.DOUBTFUL] - len(suspects):
+        suspects.append(Place(name=counted(unlisted, "smaller void"), note="Not listed."))
+    causes = Counter(each.cause for each in shown if each.standing is Standing.ACCEPTABLE)
+    acceptable = f"{counted(counts[Standing.ACCEPTABLE], 'acceptable void')} ({listed(causes)})."
+    left_out = counts.total() - len(shown)
+    voids = table(
+        "Voids", method, (*COLUMNS, "Excuse"), rows, [each.shape for each in shown], left_out=left_out
+    )
+    return Measurement(
+        value=counts[Standing.UNACCEPTABLE],
+        note=sentences(f"{method}.", acceptable if causes else ""),
+        places=places[Standing.UNACCEPTABLE],
+        suspects=[*dry_land, *suspects],
+        remedy=sentences(*dict.fromkeys(each.remedy for each in shown), REDRAW if dry_land else ""),
+        figures=[
+            Figure(name="area", value=areas[Standing.UNACCEPTABLE], unit="m2"),
+            Figure(name="excused", value=counts[Standing.ACCEPTABLE], unit="count"),
+            Figure(name="to review", value=counts[Standing.DOUBTFUL], unit="count"),
+            Figure(name="area to review", value=areas[Standing.DOUBTFUL], unit="m2"),
+        ],
+        evidence=[voids] if rows else [],
+    )
+
+
+def _rows_and_places(survey: Survey, shown: list[Described]) -> tuple[list[Any], dict[Standing, list[Place]]]:
+    rows, places = [], {verdict: list[Place]() for verdict in Standing}
+    for number, each in enumerate(shown, 1):
+        swath = None if each.void.swath == NO_SWATH else survey.swaths.all[each.void.swath].name
+        x, y = spot(each.shape)
+        excuse = each.cause if each.standing is Standing.ACCEPTABLE else "none"
+        rows.append(
+            (number, each.void.area, x, y, swath, each.cause, each.certainty, each.standing.value, excuse)
+        )
+        where = f" in swath {swath}" if swath else ""
+        perhaps = "perhaps " if each.certainty == "suggested" else ""
+        note = f"{show(each.void.area, 'm2')}{where}: {perhaps}{each.cause}."
+        places[each.standing].append(Place(name=f"Void {number}", x=x, y=y, note=note))
+    return rows, places
+
+
+def _dry_land(survey: Survey, search: VoidSearch) -> list[Place]:
+    return [
+        place for polygon, place in water_mask(survey).dry_land if polygon.intersects(search.region.geometry)
+    ]
+
+
+@metric("voids.count")
+def void_count(
+    survey: Survey, returns: str, noise: Classes, buffer: float, area: float, accepts: Names
+) -> Measurement:
+    search, accepted_causes = void_search(survey, returns, noise, buffer, area), accepted(accepts)
+    tally = find_voids(survey, AllSwaths(search))
+    method = f"Empty squares of {show(area, 'm2')} among {search.points}, over {search.region.words}"
+    found = _measurement(survey, tally, search, accepted_causes, method)
+    water = search.region.geometry.intersection(search.certain.body.geometry).area
+    on_land = [
+        c for c in tally.cells if standing(c, accepted_causes) is Standing.ACCEPTABLE and not c & Cause.WATER
+    ]
+    set_aside = water + sum(tally.cells[cause] for cause in on_land) * search.cell**2
+    figures = [
+        Figure(name=SET_ASIDE, value=set_aside, unit="m2"),
+        Figure(name="share set aside", value=100 * set_aside / search.region.area, unit="%"),
+    ]
+    return found.model_copy(update={"figures": [*found.figures, *figures]})
+
+
+@metric("voids.share")
+def void_share(survey: Survey, buffer: float, **arguments: Any) -> Measurement:
+    voids, whole = void_count(survey, buffer=buffer, **arguments), project_area(survey, buffer).area
+    areas = {figure.name: figure.value for figure in voids.figures}
+    share, at_worst = 100 * areas["area"] / whole, 100 * (areas["area"] + areas["area to review"]) / whole
+    suspects = [Place(name="With the voids under review", value=at_worst)] if at_worst > share else []
+    return voids.model_copy(update={"value": share, "suspects": suspects})
+
+
+@metric("voids.in_swaths")
+def voids_in_swaths(
+    survey: Survey, returns: str, noise: Classes, buffer: float, area: float, centre: float, accepts: Names
+) -> Measurement:
+    require_swaths(survey)
+    search, accepted_causes = void_search(survey, returns, noise, buffer, area), accepted(accepts)
+    prints, region = footprints(survey), within_data(survey, tested_area(survey, buffer))
+    if not any(len(p.along) > 2 and p.shape.intersects(region.geometry) for p in prints.all):
+        return Measurement.missing("No swath is long enough to search. Supply a larger part of the delivery.")
+    each_swath = EachSwath(search, prints, centre, explain=Cause.FILLED not in accepted_causes)
+    survey.prepare(AllSwaths(search), each_swath)
+    tally, filled = _within_swaths(survey, search), find_voids(survey, each_swath)
+    tally += _known_as_filled(filled)
+    tally.outlined.sort(key=lambda void: -round(void.area, 3))
+    squares = f"Empty squares of {show(area, 'm2')} among {search.points}"
+    method = f"{squares} in each swath's central {show(centre, '%')}"
+    return _measurement(survey, tally, search, accepted_causes, method)
+
+
+def _within_swaths(survey: Survey, search: VoidSearch) -> Tally:
+    """The voids that no swath fills, but for those on ground that no swath was meant to cover."""
+    every, tally = find_voids(survey, AllSwaths(search)), Tally()
+    tally.counts, tally.cells = dict(every.counts), dict(every.cells)
+    for void in every.outlined:
+        if _drawn(survey, void, search)[1] in (Fault.MISSING_TILE, Fault.BETWEEN_SWATHS):
+            tally.counts[void.cause] -= 1
+            tally.cells[void.cause] -= round(void.area / search.cell**2)
+        else:
+            tally.outlined.append(void)
+    return tally
+
+
+def _known_as_filled(tally: Tally) -> Tally:
+    """A void of one swath that no other cause explains is still known to be filled."""
+    filled = int(Cause.FILLED | Cause.SURE)
+    return Tally(
+        [replace(void, cause=void.cause or filled) for void in tally.outlined],
+        {cause or filled: count for cause, count in tally.counts.items()},
+        {cause or filled: count for cause, count in tally.cells.items()},
+    )
