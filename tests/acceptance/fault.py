@@ -27,6 +27,8 @@ class Fault:
     flown: dict = field(default_factory=dict)
     """Changes to the flight plan. The survey is flown again before anything else is changed."""
     misses: str = ""
+    fails: str = ""
+    """Rules that fail only where their metric is sure."""
     unchecked: str = ""
     review: str = ""
     passes: str = ""
@@ -41,6 +43,7 @@ class Fault:
             return {}
         lists = {
             MISSED: self.misses,
+            "fail": self.fails,
             "not-checked": self.unchecked,
             "review": self.review,
             "pass": self.passes,
@@ -49,7 +52,7 @@ class Fault:
             rule: rules[rule].on_miss if verdict == MISSED else verdict
             for verdict, names in lists.items()
             for rule in named(names, standard)
-            if rule in rules
+            if rule in rules and not (verdict == MISSED and rules[rule].reported)
         }
 
 

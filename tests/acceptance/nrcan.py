@@ -3,6 +3,7 @@
 from lidarcheck.checker.demo import Flight, Format, field_survey, paperwork, rasters, simulate, write_tiles
 from lidarcheck.checker.demo.trajectories import write_base_stations, write_trajectory
 from tests.acceptance.survey import AOI, SCENE, Survey, finished, write_reports
+from tests.fieldwork import mark
 from tests.paperwork import REPORTS, TRUE_SUPPLEMENT
 
 STANDARD = "nrcan:cql1"
@@ -29,7 +30,9 @@ def classified(flight):
 
 
 def survey():
-    checkpoints = field_survey(SCENE, AOI, open=28, vegetated=8, error=0.02)
+    checkpoints = field_survey(SCENE, AOI, open=28, vegetated=4, error=0.02)
+    # The wood has no room for a fifth at the spacing required within one land cover.
+    checkpoints.append(mark(SCENE, "V05", 224, 224, "brush", above=0.02))
     return Survey(FLIGHT, classified, Format(), checkpoints)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.acceptance.contracts import rules_of
 from tests.acceptance.fault import ANY, named
-from tests.acceptance.spoiling import BATCHES, STANDARDS, batches_for, planted
+from tests.acceptance.spoiling import BATCHES, OWN_BATCHES, STANDARDS, batches_for, planted
 
 DELIVERIES = [(standard, batch) for standard in STANDARDS for batch in batches_for(standard)]
 NO_WATER_COLUMN = "The simulator has no water column. test_bathymetry.py builds a bed of its own."
@@ -13,7 +13,19 @@ EXCUSED = {
     "nrcan": {"bed-vertical": NO_WATER_COLUMN, "bed-density": NO_WATER_COLUMN, "swath-shift": NO_ROOFS},
     "geobc": {"swath-shift": NO_ROOFS},
     "bis": {"swath-shift": NO_ROOFS},
+    "usgs": {},
+    "india-qa": {},
 }
+
+
+def tried_elsewhere(standard, rule):
+    """What india-qa inherits is tried under bis, and a screen is one test under every standard."""
+    if standard == "india-qa":
+        inherited = rules_of("bis").get(rule.id)
+        return inherited and (inherited.measure, inherited.tests) == (rule.measure, rule.tests)
+    return (
+        standard == "usgs" and rule.screen and any(rule.id in rules_of(other) for other in ("nrcan", "bis"))
+    )
 
 
 def verdicts(result):
@@ -43,17 +55,19 @@ def test_every_measured_rule_is_seen_to_pass_and_to_fail(result_of, standard):
         found = verdicts(result_of(standard, batch))
         aimed_at = {rule for fault in planted(standard, batch) for rule in fault.verdicts(standard, rules)}
         passed |= {rule for rule in aimed_at if found[rule] == "pass"}
-        missed |= {rule for rule in aimed_at if found[rule] == rules[rule].on_miss}
+        missed |= {rule for rule in aimed_at if found[rule] in ("fail", rules[rule].on_miss)}
     untried = {
         rule.id: f"never {'failed' if rule.id in passed else 'passed'}"
         for rule in rules.values()
-        if rule.measure and rule.id not in passed & missed
+        if rule.measure and rule.id not in passed & missed and not tried_elsewhere(standard, rule)
     }
     assert untried.keys() == EXCUSED[standard].keys(), untried
 
 
 def test_the_faults_name_only_rules_that_exist():
     known = {name for s in STANDARDS for rule in rules_of(s) for name in (rule, f"{s}.{rule}")}
-    for fault in (fault for faults in BATCHES.values() for fault in faults):
-        names = f"{fault.misses} {fault.unchecked} {fault.review} {fault.passes} {fault.also}".split()
+    batches = [faults for part in (BATCHES, *OWN_BATCHES.values()) for faults in part.values()]
+    for fault in (fault for faults in batches for fault in faults):
+        lists = fault.misses, fault.fails, fault.unchecked, fault.review, fault.passes, fault.also
+        names = " ".join(lists).split()
         assert set(names) - known <= {ANY}, fault.name

@@ -1,5 +1,6 @@
 # Data Processing and Handling, from the flags on
 parameters:
+  max_withheld: {about: Share of withheld points beyond which a person looks, unit: "%", value: 5}
   required_classes: {about: Classes that the points must use, kind: numbers, value: [1, 2, 7, 9, 17, 18, 20]}
   tile_size: {about: "Side of a tile, if the agreed scheme is to be checked", unit: m, positive: true}
   height_rasters: {about: "Maximum surface height rasters are the proof of the withheld flag, as USGS prefers", kind: flag, value: true}
@@ -18,6 +19,17 @@ rules:
       Such a point may still be unreliable, so it is left to a person. The files cannot show whether withheld points
       of classes 0 and 1 are valid, so that is attested with the proof of the flag.
     remedy: Clear the flag from valid returns.
+
+  - id: withheld
+    clause: Use of the LAS Withheld Bit Flag
+    topic: withheld
+    title: Few points are withheld
+    obligation: shall
+    screen: true
+    measure: {metric: flags.withheld_share}
+    at_most: max_withheld
+    reading: Only unreliable points may be withheld, and the text sets no share. Noise and swath edges seldom make up more than max_withheld.
+    remedy: Restore the sound points, or show why so many are unreliable.
 
   - id: noise-withheld
     clause: Use of the LAS Withheld Bit Flag, Classified Point Data
