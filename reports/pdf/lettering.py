@@ -1,83 +1,78 @@
-"""Sets plain text in FiraGO. Nothing here reads markup, so a user's text stays text."""
+"""Sets plain text. Nothing here reads markup, so a user's text stays text."""
 
-import io
 import re
 import unicodedata
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 
-import pymupdf_fonts
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont, shapeStr
+import regex
 from reportlab.pdfgen.canvas import Canvas
 
 from ..text import printable, spelt_out
+from . import fonts, shaping
 
-_DEVANAGARI = r"[\u0900-\u097f][\u0900-\u097f\u200c\u200d]*"
-_SHAPED = re.compile(rf"({_DEVANAGARI}|[^\s\u0300-\u036f][\u0300-\u036f]+|[\u0e00-\u0e7f]+)")
-"""Runs whose glyphs depend on their neighbours. Each is shaped alone, as a run has one script."""
-_RIGHT_TO_LEFT = ("R", "AL")
 _BREAKS = re.compile(r"[^_/\\-]*[_/\\-]+|[^_/\\-]+")
 _UNIT_GAP = re.compile(r"(?<=\d) (?=(?:%|m²?|E|N)(?!\w))|(?<=Table) (?=\w{1,3}\b)")
-
-
-@cache
-def font(bold: bool, /) -> TTFont:
-    face = TTFont(
-        f"FiraGO-{'Bold' if bold else 'Regular'}",
-        io.BytesIO(pymupdf_fonts.myfont("figbo" if bold else "figo")),
-    )
-    pdfmetrics.registerFont(face)
-    return face
+_CLUSTER = regex.compile(r"(?:\X(?<=\p{ccc=Virama}))*\X")
+"""A letter with its marks, or consonants joined by a virama."""
 
 
 def settable(text: str) -> str:
-    """What the font lacks, or would come out backwards, is spelt out as `\\u0b95`: never a blank box."""
+    """What no font has is spelt out as `\\u0b95`: never a blank box."""
     text = printable(text)
     if text.isascii():
         return text
-    known = font(False).face.charToGlyph
-
-    def sound(letter: str) -> bool:
-        ours = ord(letter) in known and unicodedata.category(letter) != "Co"
-        return letter in "\n\u200c\u200d" or (
-            ours and unicodedata.bidirectional(letter) not in _RIGHT_TO_LEFT
-        )
-
-    return "".join(c if sound(c) else spelt_out(c) for c in unicodedata.normalize("NFC", text))
+    runs = shaping.runs(unicodedata.normalize("NFC", text))
+    return "".join("".join(map(spelt_out, run)) if odd and _lacking(run) else run for run, odd in runs)
 
 
-def _runs(text: str) -> Iterator[tuple[str, bool]]:
-    return ((run, index % 2 == 1) for index, run in enumerate(_SHAPED.split(text)) if run)
+def fonts_wanted(text: str) -> list[str]:
+    """The fonts to install for what would be spelt out."""
+    runs = shaping.runs(unicodedata.normalize("NFC", printable(text)))
+    return fonts.to_install({run for run, odd in runs if odd and _lacking(run)})
 
 
-def _shaped(run: str, bold: bool) -> tuple[str, float]:
-    """The glyphs, and their advance in ems. The canvas's own `shaping` is idle without a bidi library."""
-    glyphs = shapeStr(run, font(bold).fontName, 10, force=True)
-    if placings := getattr(glyphs, "__shapeData__", None):
-        return glyphs, sum(placing.x_advance for placing in placings) / 1000
-    return glyphs, font(bold).stringWidth(glyphs, 1)
+def _lacking(run: str) -> bool:
+    return fonts.face_for(run, False) is None
 
 
 @lru_cache(maxsize=20_000)
 def width(text: str, size: float, bold: bool = False) -> float:
-    ems = (_shaped(run, bold)[1] if shaped else font(bold).stringWidth(run, 1) for run, shaped in _runs(text))
-    return size * sum(ems)
+    return size * sum(_ems(run, odd, bold) for run, odd in _runs(text))
+
+
+def _runs(text: str) -> list[tuple[str, bool]]:
+    return [(text, False)] if text.isascii() else list(shaping.runs_as_seen(text))
+
+
+def _ems(run: str, odd: bool, bold: bool) -> float:
+    return shaping.shaped(run, bold).width if odd else fonts.bundled(bold).embedded.stringWidth(run, 1)
 
 
 def write(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
     """One line of `settable` text, in the canvas's fill colour."""
-    for run, shaped in _runs(text):
+    for run, odd in _runs(text):
+        if odd:
+            _write_shaped(canvas, x, y, shaping.shaped(run, bold), size)
+        else:
+            line = canvas.beginText(x, y)
+            line.setFont(fonts.bundled(bold).name, size)
+            line.textOut(run)
+            canvas.drawText(line)
+        x += size * _ems(run, odd, bold) if len(run) < len(text) else 0
+
+
+def _write_shaped(canvas: Canvas, x: float, y: float, run: shaping.Shaped, size: float) -> None:
+    for letters, glyphs in run.parts:
         line = canvas.beginText(x, y)
-        line.setFont(font(bold).fontName, size)
-        line.textOut(_shaped(run, bold)[0] if shaped else run)
-        if shaped:
-            # Conjuncts have no code of their own, so the letters go with them for search and copying.
-            canvas.addLiteral(f"/Span <</ActualText <FEFF{run.encode('utf-16-be').hex()}>>> BDC")
+        line.setFont(run.font, size)
+        for glyph in glyphs:
+            line.setTextOrigin(x + size * glyph.x, y + size * glyph.y)
+            line.textOut(glyph.code)
+        # Conjuncts have no code of their own, so the letters go with them for search and copying.
+        canvas.addLiteral(f"/Span <</ActualText <FEFF{letters.encode('utf-16-be').hex()}>>> BDC")
         canvas.drawText(line)
-        if shaped:
-            canvas.addLiteral("EMC")
-        x += width(run, size, bold) if len(run) < len(text) else 0
+        canvas.addLiteral("EMC")
 
 
 def wrap(text: str, room: float, size: float, bold: bool = False) -> list[str]:
@@ -103,18 +98,7 @@ def _pieces(word: str, room: float, size: float, bold: bool) -> Iterator[str]:
         yield word
         return
     for part in _BREAKS.findall(word):
-        yield from [part] if width(part, size, bold) <= room else _clusters(part)
-
-
-def _clusters(text: str) -> list[str]:
-    """Letters with their marks, and consonants joined by a virama."""
-    clusters: list[str] = []
-    for letter in text:
-        if clusters and (unicodedata.category(letter)[0] == "M" or clusters[-1].endswith("\u094d")):
-            clusters[-1] += letter
-        else:
-            clusters.append(letter)
-    return clusters
+        yield from [part] if width(part, size, bold) <= room else _CLUSTER.findall(part)
 
 
 def shortened(text: str, room: float, size: float) -> str:

@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from ..figures.colours import INK, MUTED, RULE
 from ..figures.drawing import WIDTH
 from ..text import one_line
-from . import lettering
+from . import fonts, lettering
 
 PAGE_WIDTH, PAGE_HEIGHT = A4
 LEFT = (PAGE_WIDTH - WIDTH) / 2
@@ -85,7 +85,7 @@ class Pages:
     def finished(self, title: str, footer: str, creator: str) -> bytes:
         file = io.BytesIO()
         # Invariant: the same result gives the same bytes, so a signed copy can be compared.
-        face = lettering.font(False).fontName  # or the file would name Helvetica, which it does not embed
+        face = fonts.bundled(False).name  # or the file would name Helvetica, which it does not embed
         canvas = Canvas(file, A4, invariant=1, initialFontName=face, lang="en")  # type: ignore[arg-type]
         canvas.setTitle(one_line(title))
         canvas.setCreator(creator)
