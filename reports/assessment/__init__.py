@@ -1,17 +1,22 @@
 """What report.html and report.pdf both say, section by section, apart from how either sets it."""
 
+import re
 import weakref
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...specs.result import Result
+from .. import evidence
 from ..figures import draw_figures
 from ..figures.drawing import Figure
-from . import overview, records
-from .blocks import Section, section
+from . import overview, records, selection
+from .blocks import Prose, Section, section, texts
 from .chapters import chapters
 from .statement import statement
+from .todo import what_to_do
 
 TITLE = "LiDAR quality assessment report"
+ABBREVIATED = re.compile(r"\b[NV]VA\b")
+ABBREVIATIONS = "NVA is the non-vegetated vertical accuracy, and VVA the vegetated vertical accuracy."
 _drawn: dict[int, list[Figure]] = {}
 
 
@@ -25,22 +30,53 @@ class Assessment:
     annexes: list[Section]
 
 
-def assess(result: Result, most_rows: int) -> Assessment:
-    """Lists stop at `most_rows`, so that a large delivery gives a report of much the same size."""
+def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment:
+    """Lists stop at `most_rows`, so that a large delivery gives a report of much the same size.
+
+    Paper cannot fold anything away. It gets each kind of evidence once, and the standards side by side.
+    """
     figures = _figures(result)
-    subjects, long_tables = chapters(result, figures, most_rows)
-    opening = [overview.outcome, overview.failures, overview.key_figures, overview.open_points]
+    keys = [key for group in evidence.tables_by_title(result).values() for key in group]
+    if on_paper:
+        figures, keys = selection.printed_figures(result, figures), selection.printed_tables(result)
+    tables = [records.evidence_table(result, key, most_rows) for key in keys]
+    subjects, long_tables = chapters(result, figures, tables, on_paper)
+    opening = [
+        overview.outcome(result),
+        what_to_do(result, most_rows),
+        overview.failures(result),
+        *([] if on_paper else [overview.key_values(result)]),
+        overview.unresolved(result),
+    ]
     annexes = [
-        section("evidence", "Evidence tables", *long_tables),
+        section("evidence", "Evidence tables", _elsewhere(result, keys), *long_tables),
         records.files(result, figures, most_rows),
         records.provenance(result, most_rows),
     ]
     return Assessment(
-        [part for make in opening if (part := make(result)).blocks],
+        _spelt_out([part for part in opening if part.blocks]),
         subjects,
         statement(result),
         [part for part in annexes if part.blocks],
     )
+
+
+def _elsewhere(result: Result, keys: list[str]) -> Prose:
+    """Names the tables that are not printed."""
+    groups = evidence.tables_by_title(result)
+    titles = [title for title, own in groups.items() if any(t.rows and k not in keys for k, t in own.items())]
+    lead = "A table stands here once, by the method that it names. The workbook and report.html have more"
+    return Prose(f"{lead}: {', '.join(titles)}." if titles else "", minor=True)
+
+
+def _spelt_out(parts: list[Section]) -> list[Section]:
+    """With NVA and VVA explained above the first block that uses them."""
+    for number, part in enumerate(parts):
+        for index, block in enumerate(part.blocks):
+            if any(map(ABBREVIATED.search, texts(block))):
+                blocks = [*part.blocks[:index], Prose(ABBREVIATIONS, minor=True), *part.blocks[index:]]
+                return [*parts[:number], replace(part, blocks=blocks), *parts[number + 1 :]]
+    return parts
 
 
 def rows_left_out(count: int) -> str:

@@ -1,10 +1,11 @@
 """The parts that the HTML and PDF reports are made of. All text is plain: each format escapes it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...specs.result import Finding, StandardResult
-from ...specs.verdicts import Basis, Outcome
+from ...specs.verdicts import Basis, Outcome, Verdict
+from ...specs.wording import sentences
 from .. import phrases, views
 from ..figures.drawing import Figure
 from ..views import Status
@@ -21,6 +22,8 @@ TONES = {
     "not-applicable": ("#586574", "#f5f6f8"),
 }
 """Ink and ground of a verdict. The word is always there too."""
+MOST_ABREAST = 4
+"""Of standards in one table."""
 _OUTCOME_TONES = {Outcome.FAILS: "fail", Outcome.INCOMPLETE: "review", Outcome.CONFORMS: "pass"}
 
 
@@ -52,6 +55,8 @@ class Table:
     folded: bool = False
     """A screen shows it on request."""
     evidence: str = ""
+    dense: bool = False
+    """Paper sets it closer."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,20 @@ def _filled(block: Block) -> bool:
     return bool(block.text if isinstance(block, Prose) else block.figures)
 
 
+def texts(block: Block) -> Iterator[str]:
+    """All that a block says, but for what is drawn inside a figure."""
+    if isinstance(block, Prose):
+        yield block.text
+    elif isinstance(block, Figures):
+        for figure in block.figures:
+            yield from (figure.title, figure.caption)
+    else:
+        yield from (block.title, block.note, *block.headers)
+        for row in block.rows:
+            for cell in row:
+                yield from (cell,) if isinstance(cell, str) else (cell.text, cell.detail)
+
+
 def tone(status: Status) -> str:
     return status.name.lower().replace("_", "-")
 
@@ -101,9 +120,8 @@ def outcome_cell(outcome: Outcome, detail: str = "") -> Cell:
     return Cell(outcome.capitalize(), detail, _OUTCOME_TONES[outcome])
 
 
-def rule_cell(standard: StandardResult, finding: Finding, lead: str = "", beside: bool = False) -> Cell:
-    clause = f"{lead}, {finding.clause}" if lead else finding.clause
-    return Cell(phrases.title(finding), clause, beside=beside, rule=(standard.label, finding.rule))
+def rule_cell(standard: StandardResult, finding: Finding) -> Cell:
+    return Cell(phrases.title(finding), finding.clause, beside=True, rule=(standard.label, finding.rule))
 
 
 def found_cell(finding: Finding) -> Cell:
@@ -114,6 +132,21 @@ def found_cell(finding: Finding) -> Cell:
 
 def required_cell(finding: Finding) -> Cell:
     return Cell(finding.requirement, "" if finding.standard_limit is None else "set by the contract")
+
+
+def value_cell(standard: StandardResult, finding: Finding | None) -> Cell:
+    """The verdict, the value and the limit, for a table with the standards side by side."""
+    if finding is None:
+        return Cell("", "no rule")
+    numeric = views.is_number(finding.measured)
+    limit = phrases.short_limit(finding, None if numeric else finding.unit)
+    limit = "" if limit == finding.measured else limit
+    limit = f"needs {limit}" if limit and finding.verdict is not Verdict.PASS else limit
+    limit += ", by contract" if finding.standard_limit is not None else ""
+    limit += ", screen" if finding.screen else ""
+    verdict = verdict_cell(finding)
+    words = sentences(phrases.measured(finding), f"({limit.removeprefix(', ')})" if limit else "")
+    return Cell(verdict.text, words, verdict.tone, rule=(standard.label, finding.rule), beside=True)
 
 
 def lines(*parts: str | None) -> str:

@@ -6,14 +6,15 @@ metric of a known family needs no code here, and any other lands in the last cha
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.verdicts import Basis, Verdict
 from ...specs.wording import counted, sentences
-from .. import evidence, phrases, views
+from .. import phrases, views
 from ..figures.drawing import Figure
 from .blocks import (
+    MOST_ABREAST,
     Block,
     Cell,
     Figures,
@@ -24,9 +25,10 @@ from .blocks import (
     required_cell,
     rule_cell,
     section,
+    value_cell,
     verdict_cell,
 )
-from .records import evidence_table
+from .merging import Judged, subject_key
 
 
 @dataclass(frozen=True)
@@ -45,21 +47,21 @@ _CHAPTERS = (
         "altimetric",
         "Altimetric accuracy",
         ("accuracy.", "dem.rmse", "dem.percentile", "bathymetry.within", "nva", "vva", "dem-nva", "dem-vva"),
-        "Heights of the data less those surveyed at checkpoints, in open terrain (NVA) and under vegetation "
-        "(VVA). No outlier is dropped.",
+        "Heights of the data less those surveyed at checkpoints: the non-vegetated vertical accuracy (NVA) "
+        "and the vegetated vertical accuracy (VVA). No outlier is dropped.",
     ),
     Chapter(
         "planimetric",
         "Planimetric accuracy",
         ("horizontal.", "horizontal-rmse", "horizontal-95", "horizontal-calculated"),
-        "Positions of features in the data less their surveyed positions. A figure calculated from the "
+        "Positions of features in the data less their surveyed positions. A value calculated from the "
         "instruments is a forecast, not a test.",
     ),
     Chapter(
         "checkpoints",
         "Checkpoints",
         ("checkpoints.", "checkpoint"),
-        "The accuracy figures are only as good as the number, spread and siting of the checkpoints.",
+        "The accuracy values are only as good as the number, spread and siting of the checkpoints.",
         always=False,
     ),
     Chapter(
@@ -97,9 +99,11 @@ def chapter_of(finding: Finding) -> Chapter | None:
     return None
 
 
-def chapters(result: Result, figures: Sequence[Figure], most_rows: int) -> tuple[list[Section], list[Table]]:
-    """With the evidence tables that are too long to stand in a chapter."""
-    rules: dict[Chapter, list[tuple[StandardResult, Finding]]] = {c: [] for c in (*_CHAPTERS, _OTHER)}
+def chapters(
+    result: Result, figures: Sequence[Figure], tables: Sequence[Table], on_paper: bool
+) -> tuple[list[Section], list[Table]]:
+    """With those of the evidence tables that are too long to stand in a chapter."""
+    rules: dict[Chapter, list[Judged]] = {c: [] for c in (*_CHAPTERS, _OTHER)}
     homes: dict[str, list[Chapter]] = {key: [] for key in result.evidence}
     for standard in result.standards:
         for finding in standard.findings:
@@ -109,15 +113,13 @@ def chapters(result: Result, figures: Sequence[Figure], most_rows: int) -> tuple
             for key in finding.evidence:
                 homes.setdefault(key, []).append(chapter or _OTHER)
     home = {key: min(citing, key=list(rules).index, default=_OTHER) for key, citing in homes.items()}
-    titles = evidence.tables_by_title(result)
-    tables = [evidence_table(result, key, most_rows) for group in titles.values() for key in group]
     brief = [t for t in tables if len(t.rows) <= _MOST_ROWS_IN_CHAPTER and home[t.evidence] is not _OTHER]
     sections = []
     for chapter, own in rules.items():
         blocks: list[Block | None] = [
-            _rules(result, own) if own else None,
+            *(_side_by_side(result, own) if on_paper else [_rules(result, own)]),
             _unchecked(own),
-            _methods(result, own),
+            _main_methods(result, own) if on_paper else _methods(result, own),
             Figures([figure for figure in figures if home.get(figure.evidence) is chapter]),
             _classes(result) if chapter.key == "classes" else None,
             *(table for table in brief if home[table.evidence] is chapter),
@@ -136,11 +138,11 @@ def _measures_quality(finding: Finding) -> bool:
     return finding.category == "quality" and finding.metric is not None
 
 
-def _rules(result: Result, found: list[tuple[StandardResult, Finding]]) -> Table:
+def _rules(result: Result, found: list[Judged]) -> Table:
     rows = [
         [
             Cell(views.short_label(result, s)),
-            rule_cell(s, f, beside=True),
+            rule_cell(s, f),
             found_cell(f),
             required_cell(f),
             verdict_cell(f),
@@ -150,7 +152,44 @@ def _rules(result: Result, found: list[tuple[StandardResult, Finding]]) -> Table
     return Table(["Standard", "Rule and clause", "Found", "Required", "Verdict"], rows, [11, 44, 15, 18, 12])
 
 
-def _unchecked(found: list[tuple[StandardResult, Finding]]) -> Prose:
+def _side_by_side(result: Result, found: list[Judged]) -> list[Table]:
+    """A row for each subject that has a value. The matrix has the rest."""
+    subjects: dict[object, dict[str, Finding]] = {}
+    for standard, finding in found:
+        subjects.setdefault(subject_key(finding), {})[standard.label] = finding
+    valued = [own for own in subjects.values() if any(f.measured is not None for f in own.values())]
+    tables = []
+    for first in range(0, len(result.standards), MOST_ABREAST):
+        standards = result.standards[first : first + MOST_ABREAST]
+        rows = [_abreast(standards, own) for own in valued]
+        headers = ["Value (limit)", *(views.short_label(result, standard) for standard in standards)]
+        tables.append(Table(headers, rows, [20, *[80 / len(standards)] * len(standards)], dense=True))
+    return tables
+
+
+def _abreast(standards: list[StandardResult], own: dict[str, Finding]) -> list[Cell]:
+    """A value and limit that repeat those to their left are not printed again."""
+    row, before = [Cell(views.subject(next(iter(own.values()))))], ""
+    for standard in standards:
+        if standard.label not in own:
+            row.append(Cell("", "–"))
+            continue
+        cell = value_cell(standard, own[standard.label])
+        row.append(replace(cell, detail="the same") if before and cell.detail == before else cell)
+        before = cell.detail
+    return row
+
+
+def _main_methods(result: Result, found: list[Judged]) -> Table:
+    """For each key value, the method of one standard: one that it fails, or else the first."""
+    chosen: dict[str, Judged] = {}
+    for standard, finding in sorted(found, key=lambda pair: pair[1].verdict is not Verdict.FAIL):
+        if finding.topic in views.KEY_TOPICS and finding.measured is not None:
+            chosen.setdefault(finding.topic, (standard, finding))
+    return replace(_methods(result, list(chosen.values())), title="")
+
+
+def _unchecked(found: list[Judged]) -> Prose:
     """Why the measurement that the chapter most lacks was not made."""
     lacking = [f for _, f in found if f.verdict is Verdict.NOT_CHECKED and f.basis is Basis.MEASURED]
     reasons = Counter(finding.supply or finding.reason for finding in lacking).most_common(1)
@@ -159,7 +198,7 @@ def _unchecked(found: list[tuple[StandardResult, Finding]]) -> Prose:
     )
 
 
-def _methods(result: Result, found: list[tuple[StandardResult, Finding]]) -> Table:
+def _methods(result: Result, found: list[Judged]) -> Table:
     """Rules that were measured alike share a row."""
     groups: dict[str, dict[str, list[str]]] = {}
     for standard, finding in found:

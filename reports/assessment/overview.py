@@ -1,30 +1,43 @@
-"""What a contract manager reads first: the outcome, what fails, the key figures and what is still open."""
+"""What a contract manager reads first: the outcome, what fails, the key values and what is unresolved."""
 
 from collections.abc import Callable
 from functools import partial
 
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
-from ...specs.verdicts import Outcome, Verdict
+from ...specs.verdicts import Outcome
 from ...specs.wording import counted, sentences
 from .. import grounds, phrases, standing, views
 from ..views import Status
-from .blocks import Cell, Prose, Section, Table, lines, outcome_cell, rule_cell, section, tone, verdict_cell
+from .blocks import (
+    MOST_ABREAST,
+    Cell,
+    Prose,
+    Section,
+    Table,
+    lines,
+    outcome_cell,
+    section,
+    tone,
+    value_cell,
+    verdict_cell,
+)
+from .merging import Judged, by_subject, of_each, rules_cell
 
 _ROOM_FOR_PLACES = 130
-_MOST_ABREAST = 4
 _CHANGE_TONES = {"newly failing": "fail", "still failing": "advice", "mended": "pass"}
 Pick = Callable[[StandardResult], list[Finding]]
 
 
 def outcome(result: Result) -> Section:
-    groups = [result.standards[n : n + _MOST_ABREAST] for n in range(0, len(result.standards), _MOST_ABREAST)]
-    at_best = any("at best" in standing.level_name(s) + standing.level_words(s) for s in result.standards)
+    groups = [result.standards[n : n + MOST_ABREAST] for n in range(0, len(result.standards), MOST_ABREAST)]
+    levels = [s.prospect.best_level if s.prospect else s.best_level for s in result.standards]
+    provisional = any(level and level.outcome is not Outcome.CONFORMS for level in levels)
     return section(
         "outcome",
         "Outcome",
         *map(_outcomes, groups),
-        Prose(f"At best: {standing.AT_BEST_MEANS}" if at_best else "", minor=True),
+        Prose(f"Provisional: {standing.AT_BEST_MEANS}" if provisional else "", minor=True),
         Prose(standing.since(result) if result.comparison else ""),
         *(Prose(f"Note: {note}", minor=True) for note in result.notes),
     )
@@ -79,73 +92,67 @@ def failures(result: Result) -> Section:
 
 
 def _findings(result: Result, title: str, pick: Pick, note: str = "", folded: bool = False) -> Table:
+    """One row for a subject, however many standards have a rule on it."""
     found = [(standard, finding) for standard in result.standards for finding in pick(standard)]
-    remedies = any(phrases.remedy(finding) for _, finding in found)
     rows = [
-        [
-            verdict_cell(finding),
-            rule_cell(standard, finding, views.short_label(result, standard)),
-            Cell(
-                phrases.statement(finding),
-                lines(phrases.contract(finding), phrases.where(finding, _ROOM_FOR_PLACES)),
-            ),
-            *([Cell(phrases.remedy(finding))] if remedies else []),
-        ]
-        for standard, finding in found
+        [verdict_cell(group[0][1]), rules_cell(result, group), _finding(result, group)]
+        for group in by_subject(found)
     ]
-    headers = ["Verdict", "Rule", "Finding", *(["Remedy"] if remedies else [])]
-    return Table(headers, rows, [8, 24, 44, 24] if remedies else [12, 30, 58], title, note, folded=folded)
+    return Table(["Verdict", "Rule", "Finding"], rows, [11, 28, 61], title, note, folded=folded)
+
+
+def _finding(result: Result, group: list[Judged]) -> Cell:
+    def value(finding: Finding) -> str:
+        return phrases.statement(finding).removesuffix(finding.reason).strip()
+
+    def advice(finding: Finding) -> str:
+        """The remedies of mandatory rules stand under 'What to do'."""
+        return phrases.remedy(finding) if finding.obligation == "should" else ""
+
+    values, reasons = of_each(result, group, value), of_each(result, group, lambda finding: finding.reason)
+    widest = max((finding for _, finding in group), key=lambda f: len(f.places) + f.more_places)
+    where = phrases.where(widest, _ROOM_FOR_PLACES)
+    return Cell(
+        lines(values, reasons) if "\n" in values else sentences(values, reasons),
+        lines(of_each(result, group, phrases.contract), where, advice(group[0][1])),
+    )
 
 
 def _changes(result: Result) -> Table:
     rows = [
         [
-            Cell(kind.capitalize(), tone=_CHANGE_TONES.get(kind, "review")),
+            Cell("Fixed" if kind == "mended" else kind.capitalize(), tone=_CHANGE_TONES.get(kind, "review")),
             Cell(change.title, f"{change.standard}, {change.clause}"),
             Cell(standing.change_words(change)),
         ]
         for kind, changes in views.changes(result).items()
         for change in changes
     ]
-    return Table(["Change", "Rule", "Figures"], rows, [17, 43, 40], "Changes since the earlier result")
+    return Table(["Change", "Rule", "Values"], rows, [17, 43, 40], "Changes since the earlier result")
 
 
-def key_figures(result: Result) -> Section:
+def key_values(result: Result) -> Section:
     topics = [topic for topic in views.topics(result) if topic.key in views.KEY_TOPICS]
     tables = []
     for title, on_quality in (("Data quality", True), ("Format and acquisition", False)):
         own = [topic for topic in topics if (topic.category == "quality") == on_quality]
-        for first in range(0, len(result.standards), _MOST_ABREAST):
-            part = slice(first, first + _MOST_ABREAST)
+        for first in range(0, len(result.standards), MOST_ABREAST):
+            part = slice(first, first + MOST_ABREAST)
             standards = result.standards[part]
-            rows = [[Cell(topic.name), *map(_figure, standards, topic.findings[part])] for topic in own]
+            rows = [[Cell(topic.name), *map(value_cell, standards, topic.findings[part])] for topic in own]
             widths = [17, *[83 / len(standards)] * len(standards)]
             tables.append(Table(["Topic", *(s.label for s in standards)], rows, widths, title))
     several = len(result.standards) > 1 and result.mode == "check"
     note = sentences("The limit is in brackets.", phrases.METHODS_DIFFER if several else "")
-    return section("figures", "Key figures", Prose(note if topics else "", minor=True), *tables)
+    return section("figures", "Key values", Prose(note if topics else "", minor=True), *tables)
 
 
-def _figure(standard: StandardResult, finding: Finding | None) -> Cell:
-    if finding is None:
-        return Cell("", "no rule")
-    numeric = views.is_number(finding.measured)
-    limit = phrases.short_limit(finding, None if numeric else finding.unit)
-    limit = "" if limit == finding.measured else limit
-    limit = f"needs {limit}" if limit and finding.verdict is not Verdict.PASS else limit
-    limit += ", by contract" if finding.standard_limit is not None else ""
-    limit += ", screen" if finding.screen else ""
-    verdict = verdict_cell(finding)
-    words = sentences(phrases.measured(finding), f"({limit})" if limit else "")
-    return Cell(verdict.text, words, verdict.tone, rule=(standard.label, finding.rule), beside=True)
-
-
-def open_points(result: Result) -> Section:
+def unresolved(result: Result) -> Section:
     return section(
         "open",
-        "Open points and remarks",
-        _awaited(result),
-        _findings(result, "Figures for a person to judge", views.in_doubt, folded=True),
+        "Unresolved rules and remarks",
+        _missing_inputs(result),
+        _findings(result, "Values for a person to judge", views.in_doubt, folded=True),
         _findings(result, "Misses attested away", views.attested_away),
         _findings(result, "Waivers", partial(views.having, wanted=Status.WAIVED)),
         _findings(result, "Rules that the contract changed", views.changed_by_contract),
@@ -154,7 +161,7 @@ def open_points(result: Result) -> Section:
     )
 
 
-def _awaited(result: Result) -> Table:
+def _missing_inputs(result: Result) -> Table:
     groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
     groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
     rows = [
@@ -166,5 +173,5 @@ def _awaited(result: Result) -> Table:
         for status, want in groups
         if want.count
     ]
-    headers, decisive = ["Verdict", "Rules", "What would settle them"], result.outcome is Outcome.INCOMPLETE
-    return Table(headers, rows, [12, 21, 67], "Awaited", folded=not decisive)
+    headers, decisive = ["Verdict", "Rules", "What would resolve them"], result.outcome is Outcome.INCOMPLETE
+    return Table(headers, rows, [12, 21, 67], "Missing inputs", folded=not decisive)

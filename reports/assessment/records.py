@@ -64,7 +64,7 @@ def files(result: Result, figures: Sequence[Figure], most_rows: int) -> Section:
 
 def _file_row(file: PointFile) -> list[Cell | str]:
     faults = listed([fault.rstrip(".") for fault in file.faults], _MOST_FAULTS)
-    failed = listed(file.failed_rules, 8)
+    failed = listed(dict.fromkeys(rule.partition(".")[2] or rule for rule in file.failed_rules), 10)
     word, tone = ("Not read", "review") if file.blameless else ("Unreadable", "fail")
     state = Cell(faults, failed) if file.unreadable is None else Cell(word, file.unreadable, tone)
     kind = f"{file.version}, {file.point_format}" if file.version else ""

@@ -8,33 +8,32 @@ from reportlab.pdfgen.canvas import Canvas
 
 from ...specs.result import Result
 from .. import assessment, phrases
-from ..assessment.blocks import TONES, Prose, Section, Table, outcome_cell
+from ..assessment.blocks import Figures, Prose, Section, Table, texts
 from ..figures.colours import INK, MUTED
-from ..figures.drawing import WIDTH
-from . import lettering, signing
+from ..figures.drawing import WIDTH, Figure
+from . import lettering
+from .cover import cover
+from .defects import defects
 from .matrix import matrix
-from .pages import LEFT, PAGE_HEIGHT, Pages, text_at
+from .pages import BOTTOM, LEFT, PAGE_HEIGHT, Pages, text_at
 from .tables import height_kept, set_table
-from .vectors import set_figure
+from .vectors import figure_height, set_figure
 
 _MOST_ROWS = 100
 _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30
 
 
 def render(result: Result) -> bytes:
-    report = assessment.assess(result, _MOST_ROWS)
-    outcome, *body = [*report.opening, *report.chapters, report.statement]
+    report = assessment.assess(result, _MOST_ROWS, on_paper=True)
+    outcome, to_do, *findings = report.opening
+    parts = [outcome, to_do, defects(result, _MOST_ROWS), *findings, *report.chapters, report.statement]
+    body = [part for part in parts if part.blocks]
     annexes = [matrix(result), *report.annexes]
-    pages, figures = Pages(), count(1)
-    _title(pages, result)
-    _section(pages, f"1  {outcome.title}", outcome, figures)
-    _contents(pages, len(body) + len(annexes) + 2)
+    pages, figures = cover(result, _fonts_wanted(result, [*body, *annexes])), count(1)
     pages.turn()
+    _contents(pages, 1 + len(body) + len(annexes))
     for number, part in enumerate(body, 2):
         _section(pages, f"{number}  {part.title}", part, figures)
-    pages.heading(f"{len(body) + 2}  Sign-off", signing.HEIGHT)
-    signing.set_sign_off(pages, result)
-    pages.turn()
     for index, part in enumerate(annexes):
         _section(pages, f"Annex {chr(ord('A') + index)}  {part.title}", part, figures)
     footer = f"{phrases.date(result)} · {result.name}"
@@ -42,39 +41,43 @@ def render(result: Result) -> bytes:
     return pages.finished(f"{result.name}: {assessment.TITLE}", footer, creator)
 
 
-def _title(pages: Pages, result: Result) -> None:
-    pages.prose(f"{assessment.TITLE} · {phrases.date(result)}", 11, colour=MUTED)
-    pages.prose(result.name, 23 if len(result.name) < 90 else 15, bold=True)
-    pages.prose(phrases.scope(result), 9.5)
-    badge = outcome_cell(result.outcome)
-    ink, ground = TONES[badge.tone]
-    width = lettering.width(badge.text, 13, True) + 20
-    pages.need(30)
-    pages.box(LEFT, pages.y + 5, width, 22, ground, radius=3)
-    pages.put(LEFT + 10, pages.y + 20.5, badge.text, 13, True, ink)
-    pages.put(LEFT + width + 9, pages.y + 19.5, phrases.OUTCOME_MEANINGS[result.outcome], 9.5)
-    pages.y += 27
+def _fonts_wanted(result: Result, parts: list[Section]) -> list[str]:
+    said = {text for part in parts for block in part.blocks for text in texts(block) if not text.isascii()}
+    return lettering.fonts_wanted(" ".join([result.name, *said]))
 
 
-def _section(pages: Pages, title: str, part: Section, figures: Iterator[int]) -> None:
-    first = next((block for block in part.blocks if not isinstance(block, Prose)), None)
-    pages.heading(title, 70 + (height_kept(first) if isinstance(first, Table) else 310 if first else 0))
+def _section(pages: Pages, title: str, part: Section, numbers: Iterator[int]) -> None:
+    """A figure that must wait for the next page lets the tables after it fill this one."""
+    pages.heading(title, 50 + _first_height(part))
+    waiting: list[Figure] = []
     for block in part.blocks:
         if isinstance(block, Prose):
             pages.prose(block.text, 8 if block.minor else 9, colour=MUTED if block.minor else INK)
         elif isinstance(block, Table):
             set_table(pages, block)
         else:
-            for figure in block.figures:
-                set_figure(pages, figure, next(figures))
+            waiting += block.figures
+        while fitting := next((f for f in waiting if pages.y + figure_height(f) <= BOTTOM), None):
+            waiting.remove(fitting)
+            set_figure(pages, fitting, next(numbers))
+    for figure in waiting:
+        set_figure(pages, figure, next(numbers))
+
+
+def _first_height(part: Section) -> float:
+    """Of the first table or figure, which must share a page with the heading."""
+    for block in part.blocks:
+        if isinstance(block, Table):
+            return height_kept(block)
+        if isinstance(block, Figures):
+            return figure_height(block.figures[0])
+    return 0
 
 
 def _contents(pages: Pages, entries: int) -> None:
     """Keeps room in two columns, which are filled once every section has its page."""
     rows, column = math.ceil(entries / 2), (WIDTH - _CONTENTS_GAP) / 2
-    pages.skip(14)
-    pages.need(rows * _CONTENTS_LINE + 20)
-    pages.prose("Contents", 10, bold=True)
+    pages.prose("Contents", 13, bold=True)
     top = pages.y + 9
 
     def stroke(canvas: Canvas) -> None:

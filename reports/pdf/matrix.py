@@ -20,14 +20,15 @@ from ..views import Status
 
 def matrix(result: Result) -> Section:
     blocks = [block for standard in result.standards for block in _of_standard(standard)]
-    return section("matrix", "Matrix of all rules", *blocks)
+    lead = "The interpretation of a clause is given where its rule fails. The workbook has them all."
+    return section("matrix", "Matrix of all rules", Prose(lead, minor=True), *blocks)
 
 
 def _of_standard(standard: StandardResult) -> list[Block]:
     rows = [
         [
             Cell(f.clause),
-            Cell(phrases.title(f), _remarks(f)),
+            Cell(phrases.title(f), _remarks(f), beside=True),
             found_cell(f),
             required_cell(f),
             verdict_cell(f),
@@ -35,20 +36,20 @@ def _of_standard(standard: StandardResult) -> list[Block]:
         for f in standard.findings
         if f.verdict is not Verdict.NOT_APPLICABLE
     ]
-    headers = ["Clause", "Rule", "Found", "Required", "Verdict"]
+    headers = ["Clause", f"Rule of {standard.label}", "Found", "Required", "Verdict"]
     moot = [phrases.cited(f, views.subject(f)) for f in views.having(standard, Status.NOT_APPLICABLE)]
     return [
-        Table(headers, rows, [14, 43, 14, 17, 12], standard.label, standard.title),
+        Table(headers, rows, [15, 45, 13, 16.5, 10.5], standard.label, standard.title, dense=True),
         Prose(f"Not applicable under {standard.label}: {'; '.join(moot)}." if moot else "", minor=True),
     ]
 
 
 def _remarks(finding: Finding) -> str:
-    """Whose word or which reading a verdict rests on."""
+    """Whose word or which interpretation a verdict rests on."""
     explained = finding.attestation or finding.waiver or finding.rounding_decided
-    read = finding.reading and finding.measured is not None
+    read = finding.reading and finding.verdict is Verdict.FAIL
     return lines(
         "Recommended." if finding.obligation == "should" else "",
         finding.reason if explained else "",
-        f"Reading: {finding.reading}" if read else "",
+        f"Interpretation: {finding.reading}" if read else "",
     ).replace("\n", " ")

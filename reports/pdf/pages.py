@@ -18,7 +18,7 @@ from . import fonts, lettering
 
 PAGE_WIDTH, PAGE_HEIGHT = A4
 LEFT = (PAGE_WIDTH - WIDTH) / 2
-TOP, BOTTOM = 52.0, PAGE_HEIGHT - 58
+TOP, BOTTOM = 46.0, PAGE_HEIGHT - 54
 LEADING = 1.32
 Stroke = Callable[[Canvas], object]
 
@@ -74,13 +74,16 @@ class Pages:
 
     def heading(self, title: str, room: float = 130) -> None:
         """`room` is what must fit below it."""
-        self.skip(18)
+        self.skip(14)
         self.need(room)
+        self.bookmark(title)
+        self.prose(title, 13, bold=True)
+
+    def bookmark(self, title: str) -> None:
         name, top = f"section-{len(self.contents)}", PAGE_HEIGHT - self.y + 10
         self.add(lambda canvas: canvas.bookmarkPage(name, fit="XYZ", top=top))
         self.add(lambda canvas: canvas.addOutlineEntry(title, name))
         self.contents.append((title, len(self.pages)))
-        self.prose(title, 14, bold=True)
 
     def finished(self, title: str, footer: str, creator: str) -> bytes:
         file = io.BytesIO()

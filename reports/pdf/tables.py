@@ -12,10 +12,10 @@ from ..figures.drawing import WIDTH
 from . import lettering
 from .pages import BOTTOM, LEADING, LEFT, Pages
 
-_SIZE, _DATA_SIZE = 8.0, 7.0
+_SIZE, _DATA_SIZE, _LEAST_SIZE = 8.0, 7.0, 6.5
 _TEXT_COLUMN, _MOST_SPARE = 52, 36
-_PAD, _GAP = 3.5, 2.6
-_KEPT_WHOLE = 300
+_PAD = 3.5
+_KEPT_WHOLE = 130
 """A table lower than this is not split between pages."""
 _MOST_LINES = 26
 """Of a cell's text and of its detail, so that any row fits on a page."""
@@ -37,17 +37,28 @@ class Piece(NamedTuple):
 class Row:
     cells: list[list[Piece]]
     height: float
+    gap: float
 
 
 def set_table(pages: Pages, table: Table) -> None:
     for part in _fitted(table):
-        _set(pages, part, _SIZE if table.widths else _DATA_SIZE)
+        _set(pages, part, _size(table))
+
+
+def _size(table: Table) -> float:
+    """What a screen folds away is detail, and is set closer."""
+    return _DATA_SIZE if table.dense or table.folded or not table.widths else _SIZE
+
+
+def _gap(size: float) -> float:
+    """Above and below the text of a row."""
+    return 2.6 if size == _SIZE else 1.2
 
 
 def height_kept(table: Table) -> float:
     """What must fit on the page where the table starts."""
     start = replace(table, rows=table.rows[: int(_KEPT_WHOLE / _DATA_SIZE)])
-    return _laid_out(next(_fitted(start)), _SIZE if table.widths else _DATA_SIZE)[2]
+    return _laid_out(next(_fitted(start)), _size(table))[2]
 
 
 def _laid_out(table: Table, size: float) -> tuple[Row | None, list[Row], float]:
@@ -62,7 +73,7 @@ def _laid_out(table: Table, size: float) -> tuple[Row | None, list[Row], float]:
 def _set(pages: Pages, table: Table, size: float) -> None:
     widths = table.widths
     header, rows, kept = _laid_out(table, size)
-    pages.skip(8 if table.title else 2)
+    pages.skip(5 if table.title else 2)
     pages.need(kept)
     pages.prose(table.title, 10, bold=True)
     pages.prose(table.note, 8, colour=MUTED)
@@ -126,7 +137,8 @@ def _row(cells: Sequence[Cell | str], widths: Sequence[float], size: float, nume
         room = width - 2 * _PAD - indent
         pieces = _cell(Cell(cell) if isinstance(cell, str) else cell, room, size, index in numeric)
         laid.append([piece._replace(x=piece.x + indent) for piece in pieces] if indent else pieces)
-    return Row(laid, max((pieces[-1].y for pieces in laid if pieces), default=size) + 0.3 * size + 2 * _GAP)
+    depth = max((pieces[-1].y for pieces in laid if pieces), default=size)
+    return Row(laid, depth + 0.3 * size + 2 * _gap(size), _gap(size))
 
 
 def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece]:
@@ -136,7 +148,7 @@ def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece
         y += size * LEADING
         x = room - lettering.width(line, size, bold) if flush_right else 2.5 if ground else 0
         pieces.append(Piece(x, y, line, size - 0.5 if ground else size, bold, ink, ground))
-    small = size if cell.beside and ground else size - 0.8
+    small = size if cell.beside and ground else max(size - 0.8, _LEAST_SIZE)
     colour = INK if ground else MUTED
     if cell.beside and pieces and cell.detail:
         start = lettering.width(pieces[-1].text, pieces[-1].size, bold) + (9 if ground else 4)
@@ -161,10 +173,10 @@ def _lines(text: str, room: float, size: float, bold: bool) -> list[str]:
 def _place(pages: Pages, row: Row, widths: Sequence[float]) -> None:
     for left, pieces in zip(accumulate(widths, initial=LEFT + _PAD), row.cells, strict=False):
         for piece in pieces:
-            x, y = left + piece.x, pages.y + _GAP + piece.y
+            x, y = left + piece.x, pages.y + row.gap + piece.y
             if piece.ground:
                 width = lettering.width(piece.text, piece.size, piece.bold) + 6
-                pages.box(x - 3, y - 1.05 * piece.size, width, 1.42 * piece.size, piece.ground, radius=2)
+                pages.box(x - 3, y - 0.98 * piece.size, width, 1.3 * piece.size, piece.ground, radius=2)
             pages.put(x, y, piece.text, piece.size, piece.bold, piece.colour)
     pages.y += row.height
     pages.box(LEFT, pages.y - 0.2, sum(widths), 0.4, RULE)

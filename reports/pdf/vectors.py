@@ -2,6 +2,7 @@
 
 import io
 
+from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
@@ -10,12 +11,18 @@ from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape
 from . import lettering
 from .pages import LEFT, PAGE_HEIGHT, Pages
 
+_SCALE = 0.86
+"""Two maps and a chart then share a page."""
 _ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
 
 
+def figure_height(figure: Figure) -> float:
+    return _SCALE * figure.height + 26 + 11 * len(lettering.wrap(figure.caption, WIDTH, 8))
+
+
 def set_figure(pages: Pages, figure: Figure, number: int) -> None:
-    pages.skip(8)
-    pages.need(figure.height + 22 + 11 * len(lettering.wrap(figure.caption, WIDTH, 8)))
+    pages.need(figure_height(figure))
+    pages.skip(6)
     pages.prose(f"Figure {number}. {figure.title}", 9.5, bold=True)
     pages.y -= 3
     pages.prose(figure.caption, 8, colour=MUTED)
@@ -24,13 +31,14 @@ def set_figure(pages: Pages, figure: Figure, number: int) -> None:
     def stroke(canvas: Canvas) -> None:
         canvas.saveState()
         canvas.translate(LEFT, PAGE_HEIGHT - top)
+        canvas.scale(_SCALE, _SCALE)
         canvas.setLineJoin(1)
         for mark in figure.marks:
             _mark(canvas, mark)
         canvas.restoreState()
 
     pages.add(stroke)
-    pages.y += figure.height + 2
+    pages.y += _SCALE * figure.height + 2
 
 
 def _mark(canvas: Canvas, mark: Mark) -> None:
@@ -42,7 +50,10 @@ def _mark(canvas: Canvas, mark: Mark) -> None:
     else:
         left, top, width, height = mark.box
         if isinstance(mark, Picture):
-            canvas.drawImage(ImageReader(io.BytesIO(mark.png)), left, -top - height, width, height)
+            image = Image.open(io.BytesIO(mark.png))
+            if image.has_transparency_data:
+                image = image.convert("RGBA")
+            canvas.drawImage(ImageReader(image), left, -top - height, width, height, mask="auto")
         else:
             frame = canvas.beginPath()
             frame.rect(left, -top - height, width, height)

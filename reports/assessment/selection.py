@@ -1,0 +1,61 @@
+"""What goes on paper: each kind of evidence once, whichever standards measured it."""
+
+from collections.abc import Sequence
+
+from ...specs.evidence import EvidenceTable
+from ...specs.result import Result
+from ...specs.verdicts import Verdict
+from .. import evidence
+from ..figures.drawing import Figure
+
+_SURVEYED = ("Checkpoints", "Accuracy by land cover")
+_TABLES = (*_SURVEYED, "Horizontal checkpoints", "Swath pairs", "Density by swath")
+"""What the standards ask of a quality assessment report."""
+_DRAWN = (*_TABLES, "Swaths", "Swath differences", "Density", "Voids")
+_SHOWN_OTHERWISE = ("Overlap stretches", "Overlap tested", "Voids")
+"""The map of differences and the list of defects tell the same."""
+
+
+def printed_tables(result: Result) -> list[str]:
+    """The usual ones, those behind a failure, and those that test the classes against a reference."""
+    keys = []
+    for title, tables in evidence.tables_by_title(result).items():
+        wanted = [
+            key
+            for key, table in tables.items()
+            if table.rows and (title in _TABLES or _tests_classes(result, key) or _shows_failure(result, key))
+        ]
+        keys += [_foremost(result, wanted)] if wanted else []
+    return keys
+
+
+def printed_figures(result: Result, figures: Sequence[Figure]) -> list[Figure]:
+    keys: dict[str, list[str]] = {}
+    for key in dict.fromkeys(figure.evidence for figure in figures if figure.evidence):
+        title = result.evidence[key].title
+        if title in _DRAWN or _tests_classes(result, key) or _shows_failure(result, key):
+            keys.setdefault(title, []).append(key)
+    chosen = {_foremost(result, own) for own in keys.values()}
+    return [figure for figure in figures if figure.evidence in chosen]
+
+
+def _foremost(result: Result, keys: list[str]) -> str:
+    """That behind the most failures. Without a failure, the surface that serves the most checkpoints."""
+
+    def weight(key: str) -> tuple[int, int, int]:
+        item = result.evidence[key]
+        verdicts = [finding.verdict for _, finding in evidence.uses(result, key)]
+        rows = len(item.rows) if isinstance(item, EvidenceTable) and item.title in _SURVEYED else 0
+        return verdicts.count(Verdict.FAIL), rows, len(verdicts)
+
+    return max(keys, key=weight)
+
+
+def _shows_failure(result: Result, key: str) -> bool:
+    failing = any(finding.verdict is Verdict.FAIL for _, finding in evidence.uses(result, key))
+    return failing and result.evidence[key].title not in _SHOWN_OTHERWISE
+
+
+def _tests_classes(result: Result, key: str) -> bool:
+    findings = (finding for _, finding in evidence.uses(result, key))
+    return any(f.topic == "classification-accuracy" and f.measured is not None for f in findings)
