@@ -12,12 +12,13 @@ from ..assessment import todo
 from ..assessment.blocks import TONES, Cell, Table, lines, outcome_cell, texts
 from ..assessment.merging import said_once
 from ..figures.colours import MUTED
+from ..figures.drawing import WIDTH
 from ..views import Status
 from . import defects, lettering, signing
 from .pages import BOTTOM, LEFT, Pages
 from .tables import set_table
 
-TITLE = "Summary and sign-off"
+_HEADING = "1  Summary and sign-off"
 _ROOMS = ((8, 900, False), (8, 900, True), (6, 330, True), (5, 200, True), (4, 95, True), (1, 40, True))
 """The most standards, the most letters in a cell, and whether in small type. Each is tried until all fits."""
 _HEADLINES = ("nva-rmse", "vva", "horizontal-rmse", "density", "interswath")
@@ -29,7 +30,7 @@ def cover(result: Result, fonts_wanted: list[str]) -> Pages:
     tables = [_outcomes(result), _rests_on(result), _to_do(result)]
     for most_standards, most_letters, dense in _ROOMS:
         pages = Pages()
-        pages.bookmark(f"1  {TITLE}")
+        pages.bookmark(_HEADING)
         _title(pages, result)
         outcomes, *others = (replace(_abridged(table, most_letters), dense=dense) for table in tables)
         set_table(pages, replace(outcomes, rows=outcomes.rows[:most_standards]))
@@ -45,9 +46,10 @@ def cover(result: Result, fonts_wanted: list[str]) -> Pages:
 
 
 def _title(pages: Pages, result: Result) -> None:
+    pages.put(LEFT + WIDTH - lettering.width(_HEADING, 10), pages.y + 10, _HEADING, 10, colour=MUTED)
     pages.prose(f"{assessment.TITLE} · {phrases.date(result)}", 10, colour=MUTED)
     name = _cut(result.name.replace("\n", " "), _LONGEST_NAME)
-    pages.prose(name, 20 if lettering.width(lettering.settable(name), 20, True) < 500 else 12, bold=True)
+    pages.prose(name, 20 if lettering.width(lettering.settable(name), 20, True) < WIDTH else 12, bold=True)
     badge = outcome_cell(result.outcome)
     ink, ground = TONES[badge.tone]
     width = lettering.width(badge.text, 13, True) + 20

@@ -64,7 +64,8 @@ def _row(number: int, defect: Defect) -> list[Cell]:
     spot = f"{defect.x:.0f} E {defect.y:.0f} N" + (f", {show(defect.area, 'm2')}" if defect.area else "")
     standards = listed(dict.fromkeys(rule.partition(".")[0] for rule in defect.rules))
     note = f"{defect.note.rstrip('.')}." if defect.note else ""
-    undecided = "To decide" if defect.verdict == "review" else actions.ACTION_NAMES[defect.action]
+    action = actions.ACTION_NAMES[defect.action].lower()
+    undecided = "The buyer must decide." if defect.verdict == "review" else f"The vendor must {action}."
     return [
         Cell(str(number)),
         Cell(
@@ -72,7 +73,7 @@ def _row(number: int, defect: Defect) -> list[Cell]:
         ),
         Cell(spot, defect.id),
         Cell(defect.verdict.capitalize(), tone=defect.verdict),
-        _decision(defect.decision) if defect.decision else Cell("None", undecided, beside=True),
+        _decision(defect.decision) if defect.decision else Cell("None", undecided),
     ]
 
 
@@ -100,7 +101,7 @@ def _close_view(left: float, number: int, defect: Defect) -> list[Mark]:
         [(left + (x - west) * scale, (north - y) * scale) for x, y in shapely.get_coordinates(ring).tolist()]
         for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.25 / scale)))
     ]
-    ground = [Shape([rectangle(*box)], LAND), Picture(box, b64decode(defect.view.hillshade))]
+    ground: list[Mark] = [Shape([rectangle(*box)], LAND), Picture(box, b64decode(defect.view.hillshade))]
     return [
         Window(box, [*ground, Shape(paths, stroke=_OUTLINE, width=1)]),
         Shape([rectangle(*box)], stroke=MUTED),

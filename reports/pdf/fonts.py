@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import pymupdf_fonts
 import regex
-import uharfbuzz
+import uharfbuzz  # type: ignore[import-untyped]
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
@@ -51,7 +52,7 @@ class Face:
 
     def code(self, glyph: int) -> str:
         """ReportLab prints by character, so a glyph that has none, such as a conjunct, gets a private one."""
-        face = self.embedded.face
+        face: Any = self.embedded.face
         known = [code for code in face.glyphToChar.get(glyph, ()) if code <= 0xFFFF]
         if known:
             return chr(known[0])
@@ -150,6 +151,9 @@ def _installed(script: str, bold: bool) -> list[tuple[Path, int, uharfbuzz.Font]
 def _embeddable(path: Path, index: int) -> Face | None:
     """None for a damaged font, one without TrueType outlines, or one whose licence forbids embedding."""
     try:
-        return Face(f"{path.stem}-{index}", path.read_bytes(), index)
+        face = Face(f"{path.stem}-{index}", path.read_bytes(), index)
     except (TTFError, OSError, LookupError, ValueError, struct.error):
         return None
+    # ReportLab keeps the first of two fonts that have one name, whose glyphs may be numbered otherwise.
+    registered: object = pdfmetrics.getFont(face.name)
+    return face if registered is face.embedded else None

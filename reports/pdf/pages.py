@@ -98,7 +98,7 @@ class Pages:
         for number, strokes in enumerate(self.pages, 1):
             for stroke in strokes:
                 stroke(canvas)
-            count, y = f"Page {number} of {len(self.pages)}", BOTTOM + 26
+            count, y = f"Page {number} of {len(self.pages)}", BOTTOM + 23
             canvas.setFillColor(RULE)
             canvas.rect(LEFT, PAGE_HEIGHT - y + 11, WIDTH, 0.4, stroke=0, fill=1)
             text_at(canvas, LEFT, y, footer, 7.5, False, MUTED)

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 import regex
-import uharfbuzz
+import uharfbuzz  # type: ignore[import-untyped]
 
 from . import fonts
 

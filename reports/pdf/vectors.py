@@ -50,7 +50,7 @@ def _mark(canvas: Canvas, mark: Mark) -> None:
     else:
         left, top, width, height = mark.box
         if isinstance(mark, Picture):
-            image = Image.open(io.BytesIO(mark.png))
+            image: Image.Image = Image.open(io.BytesIO(mark.png))
             if image.has_transparency_data:
                 image = image.convert("RGBA")
             canvas.drawImage(ImageReader(image), left, -top - height, width, height, mask="auto")

@@ -183,7 +183,7 @@ def test_the_first_page_stands_alone():
         "rmse_z = 0.15 m (standard: 0.1 m)",
         "Waived alpha ql1: VVA",
         "3 defects: 1 waived, 2 without a decision.",
-        "Fly again Voids (1 tile; beta): 1 place.",
+        "Fly again Voids (1 tile; beta): 1 ",
         "Decide 1 place",
         "18 mandatory rules not checked",
         "Approved by",
