@@ -227,7 +227,9 @@ def test_another_partys_text_stays_text():
 
 def test_nothing_runs_off_the_page(monkeypatch):
     wide = table("Wide", [f"Column {n}" for n in range(30)], [[1_234_567 + n for n in range(30)]])
-    wordy = finding("wordy", "fail", title="x" * 3000, reason="word " * 3000, measured="y" * 900)
+    wordy = finding(
+        "wordy", "fail", title="x" * 3000, reason="word " * 3000, measured="y" * 900, evidence=["wide"]
+    )
     spans = []
     write = lettering.write
 
