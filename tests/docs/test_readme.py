@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 from typer.testing import CliRunner
 
 from lidarcheck.checker.cli import app
@@ -20,6 +21,7 @@ def test_the_demo_leaves_a_delivery_whose_check_prints_what_the_readme_shows(tmp
     assert {"result.json", "compliance.xlsx", "report.html", "report.pdf", "gis"} <= {
         path.name for path in Path("lidarcheck-demo").iterdir()
     }
+    assert len(PdfReader("lidarcheck-demo/report.pdf").pages) <= 24
     command, shown = re.search(r"lidarcheck (check .*)\n```\n\n```text\n([^`]*)", README).groups()
     check = runner.invoke(app, [*command.split(), "--format", "json", "--workers", "1"])
     assert check.exit_code == 1
