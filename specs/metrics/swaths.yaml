@@ -26,13 +26,13 @@ metrics:
     noun: gap
     arguments: [buffer, centre]
   swaths.unflagged_overlap:
-    about: Pairs of overlapping neighbours in which no point carries the overlap flag.
+    about: Pairs of overlapping neighbours in which no point carries the overlap flag, or only a token of them, or all.
     unit: count
     noun: unflagged overlap
   swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count, noun: cross-tie}
   swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, noun: uncrossed line, arguments: [angle]}
   swaths.raw_faults:
-    about: Source IDs of the tiles that lack a raw file of their own, or whose raw file has fewer points than the tiles.
+    about: Source IDs of the tiles that lack a raw file of their own, or whose raw file is classified, lies elsewhere or has fewer points.
     unit: count
     noun: [swath without a whole file of its own, swaths without a whole file of their own]
   swaths.untiled:

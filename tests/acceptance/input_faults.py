@@ -75,6 +75,7 @@ SPOILED = {
             "no AOI",
             left_out("aoi"),
             unchecked="coverage buffer-coverage photograph-buffer checkpoints-inside",
+            review="product-extent",
             also="checkpoint-spacing checkpoint-quadrants",
         )
     ],
@@ -144,6 +145,7 @@ SPOILED = {
             "DEM 40 cm high",
             _dem(rasters.raised, 0.4),
             misses="dem-nva-rmse dem-nva-95 dem-vva dem-follows-ground",
+            also="dsm-above-dem dem-source",
         ),
         Fault(
             "DEM has a hole",
@@ -156,6 +158,9 @@ SPOILED = {
             misses="bis.breaklines bis.ignored-ground bis.ignored-ground-reach",
         ),
         Fault("lake slopes", _dem(rasters.tilted, LAKE, east=-2), misses="hydro-flattening water-below-bank"),
+        Fault(
+            "an intensity image missing", after=removed("intensity/*540000_5520000*"), misses="product-extent"
+        ),
         Fault(
             "a tile of each other raster missing",
             after=removed("[dico][snar]*/*5405520*", "[dic][sna]*/*E5400_N55200*"),

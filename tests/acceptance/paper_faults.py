@@ -102,7 +102,7 @@ SPOILED = {
         Fault(
             "no breaklines",
             after=removed("layers/*BRK*"),
-            unchecked="bis.breaklines bis.ignored-ground bis.ignored-ground-reach",
+            unchecked="bis.breaklines bis.ignored-ground bis.ignored-ground-reach bis.breakline-heights",
         ),
         Fault("no reference", left_out("reference"), unchecked=f"{CLASS_ACCURACY} classification-sampling"),
     ],

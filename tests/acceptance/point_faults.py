@@ -259,7 +259,7 @@ SPOILED = {
             "buffered tiles",
             given(tile_buffer=10.0),
             misses="tiling tile-overlaps duplicates",
-            also="raster-tiling orthophoto-tiling tile-index raw-swaths",
+            also="raster-tiling orthophoto-tiling tile-index raw-swaths tile-steps",
         ),
         Fault("wrong zone in a name", after=renamed("points/*", "10_", "11_"), misses="file-names"),
     ],

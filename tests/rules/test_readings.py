@@ -164,3 +164,24 @@ def test_every_mandatory_rule_on_checkpoints_underpins_a_claim(standard):
         if "checkpoint" in r.id and r.obligation == "shall" and r.category == "quality"
     }
     assert {rule for rule in about - footing if not rule.startswith(("bed-", "contour-"))} == set()
+
+
+@pytest.mark.parametrize(
+    ("standard", "rules"),
+    [
+        ("bis:ql1", ["points-unchanged"]),
+        ("usgs", ["points-unchanged", "water-treatment", "breaklines-content"]),
+    ],
+)
+@pytest.mark.parametrize(
+    ("water", "verdict"), [(False, "not-applicable"), (True, "review"), (None, "review")]
+)
+def test_no_one_is_asked_about_water_where_there_is_none(standard, rules, water, verdict):
+    findings = found(standard, {} if water is None else {"water.present": water, "classes.count": 0})
+    assert {findings[rule].verdict for rule in rules} == {verdict}
+
+
+def test_a_bridge_needs_breaklines_without_water():
+    assert (
+        found("usgs", {"water.present": False, "classes.count": 90})["breaklines-content"].verdict == "review"
+    )

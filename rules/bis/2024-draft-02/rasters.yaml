@@ -11,6 +11,8 @@ parameters:
   canopy_supplied: {about: Canopy models are supplied, kind: flag, measure: {metric: raster.supplied, product: canopy}}
   orthophotos_supplied: {about: Orthophotos are supplied, kind: flag, measure: {metric: raster.supplied, product: orthophoto}}
   breakline_clearance: {about: Distance from a breakline within which no ground may remain, unit: m, formula: "nps / 4", positive: true}
+  water_found: {about: The data or the project shows water, kind: flag, measure: {metric: water.present}}
+  has_water: {about: The area may hold water, kind: flag, formula: "water_found if stated(water_found) else true"}
   pond_area: {about: Smallest pond or lake that is flattened, unit: m2, formula: "1000 if urban else 8000"}
   river_width: {about: Narrowest watercourse that is flattened, unit: m, formula: "10 if urban else 30"}
   island_area: {about: Smallest island that gets a breakline, unit: m2, formula: "1000 if urban else 4000"}
@@ -188,6 +190,7 @@ rules:
     topic: points-unchanged
     title: Flattening leaves the points where they were
     obligation: shall
+    when: has_water
     screen: true
     measure: {metric: hydro.flattened_points}
     at_most: 0

@@ -29,16 +29,21 @@ rules:
     when: dem
     measure: {metric: raster.coverage, product: dem}
     at_least: 100
-    reading: The text orders no DEM, but any product must span the project. Its buffer is confirmed under product-extent.
+    reading: The text orders no DEM, but any product must span the project. Its buffer is judged under product-extent.
     remedy: Extend the DEM over the listed gaps, or supply polygons of the water that explains them.
 
   - id: product-extent
     clause: "5.4"
+    topic: product-extent
     title: Rasters reach the outer edge of the buffer
     obligation: shall
     category: format
     when: dem or rasters_supplied or stated(intensity_cell)
-    attest: Every raster product covers the AOI and half a swath beyond it.
+    measure: {metric: raster.least_extent, swath_widths: 0.5}
+    at_least: 100
+    or_attest: Every raster product covers the AOI and half a swath beyond it.
+    reading: Empty cells in the buffer are left to a person, since a raster may have had no returns to make them from.
+    remedy: Extend the listed rasters to the outer edge of the buffer.
 
   - id: border-line
     clause: "5.4"

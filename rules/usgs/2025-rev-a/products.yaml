@@ -3,7 +3,11 @@ parameters:
   file_formats: {about: "LAS, LAZ or both", kind: texts, value: [LAZ]}
   dem_cell: {about: Largest cell of the DEM, unit: m, formula: "dem_cell_feet * foot if in_feet else dem_cell_metric", positive: true}
   breakline_names: {about: Words in the name of the breaklines' file, kind: texts, value: [break lines]}
-  has_breaklines: {about: The area has water or bridges that need breaklines, kind: flag, value: true}
+  bridge_points: {about: Points on bridge decks, unit: count, measure: {metric: classes.count, classes: [17]}}
+  has_breaklines:
+    about: The area has water or bridges that need breaklines
+    kind: flag
+    formula: "has_water or not stated(bridge_points) or bridge_points > 0"
 
 rules:
   - id: all-points
@@ -203,7 +207,7 @@ rules:
     when: has_breaklines
     measure: {metric: deliverables.count, keywords: breakline_names, formats: [gpkg], shows: the area}
     at_least: 1
-    reading: For an area that needs none, set has_breaklines to false.
+    reading: None is asked for where the data shows neither water nor a bridge. For another area that needs none, set has_breaklines to false.
     remedy: Add WORKUNIT_Breaklines.gpkg.
 
   - id: breaklines-form

@@ -1,5 +1,7 @@
 # Digital Elevation Model Surface Treatments
 parameters:
+  water_found: {about: The data or the project shows water, kind: flag, measure: {metric: water.present}}
+  has_water: {about: The area may hold water, kind: flag, formula: "water_found if stated(water_found) else true"}
   pond_area: {about: Smallest pond or lake that is flattened, unit: m2, value: 8000}
   river_width: {about: Narrowest watercourse that is flattened, unit: m, value: 30}
   island_area: {about: Smallest island that gets a breakline, unit: m2, value: 4000}
@@ -19,6 +21,7 @@ rules:
     clause: Hydroflattening
     title: Flattening leaves the points where they were
     obligation: shall
+    when: has_water
     attest: No point was moved to flatten water, and no ground was dropped or added to make shorelines meet.
 
   - id: ignored-ground
@@ -81,6 +84,7 @@ rules:
     clause: Hydroflattening
     title: Rivers, boundary waters and tidal waters are drawn as specified
     obligation: shall
+    when: has_water
     attest: >-
       Rivers are not cut up where they narrow, and break at culverts but not at bridges. Long reservoirs that fall
       downstream are drawn as rivers. Water at the boundary is closed without a far shore.
