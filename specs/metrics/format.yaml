@@ -17,7 +17,7 @@ arguments:
 metrics:
   las.unreadable: {about: Files that do not decode whole., unit: count, noun: unreadable file}
   las.header_faults:
-    about: Files that break the LAS specification in header, records, counts or bounds.
+    about: Files that break the LAS specification in header, records, CRS, counts, bounds or scan angles.
     unit: count
     noun: faulty file
   las.header_blanks:
@@ -31,8 +31,8 @@ metrics:
   las.file_size: {about: "The largest file on disk, in units of 10⁹ bytes.", unit: GB, arguments: [unpacked]}
   las.gps_time:
     about: >-
-      The kind of GPS time: adjusted, week or none; or a phrase that says how the header's flag
-      and the values disagree.
+      The kind of GPS time: adjusted, offset (LAS 1.5), week or none; or a phrase that says how the
+      header's flag and the values disagree.
     kind: texts
   las.empty_fields:
     about: Fields that a file's format lacks or that are zero throughout.
@@ -96,7 +96,7 @@ metrics:
     about: CGVD2013, CGVD28, NAVD88, ellipsoidal or another name. Left to a person where files state none.
     kind: texts
   crs.heights:
-    about: orthometric or ellipsoidal. Left to a person where files state no vertical datum.
+    about: orthometric or ellipsoidal. Left to a person where files state no known vertical datum.
     kind: texts
   crs.projection: {about: "UTM, BC Albers, geographic, another name, or none.", kind: texts}
   crs.zones: {about: The UTM zones found. Not applicable to other projections., kind: numbers}
