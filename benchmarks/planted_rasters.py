@@ -29,7 +29,8 @@ def dem(survey: RealSurvey) -> Iterator[Planting]:
     ) -> Planting:
         return Planting(metric, defect, [(size, target)], survey.cloud, tile, {"dem": survey.tin, **fields})
 
-    for east, north in ((0.5, -0.5), (1.2, 0.9), (-4, 3)):
+    relief = np.ptp(survey.cloud.z[survey.is_ground]) > 1  # two surveys give heights above their ground
+    for east, north in ((0.5, -0.5), (1.2, 0.9), (-4, 3)) if relief else ():
         shift = float(np.hypot(east, north))
         moved = planting("dem.shift", "DEM shifted", f"{shift:.2g} m", whole, dem=_moved(survey, east, north))
         moved.shift = shift

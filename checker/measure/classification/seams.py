@@ -25,6 +25,8 @@ STRIP, STATION = 2.0, 4.0
 WIDEST_GAP, SHORTEST_SEAM = 3.0, 20.0
 SHARE_STEP = 0.15
 FEWEST_POINTS, FEWEST_ON_SIDE = 100, 3
+GROUND_SHARE = 0.25
+"""Of the stations. With fewer that have ground enough, the lowest points serve."""
 STANDARD_ERRORS = 4
 
 
@@ -54,7 +56,7 @@ class Strips:
 class Seams(Analysis[dict[Seam, Strips]]):
     seams: Nearby[Seam]
     ground: tuple[int, ...]
-    """Without these classes, the lowest points stand for the ground."""
+    """Where these classes are scarce, the lowest points stand for the ground."""
     region: Region | None
 
     @property
@@ -81,8 +83,11 @@ class Seams(Analysis[dict[Seam, Strips]]):
         classes = {code: np.bincount(strip[codes == code], minlength=4) for code in np.unique(codes).tolist()}
 
         off, on = (points[across] - edge) / PER_METRE - 2 * STRIP, points[along] / PER_METRE
-        ground = member(codes, self.ground) if self.ground else _lowest(off, on, points.z)
+        ground = member(codes, self.ground)
         stations, steps = _steps(off[ground], on[ground], points.z[ground])
+        if len(stations) < GROUND_SHARE * len(np.unique(on // STATION)):
+            lowest = _lowest(off, on, points.z)
+            stations, steps = _steps(off[lowest], on[lowest], points.z[lowest])
         positions = block.origin[1 - seam.axis] / PER_METRE + (stations + 0.5) * STATION
         return Strips(classes, list(zip(positions.tolist(), steps.tolist(), strict=True)))
 
