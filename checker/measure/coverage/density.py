@@ -1,7 +1,7 @@
 """Points over area: in the mean, cell by cell, and under canopy."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -25,6 +25,7 @@ from ..findings import place_at
 from ..ground.areas import tested_area
 from ..ground.outline import measured_points
 from ..maps import Cells, mapped
+from ..screens.copies import copies_in, unless_padded
 from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
 
 Classes = tuple[int, ...]
@@ -146,6 +147,14 @@ class DensityGrid:
             places.append(place_at(shapely.Point(x, y), "Cell", note=note))
         return places
 
+    def without_copies(self, found: Measurement, value_of: Callable[[float], float]) -> Measurement:
+        """Displaced copies earn no pass: their places carry the value that the mean gives without them."""
+        patches = copies_in(self.survey, self.counts.region)
+        left = max(1.0, self.points - sum(patch.value or 0 for patch in patches))
+        value = value_of(left / self.area)
+        suspects = [patch.place.model_copy(update={"value": value}) for patch in patches]
+        return found.model_copy(update={"suspects": suspects})
+
     def judged(
         self, value: float, sure_value: float | None, places: list[Place], *figures: Figure
     ) -> Measurement:
@@ -190,7 +199,8 @@ def _grid(
 @metric("density.mean")
 def mean(survey: Survey, **arguments: Any) -> Measurement:
     grid = _grid(survey, **arguments)
-    return grid.judged(grid.mean, grid.sure_mean, grid.thin_places(grid.mean, most=10))
+    found = grid.judged(grid.mean, grid.sure_mean, grid.thin_places(grid.mean, most=10))
+    return grid.without_copies(found, lambda density: density)
 
 
 @metric("density.spacing")
@@ -201,7 +211,8 @@ def spacing(survey: Survey, **arguments: Any) -> Measurement:
             f"There are no {grid.counts.points} to space. Supply points that have them."
         )
     sure = 1 / math.sqrt(grid.sure_mean) if grid.sure_mean else None
-    return grid.judged(1 / math.sqrt(grid.mean), sure, grid.thin_places(grid.mean, most=10))
+    found = grid.judged(1 / math.sqrt(grid.mean), sure, grid.thin_places(grid.mean, most=10))
+    return grid.without_copies(found, lambda density: 1 / math.sqrt(density))
 
 
 @metric("density.cell_share")
@@ -215,7 +226,8 @@ def cell_share(survey: Survey, density: float, **arguments: Any) -> Measurement:
     )
     share = min(100.0, 100 * reaching / grid.area)
     sure = min(100.0, 100 * surely_reaching / grid.sure_area) if grid.sure_area >= 1 else None
-    return grid.judged(share, sure, grid.thin_places(density), *figures)
+    found = grid.judged(share, sure, grid.thin_places(density), *figures)
+    return unless_padded(survey, grid.counts.region, found)
 
 
 def _reaching(chunks: Iterable[Array], density: float) -> tuple[float, int]:

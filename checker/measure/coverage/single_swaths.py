@@ -14,6 +14,7 @@ from ..core.survey import Survey
 from ..findings import largest_first, place_at, table
 from ..ground.areas import tested_area, within_data
 from ..ground.outline import measured_points
+from ..screens.copies import unless_padded
 from ..swaths.footprints import Footprints, footprints
 from .density import MAP_CELL, CellCounts, density_grid
 from .set_aside import DOUBTFUL_GROUND, REFILL_CELLS, SetAside, set_aside
@@ -120,7 +121,7 @@ def density(
     method = f"{grid.method}, in each swath's central {show(centre, '%')}"
     columns = ("Swath", ("Area", "m2"), ("Points", "count"), ("Density", "points/m2"))
     thinnest = f"{method}; the thinnest" + (f", times {times:g} coverages." if times != 1 else ".")
-    return Measurement(
+    found = Measurement(
         value=places[0].value,
         note=sentences(thinnest if rows else f"{grid.method}.", survey.swaths.note),
         doubts_pass="" if rows else NO_SWATHS,
@@ -130,6 +131,7 @@ def density(
         figures=[Figure(name="all swaths together", value=grid.mean, unit="points/m2")],
         evidence=[grid.evidence, *([table("Density by swath", method, columns, rows)] if rows else [])],
     )
+    return unless_padded(survey, region, found)
 
 
 @metric("density.spacing_by_swath")

@@ -15,10 +15,11 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..core.totals import Worst
 from ..findings import largest_first
-from ..ground.areas import tested_and_surveyed
+from ..ground.areas import project_area, tested_and_surveyed
 from ..ground.outline import covered, measured_points
 from ..ground.triangulation import neighbourhoods, walking_order
 from ..histogram import Histogram
+from ..screens.copies import unless_padded
 from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
 
 Classes = tuple[int, ...]
@@ -133,13 +134,15 @@ def _judged(
 def delaunay(survey: Survey, percentile: float, **arguments: Any) -> Measurement:
     found, note = _spacings(survey, **arguments)
     places = largest_first(Place(name="Block", value=value, x=x, y=y) for value, x, y in found.widest.rows)
-    return _judged(found.spacing, found.sure_spacing, percentile, "m", note, places)
+    judged = _judged(found.spacing, found.sure_spacing, percentile, "m", note, places)
+    return unless_padded(survey, project_area(survey, arguments["buffer"]), judged)
 
 
 @metric("spacing.voronoi_density")
 def voronoi_density(survey: Survey, percentile: float, **arguments: Any) -> Measurement:
     found, note = _spacings(survey, **arguments)
     places = (Place(name="Block", value=1 / area, x=x, y=y) for area, x, y in found.thinnest.rows)
-    return _judged(
+    judged = _judged(
         found.density, found.sure_density, percentile, "points/m2", note, largest_first(places, reverse=True)
     )
+    return unless_padded(survey, project_area(survey, arguments["buffer"]), judged)

@@ -17,7 +17,7 @@ from ..core.points import PointFilter
 from ..core.regions import Bounds, Localised, Region, areal
 from ..core.store import units
 from ..core.survey import Survey
-from ..ground.areas import water_polygons
+from ..coverage.water import water_polygons
 from .breaklines import enclosed
 from .products import mosaic
 

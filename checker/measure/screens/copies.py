@@ -10,11 +10,12 @@ import numpy as np
 from scipy import ndimage
 
 from ....specs.measurement import Figure, Measurement
-from ....specs.wording import counted, show
+from ....specs.wording import counted, sentences, show
 from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Analysis, Block, Grid
 from ..core.memory import once
 from ..core.points import PointFilter, Points
+from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import BIN, SYNTHETIC, units
 from ..core.survey import Survey
@@ -116,7 +117,20 @@ def displaced_copies(survey: Survey) -> tuple[int, list[Defect]]:
     return found.count, defects
 
 
-def share_of_pulses(survey: Survey, copies: int) -> float:
+def copies_in(survey: Survey, region: Region) -> list[Defect]:
+    """The patches of copies that reach into a tested area."""
+    return [patch for patch in displaced_copies(survey)[1] if region.geometry.intersects(patch.shape)]
+
+
+def unless_padded(survey: Survey, region: Region, measurement: Measurement) -> Measurement:
+    """For a density or spacing of which one small part may decide the value."""
+    if not (copies := sum(int(patch.value or 0) for patch in copies_in(survey, region))):
+        return measurement
+    doubt = f"It counts about {counted(copies, 'pulse')} that seem to be displaced copies of others."
+    return measurement.model_copy(update={"doubts_pass": sentences(measurement.doubts_pass, doubt)})
+
+
+def _share_of_pulses(survey: Survey, copies: int) -> float:
     pulses = sum(int(file.tally.returns[:2].sum()) for file in survey.placed)
     return copies / max(pulses, 1)
 
@@ -129,5 +143,5 @@ def near_duplicates(survey: Survey) -> Measurement:
         f"pulses that repeat the intensity or height of one within {show(REACHES[-1], 'm')}, beyond chance",
         defects,
         value=count,
-        figures=[Figure(name="share of the pulses", value=100 * share_of_pulses(survey, count), unit="%")],
+        figures=[Figure(name="share of the pulses", value=100 * _share_of_pulses(survey, count), unit="%")],
     )

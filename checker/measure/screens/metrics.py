@@ -5,8 +5,8 @@ from ....specs.wording import counted, show
 from ..core.memory import once
 from ..core.registry import metric
 from ..core.survey import Survey
+from ..coverage.water import water_polygons
 from ..findings import MOST_ROWS
-from ..ground.areas import water_polygons
 from .cloud import SMALLEST_CLOUD, is_cloud
 from .defects import Defect, in_project, listing
 from .gaps import SMALLEST_GAP, is_gap

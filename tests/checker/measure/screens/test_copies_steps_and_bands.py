@@ -6,7 +6,7 @@ import shapely
 
 from lidarcheck.checker.demo import Flight, Format, Scene, defects, faults
 from lidarcheck.checker.demo.scene import inside
-from tests.deliveries import cloud, deliver, measure
+from tests.deliveries import cloud, deliver, measure, measure_all, request
 
 # Four tiles meet at the local point (80, 60).
 SCENE = Scene(
@@ -46,6 +46,18 @@ class TestDisplacedCopies:
         swath = LAND.select(LAND.source_id == 2)
         again = faults.shift(swath, 0.2, 0.1).replace(source_id=9, time=swath.time + 900)
         assert copies(tmp_path, LAND.concat([LAND, again])).value == pytest.approx(pulses(swath), rel=0.07)
+
+    def test_they_earn_no_pass_on_density(self, tmp_path):
+        padded = deliver(tmp_path, defects.displaced_copies(LAND, SCENE.outline, jitter=0.3, copies=2))
+        others = request("density.cell_share", density=2, cell=20), request("spacing.delaunay", percentile=95)
+        mean, spacing, *others = measure_all(
+            padded, request("density.mean"), request("density.spacing"), *others
+        )
+        true = pulses(LAND) / SCENE.outline.area
+        assert mean.value == pytest.approx(3 * true, rel=0.02)
+        assert mean.suspects[0].value == pytest.approx(true, rel=0.1)
+        assert spacing.suspects[0].value == pytest.approx(true**-0.5, rel=0.05)
+        assert all("displaced copies" in one.doubts_pass for one in others)
 
     def test_two_channels_are_none(self, tmp_path):
         assert copies(tmp_path, cloud(SCENE, replace(FLIGHT, channels=2, density=6))).value == 0
