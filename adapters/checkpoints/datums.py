@@ -11,6 +11,7 @@ from pyproj.exceptions import CRSError
 from ...specs.errors import InputError
 from ..crs import CrsDescription, describe_text, height_kind, names
 from ..crs.horizontal import with_base
+from ..crs.wkt import describe_crs
 from ..plane import Plane
 from ..tables import Heading
 
@@ -22,13 +23,18 @@ _WGS84_UTM = re.compile(r"\bWGS ?84\W+UTM(?: zone)? (\d\d?) ?([NS])\b", re.IGNOR
 _PROJ = re.compile(r"(?:\+(?!init|\w*grids|file)\w+(?:=[\w.,+-]+)?\s*)+")
 _TITLED = re.compile(r"(?:crs|srs|coordinate (?:reference )?system|projection)\W*[:=]\s*(.+ / .+)", re.I)
 _ITRF = re.compile(r"(?<![a-z])(?:ITRF|IG[Sb])[ _-]?(?:20)?(00|05|08|14|20)(?!\d)", re.IGNORECASE)
+_ELLIPSOIDAL = re.compile(r"ellipso\w+ (height|elev)|(height|hauteur|vertical)\w*\W+(\w+ ){0,2}ellipso", re.I)
 _ITRF_CODES = {"00": 8997, "05": 8998, "08": 8999, "14": 9000, "20": 9990}
 
 
-def crs_in(statements: list[str], plane: Plane) -> CrsDescription:
-    """`statements` are a table's titles, and the columns that hold one value throughout as `name: value`."""
+def crs_in(statements: list[str], plane: Plane, on_grid: bool) -> CrsDescription:
+    """`statements` are a table's titles, and the columns that hold one value throughout as `name: value`.
+
+    Above coordinates `on_grid`, a geographic CRS names their datum or their source, and is not theirs.
+    """
     stated = [found for text in statements for found in _systems(text)]
-    placing = {found.horizontal_wkt: found for found in stated if found.horizontal_wkt}
+    fitting = (found for found in stated if not (on_grid and found.projection == "geographic"))
+    placing = {found.horizontal_wkt: found for found in fitting if found.horizontal_wkt}
     if len(placing) > 1:
         raise InputError(f"it names several systems ({', '.join(each.name for each in placing.values())}).")
     crs = next(iter(placing.values()), None) or _on_itrf(statements, plane) or CrsDescription("absent")
@@ -40,7 +46,11 @@ def crs_in(statements: list[str], plane: Plane) -> CrsDescription:
 
 def _systems(text: str) -> Iterator[CrsDescription]:
     for across, up in _CODE.findall(text):
-        yield describe_text(f"EPSG:{across}+{up}" if up else f"EPSG:{across}")
+        code = f"EPSG:{across}+{up}" if up else f"EPSG:{across}"
+        try:
+            yield describe_crs(CRS(code))  # which may be a vertical one alone
+        except CRSError:
+            raise InputError(f"it names {code}, which is no known CRS.") from None
     if _CODE.search(text):
         return
     if zone := _WGS84_UTM.search(text):
@@ -67,9 +77,7 @@ def _on_itrf(statements: list[str], plane: Plane) -> CrsDescription | None:
 def _datum_in_title(text: str) -> str | None:
     """A title may name an ellipsoid without saying anything of the heights."""
     datum = names.vertical_family(text)
-    return (
-        None if datum == names.ELLIPSOIDAL and not re.search(r"(?i)height|hauteur|vertical", text) else datum
-    )
+    return None if datum == names.ELLIPSOIDAL and not _ELLIPSOIDAL.search(text) else datum
 
 
 def datum_of(heading: Heading) -> str | None:

@@ -14,7 +14,7 @@ from .covers import Meaning, read_covers
 from .datums import ORTHOMETRIC, agreement, crs_in, datum_of
 from .layout import Layout, find_layout
 from .model import Checkpoint, CheckpointSet, Extent, setting
-from .placing import place
+from .placing import coordinate, place
 from .sources import open_table
 from .units import height_unit
 
@@ -78,8 +78,9 @@ def _in_degrees(crs: CrsDescription) -> bool:
 
 def _with_statements(crs: CrsDescription, layout: Layout, plane: Plane) -> tuple[CrsDescription, list[str]]:
     """What the table says of itself fills in what neither the project nor the file's format states."""
+    on_grid = any(abs(coordinate(layout, layout.rows[0], each)) > 360 for each in (layout.x, layout.y))
     try:
-        said = crs_in(layout.statements, plane)
+        said = crs_in(layout.statements, plane, on_grid)
     except InputError as error:
         if crs.horizontal_wkt:
             return crs, []

@@ -95,7 +95,9 @@ def _troubles(listing: Listing, taken: Collection[Path]) -> Iterator[tuple[Deliv
 
 
 def _in_a_zip(archive: DeliveredFile, taken: bool) -> Iterator[tuple[DeliveredFile, str, Kinds, bool]]:
-    for member in packed_in(archive):
+    members = packed_in(archive)
+    of_points = any(member.suffix in POINT_SUFFIXES for member in members)
+    for member in members:
         if member.suffix in POINT_SUFFIXES or (taken and member.suffix in LAYER_SUFFIXES):
             continue
         if member.suffix in _ARCHIVES:
@@ -105,7 +107,7 @@ def _in_a_zip(archive: DeliveredFile, taken: bool) -> Iterator[tuple[DeliveredFi
         else:
             # A folder inside may speak for the file, but a zip of layers has been tried under its own name.
             roles = _as_inputs(roles_of(member)) - roles_of(archive) if member.suffix in _READ else set()
-        if roles:
+        if roles or of_points:
             yield member, _UNZIP, roles, False
 
 

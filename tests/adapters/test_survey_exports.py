@@ -80,7 +80,13 @@ def test_a_crs_on_the_first_line_is_obeyed(read, line, code):
 def test_a_title_or_a_column_may_state_the_vertical_datum(read):
     assert read("Heights in CGVD28", "id,x,y,z", f"A,{X},{Y},1").vertical_datum == "CGVD28"
     assert read("id,x,y,z,Vertical datum", f"A,{X},{Y},1,NAVD 88").vertical_datum == "NAVD88"
-    assert read("Ellipsoid: GRS80", "id,x,y,z", f"A,{X},{Y},1").vertical_datum is None
+    assert read("Ellipsoid: GRS80. Heights in m", "id,x,y,z", f"A,{X},{Y},1").vertical_datum is None
+
+
+def test_titles_may_give_the_datum_the_grid_and_the_heights_each_a_code(read):
+    titles = ("Datum EPSG:4617", "Grid EPSG:3157", "Heights EPSG:5713")
+    found = read(*titles, "id,x,y,z", f"A,{X},{Y},1")
+    assert (position(found), found.vertical_datum) == ((X, Y, 1), "CGVD28")
 
 
 def test_itrf_is_transformed_at_its_epoch(read):
@@ -134,7 +140,7 @@ def test_layers_of_checkpoints_are_found_by_their_names(read, tmp_path):
 
 def test_two_systems_in_the_titles_are_refused(read):
     with pytest.raises(InputError, match=r"several systems.*crs:"):
-        read("From EPSG:4326 to EPSG:3157", "id,x,y,z", f"A,{X},{Y},1")
+        read("From EPSG:3005 to EPSG:3157", "id,x,y,z", f"A,{X},{Y},1")
 
 
 def test_a_strict_open_xml_workbook_is_read(read, tmp_path):

@@ -14,7 +14,7 @@ from ....adapters.crs import names
 from ....specs.wording import counted
 from ..core.scanning import FileScan
 from ..paperwork.words import phrases, words
-from .overlaps import Overlap, folders_of
+from .overlaps import Overlap, folders_of, share_covered
 from .repeats import GROUND
 
 NORMALISED = "heights above the ground"
@@ -59,7 +59,10 @@ def heights_of(name: str, stated: str | None) -> str | None:
 
 def height_sets(files: Sequence[FileScan], overlaps: Mapping[str, list[Overlap]]) -> list[HeightSet]:
     """Those that have rivals. The files are sorted by the coarsest signs that keep every two rivals apart."""
-    clashes = [each for file in files for each in overlaps[file.name] if _in_other_heights(each)]
+    differing = {file.name: list(filter(_in_other_heights, overlaps[file.name])) for file in files}
+    # A tile that shares only its buffer with its neighbours is no second version, whatever its heights.
+    doubled = {f.name for f in files if share_covered(f, (each.other for each in differing[f.name])) > 0.5}
+    clashes = [o for found in differing.values() for o in found if doubled & {o.file.name, o.other.name}]
     if not clashes:
         return []
     folders = folders_of(files)

@@ -1,6 +1,6 @@
 """Chooses one whole cloud to measure, where a delivery holds the same ground more than once."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -18,7 +18,7 @@ from ..core.memory import once
 from ..core.scanning import CHUNK, FileScan
 from ..core.survey import Survey
 from .height_sets import NORMALISED, HeightSet, height_sets, heights_of
-from .overlaps import overlaps_among, share_covered
+from .overlaps import Overlap, overlaps_among, share_covered
 from .repeats import GROUND, named_as_subset, repeats_among
 from .unread import Unread
 
@@ -53,7 +53,7 @@ def choose_point_set(survey: Survey, files: list[FileScan], datums: Collection[s
     overlaps = overlaps_among(placed)
     if sets := height_sets(placed, overlaps):
         _choose_heights(survey, sets, asked, datums)
-        _require_whole(survey, placed)
+        _require_whole(survey, placed, overlaps)
     remaining = [file for file in placed if not file.set_aside]
     for repeat in repeats_among(remaining, overlaps, asked):
         _set_aside(survey, repeat.files, repeat.reason)
@@ -99,11 +99,12 @@ def _choose_heights(survey: Survey, sets: list[HeightSet], asked: set[str], datu
             _leave_open(survey, each.files, f"It may be the set that is meant. {_SETTLE}")
 
 
-def _require_whole(survey: Survey, placed: list[FileScan]) -> None:
-    measured = [file for file in placed if not file.set_aside]
-    for file in (file for file in placed if file.set_aside):
-        if share_covered(file, (other for other in measured if other.hull.intersects(file.hull))) < 0.5:
-            _leave_open(survey, [file], "Its ground is missing from the set that was measured.")
+def _require_whole(survey: Survey, placed: list[FileScan], overlaps: Mapping[str, list[Overlap]]) -> None:
+    def is_covered(file: FileScan) -> bool:
+        return share_covered(file, (o.other for o in overlaps[file.name] if not o.other.set_aside)) >= 0.5
+
+    if beyond := [file for file in placed if file.set_aside and not is_covered(file)]:
+        _leave_open(survey, beyond, "Its ground is missing from the set that was measured.")
 
 
 _WHY = (

@@ -40,7 +40,7 @@ def repeats_among(
     units: defaultdict[object, list[FileScan]] = defaultdict(list)
     for file in files:
         units[folders[file.name], named_as_subset(file), _classes([file]) <= BARE_EARTH].append(file)
-    unit_of = {file.name: unit for unit in units.values() for file in unit}
+    unit_of = {file.name: key for key, unit in units.items() for file in unit}
     kept = set(unit_of)
     # The poorest go first, so that the richest of several copies stays.
     richest_first = sorted(units.values(), key=_richness, reverse=True)
@@ -53,8 +53,8 @@ def repeats_among(
             if file.name not in asked and share_covered(file, (o.other for o in beneath[file.name])) > 0.5
         ]
         partners = {o.other.name: o.other for file in over for o in beneath[file.name]}
-        whole = {file.name: file for name in partners for file in unit_of[name]}
-        both = _counts([*unit, *whole.values()]).sum()
+        whole = [file for key in {unit_of[name] for name in partners} for file in units[key]]
+        both = _counts([*unit, *whole]).sum()
         if over and (repeat := _repeat(over, beneath, list(partners.values()), int(both))):
             kept.difference_update(file.name for file in repeat.files)
             yield repeat

@@ -169,6 +169,7 @@ def test_a_whole_delivery_in_one_zip_is_measured_and_its_other_inputs_are_named(
     result = check(archive, write_rule_set(sent.parent, "own", *RULES), workers=1)
     density = finding(result, "density")
     assert (density.verdict, density.measured) == ("review", pytest.approx(4, abs=0.1))
+    assert "Unzip it" in account(result, "all.zip/report.txt").remark
     held = {file.name: file.bears_on for file in result.delivered if file.bears_on}
     assert held == {
         "all.zip/aoi.gpkg": ["aoi"],

@@ -136,6 +136,12 @@ def test_buffers_and_a_stray_copy_are_not_sets(tmp_path, run):
     assert finding(run(rule("twice", "duplicates.count", at_most=0)), "twice").verdict == "fail"
 
 
+def test_a_buffered_tile_on_another_datum_is_a_fault_and_not_a_set(tmp_path, run):
+    write_cloud(tmp_path / "sent", GRID.select(GRID.x < GRID.x.min() + 35), tiles=1, name="a")
+    write_cloud(tmp_path / "sent", GRID.select(GRID.x > GRID.x.min() + 25), "EPSG:3157+5713", 1, "b")
+    assert finding(run(rule("datum", "crs.vertical_datum", one_of=["CGVD2013"])), "datum").verdict == "fail"
+
+
 def test_the_same_points_in_degrees_are_not_a_second_area(tmp_path, run):
     write_cloud(tmp_path / "sent/b", GRID)
     write_cloud(tmp_path / "sent/a", ELLIPSOIDAL, "EPSG:4955")
