@@ -154,8 +154,7 @@ def footprints(survey: Survey) -> Footprints:
     edges = Edges(points, probe_cell(survey.swaths))
     survey.prepare(edges, Hulls(surface_points(survey)))
     tolerance = max(3.0, 4 * mean_spacing(survey))
-    land = covered(survey).geometry.difference(shapely.union_all(survey.water))
-    inland = Region(land.buffer(-tolerance, quad_segs=2))
+    inland = Region(covered(survey).geometry.buffer(-tolerance, quad_segs=2))
     found = (
         _footprint(index, survey.swaths, stations.joined(), inland, tolerance)
         for index, stations in sorted(survey.result(edges).items())

@@ -6,12 +6,13 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
 from ..core.memory import once
+from ..core.regions import Region
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
 from ..core.swath import Swath
 from ..findings import count_of, found_in, largest_first, place_at, table, worst_of
 from ..gps_time import days_flown, moment
-from ..ground.areas import tested_area
+from ..ground.areas import split_by_water, tested_area
 from .footprints import footprints, require_swaths
 from .neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
 
@@ -87,11 +88,16 @@ def _is_swath_file(survey: Survey, count: int, source_id: int) -> bool:
     return count == sum(part.count for part in survey.swaths.by_source.get(source_id, ()))
 
 
+def dry_land(survey: Survey, buffer: float) -> Region:
+    """Without any water that there may be, since an edge that is lost on it says nothing of the flight."""
+    return split_by_water(survey, tested_area(survey, buffer))[0]
+
+
 def _sidelaps(survey: Survey, buffer: float) -> dict[tuple[int, int], list[Sidelap]]:
     require_swaths(survey)
     if len(main_lines(survey)) == 1:
         raise Unmeasurable(Measurement.not_applicable(ONE_LINE))
-    if not (pairs := sidelaps(survey, tested_area(survey, buffer))):
+    if not (pairs := sidelaps(survey, dry_land(survey, buffer))):
         _require_headings(survey)
         raise missing(
             "No two neighbouring swaths show their edges inside the data. Supply a wider part of it."

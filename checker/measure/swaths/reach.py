@@ -11,10 +11,9 @@ from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..findings import largest_first, place_at, worst_of
-from ..ground.areas import tested_area
 from ..ground.outline import covered
 from .footprints import footprints
-from .lines import overlap, pair_name
+from .lines import dry_land, overlap, pair_name
 from .neighbours import cross, sidelaps
 
 WHOLLY = 0.9
@@ -24,7 +23,7 @@ CUT_SHORT = "Where swaths meet at an angle, the edge of the delivery may have cu
 
 @metric("swaths.overlap_width")
 def overlap_width(survey: Survey, buffer: float) -> Measurement:
-    shares, region = overlap(survey, buffer), tested_area(survey, buffer)
+    shares, region = overlap(survey, buffer), dry_land(survey, buffer)
     beside, seen = [], []
     for pair, sides in sidelaps(survey, region).items():
         depth, x, y = min(
