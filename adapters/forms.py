@@ -13,7 +13,8 @@ from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.project import Attestation, Waiver
 from .tables import Row, Table, read_tables
-from .validation import check_format
+from .validation import check_format, validate
+from .yaml_documents import read_document
 
 T = TypeVar("T")
 
@@ -43,7 +44,7 @@ class FilledForm:
 
 
 @dataclass(frozen=True)
-class _Line:
+class Line:
     table: Table
     row: Row
     columns: dict[str, int]
@@ -61,12 +62,23 @@ class _Line:
 
 
 def read_form(path: Path) -> FilledForm:
+    if path.suffix.lower() in (".json", ".yaml", ".yml"):
+        return _read_answers(path)
     sheets = {str(table.sheet).strip().casefold(): table for table in read_tables(path)}
     _check_format(sheets.get(form.ABOUT.sheet.casefold()), path)
     return FilledForm(
         [_figure(line) for line in _lines(sheets, form.FIGURES, path) if line.text("Value")],
         [_attestation(line) for line in _lines(sheets, form.ATTESTATIONS, path) if _answered(line)],
         [_waiver(line) for line in _lines(sheets, form.WAIVERS, path) if any(map(line.text, line.columns))],
+    )
+
+
+def _read_answers(path: Path) -> FilledForm:
+    answers = validate(read_document(path), form.Answers)
+    return FilledForm(
+        [Filled(key.strip().lower(), value, str(path)) for key, value in answers.declared.items()],
+        [Filled(each.rule.strip().lower(), each, str(path)) for each in answers.attestations],
+        [Filled(each.rule.strip().lower(), each, str(path)) for each in answers.waivers],
     )
 
 
@@ -82,21 +94,30 @@ def _check_format(about: Table | None, path: Path) -> None:
     check_format(next(stated, ""), form.FORMAT, about.place(row))
 
 
-def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[_Line]:
+def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[Line]:
     # A lost sheet may have held a 'not met', so it is no mere absence of answers.
     if not (table := sheets.get(layout.sheet.casefold())):
         raise InputError(f"{path}: the sheet '{layout.sheet}' is missing, hidden or empty. Restore it.")
-    for index, header in enumerate(table.rows):
-        found = {header.text(column).casefold(): column for column in reversed(header.filled)}
-        if all(name.casefold() in found for name in layout.columns):
-            columns = {name: found[name.casefold()] for name in layout.columns}
-            return (_Line(table, row, columns) for row in table.rows[index + 1 :])
+    if (lines := lines_under(table, layout.columns)) is not None:
+        return lines
     raise InputError(
         f"{path}, sheet '{layout.sheet}': no row has the headers {', '.join(layout.columns)}. Restore them."
     )
 
 
-def _figure(line: _Line) -> Filled[Value]:
+def lines_under(table: Table, names: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Line] | None:
+    """The rows below the first that has all these headers."""
+    for index, header in enumerate(table.rows):
+        found = {header.text(column).casefold(): column for column in reversed(header.filled)}
+        if all(name.casefold() in found for name in names):
+            columns = {
+                name: found[name.casefold()] for name in (*names, *optional) if name.casefold() in found
+            }
+            return (Line(table, row, columns) for row in table.rows[index + 1 :])
+    return None
+
+
+def _figure(line: Line) -> Filled[Value]:
     line.require(["Figure"])
     column = line.columns["Value"]
     value: Value = line.text("Value")
@@ -107,23 +128,23 @@ def _figure(line: _Line) -> Filled[Value]:
     return Filled(line.text("Figure").lower(), value, line.place)
 
 
-def _answered(line: _Line) -> bool:
+def _answered(line: Line) -> bool:
     return any(map(line.text, form.ATTESTATIONS.columns[1:]))
 
 
-def _attestation(line: _Line) -> Filled[Attestation]:
+def _attestation(line: Line) -> Filled[Attestation]:
     line.require(form.ATTESTATIONS.columns)
     if (met := _ANSWERS.get(line.text("Met").casefold())) is None:
         raise InputError(f"{line.place}: 'Met' is '{line.text('Met')[:40]}'. Choose yes or no.")
     rule = line.text("Rule").lower()
     entry = Attestation(
-        rule=rule, by=line.text("By"), date=_date(line), evidence=line.text("Evidence"), met=met
+        rule=rule, by=line.text("By"), date=date_in(line, "Date"), evidence=line.text("Evidence"), met=met
     )
     return Filled(rule, entry, line.place)
 
 
-def _date(line: _Line) -> datetime.date:
-    cell = line.row.cell(line.columns["Date"])
+def date_in(line: Line, name: str) -> datetime.date:
+    cell = line.row.cell(line.columns[name])
     if isinstance(cell, datetime.date):
         # A year typed into a date cell becomes a day in 1905.
         cell = float((cell - _EXCEL_EPOCH).days)
@@ -132,10 +153,10 @@ def _date(line: _Line) -> datetime.date:
     if parts := _YEAR_FIRST.fullmatch(str(cell)):
         with suppress(ValueError):
             return datetime.date(*map(int, parts.groups()))
-    raise InputError(f"{line.place}: '{line.text('Date')[:40]}' is no clear date. Write it as YYYY-MM-DD.")
+    raise InputError(f"{line.place}: '{line.text(name)[:40]}' is no clear date. Write it as YYYY-MM-DD.")
 
 
-def _waiver(line: _Line) -> Filled[Waiver]:
+def _waiver(line: Line) -> Filled[Waiver]:
     line.require(form.WAIVERS.columns)
     rule = line.text("Rule").lower()
     return Filled(rule, Waiver(rule=rule, by=line.text("By"), reason=line.text("Reason")), line.place)

@@ -3,12 +3,15 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..adapters.decisions import read_decisions
 from ..adapters.results import read_result
 from ..adapters.values import Stated, read_values
 from ..specs.base import Value
+from ..specs.evidence import Evidence
 from ..specs.project import Project
 from ..specs.result import Result
 from .comparing import compared
@@ -24,6 +27,8 @@ from .results import input_file, judged, unjudged
 if TYPE_CHECKING:
     from .discovery import Choose
 
+PICTURES = 200
+
 
 def check(
     paths: PathLike | Iterable[PathLike],
@@ -34,6 +39,10 @@ def check(
     water: PathLike | Iterable[PathLike] | None = None,
     test_areas: PathLike | None = None,
     dem: PathLike | Iterable[PathLike] | None = None,
+    decisions: PathLike | None = None,
+    form: PathLike | None = None,
+    review_sheet: PathLike | None = None,
+    pictures: int = PICTURES,
     overrides: Mapping[str, Value] | None = None,
     compare: PathLike | None = None,
     workers: int | None = None,
@@ -46,13 +55,14 @@ def check(
     """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
 
     `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
-    project file. `compare` is an earlier result.json.
+    project file. `compare` is an earlier result.json. `pictures` is the most defects that get close views.
     `grids` is a folder for the maps that are too large for the result to hold cell by cell.
     `progress` is called with a stage's name, the steps done and their total.
     `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
     """
     from .discovery import accounts, discover
     from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
+    from .reviewing import Review
 
     project, project_file = project_of(as_list(paths))
     project = with_options(
@@ -62,10 +72,16 @@ def check(
         checkpoints=checkpoints and os.fspath(checkpoints),
         aoi=aoi and os.fspath(aoi),
         test_areas=test_areas and os.fspath(test_areas),
+        decisions=decisions and os.fspath(decisions),
+        form=form and os.fspath(form),
+        review_sheet=review_sheet and os.fspath(review_sheet),
         water=as_list(water),
         dem=as_list(dem),
     )
     selected, notes = select(with_form(project))
+    decided = read_decisions(Path(project.decisions)) if project.decisions else {}
+    selected = [replace(standard, decisions=decided) for standard in selected]
+    review = Review(selected, decided, pictures)
     found = discover(project, choose)
     project, notes = found.project, [*notes, *found.notes]
     earlier = read_result(Path(compare)) if compare else None
@@ -75,6 +91,7 @@ def check(
         workers,
         progress,
         follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
+        look_at=review.spots,
         from_vendor=found.roles,
         unread=list(found.unread.values()),
         datums=[datum for standard in selected for datum in _accepted_datums(standard)],
@@ -83,16 +100,19 @@ def check(
         grids=Path(grids) if grids else None,
     )
     inputs = [("project", str(project_file))] if project_file else []
+    reviewed = review.finished(measured)
+    evidence: dict[str, Evidence] = {"areas": measured.areas} if measured.areas else {}
     result = judged(
         selected,
-        Sources(measured.measurements, evidence={"areas": measured.areas} if measured.areas else {}),
+        Sources(measured.measurements, evidence=evidence, defect_of=reviewed.defect_of),
         name=project.name,
-        notes=notes + measured.notes,
+        notes=notes + measured.notes + reviewed.notes,
         crs=measured.crs,
         crs_name=measured.crs_name,
         files=measured.files,
         delivered=accounts(found, measured.accounts),
         inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
+        **reviewed.fields,
     )
     return compared(result, earlier) if earlier else result
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from ..specs.defects import DefectChanges
 from ..specs.result import Change, Comparison, Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Verdict
 from ..specs.wording import counted, listed
@@ -17,8 +18,29 @@ def compared(result: Result, earlier: Result) -> Result:
     changes = [change for old, new in pairs for change in _changes(old, new)]
     notes = [note for note in result.notes if not note.startswith(_NOTE)]
     notes += [_NOTE + caveat for caveat in _caveats(result, earlier, before)]
-    comparison = Comparison(earlier=earlier.created, changes=changes) if pairs else None
+    comparison = (
+        Comparison(earlier=earlier.created, changes=changes, defects=_defects(result, earlier))
+        if pairs
+        else None
+    )
     return result.model_copy(update={"comparison": comparison, "notes": notes})
+
+
+def _defects(result: Result, earlier: Result) -> DefectChanges | None:
+    """None where either result has no list of defects."""
+    if earlier.format < 2 or "evaluate" in (result.mode, earlier.mode):
+        return None
+    from .defects import at_a_defect  # slow to import
+
+    before, now = ({defect.id: defect for defect in each.defects} for each in (earlier, result))
+    fresh = [defect for name, defect in now.items() if name not in before]
+    successors = at_a_defect((name for name in before if name not in now), fresh)
+    changed = set(successors.values())
+    return DefectChanges(
+        gone=[name for name in before if name not in now and name not in successors],
+        new=[defect.id for defect in fresh if defect.id not in changed],
+        changed=[defect.id for defect in fresh if defect.id in changed],
+    )
 
 
 def _caveats(result: Result, earlier: Result, before: dict[str, StandardResult]) -> Iterator[str]:

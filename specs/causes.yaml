@@ -4,7 +4,7 @@
 - {title: Voids, action: refly, metrics: [voids.count, voids.in_swaths, voids.share, coverage.share], defect: void}
 - {title: Cloud or fog, action: refly, metrics: [screens.cloud], defect: cloud}
 - {title: Gaps between swaths, action: refly, metrics: [swaths.gaps], defect: swath-gap, same: name}
-- {title: Narrow overlap, action: refly, metrics: [swaths.overlap], defect: narrow-overlap, same: name}
+- {title: Narrow overlap, action: refly, metrics: [swaths.overlap]}
 - {title: Swaths that differ in height, action: adjust, defect: swath-offset, same: both,
    metrics: [interswath.rmsd, interswath.max, interswath.offset, interswath.deviation]}
 - {title: Shifted swaths, action: adjust, metrics: [interswath.shift], defect: swath-shift, same: name}

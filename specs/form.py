@@ -1,9 +1,10 @@
 """The workbook in which a manager gives declared figures, attestations and waivers."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from .base import Contract, Scalar
+from .base import Contract, Scalar, Value
 from .planning import Requirement, Specification
+from .project import Attestation, Waiver
 from .ruleset import Kind
 
 
@@ -19,6 +20,15 @@ ABOUT = Layout("About", ("Form format",))
 FIGURES = Layout("Declared figures", ("Figure", "Value", "Unit"))
 ATTESTATIONS = Layout("Attestations", ("Rule", "Met", "By", "Date", "Evidence"))
 WAIVERS = Layout("Waivers", ("Rule", "By", "Reason"))
+
+
+class Answers(Contract):
+    """The same entries as report.html saves them."""
+
+    format: Literal[1] = 1
+    declared: dict[str, Value] = {}
+    attestations: list[Attestation] = []
+    waivers: list[Waiver] = []
 
 
 class Question(Contract):

@@ -70,6 +70,8 @@ class Finding(Contract):
     reading: str | None = None
     remedy: str | None = None
     attestation: Attestation | None = None
+    by_decisions: bool = False
+    """The attestation sums up the decisions on its places."""
     waiver: Waiver | None = None
 
 

@@ -41,6 +41,18 @@ def check(
         Path | None, typer.Option(metavar="FILE", help="Polygons of hard, flat ground.")
     ] = None,
     dem: Annotated[list[Path] | None, typer.Option(metavar="PATH", help="Bare-earth rasters.")] = None,
+    decisions: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Accepted, rejected and waived defects.")
+    ] = None,
+    form: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Declared figures, attestations and waivers.")
+    ] = None,
+    review_sheet: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The classification sample, filled in.")
+    ] = None,
+    pictures: Annotated[
+        int, typer.Option(metavar="N", min=0, help="The most defects that get close views.")
+    ] = api.PICTURES,
     overrides: Overrides = None,
     out: Out = DEFAULT_OUT,
     formats: Formats = "",
@@ -68,6 +80,10 @@ def check(
             water=water,
             test_areas=test_areas,
             dem=dem,
+            decisions=decisions,
+            form=form,
+            review_sheet=review_sheet,
+            pictures=pictures,
             overrides=terms,
             compare=compare,
             workers=workers,
@@ -117,3 +133,4 @@ def demo(out: Out = Path("lidarcheck-demo"), show_all: ShowAll = False) -> None:
     for fault in example.PLANTED:
         Screen(Console()).paragraph(fault, lead="  - ")
     say(f"Change its project file, and run it again with:\nlidarcheck check {project}")
+    say(f"\nSee each defect, and decide on the shed, in this page:\n{out / 'report.html'}")

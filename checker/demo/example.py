@@ -1,4 +1,4 @@
-"""The demo delivery: a small, sound survey with three planted faults."""
+"""The demo delivery: a small, sound survey with three planted faults, and one for a person to decide."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -8,7 +8,7 @@ import shapely
 import yaml
 
 from . import defects, faults
-from .cloud import Cloud
+from .cloud import Cloud, Surface
 from .fieldwork import field_survey
 from .flight import Flight
 from .ground_truth import Checkpoint, write_checkpoints, write_polygons
@@ -57,14 +57,17 @@ LIFT = 0.11
 HOLE_SIDE = 12
 HOLE = SCENE.box(210 - HOLE_SIDE / 2, 240, 210 + HOLE_SIDE / 2, 240 + HOLE_SIDE)
 DUPLICATES = 25
+SHED = SCENE.place(SCENE.buildings[3].footprint)
 PLANTED = (
     f"Swath {LIFTED_SWATH} lies {LIFT * 100:.0f} cm too high.",
     f"A hole of {HOLE_SIDE} m by {HOLE_SIDE} m crosses the seam between the northern tiles.",
     f"{DUPLICATES} points are stored twice.",
+    "A shed is left in the ground class. Only a person can say that it is no mound.",
 )
 
 
 def plant_faults(cloud: Cloud) -> Cloud:
+    cloud = faults.reclassify(cloud, Surface.BUILDING, Surface.GROUND, SHED)
     return faults.duplicate(faults.cut(faults.lift(cloud, LIFTED_SWATH, LIFT), HOLE), DUPLICATES)
 
 

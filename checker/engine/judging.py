@@ -40,6 +40,8 @@ class Sources:
     evidence: dict[str, Evidence] = field(default_factory=dict)
     offenders: dict[tuple[str, tuple[str, ...], str], list[Place]] = field(default_factory=dict)
     """Every place that misses a limit, by standard, profiles and rule. A finding lists only the first."""
+    defect_of: Mapping[Place, str] = field(default_factory=dict)
+    """The id of the defect that a place is."""
 
     def cite(self, item: Evidence) -> str:
         """A key for the item. Findings that rest on the same evidence share one copy."""
@@ -51,10 +53,25 @@ class Sources:
         return key
 
 
+@dataclass
+class Raised:
+    """The places that keep a rule from passing."""
+
+    places: list[Place] = field(default_factory=list)
+    failing: list[Place] = field(default_factory=list)
+    complete: bool = True
+    """They account for the whole of the miss."""
+    without_places: Verdict = Verdict.PASS
+    """The verdict if all of them were cleared."""
+    supply: str = ""
+    partial: bool = False
+
+
 @dataclass(frozen=True)
 class Judgement:
     finding: Finding
     open_to_attestation: bool
+    raised: Raised
 
 
 def judge(
@@ -89,7 +106,7 @@ def judge(
         verdict, reason = Verdict.REVIEW, sentences(reason, PARTIAL)
     trial.fields["close"] = verdict is Verdict.PASS and trial.fields.get("close", False)
     finding = Finding(verdict=verdict, reason=reason, **trial.fields)
-    return Judgement(finding, verdict is Verdict.REVIEW and not trial.partial)
+    return Judgement(finding, verdict is Verdict.REVIEW and not trial.partial, trial.raised_for(verdict))
 
 
 def measurement_of(request: Request, sources: Sources) -> Measurement:
@@ -104,7 +121,7 @@ class _Trial:
         self.applies = False
         self.unit = kind_and_unit(rule, terms.rule_set)[1]
         self.partial = False
-        self.places: list[Place] = []
+        self.raised = Raised()
         self.formulas_at_work = [rule.when] if rule.when else []
         shared = {"clause", "topic", "title", "obligation", "category", "screen", "reading", "remedy"}
         self.fields: dict[str, Any] = rule.model_dump(include=shared) | {
@@ -134,8 +151,10 @@ class _Trial:
         self._show_measurement(measurement)
         if measurement.status != "measured" or measurement.value is None:
             verdict, reason = self._without_value(measurement)
+            self.raised.without_places, self.raised.supply = verdict, self.fields.get("supply", "")
         else:
             verdict, reason = self._compare(measurement, measurement.value, self._criterion(self.terms))
+        self.raised.failing = self.raised.places if verdict is Verdict.FAIL else []
         verdict, reason = self._with_suspects(measurement, verdict, reason)
         if measurement.remedy and verdict in (Verdict.FAIL, Verdict.REVIEW):
             self.fields["remedy"] = sentences(measurement.remedy, rule.remedy or "")
@@ -154,7 +173,7 @@ class _Trial:
         suspects = [p for p in measurement.suspects if p.value is None or not criterion.admits(p.value)]
         if not suspects:
             return verdict, reason
-        self._show_places([*self.places, *suspects])
+        self._show_places([*self.raised.places, *suspects])
         if any(place.value is not None for place in suspects):
             self.fields["missed"] = True
         if verdict is Verdict.FAIL:
@@ -252,8 +271,9 @@ class _Trial:
         if criterion.rounding_decides(value) and not isinstance(value, list):
             self.fields["rounding_decided"] = True
             reason += f" The verdict rests on rounding it to {show(criterion.rounded(value), self.unit)}."
+        if doubts := sentences(measurement.doubts_pass, self._too_few(measurement), self.doubt):
+            self.raised.without_places = Verdict.REVIEW
         if criterion.met_by(value):
-            doubts = sentences(measurement.doubts_pass, self._too_few(measurement), self.doubt)
             self.fields["close"] = self._is_close(value, criterion)
             return Verdict.REVIEW if doubts else Verdict.PASS, sentences(reason, doubts)
         self.fields["missed"] = True
@@ -262,6 +282,7 @@ class _Trial:
         unrounded = replace(criterion, rounding="none")
         offenders = [p for p in measurement.places if p.value is None or not unrounded.admits(p.value)]
         self._show_places(offenders)
+        self.raised.complete = bool(offenders) and (self.unit != "count" or _add_up_to(offenders, value))
         self.sources.offenders[self.terms.rule_set.id, self.terms.profiles, self.rule.id] = offenders
         surely = measurement.sure_value is not None and not criterion.met_by(measurement.sure_value)
         if measurement.doubts_fail and not surely:
@@ -289,8 +310,19 @@ class _Trial:
         return self.rule.category != "format" and criterion.close_to(value)
 
     def _show_places(self, places: list[Place]) -> None:
-        self.places = places
-        self.fields |= {"places": places[:MOST_PLACES], "more_places": max(0, len(places) - MOST_PLACES)}
+        self.raised.places, defect_of = places, self.sources.defect_of
+        shown = [
+            p.model_copy(update={"outline": None, "defect": defect_of.get(p)}) for p in places[:MOST_PLACES]
+        ]
+        self.fields |= {"places": shown, "more_places": len(places) - len(shown)}
+
+    def raised_for(self, verdict: Verdict) -> Raised:
+        if verdict not in (Verdict.FAIL, Verdict.REVIEW) or not self.raised.places:
+            return Raised()
+        cleared = self.raised.without_places
+        if cleared is Verdict.PASS:
+            cleared = Verdict.REVIEW if self.partial else self.on_sound_parameters(cleared, "")[0]
+        return replace(self.raised, without_places=cleared, partial=self.partial)
 
     def _measured_parameters(self) -> dict[str, Measurement]:
         rule_set = self.terms.rule_set
@@ -328,6 +360,12 @@ def _found(value: Value | None) -> list[Scalar]:
     """Blank text is no finding: it would be 'none of' anything."""
     items = value if isinstance(value, list) else [value]
     return [item for item in items if item is not None and plain(item) != ""]
+
+
+def _add_up_to(places: list[Place], count: Value) -> bool:
+    """Each place is one of the things counted, or holds as many as its value."""
+    held = sum(place.value for place in places if type(place.value) is int)
+    return isinstance(count, int | float) and max(len(places), held) >= count
 
 
 def _scalar(value: Value | None) -> Scalar | None:

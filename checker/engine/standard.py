@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
+from ...specs.defects import Decision
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Attestation, Waiver
 from ...specs.result import Finding, StandardResult
 from ...specs.ruleset import Rule
 from .claims import claims_of
+from .decisions import decided
 from .documents import shared_documents
 from .formulas import FormulaError
-from .judging import Sources, judge, measurement_of
+from .judging import Judgement, Sources, judge, measurement_of
 from .loading import digest
 from .settling import outcome_of, settle
 from .structure import uses
@@ -27,6 +29,8 @@ class Standard:
     waivers: Mapping[str, Waiver] = field(default_factory=dict)
     figures: Mapping[str, Value] = field(default_factory=dict)
     """Values measured elsewhere, by rule."""
+    decisions: Mapping[str, Decision] = field(default_factory=dict)
+    """By defect."""
 
     def requests(self, rules: Iterable[Rule]) -> list[Request]:
         requests = []
@@ -37,16 +41,22 @@ class Standard:
                 requests.append(self.terms.request(measure))
         return requests
 
-    def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
+    def judgements(self, rules: Iterable[Rule], sources: Sources) -> list[Judgement]:
+        """Before any person's word."""
         terms, rules = self._informed(sources), list(rules)
         doubts = shared_documents(_measurements(rules, terms, sources))
         return [
+            judge(rule, terms, sources, self.figures.get(rule.id), doubts.get(rule.id, "")) for rule in rules
+        ]
+
+    def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
+        return [
             settle(
-                judge(rule, terms, sources, self.figures.get(rule.id), doubts.get(rule.id, "")),
-                self.attestations.get(rule.id),
-                self.waivers.get(rule.id),
+                decided(judgement, sources.defect_of, self.decisions),
+                self.attestations.get(judgement.finding.rule),
+                self.waivers.get(judgement.finding.rule),
             )
-            for rule in rules
+            for judgement in self.judgements(rules, sources)
         ]
 
     def judge(self, sources: Sources) -> StandardResult:

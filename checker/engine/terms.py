@@ -230,6 +230,7 @@ class Terms:
                 "unit": parameter.unit,
                 "value": value,
                 "source": next(source for source, holds in sources.items() if holds),
+                "declared": parameter.declared,
                 "formula": parameter.formula,
                 "standard_value": standard if standard != value else None,
             }

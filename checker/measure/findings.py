@@ -53,7 +53,11 @@ def worst_of(places: Iterable[Place], least: bool = False, **fields: object) -> 
 
 def place_at(shape: BaseGeometry, name: str, value: Scalar | None = None, note: str = "") -> Place:
     x, y = spot(shape)
-    return Place(name=name, value=value, x=x, y=y, note=note)
+    return Place(name=name, value=value, x=x, y=y, note=note, outline=outline_text(shape))
+
+
+def outline_text(shape: BaseGeometry) -> str | None:
+    return shapely.to_wkt(shape, rounding_precision=2) if shape.area else None
 
 
 def spot(shape: BaseGeometry) -> tuple[float, float]:

@@ -6,12 +6,13 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ...specs.defects import View
 from ...specs.errors import InputError, LidarcheckError
 from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from ...specs.result import FileAccount, PointFile
-from .core.blocks import Analysis
+from .core.blocks import Analysis, Failure
 from .core.registry import Reads, implementations
 from .core.scanning import ScanJob
 from .core.survey import Pending, Survey, Unmeasurable
@@ -25,8 +26,11 @@ from .running.places import working_places
 from .running.point_stores import PointStores
 from .running.workers import Workers, default_count
 from .summary import areas_of, notes_on
+from .views.close_views import Inspect, Seen, Spot, Spots
+from .views.overview import overview_of, pixels_of
 
 Progress = Callable[[str, int, int], None]
+LookAt = Callable[[Mapping[Request, Measurement]], Sequence[Spot]]
 FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 
 _SUPPLY = "Supply sound LAS or LAZ files."
@@ -45,6 +49,8 @@ class Measured:
     files_decoded: int
     squares_measured: int
     """Over all passes. What is not counted here came from the cache."""
+    overview: View | None
+    seen: dict[Spot, Seen]
     accounts: dict[Path, FileAccount]
 
 
@@ -55,6 +61,7 @@ def measure_delivery(
     progress: Progress | None = None,
     *,
     follow_up: FollowUp = lambda _: (),
+    look_at: LookAt | None = None,
     from_vendor: frozenset[str] = frozenset(),
     unread: Sequence[Unread] = (),
     datums: Collection[str] = (),
@@ -64,6 +71,7 @@ def measure_delivery(
 ) -> Measured:
     """`follow_up` may ask for more in the light of what is measured, until it asks for nothing.
 
+    `look_at` names the spots to picture once all is measured, and asks for an overview too.
     `from_vendor` names the inputs that were found in the delivery, and `unread` its unread files.
     `datums` are the vertical datums that the standards accept, should the cloud come in several.
     """
@@ -80,10 +88,11 @@ def measure_delivery(
                 add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
                 blocks = BlockPass(survey.layout, survey.swaths, stores, places.cache, pool, places.scratch)
                 measurements: dict[Request, Measurement] = {}
+                pixels = [pixels_of(survey)] if look_at and survey.layout.counts else []
                 while requests:
-                    requests = _answer_all(requests, survey, measurements, blocks, stages) or follow_up(
-                        measurements
-                    )
+                    waiting = _answer_all(requests, survey, measurements, blocks, stages, pixels)
+                    requests = waiting or follow_up(measurements)
+                seen = _inspected(look_at(measurements), survey, blocks, stages) if look_at else {}
             finally:
                 stores.prune()
     return Measured(
@@ -95,8 +104,14 @@ def measure_delivery(
         areas_of(survey),
         stores.decoded,
         blocks.measured,
+        next((overview_of(survey, each) for each in pixels if _succeeded(each, survey)), None),
+        seen,
         accounts_of(survey),
     )
+
+
+def _succeeded(analysis: Analysis[Any], survey: Survey) -> bool:
+    return not isinstance(survey.results.get(analysis, Failure("not run")), Failure)
 
 
 def _pool(asked: int | None, scheduler: str | None, jobs: list[ScanJob], scratch: Path) -> Workers:
@@ -125,8 +140,12 @@ def _answer_all(
     done: dict[Request, Measurement],
     blocks: BlockPass,
     stages: _Stages,
+    riders: Sequence[Analysis[Any]],
 ) -> list[Request]:
-    """Answers what it can, and runs the analyses that the rest wait for in one pass. Gives the rest."""
+    """Answers what it can, and runs the analyses that the rest wait for in one pass. Gives the rest.
+
+    `riders` join the first pass.
+    """
     waiting = []
     wanted: dict[Analysis[Any], None] = {}
     for request in requests:
@@ -136,10 +155,22 @@ def _answer_all(
             waiting.append(request)
             wanted |= dict.fromkeys(pending.analyses)
     if wanted:
+        wanted |= dict.fromkeys(rider for rider in riders if rider not in survey.results)
         stages.passes += 1
         tick = stages.start(f"Measuring, pass {stages.passes}", len(survey.layout.keys))
         survey.results.update(zip(wanted, blocks.run(list(wanted), tick), strict=True))
     return waiting
+
+
+def _inspected(spots: Sequence[Spot], survey: Survey, blocks: BlockPass, stages: _Stages) -> dict[Spot, Seen]:
+    if not spots:
+        return {}
+    tick = stages.start("Drawing the defects", len(survey.layout.keys))
+    (found,) = blocks.run([Inspect(Spots(tuple(dict.fromkeys(spots))))], tick)
+    if isinstance(found, Failure):
+        survey.notes.append(f"The defects have no pictures, and earlier decisions lapse ({found.message}).")
+        return {}
+    return {each.spot: each for each in found}
 
 
 def _answer(request: Request, survey: Survey) -> Measurement:

@@ -12,7 +12,7 @@ from ..core.flightlines import NO_SWATH
 from ..core.memory import once
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import MOST_ROWS, spot, table
+from ..findings import MOST_ROWS, outline_text, spot, table
 from ..ground.areas import project_area, tested_area, within_data
 from ..swaths.footprints import footprints, require_swaths
 from .causes import NAMES, Cause, Standing, accepted, standing
@@ -128,7 +128,16 @@ def _rows_and_places(survey: Survey, shown: list[Described]) -> tuple[list[Any],
         where = f" in swath {swath}" if swath else ""
         perhaps = "perhaps " if each.certainty == "suggested" else ""
         note = f"{show(each.void.area, 'm2')}{where}: {perhaps}{each.cause}."
-        places[each.standing].append(Place(name=f"Void {number}", x=x, y=y, note=note))
+        places[each.standing].append(
+            Place(
+                name=f"Void {number}",
+                x=x,
+                y=y,
+                note=note,
+                cause=perhaps + each.cause,
+                outline=outline_text(each.shape),
+            )
+        )
     return rows, places
 
 
@@ -163,8 +172,10 @@ def void_share(survey: Survey, buffer: float, **arguments: Any) -> Measurement:
     voids, whole = void_count(survey, buffer=buffer, **arguments), project_area(survey, buffer).area
     areas = {figure.name: figure.value for figure in voids.figures}
     share, at_worst = 100 * areas["area"] / whole, 100 * (areas["area"] + areas["area to review"]) / whole
-    suspects = [Place(name="With the voids under review", value=at_worst)] if at_worst > share else []
-    return voids.model_copy(update={"value": share, "suspects": suspects})
+    # Each void under review stands for the share with all of them counted.
+    suspects = [place.model_copy(update={"value": at_worst}) for place in voids.suspects if at_worst > share]
+    unlisted = [Place(name="Smaller voids", note="Not listed.")] * (voids.value != len(voids.places))
+    return voids.model_copy(update={"value": share, "places": voids.places + unlisted, "suspects": suspects})
 
 
 @metric("voids.in_swaths")

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ..core.survey import Survey
-from ..findings import MOST_ROWS, Heading, in_metres, spot, table
+from ..findings import MOST_ROWS, Heading, in_metres, outline_text, spot, table
 from ..ground.areas import project_area
 
 _COLUMNS: list[Heading] = ["Kind", *in_metres("Easting", "Northing"), ("Area", "m2"), "What was found"]
@@ -28,7 +28,15 @@ class Defect:
     @property
     def place(self) -> Place:
         x, y = self.spot
-        return Place(name=self.kind, value=self.value, x=x, y=y, note=self.note)
+        return Place(
+            name=self.kind,
+            value=self.value,
+            x=x,
+            y=y,
+            note=self.note,
+            cause=self.kind.lower(),
+            outline=outline_text(self.shape),
+        )
 
     @property
     def spot(self) -> tuple[float, float]:

@@ -1,0 +1,1 @@
+"""Pictures of the ground, for the person who must judge it."""
