@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from ..specs.catalogue import with_noun
 from ..specs.causes import Cause, cause_of, causes
 from ..specs.defects import Action, Defect
 from ..specs.result import Finding, Result, StandardResult
@@ -45,8 +46,10 @@ class Task:
     @property
     def what(self) -> str:
         values = [_with_value(subject, finding) for subject, finding in self.by_subject.items()]
-        if self.defects and self.findings[0][1].unit == "count":
-            return f"{counted(len(self.defects), 'place')}."
+        counts = [f for _, f in self.findings if f.unit == "count" and views.is_number(f.measured)]
+        if self.defects and counts:
+            most = max(counts, key=lambda finding: float(finding.measured or 0))
+            return f"{with_noun(most.metric, most.measured) or counted(len(self.defects), 'place')}."
         more = [f"and {len(values) - _MOST_SUBJECTS} more"] * (len(values) > _MOST_SUBJECTS)
         return "; ".join([*values[:_MOST_SUBJECTS], *more]) + "."
 

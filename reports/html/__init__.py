@@ -1,4 +1,4 @@
-"""report.html: one file that needs no network, and no script but for the filters."""
+"""report.html: one file that needs no network. Only the review and the filters need its script."""
 
 from base64 import b64encode
 from hashlib import sha256
@@ -11,9 +11,11 @@ from ...specs.result import Result
 from .. import assessment, phrases, standing, views
 from ..assessment import blocks
 from ..text import printable
+from .review_data import review_data
 from .svg import svg
 
 _MOST_ROWS = 500
+_SCRIPTS = ("report.js", "drawing.js", "close_view.js", "map.js", "saving.js", "questions.js", "review.js")
 
 
 def render(result: Result) -> bytes:
@@ -35,12 +37,13 @@ def render(result: Result) -> bytes:
         "svg": svg,
     }
     environment.tests["a"] = isinstance
-    script = _asset("report.js")
+    script = "\n".join(map(_asset, _SCRIPTS))
     tones = (f".{name}{{color:{ink};background:{ground}}}" for name, (ink, ground) in blocks.TONES.items())
     page = environment.get_template("report.html").render(
         result=result,
         report=assessment.assess(result, _MOST_ROWS),
-        style=Markup(_asset("report.css") + "".join(tones)),
+        style=Markup(_asset("report.css") + _asset("review.css") + "".join(tones)),
+        review_data=Markup(review_data(result)) if result.mode == "check" else "",
         script=Markup(script),
         script_digest=b64encode(sha256(script.encode()).digest()).decode(),
     )

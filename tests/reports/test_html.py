@@ -36,7 +36,7 @@ addEventListener("load", () => {
   seen.failing = choose({verdict: "Fail"});
   seen.counter = document.getElementById("shown").textContent;
   seen.both = choose({verdict: "Fail", standard: "beta@1.0:ql1"});
-  seen.open = choose({verdict: "Failing or open", standard: "beta@1.0:ql1"}).length;
+  seen.open = choose({verdict: "Failing or unresolved", standard: "beta@1.0:ql1"}).length;
   seen.recommended = choose({obligation: "Recommended"});
   seen.paperwork = choose({category: "Paperwork"});
   seen.close = choose({verdict: "Close pass"});
@@ -98,7 +98,7 @@ def seen(made, tmp_path_factory):
 
 
 def test_outcome_and_failures_come_first(seen):
-    assert seen["sections"][:2] == ["Outcome", "Failures"]
+    assert seen["sections"][:4] == ["Outcome", "What to do", "Review", "Failures"]
 
 
 def test_the_matrix_starts_with_every_rule_and_returns_to_it(seen, made):
@@ -140,7 +140,7 @@ def test_it_shows_its_figures_and_asks_for_nothing(seen):
 
 def test_another_partys_text_stays_text(seen):
     assert seen["name"] == HOSTILE.replace("\x1b\udcff", "\\x1b\\xff")
-    assert seen["scripts"] == 2
+    assert seen["scripts"] == 3
 
 
 def test_the_file_refers_to_nothing_outside_itself(made):
