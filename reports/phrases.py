@@ -21,7 +21,7 @@ STATUS_MEANINGS = {
     Status.FAIL: "A mandatory (shall) rule is not met.",
     Status.ADVICE: "A recommended (should) rule is not met. It does not change the outcome.",
     Status.ERROR: "lidarcheck failed on this rule. This says nothing about the delivery.",
-    Status.REVIEW: "It awaits a person, who must weigh a doubtful figure or attest a fact.",
+    Status.REVIEW: "It awaits a person, who must weigh a doubtful value or attest a fact.",
     Status.NOT_CHECKED: "An input is missing. The finding says what to supply.",
     Status.WAIVED: "The contract sets the rule aside. The finding says who waived it and why.",
     Status.PASS: "The rule is met, on the basis that the finding gives.",
@@ -34,8 +34,8 @@ BASIS_MEANINGS = {
     Basis.ATTESTED: "Rests on the word of a named person.",
 }
 RELATIONS = {"at_least": "≥", "above": ">", "at_most": "≤", "below": "<"}
-METHODS_DIFFER = "Each standard measures by its own method, so figures in one row may differ."
-ATTEST = "A person's review: record it in the form ('lidarcheck form') or the project file."
+METHODS_DIFFER = "Each standard measures by its own method, so values in one row may differ."
+ATTEST = "A person's review: record it in report.html, the form or the project file."
 SCREEN_MEANS = (
     "A test of lidarcheck's own, for a defect that the text forbids without a method. It never fails."
 )
@@ -67,7 +67,7 @@ def cited(finding: Finding, subject: str) -> str:
 def scope(result: Result) -> str:
     """What the verdicts rest on."""
     if result.mode == "evaluate":
-        return "Declared figures only: no point file was read."
+        return "Declared values only: no point file was read."
     unreadable = sum(file.unreadable is not None for file in result.files)
     files = counted(len(result.files), "point file") + (f" ({unreadable:,} unreadable)" if unreadable else "")
     points = sum(file.points or 0 for file in result.files if file.unreadable is None)
@@ -169,8 +169,8 @@ def method(finding: Finding) -> list[str]:
     figures = "; ".join(f"{figure.name} {show(figure.value, figure.unit)}" for figure in finding.figures)
     return [
         finding.note,
-        f"Figures: {figures}." if figures else "",
-        f"Reading: {finding.reading}" if finding.reading else "",
+        f"Values: {figures}." if figures else "",
+        f"Interpretation: {finding.reading}" if finding.reading else "",
     ]
 
 

@@ -34,11 +34,16 @@ class Screen:
         """Unwrapped, so that a path in it can be copied or searched for."""
         self.console.print(self.text(text), soft_wrap=True)
 
-    def paragraph(self, *pieces: Piece, lead: Piece = "") -> None:
-        """Wrapped lines, which hang to the right of the lead."""
+    def paragraph(self, *pieces: Piece, lead: Piece = "", most: int | None = None) -> None:
+        """Wrapped lines, which hang to the right of the lead. Beyond `most` they end in dots."""
         margin = self.text(lead)
         width = max(self.console.width - margin.cell_len, 10)
-        for line in self.text(*pieces).wrap(self.console, width, overflow="fold"):
+        lines = list(self.text(*pieces).wrap(self.console, width, overflow="fold"))
+        if most and len(lines) > most:
+            last = lines[most - 1]
+            # At a space, since a number that is cut short reads as another.
+            lines[most - 1 :] = [last[: max(0, last.plain.rfind(" ", 0, width - 3))].append(" ...")]
+        for line in lines:
             line.rstrip()
             self.console.print(Text.assemble(margin, line), soft_wrap=True)
             margin = Text(" " * margin.cell_len)

@@ -14,7 +14,7 @@ CATEGORY_NAMES: dict[Category, str] = {
     "acquisition": "Acquisition",
     "paperwork": "Paperwork",
 }
-AT_BEST_MEANS = "No rule on data quality fails at this level, but some are open and may yet fail."
+AT_BEST_MEANS = "No rule on data quality fails at this level, but some are unresolved and may yet fail."
 _OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
 _MOST_BLOCKERS = 3
 
@@ -26,7 +26,7 @@ def category_words(standard: StandardResult, category: Category, most: int = 6) 
     own = [f for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL]
     statuses = list(map(views.status, own))
     counts = {s.lower(): statuses.count(s) for s in (Status.PASS, Status.REPORTED, Status.WAIVED)}
-    counts["open"] = sum(finding.verdict in _OPEN for finding in own)
+    counts["unresolved"] = sum(finding.verdict in _OPEN for finding in own)
     return ", ".join(f"{count} {word}" for word, count in counts.items() if count) or "nothing mandatory"
 
 
@@ -35,9 +35,11 @@ def has_levels(standard: StandardResult) -> bool:
 
 
 def level_name(standard: StandardResult) -> str:
-    """'At best' while a rule on quality is open, since that may still fail."""
+    """Provisional while a rule on quality is unresolved, since that may still fail."""
     if standard.prospect:
-        return f"none ({standard.prospect.best_level.profile} in reach)"
+        blockers = standard.next_level.blockers if standard.next_level else []
+        faults = dict.fromkeys(views.subject(f).lower() for f in blockers if f.rule in standard.prospect.mend)
+        return f"none; {standard.prospect.best_level.profile.upper()} after fixing {listed(faults, 2)}"
     return _reached(standard.best_level) if standard.best_level else "none"
 
 
@@ -49,22 +51,22 @@ def level_words(standard: StandardResult) -> str:
     common = [finding for finding in above.blockers if finding.rule in prospect.mend]
     return sentences(
         f"No level allows: {briefly(common)}.",
-        f"With that mended, it reaches {_qualified(prospect.best_level)}.",
+        f"With that fixed, it reaches {_qualified(prospect.best_level)}.",
         _kept_from(prospect.next_level),
     )
 
 
 def _reached(level: Level) -> str:
-    return level.profile if level.outcome is Outcome.CONFORMS else f"{level.profile} at best"
+    return level.profile.upper() + ("" if level.outcome is Outcome.CONFORMS else ", provisional")
 
 
 def _qualified(level: Level) -> str:
-    still_open = f" ({counted(level.unsettled, 'figure')} still open)" if level.unsettled else ""
+    still_open = f" ({counted(level.unsettled, 'rule')} unresolved)" if level.unsettled else ""
     return _reached(level) + still_open
 
 
 def _kept_from(level: Level | None) -> str:
-    return f"Kept from {level.profile} by: {briefly(level.blockers)}." if level else ""
+    return f"{level.profile.upper()} is blocked by: {briefly(level.blockers)}." if level else ""
 
 
 def briefly(findings: list[Finding], most: int = _MOST_BLOCKERS) -> str:
@@ -84,9 +86,16 @@ def _brief(finding: Finding) -> str:
     return f"{name} {phrases.value_text(finding, finding.measured)}" + (f" ({aside})" if aside else "")
 
 
+def change_name(kind: str) -> str:
+    """Results store the word 'mended'."""
+    return "Fixed" if kind == "mended" else kind.capitalize()
+
+
 def since(result: Result) -> str:
     assert result.comparison
-    counts = ", ".join(f"{len(changes)} {kind}" for kind, changes in views.changes(result).items())
+    counts = ", ".join(
+        f"{len(changes)} {change_name(kind).lower()}" for kind, changes in views.changes(result).items()
+    )
     when = f"{result.comparison.earlier:%Y-%m-%d %H:%M %Z}".strip()
     return f"Since {when}: {counts or 'no rule failed then, and none fails now'}."
 

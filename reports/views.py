@@ -151,7 +151,7 @@ class Want:
 
 def wants(result: Result) -> list[Want]:
     """First what would give the most key figures. Declarations, each worded apart, are one last group."""
-    declarations = "Figures that the vendor or the contract must state. Each finding names its own."
+    declarations = "Values that the vendor or the contract must state. Each finding names its own."
     groups: dict[str, list[list[Finding]]] = defaultdict(lambda: [[] for _ in result.standards])
     for index, standard in enumerate(result.standards):
         for finding in having(standard, Status.NOT_CHECKED):

@@ -10,9 +10,9 @@ from ...specs.result import Result
 from ...specs.wording import counted, sentences
 from .. import evidence
 from ..text import one_line
-from .layers import Layer, failing_cells, failure_layer, table_layer, tile_layer
+from .layers import Layer, defect_layer, failing_cells, failure_layer, table_layer, tile_layer
 from .package import geopackage
-from .rasters import geotiff
+from .rasters import geotiff, picture
 
 _PACKAGE = "evidence.gpkg"
 
@@ -25,6 +25,18 @@ def render(result: Result) -> dict[str, bytes]:
             name = _free_name(grid.title, _ids(result, key), [file.removesuffix(".tif") for file in files])
             files[f"{name}.tif"] = image
             contents.append((f"{name}.tif", "", grid.title, _labels(result, key), grid.method))
+    if view := result.overview:
+        for name, png in (("hillshade", view.hillshade), ("intensity", view.intensity)):
+            files[f"{name}.tif"] = picture(png, view.bounds, result.crs)
+            contents.append(
+                (
+                    f"{name}.tif",
+                    "",
+                    name.capitalize(),
+                    "",
+                    "Of the first returns, as grey values for display.",
+                )
+            )
     layers: dict[str, Layer] = {}
     for key, layer in _layers(result):
         name = _free_name(layer.title, _ids(result, key), layers)
@@ -39,7 +51,9 @@ def render(result: Result) -> dict[str, bytes]:
 
 def _layers(result: Result) -> Iterator[tuple[str, Layer]]:
     """With the key of the evidence that each is made of."""
-    yield from (("", layer) for layer in (tile_layer(result), failure_layer(result)) if layer)
+    yield from (
+        ("", layer) for layer in (tile_layer(result), failure_layer(result), defect_layer(result)) if layer
+    )
     for key, item in result.evidence.items():
         if isinstance(item, EvidenceGrid):
             found = [failing_cells(item, target) for target in evidence.density_targets(result, key)]

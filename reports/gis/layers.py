@@ -87,6 +87,29 @@ def failure_layer(result: Result) -> Layer | None:
     return Layer("Findings", method, [Column(name=name) for name in names], rows, shapes) if rows else None
 
 
+def defect_layer(result: Result) -> Layer | None:
+    names = ("Defect", "Kind", "Cause", "Verdict", "Action", "Rules", "Note", "Decision")
+    rows = [
+        (
+            d.id,
+            d.kind,
+            d.cause,
+            d.verdict,
+            d.action,
+            ", ".join(d.rules),
+            d.note,
+            d.decision.decision if d.decision else None,
+        )
+        for d in result.defects
+    ]
+    shapes = [
+        shapely.from_wkt(d.outline) if d.outline else shapely.Point(d.x, d.y).buffer(1)
+        for d in result.defects
+    ]
+    method = "Each physical thing once. One without an outline is a circle of 1 m"
+    return Layer("Defects", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+
+
 def tile_layer(result: Result) -> Layer | None:
     shapes = [shapely.box(*file.bounds) if file.bounds else None for file in result.files]
     if not any(shapes):

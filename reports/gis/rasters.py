@@ -1,5 +1,7 @@
 """A grid as a GeoTIFF. Only blocks that hold a cell are written, so a long corridor stays small."""
 
+import base64
+import io
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -7,8 +9,9 @@ from typing import Any
 import numpy as np
 import rasterio
 from numpy.typing import NDArray
+from PIL import Image
 from rasterio.io import MemoryFile
-from rasterio.transform import Affine
+from rasterio.transform import Affine, from_bounds
 from rasterio.windows import Window
 
 from ...specs.errors import OutputError
@@ -28,6 +31,16 @@ def geotiff(grid: EvidenceGrid, crs: str | None) -> bytes | None:
         return None
     with MemoryFile() as file:
         _write(file.name, grid, lambda: [(cells["column"], cells["row"], cells["value"])], crs)
+        return bytes(file.read())
+
+
+def picture(png: str, bounds: tuple[float, float, float, float], crs: str | None) -> bytes:
+    grey = np.asarray(Image.open(io.BytesIO(base64.b64decode(png)), formats=["PNG"]))
+    height, width = grey.shape
+    place = from_bounds(*bounds, width, height)
+    with MemoryFile() as file:
+        with file.open("GTiff", width, height, 1, crs, place, "uint8", 0, compress="deflate") as image:
+            image.write(grey, 1)
         return bytes(file.read())
 
 

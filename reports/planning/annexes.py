@@ -73,7 +73,7 @@ def _requirement_row(rule: Requirement) -> list[Content]:
         rule.obligation,
         Entry(words.demand(rule), Look(bold=True)) if rule.demand else None,
         "screen" if rule.screen else rule.basis,
-        lines(words.method(rule), formula, rule.reading and f"Reading: {rule.reading}"),
+        lines(words.method(rule), formula, rule.reading and f"Interpretation: {rule.reading}"),
         rule.rule,
     ]
 

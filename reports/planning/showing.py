@@ -112,7 +112,7 @@ def print_details(screen: Screen, standard: Specification, requirements: Sequenc
             "Formula": [rule.formula],
             "Where": [_parameter_line(standard, parameter) for parameter in rule.parameters],
             "Method": [words.method(rule)],
-            "Reading": [rule.reading or ""],
+            "Interpretation": [rule.reading or ""],
             "Remedy": [rule.remedy or ""],
         }
         for label, lines in parts.items():

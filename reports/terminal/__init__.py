@@ -1,31 +1,33 @@
-"""The compliance matrix in a terminal: the outcome, what fails, the key figures and what is awaited."""
+"""A result in a terminal. A check is brief unless all is asked for; declared values are all shown."""
 
 from rich.console import Console
 
 from ...specs.result import Result
 from ..screen import Screen
-from . import figures, findings, overview
+from . import brief, figures, findings, overview
+
+_MOST_WANTS = 6
 
 
 def print_result(result: Result, console: Console, show_all: bool = False) -> None:
     screen = Screen(console)
+    if result.mode == "check" and not show_all:
+        brief.print_brief(screen, result)
+        return
     overview.outcomes(screen, result)
     overview.categories(screen, result)
     overview.levels(screen, result)
     overview.changes(screen, result)
+    if result.mode == "check":
+        brief.to_do(screen, result)
     for standard in result.standards:
-        findings.of_standard(screen, result, standard, show_all)
+        findings.of_standard(screen, standard, show_all)
     if len(result.standards) > 1:
         figures.side_by_side(screen, result)
     if not show_all:
         figures.passes(screen, result)
-    overview.awaited(screen, result, show_all)
-    if result.notes:
-        screen.heading("Notes")
-        for note in result.notes:
-            screen.paragraph(note, lead="  - ")
+    overview.missing_inputs(screen, result, None if show_all else _MOST_WANTS)
+    overview.notes(screen, result)
     if not show_all:
         console.print()
-        screen.paragraph(
-            ("Add --all to list every rule; 'lidarcheck report' does so from a saved result.", "dim")
-        )
+        screen.paragraph(("Add --all to list every rule.", "dim"))

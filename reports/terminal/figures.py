@@ -9,7 +9,7 @@ from ..screen import Piece, Screen
 from ..views import Status, Topic
 from . import marks
 
-_HEADINGS = {Status.PASS: "Figures that pass", Status.REPORTED: "Values that have no limit under"}
+_HEADINGS = {Status.PASS: "Values that pass", Status.REPORTED: "Values that have no limit under"}
 
 
 def _key_topics(result: Result) -> list[Topic]:

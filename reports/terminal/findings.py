@@ -1,6 +1,6 @@
 """One standard's findings: those that need attention, or all."""
 
-from ...specs.result import Finding, Result, StandardResult
+from ...specs.result import Finding, StandardResult
 from ...specs.wording import listed, sentences
 from .. import phrases, standing, views
 from ..screen import Screen
@@ -13,7 +13,7 @@ _MOST_FOLDED = 6
 _INDENT = "    "
 
 
-def of_standard(screen: Screen, result: Result, standard: StandardResult, show_all: bool) -> None:
+def of_standard(screen: Screen, standard: StandardResult, show_all: bool) -> None:
     screen.heading(f"{standard.label} ", (standard.outcome.upper(), marks.OUTCOME_STYLES[standard.outcome]))
     if terms := phrases.contract_terms(standard):
         screen.paragraph(f"Contract terms: {'; '.join(terms)}.", lead="  ")
@@ -23,7 +23,7 @@ def of_standard(screen: Screen, result: Result, standard: StandardResult, show_a
             _finding(screen, finding, in_full=True)
     else:
         _exceptions(screen, standard)
-        _folded(screen, standard, result)
+        _folded(screen, standard)
 
 
 def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
@@ -59,17 +59,11 @@ def _exceptions(screen: Screen, standard: StandardResult) -> None:
         screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
 
 
-def _folded(screen: Screen, standard: StandardResult, result: Result) -> None:
-    """A line each for the figures in doubt, the close passes, and the versions and datums that pass."""
-    formats = [
-        f"{views.subject(finding)} {phrases.measured(finding)}"
-        for finding in views.having(standard, Status.PASS)
-        if finding.topic in views.KEY_TOPICS and finding.category == "format" and finding.measured is not None
-    ]
+def _folded(screen: Screen, standard: StandardResult) -> None:
+    """A line each for the values in doubt and the close passes."""
     lines = {
         marks.of_status(Status.REVIEW): standing.briefly(views.in_doubt(standard), _MOST_FOLDED),
         marks.CLOSE: standing.briefly(views.close_passes(standard), _MOST_FOLDED),
-        marks.of_status(Status.PASS): "; ".join(formats) if result.mode == "check" else "",
     }
     for mark, words in lines.items():
         if words:

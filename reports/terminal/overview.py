@@ -5,12 +5,11 @@ from rich.text import Text
 from ...specs.result import Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
-from .. import grounds, phrases, standing, views
+from .. import actions, grounds, phrases, standing, views
 from ..screen import Screen
 from ..views import Status
 from . import marks
 
-_MOST_WANTS = 6
 _MOST_SUBJECTS = 3
 _CHANGE_STYLES = {"newly failing": "bold red", "still failing": "red", "mended": "green"}
 
@@ -70,25 +69,32 @@ def changes(screen: Screen, result: Result) -> None:
     if not result.comparison:
         return
     screen.heading(standing.since(result))
+    if defects := actions.defect_changes(result):
+        screen.paragraph(defects, lead="  ")
     labels = {standard.label: views.short_label(result, standard) for standard in result.standards}
     for kind, found in views.changes(result).items():
-        screen.paragraph((kind.capitalize(), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
+        screen.paragraph((standing.change_name(kind), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
         for change in found:
             name = f"{labels[change.standard]}, {phrases.main_clause(change)}: {change.title.rstrip('.')}. "
             screen.paragraph(name, standing.change_words(change), lead="    - ")
 
 
-def awaited(screen: Screen, result: Result, show_all: bool) -> None:
-    wants = views.wants(result)
-    reviews = sum(len(views.to_attest(standard)) for standard in result.standards)
-    if not wants and not reviews:
-        return
-    screen.heading("Awaited")
-    lines = [(want.count, want.supply) for want in wants]
-    if len(lines) > _MOST_WANTS and not show_all:
-        rest = sum(count for count, _ in lines[_MOST_WANTS - 1 :])
-        lines[_MOST_WANTS - 1 :] = [(rest, "Other inputs and declarations.")]
-    if reviews:
-        lines.append((reviews, phrases.ATTEST))
-    for count, words in lines:
-        screen.paragraph(words, lead=f"{count:>5} {'rule' if count == 1 else 'rules':<7}")
+def missing_inputs(screen: Screen, result: Result, most: int | None, lines: int | None = None) -> None:
+    """With `lines` for each it is brief, and leaves the attestations to another list."""
+    wants = [(want.count, want.supply) for want in views.wants(result)]
+    if most and len(wants) > most:
+        wants[most - 1 :] = [(sum(count for count, _ in wants[most - 1 :]), "Other inputs and declarations.")]
+    if not lines and (reviews := sum(len(views.to_attest(standard)) for standard in result.standards)):
+        wants.append((reviews, phrases.ATTEST))
+    if wants:
+        screen.heading("Missing inputs")
+    for count, words in wants:
+        screen.paragraph(words, lead=f"{count:>5} {'rule' if count == 1 else 'rules':<7}", most=lines)
+
+
+def notes(screen: Screen, result: Result, most: int | None = None, lines: int | None = None) -> None:
+    shown = result.notes[:most]
+    if shown:
+        screen.heading("Notes" if shown == result.notes else f"Notes, {len(shown)} of {len(result.notes)}")
+    for note in shown:
+        screen.paragraph(note, lead="  - ", most=lines)

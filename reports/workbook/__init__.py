@@ -3,10 +3,11 @@
 from io import BytesIO
 
 from ...specs.result import Result
-from .. import views
+from .. import actions, views
 from ..text import one_line
 from .changes import write_changes
 from .charts import write_charts
+from .defects import write_defects, write_tasks
 from .evidence import write_evidence
 from .matrix import write_standard, write_topics
 from .places import Details, has_places, write_places
@@ -23,6 +24,10 @@ def render(result: Result) -> bytes:
 
     # Sheets are added in reading order and filled in the reverse, since a link needs its target's row.
     summary = book.add("Summary")
+    if result.mode == "check" and actions.tasks(result):
+        write_tasks(book.add("To do"), result)
+    if result.defects:
+        write_defects(book.add("Defects"), result)
     changes = book.add("Changes") if result.comparison else None
     matrices = [book.add(f"{s.id} {s.profile or s.version}") for s in result.standards]
     topics = book.add("Side by side") if len(matrices) > 1 and views.topics(result) else None

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...specs.base import Scalar
 from ...specs.result import Change, Result
 from ...specs.verdicts import Verdict
-from .. import standing, views
+from .. import actions, standing, views
 from ..views import Status
 from .cells import Content, Entry, Link, entry, linked
 from .findings import status_cell
@@ -26,7 +26,9 @@ def write_changes(sheet: Sheet, result: Result, rule_rows: Mapping[str, Mapping[
     sheet.columns(list(widths.values()))
     sheet.title("Changes")
     sheet.prose(standing.since(result))
-    sheet.prose("Only a pass under the same terms mends a failure. Otherwise it is no longer judged.")
+    sheet.prose("Only a pass under the same terms fixes a failure. Otherwise it is no longer judged.")
+    if defects := actions.defect_changes(result):
+        sheet.prose(defects)
     changes = [change for found in views.changes(result).values() for change in found]
     sheet.table(list(widths), (_row(c, rule_rows[c.standard].get(c.rule)) for c in changes))
 
@@ -39,7 +41,7 @@ def _row(change: Change, link: Link | None) -> list[Content]:
         return [word, entry(value, change.unit, apart).styled(align="left")]
 
     return [
-        Entry(change.kind.capitalize(), status_cell(_LIKE[change.kind]).look),
+        Entry(standing.change_name(change.kind), status_cell(_LIKE[change.kind]).look),
         linked(change.standard, link) if link else change.standard,
         change.clause,
         change.title,

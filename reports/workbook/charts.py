@@ -34,10 +34,10 @@ def write_charts(sheet: Sheet, data: Sheet, plots: list[Plot]) -> None:
     sheet.columns([_COLUMN_WIDTH] * 2)
     sheet.title("Charts")
     sheet.prose(
-        f"Their figures are on the sheet '{data.name}'. Maps are in report.html and in the gis folder."
+        f"Their values are on the sheet '{data.name}'. Maps are in report.html and in the gis folder."
     )
     data.columns([22] * 4)
-    data.title("Figures behind the charts")
+    data.title("Values behind the charts")
     charts = [_chart(plot, data.worksheet, _write_data(data, plot)) for plot in plots]
     for first in range(0, len(charts), 2):
         sheet.charts(charts[first : first + 2])

@@ -19,7 +19,7 @@ _ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
     "Failures": lambda standard: [f for name in views.CATEGORIES for f in views.failing_in(standard, name)],
     "Checks that broke": partial(views.having, wanted=Status.ERROR),
-    "Figures for a person to judge": views.in_doubt,
+    "Values for a person to judge": views.in_doubt,
     "Passes close to their limit": views.close_passes,
     "Advice": partial(views.having, wanted=Status.ADVICE),
     "Misses attested away": views.attested_away,
@@ -44,7 +44,7 @@ def write_summary(
     for title, select in _SECTIONS.items():
         _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)], details)
     _changes(sheet, [(s, f, links[f.rule]) for s, links in standards for f in views.changed_by_contract(s)])
-    _awaited(sheet, result)
+    _missing_inputs(sheet, result)
     notes = [*result.notes, *(f"{s.label}: {s.note}" for s in result.standards if s.note)]
     sheet.section("Notes", [], [[note] for note in notes], [_ALL])
     _meanings(sheet)
@@ -138,7 +138,7 @@ def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) ->
     sheet.section("Rules that the contract changed", headers, rows, [1, 1, 1, 3, 3, 3])
 
 
-def _awaited(sheet: Sheet, result: Result) -> None:
+def _missing_inputs(sheet: Sheet, result: Result) -> None:
     groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
     groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
     rows: list[list[Content]] = [

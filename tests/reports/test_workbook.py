@@ -57,6 +57,7 @@ def test_sheets_come_in_reading_order(book):
     matrices = ["alpha ql1", "alpha ql2", "beta ql1"]
     assert book.sheetnames == [
         "Summary",
+        "To do",
         *matrices,
         "Side by side",
         "Places",
@@ -259,8 +260,8 @@ def test_a_failure_links_to_a_row_for_each_of_its_places(book):
 def test_the_summary_keeps_quality_apart_from_format_and_gives_the_level():
     rows = [values(row) for row in opened(result(graded_standard()))["Summary"].rows]
     assert ["alpha@1.0:ql2", "Conforms: 1 pass", "Fails: LAS version"] in rows
-    kept = "Reaches ql2. Kept from ql1 by: 7.1 NVA RMSEz 0.07 m (needs ≤0.05 m)."
-    assert ["alpha@1.0:ql2", "ql2", kept] in rows
+    kept = "Reaches QL2. QL1 is blocked by: 7.1 NVA RMSEz 0.07 m (needs ≤0.05 m)."
+    assert ["alpha@1.0:ql2", "QL2", kept] in rows
 
 
 def test_a_close_pass_says_so_in_words():
@@ -276,7 +277,7 @@ def test_changes_have_a_sheet_with_both_values_as_numbers():
         ["Newly failing", 3, 1],
         ["Still failing", 2, 2],
         ["No longer judged", 0.4, None],
-        ["Mended", 0.11, 0.02],
+        ["Fixed", 0.11, 0.02],
     ]
     assert followed(book, rows[3]["Standard"])[1] == "Title of interswath"
     assert "1 mended" in words(book["Summary"])

@@ -1,0 +1,105 @@
+"""A check on one screen: the outcome, what to do, what to decide, and the key values."""
+
+import io
+from collections.abc import Callable
+
+from rich.console import Console
+
+from ...specs.result import Finding, Result
+from ...specs.verdicts import Verdict
+from ...specs.wording import counted, listed, sentences
+from .. import actions, standing, views
+from ..screen import Screen
+from ..views import Status
+from . import figures, marks, overview
+
+MOST_LINES = 52
+"""With the names of the reports, the command then stays within 60."""
+_BREVITIES = ((4, True), (2, True), (3, False), (2, False), (1, False))
+"""Lines for each entry, and whether the table of values is shown."""
+_MOST_WANTS, _MOST_NOTES = 3, 3
+
+
+def print_brief(screen: Screen, result: Result) -> None:
+    """As fully as fits. The outcomes and what they rest on are never cut."""
+    console = screen.console
+    for lines, with_values in _BREVITIES:
+        trial = io.TextIOWrapper(io.BytesIO(), console.encoding)
+        _brief(Screen(Console(file=trial, width=console.width)), result, lines, with_values)
+        trial.seek(0)
+        if len(trial.readlines()) <= MOST_LINES:
+            break
+    _brief(screen, result, lines, with_values)
+
+
+def _brief(screen: Screen, result: Result, lines: int, with_values: bool) -> None:
+    overview.outcomes(screen, result)
+    graded = (s for s in result.standards if standing.has_levels(s))
+    if levels := " | ".join(dict.fromkeys(f"{s.id} {standing.level_name(s)}" for s in graded)):
+        screen.paragraph(levels, lead=("Best level: ", "bold"), most=lines + 1)
+    if result.comparison:
+        screen.paragraph(sentences(standing.since(result), actions.defect_changes(result)))
+    to_do(screen, result, lines)
+    _qualifications(screen, result, lines)
+    _to_decide(screen, result, lines)
+    if with_values:
+        (figures.side_by_side if len(result.standards) > 1 else figures.passes)(screen, result)
+    overview.missing_inputs(screen, result, _MOST_WANTS, lines)
+    overview.notes(screen, result, _MOST_NOTES, lines)
+    screen.paragraph(("Add --all for every rule and note; 'lidarcheck report' needs no new run.", "dim"))
+
+
+def to_do(screen: Screen, result: Result, lines: int | None = None) -> None:
+    if not (tasks := actions.tasks(result)):
+        screen.heading("No mandatory rule fails.")
+        return
+    screen.heading("To do")
+    width, last = max(len(task.action) for task in tasks) + 1, ""
+    for task in tasks:
+        action, last = task.action * (task.action != last), task.action
+        where = (
+            f"In {counted(len(task.files), 'tile')}: {task.tiles(3 if lines else 20)}." if task.files else ""
+        )
+        screen.paragraph(
+            (f"{task.cause.title} ({task.standards}): ", "bold"),
+            sentences(task.what, where, task.remedy if lines is None or lines > 2 else ""),
+            lead=(f"  {action:<{width}}", "bold red"),
+            most=lines,
+        )
+
+
+def _subjects(result: Result, wanted: Callable[[Finding], bool]) -> str:
+    found = (f for standard in result.standards for f in standard.findings if wanted(f))
+    return listed(dict.fromkeys(map(views.subject, found)), 8)
+
+
+def _qualifications(screen: Screen, result: Result, lines: int) -> None:
+    entries = {
+        marks.of_status(Status.ERROR): _subjects(result, lambda f: f.verdict is Verdict.ERROR),
+        marks.of_status(Status.WAIVED): _subjects(result, lambda f: f.verdict is Verdict.WAIVED),
+        marks.of_status(Status.ADVICE): _subjects(result, lambda f: views.status(f) is Status.ADVICE),
+        ("rests on rounding", "yellow"): _subjects(result, lambda f: f.rounding_decided),
+    }
+    for mark, words in entries.items():
+        if words:
+            screen.paragraph(f"{words}.", lead=marks.lead(mark), most=lines)
+
+
+def _to_decide(screen: Screen, result: Result, lines: int) -> None:
+    attestations = sum(len(views.to_attest(standard)) for standard in result.standards)
+    entries = {
+        ("decide", "yellow"): actions.to_decide(result),
+        ("weigh", "yellow"): _subjects(result, _in_doubt),
+        ("attest", "yellow"): f"{counted(attestations, 'rule')}." * bool(attestations),
+    }
+    if any(entries.values()):
+        screen.heading("For a person, in report.html")
+    for (word, style), words in entries.items():
+        if words:
+            screen.paragraph(words, lead=(f"  {word:<7}", style), most=lines)
+
+
+def _in_doubt(finding: Finding) -> bool:
+    """A value to weigh, where no defect stands for the doubt."""
+    shown = finding.measured is not None or bool(finding.places)
+    return finding.verdict is Verdict.REVIEW and shown and not any(place.defect for place in finding.places)
