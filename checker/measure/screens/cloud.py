@@ -30,7 +30,9 @@ def find_fog(cells: Cells, classified: bool) -> Pieces:
     fog = _in_one_swath(cells, scattered) | _filling(depth > ABOVE_ROOFS, 2, 0.8)
     if (cores := window_sum(hidden, reach) >= 0.8 * (2 * reach + 1) ** 2).any():
         blind = window_sum(cells.ground.points > 0, reach) < reach
-        singles, pulses = (window_sum(cells[column], reach) for column in (Column.SINGLE, Column.FIRST))
+        # Some files hold only first returns, and some only last.
+        pulses = window_sum(np.maximum(cells[Column.FIRST], cells[Column.LAST]), reach)
+        singles = window_sum(cells[Column.SINGLE], reach)
         cores &= blind & ((singles >= SINGLE_SHARE * pulses) | (classified & _even(cells, hidden)))
         fog |= widened(cores, reach) & cells.groundless
     return pieces_of(cells.grid, fog, depth)
