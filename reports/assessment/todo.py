@@ -55,7 +55,7 @@ def _row(task: Task, most_tiles: int) -> list[Cell]:
     return [
         Cell(task.action, bold=True),
         Cell(task.cause.title, lines(extent(task), f"Under {task.standards}.")),
-        Cell(_remedy(task), tiles),
+        Cell(_remedy(task) or task.findings[0][1].reason, tiles),
     ]
 
 

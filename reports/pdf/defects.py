@@ -59,22 +59,30 @@ def tally(result: Result) -> str:
 
 
 def _row(number: int, defect: Defect) -> list[Cell]:
-    kind = actions.kind_name(defect.kind)
-    cause = "" if defect.cause == "unknown" else f"Likely cause: {defect.cause}."
-    spot = f"{defect.x:.0f} E {defect.y:.0f} N" + (f", {show(defect.area, 'm2')}" if defect.area else "")
+    # The note often gives the cause and the area itself.
+    told = defect.cause == "unknown" or defect.cause in f"{defect.note} {defect.name}".lower()
+    cause = "" if told else f"Likely cause: {defect.cause}."
+    area = f", {show(defect.area, 'm2')}" if defect.area and "m²" not in defect.note else ""
+    spot = f"{defect.x:.0f} E {defect.y:.0f} N{area}"
     standards = listed(dict.fromkeys(rule.partition(".")[0] for rule in defect.rules))
     note = f"{defect.note.rstrip('.')}." if defect.note else ""
     action = actions.ACTION_NAMES[defect.action].lower()
     undecided = "The buyer must decide." if defect.verdict == "review" else f"The vendor must {action}."
     return [
         Cell(str(number)),
-        Cell(
-            f"{kind}: {defect.name}" if defect.name else kind, sentences(note, cause, f"Under {standards}.")
-        ),
+        Cell(_name(defect), sentences(note, cause, f"Under {standards}.")),
         Cell(spot, defect.id),
         Cell(defect.verdict.capitalize(), tone=defect.verdict),
         _decision(defect.decision) if defect.decision else Cell("None", undecided),
     ]
+
+
+def _name(defect: Defect) -> str:
+    """'Void 3' tells its kind, and 'Swath 7' does not."""
+    kind = actions.kind_name(defect.kind)
+    if defect.name and kind.startswith(defect.name.rstrip(" 0123456789")) and not defect.name.isdigit():
+        return defect.name
+    return f"{kind}: {defect.name}" if defect.name else kind
 
 
 def _decision(decision: Decision) -> Cell:

@@ -211,6 +211,13 @@ def test_the_worst_defects_are_listed_and_so_is_every_decision():
     assert re.findall(r"No\. (\d), 60 m across", text) == list("1234")
 
 
+def test_a_defect_gives_its_kind_cause_and_area_once():
+    told = defect(1, name="Void 1", cause="perhaps water", note="144 m²: perhaps water")
+    text = text_of(read(result(standard(), defects=[told, defect(2, name="Swath 7", cause="cloud")])))
+    assert "1 Void 1 144 m²: perhaps water. Under alpha, beta, gamma. 500001 E 5400000 N void-1" in text
+    assert "Voids: Swath 7 Likely cause: cloud. Under alpha, beta, gamma. 500002 E 5400000 N, 144 m²" in text
+
+
 def test_three_standards_that_agree_add_only_their_matrices():
     one = surveyed()
     three = [one.standards[0].model_copy(update={"id": name}) for name in ("alpha", "beta", "gamma")]
