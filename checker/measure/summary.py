@@ -3,9 +3,7 @@
 from contextlib import suppress
 
 from ...specs.evidence import EvidenceTable
-from ...specs.result import PointFile
 from ...specs.wording import counted, listed
-from .core.scanning import FileScan
 from .core.survey import Pending, Survey, Unmeasurable
 from .coverage.pieces import simplified
 from .coverage.water import water_mask, water_polygons
@@ -13,33 +11,6 @@ from .findings import table
 from .ground.outline import covered
 
 MOST_CORNERS = 200_000
-
-
-def describe_file(file: FileScan) -> PointFile:
-    described = PointFile(name=file.name, sha256=file.sha256, unreadable=file.unreadable, faults=file.faults)
-    fields: dict[str, object] = {}
-    if header := file.header:
-        fields |= {"size": header.file_size, "version": header.version, "point_format": header.point_format}
-        fields["crs"] = file.crs.name
-    if not file.unreadable:
-        remarks = {
-            f"Holds the same points as {file.copy_of}, and was counted once.": file.copy_of,
-            "Holds no points.": not file.tally.count,
-            "A raw swath, so only its format and name were checked.": file.raw,
-            "In another CRS, so only its format was checked.": file.tally.count
-            and not (file.store_path or file.raw),
-        }
-        fields |= {
-            "points": file.tally.count,
-            "first_returns": int(file.tally.returns[1].sum()),
-            "bounds": file.hull.bounds if file.store_path else None,
-            "classes": {
-                code: int(count) for code, count in enumerate(file.tally.classes.sum(axis=0)) if count
-            },
-            "source_ids": file.tally.source_ids,
-            "remarks": [remark for remark, holds in remarks.items() if holds],
-        }
-    return described.model_copy(update=fields)
 
 
 def notes_on(survey: Survey) -> list[str]:

@@ -54,7 +54,7 @@ DEEPEST_NOTCH = 12.0
 """Metres, in the mean."""
 WIDEST_DITCH = 8.0
 """Metres. Wider water is for the water mask to find."""
-STRIP_LENGTH = 20.0
+STRIP_LENGTH, WIDEST_LANE = 20.0, 3.0
 SHADOW_WIDTH = 0.6
 """Of the height of what casts it: a beam at 30 degrees."""
 
@@ -68,6 +68,7 @@ def diagnose(evidence: Array, cell: float) -> Ints:
     area = evidence["cells"] * cell**2
     width = 2 * cell * share("cells", "edge")
     strip = area >= np.maximum(STRIP_LENGTH, 12 * width) * width
+    strip |= (evidence["in_lane"] > 0) & (width <= WIDEST_LANE)
     shaded = share("shaded", "cells")
     loses_pulses = evidence["losing_steps"] > evidence["shading_steps"]
     has_rim = evidence["rim"] >= 4
@@ -85,8 +86,10 @@ def diagnose(evidence: Array, cell: float) -> Ints:
     # Chance makes a short rim look dark more easily than a long one, but small faults are rarer too.
     needed = np.interp(np.where(strip, np.inf, area), (LARGEST_CAR, 10 * LARGEST_CAR), (0.0, 1.0))
     fades = (share("faint") >= 0.1 + 0.2 * needed) | (share("dim") >= 0.25 + 0.45 * needed)
-    car = (area <= LARGEST_CAR) & (share("on_object") >= 0.2)
-    maybe_dark = (fades | car | (share("on_roof") >= 0.4 + 0.45 * needed)) & (area <= LARGEST_DARK)
+    # Cars, skylights and dark crowns lie beside steps too. Only an unbroken scan rules them out.
+    unbroken = (evidence["shading_steps"] > 0) & (evidence["losing_steps"] == 0)
+    dark_object = (area <= LARGEST_CAR) & ~strip & ((share("on_object") >= 0.2) | (beside_step & ~unbroken))
+    maybe_dark = (fades | dark_object | (share("on_roof") >= 0.4 + 0.45 * needed)) & (area <= LARGEST_DARK)
     maybe_water = (share("sunken") >= 0.35) & (share("spilling") <= 0.1) & (width <= WIDEST_DITCH)
     offshore = (evidence["wet_edge"] > 0) & (evidence["rim"] - evidence["wet"] <= 0.1 * evidence["wet_edge"])
 

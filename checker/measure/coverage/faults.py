@@ -34,6 +34,8 @@ class Fault(Enum):
 
 def fault_of(survey: Survey, void: Void, shape: BaseGeometry, smallest: float) -> Fault:
     """`shape` is its simplified outline, and `smallest` the area of the smallest void."""
+    if void.in_lane:
+        return Fault.SCAN_LINES
     if void.area <= 3 * smallest:
         return Fault.DROPOUT if void.loses_pulses else Fault.SPARSE
     files = survey.extents.geometries[survey.extents.query(shape)]

@@ -26,6 +26,8 @@ class Crossed:
 
     behind_obstacle: Ints
     with_pulses_lost: Ints
+    directions: list[float]
+    """Of each scanner's lines, in radians from east."""
 
 
 def crossed_cells(pulses: Points, voids: Mask, grid: Grid, shortest: float) -> Crossed:
@@ -46,7 +48,15 @@ def crossed_cells(pulses: Points, voids: Mask, grid: Grid, shortest: float) -> C
     swept = waits * speed
     lost = long & ~unbroken & (swept <= SPEED_TOLERANCE * (lengths + drops / 2))
     lost &= lengths <= SPEED_TOLERANCE * swept + drops
-    return Crossed(*(_passed_over(pulses, np.flatnonzero(steps), voids, grid) for steps in (behind, lost)))
+    ordinary = np.flatnonzero(unbroken & ~long & (drops < LEAST_DROP))
+    # Squared, a step to and a step fro point the same way.
+    ways = (np.diff(pulses.x) + 1j * np.diff(pulses.y))[ordinary] ** 2
+    scanners = scanner[ordinary]
+    return Crossed(
+        _passed_over(pulses, np.flatnonzero(behind), voids, grid),
+        _passed_over(pulses, np.flatnonzero(lost), voids, grid),
+        [float(np.angle(ways[scanners == number].sum())) / 2 for number in np.unique(scanners)],
+    )
 
 
 def _rhythm(waits: Floats, lengths: Floats, drops: Floats, shortest: float) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from scipy import ndimage
@@ -11,7 +12,7 @@ from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Grid
 from ..core.las_classes import WATER
 from ..core.points import Points
-from .pieces import grown
+from .pieces import grown, opened
 from .scan_steps import crossed_cells
 from .void_cells import CELLS, empty_squares
 
@@ -27,6 +28,7 @@ EVIDENCE = np.dtype(
             "unshaded_squares",  # empty squares among the other cells
             "shading_steps",  # cells that such steps pass over
             "losing_steps",  # cells that the scan passed over while pulses were lost
+            "in_lane",  # it lies in a long, narrower gap that runs the way of the scan lines
             "rim",  # the nearest first return to each cell along its outline; the rest count some of these
             "dim",
             "faint",
@@ -50,6 +52,8 @@ DIM, FAINT = 0.55, 0.3
 STEP, OBJECT, BANK = 2.0, 0.5, 0.15
 """Metres of height: a wall or tree, a car or the like, and the bank of a ditch."""
 BANK_DISTANCE = 3.0
+MOST_LANES = 0.25
+LONGEST_RIM = 2000
 
 
 def evidence_of(
@@ -89,15 +93,36 @@ def evidence_of(
     add("shading_steps", labels.ravel()[crossed.behind_obstacle])
     add("losing_steps", labels.ravel()[crossed.with_pulses_lost])
 
-    on_rim = (sides > 0) & ~is_open
+    lanes = opened(~grid.holds(pulses) & ~wet & ~beyond_data, CELLS // 2)
+    # Where all the scan lines are that far apart, none is missing.
+    if crossed.directions and lanes[near].mean() < MOST_LANES:
+        middles = [np.bincount(owners, each)[1:] / evidence["cells"] for each in np.divmod(cells, width)]
+        evidence["in_lane"] = _in_lane(lanes, middles, crossed.directions, grid)
+
+    on_rim = np.flatnonzero((sides > 0) & ~is_open)
+    # A sample tells as much of a long rim, and bounds the work on a shredded survey.
+    strides = 1 + (evidence["edge"] // LONGEST_RIM).astype(np.intp)[owners[on_rim] - 1]
+    sampled = np.arange(len(on_rim)) % strides == 0
+    on_rim, strides = on_rim[sampled], strides[sampled]
     spots = np.column_stack(np.divmod(cells[on_rim], width))[:, ::-1] + 0.5
     rim, found, outward = _nearest(nearby, spots, grid)
     around = _Surroundings(grid, factor, rim, outward)
     traits = around.brightness(nearby, pulses) | around.heights(grid.locate(returns, near)[0])
-    add("rim", owners[on_rim][found])
-    for name, values in traits.items():
-        add(name, owners[on_rim][found], values)
+    for name, values in (traits | {"rim": np.ones(len(rim))}).items():
+        add(name, owners[on_rim][found], values * strides[found])
     return evidence
+
+
+def _in_lane(lanes: Mask, middles: list[Floats], directions: list[float], grid: Grid) -> Mask:
+    """For each void, by its middle row and column."""
+    along = np.linspace(-1, 1, 25) * (grid.margin - CELLS)
+    found = np.zeros(len(middles[0]), bool)
+    for direction, aside in product(directions, range(-CELLS // 2, CELLS // 2 + 1)):
+        sin, cos = np.sin(direction), np.cos(direction)
+        rows = (middles[0][:, None] + 0.5 + along * sin + aside * cos).astype(np.intp)
+        columns = (middles[1][:, None] + 0.5 + along * cos - aside * sin).astype(np.intp)
+        found |= lanes[rows, columns].mean(axis=1) >= 0.85
+    return found
 
 
 def _beside(other: Mask, cells: Ints) -> Mask:

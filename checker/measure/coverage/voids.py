@@ -25,7 +25,7 @@ from .void_cells import CELLS
 from .void_evidence import EVIDENCE
 from .void_search import Layer, VoidSearch, voids_in, voids_of_swath
 
-OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 100, 1000
+OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 250, 1000
 """For each cause."""
 MOST_SEAM_CORNERS = 500_000
 """In all the pieces on seams. Beyond that, pieces are drawn as their convex hulls."""
@@ -42,6 +42,8 @@ class Void:
     """The scan crossed it, and the clock shows pulses that brought nothing back."""
     threadlike: bool = False
     """Hardly wider anywhere than the smallest void."""
+    in_lane: bool = False
+    """It lies in a long, narrower gap that runs the way of the scan lines."""
 
 
 @dataclass
@@ -158,7 +160,8 @@ def _void(outlines: list[BaseGeometry], evidence: Array, cause: int, swath: int,
     loses_pulses = bool(evidence["losing_steps"] > 0.05 * evidence["cells"])
     area = float(evidence["cells"]) * cell**2
     threadlike = bool(2 * evidence["cells"] <= 1.25 * CELLS * evidence["edge"])
-    return Void(pieces.in_metres(outlines, cell), area, int(cause), swath, loses_pulses, threadlike)
+    in_lane = threadlike and bool(evidence["in_lane"])
+    return Void(pieces.in_metres(outlines, cell), area, int(cause), swath, loses_pulses, threadlike, in_lane)
 
 
 @once

@@ -5,7 +5,7 @@ rules:
     topic: density
     title: Ground points are dense enough
     obligation: shall
-    measure: {metric: density.mean, returns: all, classes: ground_classes, void_area: void_area, accepts: void_causes}
+    measure: {metric: density.mean, returns: all, classes: ground_classes}
     above: anpd
     reading: >-
       The text speaks of single returns, usually last ones; every ground point is counted, whichever return it is.
@@ -17,8 +17,7 @@ rules:
     topic: density-coverage
     title: Most sample areas reach the ground density
     obligation: shall
-    measure: {metric: density.cell_share, returns: all, classes: ground_classes, cell: density_cell, density: anpd,
-              void_area: void_area, accepts: void_causes}
+    measure: {metric: density.cell_share, returns: all, classes: ground_classes, cell: density_cell, density: anpd}
     at_least: 65
     reading: Every cell of a grid stands in for the random sample. A cell that equals the density reaches it.
     remedy: Recover more ground in the cells that fall short, or fly them again.
@@ -38,7 +37,7 @@ rules:
     topic: spacing
     title: Ground points are close enough together
     obligation: shall
-    measure: {metric: density.spacing, returns: all, classes: ground_classes, void_area: void_area, accepts: void_causes}
+    measure: {metric: density.spacing, returns: all, classes: ground_classes}
     at_most: nps
     reading: The mean spacing comes from the ground density, as in the glossary. The "≥ 10" printed for QL5 is taken as at most 10 m.
     remedy: Recover more ground in classification, or fly further lines.
