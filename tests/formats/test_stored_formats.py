@@ -1,5 +1,6 @@
 """Each numbered folder holds files of that version of the formats. Never rewrite one: add the next."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import openpyxl
 import pytest
 
 from lidarcheck.adapters import values
+from lidarcheck.adapters.decisions import read_decisions
 from lidarcheck.adapters.results import read_result
 from lidarcheck.checker import evaluate
 from lidarcheck.checker.projects import read_project
@@ -59,11 +61,34 @@ def test_a_project_file_of_format_2_keeps_its_meaning():
     assert project.layers == {"aoi": ["Block_A"], "breaklines": ["Ponds", "Rivers"]}
 
 
-def test_a_result_of_format_1_opens_and_gives_a_report(folder):
-    result = read_result(folder / "result.json")
-    assert verdicts(result) == VERDICTS
-    write_reports(result, folder / "out", ["xlsx"])
-    assert (folder / "out" / "compliance.xlsx").is_file()
+def test_a_result_of_format_1_keeps_its_verdicts(folder):
+    assert verdicts(read_result(folder / "result.json")) == VERDICTS
+
+
+def holds(whole, part):
+    if isinstance(part, dict):
+        return all(key in whole and holds(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return len(whole) == len(part) and all(map(holds, whole, part))
+    return whole == part
+
+
+@pytest.mark.parametrize("version", ["1", "2"])
+def test_a_stored_result_opens_whole_and_gives_every_report(version, tmp_path):
+    stored = json.loads((HERE / version / "result.json").read_bytes())
+    result = read_result(HERE / version / "result.json")
+    assert holds(result.model_dump(mode="json"), stored)
+    write_reports(result, tmp_path, ["xlsx", "html", "pdf", "gis"])
+    assert {"compliance.xlsx", "report.html", "report.pdf"} <= {path.name for path in tmp_path.iterdir()}
+
+
+def test_a_rule_set_of_format_2_and_the_files_of_a_review_keep_their_meaning(tmp_path):
+    two = shutil.copytree(HERE / "2", tmp_path / "2")
+    (two / "review.yaml").write_text("{standards: rules.yaml, form: answers.json}", "utf-8")
+    findings = evaluate({"rmse": 0.11}, project=two / "review.yaml").standards[0].findings
+    assert [f.verdict for f in findings] == ["not-checked", "not-checked", "review", "pass", "pass"]
+    decided = [(d.decision, d.note) for d in read_decisions(two / "decisions.csv").values()]
+    assert decided == [("waive", "A quarry pond"), ("accept", "")]
 
 
 @pytest.mark.parametrize("name", ["project.yaml", "rules.yaml", "values.yaml"])
