@@ -107,13 +107,14 @@ SPOILED = {
             flown={"alternate": False},
             misses="alternate-directions cross-lines bathymetric-overlap",
             passes="bed-class bathymetric-classes seamless-product bathymetric-height",
+            review="supplemental-fields",
             also=UNDER_WATER,
         ),
         Fault(
             "wrong classes, by cell",
             together(in_project("set", errors_by_cell=True), misclassified((2, 5, STRIP))),
             misses="classification-accuracy-by-cell",
-            also=f"{CLASS_ACCURACY} checkpoint-slope ground-artefacts",
+            also=f"{CLASS_ACCURACY} checkpoint-slope ground-artefacts ground-gaps",
         ),
         Fault(
             "rightly without a level",
