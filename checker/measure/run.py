@@ -24,7 +24,7 @@ from .running.block_pass import BlockPass
 from .running.cluster import Cluster
 from .running.places import working_places
 from .running.point_stores import PointStores
-from .running.workers import Workers, default_count
+from .running.workers import Workers, default_count, one_blas_thread
 from .summary import areas_of, notes_on
 from .views.close_views import Inspect, Seen, Spot, Spots
 from .views.overview import overview_of, pixels_of
@@ -36,6 +36,9 @@ FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 _SUPPLY = "Supply sound LAS or LAZ files."
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
+MOST_PASSES = 30
+"""Several times what any standard needs. An analysis that never equals its like would be run for ever."""
+_ENDLESS = f"The measurement still waited for its analyses after {MOST_PASSES} passes. Please report it."
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ def measure_delivery(
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
     stages = _Stages(progress or (lambda *_: None))
-    with working_places(cache, shared=bool(scheduler)) as places:
+    with one_blas_thread(), working_places(cache, shared=bool(scheduler)) as places:
         survey, jobs = open_survey(project, places.scratch)
         survey.grid_folder, survey.from_vendor = grids, from_vendor
         survey.unread += unread
@@ -152,6 +155,9 @@ def _answer_all(
         try:
             done[request] = _answer(request, survey)
         except Pending as pending:
+            if stages.passes >= MOST_PASSES:
+                done[request] = Measurement(status="error", note=_ENDLESS)
+                continue
             waiting.append(request)
             wanted |= dict.fromkeys(pending.analyses)
     if wanted:

@@ -23,6 +23,7 @@ _BLOCK = 256
 _NO_DATA = -9999.0
 Cells = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 """Columns, rows and values."""
+_CACHE_BYTES = 32 << 20
 
 
 def geotiff(grid: EvidenceGrid, crs: str | None) -> bytes | None:
@@ -50,7 +51,7 @@ def save_in_chunks(
     """For a grid that is too large to hold its own cells."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with scratch_in(path.parent) as draft, rasterio.Env(GDAL_CACHEMAX=32):
+        with scratch_in(path.parent) as draft, rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES):
             _write(str(draft), grid, chunks, crs)
             draft.replace(path)
     except OSError as error:

@@ -35,6 +35,16 @@ def default_count() -> int:
     return max(1, min(int(cpu_count()), int(psutil.virtual_memory().available / MEMORY_FOR_WORKER)))
 
 
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """For this process. Idle BLAS threads spin, so that two checks at once would starve each other."""
+    import scipy.linalg  # noqa: F401 - only a library that is loaded can be limited
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1, "blas"):
+        yield
+
+
 def _serve(parent_id: int) -> None:
     """Ctrl-C is the parent's to handle, and a worker does not outlive a parent that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
