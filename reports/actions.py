@@ -1,5 +1,7 @@
 """What the vendor must do and the buyer must decide. Failures with one cause are one entry."""
 
+import os
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -20,6 +22,7 @@ ACTION_NAMES: dict[Action, str] = {
     "supply": "Supply",
 }
 _MOST_SUBJECTS = 4
+_LONG_NAME = 30
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,21 @@ class Task:
 
     def tiles(self, most: int) -> str:
         return listed(self.files, most) if self.files else "whole delivery"
+
+
+def short_names(result: Result) -> dict[str, str]:
+    """Long file names, with a star for the words that all of them begin or end with."""
+    names = [file.name for file in result.files]
+    if len(names) < 2 or max(map(len, names)) <= _LONG_NAME:
+        return {name: name for name in names}
+    first = _shared_words(names)
+    last = _shared_words([name[first:][::-1] for name in names])
+    return {name: "*" * bool(first) + name[first : len(name) - last] + "*" * bool(last) for name in names}
+
+
+def _shared_words(names: list[str]) -> int:
+    """The length of their common start, less any word that it cuts."""
+    return len(re.sub(r"[^\W_]+$", "", os.path.commonprefix(names)))
 
 
 def _with_value(subject: str, finding: Finding) -> str:

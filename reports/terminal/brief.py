@@ -55,11 +55,11 @@ def to_do(screen: Screen, result: Result, lines: int | None = None) -> None:
         return
     screen.heading("To do")
     width, last = max(len(task.action) for task in tasks) + 1, ""
+    short = actions.short_names(result)
     for task in tasks:
         action, last = task.action * (task.action != last), task.action
-        where = (
-            f"In {counted(len(task.files), 'tile')}: {task.tiles(3 if lines else 20)}." if task.files else ""
-        )
+        tiles = listed([short[name] for name in task.files], 3) if lines else task.tiles(20)
+        where = f"In {counted(len(task.files), 'tile')}: {tiles}." if task.files else ""
         screen.paragraph(
             (f"{task.cause.title} ({task.standards}): ", "bold"),
             sentences(task.what, where, task.remedy if lines is None or lines > 2 else ""),
@@ -80,6 +80,8 @@ def _qualifications(screen: Screen, result: Result, lines: int) -> None:
         marks.of_status(Status.ADVICE): _subjects(result, lambda f: views.status(f) is Status.ADVICE),
         ("rests on rounding", "yellow"): _subjects(result, lambda f: f.rounding_decided),
     }
+    if any(entries.values()):
+        screen.console.print()
     for mark, words in entries.items():
         if words:
             screen.paragraph(f"{words}.", lead=marks.lead(mark), most=lines)
@@ -87,9 +89,10 @@ def _qualifications(screen: Screen, result: Result, lines: int) -> None:
 
 def _to_decide(screen: Screen, result: Result, lines: int) -> None:
     attestations = sum(len(views.to_attest(standard)) for standard in result.standards)
+    doubts = _subjects(result, _in_doubt)
     entries = {
         ("decide", "yellow"): actions.to_decide(result),
-        ("weigh", "yellow"): _subjects(result, _in_doubt),
+        ("weigh", "yellow"): f"{doubts}." * bool(doubts),
         ("attest", "yellow"): f"{counted(attestations, 'rule')}." * bool(attestations),
     }
     if any(entries.values()):

@@ -6,9 +6,10 @@ from rich.console import Console
 from typer.testing import CliRunner
 
 from lidarcheck.checker.cli import app
+from lidarcheck.reports.actions import short_names
 from lidarcheck.reports.terminal import print_result
 from lidarcheck.specs.measurement import Place
-from lidarcheck.specs.result import Level, Prospect
+from lidarcheck.specs.result import Level, PointFile, Prospect, Result
 from tests.reports.results import (
     SUPPLY_DEM,
     changed_result,
@@ -280,3 +281,16 @@ def test_changes_come_by_kind_with_both_values():
     assert "Still failing - alpha ql1, 1.1: Title of voids. Unchanged: 2." in text
     assert "Title of vva. Was 0.4 m, now not checked." in text
     assert "Fixed - alpha ql1, 1.1: Title of interswath. Was 0.11 m, now 0.02 m." in text
+
+
+@pytest.mark.parametrize(
+    ("names", "short"),
+    [
+        (["a_1.laz", "a_2.laz"], ["a_1.laz", "a_2.laz"]),
+        ([f"BC_Demo_20240416_NAD83CSRS_E{e}_CLASS.laz" for e in (5390, 5391)], ["*E5390*", "*E5391*"]),
+        ([f"{folder}/BC_Demo_20240416_NAD83CSRS_E5390.laz" for folder in "ab"], ["a*", "b*"]),
+    ],
+)
+def test_long_tile_names_keep_what_tells_them_apart(names, short):
+    files = [PointFile.model_construct(name=name) for name in names]
+    assert list(short_names(Result.model_construct(files=files)).values()) == short
