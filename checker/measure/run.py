@@ -197,7 +197,7 @@ def _answer(request: Request, survey: Survey) -> Measurement:
         measurement, request.metric, implementation.reads != "nothing", survey.unread
     )
     if implementation.reads == "ground" and any(file.blameless and not file.raw for file in survey.files):
-        measurement = with_a_hole(measurement)
+        measurement = with_a_hole(measurement, request.metric)
     unread = implementation.reads != "nothing" and len(survey.readable) < len(survey.files)
     unplaced = implementation.reads == "ground" and len(survey.placed) < len(survey.filled)
     return measurement.model_copy(update={"partial": True}) if unread or unplaced else measurement

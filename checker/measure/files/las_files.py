@@ -15,10 +15,9 @@ from ..gps_time import time_kind
 @metric("las.unreadable", reads="nothing")
 def unreadable(survey: Survey) -> Measurement:
     damaged = faulty_files(survey.files, lambda file: None if file.blameless else file.unreadable)
-    if not (unread := [file for file in survey.files if file.blameless]):
-        return damaged
-    note = f"Not read, and not known to be damaged: {listed((file.name for file in unread), 3)}."
-    return damaged.model_copy(update={"partial": True, "note": f"{note} {unread[0].unreadable}"})
+    # What may be sound is no fault of the delivery, and no pass either.
+    unread = [Place(name=file.name, note=str(file.unreadable)) for file in survey.files if file.blameless]
+    return damaged.model_copy(update={"partial": bool(unread), "suspects": unread})
 
 
 @metric("las.header_faults", reads="nothing")

@@ -31,7 +31,11 @@ METRICS = {
     "paperwork": _PAPERWORK,
 }
 INPUTS = tuple(METRICS)
-_FAIL_ON_A_HOLE = (*METRICS["aoi"], "index.")
+_FAIL_ON_A_HOLE = (
+    *(*METRICS["aoi"], *METRICS["checkpoints"], "index.", "raster.misfits", "spacing.", "swaths.cross_ties"),
+    *("swaths.overlap", "swaths.uncrossed", "swaths.untiled", "test_areas.", "hydro.", "dem.departures"),
+)
+"""Missing points can fail these. A fault that is found in the other tiles, as duplicates are, stays one."""
 
 
 @dataclass(frozen=True)
@@ -59,13 +63,15 @@ def without_the_unread(
     changes: dict[str, object] = {"partial": True, "note": note}
     if closed := [file.name for file in files if file.inaccessible]:
         changes |= {"doubts_fail": f"This machine could not open {listed(closed, 3)}.", "sure_value": None}
-    elif metric.startswith(_FAIL_ON_A_HOLE) and any(file.may_fill_holes for file in files):
-        changes |= {"doubts_fail": _HOLE, "sure_value": None}
+    elif reads_points and any(file.may_fill_holes for file in files):
+        measurement = with_a_hole(measurement, metric)
     return measurement.model_copy(update=changes)
 
 
-def with_a_hole(measurement: Measurement) -> Measurement:
-    """For a measurement of the ground, where a tile that may be sound was not read."""
+def with_a_hole(measurement: Measurement, metric: str) -> Measurement:
+    """Where a tile that may be sound was not read."""
+    if not metric.startswith(_FAIL_ON_A_HOLE):
+        return measurement
     return measurement.model_copy(
         update={"doubts_fail": sentences(measurement.doubts_fail, _HOLE), "sure_value": None}
     )

@@ -20,9 +20,9 @@ from tests.deliveries import finding
 VICTIM = "tile_540400_5520000.las"
 
 
-def assert_named_and_nothing_passes_without_it(result):
+def assert_named_and_nothing_passes_without_it(result, verdict="fail"):
     integrity = finding(result, "file-integrity")
-    assert (integrity.verdict, [place.name for place in integrity.places]) == ("fail", [VICTIM])
+    assert (integrity.verdict, [place.name for place in integrity.places]) == (verdict, [VICTIM])
     assert [finding(result, t).verdict for t in ("las-version", "interswath")] == ["review", "review"]
     assert finding(result, "interswath").measured == pytest.approx(0.05, abs=0.005)
     assert finding(result, "duplicates").verdict == "fail"
@@ -43,7 +43,7 @@ def test_a_tile_that_vanishes_during_the_run(tmp_path, project, use_cache):
         (tmp_path / "tiles" / VICTIM).unlink(missing_ok=True)
 
     result = check(project.points, "nrcan", workers=1, cache=use_cache, progress=remove)
-    assert_named_and_nothing_passes_without_it(result)
+    assert_named_and_nothing_passes_without_it(result, "review")
 
 
 def test_a_tile_that_kills_its_worker_every_time(project, monkeypatch):
@@ -53,7 +53,8 @@ def test_a_tile_that_kills_its_worker_every_time(project, monkeypatch):
         return scan_file(job)
 
     monkeypatch.setattr(point_stores, "scan_file", deadly)
-    assert_named_and_nothing_passes_without_it(check(project.points, "nrcan", workers=2, cache=False))
+    result = check(project.points, "nrcan", workers=2, cache=False)
+    assert_named_and_nothing_passes_without_it(result, "review")
 
 
 def test_a_worker_that_is_killed_once_changes_nothing(project, requests, monkeypatch):
