@@ -240,6 +240,8 @@ class RuleSet(Chapter):
     """The standard's own version."""
     revision: int = 1
     """The rule set's, raised whenever a verdict could change."""
+    added: list[Slug] = []
+    """Rules whose id or topic is newer than the first revision, so that a child may already be using it."""
     title: str
     publisher: str = ""
     note: str = ""

@@ -32,6 +32,9 @@ class Origins:
     def record(self, section: str, name: str, document: Document, *location: str | int) -> None:
         self._known[section, name] = document, location
 
+    def rename(self, section: str, old: str, new: str) -> None:
+        self._known[section, new] = self._known.pop((section, old))
+
     def at(self, section: str, name: str, *inside: str) -> str:
         document, location = self._known[section, name]
         return document.at(*location, *inside)

@@ -57,7 +57,7 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
     document = read_document(path)
     main = validate(document, RuleSet)
     parent = _parent(main, document, origins, (*children, path.resolve()))
-    whole = _Whole(parent or Chapter(), origins)
+    whole = _Whole(parent, origins)
     whole.revise(main, document)
     whole.add(main, document)
     for chapter in map(read_document, chapter_paths(main, document)):
@@ -68,7 +68,8 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
         origins.record(key, "", document, key)
     inherited = {key: getattr(parent, key) for key in _INHERITED - main.model_fields_set if parent}
     defaults = (parent.defaults if parent else {}) | main.defaults
-    return main.model_copy(update=inherited | whole.parts() | {"defaults": defaults})
+    added = [*whole.added, *main.added]
+    return main.model_copy(update=inherited | whole.parts() | {"defaults": defaults, "added": added})
 
 
 def chapter_paths(main: RuleSet, document: Document) -> list[Path]:
@@ -108,8 +109,10 @@ def _in_clause_order(rules: list[Rule]) -> list[Rule]:
 class _Whole:
     """A rule set's parts as they accumulate. What is inherited may be changed; nothing may come twice."""
 
-    def __init__(self, parent: Chapter, origins: Origins) -> None:
+    def __init__(self, extended: RuleSet | None, origins: Origins) -> None:
+        parent = extended or Chapter()
         self.origins = origins
+        self.parent_id, self.added = (extended.id, list(extended.added)) if extended else ("", [])
         self.parameters = dict(parent.parameters)
         self.profiles = dict(parent.profiles)
         self.tables = dict(parent.tables)
@@ -138,7 +141,7 @@ class _Whole:
                 raise InputError(f"{place}: no inherited rule '{name}' to {key}. {suggest(name, self.rules)}")
             if key == "drop":
                 del self.rules[name]
-                self.claims = {kind: _without(claim, name) for kind, claim in self.claims.items()}
+                self.claims = {kind: _renamed(claim, name, None) for kind, claim in self.claims.items()}
                 continue
             changes = main.amend[name]
             replaced = {old for way, keys in _REPLACED_BY.items() if changes.get(way) for old in keys}
@@ -148,6 +151,7 @@ class _Whole:
             changed = kept | changes | {"id": name}
             self.rules[name] = validate(document.part(changed, key, name), Rule)
             self.origins.record("rules", name, document, key, name)
+            self._free_topic(self.rules[name])
 
     def add(self, chapter: Chapter, document: Document) -> None:
         for section in ("parameters", "profiles", "tables", "claims"):
@@ -160,6 +164,8 @@ class _Whole:
                 self.origins.record(section, name, document, section, name)
                 known[name] = _overlaid(known.get(name), entry)
         for index, rule in enumerate(chapter.rules):
+            self._free_id(rule.id)
+            self._free_topic(rule)
             if rule.id in self.rules:
                 place, first = document.at("rules", index), self.origins.at("rules", rule.id)
                 raise InputError(f"{place}: rule '{rule.id}' is also at {first}. Rename it, or use 'amend'.")
@@ -168,6 +174,20 @@ class _Whole:
         self.no_requirement |= chapter.no_requirement
         self.own_values |= {(None, n) for n, p in chapter.parameters.items() if _SOURCES & p.model_fields_set}
         self.own_values |= {(name, key) for name, p in chapter.profiles.items() for key in p.values}
+
+    def _free_id(self, name: str) -> None:
+        """The child had the id first. The parent's later rule stays, under a longer one."""
+        if name in self.added and name in self.rules:
+            longer = f"{self.parent_id}-{name}"
+            self.added[self.added.index(name)] = longer
+            self.rules[longer] = self.rules.pop(name).model_copy(update={"id": longer})
+            self.origins.rename("rules", name, longer)
+            self.claims = {kind: _renamed(claim, name, longer) for kind, claim in self.claims.items()}
+
+    def _free_topic(self, own: Rule) -> None:
+        for name in self.added:
+            if name != own.id and name in self.rules and own.topic and self.rules[name].topic == own.topic:
+                self.rules[name] = self.rules[name].model_copy(update={"topic": None})
 
     def uncover_values(self, parent: RuleSet, default: str | None) -> None:
         """A child's value must not lie hidden under the default profile, or one that repeats the old."""
@@ -184,13 +204,14 @@ class _Whole:
             )
 
 
-def _without(claim: Claim, rule: str) -> Claim:
-    return Claim(
-        title=claim.title,
-        rules=[name for name in claim.rules if name != rule],
-        rests_on=[name for name in claim.rests_on if name != rule],
-        wording={name: text for name, text in claim.wording.items() if name != rule},
-    )
+def _renamed(claim: Claim, old: str, new: str | None) -> Claim:
+    """With no new id, the rule is left out."""
+
+    def ids(names: list[str]) -> list[str]:
+        return list(filter(None, (new if name == old else name for name in names)))
+
+    wording = {kept: text for name, text in claim.wording.items() for kept in ids([name])}
+    return Claim(title=claim.title, rules=ids(claim.rules), rests_on=ids(claim.rests_on), wording=wording)
 
 
 def _repeats(value: object, parameter: Parameter | None) -> bool:

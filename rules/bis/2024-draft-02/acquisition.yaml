@@ -38,7 +38,7 @@ parameters:
   focal_length: {about: Focal length of the camera, unit: m, declared: true, positive: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
   flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
-  height:
+  greater_flying_height:
     about: The greater of the declared flying height and the trajectory's
     unit: m
     formula: >-
@@ -48,7 +48,7 @@ parameters:
   flown_gsd:
     about: The same from the height that the trajectory bears out
     unit: m
-    formula: "gsd * height / flying_height if stated(flying_height) else gsd"
+    formula: "gsd * greater_flying_height / flying_height if stated(flying_height) else gsd"
 
 rules:
   - id: units
@@ -401,7 +401,7 @@ rules:
     title: Photographs are fine enough for the application
     obligation: should
     when: photography
-    declared: "pixel_size / focal_length * height"
+    declared: "pixel_size / focal_length * greater_flying_height"
     unit: m
     at_most: max_gsd
     places: 2

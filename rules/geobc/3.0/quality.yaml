@@ -10,7 +10,7 @@ parameters:
   imu_error: {about: Roll and pitch error of the IMU, unit: deg, declared: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
   flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
-  height:
+  greater_flying_height:
     about: The greater of the declared flying height and the trajectory's
     unit: m
     formula: >-
@@ -143,7 +143,8 @@ rules:
     topic: horizontal-calculated
     title: Horizontal error expected from beam, GNSS and IMU
     obligation: should
-    declared: "hypot(beam_divergence / milliradians * height, gnss_error, radians(imu_error) * height)"
+    declared: >-
+      hypot(beam_divergence / milliradians * greater_flying_height, gnss_error, radians(imu_error) * greater_flying_height)
     unit: m
     reported: true
     remedy: Declare the beam divergence, the GNSS and IMU errors and the flying height.
@@ -153,7 +154,7 @@ rules:
     topic: horizontal-calculated-direct
     title: Horizontal error expected from direct georeferencing
     obligation: should
-    declared: "hypot(radians(imu_error) * height, ground_sample_distance / 3)"
+    declared: "hypot(radians(imu_error) * greater_flying_height, ground_sample_distance / 3)"
     unit: m
     reported: true
     remedy: Declare the IMU error, the flying height and the ground sample distance.

@@ -1,6 +1,7 @@
 id: india-qa
 version: "2025"
 revision: 2
+added: [draft-checkpoint-accuracy]
 title: "A Generalized Guideline for Airborne LiDAR Data Quality Assessment: An Indian Perspective"
 publisher: Gautam, Pardeshi, Yadav, Ghosh and Lohani, with the terms of reference of BIS committee LITD 22
 note: >-

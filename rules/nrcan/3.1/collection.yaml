@@ -5,7 +5,7 @@ parameters:
   imu_error: {about: Roll and pitch error of the IMU, unit: deg, declared: true}
   flying_height: {about: Flying height above the ground, unit: m, declared: true, positive: true}
   flown_height: {about: Flying height above the ground by the trajectory, unit: m, measure: {metric: trajectory.flown_height}}
-  height:
+  greater_flying_height:
     about: The greater of the declared flying height and the trajectory's
     unit: m
     formula: >-
@@ -140,7 +140,7 @@ rules:
     topic: horizontal-calculated
     title: The instruments can reach the horizontal accuracy
     obligation: shall
-    declared: "hypot(gnss_error, tan(imu_error) / 0.55894170 * height)"
+    declared: "hypot(gnss_error, tan(imu_error) / 0.55894170 * greater_flying_height)"
     unit: m
     at_most: rmse_r
     remedy: Fly lower, or use a better IMU or GNSS solution.

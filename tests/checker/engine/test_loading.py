@@ -133,3 +133,16 @@ def test_the_digest_follows_the_content_and_not_the_spelling(own):
     assert digest(load(own)) == before
     Path(own).write_text(SOUND.replace("below: 3", "below: 4"))
     assert digest(load(own)) != before
+
+
+def test_a_child_keeps_the_names_that_its_parent_took_later(tmp_path):
+    same_id = rule("vva-rmse", "swaths.width", at_most=900)
+    same_topic = rule("few-withheld", "swaths.width", at_most=800, topic="withheld")
+    child = load(write_rule_set(tmp_path, "agency", same_id, same_topic, extends="bis", format=1))
+    rules, parent = ({each.id: each for each in whole.rules} for whole in (child, load("bis")))
+    assert (rules["vva-rmse"].at_most, rules["few-withheld"].topic) == (900, "withheld")
+    assert rules["bis-vva-rmse"].measure == parent["vva-rmse"].measure
+    assert (rules["withheld"].topic, len(rules)) == (None, len(parent) + 2)
+    assert not any("vva-rmse" in claim.rules for claim in child.claims.values())
+    with pytest.raises(InputError, match="Rename it, or use 'amend'"):
+        load(write_rule_set(tmp_path, "agency", same_id | {"id": "voids"}, extends="nrcan"))
