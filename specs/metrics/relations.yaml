@@ -5,7 +5,7 @@ needs: {anpd: density, rmse_z: nva-rmse, rmse_r: horizontal-rmse}
 
 # Arguments that move a figure a little and leave its meaning, so that limits still compare.
 incidental:
-  "*": [noise, buffer, keywords]
+  "*": [noise, buffer, keywords, void_area]
   "accuracy.*": [returns, classes]
   "checkpoints.*": [returns, classes, area]
   "interswath.*": [cell, slope]
