@@ -102,7 +102,7 @@ def find_candidates(standards: Sequence[Standard], sources: Sources, pictures: i
                 for p in raised.places
                 if p.x is not None
             ]
-            by_cause.setdefault(cause_of(finding.metric).title, []).extend(breaches)
+            by_cause.setdefault(cause_of(finding.metric, finding.category).title, []).extend(breaches)
     ranked = []
     for order, cause in enumerate(cause for cause in causes() if cause.defect):
         found = [Candidate(cause, group) for group in _same_thing(by_cause.get(cause.title, []), cause)]

@@ -1,9 +1,9 @@
 """What the vendor must do and the buyer must decide. Failures with one cause are one entry."""
 
-import os
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ..specs.catalogue import with_noun
 from ..specs.causes import Cause, cause_of, causes
@@ -80,7 +80,8 @@ def short_names(result: Result) -> dict[str, str]:
 
 def _shared_words(names: list[str]) -> int:
     """The length of their common start, less any word that it cuts."""
-    return len(re.sub(r"[^\W_]+$", "", os.path.commonprefix(names)))
+    shared = takewhile(lambda pair: pair[0] == pair[1], zip(min(names), max(names), strict=False))
+    return len(re.sub(r"[^\W_]+$", "", "".join(letter for letter, _ in shared)))
 
 
 def _with_value(subject: str, finding: Finding) -> str:
@@ -97,7 +98,9 @@ def tasks(result: Result) -> list[Task]:
     by_cause: dict[str, list[tuple[StandardResult, Finding]]] = {}
     for standard in result.standards:
         for finding in views.having(standard, Status.FAIL):
-            by_cause.setdefault(cause_of(finding.metric).title, []).append((standard, finding))
+            by_cause.setdefault(cause_of(finding.metric, finding.category).title, []).append(
+                (standard, finding)
+            )
     found = [_task(result, cause, by_cause[cause.title]) for cause in causes() if cause.title in by_cause]
     return sorted(found, key=lambda task: list(ACTION_NAMES).index(task.cause.action))
 

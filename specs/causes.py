@@ -8,12 +8,15 @@ import yaml
 
 from .base import Contract
 from .defects import Action
+from .ruleset import Category
 
 
 class Cause(Contract):
     title: str
     action: Action
-    metrics: list[str]
+    metrics: list[str] = []
+    category: Category | None = None
+    """Of the rules without a metric that fail for it."""
     defect: str | None = None
     """The kind of defect that each of its places is."""
     same: Literal["outline", "name", "both"] = "outline"
@@ -29,5 +32,7 @@ def causes() -> list[Cause]:
     ]
 
 
-def cause_of(metric: str | None) -> Cause:
-    return next(cause for cause in causes() if (metric or "").startswith(tuple(cause.metrics)))
+def cause_of(metric: str | None, category: Category) -> Cause:
+    if metric is None:
+        return next(cause for cause in causes() if cause.category == category)
+    return next(cause for cause in causes() if metric.startswith(tuple(cause.metrics)))

@@ -3,6 +3,7 @@
 import base64
 import csv
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -15,8 +16,9 @@ from lidarcheck.checker.measure.views.close_views import PROFILE
 from lidarcheck.reports import actions
 from lidarcheck.reports.output import write_reports
 from lidarcheck.specs.catalogue import catalogue
-from lidarcheck.specs.causes import causes
+from lidarcheck.specs.causes import cause_of, causes
 from lidarcheck.specs.errors import InputError
+from lidarcheck.specs.ruleset import Category
 from tests.deliveries import FLIGHT, SCENE, cloud, deliver, finding
 from tests.rule_sets import rule, write_rule_set
 
@@ -168,6 +170,11 @@ def test_a_faulty_table_is_refused_before_the_points_are_read(checked, tmp_path,
     (tmp_path / "mine.csv").write_text(rows)
     with pytest.raises(InputError, match=rf"mine\.csv.*{words}"):
         checked(tmp_path, decisions=tmp_path / "mine.csv")
+
+
+def test_a_rule_without_a_metric_takes_its_action_from_its_category():
+    found = {category: cause_of(None, category).action for category in get_args(Category)}
+    assert found == {"quality": "adjust", "format": "export", "acquisition": "refly", "paperwork": "supply"}
 
 
 def test_each_cause_names_metrics_that_exist():
