@@ -107,8 +107,7 @@ rules:
     topic: density
     title: Pulses are dense enough in each swath
     obligation: shall
-    measure: {metric: density.by_swath, returns: first, centre: usable_width, coverages: coverages,
-              void_area: void_area, accepts: void_causes}
+    measure: {metric: density.by_swath, returns: first, centre: usable_width, coverages: coverages, accepts: void_causes}
     at_least: anpd
     reading: >-
       The thinnest swath is judged, in its central 95 %. A design that reaches the density by flying the ground
@@ -120,8 +119,7 @@ rules:
     topic: spacing
     title: Pulses are close enough together in each swath
     obligation: shall
-    measure: {metric: density.spacing_by_swath, returns: first, centre: usable_width, coverages: coverages,
-              void_area: void_area, accepts: void_causes}
+    measure: {metric: density.spacing_by_swath, returns: first, centre: usable_width, coverages: coverages, accepts: void_causes}
     at_most: anps
     reading: >-
       The body gives 0.70 m for QL2 and Table 1 gives 0.71 m. The table governs, as printed, so its 0.35 m takes
