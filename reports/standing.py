@@ -14,7 +14,7 @@ CATEGORY_NAMES: dict[Category, str] = {
     "acquisition": "Acquisition",
     "paperwork": "Paperwork",
 }
-AT_BEST_MEANS = "No rule on data quality fails at this level, but some are unresolved and may yet fail."
+PROVISIONAL_MEANS = "No rule on data quality fails at this level, but some are unresolved and may yet fail."
 _OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
 _MOST_BLOCKERS = 3
 

@@ -37,7 +37,7 @@ def outcome(result: Result) -> Section:
         "outcome",
         "Outcome",
         *map(_outcomes, groups),
-        Prose(f"Provisional: {standing.AT_BEST_MEANS}" if provisional else "", minor=True),
+        Prose(f"Provisional: {standing.PROVISIONAL_MEANS}" if provisional else "", minor=True),
         Prose(standing.since(result) if result.comparison else ""),
         *(Prose(f"Note: {note}", minor=True) for note in result.notes),
     )

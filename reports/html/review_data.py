@@ -115,7 +115,7 @@ def _cells(result: Result) -> list[dict[str, object]]:
             "id": row[review_sheet.CELL],
             "x": row.get("Easting"),
             "y": row.get("Northing"),
-            "note": printable(f"{show(row.get('Points'))} points. Classes: {row.get('Classes')}."),
+            "note": printable(f"{show(row.get('Points'))} points ({row.get('Classes')})."),
             "answers": [row.get(name) for name in review_sheet.ANSWERS],
             "view": (view := result.cell_views.get(row[review_sheet.CELL])) and view.model_dump(),
         }

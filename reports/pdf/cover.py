@@ -158,7 +158,7 @@ def _remarks(said: str, fonts_wanted: list[str]) -> Iterator[str]:
     if assessment.ABBREVIATED.search(said):
         yield assessment.ABBREVIATIONS
     if "provisional" in said:
-        yield f"Provisional: {standing.AT_BEST_MEANS}"
+        yield f"Provisional: {standing.PROVISIONAL_MEANS}"
     if "…" in said:
         yield "What ends in … is given in full from section 2 on."
     if fonts_wanted:

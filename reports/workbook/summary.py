@@ -147,7 +147,7 @@ def _missing_inputs(sheet: Sheet, result: Result) -> None:
         if want.count
     ]
     sheet.section(
-        "What is awaited", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 9]
+        "Missing inputs", ["Rules", "Verdict", "Standards", "What would settle them"], rows, [1, 1, 1, 9]
     )
 
 
@@ -165,7 +165,7 @@ def _meanings(sheet: Sheet) -> None:
     rows += [[status_cell(status), words] for status, words in phrases.STATUS_MEANINGS.items()]
     rows += [
         [CLOSE_PASS, phrases.CLOSE_MEANS],
-        ["At best", standing.AT_BEST_MEANS],
+        ["Provisional", standing.PROVISIONAL_MEANS],
         ["Screen", phrases.SCREEN_MEANS],
     ]
     rows += [[basis.capitalize(), words] for basis, words in phrases.BASIS_MEANINGS.items()]
