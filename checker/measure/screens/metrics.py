@@ -5,7 +5,7 @@ from ....specs.wording import counted, show
 from ..core.memory import once
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..coverage.water import water_polygons
+from ..coverage.water import water_mask, water_polygons
 from ..findings import MOST_ROWS
 from .cloud import SMALLEST_CLOUD, is_cloud
 from .defects import Defect, in_project, listing
@@ -120,7 +120,8 @@ def ground_objects(survey: Survey, noise: tuple[int, ...], buffer: float) -> Mea
 @once
 def gaps_in_ground(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...]) -> list[Defect]:
     pieces = survey.result(ground_gaps(survey, noise, catch_all))
-    water = water_polygons(survey)
+    # The vendor's polygons clear a gap only where the points bear them out.
+    water = water_mask(survey).certain if "water" in survey.from_vendor else water_polygons(survey)
     return [
         Defect("Ground left out", gap.shape, f"{_area(gap)} of smooth surface runs on from the ground.")
         for gap in pieces.joined()
