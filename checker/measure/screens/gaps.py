@@ -4,10 +4,14 @@ The ground is grown from cell to cell over the lowest points, as a filter would.
 too, but stands over the ground at its edge.
 """
 
+from dataclasses import dataclass, field
+
 import numpy as np
+from scipy import ndimage
 
 from ..core.arrays import Mask, member
-from ..core.las_classes import BUILDING, VEGETATION
+from ..core.las_classes import BUILDING, IGNORED_GROUND, VEGETATION
+from ..core.surface_columns import Column
 from .cells import STEPS, Cells
 from .patches import Patch, Pieces, pieces_of
 
@@ -21,13 +25,56 @@ FEWEST_JOINS, JOINED_SHARE, WALLED_SHARE = 6, 0.5, 0.4
 """Of the cells on a patch's rim. A bridge deck meets the ground at its ends, but has walls too."""
 MAY_BE_GROUND = (0, 1, *VEGETATION, BUILDING, 12)
 """Other classes, such as a bridge deck, rails or snow, say why a smooth surface is not ground."""
+WIDEST_EXPLAINED = 24.0
+"""Metres. A wider surface that runs on from the ground is listed whatever its class."""
 
 
-def find_gaps(cells: Cells, catch_all: tuple[int, ...]) -> Pieces:
+@dataclass
+class Gaps:
+    bare: Pieces = field(default_factory=Pieces)
+    explained: Pieces = field(default_factory=Pieces)
+    """The same, in a class that says why it is not ground."""
+    ignored: Pieces = field(default_factory=Pieces)
+    """Ignored ground, in more than a band along a breakline."""
+    disputed: Pieces = field(default_factory=Pieces)
+    """Water in one swath, and ground at another height in the next. No test of swaths looks there."""
+
+    @property
+    def dropped(self) -> int:
+        return sum(pieces.dropped for pieces in vars(self).values())
+
+
+def find_gaps(cells: Cells, catch_all: tuple[int, ...], has_ignored: bool) -> Gaps:
+    ignored = _wide(cells, _ignored(cells)) if has_ignored else Pieces()
+    return Gaps(*_bare(cells, catch_all), ignored, _wide(cells, _disputed(cells)))
+
+
+def _ignored(cells: Cells) -> Mask:
+    points = cells.block.select(cells.wanted, across_swaths=False)
+    return cells.grid.tally(points.take(points["classification"] == IGNORED_GROUND)) > cells.ground.points / 2
+
+
+def _disputed(cells: Cells) -> Mask:
+    table = cells.table
+    half, lowest = table[Column.POINTS] / 2, table[Column.LOWEST]
+    if not (wet := table[Column.WATER] > half).any():
+        return np.zeros(cells.grid.shape, bool)
+    dry = (table[Column.GROUND] > half) & (table[Column.WATER] == 0)
+    water, ground = (np.fmin.reduce(np.where(rows, lowest, np.nan)[table.layers]) for rows in (wet, dry))
+    return np.abs(water - ground) > LEVEL_WITH
+
+
+def _wide(cells: Cells, mask: Mask) -> Pieces:
+    """Shores and bands are narrower than three cells."""
+    wide = ndimage.binary_opening(mask, np.ones((3, 3))) if mask.any() else mask
+    return pieces_of(cells.grid, wide, np.zeros(mask.shape))
+
+
+def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
     from . import kernels
 
     if not _solid(cells.groundless).any():
-        return Pieces()
+        return Pieces(), Pieces()
     lowest, side, ground = cells.lowest, cells.grid.side, cells.ground.points > 0
     smooth = cells.last.fixed & (cells.last.roughness < BARE)
     # Whether what comes in over the block's edge meets the ground shows when the pieces are joined.
@@ -35,14 +82,18 @@ def find_gaps(cells: Cells, catch_all: tuple[int, ...]) -> Pieces:
     tolerance = LEVEL_WITH * np.sqrt(side / 2)
     kernels.grow(lowest, smooth, reached, cells.groundless, STEPS, side, tolerance)
     if not (bare := _solid(cells.groundless) & reached).any():
-        return Pieces()
+        return Pieces(), Pieces()
     points, cell = cells.points_in(bare)
-    vague = member(points["classification"], (*MAY_BE_GROUND, *catch_all))
-    bare &= cells.grid.count(cell[vague]) > cells.count / 2
-    rims = kernels.rims(lowest, smooth, bare, ground, STEPS, side, tolerance)
-    pieces = pieces_of(cells.grid, bare, np.zeros(bare.shape), [bare, *rims])
-    pieces.kept = [piece for piece in pieces.kept if _may_be_gap(cells, piece)]
-    return pieces
+    is_vague = member(points["classification"], (*MAY_BE_GROUND, *catch_all))
+    vague = cells.grid.count(cell[is_vague]) > cells.count / 2
+
+    def patches(mask: Mask) -> Pieces:
+        rims = kernels.rims(lowest, smooth, mask, ground, STEPS, side, tolerance)
+        pieces = pieces_of(cells.grid, mask, np.zeros(mask.shape), [mask, *rims])
+        pieces.kept = [piece for piece in pieces.kept if _may_be_gap(cells, piece)]
+        return pieces
+
+    return patches(bare & vague), patches(bare & ~vague)
 
 
 def _solid(mask: Mask) -> Mask:
@@ -63,3 +114,7 @@ def is_gap(patch: Patch) -> bool:
     cells, rim, joined, walled = patch.sums
     meets = joined >= max(FEWEST_JOINS, JOINED_SHARE * rim) and walled <= WALLED_SHARE * rim
     return bool(meets and cells >= FEWEST_CELLS and patch.shape.area >= SMALLEST_GAP)
+
+
+def is_too_wide(patch: Patch) -> bool:
+    return is_gap(patch) and not patch.shape.buffer(-WIDEST_EXPLAINED / 2).is_empty

@@ -1,15 +1,17 @@
 """The screens of the surface, as metrics."""
 
+import shapely
+
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, show
 from ..core.memory import once
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..coverage.water import water_mask, water_polygons
+from ..coverage.water import water_polygons
 from ..findings import MOST_ROWS
 from .cloud import SMALLEST_CLOUD, is_cloud
 from .defects import Defect, in_project, listing
-from .gaps import SMALLEST_GAP, is_gap
+from .gaps import SMALLEST_GAP, is_gap, is_too_wide
 from .outliers import ABOVE, BELOW
 from .patches import Patch
 from .surface import ground_gaps, require_ground, surface_screens
@@ -119,23 +121,34 @@ def ground_objects(survey: Survey, noise: tuple[int, ...], buffer: float) -> Mea
 
 @once
 def gaps_in_ground(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...]) -> list[Defect]:
-    pieces = survey.result(ground_gaps(survey, noise, catch_all))
-    # The vendor's polygons clear a gap only where the points bear them out.
-    water = water_mask(survey).certain if "water" in survey.from_vendor else water_polygons(survey)
+    found = survey.result(ground_gaps(survey, noise, catch_all))
+    kinds = {
+        "of smooth surface runs on from the ground": [
+            *filter(is_gap, found.bare.joined()),
+            *filter(is_too_wide, found.explained.joined()),
+        ],
+        "is classed as ignored ground": found.ignored.joined(SMALLEST_GAP),
+        "is water in one swath, and ground at another height in the next": found.disputed.joined(
+            SMALLEST_GAP
+        ),
+    }
+    # Level land looks like calm water, so a polygon of the vendor's could clear any field.
+    water = shapely.Polygon() if "water" in survey.from_vendor else water_polygons(survey)
     return [
-        Defect("Ground left out", gap.shape, f"{_area(gap)} of smooth surface runs on from the ground.")
-        for gap in pieces.joined()
-        if is_gap(gap) and (water.is_empty or (gap.shape - water).area >= SMALLEST_GAP)
+        Defect("Ground left out", gap.shape, f"{_area(gap)} {words}.")
+        for words, gaps in kinds.items()
+        for gap in gaps
+        if water.is_empty or (gap.shape - water).area >= SMALLEST_GAP
     ]
 
 
 @metric("screens.ground_gaps")
 def gaps(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...], buffer: float) -> Measurement:
     require_ground(survey)
-    pieces = survey.result(ground_gaps(survey, noise, catch_all))
+    found = survey.result(ground_gaps(survey, noise, catch_all))
     return listing(
         "Gaps in the ground",
         f"smooth surfaces of {show(SMALLEST_GAP, 'm2')} or more that meet the ground and have none",
         in_project(survey, gaps_in_ground(survey, noise, catch_all), buffer),
-        doubts_pass=TOO_MANY * bool(pieces.dropped),
+        doubts_pass=TOO_MANY * bool(found.dropped),
     )

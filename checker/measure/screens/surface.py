@@ -6,7 +6,7 @@ import numpy as np
 
 from ....specs.measurement import Measurement
 from ..core.blocks import Analysis, Block
-from ..core.las_classes import TERRAIN
+from ..core.las_classes import IGNORED_GROUND, TERRAIN
 from ..core.memory import once
 from ..core.points import PointFilter
 from ..core.surface import surface_table, table_halo
@@ -14,7 +14,7 @@ from ..core.survey import Survey, Unmeasurable, missing
 from ..ground.outline import mean_spacing
 from .cells import Cells
 from .cloud import find_cloud_tops, find_fog
-from .gaps import find_gaps
+from .gaps import Gaps, find_gaps
 from .outliers import Outliers, find_outliers
 from .patches import Pieces
 from .scrub import find_scrub
@@ -74,25 +74,26 @@ class SurfaceScreens(Analysis[Screened]):
 
 
 @dataclass(frozen=True)
-class GroundGaps(Analysis[Pieces]):
+class GroundGaps(Analysis[Gaps]):
     """Apart from the other screens only because standards differ in their catch-all classes."""
 
     points: PointFilter
     cell: float
     catch_all: tuple[int, ...]
+    has_ignored: bool
 
     @property
     def halo(self) -> float:
         return table_halo(self.cell)
 
-    def empty(self) -> Pieces:
-        return Pieces()
+    def empty(self) -> Gaps:
+        return Gaps()
 
-    def measure(self, block: Block) -> Pieces:
+    def measure(self, block: Block) -> Gaps:
         if not len(block.points):
-            return Pieces()
+            return Gaps()
         cells = cells_of(block, self.points, self.cell)
-        return find_gaps(cells, self.catch_all) if cells.table.swaths else Pieces()
+        return find_gaps(cells, self.catch_all, self.has_ignored) if cells.table.swaths else Gaps()
 
 
 @once
@@ -128,4 +129,6 @@ def surface_screens(survey: Survey, noise: tuple[int, ...]) -> SurfaceScreens:
 
 def ground_gaps(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...]) -> GroundGaps:
     used = tuple(code for code in catch_all if survey.count_in_class(code))
-    return GroundGaps(survey.points(noise=noise), cell_side(survey), used)
+    return GroundGaps(
+        survey.points(noise=noise), cell_side(survey), used, bool(survey.count_in_class(IGNORED_GROUND))
+    )

@@ -10,6 +10,7 @@ from shapely import affinity
 
 from lidarcheck.checker.demo import Building, Flight, Scene, defects, faults
 from lidarcheck.checker.demo.scene import inside
+from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.specs.project import Project
 from tests.deliveries import cloud, deliver, measure, measure_all, request
 
@@ -212,15 +213,42 @@ class TestGroundGaps:
         assert values(screened(tmp_path, points)) == {}
 
     def test_a_class_with_a_meaning_explains_a_gap_unless_it_is_the_catch_all(self, tmp_path):
-        project = deliver(tmp_path, faults.reclassify(LAND, 2, 17, MIDDLE))
+        project = deliver(tmp_path, faults.reclassify(LAND, 2, 17, line((90, 80), (150, 120)).buffer(8)))
         found = measure_all(
             project, *(request("screens.ground_gaps", catch_all=codes) for codes in ([], [17]))
         )
         assert [one.value for one in found] == [0, 1]
 
-    def test_known_water_is_none(self, tmp_path):
-        project = deliver(tmp_path, faults.reclassify(LAND, 2, 1, MIDDLE), water=MIDDLE)
-        assert measure(project, "screens.ground_gaps").value == 0
+    @pytest.mark.parametrize("code", [17, 20, 21])
+    def test_no_class_explains_a_whole_field(self, tmp_path, code):
+        found = measure(deliver(tmp_path, faults.reclassify(LAND, 2, code, MIDDLE)), "screens.ground_gaps")
+        assert found.value == 1
+        assert overlap(outlines(found)[0], MIDDLE) > 0.8
+
+    def test_ignored_ground_along_a_breakline_is_none(self, tmp_path):
+        points = faults.reclassify(LAND, 2, 20, MIDDLE.exterior.buffer(1.5))
+        assert measure(deliver(tmp_path, points), "screens.ground_gaps").value == 0
+
+    def test_a_swath_cannot_hide_its_height_in_the_water_class(self, tmp_path):
+        chosen = LAND.source_id == 2
+        own, others = (
+            shapely.MultiPoint(np.column_stack([LAND.x[each], LAND.y[each]])).convex_hull
+            for each in (chosen, LAND.source_id == 1)
+        )
+        patch = (own & others).centroid.buffer(9)
+        hidden = chosen & inside(patch, LAND.x, LAND.y)
+        points = LAND.replace(
+            z=LAND.z + 0.6 * hidden, classification=np.where(hidden, 9, LAND.classification)
+        )
+        found = measure(deliver(tmp_path, points), "screens.ground_gaps")
+        assert found.value == 1
+        assert overlap(outlines(found)[0], patch) > 0.6
+
+    def test_only_the_buyers_water_clears_a_gap(self, tmp_path):
+        level = faults.reclassify(cloud(replace(SCENE, slope=0), FLIGHT), 2, 1, MIDDLE)
+        project, wanted = deliver(tmp_path, level, water=MIDDLE), request("screens.ground_gaps")
+        runs = (measure_delivery(project, [wanted], 1, from_vendor=frozenset(r)) for r in ((), ["water"]))
+        assert [run.measurements[wanted].value for run in runs] == [0, 1]
 
 
 def test_the_tiling_changes_no_place(tmp_path):
