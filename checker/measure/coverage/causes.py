@@ -50,6 +50,8 @@ def standing(cause: int, accepts: Cause) -> Standing:
 
 LARGEST_DARK, LARGEST_CAR = 2000.0, 12.0
 """Square metres."""
+LARGEST_SURELY_DARK = 250.0
+"""Square metres. A rim of dim returns is too little to vouch for more."""
 DEEPEST_NOTCH = 12.0
 """Metres, in the mean."""
 WIDEST_DITCH = 8.0
@@ -76,7 +78,7 @@ def diagnose(evidence: Array, cell: float) -> Ints:
     notch = (share("open_edge", "edge") >= 0.3) & (cell * share("cells", "open_edge") <= DEEPEST_NOTCH)
     shadow = (shaded >= 0.7) & (evidence["unshaded_squares"] == 0)
     shadow &= 2 * evidence["losing_steps"] <= evidence["shading_steps"]
-    dark = has_rim & (share("fading") >= 0.5) & (area <= LARGEST_DARK) & ~strip
+    dark = has_rim & (share("fading") >= 0.5) & (area <= LARGEST_SURELY_DARK) & ~strip
     water = has_rim & (share("wet") >= 0.75) & (share("sunken") >= 0.5) & (share("spilling") <= 0.1)
     water &= width <= WIDEST_DITCH
 

@@ -81,6 +81,11 @@ def test_returns_that_fade_around_a_hole_establish_a_dark_surface(tmp_path, poin
     assert causes(cut) == [("dropout", "no innocent cause", "unacceptable")]
 
 
+def test_a_dim_rim_only_suggests_that_a_large_hole_is_dark(tmp_path, points):
+    dark = measure(deliver(tmp_path, gaps.darken(points, SCENE.box(20, 20, 45, 45))), "voids.count", area=8)
+    assert causes(dark) == [("dark surface", "suggested", "to review")]
+
+
 def test_a_hole_in_a_roof_suggests_a_dark_surface(tmp_path):
     scene = replace(SCENE, buildings=(Building((40, 40), (14, 12)),))
     project = deliver(tmp_path, faults.cut(cloud(scene, ONE_LINE), scene.box(37, 37, 43, 43)))
