@@ -158,7 +158,9 @@ SPOILED = {
             points(marked, 4, withheld=True),
             misses="geobc.noise-withheld withheld-only-invalid",
         ),
-        Fault("made-up points", points(marked, 5, synthetic=True), misses="synthetic-points"),
+        Fault(
+            "made-up points", points(marked, 5, synthetic=True), misses="synthetic-points synthetic-untested"
+        ),
         Fault("flagged as overlap", points(marked, 6, overlap=True), misses="bis.overlap-flag"),
         Fault(
             "key points off the ground",

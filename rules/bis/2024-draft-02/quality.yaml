@@ -1,5 +1,9 @@
 # 5 Data quality assessment
 parameters:
+  vendor_checkpoints:
+    about: The checkpoints were found in the delivery
+    kind: flag
+    measure: {metric: inputs.from_vendor, role: checkpoints}
   max_vva: {about: Largest 95th-percentile error in vegetation, unit: m, formula: "3 * rmse_z"}
   site_area: {about: Area that one test site serves, unit: km2, value: 50, positive: true}
   site_checkpoints: {about: Fewest checkpoints of a land-cover class in a test site, unit: count, value: 20}
@@ -15,14 +19,25 @@ claims:
   vertical:
     title: Vertical
     rules: [nva-rmse, nva-95, vva, dem-nva-rmse, dem-nva-95, dem-vva]
-    rests_on: [checkpoint-count, open-test-sites, vegetated-test-sites, checkpoint-openness, checkpoint-spacing,
-               checkpoint-quadrants, checkpoint-design, checkpoint-accuracy]
+    rests_on: [checkpoints-agreed, checkpoint-count, open-test-sites, vegetated-test-sites, checkpoint-openness,
+               checkpoint-spacing, checkpoint-quadrants, checkpoint-design, checkpoint-accuracy]
   horizontal:
     title: Horizontal
     rules: [horizontal-rmse, horizontal-95]
-    rests_on: [checkpoint-design]
+    rests_on: [checkpoints-agreed, checkpoint-design]
 
 rules:
+  - id: checkpoints-agreed
+    clause: "5.1"
+    title: The checkpoints in the delivery were surveyed apart from the points
+    obligation: shall
+    category: paperwork
+    when: vendor_checkpoints
+    attest: >-
+      The checkpoints that came with the delivery are those of the surveyor's own report. Naming them with --checkpoints,
+      or in the project file, settles this too.
+    reading: A table that was moved along with the points would hide any error, so the vendor's cannot be taken on trust.
+
   - id: checkpoint-slope
     clause: "5.1, 5.1.3"
     topic: checkpoint-slope

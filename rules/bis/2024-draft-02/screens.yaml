@@ -145,3 +145,14 @@ rules:
     at_most: 0
     reading: The draft asks this of the water surface. Breaklines are tested only where they have heights.
     remedy: Correct the heights of the listed breaklines, and make the DEM again.
+
+  - id: synthetic-untested
+    clause: "6.1"
+    topic: synthetic-untested
+    title: No synthetic point goes unseen
+    obligation: shall
+    screen: true
+    measure: {metric: flags.count, flag: synthetic}
+    at_most: 0
+    reading: The draft is silent on them. They are in no test of the surface, so a person must know what they are.
+    remedy: Remove the synthetic points, or show how they were made.

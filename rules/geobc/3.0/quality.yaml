@@ -1,5 +1,9 @@
 # 7 Quality control and accuracy reporting
 parameters:
+  vendor_checkpoints:
+    about: The checkpoints were found in the delivery
+    kind: flag
+    measure: {metric: inputs.from_vendor, role: checkpoints}
   density_cell: {about: Side of a sample area for density, unit: m, value: 20, positive: true}
   nva_sample: {about: "Fewest checkpoints on which an NVA may pass: the rows of Table 7", unit: count, value: 20}
   synthetic_allowed: {about: The checklist allows artificial points, kind: flag, value: false}
@@ -22,13 +26,25 @@ claims:
   vertical:
     title: Vertical
     rules: [nva-rmse]
-    rests_on: [checkpoint-quadrants, vertical-method, checkpoint-openness, checkpoint-independence, checkpoints-inside]
+    rests_on: [checkpoints-agreed, checkpoint-quadrants, vertical-method, checkpoint-openness, checkpoint-independence,
+               checkpoints-inside]
   horizontal:
     title: Horizontal
     rules: [horizontal-rmse]
-    rests_on: [checkpoint-independence, checkpoints-inside]
+    rests_on: [checkpoints-agreed, checkpoint-independence, checkpoints-inside]
 
 rules:
+  - id: checkpoints-agreed
+    clause: "7.1"
+    title: The checkpoints in the delivery were surveyed apart from the points
+    obligation: shall
+    category: paperwork
+    when: vendor_checkpoints
+    attest: >-
+      The checkpoints that came with the delivery are those of the surveyor's own report. Naming them with --checkpoints,
+      or in the project file, settles this too.
+    reading: A table that was moved along with the points would hide any error, so the vendor's cannot be taken on trust.
+
   - id: checkpoint-quadrants
     clause: "7.0"
     topic: checkpoint-quadrants

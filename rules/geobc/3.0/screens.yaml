@@ -63,3 +63,15 @@ rules:
     at_most: 0
     reading: The text names exact duplicates and artificial points. A displaced copy is an artificial point.
     remedy: Remove the copies. If the density then falls short, fly again.
+
+  - id: dem-source
+    clause: "5.4, 7.5"
+    topic: dem-source
+    title: The DEM is made from the delivered ground points
+    obligation: shall
+    screen: true
+    when: dem
+    measure: {metric: dem.misfits}
+    at_most: 0
+    reading: The text orders no DEM. One that is delivered must still show the ground that was measured.
+    remedy: Make the DEM again from the ground points as delivered.

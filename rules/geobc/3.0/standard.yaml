@@ -1,8 +1,8 @@
 id: geobc
 version: "3.0"
 revision: 2
-added: [aoi-agreed, cloud, ground-gaps, ground-objects, near-duplicates, nva-bias, nva-blunders, outliers,
-        product-extent, swath-shift, tile-steps, withheld]
+added: [aoi-agreed, checkpoints-agreed, cloud, dem-source, ground-gaps, ground-objects, near-duplicates,
+        nva-bias, nva-blunders, outliers, product-extent, swath-shift, tile-steps, withheld]
 title: Specifications for LiDAR for the Province of British Columbia
 publisher: GeoBC, March 2017
 note: Density and spacing count ground points, not pulses. The parameters stand for the checklist of section 8.1.

@@ -17,7 +17,8 @@ claims:
   horizontal:
     title: Horizontal
     rules: [horizontal-rmse, horizontal-95]
-    rests_on: [checkpoint-design, checkpoint-independence, horizontal-checkpoints, checkpoint-horizontal-accuracy]
+    rests_on: [checkpoints-agreed, checkpoint-design, checkpoint-independence, horizontal-checkpoints,
+               checkpoint-horizontal-accuracy]
     wording:
       horizontal-rmse: >-
         Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was
@@ -25,9 +26,9 @@ claims:
   vertical:
     title: Vertical
     rules: [vertical-rmse, nva-rmse, nva-95, vva, vva-rmse, dem-nva-rmse, dem-nva-95, dem-vva]
-    rests_on: [checkpoint-count, site-checkpoint-count, open-test-sites, vegetated-test-sites, checkpoint-openness,
-               checkpoint-spacing, checkpoint-quadrants, checkpoint-design, checkpoint-accuracy, checkpoint-independence,
-               site-choice]
+    rests_on: [checkpoints-agreed, checkpoint-count, site-checkpoint-count, open-test-sites, vegetated-test-sites,
+               checkpoint-openness, checkpoint-spacing, checkpoint-quadrants, checkpoint-design, checkpoint-accuracy,
+               checkpoint-independence, site-choice]
     wording:
       vertical-rmse: >-
         Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was
@@ -35,9 +36,9 @@ claims:
   three-dimensional:
     title: Three-dimensional
     rules: [rmse-3d]
-    rests_on: [checkpoint-count, site-checkpoint-count, open-test-sites, checkpoint-openness, checkpoint-spacing,
-               checkpoint-quadrants, checkpoint-design, checkpoint-accuracy, checkpoint-independence, site-choice,
-               horizontal-checkpoints, checkpoint-horizontal-accuracy]
+    rests_on: [checkpoints-agreed, checkpoint-count, site-checkpoint-count, open-test-sites, checkpoint-openness,
+               checkpoint-spacing, checkpoint-quadrants, checkpoint-design, checkpoint-accuracy,
+               checkpoint-independence, site-choice, horizontal-checkpoints, checkpoint-horizontal-accuracy]
     wording:
       rmse-3d: >-
         Under the Indian guideline for assessing airborne LiDAR data quality (Gautam and others, 2025), this data was

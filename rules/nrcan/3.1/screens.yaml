@@ -61,3 +61,26 @@ rules:
     at_most: 0
     reading: The table names exact duplicates and artificial points. A displaced copy is an artificial point.
     remedy: Remove the copies. If the density then falls short, fly again.
+
+  - id: dem-source
+    clause: "6.4.1"
+    topic: dem-source
+    title: The DEM is made from the delivered ground points
+    obligation: shall
+    screen: true
+    when: dem
+    measure: {metric: dem.misfits}
+    at_most: 0
+    reading: The text orders no DEM. One that is delivered must still show the ground that was measured.
+    remedy: Make the DEM again from the ground points as delivered.
+
+  - id: synthetic-untested
+    clause: "6.3.2"
+    topic: synthetic-untested
+    title: No synthetic point goes unseen
+    obligation: shall
+    screen: true
+    measure: {metric: flags.count, flag: synthetic}
+    at_most: 0
+    reading: The text allows them where the project report gives their details. They are in no test of the surface, so a person must know what they are.
+    remedy: Remove the synthetic points, or show how they were made.

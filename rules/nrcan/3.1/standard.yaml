@@ -1,8 +1,8 @@
 id: nrcan
 version: "3.1"
 revision: 2
-added: [aoi-agreed, bathymetric-overlap, cloud, ground-gaps, ground-objects, near-duplicates, nva-bias,
-        nva-blunders, outliers, swath-shift, tile-steps, withheld]
+added: [aoi-agreed, bathymetric-overlap, checkpoints-agreed, cloud, dem-source, ground-gaps, ground-objects,
+        near-duplicates, nva-bias, nva-blunders, outliers, swath-shift, synthetic-untested, tile-steps, withheld]
 title: Federal Airborne LiDAR Data Acquisition Guideline
 publisher: Natural Resources Canada, 2022
 note: >-

@@ -1,5 +1,9 @@
 # 6.4.1 Checkpoints
 parameters:
+  vendor_checkpoints:
+    about: The checkpoints were found in the delivery
+    kind: flag
+    measure: {metric: inputs.from_vendor, role: checkpoints}
   checkpoint_step: {about: Area for each checkpoint up to 2 500 km², unit: km2, value: 25, positive: true}
   checkpoint_block: {about: Area for each five further checkpoints beyond 2 500 km², unit: km2, value: 500, positive: true}
   further_blocks: {about: Blocks begun beyond 2 500 km², unit: count, formula: "max(0, ceil((area - 2500) / checkpoint_block))"}
@@ -24,14 +28,27 @@ claims:
   vertical:
     title: Vertical
     rules: [nva-rmse, nva-95, vva, dem-nva-rmse, dem-vva]
-    rests_on: [checkpoint-count, checkpoint-slope, checkpoint-openness, checkpoint-horizon, checkpoint-surfaces,
-               checkpoint-quadrants, checkpoint-independence, checkpoint-history, checkpoint-accuracy, checkpoints-inside]
+    rests_on: [checkpoints-agreed, checkpoint-count, checkpoint-slope, checkpoint-openness, checkpoint-horizon,
+               checkpoint-surfaces, checkpoint-quadrants, checkpoint-independence, checkpoint-history,
+               checkpoint-accuracy, checkpoints-inside]
   horizontal:
     title: Horizontal
     rules: [horizontal-rmse, horizontal-95]
-    rests_on: [checkpoint-surfaces, checkpoint-independence, checkpoint-history, checkpoint-horizontal-accuracy, checkpoints-inside]
+    rests_on: [checkpoints-agreed, checkpoint-surfaces, checkpoint-independence, checkpoint-history,
+               checkpoint-horizontal-accuracy, checkpoints-inside]
 
 rules:
+  - id: checkpoints-agreed
+    clause: "6.4.1"
+    title: The checkpoints in the delivery were surveyed apart from the points
+    obligation: shall
+    category: paperwork
+    when: vendor_checkpoints
+    attest: >-
+      The checkpoints that came with the delivery are those of the surveyor's own report. Naming them with --checkpoints,
+      or in the project file, settles this too.
+    reading: A table that was moved along with the points would hide any error, so the vendor's cannot be taken on trust.
+
   - id: checkpoint-count
     clause: "6.4.1"
     topic: checkpoint-count

@@ -1,5 +1,9 @@
 # Checkpoints and absolute vertical accuracy
 parameters:
+  vendor_checkpoints:
+    about: The checkpoints were found in the delivery
+    kind: flag
+    measure: {metric: inputs.from_vendor, role: checkpoints}
   vegetated: {about: The area has vegetated land, kind: flag, value: true}
   min_open_checkpoints: {about: Fewest checkpoints in open terrain, unit: count, formula: "checkpoints_by_area(min(area, 10000))"}
   min_vegetated_checkpoints: {about: Fewest checkpoints in vegetation, unit: count, formula: "30 if vegetated else 0"}
@@ -18,11 +22,22 @@ claims:
   vertical:
     title: Vertical
     rules: [nva-rmse, vva, vva-rmse, dem-nva-rmse, dem-vva, dem-vva-rmse]
-    rests_on: [checkpoint-count, open-checkpoints, vegetated-checkpoints, checkpoints-inside, checkpoint-openness,
-               checkpoint-slope, checkpoint-roughness, checkpoint-horizon, checkpoint-surfaces, checkpoint-independence,
-               checkpoint-quadrants, survey-error]
+    rests_on: [checkpoints-agreed, checkpoint-count, open-checkpoints, vegetated-checkpoints, checkpoints-inside,
+               checkpoint-openness, checkpoint-slope, checkpoint-roughness, checkpoint-horizon, checkpoint-surfaces,
+               checkpoint-independence, checkpoint-quadrants, survey-error]
 
 rules:
+  - id: checkpoints-agreed
+    clause: Checkpoints
+    title: The checkpoints in the delivery were surveyed apart from the points
+    obligation: shall
+    category: paperwork
+    when: vendor_checkpoints
+    attest: >-
+      The checkpoints that came with the delivery are those of the surveyor's own report. Naming them with --checkpoints,
+      or in the project file, settles this too.
+    reading: A table that was moved along with the points would hide any error, so the vendor's cannot be taken on trust.
+
   - id: checkpoint-count
     clause: Checkpoints
     topic: checkpoint-count

@@ -108,3 +108,14 @@ rules:
       The text states this test itself, as one height for all the vertices of a lake, so it is no screen and a miss
       fails.
     remedy: Correct the heights of the listed breaklines, and make the DEM again.
+
+  - id: synthetic-untested
+    clause: Point Classification
+    topic: synthetic-untested
+    title: No synthetic point goes unseen
+    obligation: shall
+    screen: true
+    measure: {metric: flags.count, flag: synthetic}
+    at_most: 0
+    reading: The text is silent on them. They are in no test of the surface, so a person must know what they are.
+    remedy: Remove the synthetic points, or show how they were made.

@@ -1,8 +1,9 @@
 id: usgs
 version: "2025-rev-a"
 revision: 2
-added: [aoi-agreed, breakline-heights, cloud, dem-shift, dem-source, dem-steps, ground-gaps, ground-objects,
-        near-duplicates, nva-bias, nva-blunders, outliers, swath-shift, tile-steps, withheld]
+added: [aoi-agreed, breakline-heights, checkpoints-agreed, cloud, dem-shift, dem-source, dem-steps, ground-gaps,
+        ground-objects, near-duplicates, nva-bias, nva-blunders, outliers, swath-shift, synthetic-untested,
+        tile-steps, withheld]
 title: 3DEP Lidar Base Specification
 publisher: U.S. Geological Survey, 2025
 note: >-

@@ -12,6 +12,7 @@ from lidarcheck.checker.demo.scene import inside
 from lidarcheck.checker.demo.trajectories import GEOID, fly, write_trajectory
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.checker.measure.run import measure_delivery
+from tests import rule_sets
 from tests.deliveries import deliver, finding, measure, request
 from tests.paperwork import FACTS, judged, tiles_in
 from tests.rule_sets import write_rule_set
@@ -113,3 +114,11 @@ def test_an_aoi_that_the_vendor_drew_must_be_confirmed(tmp_path, standard):
     alone = write_rule_set(tmp_path, "alone", extends=standard, drop=others, levels=[])
     runs = (check(tmp_path / "sent", alone, workers=1, **named) for named in ({}, {"aoi": aoi}))
     assert [finding(result, "aoi-agreed").verdict for result in runs] == ["review", "not-applicable"]
+
+
+@pytest.mark.parametrize("standard", ["nrcan", "geobc", "bis", "usgs", "india-qa"])
+@pytest.mark.parametrize(("from_vendor", "verdict"), [(True, "review"), (False, "not-applicable")])
+def test_the_vendors_checkpoints_must_be_confirmed(standard, from_vendor, verdict):
+    result = rule_sets.judged(standard, {"inputs.from_vendor": from_vendor})
+    assert next(f.verdict for f in result.findings if f.rule == "checkpoints-agreed") == verdict
+    assert all("checkpoints-agreed" in claim.rests_on for claim in load(standard).claims.values())
