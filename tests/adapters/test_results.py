@@ -28,7 +28,7 @@ def test_a_result_reads_back_equal_by_its_name_or_its_folder(tmp_path, encoding)
         (b"name: a project", "not a result"),
         (b'{"type": "FeatureCollection"}', "not a result"),
         (b"[" * 100_000, "not a result"),
-        (changed(format=2), "format 2.*Upgrade"),
+        (changed(format=3), "format 3.*Upgrade"),
         (changed(score=1), "'score'.*newer"),
         (changed(mode="guess"), "changed or damaged .mode"),
     ],

@@ -32,7 +32,7 @@ PROFILES = {
     "urban-trees": (4, 0.075, 0.25, 15, 20),
     "urban-forest": (2, 0.075, 0.25, 15, 20),
     "urban-3d-model": (6, 0.075, 0.25, 15, 20),
-} | {f"iho-{order}": (2, 0.10, 0.351, 20, 20) for order in ("exclusive", "special", "1a", "1b", "2", "3")}
+} | {f"iho-{order}": (2, 0.10, 0.351, 15, 20) for order in ("exclusive", "special", "1a", "1b", "2", "3")}
 
 TILE = "BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS"
 

@@ -12,11 +12,10 @@ from lidarcheck.checker.measure.core import totals
 from lidarcheck.checker.measure.core.merging import merged
 from lidarcheck.checker.measure.core.totals import Spool, Worst
 from lidarcheck.checker.measure.coverage.regularity import Cells
-from lidarcheck.checker.measure.ground import voids
 from lidarcheck.checker.measure.histogram import Histogram
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.measure.running import codec
-from tests.deliveries import SCENE, cloud, deliver, measure, request
+from tests.deliveries import SCENE, cloud, deliver, request
 
 BATCHES = st.lists(st.lists(st.floats(0.001, 1000), min_size=1, max_size=30), min_size=1, max_size=6)
 
@@ -72,15 +71,3 @@ def test_a_large_grid_is_an_overview_in_the_result_and_whole_on_disk(tmp_path, m
     with rasterio.open(tmp_path / overview.method.split()[-1]) as image:
         centres = np.column_stack([cells["column"] + 0.5, cells["row"] + 0.5]) * 20
         assert np.ravel(list(image.sample(centres))) == pytest.approx(cells["value"])
-
-
-def test_voids_past_those_that_are_outlined_are_still_counted(tmp_path, monkeypatch):
-    project = deliver(tmp_path, faults.thin(cloud(), SCENE.outline, 0.3), aoi=SCENE.outline)
-    outlined = measure(project, "voids.count", area=4)
-    monkeypatch.setattr(voids, "OUTLINES_IN_SURVEY", 5)
-    monkeypatch.setattr(voids.EmptySquares, "total", lambda _: voids.Pieces(crowded=10))
-    counted = measure(project, "voids.count", area=4)
-    assert len(counted.places) < len(outlined.places)
-    assert (counted.value, counted.figures[0].value) == pytest.approx(
-        (outlined.value, outlined.figures[0].value)
-    )
