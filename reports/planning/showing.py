@@ -117,7 +117,7 @@ def print_details(screen: Screen, standard: Specification, requirements: Sequenc
         }
         for label, lines in parts.items():
             for index, line in enumerate(filter(None, lines)):
-                screen.paragraph(line, lead=(f"  {'' if index else label:9}", "dim"))
+                screen.paragraph(line, lead=(f"  {'' if index else label:15}", "dim"))
 
 
 def _parameter_line(standard: Specification, parameter: ParameterValue) -> str:

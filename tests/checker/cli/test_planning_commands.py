@@ -68,7 +68,7 @@ def test_the_example_values_meet_the_parent_and_fail_the_agency(run):
 def test_a_rule_is_found_by_topic_id_or_clause_and_explained(run, clause):
     printed = flowing(run(f"show nrcan {clause} --set rmse_z=5cm"))
     assert "at most 0.04 m (the standard: at most 0.08 m) Formula at most 0.8 × rmse_z" in printed
-    assert all(part in printed for part in ("Method RMS of", "Reading Each pair", "Remedy Run a"))
+    assert all(part in printed for part in ("Method RMS of", "Interpretation Each pair", "Remedy Run a"))
 
 
 def test_show_says_what_is_still_open(run):

@@ -13,6 +13,7 @@ from lidarcheck.checker.demo import (
     write_tiles,
 )
 from lidarcheck.checker.engine.loading import load
+from tests.fieldwork import mark
 
 LAND = Scene(size=(240, 240), slope=1)
 SCENE = with_landmarks(LAND, LAND.outline)
@@ -45,7 +46,12 @@ def test_the_survey_meets_every_measured_rule_on_checkpoints(folder, standard):
     )
     declared = "declared: {checkpoint_rmse_z: 0.02}" if name == "india-qa" else ""
     (folder / "project.yaml").write_text(f"points: tiles\naoi: aoi.gpkg\n{terms}\n{declared}")
-    table = write_checkpoints(field_survey(SCENE, error=0.02, **SURVEYS[standard]), folder / "points.csv")
+    marks = field_survey(SCENE, error=0.02, **SURVEYS[standard])
+    if name == "nrcan":
+        # The wood has no room for a fifth at the spacing required within one land cover.
+        middle = SCENE.forests[0].representative_point()
+        marks.append(mark(SCENE, "V05", middle.x, middle.y, "brush", above=0.02))
+    table = write_checkpoints(marks, folder / "points.csv")
     result = check(
         folder / "project.yaml", f"{folder / 'rules.yaml'}:{profile}", checkpoints=table, workers=1
     )

@@ -68,6 +68,7 @@ def test_a_file_holds_the_cloud_under_a_complete_header(cloud, written, laz):
     assert header.number_of_points_by_return[:4].tolist() == np.bincount(cloud.return_number)[1:].tolist()
     assert close(las.scan_angle * 0.006, cloud.scan_angle, 0.00601)
     renamed = {"time": "gps_time", "source_id": "point_source_id", "scan_direction": "scan_direction_flag"}
+    renamed["channel"] = "scanner_channel"
     for name in cloud.columns().keys() - {"x", "y", "z", "scan_angle"}:
         assert np.array_equal(las[renamed.get(name, name)], getattr(cloud, name)), name
 
@@ -192,6 +193,10 @@ class TestExample:
         x, y, z = (self.column(tiles, name) for name in "xyz")
         swaths, ground = self.column(tiles, "point_source_id"), self.column(tiles, "classification") == 2
         error = z - example.SCENE.ground(x, y)
+        on_the_shed = ground & (error > 2)
+        assert on_the_shed.any()
+        assert shapely.contains_xy(example.SHED.buffer(0.1), x[on_the_shed], y[on_the_shed]).all()
+        ground &= ~shapely.contains_xy(example.SHED.buffer(0.1), x, y)
         offsets = [error[ground & (swaths == swath)].mean() for swath in range(1, 9)]
         assert offsets == pytest.approx([0, 0, 0.11, 0, 0, 0, 0, 0], abs=0.001)
         assert not shapely.contains_xy(example.HOLE.buffer(-0.001), x, y).any()
