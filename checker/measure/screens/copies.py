@@ -29,7 +29,7 @@ WINDOWS_ACROSS = (1, 2, 4, 5, 10, 20)
 """Of a bin."""
 FEWEST_IN_WINDOW, FEWEST_IN_BIN = 4, 20
 SMALLEST_SHARE = 0.02
-OVER_CHANCE = (4, 4, 12)
+OVER_CHANCE = (4, 4, 7)
 """For each test. On a flat roof, heights tie more often than their near misses say."""
 COMMON = 8
 

@@ -23,8 +23,9 @@ def _compare(nearest: Floats, distance: float, higher: int, brighter: int, heigh
         nearest[1, 0] = min(nearest[1, 0], distance)
     if shade and 0 <= brighter <= 1:
         nearest[brighter, 1] = min(nearest[brighter, 1], distance)
-    if height and 0 <= higher <= 1:
-        nearest[higher, 2] = min(nearest[higher, 2], distance)
+    # On a smooth slope the near misses all lie to one side, so both sides count.
+    if height and abs(higher) <= 1:
+        nearest[abs(higher), 2] = min(nearest[abs(higher), 2], distance)
 
 
 @compiled

@@ -68,6 +68,13 @@ class TestDisplacedCopies:
         points = level.replace(intensity=np.minimum(level.intensity, 31_000) // divisor)
         assert copies(tmp_path, points, form=Format(scale=0.01)).value == 0
 
+    @pytest.mark.parametrize("slope", [1, -1])
+    def test_nor_does_a_gentle_slope_that_is_smoother_than_the_scale(self, tmp_path, slope):
+        smooth = cloud(
+            Scene(size=(80, 80), slope=slope), Flight(heading=25, swath_width=200, density=1.2, noise=0.004)
+        )
+        assert copies(tmp_path, smooth, form=Format(scale=0.01)).value == 0
+
     def test_exact_copies_are_left_to_their_own_rule(self, tmp_path):
         assert copies(tmp_path, faults.duplicate(LAND, 9000)).value == 0
 
