@@ -84,7 +84,8 @@ SPOILED = {
             "no DEM",
             after=removed("dem"),
             unchecked="""dem-nva-rmse dem-nva-95 dem-vva dem-coverage dem-follows-ground dem-cell
-                dem-resolution dem-format dem-data-type hydro-flattening water-below-bank""",
+                dem-resolution dem-format dem-data-type hydro-flattening water-below-bank
+                dem-shift dem-source dem-steps dsm-above-dem""",
             only="bis",
         )
     ],

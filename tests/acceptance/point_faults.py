@@ -122,7 +122,7 @@ SPOILED = {
             points(faults.lift, 3, 0.25),
             misses="interswath-rmsd interswath-max interswath interswath-offset",
             also="""nva-rmse nva-95 nva-blunders nva-bias normality contour-rmse contour-nva
-                dem-follows-ground""",
+                dem-follows-ground dem-source""",
         ),
         Fault(
             "hole on a seam", points(faults.cut, SCENE.box(219, 270, 231, 282)), misses="voids swath-voids"
@@ -139,9 +139,15 @@ SPOILED = {
             "wrong classes",
             misclassified((2, 5, STRIP), (6, 5), (5, 4, SCENE.box(200, 200, 225, 250))),
             misses=CLASS_ACCURACY,
-            also="key-points-on-ground dem-follows-ground checkpoint-slope ground-artefacts",
+            also="""key-points-on-ground dem-follows-ground checkpoint-slope ground-artefacts ground-gaps
+                vegetation-bands""",
         ),
-        Fault("never classified", points(marked, 0, classification=0), misses="unclassified"),
+        Fault(
+            "never classified",
+            points(marked, 0, classification=0),
+            misses="unclassified",
+            also="supplemental-fields",
+        ),
         Fault("overlap as a class", points(marked, 1, classification=12), misses="overlap-class"),
         Fault(
             "reserved class",
@@ -221,6 +227,7 @@ SPOILED = {
             "LAS 1.2",
             changed("format", version="1.2", point_format=1),
             misses="las-version point-format nrcan.crs nrcan.overlap-flag wkt-dialect",
+            also="supplemental-fields",
             only="nrcan bis",
         ),
         Fault(
@@ -235,13 +242,14 @@ SPOILED = {
             "wrong datums",
             changed("format", crs="EPSG:32610+5713"),
             misses="horizontal-datum vertical-datum metadata-agreement",
-            also="dem-nva-rmse dem-vva",
+            also="dem-nva-rmse dem-vva dem-source",
             only="nrcan",
         ),
         Fault(
             "heights on the ellipsoid",
             changed("format", crs=ELLIPSOIDAL),
             misses="horizontal-datum vertical-datum orthometric-heights metadata-agreement",
+            also="dem-source",
             only="geobc",
         ),
         Fault("time flag contradicts the times", after=_patched(6, b"\0"), misses="bis.gps-time"),

@@ -131,7 +131,8 @@ def test_another_swath_fills_a_void_unless_the_rule_does_not_accept_that(tmp_pat
     assert f"in swath {swath}" in apart.places[0].note
 
 
-def test_voids_too_many_to_outline_are_all_counted(tmp_path, dense):
+def test_voids_too_many_to_outline_are_all_counted(tmp_path, dense, monkeypatch):
+    monkeypatch.setattr("lidarcheck.checker.measure.coverage.voids.OUTLINES_IN_BLOCK", 50)
     spots = [(x, y) for x in np.arange(3, 68, 2.5) for y in np.arange(3, 58, 2.5)]
     holes = shapely.union_all([SMALL.box(x, y, x + 1.3, y + 1.3) for x, y in spots])
     voids = measure(deliver(tmp_path, faults.cut(dense, holes), aoi=SMALL.outline), "voids.count", area=0.7)
