@@ -9,11 +9,13 @@ from tests.acceptance.spoiling import BATCHES, OWN_BATCHES, STANDARDS, batches_f
 DELIVERIES = [(standard, batch) for standard in STANDARDS for batch in batches_for(standard)]
 NO_WATER_COLUMN = "The simulator has no water column. test_bathymetry.py builds a bed of its own."
 NO_ROOFS = "The scene has no pitched roof in an overlap. test_swath_rules.py flies a town."
+SINGLE_COVERAGE = "The survey is flown once. test_single_swaths.py flies one twice."
+NO_SHORE = "Each batch loses its breaklines or has tides. test_breakline_heights.py tilts a lake."
 EXCUSED = {
     "nrcan": {"bed-vertical": NO_WATER_COLUMN, "bed-density": NO_WATER_COLUMN, "swath-shift": NO_ROOFS},
     "geobc": {"swath-shift": NO_ROOFS},
     "bis": {"swath-shift": NO_ROOFS},
-    "usgs": {},
+    "usgs": {"multiple-coverage": SINGLE_COVERAGE, "breakline-heights": NO_SHORE},
     "india-qa": {},
 }
 

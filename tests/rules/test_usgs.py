@@ -13,6 +13,7 @@ from lidarcheck.checker import check
 from lidarcheck.checker.cli import app
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.specs.catalogue import catalogue
+from tests import rule_sets
 
 UP, DOWN = 1e-5, -1e-5
 HEADINGS = """Introduction; Requirement Terminology; Collection Requirements; Collection Area; Quality Level;
@@ -219,3 +220,9 @@ def test_real_usgs_heights_pass_and_only_what_the_sample_lost_or_predates_fails(
     # The sample keeps only the positions of ground points about each checkpoint, in one file.
     lost = {"point-fields", "system-identifier", "gps-time", "wkt-geoid", "swath-ids", "tiling"}
     assert {rule for rule, f in findings.items() if f.verdict == "fail"} == lost | {"vegetated-checkpoints"}
+
+
+@pytest.mark.parametrize(("uneven", "verdict"), [(0, "pass"), (1, "fail")])
+def test_a_shore_that_is_not_level_fails(uneven, verdict):
+    findings = rule_sets.judged("usgs:ql2", {"hydro.breakline_heights": uneven}).findings
+    assert next(each.verdict for each in findings if each.rule == "breakline-heights") == verdict

@@ -146,7 +146,9 @@ def test_the_bis_rules_follow_the_measurements(project, points, tmp_path, spoile
         tiles = deliver(tmp_path, made.ignore_ground(points, [stray], 1.5)).points
         given = project(made.raised(made.tilted(GROUND, lake, east=0.2), 1, lake), SHORES[:3], points=tiles)
     rules = load("bis").rules
-    others = [rule.id for rule in rules if not (rule.measure and rule.measure.metric.startswith("hydro."))]
+    spoilt = ("missing_breaklines", "points_on_breaklines", "class_reach", "unflattened", "above_bank")
+    metrics = {f"hydro.{name}" for name in spoilt}
+    others = [rule.id for rule in rules if not (rule.measure and rule.measure.metric in metrics)]
     (tmp_path / "own.yaml").write_text(f"{{id: own, version: '1', title: A, extends: bis, drop: {others}}}")
     (tmp_path / "project.yaml").write_text(given.model_dump_json(exclude_defaults=True))
     result = check(

@@ -193,10 +193,13 @@ def test_sound_rasters_of_every_product_pass_all_their_rules(base, tmp_path):
     for name, (field, form) in products.items():
         made.write_rasters(SCENE, field, tmp_path / name, form, TILE)
     inputs = base.model_dump(include={"points", "aoi", "checkpoints"}) | {"delivery": "."}
-    (tmp_path / "project.yaml").write_text(str(inputs | {"set": {"anpd": 1, "gsd": 0.5}}))
+    (tmp_path / "project.yaml").write_text(
+        str(inputs | {"set": {"anpd": 1, "gsd": 0.5, "dem_cell": made.HEIGHTS.cell}})
+    )
     findings = check(tmp_path / "project.yaml", "bis:ql1", workers=1).standards[0].findings
     judged = {f.rule: f.verdict for f in findings if (f.metric or "").startswith(("raster.", "dem."))}
-    assert judged == dict.fromkeys(judged, "pass")
+    # A plane shows no shift.
+    assert judged == dict.fromkeys(judged, "pass") | {"dem-shift": "not-applicable"}
     assert {"dem-vva", "dsm", "canopy-models", "intensity-images", "orthophoto-crs"} <= set(judged)
 
 
@@ -213,7 +216,8 @@ def agency(tmp_path):
 def test_a_dem_that_is_supplied_is_judged_though_none_was_ordered(with_dem, agency):
     project = with_dem(made.raised(GROUND, 0.4))
     result = check(project.points, agency, checkpoints=project.checkpoints, dem=project.dem, workers=1)
-    assert [f.verdict for f in result.standards[0].findings] == ["fail", "fail"]
+    verdicts = {f.rule: f.verdict for f in result.standards[0].findings}
+    assert verdicts == {"dem-nva-rmse": "fail", "dem-vva": "fail", "dem-source": "review"}
 
 
 @pytest.mark.parametrize(("overrides", "verdict"), [({}, "not-applicable"), ({"dem": True}, "not-checked")])
