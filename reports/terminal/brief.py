@@ -15,31 +15,31 @@ from . import figures, marks, overview
 
 MOST_LINES = 52
 """With the names of the reports, the command then stays within 60."""
-_BREVITIES = ((4, True), (2, True), (3, False), (2, False), (1, False))
-"""Lines for each entry, and whether the table of values is shown."""
+_BREVITIES = ((4, 4, True), (2, 2, True), (3, 3, False), (2, 2, False), (2, 1, False), (1, 1, False))
+"""Lines for each thing to do and for each other entry, and whether the table of values is shown."""
 _MOST_WANTS, _MOST_NOTES = 3, 3
 
 
 def print_brief(screen: Screen, result: Result) -> None:
     """As fully as fits. The outcomes and what they rest on are never cut."""
     console = screen.console
-    for lines, with_values in _BREVITIES:
+    for brevity in _BREVITIES:
         trial = io.TextIOWrapper(io.BytesIO(), console.encoding)
-        _brief(Screen(Console(file=trial, width=console.width)), result, lines, with_values)
+        _brief(Screen(Console(file=trial, width=console.width)), result, *brevity)
         trial.seek(0)
         if len(trial.readlines()) <= MOST_LINES:
             break
-    _brief(screen, result, lines, with_values)
+    _brief(screen, result, *brevity)
 
 
-def _brief(screen: Screen, result: Result, lines: int, with_values: bool) -> None:
+def _brief(screen: Screen, result: Result, task_lines: int, lines: int, with_values: bool) -> None:
     overview.outcomes(screen, result)
     graded = (s for s in result.standards if standing.has_levels(s))
     if levels := " | ".join(dict.fromkeys(f"{s.id} {standing.level_name(s)}" for s in graded)):
         screen.paragraph(levels, lead=("Best level: ", "bold"), most=lines + 1)
     if result.comparison:
         screen.paragraph(sentences(standing.since(result), actions.defect_changes(result)))
-    to_do(screen, result, lines)
+    to_do(screen, result, task_lines)
     _qualifications(screen, result, lines)
     _to_decide(screen, result, lines)
     if with_values:

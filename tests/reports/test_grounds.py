@@ -73,7 +73,7 @@ def test_each_report_gives_the_basis_the_excused_misses_the_loosened_limits_and_
 
 
 def test_an_attested_miss_and_a_value_without_a_limit_are_not_among_the_figures_that_pass(assessed):
-    opening, passing = on_screen(assessed).split("Figures that pass")
+    opening, passing = on_screen(assessed).split("Values that pass")
     assert ("7 pass, 1 reported" in opening, "0.194" in passing, "NVA RMSEz" in passing) == (
         True,
         False,

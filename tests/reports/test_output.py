@@ -72,7 +72,7 @@ def test_a_workbook_left_open_loses_neither_the_run_nor_the_earlier_report(tmp_p
     ):
         write_reports(SMALL, tmp_path, ["xlsx"])
     assert (tmp_path / "compliance.xlsx").read_bytes() == b"earlier"
-    assert json.loads((tmp_path / "result.json").read_bytes())["format"] == 1
+    assert json.loads((tmp_path / "result.json").read_bytes())["format"] == 2
     assert names(tmp_path) == ["compliance.xlsx", "result.json"]
 
 

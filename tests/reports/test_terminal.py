@@ -80,7 +80,7 @@ def test_the_short_form_holds(expected):
         "Interswath 0.113 m (needs ≤0.08 m)",
         "ERROR Broken.",
         "advice Swath overlap.",
-        "weigh Voids attest 50 rules.",
+        "weigh Voids. attest 50 rules.",
         "Loosened by the contract: NVA RMSEz",
         f"10 rules {SUPPLY_DEM}",
     ],
