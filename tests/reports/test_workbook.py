@@ -280,7 +280,7 @@ def test_changes_have_a_sheet_with_both_values_as_numbers():
         ["Fixed", 0.11, 0.02],
     ]
     assert followed(book, rows[3]["Standard"])[1] == "Title of interswath"
-    assert "1 mended" in words(book["Summary"])
+    assert "1 fixed" in words(book["Summary"])
 
 
 def test_any_standard_gets_a_form_from_evidence_with_groups_and_totals():
