@@ -66,7 +66,7 @@ def _disputed(cells: Cells) -> Mask:
 
 def _wide(cells: Cells, mask: Mask) -> Pieces:
     """Shores and bands are narrower than three cells."""
-    wide = ndimage.binary_opening(mask, np.ones((3, 3))) if mask.any() else mask
+    wide = ndimage.binary_opening(mask, np.ones((3, 3), bool)) if mask.any() else mask
     return pieces_of(cells.grid, wide, np.zeros(mask.shape))
 
 
