@@ -57,6 +57,8 @@ def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[dict[int, 
                     totals[number] = _add(totals[number], block.measured(analysis))
                 except Exception as error:
                     totals[number] = Failure(f"{type(error).__name__}: {error}")
+            # What it remembers refers back to it, and would hold its points until a rare collection.
+            block.memory.clear()
         results.append(totals)
     return results
 

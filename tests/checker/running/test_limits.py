@@ -1,13 +1,15 @@
 """A run keeps to its share of the machine, and ends."""
 
+import gc
 from dataclasses import dataclass
 
 import scipy.linalg  # noqa: F401 - loads the second BLAS
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from lidarcheck.checker.measure import run
-from lidarcheck.checker.measure.core.blocks import Analysis
+from lidarcheck.checker.measure.core.blocks import Analysis, Block
 from lidarcheck.checker.measure.core.registry import Implementation, implementations
+from tests.deliveries import request
 
 
 def blas_threads():
@@ -19,6 +21,21 @@ def test_measuring_uses_one_blas_thread_and_gives_the_callers_back(project, requ
     with threadpool_limits(2, "blas"):
         run.measure_delivery(project, requests[:1], 1, lambda *_: seen.update(blas_threads()))
         assert (seen, blas_threads()) == ({1}, {2})
+
+
+def test_a_block_is_freed_without_the_garbage_collector(project, requests):
+    def blocks():
+        return sum(type(each) is Block for each in gc.get_objects())
+
+    gc.collect()
+    before = blocks()
+    gc.disable()
+    try:
+        run.measure_delivery(project, [*requests, request("screens.cloud")], 1)
+        # The first import of a kernel may keep the frames that caused it.
+        assert blocks() - before <= 2
+    finally:
+        gc.enable()
 
 
 @dataclass(frozen=True, eq=False)
