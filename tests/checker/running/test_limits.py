@@ -27,13 +27,14 @@ def test_a_block_is_freed_without_the_garbage_collector(project, requests):
     def blocks():
         return sum(type(each) is Block for each in gc.get_objects())
 
+    wanted = [*requests, request("screens.cloud")]
+    run.measure_delivery(project, wanted, 1)  # compiling a kernel keeps the frames that caused it
     gc.collect()
     before = blocks()
     gc.disable()
     try:
-        run.measure_delivery(project, [*requests, request("screens.cloud")], 1)
-        # The first import of a kernel may keep the frames that caused it.
-        assert blocks() - before <= 2
+        run.measure_delivery(project, wanted, 1)
+        assert blocks() <= before + 1
     finally:
         gc.enable()
 
