@@ -9,7 +9,7 @@ from pathlib import Path
 from ..specs.errors import InputError, UnsupportedFormatError
 
 ZIP_SIGNATURE = b"PK\x03\x04"
-MOST_MEMBERS = 10_000
+MAX_MEMBERS = 10_000
 
 
 def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) -> dict[str, bytes]:
@@ -17,9 +17,9 @@ def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) ->
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if wanted(member.filename)]
-            if len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > limit:
+            if len(members) > MAX_MEMBERS or sum(member.file_size for member in members) > limit:
                 raise InputError(
-                    f"{path} unpacks to more than {limit / 1e6:g} MB or {MOST_MEMBERS:,} files, the limit. "
+                    f"{path} unpacks to more than {limit / 1e6:g} MB or {MAX_MEMBERS:,} files, the limit. "
                     "Save only the part that is needed."
                 )
             return {member.filename: _unpack(archive, member) for member in members}

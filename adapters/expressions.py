@@ -12,10 +12,10 @@ from ..specs.errors import InputError, LidarcheckError
 if TYPE_CHECKING:
     import regex
 
-MOST_CHARACTERS = 2000
-MOST_PARTS = 20_000
+MAX_CHARACTERS = 2000
+MAX_PARTS = 20_000
 """With every counted repeat written out, as `regex` does when it compiles."""
-MOST_SECONDS = 0.5
+MAX_SECONDS = 0.5
 
 
 class SlowExpressionError(LidarcheckError):
@@ -33,10 +33,10 @@ class Expression:
     def groups(self, text: str) -> dict[str, str] | None:
         """The named groups that hold text, or None unless the whole of `text` matches."""
         try:
-            match = _compiled(self.pattern, self.ignore_case).fullmatch(text, timeout=MOST_SECONDS)
+            match = _compiled(self.pattern, self.ignore_case).fullmatch(text, timeout=MAX_SECONDS)
         except (TimeoutError, MemoryError):
             raise SlowExpressionError(
-                f"The rule set's pattern '{self.pattern[:80]}' takes more than {MOST_SECONDS} s on "
+                f"The rule set's pattern '{self.pattern[:80]}' takes more than {MAX_SECONDS} s on "
                 f"'{text[:80]}'. Write it without a repeat inside a repeat."
             ) from None
         return {name: part for name, part in match.groupdict().items() if part} if match else None
@@ -50,11 +50,11 @@ def _compiled(pattern: str, ignore_case: bool) -> "regex.Pattern[str]":
     import regex  # slow to import, and few commands match anything
 
     too_large = InputError(f"the pattern '{pattern[:80]}' is too long, or repeats too much. Simplify it.")
-    if len(pattern) > MOST_CHARACTERS:
+    if len(pattern) > MAX_CHARACTERS:
         raise too_large
     try:
         with warnings.catch_warnings(action="ignore"):
-            if _parts(_parser.parse(pattern)) > MOST_PARTS:
+            if _parts(_parser.parse(pattern)) > MAX_PARTS:
                 raise too_large
             return regex.compile(pattern, regex.IGNORECASE if ignore_case else 0)
     except (OverflowError, RecursionError):

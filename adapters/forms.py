@@ -94,7 +94,7 @@ def _check_format(about: Table | None, path: Path) -> None:
     check_format(next(stated, ""), form.FORMAT, about.place(row))
 
 
-def _lines(sheets: dict[str, Table], layout: form.Layout, path: Path) -> Iterator[Line]:
+def _lines(sheets: dict[str, Table], layout: form.SheetLayout, path: Path) -> Iterator[Line]:
     # A lost sheet may have held a 'not met', so it is no mere absence of answers.
     if not (table := sheets.get(layout.sheet.casefold())):
         raise InputError(f"{path}: the sheet '{layout.sheet}' is missing, hidden or empty. Restore it.")

@@ -9,7 +9,7 @@ from ..specs.errors import InputError
 from ..specs.result import Result
 from .text import read_text
 
-MOST_BYTES = 1_000_000_000
+MAX_BYTES = 1_000_000_000
 _FORMAT = Result.model_fields["format"].default
 
 
@@ -33,7 +33,7 @@ def read_result(path: Path) -> Result:
 def _parsed(path: Path) -> object:
     if path.suffix.lower() in (".xlsx", ".pdf", ".html", ".las", ".laz"):
         raise _foreign(path)
-    text = read_text(path, limit=MOST_BYTES)
+    text = read_text(path, limit=MAX_BYTES)
     try:
         return json.loads(text)
     except (ValueError, RecursionError):

@@ -9,7 +9,7 @@ from typing import Literal
 from ..specs.errors import InputError
 from .access import refused
 
-MOST_TEXT_BYTES = 50_000_000
+MAX_TEXT_BYTES = 50_000_000
 DecimalMark = Literal[".", ","]
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -51,7 +51,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
     raise InputError(f"{path} is larger than {limit / 1e6:g} MB, the limit. Check that it is the right file.")
 
 
-def read_text(path: Path, encoding: str | None = None, limit: int = MOST_TEXT_BYTES) -> str:
+def read_text(path: Path, encoding: str | None = None, limit: int = MAX_TEXT_BYTES) -> str:
     """The file's text with `\\n` line ends. A byte-order mark outranks `encoding`; `limit` is in bytes."""
     return decode(read_bytes(path, limit), path, encoding)
 

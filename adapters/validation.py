@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 Model = TypeVar("Model", bound=BaseModel)
 
-MOST_FAULTS = 20
-_MOST_ERRORS_READ = 3000
+MAX_FAULTS = 20
+_MAX_ERRORS_READ = 3000
 """Enough to put back every unquoted clause number of the largest rule set."""
 _TYPE_WORDS = {
     "string": "text",
@@ -29,8 +29,8 @@ _TYPE_WORDS = {
 
 def refusal(faults: Iterable[str]) -> InputError:
     lines = list(dict.fromkeys(faults))
-    rest = [f"... and {len(lines) - MOST_FAULTS} more."] if len(lines) > MOST_FAULTS else []
-    return InputError("\n".join(lines[:MOST_FAULTS] + rest))
+    rest = [f"... and {len(lines) - MAX_FAULTS} more."] if len(lines) > MAX_FAULTS else []
+    return InputError("\n".join(lines[:MAX_FAULTS] + rest))
 
 
 def check_format(stated: object, known: int, place: str) -> None:
@@ -50,9 +50,9 @@ def validate(document: Document, model: type[Model]) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError:
-        errors = list(islice(_schema_errors(data, model), _MOST_ERRORS_READ))
+        errors = list(islice(_schema_errors(data, model), _MAX_ERRORS_READ))
     wrong = [error for error in errors if not _respell(data, error, document)]
-    faults = list(islice((fault for error in wrong for fault in _explain(error, document)), 5 * MOST_FAULTS))
+    faults = list(islice((fault for error in wrong for fault in _explain(error, document)), 5 * MAX_FAULTS))
     try:
         return model.model_validate(data)
     except ValidationError as invalid:

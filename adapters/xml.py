@@ -7,12 +7,12 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from ..specs.errors import InputError
-from .text import MOST_TEXT_BYTES, decode, read_bytes
+from .text import MAX_TEXT_BYTES, decode, read_bytes
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
-def read_xml(path: Path, limit: int = MOST_TEXT_BYTES) -> Element:
+def read_xml(path: Path, limit: int = MAX_TEXT_BYTES) -> Element:
     """The root element. `limit` is in bytes."""
     data = read_bytes(path, limit)
     return parse_xml(decode(data, path, _legacy_encoding(data)), path)

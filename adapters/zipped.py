@@ -15,9 +15,9 @@ from typing import cast
 
 from ..specs.errors import UnreadableFileError, UnsupportedFormatError
 from .access import refused
-from .archives import MOST_MEMBERS
+from .archives import MAX_MEMBERS
 
-MOST_GROWTH = 200
+MAX_GROWTH = 200
 """Times its packed size, for a member of over a hundred megabytes. LAS files grow about fivefold."""
 _SMALL_BYTES = 100_000_000
 _ENCRYPTED = 1
@@ -50,8 +50,8 @@ def open_bytes(path: Path) -> Iterator[tuple[io.BufferedReader, int]]:
 
 
 def _directory(opened: zipfile.ZipFile, archive: Path) -> dict[Path, zipfile.ZipInfo]:
-    if len(opened.infolist()) > MOST_MEMBERS:
-        raise UnsupportedFormatError(f"It holds more than {MOST_MEMBERS:,} files, the limit. Unzip it first.")
+    if len(opened.infolist()) > MAX_MEMBERS:
+        raise UnsupportedFormatError(f"It holds more than {MAX_MEMBERS:,} files, the limit. Unzip it first.")
     members: dict[Path, zipfile.ZipInfo] = {}
     for number, member in enumerate(opened.infolist(), 1):
         parts = [part for part in re.split(r"[/\\:]", member.filename) if part.strip(". ")]
@@ -67,8 +67,8 @@ def _require_readable(member: zipfile.ZipInfo) -> None:
         cause = "Its zip has a password"
     elif member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         cause = "Its zip is not packed with the usual method, Deflate"
-    elif member.file_size > max(_SMALL_BYTES, MOST_GROWTH * member.compress_size):
-        cause = f"It unpacks to more than {MOST_GROWTH} times its size in the zip, the limit"
+    elif member.file_size > max(_SMALL_BYTES, MAX_GROWTH * member.compress_size):
+        cause = f"It unpacks to more than {MAX_GROWTH} times its size in the zip, the limit"
     else:
         return
     raise UnsupportedFormatError(f"{cause}. Unzip it first.")

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from lidarcheck.checker import demo
-from lidarcheck.checker.measure.core import kernels
-from lidarcheck.checker.measure.ground import delaunay, planes
-from lidarcheck.checker.measure.ground.triangulation import walking_order
+from lidarcheck.checker.measure.core import kernels, planes
+from lidarcheck.checker.measure.coverage import delaunay_kernels
+from lidarcheck.checker.measure.coverage.triangulation import walking_order
 
 CLOUD = demo.simulate(demo.Scene(size=(200, 200)), demo.Flight(overlap=0.35, density=5))
 SIDE, STEP = 2_000_000, 20_000
@@ -37,7 +37,7 @@ def main() -> None:
 
     def triangulate() -> object:
         path = walking_order(x, y)
-        return delaunay.triangulate(*np.hstack([delaunay.FRAME, [x[path], y[path]]]))
+        return delaunay_kernels.triangulate(*np.hstack([delaunay_kernels.FRAME, [x[path], y[path]]]))
 
     print("| For each point | Ours | Library |\n| --- | --- | --- |")
     row("Count in cells", lambda: kernels.tally(x, y, index, lattice), "numpy", lambda: by_numpy(False))

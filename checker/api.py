@@ -18,7 +18,7 @@ from .comparing import compared
 from .engine.contract import select
 from .engine.formulas import FormulaError
 from .engine.judging import Sources
-from .engine.levels import climb
+from .engine.levels import find_best_level
 from .engine.standard import Standard, plan
 from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
@@ -90,7 +90,9 @@ def check(
         plan(selected),
         workers,
         progress,
-        follow_up=lambda known: [r for standard in selected for r in climb(standard, Sources(known)).wanted],
+        follow_up=lambda known: [
+            r for standard in selected for r in find_best_level(standard, Sources(known)).wanted
+        ],
         look_at=review.spots,
         from_vendor=found.roles,
         unread=list(found.unread.values()),

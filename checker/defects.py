@@ -24,9 +24,9 @@ from .engine.standard import Standard
 from .measure.views.close_views import Seen, Spot
 
 TOUCHING = 1.0
-LEAST_REACH, MOST_REACH = 15.0, 100.0
+MIN_REACH, MAX_REACH = 15.0, 100.0
 """Metres from a defect to the edge of its pictures."""
-MOST_CORNERS = 60
+MAX_CORNERS = 60
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Candidate:
         place, shape = self.main.place, self.main.shape
         x, y = place.x or 0, place.y or 0
         offsets = shapely.get_coordinates(shape) - (x, y)
-        reach = float(np.clip(1.2 * np.abs(offsets).max() + 8, LEAST_REACH, MOST_REACH))
+        reach = float(np.clip(1.2 * np.abs(offsets).max() + 8, MIN_REACH, MAX_REACH))
         east, north = np.linalg.eigh(offsets.T @ offsets)[1][:, 1] if shape.area else (1, 0)
         bearing = round(math.degrees(math.atan2(east, north))) % 180
         self.spot = Spot(x, y, self.cause.action == "reclassify", round(reach) * pictured, bearing)
@@ -177,9 +177,9 @@ def _id(candidate: Candidate, digest: int) -> str:
 
 
 def _simple(shape: BaseGeometry) -> BaseGeometry:
-    if shapely.get_num_coordinates(shape) <= MOST_CORNERS:
+    if shapely.get_num_coordinates(shape) <= MAX_CORNERS:
         return shape
-    return shape.simplify(shape.length / (10 * MOST_CORNERS))
+    return shape.simplify(shape.length / (10 * MAX_CORNERS))
 
 
 def lapse_notes(lapsed: Sequence[Decision], defects: Sequence[Defect]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from ..specs.measurement import MEASURING_LIBRARIES
 from ..specs.result import InputFile, PointFile, Result, StandardResult
 from ..specs.verdicts import Obligation, Verdict
 from .engine.judging import Sources
-from .engine.levels import climb
+from .engine.levels import find_best_level
 from .engine.standard import Standard
 from .engine.structure import rule_formulas, uses
 
@@ -23,8 +23,8 @@ def judged(
     libraries = ("lidarcheck", *(MEASURING_LIBRARIES if sources.has_delivery else ()))
     results = []
     for standard in standards:
-        ladder = climb(standard, sources)
-        levels = {"best_level": ladder.best, "next_level": ladder.next, "prospect": ladder.prospect}
+        found = find_best_level(standard, sources)
+        levels = {"best_level": found.best, "next_level": found.next, "prospect": found.prospect}
         results.append(standard.judge(sources).model_copy(update=levels))
     return Result(
         mode="check" if sources.has_delivery else "evaluate",

@@ -10,7 +10,7 @@ from lidarcheck.adapters.las import directory, laz_layout
 from lidarcheck.adapters.rasters import opening as rasters
 from lidarcheck.adapters.tables import table, workbooks
 from lidarcheck.adapters.vectors import reading as vectors
-from lidarcheck.checker.engine import checking, formulas, loading
+from lidarcheck.checker.engine import formulas, loading, validation
 from lidarcheck.checker.planning.listings import listing_of, shipped_names
 from lidarcheck.specs.catalogue import Argument, Metric, catalogue
 from lidarcheck.specs.verdicts import Basis
@@ -35,24 +35,24 @@ def _limits() -> dict[str, str]:
     return {
         "A YAML or JSON file": f"{size(yaml_documents.MAX_BYTES)}; {yaml_documents.MAX_VALUES:,} values and "
         f"{yaml_documents.MAX_DEPTH} levels, with aliases written out",
-        "A path in one": f"{paths.MOST_CHARACTERS:,} characters",
-        "A rule set": f"{checking.MAX_RULES:,} rules, {checking.MAX_PARAMETERS:,} parameters, "
+        "A path in one": f"{paths.MAX_CHARACTERS:,} characters",
+        "A rule set": f"{validation.MAX_RULES:,} rules, {validation.MAX_PARAMETERS:,} parameters, "
         f"{loading.MAX_CHAPTERS} included files, {loading.MAX_PARENTS} parents",
         "A formula": f"{formulas.MAX_LENGTH:,} characters, {formulas.MAX_DEPTH} levels, "
-        f"a chain of {checking.MAX_CHAIN} parameters",
-        "A regular expression": f"{expressions.MOST_CHARACTERS:,} characters; {expressions.MOST_PARTS:,} "
-        f"parts with counted repeats written out; {expressions.MOST_SECONDS} s for one match",
-        "A table": f"{size(text.MOST_TEXT_BYTES)}, {table.MOST_ROWS:,} rows, {table.MOST_CELLS:,} cells; "
-        f"a workbook {size(workbooks.MOST_UNPACKED_BYTES)} unpacked",
-        "A vector file": f"{size(vectors.MOST_VECTOR_BYTES)}, zipped or unpacked; "
-        f"{size(vectors.MOST_MARKUP_BYTES)} as GeoJSON, KML or GML",
-        "A zip file": f"{archives.MOST_MEMBERS:,} members; a large point file may unpack to "
-        f"{zipped.MOST_GROWTH} times its size",
-        "A metadata record": size(metadata.MOST_RECORD_BYTES),
-        "A point file": f"The points that its size can hold; {directory.MOST_RECORDS:,} VLRs and as many "
-        f"EVLRs; {laz_layout.MOST_CHUNKS:,} LAZ chunks",
-        "A raster": f"{rasters.MOST_CELLS:,} cells, in blocks of {size(rasters.MOST_BLOCK_BYTES)}",
-        "A saved result": size(results.MOST_BYTES),
+        f"a chain of {validation.MAX_CHAIN} parameters",
+        "A regular expression": f"{expressions.MAX_CHARACTERS:,} characters; {expressions.MAX_PARTS:,} "
+        f"parts with counted repeats written out; {expressions.MAX_SECONDS} s for one match",
+        "A table": f"{size(text.MAX_TEXT_BYTES)}, {table.MAX_ROWS:,} rows, {table.MAX_CELLS:,} cells; "
+        f"a workbook {size(workbooks.MAX_UNPACKED_BYTES)} unpacked",
+        "A vector file": f"{size(vectors.MAX_VECTOR_BYTES)}, zipped or unpacked; "
+        f"{size(vectors.MAX_MARKUP_BYTES)} as GeoJSON, KML or GML",
+        "A zip file": f"{archives.MAX_MEMBERS:,} members; a large point file may unpack to "
+        f"{zipped.MAX_GROWTH} times its size",
+        "A metadata record": size(metadata.MAX_RECORD_BYTES),
+        "A point file": f"The points that its size can hold; {directory.MAX_RECORDS:,} VLRs and as many "
+        f"EVLRs; {laz_layout.MAX_CHUNKS:,} LAZ chunks",
+        "A raster": f"{rasters.MAX_CELLS:,} cells, in blocks of {size(rasters.MAX_BLOCK_BYTES)}",
+        "A saved result": size(results.MAX_BYTES),
     }
 
 

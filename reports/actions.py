@@ -21,7 +21,7 @@ ACTION_NAMES: dict[Action, str] = {
     "rename": "Rename",
     "supply": "Supply",
 }
-_MOST_SUBJECTS = 4
+_MAX_SUBJECTS = 4
 _LONG_NAME = 30
 
 
@@ -53,8 +53,8 @@ class Task:
         if self.defects and counts:
             most = max(counts, key=lambda finding: float(finding.measured or 0))
             return f"{with_noun(most.metric, most.measured) or counted(len(self.defects), 'place')}."
-        more = [f"and {len(values) - _MOST_SUBJECTS} more"] * (len(values) > _MOST_SUBJECTS)
-        return "; ".join([*values[:_MOST_SUBJECTS], *more]) + "."
+        more = [f"and {len(values) - _MAX_SUBJECTS} more"] * (len(values) > _MAX_SUBJECTS)
+        return "; ".join([*values[:_MAX_SUBJECTS], *more]) + "."
 
     @property
     def remedy(self) -> str:

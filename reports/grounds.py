@@ -8,7 +8,7 @@ from ..specs.wording import counted, listed, show
 from . import phrases, views
 from .views import Status
 
-_MOST_NAMED = 6
+_MAX_NAMED = 6
 
 
 def passes_by_basis(standard: StandardResult) -> dict[Basis, int]:
@@ -35,8 +35,8 @@ def _passes(standard: StandardResult) -> str:
 
 
 def _some(items: list[str]) -> str:
-    more = [f"and {len(items) - _MOST_NAMED} more"] if len(items) > _MOST_NAMED else []
-    return "; ".join([*items[:_MOST_NAMED], *more])
+    more = [f"and {len(items) - _MAX_NAMED} more"] if len(items) > _MAX_NAMED else []
+    return "; ".join([*items[:_MAX_NAMED], *more])
 
 
 def _miss(finding: Finding) -> str:

@@ -6,7 +6,7 @@ Scalar = bool | int | float | str
 Value = Scalar | list[Scalar]
 
 
-class Contract(BaseModel):
+class StrictModel(BaseModel):
     """A misspelt key is refused, since ignoring it could drop a requirement."""
 
     model_config = ConfigDict(

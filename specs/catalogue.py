@@ -6,13 +6,13 @@ from typing import Any
 
 import yaml
 
-from .base import Contract, Scalar, Value
+from .base import Scalar, StrictModel, Value
 from .ruleset import Kind
 from .units import Unit
 from .wording import counted
 
 
-class Argument(Contract):
+class Argument(StrictModel):
     about: str
     kind: Kind = "number"
     unit: Unit | None = None
@@ -26,7 +26,7 @@ class Argument(Contract):
     """For text with choices: anything but a choice is a formula, so that a contract can choose."""
 
 
-class Metric(Contract):
+class Metric(StrictModel):
     about: str
     kind: Kind = "number"
     unit: Unit | None = None

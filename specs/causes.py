@@ -6,12 +6,12 @@ from typing import Literal
 
 import yaml
 
-from .base import Contract
+from .base import StrictModel
 from .defects import Action
 from .ruleset import Category
 
 
-class Cause(Contract):
+class Cause(StrictModel):
     title: str
     action: Action
     metrics: list[str] = []

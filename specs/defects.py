@@ -3,14 +3,14 @@
 import datetime
 from typing import Literal
 
-from .base import Contract
+from .base import StrictModel
 from .project import Text
 
 Action = Literal["refly", "adjust", "reclassify", "export", "rename", "supply"]
 DECISION_COLUMNS = ("defect", "decision", "by", "date", "note")
 
 
-class Decision(Contract):
+class Decision(StrictModel):
     defect: str
     decision: Literal["accept", "reject", "waive"]
     by: Text
@@ -18,7 +18,7 @@ class Decision(Contract):
     note: str = ""
 
 
-class View(Contract):
+class View(StrictModel):
     """North-up pictures of some ground, as base64 of PNG. Where there are no points they are transparent."""
 
     bounds: tuple[float, float, float, float]
@@ -37,7 +37,7 @@ class CloseView(View):
     """The names that the profile's numbers stand for."""
 
 
-class Defect(Contract):
+class Defect(StrictModel):
     """One physical thing, however many standards it breaks."""
 
     id: str
@@ -61,7 +61,7 @@ class Defect(Contract):
     view: CloseView | None = None
 
 
-class DefectChanges(Contract):
+class DefectChanges(StrictModel):
     """Against an earlier result, by id."""
 
     gone: list[str]

@@ -4,7 +4,7 @@ import base64
 import zlib
 from typing import TYPE_CHECKING, Literal, Self
 
-from .base import Contract, Scalar
+from .base import Scalar, StrictModel
 
 if TYPE_CHECKING:
     import numpy as np
@@ -13,21 +13,21 @@ if TYPE_CHECKING:
 _CELL = [("column", "<i4"), ("row", "<i4"), ("value", "<f4")]
 
 
-class Column(Contract):
+class Column(StrictModel):
     name: str
     unit: str | None = None
     group: str = ""
     """A heading over this column and its neighbours of the same group."""
 
 
-class Total(Contract):
+class Total(StrictModel):
     """A line of statistics under a table. Its values stand under the last columns."""
 
     name: str
     values: list[int | float | None]
 
 
-class EvidenceTable(Contract):
+class EvidenceTable(StrictModel):
     """Tables with one title have the same columns, and differ in method."""
 
     type: Literal["table"] = "table"
@@ -42,7 +42,7 @@ class EvidenceTable(Contract):
     totals: list[Total] = []
 
 
-class EvidenceGrid(Contract):
+class EvidenceGrid(StrictModel):
     """Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell."""
 
     type: Literal["grid"] = "grid"

@@ -2,13 +2,13 @@
 
 from typing import Literal, NamedTuple
 
-from .base import Contract, Scalar, Value
+from .base import Scalar, StrictModel, Value
 from .planning import Requirement, Specification
 from .project import Attestation, Waiver
 from .ruleset import Kind
 
 
-class Layout(NamedTuple):
+class SheetLayout(NamedTuple):
     """A sheet's name and the headers of the columns that are read back. The first holds each row's key."""
 
     sheet: str
@@ -16,13 +16,13 @@ class Layout(NamedTuple):
 
 
 FORMAT = 1
-ABOUT = Layout("About", ("Form format",))
-FIGURES = Layout("Declared figures", ("Figure", "Value", "Unit"))
-ATTESTATIONS = Layout("Attestations", ("Rule", "Met", "By", "Date", "Evidence"))
-WAIVERS = Layout("Waivers", ("Rule", "By", "Reason"))
+ABOUT = SheetLayout("About", ("Form format",))
+FIGURES = SheetLayout("Declared figures", ("Figure", "Value", "Unit"))
+ATTESTATIONS = SheetLayout("Attestations", ("Rule", "Met", "By", "Date", "Evidence"))
+WAIVERS = SheetLayout("Waivers", ("Rule", "By", "Reason"))
 
 
-class Answers(Contract):
+class Answers(StrictModel):
     """The same entries as report.html saves them."""
 
     format: Literal[1] = 1
@@ -31,7 +31,7 @@ class Answers(Contract):
     waivers: list[Waiver] = []
 
 
-class Question(Contract):
+class Question(StrictModel):
     """A figure for the vendor to declare."""
 
     key: str
@@ -43,7 +43,7 @@ class Question(Contract):
     clauses: list[str]
 
 
-class Form(Contract):
+class Form(StrictModel):
     name: str
     standards: list[Specification]
     questions: list[Question]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from .base import Contract, Scalar, Value
+from .base import Scalar, StrictModel, Value
 from .evidence import Evidence
 
 MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
@@ -18,7 +18,7 @@ class Request:
     arguments: tuple[tuple[str, Scalar | tuple[Scalar, ...] | None], ...] = ()
 
 
-class Place(Contract):
+class Place(StrictModel):
     """A file, swath, pair, checkpoint or spot that a measurement speaks of."""
 
     name: str
@@ -35,7 +35,7 @@ class Place(Contract):
     """The id of the defect that it is."""
 
 
-class Figure(Contract):
+class Figure(StrictModel):
     """A number shown beside the judged one, such as a mean or a sample size."""
 
     name: str
@@ -43,7 +43,7 @@ class Figure(Contract):
     unit: str | None = None
 
 
-class Measurement(Contract):
+class Measurement(StrictModel):
     status: Literal["measured", "missing", "unstated", "not-applicable", "error"] = "measured"
     """`missing`: an input is wanted. `unstated`: the files are silent, and a person must say."""
     value: Value | None = None

@@ -2,13 +2,13 @@
 
 from typing import Literal
 
-from .base import Contract, Value
+from .base import StrictModel, Value
 from .result import ParameterValue
 from .ruleset import Category
 from .verdicts import Basis, Obligation
 
 
-class Requirement(Contract):
+class Requirement(StrictModel):
     """A rule under one profile and one contract."""
 
     rule: str
@@ -54,7 +54,7 @@ class Requirement(Contract):
         return bool(self.applies) and self.obligation is Obligation.SHALL and not self.left_to_review
 
 
-class Specification(Contract):
+class Specification(StrictModel):
     """A standard under one profile and one contract."""
 
     id: str
@@ -82,7 +82,7 @@ class Specification(Contract):
     requirements: list[Requirement]
 
 
-class TopicRow(Contract):
+class TopicRow(StrictModel):
     topic: str
     title: str
     category: Category
@@ -96,14 +96,14 @@ class TopicRow(Contract):
     """How the ways of measuring differ."""
 
 
-class Side(Contract):
+class Side(StrictModel):
     standard: str
     requirement: Requirement
     wants: str
     """Empty where the rule's title says it all."""
 
 
-class Conflict(Contract):
+class Conflict(StrictModel):
     """Two rules that no delivery meets together."""
 
     subject: str
@@ -117,14 +117,14 @@ class Conflict(Contract):
         return all(side.requirement.binding for side in self.sides)
 
 
-class Edit(Contract):
+class Edit(StrictModel):
     kind: Literal["changed", "added", "dropped"]
     part: Literal["setting", "parameter", "profile", "table", "rule"]
     name: str
     detail: str
 
 
-class Revision(Contract):
+class Revision(StrictModel):
     """What a rule set does to the one that it extends, or a version to another."""
 
     before: str
@@ -132,14 +132,14 @@ class Revision(Contract):
     edits: list[Edit]
 
 
-class Difference(Contract):
+class Difference(StrictModel):
     standards: list[Specification]
     revisions: list[Revision]
     conflicts: list[Conflict]
     rows: list[TopicRow]
 
 
-class Offer(Contract):
+class Offer(StrictModel):
     selection: str
     """As `-s` takes it."""
     about: str
@@ -154,7 +154,7 @@ class Offer(Contract):
     """One for each of the shortlist's topics."""
 
 
-class Shortlist(Contract):
+class Shortlist(StrictModel):
     needs: list[str]
     """In words."""
     topics: list[str]
@@ -162,7 +162,7 @@ class Shortlist(Contract):
     """By fit, then the least demanding first."""
 
 
-class Listing(Contract):
+class Listing(StrictModel):
     """A rule set at a glance."""
 
     name: str

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
-from .base import Contract, Value
+from .base import StrictModel, Value
 
 Text = Annotated[str, Field(pattern=r"\S")]
 OneOrMany = Annotated[
@@ -43,7 +43,7 @@ PATH_KEYS = (
 )
 
 
-class CheckpointSource(Contract):
+class CheckpointSource(StrictModel):
     """A checkpoint table, with the settings that settle what the file leaves ambiguous."""
 
     file: str
@@ -59,7 +59,7 @@ class CheckpointSource(Contract):
     encoding: str | None = None
 
 
-class Attestation(Contract):
+class Attestation(StrictModel):
     """A person's word on a rule that is left to review."""
 
     rule: str
@@ -70,14 +70,14 @@ class Attestation(Contract):
     met: bool = True
 
 
-class Waiver(Contract):
+class Waiver(StrictModel):
     rule: str
     """`STANDARD.RULE`, or `RULE` for every selected standard that has it."""
     by: Text
     reason: Text
 
 
-class Project(Contract):
+class Project(StrictModel):
     """Paths are relative to the project file."""
 
     format: Literal[1, 2] = 2

@@ -7,10 +7,10 @@ from importlib.resources import files
 
 import yaml
 
-from .base import Contract, Value
+from .base import StrictModel, Value
 
 
-class Claim(Contract):
+class Claim(StrictModel):
     """A metric's value meets these tests."""
 
     metric: str
@@ -18,13 +18,13 @@ class Claim(Contract):
     limits: dict[str, Value]
 
 
-class Implication(Contract):
+class Implication(StrictModel):
     given: Claim
     then: Claim
     because: str
 
 
-class Tally(Contract):
+class Tally(StrictModel):
     counter: str
     codes: str
     lister: str
@@ -32,13 +32,13 @@ class Tally(Contract):
     noun: str
 
 
-class Remark(Contract):
+class Remark(StrictModel):
     metrics: list[str]
     arguments: dict[str, Value] = {}
     says: str
 
 
-class Relations(Contract):
+class Relations(StrictModel):
     needs: dict[str, str]
     incidental: dict[str, list[str]]
     empty_means: dict[str, str]

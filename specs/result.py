@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .base import Contract, Scalar, Value
+from .base import Scalar, StrictModel, Value
 from .defects import CloseView, Decision, Defect, DefectChanges, View
 from .evidence import Evidence
 from .measurement import Figure, Place
@@ -14,7 +14,7 @@ from .ruleset import Category
 from .verdicts import Basis, Obligation, Outcome, Verdict
 
 
-class Finding(Contract):
+class Finding(StrictModel):
     rule: str
     clause: str
     topic: str | None
@@ -75,7 +75,7 @@ class Finding(Contract):
     waiver: Waiver | None = None
 
 
-class ParameterValue(Contract):
+class ParameterValue(StrictModel):
     name: str
     about: str = ""
     unit: str | None = None
@@ -88,7 +88,7 @@ class ParameterValue(Contract):
     """The value without the contract's overrides, where they changed it."""
 
 
-class Level(Contract):
+class Level(StrictModel):
     """The data's quality under one of a standard's quality levels. Format and paperwork do not count."""
 
     profile: str
@@ -99,7 +99,7 @@ class Level(Contract):
     """Those that are left to review or not checked."""
 
 
-class Prospect(Contract):
+class AttainableLevel(StrictModel):
     """The level within reach, where faults that no level allows leave the data with none."""
 
     mend: list[str]
@@ -108,7 +108,7 @@ class Prospect(Contract):
     next_level: Level | None = None
 
 
-class AccuracyClaim(Contract):
+class AccuracyClaim(StrictModel):
     """A kind of accuracy, with the rules that test it and those that it rests on."""
 
     title: str
@@ -118,7 +118,7 @@ class AccuracyClaim(Contract):
     """By rule, the sentence that the standard prescribes. Only a measured value has one."""
 
 
-class StandardResult(Contract):
+class StandardResult(StrictModel):
     id: str
     version: str
     profile: str | None
@@ -139,7 +139,7 @@ class StandardResult(Contract):
     """The strictest quality level at which no rule on quality fails, and some figure was judged."""
     next_level: Level | None = None
     """The one above it, or the lowest if none is reached."""
-    prospect: Prospect | None = None
+    prospect: AttainableLevel | None = None
     claims: list[AccuracyClaim] = []
 
     @property
@@ -147,7 +147,7 @@ class StandardResult(Contract):
         return f"{self.id}@{self.version}" + (f":{self.profile}" if self.profile else "")
 
 
-class PointFile(Contract):
+class PointFile(StrictModel):
     """One LAS or LAZ file. What could not be read is null."""
 
     name: str
@@ -173,7 +173,7 @@ class PointFile(Contract):
     """Failed `shall` rules that name this file or a place in it, as `STANDARD.RULE`."""
 
 
-class FileAccount(Contract):
+class FileAccount(StrictModel):
     """What one delivered file was taken for, or why it was not read."""
 
     name: str
@@ -183,13 +183,13 @@ class FileAccount(Contract):
     """The inputs that it may be part of. The rules that rest on them do not pass without it."""
 
 
-class InputFile(Contract):
+class InputFile(StrictModel):
     role: str
     path: str
     sha256: str | None = None
 
 
-class Change(Contract):
+class Change(StrictModel):
     """A rule that fails now, or failed in an earlier result."""
 
     standard: str
@@ -209,14 +209,14 @@ class Change(Contract):
     measured: Scalar | None = None
 
 
-class Comparison(Contract):
+class Comparison(StrictModel):
     earlier: datetime.datetime
     """When the earlier result was made."""
     changes: list[Change]
     defects: DefectChanges | None = None
 
 
-class Result(Contract):
+class Result(StrictModel):
     format: Literal[1, 2] = 2
     name: str
     mode: Literal["check", "evaluate"]

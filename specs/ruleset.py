@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, StrictFloat, model_validator
 
-from .base import Contract, Scalar, Value
+from .base import Scalar, StrictModel, Value
 from .units import Unit
 from .verdicts import Basis, Obligation, Verdict
 
@@ -21,7 +21,7 @@ Test = Literal["at_least", "above", "at_most", "below", "equals", "one_of", "non
 TESTS = (*NUMERIC_TESTS, "equals", *SET_TESTS, "matches")
 
 
-class Measure(Contract):
+class Measure(StrictModel):
     """A metric of the catalogue. Every other key is one of its arguments."""
 
     model_config = ConfigDict(extra="allow")
@@ -33,7 +33,7 @@ class Measure(Contract):
         return self.__pydantic_extra__
 
 
-class Parameter(Contract):
+class Parameter(StrictModel):
     """A named value. With no value, formula or measure, a profile or the project must state it."""
 
     about: str = ""
@@ -62,7 +62,7 @@ class Parameter(Contract):
         return self
 
 
-class Profile(Contract):
+class Profile(StrictModel):
     """Values for parameters. Every key but `about` and `group` names one."""
 
     model_config = ConfigDict(extra="allow")
@@ -76,7 +76,7 @@ class Profile(Contract):
         return self.__pydantic_extra__
 
 
-class Table(Contract):
+class Table(StrictModel):
     """A lookup table, which a formula calls by its name: `checkpoints_by_area(area)`."""
 
     about: str = ""
@@ -95,7 +95,7 @@ class Table(Contract):
         return self
 
 
-class Rule(Contract):
+class Rule(StrictModel):
     """One requirement. It is settled by exactly one of `measure`, `declared` and `attest`."""
 
     id: Slug
@@ -193,7 +193,7 @@ class Rule(Contract):
         return self
 
 
-class Claim(Contract):
+class Claim(StrictModel):
     """A kind of accuracy that the accuracy statement speaks of."""
 
     title: str
@@ -205,7 +205,7 @@ class Claim(Contract):
     """By rule, a prescribed sentence with `$value` and `$limit`, or `$value_cm` and `$limit_cm`."""
 
 
-class Example(Contract):
+class Example(StrictModel):
     """A case that `lint` runs: figures as for `evaluate`, and the verdicts that they must get."""
 
     about: str = ""
@@ -217,7 +217,7 @@ class Example(Contract):
     """By topic or rule."""
 
 
-class Chapter(Contract):
+class Chapter(StrictModel):
     """A file that a rule set includes."""
 
     parameters: dict[Name, Parameter] = {}

@@ -9,7 +9,7 @@ from ...specs.errors import InputError
 from ...specs.project import Cover
 from ...specs.wording import counted, listed
 from ..tables import Heading, Row, name_key
-from .layout import Layout
+from .layout import ColumnLayout
 from .model import Checkpoint, LandCover, setting
 from .names import NAMES
 
@@ -98,7 +98,7 @@ def land_class(point: Checkpoint) -> str | None:
     return point.land_cover or (None if known and known.cover == point.cover else point.label or None)
 
 
-def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
+def read_covers(layout: ColumnLayout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
     columns = _cover_columns(layout, settings)
     named = _from_names(layout, settings)
     if not columns:
@@ -121,7 +121,7 @@ def read_covers(layout: Layout, settings: Mapping[str, Cover]) -> tuple[list[Mea
     return meanings, notes
 
 
-def _from_names(layout: Layout, settings: Mapping[str, Cover]) -> list[Meaning | None]:
+def _from_names(layout: ColumnLayout, settings: Mapping[str, Cover]) -> list[Meaning | None]:
     """Such as NVA_01 or GCP-7. Only abbreviations count, since 'Forest Road 3' may lie in the open."""
     known = _IN_NAMES | {label.casefold(): cover for label, cover in settings.items() if label.isalpha()}
     found: list[Meaning | None] = []
@@ -141,7 +141,7 @@ def _without_column(named: list[Meaning | None]) -> list[str]:
     return [f"The checkpoint table has no cover column, so the points' names were read: {read}.{rest}"]
 
 
-def _cover_columns(layout: Layout, settings: Mapping[str, Cover]) -> list[Heading]:
+def _cover_columns(layout: ColumnLayout, settings: Mapping[str, Cover]) -> list[Heading]:
     def labels(heading: Heading) -> set[str]:
         return {row.text(heading.column) for row in layout.rows} - {""}
 
@@ -157,7 +157,11 @@ def _cover_columns(layout: Layout, settings: Mapping[str, Cover]) -> list[Headin
 
 
 def _row_meaning(
-    layout: Layout, row: Row, columns: list[Heading], settings: Mapping[str, Cover], by_name: Meaning | None
+    layout: ColumnLayout,
+    row: Row,
+    columns: list[Heading],
+    settings: Mapping[str, Cover],
+    by_name: Meaning | None,
 ) -> Meaning:
     if by_name and not any(row.text(each.column) for each in columns):
         return by_name

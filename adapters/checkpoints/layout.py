@@ -22,7 +22,7 @@ _POSITIONS = setting("columns: {id: 1, x: 2, y: 3, z: 4}")
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnLayout:
     table: Table
     rows: list[Row]
     """The rows that must each be a checkpoint."""
@@ -53,7 +53,9 @@ class Layout:
         return self.table.place(row, heading.column, heading.text)
 
 
-def find_layout(table: Table, source: CheckpointSource, wants_degrees: bool, datum: str | None) -> Layout:
+def find_layout(
+    table: Table, source: CheckpointSource, wants_degrees: bool, datum: str | None
+) -> ColumnLayout:
     """`datum` is the vertical datum of the points, which chooses among several columns of heights."""
     named: dict[str, list[str]] = {
         role: [Heading(0, name, None).key] for role, name in source.columns.items() if isinstance(name, str)
@@ -100,7 +102,9 @@ def _chosen(table: Table, headings: tuple[Heading, ...], source: CheckpointSourc
     return chosen
 
 
-def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool, datum: str | None) -> Layout:
+def _with_header(
+    header: Header, source: CheckpointSource, wants_degrees: bool, datum: str | None
+) -> ColumnLayout:
     table = header.table
     chosen = _chosen(table, header.headings, source)
     found = {
@@ -132,7 +136,7 @@ def _with_header(header: Header, source: CheckpointSource, wants_degrees: bool, 
     )
     spare = [each for each in header.headings if each not in (name, x, y, z, site, *found["cover"])]
     spare = [] if "cover" in chosen else spare
-    return Layout(table, rows, name, x, y, z, found["cover"], spare, site, True, notes, header)
+    return ColumnLayout(table, rows, name, x, y, z, found["cover"], spare, site, True, notes, header)
 
 
 def _candidates(header: Header, wants_degrees: bool) -> dict[str, list[Heading]]:
@@ -168,7 +172,7 @@ def _distinct_heights(table: Table, rows: list[Row], heights: list[Heading]) -> 
     return heights[:1] if agree else heights
 
 
-def _without_header(table: Table, source: CheckpointSource) -> Layout:
+def _without_header(table: Table, source: CheckpointSource) -> ColumnLayout:
     chosen = _chosen(table, (), source)
     columns = {role: Heading(column, "", None) for role, column in _usual_columns(table, chosen).items()}
     columns = {role: each for role, each in columns.items() if each not in chosen.values()} | chosen
@@ -194,7 +198,7 @@ def _without_header(table: Table, source: CheckpointSource) -> Layout:
         )
     covers = [cover] if cover else []
     spare = [] if "cover" in chosen else spare
-    return Layout(
+    return ColumnLayout(
         table, rows, columns.get("id"), x, y, columns.get("z"), covers, spare, None, "x" in chosen, notes
     )
 

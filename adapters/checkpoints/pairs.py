@@ -9,7 +9,7 @@ from ...specs.errors import InputError
 from ...specs.wording import listed
 from ..plane import Floats, Plane
 from ..tables import Heading, Row, Table, read_tables
-from .layout import Layout
+from .layout import ColumnLayout
 from .model import Extent
 from .pair_columns import CURE, PairColumns, named_columns, usual_columns
 from .placing import ON_DATA_METRES, coordinate, readings
@@ -31,7 +31,7 @@ class Pair:
 class PairTable:
     """In the file's own numbers, until the data's extent can settle their order and unit."""
 
-    layout: Layout
+    layout: ColumnLayout
     ids: list[str]
     numbers: Floats
     """A row for each pair: surveyed x and y, then measured x and y or NaN."""
@@ -67,7 +67,7 @@ def read_pairs(path: Path) -> PairTable:
     rows, notes = _rows(table, columns)
     if not columns.sides_stated:
         notes.append("The first position was taken as the surveyed one, which decides only the signs.")
-    layout = Layout(table, rows, columns.id, *columns.surveyed, None, [], [], None, True, notes)
+    layout = ColumnLayout(table, rows, columns.id, *columns.surveyed, None, [], [], None, True, notes)
     numbers = [
         [
             *(coordinate(layout, row, each) for each in columns.surveyed),
@@ -109,7 +109,7 @@ def _has_no_position(row: Row, columns: list[int]) -> bool:
     return bool(row.filled[1:]) and not any(char.isdecimal() for each in columns for char in row.text(each))
 
 
-def _measured(layout: Layout, row: Row, headings: tuple[Heading, Heading]) -> list[float]:
+def _measured(layout: ColumnLayout, row: Row, headings: tuple[Heading, Heading]) -> list[float]:
     if all(row.text(each.column).lower() in _NOT_MEASURED for each in headings):
         return [np.nan, np.nan]
     return [coordinate(layout, row, each) for each in headings]

@@ -9,7 +9,7 @@ from ...specs.errors import InputError
 from ..plane import Floats, Plane, geodetic_wkt, unit_length
 from ..tables import Heading, Row
 from .angles import parse_angle
-from .layout import Layout
+from .layout import ColumnLayout
 from .model import Extent, setting
 from .names import NAMES
 from .units import stated_length, unit_name
@@ -37,7 +37,7 @@ class Placing:
 
 
 def place(
-    layout: Layout, crs_wkt: str | None, plane: Plane, extent: Extent | None, epoch: float | None
+    layout: ColumnLayout, crs_wkt: str | None, plane: Plane, extent: Extent | None, epoch: float | None
 ) -> Placing:
     first, second = (
         np.array([coordinate(layout, row, each) for row in layout.rows]) for each in (layout.x, layout.y)
@@ -61,7 +61,7 @@ def place(
     return chosen
 
 
-def coordinate(layout: Layout, row: Row, heading: Heading) -> float:
+def coordinate(layout: ColumnLayout, row: Row, heading: Heading) -> float:
     angle = None if row.is_number(heading.column) else parse_angle(row.text(heading.column))
     value = layout.table.number(row, heading.column, heading.text) if angle is None else angle
     if value is None:
@@ -72,7 +72,7 @@ def coordinate(layout: Layout, row: Row, heading: Heading) -> float:
 
 
 def readings(
-    layout: Layout,
+    layout: ColumnLayout,
     first: Floats,
     second: Floats,
     crs_wkt: str | None,
@@ -84,7 +84,7 @@ def readings(
 
 
 def _options(
-    layout: Layout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
+    layout: ColumnLayout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
 ) -> list[Placing]:
     """The readings that the file allows, the plainest first."""
     own = crs_wkt or plane.source_wkt
@@ -127,7 +127,7 @@ def _in_degrees(
     return options
 
 
-def _as_stated(layout: Layout, options: list[Placing], extent: Extent | None) -> Placing:
+def _as_stated(layout: ColumnLayout, options: list[Placing], extent: Extent | None) -> Placing:
     """The file's word stands, unless it misses the data and one other reading puts most points on it."""
     stated = options[0]
     if extent is None or stated.count_within(extent, ON_DATA_METRES):
@@ -146,7 +146,7 @@ def _as_stated(layout: Layout, options: list[Placing], extent: Extent | None) ->
     return replace(fitting[0], notes=(*fitting[0].notes, note))
 
 
-def _by_extent(layout: Layout, options: list[Placing], extent: Extent | None) -> Placing:
+def _by_extent(layout: ColumnLayout, options: list[Placing], extent: Extent | None) -> Placing:
     cause = "there is no extent of data to try the two orders against"
     for margin in (ON_DATA_METRES, _NEAR_DATA_METRES):
         if extent is None:
@@ -166,7 +166,7 @@ def _by_extent(layout: Layout, options: list[Placing], extent: Extent | None) ->
     )
 
 
-def _order_note(layout: Layout, placing: Placing) -> str:
+def _order_note(layout: ColumnLayout, placing: Placing) -> str:
     names = ["easting", "northing"] if placing.unit else ["longitude", "latitude"]
     first, second = reversed(names) if placing.swapped else names
     height = f", and column {layout.z.column + 1} as the height" if layout.z else ""

@@ -12,7 +12,7 @@ from ..plane import DatumChange, Plane, unit_length
 from ..tables import Row
 from .covers import Meaning, read_covers
 from .datums import ORTHOMETRIC, agreement, crs_in, datum_of
-from .layout import Layout, find_layout
+from .layout import ColumnLayout, find_layout
 from .model import Checkpoint, CheckpointSet, Extent, setting
 from .placing import coordinate, place
 from .sources import open_table
@@ -76,7 +76,9 @@ def _in_degrees(crs: CrsDescription) -> bool:
     return bool(crs.horizontal_wkt and unit_length(crs.horizontal_wkt) is None)
 
 
-def _with_statements(crs: CrsDescription, layout: Layout, plane: Plane) -> tuple[CrsDescription, list[str]]:
+def _with_statements(
+    crs: CrsDescription, layout: ColumnLayout, plane: Plane
+) -> tuple[CrsDescription, list[str]]:
     """What the table says of itself fills in what neither the project nor the file's format states."""
     on_grid = any(abs(coordinate(layout, layout.rows[0], each)) > 360 for each in (layout.x, layout.y))
     try:
@@ -92,7 +94,7 @@ def _with_statements(crs: CrsDescription, layout: Layout, plane: Plane) -> tuple
     return said, [f"The checkpoints were read in {name}, as their table says."]
 
 
-def _vertical_datum(layout: Layout, crs: CrsDescription, overruled: bool) -> str | None:
+def _vertical_datum(layout: ColumnLayout, crs: CrsDescription, overruled: bool) -> str | None:
     """A column's own name outranks what is said of the whole file, but not the project's word."""
     named = datum_of(layout.z) if layout.z and not overruled else None
     if named == ORTHOMETRIC and agreement(named, crs.vertical_datum):
@@ -138,7 +140,7 @@ def _describe(text: str | None, path: Path) -> CrsDescription:
     return crs
 
 
-def _ids(layout: Layout, meanings: list[Meaning]) -> list[str]:
+def _ids(layout: ColumnLayout, meanings: list[Meaning]) -> list[str]:
     """A control point may share a checkpoint's ID: that is for a rule to judge."""
     if layout.id is None:
         return [f"row {row.number}" for row in layout.rows]
@@ -156,7 +158,7 @@ def _ids(layout: Layout, meanings: list[Meaning]) -> list[str]:
     return [name for name, _ in first_rows]
 
 
-def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None:
+def _height(layout: ColumnLayout, row: Row, unit: float, cover: Cover) -> float | None:
     heading = layout.z
     value = layout.table.number(row, heading.column, heading.text) if heading else None
     if value is None and cover in ("corner", "target"):
@@ -175,7 +177,7 @@ def _height(layout: Layout, row: Row, unit: float, cover: Cover) -> float | None
 
 
 def _cautions(
-    layout: Layout, vertical: str | None, plane: Plane, points: tuple[Checkpoint, ...]
+    layout: ColumnLayout, vertical: str | None, plane: Plane, points: tuple[Checkpoint, ...]
 ) -> list[str]:
     notes = []
     if layout.id is None:

@@ -10,7 +10,7 @@ from .planes import same_plane
 from .values import CrsDescription
 from .wkt_form import nodes_of
 
-_MOST_TRIED = 20
+_MAX_TRIED = 20
 _NEAR_DEGREES = 3
 _HORIZONTAL = ("PROJCS", "GEOGCS", "PROJCRS", "GEOGCRS")
 
@@ -47,4 +47,4 @@ def is_meant_for(wkt: str, longitude: float, latitude: float) -> bool | None:
 @lru_cache(maxsize=256)
 def has_published_twin(crs: CrsDescription) -> bool:
     candidates = CRS.from_wkt(str(crs.horizontal_wkt)).list_authority("EPSG", min_confidence=25)
-    return any(is_defined_as(crs, candidate.code) for candidate in candidates[:_MOST_TRIED])
+    return any(is_defined_as(crs, candidate.code) for candidate in candidates[:_MAX_TRIED])

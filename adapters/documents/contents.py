@@ -14,7 +14,7 @@ from typing import Any
 from ...specs.errors import InputError
 from ..digests import sha256_of
 
-_MOST_BYTES = 1_000_000
+_MAX_BYTES = 1_000_000
 _PAGES_READ = 5
 _DRAWING_BYTES = 3000
 """A page with more instructions than this and no text is a drawing."""
@@ -98,7 +98,7 @@ def _packed(path: Path) -> Contents:
             parts = []
             for member in members:
                 with archive.open(member) as part:
-                    parts.append(part.read(_MOST_BYTES).decode(errors="replace"))
+                    parts.append(part.read(_MAX_BYTES).decode(errors="replace"))
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise InputError("It is cut short, has a password, or is not what its extension says.") from error
     return _without_markup(" ".join(parts), _MARKUP)
@@ -106,7 +106,7 @@ def _packed(path: Path) -> Contents:
 
 def _head(path: Path) -> str:
     with path.open("rb") as stream:
-        return stream.read(_MOST_BYTES).replace(b"\0", b"").decode(errors="replace")
+        return stream.read(_MAX_BYTES).replace(b"\0", b"").decode(errors="replace")
 
 
 def _without_markup(text: str, markup: re.Pattern[str]) -> Contents:
@@ -117,7 +117,7 @@ def _legacy(path: Path) -> Contents:
     """Word and Excel before 2007. Their text is not read, but their directory must name its stream."""
     if (head := _head(path)).startswith("{\\rtf"):
         return _without_markup(head, _RTF_MARKUP)
-    if path.stat().st_size <= _MOST_BYTES and not any(name in head for name in _STREAMS[path.suffix.lower()]):
+    if path.stat().st_size <= _MAX_BYTES and not any(name in head for name in _STREAMS[path.suffix.lower()]):
         raise InputError(_NOT_WHAT_IT_SAYS)
     return Contents(pictures=True)
 

@@ -13,7 +13,7 @@ from ..text import parse_number
 from ..xml import local_name, read_xml
 
 FGDC, ISO, NSDI = "FGDC", "ISO 19115", "NSDI"
-MOST_RECORD_BYTES = 20_000_000
+MAX_RECORD_BYTES = 20_000_000
 Period = tuple[datetime.date, datetime.date]
 
 # Elements are known by their letters alone, in lower case: NSDI prints names, and no XML schema.
@@ -55,7 +55,7 @@ def element_key(name: str) -> str:
 
 def read_record(path: Path) -> Record | None:
     """None for XML of another kind."""
-    root = read_xml(path, MOST_RECORD_BYTES)
+    root = read_xml(path, MAX_RECORD_BYTES)
     tree = _Tree(root)
     if not (schemas := frozenset(_schemas(root, tree))):
         return None

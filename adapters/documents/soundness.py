@@ -10,13 +10,13 @@ from typing import NamedTuple
 from ...specs.errors import InputError, UnsupportedFormatError
 from ..las import read_header
 from ..rasters import RASTER_SUFFIXES, describe_raster
-from ..text import MOST_TEXT_BYTES
+from ..text import MAX_TEXT_BYTES
 from ..xml import read_xml
 from ..zipped import archive_of
 
 SBET_RECORD = 17 * 8
 _END = 4096
-_MOST_PART_BYTES = 1_000_000
+_MAX_PART_BYTES = 1_000_000
 _COMPOUND = rb"\xd0\xcf\x11\xe0"
 
 
@@ -79,7 +79,7 @@ def _archive(path: Path) -> str | None:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     return None
                 with archive.open(member) as part:
-                    if re.search(content, part.read(_MOST_PART_BYTES)):
+                    if re.search(content, part.read(_MAX_PART_BYTES)):
                         return None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         return "It is cut short, has a password, or is not what its extension says."
@@ -95,7 +95,7 @@ def _raster(path: Path) -> None:
 
 
 def _xml(path: Path) -> str | None:
-    return "It is empty." if path.stat().st_size <= MOST_TEXT_BYTES and not len(read_xml(path)) else None
+    return "It is empty." if path.stat().st_size <= MAX_TEXT_BYTES and not len(read_xml(path)) else None
 
 
 def _sbet(path: Path) -> str | None:

@@ -9,8 +9,8 @@ from ..crs import CrsRecords, WktRecord
 from .opening import read_at
 
 # Real files hold a few hundred records at most, and a CRS takes a few kilobytes.
-MOST_RECORDS = 10_000
-MOST_WKT_RECORDS = 8
+MAX_RECORDS = 10_000
+MAX_WKT_RECORDS = 8
 LONGEST_CRS_RECORD = 1 << 16
 
 PROJECTION = "LASF_Projection"
@@ -51,7 +51,7 @@ def read_directory(stream: BufferedReader, start: int, end: int, count: int, ext
     """The records that fit whole between two positions, which may be fewer than the count."""
     layout = _EVLR if extended else _VLR
     records: list[Record] = []
-    while len(records) < min(count, MOST_RECORDS) and start + layout.size <= end:
+    while len(records) < min(count, MAX_RECORDS) and start + layout.size <= end:
         reserved, user_id, record_id, length = layout.unpack(read_at(stream, start, layout.size))
         start += layout.size
         if start + length > end:
@@ -89,7 +89,7 @@ def read_crs_records(stream: BufferedReader, records: list[Record], wkt_flag: bo
     return CrsRecords(
         wkts=tuple(
             WktRecord(text_of(content(record)), record.user_id, record.extended)
-            for record in wkts[:MOST_WKT_RECORDS]
+            for record in wkts[:MAX_WKT_RECORDS]
         ),
         geo_keys=struct.unpack_from(f"<{len(keys) // 2}H", keys),
         geo_doubles=struct.unpack_from(f"<{len(doubles) // 8}d", doubles),

@@ -20,9 +20,9 @@ from .directory import matching
 from .header import Header
 from .opening import COPY_AGAIN, EXPORT_AGAIN, read_at
 
-MOST_CHUNKS = 1_000_000
+MAX_CHUNKS = 1_000_000
 # Well above what identical points, the best case, compress to.
-_MOST_POINTS_PER_BYTE = 10_000
+_MAX_POINTS_PER_BYTE = 10_000
 
 _SETTINGS = struct.Struct("<H10xI16xH")
 _ITEM = struct.Struct("<HHH")
@@ -47,7 +47,7 @@ class Chunk(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class ChunkLayout:
     settings: bytes  # the content of the LASzip record
     chunks: list[Chunk]
 
@@ -73,13 +73,13 @@ def decoding() -> Iterator[None]:
         raise
 
 
-def read_layout(stream: BufferedReader, header: Header) -> Layout:
+def read_layout(stream: BufferedReader, header: Header) -> ChunkLayout:
     settings, chunk_size = _read_settings(stream, header)
     if header.point_count == 0 and header.file_size <= header.points_start + 8:
-        return Layout(settings, [])
+        return ChunkLayout(settings, [])
     if chunk_size is None:
         whole = Chunk(header.points_start, header.file_size - header.points_start, header.point_count)
-        return Layout(settings, _credible([whole] if whole.points else []))
+        return ChunkLayout(settings, _credible([whole] if whole.points else []))
     entries = _read_table(stream, header, settings)
     starts = accumulate((length for _, length in entries), initial=header.points_start + 8)
     # Writers close a file with an empty chunk at times. It is too short to hold its first point.
@@ -94,11 +94,11 @@ def read_layout(stream: BufferedReader, header: Header) -> Layout:
         chunks = _counted_from_header(header, chunks, chunk_size)
     if (held := sum(chunk.points for chunk in chunks)) != header.point_count:
         raise miscounted(header, f"{held:,}")
-    return Layout(settings, _credible(chunks))
+    return ChunkLayout(settings, _credible(chunks))
 
 
 def _credible(chunks: list[Chunk]) -> list[Chunk]:
-    if any(not 0 < chunk.points <= chunk.length * _MOST_POINTS_PER_BYTE for chunk in chunks):
+    if any(not 0 < chunk.points <= chunk.length * _MAX_POINTS_PER_BYTE for chunk in chunks):
         raise damaged("a chunk cannot hold the number of points that it is said to")
     return chunks
 
@@ -154,7 +154,7 @@ def _read_table(stream: BufferedReader, header: Header, settings: bytes) -> list
             f"{COPY_AGAIN}"
         )
     (count,) = struct.unpack("<4xI", read_at(stream, start, 8))
-    if count > min(room // header.record_length + 1, MOST_CHUNKS):
+    if count > min(room // header.record_length + 1, MAX_CHUNKS):
         raise damaged(f"the chunk table claims {count:,} chunks")
     stream.seek(start)
     with decoding():

@@ -8,7 +8,7 @@ from .directory import (
     EVLR_BYTES,
     EXTRA_BYTES_ID,
     KEYS_ID,
-    MOST_RECORDS,
+    MAX_RECORDS,
     PROJECTION,
     SPECIFICATION,
     WAVEFORM_DESCRIPTOR_IDS,
@@ -30,7 +30,7 @@ def _records(header: Header) -> Iterator[str]:
     for kind, stated, extended in (("VLRs", header.vlr_count, False), ("EVLRs", header.evlr_count, True)):
         found = sum(record.extended == extended for record in header.records)
         if found < stated:
-            limit = "were read" if found == MOST_RECORDS else "fit in their part of the file"
+            limit = "were read" if found == MAX_RECORDS else "fit in their part of the file"
             yield f"The header counts {stated:,} {kind}, but only {found:,} {limit}."
     if header.version < "1.4":
         return

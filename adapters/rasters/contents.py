@@ -20,7 +20,7 @@ LOWEST, HIGHEST = -900.0, 9000.0
 """Metres. No ground lies beyond, so such a height stands for an empty cell."""
 CLIFF = 10.0
 """Metres. Zeros with no other height as near to them as this are a filling, and not the sea."""
-_MOST_FILLS = 3
+_MAX_FILLS = 3
 
 
 @dataclass
@@ -72,8 +72,8 @@ def read_contents(raster: Raster, metres_per_value: float | None, above_sea: boo
             values, fills = read_window(dataset, raster, window, metres_per_value)
             for band in dataset.indexes[1:]:
                 dataset.read(band, window=window)
-            if len(contents.fills) < _MOST_FILLS:
-                contents.fills |= {f"{fill:.7g}" for fill in np.unique(fills)[:_MOST_FILLS].tolist()}
+            if len(contents.fills) < _MAX_FILLS:
+                contents.fills |= {f"{fill:.7g}" for fill in np.unique(fills)[:_MAX_FILLS].tolist()}
             others = values[np.abs(values) > 0]
             zeros += int(np.count_nonzero(values == 0))
             contents.empty += int(np.isnan(values).sum())

@@ -14,7 +14,7 @@ from .opening import Dataset, format_of, opened
 Transform = tuple[float, ...]
 """a to f, where x = a·column + b·row + c and y = d·column + e·row + f at the corners of cells."""
 
-_MOST_SIDECAR_BYTES = 100_000
+_MAX_SIDECAR_BYTES = 100_000
 _NO_TRANSFORM = (1, 0, 0, 0, 1, 0)
 _LOSSLESS = (
     "NONE",
@@ -130,7 +130,7 @@ def _with_sidecars(raster: Raster, path: Path) -> Raster:
 def _sidecar(path: Path, *endings: str) -> str:
     for ending in (*endings, *map(str.upper, endings)):
         try:
-            return read_text(path.with_name(f"{path.stem}.{ending}"), limit=_MOST_SIDECAR_BYTES)
+            return read_text(path.with_name(f"{path.stem}.{ending}"), limit=_MAX_SIDECAR_BYTES)
         except InputError:
             continue
     return ""

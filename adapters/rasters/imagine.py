@@ -10,8 +10,8 @@ from ...specs.errors import UnreadableFileError, UnsupportedFormatError
 _ENTRY = struct.Struct("<I8x3I64x32s")
 _NAMING = (b"imgexternalraster", b"eimg_rrdnameslist", b"eimg_dependentfile")
 _ELSEWHERE = re.compile(rb"\.\.[/\\]|/vsi|://", re.IGNORECASE)
-_MOST_ENTRIES = 100_000
-_MOST_NAME_BYTES = 1_000_000
+_MAX_ENTRIES = 100_000
+_MAX_NAME_BYTES = 1_000_000
 
 
 def require_local_names(path: Path) -> None:
@@ -32,7 +32,7 @@ def require_local_names(path: Path) -> None:
                 following, child, data, size, kind = _ENTRY.unpack(read(start, _ENTRY.size))
                 waiting += [following, child]
                 names = kind.lower().startswith(_NAMING)
-                too_much = len(seen) > _MOST_ENTRIES or (names and size > _MOST_NAME_BYTES)
+                too_much = len(seen) > _MAX_ENTRIES or (names and size > _MAX_NAME_BYTES)
                 if too_much or (names and _ELSEWHERE.search(read(data, size))):
                     raise UnsupportedFormatError("It names files outside its folder. Export it as a GeoTIFF.")
         except struct.error:

@@ -19,8 +19,8 @@ Dataset = Any
 
 GRID_SUFFIXES = (".tif", ".tiff", ".asc", ".jp2", ".img", ".ecw", ".sid")
 RASTER_SUFFIXES = (*GRID_SUFFIXES, ".png", ".jpg", ".jpeg")
-MOST_CELLS = 10_000_000_000
-MOST_BLOCK_BYTES = 256_000_000
+MAX_CELLS = 10_000_000_000
+MAX_BLOCK_BYTES = 256_000_000
 
 # Those without a driver are named and never opened: they can refer to other files, or need a licence.
 _FORMATS = {
@@ -38,7 +38,7 @@ _SETTINGS = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",  # no .ovr, .msk or .aux, which may be of any format
     "GDAL_PAM_ENABLED": "NO",  # no .aux.xml, read or written
     "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",  # no address, should a file still name one
-    "GDAL_CACHEMAX": MOST_BLOCK_BYTES,
+    "GDAL_CACHEMAX": MAX_BLOCK_BYTES,
     "GDAL_ERROR_ON_LIBJPEG_WARNING": "YES",  # or a JPEG that is cut short reads as grey
     "GTIFF_REPORT_COMPD_CS": "YES",  # or the vertical CRS stays hidden
     "GTIFF_POINT_GEO_IGNORE": "NO",
@@ -110,10 +110,10 @@ def _check_limits(dataset: Dataset) -> None:
         raise UnreadableFileError("It names another file for its overviews. Export it again without them.")
     if not dataset.count or dataset.dtypes[0].startswith("complex"):
         raise UnreadableFileError("It has no band of real numbers. Export it again as a plain GeoTIFF.")
-    if dataset.width * dataset.height * dataset.count > MOST_CELLS:
-        raise UnreadableFileError(f"It claims more than {MOST_CELLS:,} cells, the limit. Cut it into tiles.")
+    if dataset.width * dataset.height * dataset.count > MAX_CELLS:
+        raise UnreadableFileError(f"It claims more than {MAX_CELLS:,} cells, the limit. Cut it into tiles.")
     rows, columns = dataset.block_shapes[0]
-    if rows * columns * dataset.count * np.dtype(dataset.dtypes[0]).itemsize > MOST_BLOCK_BYTES:
+    if rows * columns * dataset.count * np.dtype(dataset.dtypes[0]).itemsize > MAX_BLOCK_BYTES:
         raise UnreadableFileError(
-            f"It is stored in pieces of over {MOST_BLOCK_BYTES / 1e6:g} MB. Export it with internal tiles."
+            f"It is stored in pieces of over {MAX_BLOCK_BYTES / 1e6:g} MB. Export it with internal tiles."
         )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .opening import opened
 
-_MOST_ACROSS = 1000
+_MAX_ACROSS = 1000
 _GEO_ASCII = 34737
 _BIG_TIFF = b"II+\0"
 
@@ -37,7 +37,7 @@ def pixels_are_points(path: Path) -> bool:
 def read_tints(path: Path) -> NDArray[np.float64]:
     """How far each pixel is from grey, from 0 to 1. A large image is thinned."""
     with opened(path) as dataset:
-        shape = min(dataset.height, _MOST_ACROSS), min(dataset.width, _MOST_ACROSS)
+        shape = min(dataset.height, _MAX_ACROSS), min(dataset.width, _MAX_ACROSS)
         if dataset.count >= 3:
             bands = dataset.read((1, 2, 3), out_shape=(3, *shape))
             brightest = 255 if bands.dtype == np.uint8 else max(1, bands.max())

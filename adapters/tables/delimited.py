@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...specs.errors import InputError
-from .table import MOST_CELLS, MOST_ROWS, Row, Table, gather_rows, too_large
+from .table import MAX_CELLS, MAX_ROWS, Row, Table, gather_rows, too_large
 
 _SEPARATORS = "\t;|, "
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{0,20}[)\]])?)')
@@ -15,14 +15,14 @@ _GAP = re.compile(r"\s{2,}|\t")
 
 
 def parse_delimited(text: str, path: Path) -> Table:
-    if text.count("\n") > 11 * MOST_ROWS:
+    if text.count("\n") > 11 * MAX_ROWS:
         raise too_large(path)
     lines = text.split("\n")
     stated = re.fullmatch(r'"?sep=([^"])"?[,;\s]*', lines[0], re.IGNORECASE)
     if stated:
         lines[0] = ""
     filled = [line for line in lines if line.strip(_SEPARATORS)]
-    if len(filled) > MOST_ROWS:
+    if len(filled) > MAX_ROWS:
         raise too_large(path)
     if not filled:
         return Table(path, (), "delimited")
@@ -30,7 +30,7 @@ def parse_delimited(text: str, path: Path) -> Table:
     separator = stated[1] if stated else max(_SEPARATORS, key=lambda mark: _score(sample, mark))
     if separator == " ":
         return Table(path, gather_rows(path, enumerate(_split_at_spaces(lines, path), 1)), "spaced")
-    if text.count(separator) > MOST_CELLS:
+    if text.count(separator) > MAX_CELLS:
         raise too_large(path)
     return Table(path, gather_rows(path, _records("\n".join(lines), separator, path)), "delimited")
 
@@ -80,7 +80,7 @@ def _holds_rows(cell: str, separator: str) -> bool:
 
 
 def _split_at_spaces(lines: list[str], path: Path) -> list[list[str]]:
-    if sum(len(line.split(maxsplit=MOST_CELLS)) for line in lines) > MOST_CELLS:
+    if sum(len(line.split(maxsplit=MAX_CELLS)) for line in lines) > MAX_CELLS:
         raise too_large(path)
     # In aligned columns a single space lies within a cell, as in 'Point ID' or 'bare earth'.
     aligned = [_GAP.split(line.strip()) for line in lines]

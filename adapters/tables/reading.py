@@ -6,7 +6,7 @@ from pathlib import Path
 from ...specs.errors import InputError, UnsupportedFormatError
 from ..archives import ZIP_SIGNATURE
 from ..formats import UNREAD_TABLES
-from ..text import MOST_TEXT_BYTES, decode, read_bytes
+from ..text import MAX_TEXT_BYTES, decode, read_bytes
 from .delimited import parse_delimited
 from .table import Table
 from .workbooks import parse_workbook
@@ -16,7 +16,7 @@ _OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 def read_tables(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
     """A text file's one table; or a workbook's named sheet, or else all that are visible and not empty."""
-    data = read_bytes(path, MOST_TEXT_BYTES)
+    data = read_bytes(path, MAX_TEXT_BYTES)
     if data.startswith(_OLD_OFFICE_SIGNATURE):
         raise UnsupportedFormatError(
             f"{path} is an old XLS workbook, or has a password. Save it as plain XLSX or CSV."

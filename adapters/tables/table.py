@@ -13,8 +13,8 @@ from ...specs.errors import InputError
 from ..text import parse_number
 
 Cell = str | float | bool | datetime.date | None
-MOST_ROWS = 100_000
-MOST_CELLS = 2_000_000
+MAX_ROWS = 100_000
+MAX_CELLS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ def _habits_of(text: str) -> set[str]:
 
 def too_large(path: Path) -> InputError:
     return InputError(
-        f"{path} has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells, the limit for a table. "
+        f"{path} has more than {MAX_ROWS:,} rows or {MAX_CELLS:,} cells, the limit for a table. "
         "Check that it is the right file."
     )
 
@@ -130,7 +130,7 @@ def gather_rows(path: Path, numbered: Iterable[tuple[int, Iterable[object]]]) ->
         cells += len(row.cells)
         if row.filled:
             rows.append(row)
-        if len(rows) > MOST_ROWS or cells > MOST_CELLS:
+        if len(rows) > MAX_ROWS or cells > MAX_CELLS:
             raise too_large(path)
     return tuple(rows)
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from ...specs.errors import InputError
 from ..archives import unzip
-from .table import MOST_CELLS, MOST_ROWS, Table, gather_rows, too_large
+from .table import MAX_CELLS, MAX_ROWS, Table, gather_rows, too_large
 
-MOST_UNPACKED_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 100_000_000
 _LAST_EXCEL_ROW = 2**20
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 
@@ -37,13 +37,13 @@ def parse_workbook(data: bytes, path: Path, sheet: str | None) -> list[Table]:
 
 def _checked(data: bytes, path: Path) -> io.BytesIO:
     """A copy of the XML parts alone, so that openpyxl meets nothing that was not bounded here."""
-    parts = unzip(data, path, MOST_UNPACKED_BYTES, lambda name: name.endswith((".xml", ".rels")))
+    parts = unzip(data, path, MAX_UNPACKED_BYTES, lambda name: name.endswith((".xml", ".rels")))
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as archive:
         for name, part in parts.items():
             if b"<!DOCTYPE" in part.replace(b"\0", b""):
                 raise InputError(f"{path} declares XML entities, which no workbook needs. Save it again.")
-            if part.count(b"</c></row>") > MOST_ROWS or part.count(b"</c>") > MOST_CELLS:
+            if part.count(b"</c></row>") > MAX_ROWS or part.count(b"</c>") > MAX_CELLS:
                 raise too_large(path)
             archive.writestr(name, _transitional(part))
     return copy

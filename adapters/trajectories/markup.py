@@ -18,7 +18,7 @@ from .model import ROLES, Floats, NotATrajectoryError, Records
 Record = dict[str, float]
 _PIECE = 1 << 18
 _DEEPEST = 100
-_MOST_FIELDS = 200
+_MAX_FIELDS = 200
 
 
 def open_xml(stream: TextIO, path: Path) -> Records:
@@ -99,7 +99,7 @@ class _Collector:
         except ValueError:
             value = math.nan
         name = name.rpartition("}")[2]
-        if name in self._record or len(self._record) >= _MOST_FIELDS:
+        if name in self._record or len(self._record) >= _MAX_FIELDS:
             self.close()
         if name.lower() == "time":
             self._record_depth = self._depth

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..text import read_bytes
 from .databases import plain_copy
 from .gdal import private_folder
-from .reading import MOST_VECTOR_BYTES, journal_of
+from .reading import MAX_VECTOR_BYTES, journal_of
 
 _LAYERS = """SELECT table_name, z, m, srs_id, definition
     FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) LIMIT 1000"""
@@ -24,7 +24,7 @@ class LayerEntry:
 
 
 def read_entries(path: Path) -> list[LayerEntry]:
-    data = read_bytes(path, MOST_VECTOR_BYTES)
+    data = read_bytes(path, MAX_VECTOR_BYTES)
     with (
         private_folder(path) as folder,
         closing(sqlite3.connect(plain_copy(data, journal_of(path), folder))) as database,

@@ -19,8 +19,8 @@ from .markup import parse_json, parse_kml, with_prefixes_declared
 
 _SINGLE_FILES = (".gpkg", ".sqlite", ".geojson", ".kml", ".gml", ".dxf")
 VECTOR_SUFFIXES = (".shp", ".gdb", ".zip", ".kmz", ".json", *_SINGLE_FILES)
-MOST_VECTOR_BYTES = 1_000_000_000
-MOST_MARKUP_BYTES = 200_000_000
+MAX_VECTOR_BYTES = 1_000_000_000
+MAX_MARKUP_BYTES = 200_000_000
 _FORMATS = "Use a GeoPackage, shapefile, file geodatabase, SpatiaLite, GeoJSON, KML, GML or text DXF file."
 
 
@@ -53,26 +53,26 @@ def read_layers(path: Path) -> list[Layer]:
 
 def journal_of(path: Path) -> bytes:
     journal = path.with_name(f"{path.name}-wal")
-    return read_bytes(journal, MOST_VECTOR_BYTES) if journal.is_file() else b""
+    return read_bytes(journal, MAX_VECTOR_BYTES) if journal.is_file() else b""
 
 
 def _file(path: Path) -> list[Layer]:
-    data = read_bytes(path, MOST_VECTOR_BYTES)
+    data = read_bytes(path, MAX_VECTOR_BYTES)
     if data.startswith(ZIP_SIGNATURE):
         return _zipped(data, path)
     if path.suffix.lower() == ".shp":
-        parts = {file.suffix.lower(): read_bytes(file, MOST_VECTOR_BYTES) for file in _sidecars(path)}
+        parts = {file.suffix.lower(): read_bytes(file, MAX_VECTOR_BYTES) for file in _sidecars(path)}
         return [gdal.read_shapefile({**parts, ".shp": data}, path.stem, path)]
     return _single(data, path, journal_of(path))
 
 
 def _geodatabase(path: Path) -> list[Layer]:
     files = [file for file in path.iterdir() if GEODATABASE_PART.fullmatch(file.name)]
-    if sum(file.stat().st_size for file in files) > MOST_VECTOR_BYTES:
+    if sum(file.stat().st_size for file in files) > MAX_VECTOR_BYTES:
         raise UnsupportedFormatError(
-            f"{path} is larger than {MOST_VECTOR_BYTES / 1e6:g} MB, the limit. Export the layer alone."
+            f"{path} is larger than {MAX_VECTOR_BYTES / 1e6:g} MB, the limit. Export the layer alone."
         )
-    return gdal.read_geodatabase({file.name: read_bytes(file, MOST_VECTOR_BYTES) for file in files}, path)
+    return gdal.read_geodatabase({file.name: read_bytes(file, MAX_VECTOR_BYTES) for file in files}, path)
 
 
 def _sidecars(path: Path) -> list[Path]:
@@ -90,7 +90,7 @@ def _is_wanted(name: str) -> bool:
 
 
 def _zipped(data: bytes, path: Path) -> list[Layer]:
-    members = unzip(data, path, MOST_VECTOR_BYTES, _is_wanted)
+    members = unzip(data, path, MAX_VECTOR_BYTES, _is_wanted)
     by_name = {name.lower(): content for name, content in members.items()}
     geodatabases: defaultdict[PurePosixPath, dict[str, bytes]] = defaultdict(dict)
     layers = []
@@ -118,9 +118,9 @@ def _single(data: bytes, path: Path, journal: bytes = b"") -> list[Layer]:
     first = data[:1000].lstrip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n")[:1]
     if first not in (b"{", b"<"):
         raise InputError(f"{path} is not a vector file that can be read. {_FORMATS}")
-    if len(data) > MOST_MARKUP_BYTES:
+    if len(data) > MAX_MARKUP_BYTES:
         raise UnsupportedFormatError(
-            f"{path} is larger than {MOST_MARKUP_BYTES / 1e6:g} MB. Save it as a GeoPackage."
+            f"{path} is larger than {MAX_MARKUP_BYTES / 1e6:g} MB. Save it as a GeoPackage."
         )
     if first == b"{":
         return [parse_json(decode(data, path), path)]

@@ -7,7 +7,7 @@ from rich.prompt import IntPrompt
 from ..discovery import Choose, Doubt
 from .options import say
 
-_MOST_OFFERED = 20
+_MAX_OFFERED = 20
 
 
 def chooser() -> Choose | None:
@@ -16,7 +16,7 @@ def chooser() -> Choose | None:
 
 
 def ask(doubt: Doubt) -> str | None:
-    offers = [None, *doubt.candidates[:_MOST_OFFERED]]
+    offers = [None, *doubt.candidates[:_MAX_OFFERED]]
     say(doubt.sentence)
     for number, offer in enumerate(offers):
         say(f"  {number}  {offer or 'none of these'}")

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from ...reports.screen import Screen
+from ...reports.console import Screen
 from ...specs.errors import InputError
 from ...specs.project import Project
 from ...specs.wording import counted
@@ -37,7 +37,7 @@ def list_standards(
     show_all: Annotated[bool, typer.Option("--all", help="List every profile.")] = False,
 ) -> None:
     """List the standards, or the profiles that meet your needs."""
-    from ...reports.planning import showing
+    from ...reports.planning import requirements
     from ..engine.library import Selection, shipped
     from ..engine.loading import load
     from ..planning.listings import listing_of, shipped_names
@@ -47,14 +47,14 @@ def list_standards(
     if needs or application.strip():
         found = shortlist(sources or list(shipped()), _parse_needs(needs or []), application.strip())
         with _exporting(out, "profiles.xlsx", lambda annexes: annexes.render_shortlist(found)):
-            showing.print_shortlist(screen, found, show_all)
+            requirements.print_shortlist(screen, found, show_all)
     elif out:
         raise InputError("--out writes the profiles that meet your needs. Add --need or --application.")
     elif sources or show_all:
         for source in sources or shipped_names():
-            showing.print_profiles(screen, listing_of(load(source)))
+            requirements.print_profiles(screen, listing_of(load(source)))
     else:
-        showing.print_listings(screen, [listing_of(load(name)) for name in shipped_names()])
+        requirements.print_listings(screen, [listing_of(load(name)) for name in shipped_names()])
 
 
 def show(
@@ -66,13 +66,13 @@ def show(
     out: Annex = None,
 ) -> None:
     """Show a profile's requirements, or explain one clause."""
-    from ...reports.planning import showing
+    from ...reports.planning import requirements
     from ..planning.specifications import look_up, specify, terms_of
 
     (chosen,) = specify(terms_of(Project(standards=[standard], set=parse_overrides(overrides))))
     rules = look_up(chosen, clause) if clause else [r for r in chosen.requirements if r.applies is not False]
     with _exporting(out, "requirements.xlsx", lambda annexes: annexes.render_specification(chosen, rules)):
-        printer = showing.print_details if clause else showing.print_specification
+        printer = requirements.print_details if clause else requirements.print_specification
         printer(Screen(Console()), chosen, rules)
 
 
@@ -86,7 +86,7 @@ def diff(
     show_all: Annotated[bool, typer.Option("--all", help="List every topic.")] = False,
 ) -> None:
     """Compare standards or profiles, and list their conflicts."""
-    from ...reports.planning.contrasting import print_difference
+    from ...reports.planning.comparison import print_difference
     from ..planning.differences import compare
 
     difference = compare(standards, parse_overrides(overrides))

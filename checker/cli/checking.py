@@ -7,7 +7,7 @@ import typer
 from rich.console import Console
 
 from ...reports import output
-from ...reports.screen import Screen
+from ...reports.console import Screen
 from .. import api
 from .options import (
     DEFAULT_OUT,

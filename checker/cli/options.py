@@ -7,7 +7,7 @@ import typer
 from rich.console import Console
 
 from ...reports import output, terminal
-from ...reports.screen import Screen
+from ...reports.console import Screen
 from ...specs.base import Value
 from ...specs.errors import InputError, suggest
 from ...specs.result import Result

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from ...reports.screen import Screen
+from ...reports.console import Screen
 from ...specs.errors import InputError
 from ...specs.project import Project
 from ...specs.wording import sentences
@@ -30,7 +30,7 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented project file. It never replaces one."""
-    from ...reports.planning import project_file, showing, words
+    from ...reports.planning import project_file, requirements, words
     from ..planning.starting import start
 
     file = out if out and out.suffix.lower() in PROJECT_SUFFIXES[:2] else (out or folder) / _PROJECT_FILE
@@ -45,7 +45,7 @@ def init(
     for doubt in doubts:
         screen.paragraph(doubt, lead="In doubt: ")
     for standard in chosen:
-        showing.print_caution(screen, standard.caution)
+        requirements.print_caution(screen, standard.caution)
         unstated = ", ".join(f"{standard.id}.{term.name}" for term in standard.open_terms)
         if advice := sentences(words.choose_level(standard), unstated and f"Still to state: {unstated}."):
             screen.paragraph(advice)

@@ -28,7 +28,7 @@ from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
 from .site import Site
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
-_MOST_WATER = 0.5
+_MAX_WATER = 0.5
 _TRACED_METRES = 5
 _QUICKLY_READ_BYTES = 100_000
 
@@ -135,7 +135,7 @@ def _aoi(file: DeliveredFile, site: Site) -> Fit:
 
 def _water(file: DeliveredFile, site: Site) -> Fit:
     found = _polygons(file, site, "water")
-    if found.outline is not None and site.share_under(found.outline) > _MOST_WATER:
+    if found.outline is not None and site.share_under(found.outline) > _MAX_WATER:
         return Fit("suspect", "would excuse voids over most of the data")
     return found
 

@@ -27,10 +27,10 @@ from ..measure.paperwork.roles import (
     roles_as,
     roles_of,
 )
+from .choosing import choose_files
 from .content import SINGLE_ROLES, holds_trajectory, is_index, roles_of_layers, with_input
 from .inventory import with_inventory
 from .model import LABELS, Choose, Discovery, Doubt, Taken
-from .settling import settle
 from .site import Site
 from .swaths import beside_the_tiles
 
@@ -39,7 +39,7 @@ _ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)
 _ALSO_NAMED = {"aoi": "boundary"}
 _UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFFIXES, "dem": GRID_SUFFIXES}
 _CONTAINERS = (".gdb", ".gpkg", ".sqlite", ".dxf", ".zip")
-_MOST_OPENED = 40
+_MAX_OPENED = 40
 _CAUTIONS = {
     "water": "Voids inside them are excused only where the points bear them out. Name your own with --water.",
     "aoi": "Coverage is judged against it, so make sure that it is the contract's, or name that with --aoi.",
@@ -90,7 +90,7 @@ class _Search:
         }
         silent = [file for file in self.files if file.suffix in _CONTAINERS and not roles_of(file)]
         # One geodatabase may hold several inputs, and be named for one of them already.
-        self.layer_roles = {file: roles_of_layers(file) for file in silent[:_MOST_OPENED]}
+        self.layer_roles = {file: roles_of_layers(file) for file in silent[:_MAX_OPENED]}
 
     def split_points(self) -> Site:
         """Sets raw swaths aside, and gives the site of the tiles that remain."""
@@ -113,20 +113,20 @@ class _Search:
         )
 
     def fill(self, role: str, site: Site, choose: Choose | None) -> None:
-        settlement = settle(role, *self._candidates(role), site)
-        if settlement.elsewhere:
+        choice = choose_files(role, *self._candidates(role), site)
+        if choice.elsewhere:
             self.notes.append(
-                f"Off the data, and not taken as the {LABELS[role]}: {listed(settlement.elsewhere)}."
+                f"Off the data, and not taken as the {LABELS[role]}: {listed(choice.elsewhere)}."
             )
-        self.passed_over |= settlement.passed_over
-        paths, doubt = settlement.taken, settlement.doubt
+        self.passed_over |= choice.passed_over
+        paths, doubt = choice.taken, choice.doubt
         if doubt and doubt.candidates and choose:
-            paths = settlement.offers.get(choose(doubt) or "", [])
+            paths = choice.offers.get(choose(doubt) or "", [])
         if paths:
             self._take(role, paths)
         elif doubt:
             self.doubts.append(doubt)
-            for file, reason in settlement.unread.items():
+            for file, reason in choice.unread.items():
                 self.unread[file.path] = Unread(file.name, reason, frozenset({role}))
             self.notes.append(doubt.sentence.replace(f"{self.root}{os.sep}", ""))
 
@@ -174,7 +174,7 @@ class _Search:
 
     def find_paperwork(self, site: Site) -> None:
         silent = (file for file, roles in self.roles.items() if not roles and file.suffix in LAYER_SUFFIXES)
-        layers = [*self._named("tile_index"), *islice(silent, _MOST_OPENED)]
+        layers = [*self._named("tile_index"), *islice(silent, _MAX_OPENED)]
         found = {
             "tile_index": [file for file in layers if is_index(file.path, site)],
             "documents": [file for file in self.roles if file.suffix in DOCUMENT_SUFFIXES],

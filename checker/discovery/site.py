@@ -13,7 +13,7 @@ from ...adapters import las
 from ...adapters.documents.indexes import tile_key
 from ...specs.errors import UnreadableFileError
 from ...specs.project import Project
-from ..measure.core.placing import Frame, choose_frame
+from ..measure.core.working_plane import Frame, choose_frame
 
 
 class Site:

@@ -15,7 +15,7 @@ from ..measure.paperwork.words import phrases, words
 from .site import Site
 
 _UNCLASSIFIED = phrases("unclassified, non classe, non classifie")
-_MOST_PROBED, _POINTS_PROBED = 20, 200_000
+_MAX_PROBED, _POINTS_PROBED = 20, 200_000
 _BUFFER_SHARE = 0.1
 """Of a tile's side. A file that reaches no farther into a tile is its neighbour."""
 
@@ -31,7 +31,7 @@ def beside_the_tiles(files: list[DeliveredFile], site: Site, subsets: bool) -> l
     if not (aside and tiles):
         return []
     unclassified = {file.path for file in files if _UNCLASSIFIED.search(words(file.name))}.intersection(aside)
-    if unclassified and not subsets and all(map(_is_bare_earth, sorted(tiles)[:_MOST_PROBED])):
+    if unclassified and not subsets and all(map(_is_bare_earth, sorted(tiles)[:_MAX_PROBED])):
         aside = [path for path in aside if path not in unclassified]
     return _over(aside, tiles, site)
 

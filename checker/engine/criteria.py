@@ -15,7 +15,7 @@ from ...specs.wording import NO_LIMIT, show
 from .formulas import plain, round_decimal, snap
 
 CLOSE = 0.1
-DUST = 1e-10
+RELATIVE_TOLERANCE = 1e-10
 """Each formula of a chain is rounded to 12 digits, so a limit may be off by this share of itself."""
 _HOLDS: dict[str, Callable[[Any, Any], bool]] = {
     "at_least": operator.ge,
@@ -64,7 +64,9 @@ class Criterion:
     def _on_bound(self, item: Scalar) -> Scalar:
         if isinstance(item, bool | str):
             return item
-        return next((bound for bound in self.bounds if math.isclose(item, bound, rel_tol=DUST)), item)
+        return next(
+            (bound for bound in self.bounds if math.isclose(item, bound, rel_tol=RELATIVE_TOLERANCE)), item
+        )
 
     def lacking(self, value: Value) -> list[Scalar]:
         found = [plain(item) for item in _items(value)]

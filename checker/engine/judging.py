@@ -20,7 +20,7 @@ from .strictness import implies
 from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
 from .terms import Terms
 
-MOST_PLACES = 50
+MAX_PLACES = 50
 UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
 SET_FORM = "the form that the rule sets"
 PARTIAL = "Some files could not be measured, so this holds only for the rest."
@@ -312,7 +312,7 @@ class _Trial:
     def _show_places(self, places: list[Place]) -> None:
         self.raised.places, defect_of = places, self.sources.defect_of
         shown = [
-            p.model_copy(update={"outline": None, "defect": defect_of.get(p)}) for p in places[:MOST_PLACES]
+            p.model_copy(update={"outline": None, "defect": defect_of.get(p)}) for p in places[:MAX_PLACES]
         ]
         self.fields |= {"places": shown, "more_places": len(places) - len(shown)}
 

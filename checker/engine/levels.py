@@ -3,45 +3,47 @@
 from dataclasses import dataclass, replace
 
 from ...specs.measurement import Request
-from ...specs.result import Level, Prospect
+from ...specs.result import AttainableLevel, Level
 from ...specs.ruleset import Rule, RuleSet
 from ...specs.verdicts import Obligation, Verdict
 from .judging import Sources
-from .settling import OPEN, outcome_of
 from .standard import Standard
 from .structure import rule_formulas, uses
+from .waivers_and_attestations import OPEN, outcome_of
 
 
 @dataclass(frozen=True)
-class Ladder:
+class LevelSearch:
     best: Level | None = None
     next: Level | None = None
     wanted: tuple[Request, ...] = ()
     """What must still be measured to tell."""
-    prospect: Prospect | None = None
+    prospect: AttainableLevel | None = None
 
 
-def climb(standard: Standard, sources: Sources) -> Ladder:
+def find_best_level(standard: Standard, sources: Sources) -> LevelSearch:
     rule_set = standard.terms.rule_set
     rules = [
         rule
         for rule in rule_set.rules
         if rule.category == "quality" and rule.obligation is Obligation.SHALL and not rule.attest
     ]
-    ladder = _descend(standard, sources, rules)
-    if ladder.best or not ladder.next:
-        return ladder
+    found = _descend(standard, sources, rules)
+    if found.best or not found.next:
+        return found
     # A few duplicates deny every level. The reader still wants to know what the figures are good for.
-    failed = {finding.rule for finding in ladder.next.blockers}
+    failed = {finding.rule for finding in found.next.blockers}
     common = [rule.id for rule in rules if rule.id in failed and not _tells_levels_apart(rule, rule_set)]
     if not common:
-        return ladder
+        return found
     mended = _descend(standard, sources, [rule for rule in rules if rule.id not in common])
-    prospect = Prospect(mend=common, best_level=mended.best, next_level=mended.next) if mended.best else None
-    return replace(ladder, wanted=mended.wanted, prospect=prospect)
+    prospect = (
+        AttainableLevel(mend=common, best_level=mended.best, next_level=mended.next) if mended.best else None
+    )
+    return replace(found, wanted=mended.wanted, prospect=prospect)
 
 
-def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> Ladder:
+def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> LevelSearch:
     """From the strictest level down. One that already fails on known figures is measured no further."""
     rule_set = standard.terms.rule_set
     above = None
@@ -60,11 +62,13 @@ def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> Ladder:
         decisive = [rule for rule in rules if rule.on_miss is Verdict.FAIL and not rule.reported]
         wanted = [request for request in at_level.requests(decisive) if request not in sources.measurements]
         if wanted and sources.has_delivery:
-            return Ladder(wanted=tuple(wanted))
+            return LevelSearch(wanted=tuple(wanted))
         passed = [rule for rule, f in zip(rules, findings, strict=True) if f.verdict is Verdict.PASS]
         # Without one figure that tells the levels apart, the strictest would be reached by default.
-        return Ladder(level if any(_tells_levels_apart(rule, rule_set) for rule in passed) else None, above)
-    return Ladder(None, above)
+        return LevelSearch(
+            level if any(_tells_levels_apart(rule, rule_set) for rule in passed) else None, above
+        )
+    return LevelSearch(None, above)
 
 
 def _at_level(standard: Standard, name: str) -> Standard:

@@ -15,7 +15,6 @@ from ...specs.errors import InputError
 from ...specs.relations import relations
 from ...specs.ruleset import Chapter, Measure, Rule, RuleSet
 from ...specs.wording import listed, show
-from .checking import Origins
 from .combining import tighter
 from .formulas import FormulaError, NotStatedError, parse
 from .library import locate
@@ -23,8 +22,9 @@ from .lint_examples import example_faults
 from .loading import chapter_paths, load_traced
 from .structure import argument_formulas, rule_formulas, uses
 from .terms import Terms, choose_profiles
+from .validation import Origins
 
-MOST_COMBINATIONS = 500
+MAX_COMBINATIONS = 500
 OwnFile = tuple[Document, Chapter]
 
 
@@ -104,7 +104,7 @@ def _combinations(rule: Rule, rule_set: RuleSet) -> Iterator[tuple[str, ...]]:
     yield ()
     yield from ((name,) for members in groups.values() for name in members.values())
     mixed = (tuple(filter(None, names)) for names in product(*(["", *g.values()] for g in groups.values())))
-    yield from (names for names in islice(mixed, MOST_COMBINATIONS) if len(names) > 1)
+    yield from (names for names in islice(mixed, MAX_COMBINATIONS) if len(names) > 1)
 
 
 def _rule_faults(rule: Rule, terms: Terms) -> Iterator[str]:

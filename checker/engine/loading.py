@@ -11,8 +11,8 @@ from ...adapters.validation import refusal, validate
 from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError, suggest
 from ...specs.ruleset import TESTS, Chapter, Claim, Parameter, Profile, Rule, RuleSet
-from .checking import Origins, find_faults
 from .library import SHIPPED, locate, natural_order
+from .validation import Origins, find_faults
 
 MAX_PARENTS = 8
 MAX_CHAPTERS = 100

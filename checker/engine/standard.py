@@ -17,9 +17,9 @@ from .documents import shared_documents
 from .formulas import FormulaError
 from .judging import Judgement, Sources, judge, measurement_of
 from .loading import digest
-from .settling import outcome_of, settle
 from .structure import uses
 from .terms import Terms
+from .waivers_and_attestations import outcome_of, settle
 
 
 @dataclass(frozen=True)

@@ -18,14 +18,14 @@ from .core.scanning import ScanJob
 from .core.survey import Pending, Survey, Unmeasurable
 from .files.datums import require_one_vertical_datum, with_datum_doubts
 from .files.describing import accounts_of, describe_file, notes_on_other_planes
+from .files.summary import areas_of, notes_on
 from .files.unread import Unread, with_a_hole, without_the_unread
-from .opening import add_scans, open_survey
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster
-from .running.places import working_places
+from .running.folders import work_folders
+from .running.opening import add_scans, open_survey
 from .running.point_stores import PointStores
 from .running.workers import Workers, default_count, one_blas_thread
-from .summary import areas_of, notes_on
 from .views.close_views import Inspect, Seen, Spot, Spots
 from .views.overview import overview_of, pixels_of
 
@@ -36,9 +36,9 @@ FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 _SUPPLY = "Supply sound LAS or LAZ files."
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
-MOST_PASSES = 30
+MAX_PASSES = 30
 """Several times what any standard needs. An analysis that never equals its like would be run for ever."""
-_ENDLESS = f"The measurement still waited for its analyses after {MOST_PASSES} passes. Please report it."
+_ENDLESS = f"The measurement still waited for its analyses after {MAX_PASSES} passes. Please report it."
 
 
 @dataclass(frozen=True)
@@ -81,17 +81,19 @@ def measure_delivery(
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
     stages = _Stages(progress or (lambda *_: None))
-    with one_blas_thread(), working_places(cache, shared=bool(scheduler)) as places:
-        survey, jobs = open_survey(project, places.scratch)
+    with one_blas_thread(), work_folders(cache, shared=bool(scheduler)) as folders:
+        survey, jobs = open_survey(project, folders.scratch)
         survey.grid_folder, survey.from_vendor = grids, from_vendor
         survey.unread += unread
-        with _pool(workers, scheduler, jobs, places.scratch) as pool:
-            stores = PointStores(places.stores, places.cache, pool)
+        with _pool(workers, scheduler, jobs, folders.scratch) as pool:
+            stores = PointStores(folders.stores, folders.cache, pool)
             try:
                 add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
-                blocks = BlockPass(survey.layout, survey.swaths, stores, places.cache, pool, places.scratch)
+                blocks = BlockPass(
+                    survey.block_index, survey.swaths, stores, folders.cache, pool, folders.scratch
+                )
                 measurements: dict[Request, Measurement] = {}
-                pixels = [pixels_of(survey)] if look_at and survey.layout.counts else []
+                pixels = [pixels_of(survey)] if look_at and survey.block_index.counts else []
                 while requests:
                     waiting = _answer_all(requests, survey, measurements, blocks, stages, pixels)
                     requests = waiting or follow_up(measurements)
@@ -101,7 +103,7 @@ def measure_delivery(
     return Measured(
         measurements,
         [describe_file(file) for file in survey.files],
-        places.notes + notes_on_other_planes(survey) + notes_on(survey),
+        folders.notes + notes_on_other_planes(survey) + notes_on(survey),
         survey.frame.plane.wkt,
         survey.frame.name,
         areas_of(survey),
@@ -155,7 +157,7 @@ def _answer_all(
         try:
             done[request] = _answer(request, survey)
         except Pending as pending:
-            if stages.passes >= MOST_PASSES:
+            if stages.passes >= MAX_PASSES:
                 done[request] = Measurement(status="error", note=_ENDLESS)
                 continue
             waiting.append(request)
@@ -163,7 +165,7 @@ def _answer_all(
     if wanted:
         wanted |= dict.fromkeys(rider for rider in riders if rider not in survey.results)
         stages.passes += 1
-        tick = stages.start(f"Measuring, pass {stages.passes}", len(survey.layout.keys))
+        tick = stages.start(f"Measuring, pass {stages.passes}", len(survey.block_index.keys))
         survey.results.update(zip(wanted, blocks.run(list(wanted), tick), strict=True))
     return waiting
 
@@ -171,7 +173,7 @@ def _answer_all(
 def _inspected(spots: Sequence[Spot], survey: Survey, blocks: BlockPass, stages: _Stages) -> dict[Spot, Seen]:
     if not spots:
         return {}
-    tick = stages.start("Drawing the defects", len(survey.layout.keys))
+    tick = stages.start("Drawing the defects", len(survey.block_index.keys))
     (found,) = blocks.run([Inspect(Spots(tuple(dict.fromkeys(spots))))], tick)
     if isinstance(found, Failure):
         survey.notes.append(f"The defects have no pictures, and earlier decisions lapse ({found.message}).")

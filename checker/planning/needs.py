@@ -21,7 +21,7 @@ from ..engine.terms import Terms, choose_profiles
 from .requirements import limits_of, requirement_of
 
 _FITS = ("as published", "with terms", "general")
-_LEAST_STEM = 5
+_MIN_STEM = 5
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def _suited(rule_set: RuleSet, application: str) -> list[str]:
         return any(
             word == wanted
             or (wanted.isalpha() and word.startswith(wanted))
-            or (len(word) >= _LEAST_STEM and wanted.startswith(word))
+            or (len(word) >= _MIN_STEM and wanted.startswith(word))
             for word in _about(rule_set, profile)
         )
 

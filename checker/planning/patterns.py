@@ -15,8 +15,8 @@ _ASCII = frozenset(map(chr, range(128)))
 _OTHER = "other"
 """Stands for every character beyond ASCII."""
 _ANYTHING = _ASCII | {_OTHER}
-_MOST_REPEATS = 24
-_MOST_STATES = 2000
+_MAX_REPEATS = 24
+_MAX_STATES = 2000
 
 
 def disjoint(first: Iterable[str], second: Iterable[str]) -> bool:
@@ -39,7 +39,7 @@ class _Automaton:
             self.skips[self._sequence(parsed, 0, parsed.state.flags)].append(1)
 
     def _state_after(self, *states: int) -> int:
-        if (new := next(self._numbers)) > _MOST_STATES:
+        if (new := next(self._numbers)) > _MAX_STATES:
             raise OverflowError
         for state in states:
             self.skips[state].append(new)
@@ -69,9 +69,9 @@ class _Automaton:
 
     def _repeat(self, least: int, most: int, items: Any, *, start: int, flags: int) -> int:
         ends = [start]
-        for _ in range(most if most <= _MOST_REPEATS else min(least, _MOST_REPEATS)):
+        for _ in range(most if most <= _MAX_REPEATS else min(least, _MAX_REPEATS)):
             ends.append(self._sequence(items, ends[-1], flags))
-        if most <= _MOST_REPEATS:
+        if most <= _MAX_REPEATS:
             return self._state_after(*ends[least:])
         loop = self._state_after(ends[-1])
         self.skips[self._sequence(items, loop, flags)].append(loop)

@@ -22,7 +22,7 @@ TONES = {
     "not-applicable": ("#586574", "#f5f6f8"),
 }
 """Ink and ground of a verdict. The word is always there too."""
-MOST_ABREAST = 4
+MAX_ABREAST = 4
 """Of standards in one table."""
 _OUTCOME_TONES = {Outcome.FAILS: "fail", Outcome.INCOMPLETE: "review", Outcome.CONFORMS: "pass"}
 

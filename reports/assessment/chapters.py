@@ -14,7 +14,7 @@ from ...specs.wording import counted, sentences
 from .. import phrases, views
 from ..figures.drawing import Figure
 from .blocks import (
-    MOST_ABREAST,
+    MAX_ABREAST,
     Block,
     Cell,
     Figures,
@@ -87,7 +87,7 @@ _CHAPTERS = (
     Chapter("rasters", "Elevation models and rasters", ("dem.", "raster.", "hydro."), always=False),
 )
 _OTHER = Chapter("other", "Other measurements", always=False)
-_MOST_ROWS_IN_CHAPTER = 6
+_MAX_ROWS_IN_CHAPTER = 6
 
 
 def chapter_of(finding: Finding) -> Chapter | None:
@@ -113,7 +113,7 @@ def chapters(
             for key in finding.evidence:
                 homes.setdefault(key, []).append(chapter or _OTHER)
     home = {key: min(citing, key=list(rules).index, default=_OTHER) for key, citing in homes.items()}
-    brief = [t for t in tables if len(t.rows) <= _MOST_ROWS_IN_CHAPTER and home[t.evidence] is not _OTHER]
+    brief = [t for t in tables if len(t.rows) <= _MAX_ROWS_IN_CHAPTER and home[t.evidence] is not _OTHER]
     sections = []
     for chapter, own in rules.items():
         blocks: list[Block | None] = [
@@ -159,8 +159,8 @@ def _side_by_side(result: Result, found: list[Judged]) -> list[Table]:
         subjects.setdefault(subject_key(finding), {})[standard.label] = finding
     valued = [own for own in subjects.values() if any(f.measured is not None for f in own.values())]
     tables = []
-    for first in range(0, len(result.standards), MOST_ABREAST):
-        standards = result.standards[first : first + MOST_ABREAST]
+    for first in range(0, len(result.standards), MAX_ABREAST):
+        standards = result.standards[first : first + MAX_ABREAST]
         rows = [_abreast(standards, own) for own in valued]
         headers = ["Value (limit)", *(views.short_label(result, standard) for standard in standards)]
         tables.append(Table(headers, rows, [20, *[80 / len(standards)] * len(standards)], dense=True))

@@ -7,10 +7,10 @@ from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
 from ...specs.wording import counted, sentences
-from .. import grounds, phrases, standing, views
+from .. import grounds, outcome_words, phrases, views
 from ..views import Status
 from .blocks import (
-    MOST_ABREAST,
+    MAX_ABREAST,
     Cell,
     Prose,
     Section,
@@ -30,15 +30,15 @@ Pick = Callable[[StandardResult], list[Finding]]
 
 
 def outcome(result: Result) -> Section:
-    groups = [result.standards[n : n + MOST_ABREAST] for n in range(0, len(result.standards), MOST_ABREAST)]
+    groups = [result.standards[n : n + MAX_ABREAST] for n in range(0, len(result.standards), MAX_ABREAST)]
     levels = [s.prospect.best_level if s.prospect else s.best_level for s in result.standards]
     provisional = any(level and level.outcome is not Outcome.CONFORMS for level in levels)
     return section(
         "outcome",
         "Outcome",
         *map(_outcomes, groups),
-        Prose(f"Provisional: {standing.PROVISIONAL_MEANS}" if provisional else "", minor=True),
-        Prose(standing.since(result) if result.comparison else ""),
+        Prose(f"Provisional: {outcome_words.PROVISIONAL_MEANS}" if provisional else "", minor=True),
+        Prose(outcome_words.since(result) if result.comparison else ""),
         *(Prose(f"Note: {note}", minor=True) for note in result.notes),
     )
 
@@ -49,7 +49,9 @@ def _outcomes(standards: list[StandardResult]) -> Table:
 
     def of_category(category: Category, standard: StandardResult) -> Cell:
         found = standard.categories.get(category)
-        return outcome_cell(found, standing.category_words(standard, category, 4)) if found else Cell("–")
+        return (
+            outcome_cell(found, outcome_words.category_words(standard, category, 4)) if found else Cell("–")
+        )
 
     rows = [
         row("Standard", lambda s: Cell("", s.title)),
@@ -58,10 +60,10 @@ def _outcomes(standards: list[StandardResult]) -> Table:
     rested_on = [grounds.lines(standard) for standard in standards]
     for heading in dict.fromkeys(heading for own in rested_on for heading in own):
         rows.append([Cell(heading, bold=True), *(Cell("", own.get(heading, "none")) for own in rested_on)])
-    for category, name in standing.CATEGORY_NAMES.items():
+    for category, name in outcome_words.CATEGORY_NAMES.items():
         if any(category in standard.categories for standard in standards):
             rows.append(row(name, partial(of_category, category)))
-        if category == "quality" and any(map(standing.has_levels, standards)):
+        if category == "quality" and any(map(outcome_words.has_levels, standards)):
             rows.append(row("Best quality level", _level))
     if any(map(phrases.contract_terms, standards)):
         rows.append(row("Contract terms", lambda s: Cell("", "; ".join(phrases.contract_terms(s)) or "none")))
@@ -69,10 +71,10 @@ def _outcomes(standards: list[StandardResult]) -> Table:
 
 
 def _level(standard: StandardResult) -> Cell:
-    if not standing.has_levels(standard):
+    if not outcome_words.has_levels(standard):
         return Cell("–")
-    words = standing.level_words(standard).removeprefix("None. ").replace(". ", ".\n")
-    return Cell(standing.level_name(standard), words, bold=True)
+    words = outcome_words.level_words(standard).removeprefix("None. ").replace(". ", ".\n")
+    return Cell(outcome_words.level_name(standard), words, bold=True)
 
 
 def failures(result: Result) -> Section:
@@ -123,7 +125,7 @@ def _changes(result: Result) -> Table:
         [
             Cell("Fixed" if kind == "mended" else kind.capitalize(), tone=_CHANGE_TONES.get(kind, "review")),
             Cell(change.title, f"{change.standard}, {change.clause}"),
-            Cell(standing.change_words(change)),
+            Cell(outcome_words.change_words(change)),
         ]
         for kind, changes in views.changes(result).items()
         for change in changes
@@ -136,8 +138,8 @@ def key_values(result: Result) -> Section:
     tables = []
     for title, on_quality in (("Data quality", True), ("Format and acquisition", False)):
         own = [topic for topic in topics if (topic.category == "quality") == on_quality]
-        for first in range(0, len(result.standards), MOST_ABREAST):
-            part = slice(first, first + MOST_ABREAST)
+        for first in range(0, len(result.standards), MAX_ABREAST):
+            part = slice(first, first + MAX_ABREAST)
             standards = result.standards[part]
             rows = [[Cell(topic.name), *map(value_cell, standards, topic.findings[part])] for topic in own]
             widths = [17, *[83 / len(standards)] * len(standards)]

@@ -10,7 +10,7 @@ from .. import evidence, phrases, views
 from ..figures.drawing import Figure
 from .blocks import Cell, Figures, Section, Table, lines, outcome_cell, section, tone
 
-_MOST_FAULTS = 3
+_MAX_FAULTS = 3
 
 
 def evidence_table(result: Result, key: str, most_rows: int) -> Table:
@@ -63,7 +63,7 @@ def files(result: Result, figures: Sequence[Figure], most_rows: int) -> Section:
 
 
 def _file_row(file: PointFile) -> list[Cell | str]:
-    faults = listed([fault.rstrip(".") for fault in file.faults], _MOST_FAULTS)
+    faults = listed([fault.rstrip(".") for fault in file.faults], _MAX_FAULTS)
     failed = listed(dict.fromkeys(rule.partition(".")[2] or rule for rule in file.failed_rules), 10)
     word, tone = ("Not read", "review") if file.blameless else ("Unreadable", "fail")
     state = Cell(faults, failed) if file.unreadable is None else Cell(word, file.unreadable, tone)

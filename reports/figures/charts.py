@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..text import one_line
+from .axes_and_legend import Key, legend, number, round_step, ticks
 from .colours import INK, MUTED, RULE, WHITE
 from .drawing import Figure, Label, Mark, Point, Shape, rectangle
-from .furniture import Key, legend, number, round_step, ticks
 
 Range = tuple[float, float]
 _TOP = 8.0

@@ -11,8 +11,8 @@ from ...specs.evidence import EvidenceTable
 from ...specs.result import Result
 from .. import evidence, views
 from . import charts, colours
+from .axes_and_legend import Key, Symbol, class_names, round_step
 from .drawing import Figure, Label, Shape
-from .furniture import Key, Symbol, class_names, round_step
 from .grids import HEIGHT_BREAKS
 from .sources import Sources, features
 
@@ -23,7 +23,7 @@ _CLASSES = [
 ]
 _UNCOUNTED = Key("Not counted", stroke=colours.INK, symbol="cross", width=1)
 _FOUND = Key("Checkpoint", colours.BLUE, colours.WHITE, "circle", 0.4)
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 
 
 def _only_open(result: Result, key: str) -> bool:
@@ -66,7 +66,7 @@ def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figur
         else:
             sheet.explain(_UNCOUNTED)
             sheet.spot(_UNCOUNTED, x, y, f"{name}: {row.get('Not counted because')}", len(points))
-    for row, shape in reversed(points[-_MOST_NAMED:]):
+    for row, shape in reversed(points[-_MAX_NAMED:]):
         if row.get("Residual"):
             sheet.name(*shape.bounds[:2], str(row.get("Checkpoint")))
     caption = sources.caption(

@@ -9,8 +9,8 @@ from ...specs.evidence import Column, EvidenceGrid
 from ...specs.wording import show
 from .. import evidence, views
 from . import charts, colours
+from .axes_and_legend import Key, class_names, number, round_step, ticks
 from .drawing import Figure
-from .furniture import Key, class_names, number, round_step, ticks
 from .map_sheet import MapSheet
 from .sources import Sources
 
@@ -18,7 +18,7 @@ Cells = NDArray[np.void]
 HEIGHT_BREAKS = (-0.2, -0.1, -0.05, 0.05, 0.1, 0.2)
 """The same in every report, so that two deliveries can be compared by eye."""
 DENSITY_COLOURS = (colours.DARK_RED, colours.RED, colours.PALE_GREEN, colours.GREEN)
-_MOST_SAMPLED = 200_000
+_MAX_SAMPLED = 200_000
 
 
 def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
@@ -116,7 +116,7 @@ def _classes(values: NDArray[np.floating], breaks: Sequence[float]) -> NDArray[n
 
 def _percentile(values: NDArray[np.floating], percent: float) -> float:
     """It only sets an axis, so a sample will do."""
-    return float(np.percentile(values[:: 1 + len(values) // _MOST_SAMPLED], percent))
+    return float(np.percentile(values[:: 1 + len(values) // _MAX_SAMPLED], percent))
 
 
 def _ends(values: NDArray[np.floating], chart: charts.Chart) -> str:

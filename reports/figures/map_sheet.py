@@ -13,16 +13,16 @@ from shapely.geometry.base import BaseGeometry
 
 from ...specs.wording import show
 from ..text import one_line
+from .axes_and_legend import LEGEND_LEFT, Key, legend, round_step, ticks
 from .colours import INK, MUTED, WHITE
 from .drawing import Figure, Label, Mark, Picture, Point, Shape, Window, rectangle
-from .furniture import LEGEND_LEFT, Key, legend, round_step, ticks
 
 Bounds = tuple[float, float, float, float]
 _LEFT, _TOP, _WIDTH = 50.0, 4.0, 322.0
-_LEAST_HEIGHT, _MOST_HEIGHT = 150.0, 240.0
-_LEAST_SPAN = 20.0
+_MIN_HEIGHT, _MAX_HEIGHT = 150.0, 240.0
+_MIN_SPAN = 20.0
 _SPECK = 5.0
-_MOST_PIXELS = 400
+_MAX_PIXELS = 400
 _FINEST = 0.25
 
 
@@ -34,9 +34,9 @@ def _symbol_size(among: int) -> float:
 class MapSheet:
     def __init__(self, bounds: Bounds) -> None:
         west, south, east, north = bounds
-        across, up = (1.07 * max(span, _LEAST_SPAN) for span in (east - west, north - south))
-        self.scale = min(_WIDTH / across, _MOST_HEIGHT / up)
-        self._height = max(_LEAST_HEIGHT, up * self.scale)
+        across, up = (1.07 * max(span, _MIN_SPAN) for span in (east - west, north - south))
+        self.scale = min(_WIDTH / across, _MAX_HEIGHT / up)
+        self._height = max(_MIN_HEIGHT, up * self.scale)
         self._west = (west + east - _WIDTH / self.scale) / 2
         self._north = (south + north + self._height / self.scale) / 2
         self.marks: list[Mark] = []
@@ -88,14 +88,14 @@ class MapSheet:
         """Where cells share a pixel, the highest class shows. Gives the side of a pixel on the ground."""
         columns, rows = cells["column"], cells["row"]
         west, east, south, north = (int(n) for n in (columns.min(), columns.max(), rows.min(), rows.max()))
-        merged = math.ceil((max(east - west, north - south) + 1) / _MOST_PIXELS)
+        merged = math.ceil((max(east - west, north - south) + 1) / _MAX_PIXELS)
         width, height = (east - west) // merged + 1, (north - south) // merged + 1
         pixels = np.zeros(width * height, np.uint8)
         np.maximum.at(pixels, (north - rows) // merged * width + (columns - west) // merged, classes + 1)
         image = Image.fromarray(pixels.reshape(height, width))
         image.putpalette(b"".join(bytes.fromhex(colour[1:]) for colour in (WHITE, *colours)))
         # Viewers smooth a small picture as they enlarge it, which would blur the cells.
-        times = max(1, 2 * _MOST_PIXELS // max(width, height))
+        times = max(1, 2 * _MAX_PIXELS // max(width, height))
         file = io.BytesIO()
         image.resize((width * times, height * times), Image.Resampling.NEAREST).save(file, "PNG")
         side = merged * size

@@ -7,8 +7,8 @@ from ...specs.evidence import EvidenceTable
 from ...specs.wording import counted, show
 from .. import evidence, views
 from . import charts, colours
+from .axes_and_legend import Key
 from .drawing import Figure
-from .furniture import Key
 from .map_sheet import MapSheet
 from .sources import Sources, around, features, left_out
 
@@ -26,9 +26,9 @@ _FILES = {
     "fails": Key("Named by a failed rule", "#e2796e", colours.DARK_RED, width=0.3),
     "unreadable": Key("Unreadable", colours.INK, colours.INK, width=0.3),
 }
-_MOST_NAMED = 8
-_MOST_BARS = 15
-_MOST_SPOTS = 60
+_MAX_NAMED = 8
+_MAX_BARS = 15
+_MAX_SPOTS = 60
 # The column that each metric judges, so that a limit is drawn only over its own statistic.
 _PAIR_STATISTICS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
 
@@ -49,7 +49,7 @@ def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
             about = ", ".join(map(str, filter(None, [show(row.get("Area"), "m2"), cause])))
             sheet.draw(_VOIDS[verdict], shape, f"Void {row.get('Void')}: {about}", len(found))
     sources.outline_aoi(sheet)
-    for row, shape in [*groups["unacceptable"], *groups["to review"]][:_MOST_NAMED]:
+    for row, shape in [*groups["unacceptable"], *groups["to review"]][:_MAX_NAMED]:
         sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get('Void')}")
     acceptable, doubtful, unacceptable = map(len, groups.values())
     count = (
@@ -87,13 +87,13 @@ def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
     ]
     pairs.sort(key=lambda row: row["Least"])
     faulted = sources.faulted(key)
-    for rank, row in enumerate(pairs[:_MOST_SPOTS]):
+    for rank, row in enumerate(pairs[:_MAX_SPOTS]):
         symbol, share = _TOO_LITTLE if row.get("Pair") in faulted else _LEAST, show(row["Least"], "%")
         sheet.explain(symbol)
         sheet.spot(symbol, row["Easting"], row["Northing"], f"{row.get('Pair')}: {share}")
-        if rank < _MOST_NAMED:
+        if rank < _MAX_NAMED:
             sheet.name(row["Easting"], row["Northing"], share)
-    return f"The {_MOST_SPOTS} narrowest overlaps are marked." if len(pairs) > _MOST_SPOTS else ""
+    return f"The {_MAX_SPOTS} narrowest overlaps are marked." if len(pairs) > _MAX_SPOTS else ""
 
 
 def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
@@ -107,7 +107,7 @@ def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fi
     faulted = sources.faulted(key)
     keys = {True: Key("Named by a failed rule", colours.RED), False: Key("Pair", colours.BLUES[2])}
     items = [
-        (str(row.get("Pair")), row[column], keys[row.get("Pair") in faulted]) for row in rows[:_MOST_BARS]
+        (str(row.get("Pair")), row[column], keys[row.get("Pair") in faulted]) for row in rows[:_MAX_BARS]
     ]
     chart = charts.bars(items, max(limits, default=0), f"{column} (m)")
     for index, (limit, words) in enumerate(limits.items()):

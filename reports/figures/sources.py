@@ -11,8 +11,8 @@ from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, sentences, show
 from .. import evidence, views
+from .axes_and_legend import Key
 from .colours import INK, LAND, MUTED, RULE, WATER
-from .furniture import Key
 from .map_sheet import Bounds, MapSheet
 
 Feature = tuple[evidence.Record, BaseGeometry]

@@ -13,7 +13,7 @@ from ...specs.result import Result
 from ...specs.wording import show
 from .. import evidence, views
 
-_MOST_CELLS = 200_000
+_MAX_CELLS = 200_000
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
     failing = cells[cells["value"] < evidence.least_passing(target)]
     if not len(failing):
         return None
-    kept = failing[np.argsort(failing["value"], kind="stable")[:_MOST_CELLS]]
+    kept = failing[np.argsort(failing["value"], kind="stable")[:_MAX_CELLS]]
     west, south = kept["column"] * grid.cell, kept["row"] * grid.cell
     return Layer(
         "Failing cells",

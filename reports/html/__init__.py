@@ -8,13 +8,13 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from ...specs.result import Result
-from .. import assessment, phrases, standing, views
+from .. import assessment, outcome_words, phrases, views
 from ..assessment import blocks
 from ..text import printable
 from .review_data import review_data
 from .svg import svg
 
-_MOST_ROWS = 500
+_MAX_ROWS = 500
 _SCRIPTS = ("report.js", "drawing.js", "close_view.js", "map.js", "saving.js", "questions.js", "review.js")
 
 
@@ -32,7 +32,7 @@ def render(result: Result) -> bytes:
         "assessment": assessment,
         "blocks": blocks,
         "phrases": phrases,
-        "standing": standing,
+        "outcome_words": outcome_words,
         "views": views,
         "svg": svg,
     }
@@ -41,7 +41,7 @@ def render(result: Result) -> bytes:
     tones = (f".{name}{{color:{ink};background:{ground}}}" for name, (ink, ground) in blocks.TONES.items())
     page = environment.get_template("report.html").render(
         result=result,
-        report=assessment.assess(result, _MOST_ROWS),
+        report=assessment.assess(result, _MAX_ROWS),
         style=Markup(_asset("report.css") + _asset("review.css") + "".join(tones)),
         review_data=Markup(review_data(result)) if result.mode == "check" else "",
         script=Markup(script),

@@ -20,7 +20,7 @@ from ..figures import colours, grids
 from ..figures.sources import features
 from ..text import printable
 
-_MOST_PIXELS = 2000
+_MAX_PIXELS = 2000
 
 
 def review_data(result: Result) -> str:
@@ -93,7 +93,7 @@ def _grid(result: Result, title: str) -> dict[str, object] | None:
 
 def _picture(grid: EvidenceGrid, breaks: list[float], shades: list[str]) -> dict[str, object]:
     cells = grid.cells()
-    pooled = int(max(np.ptp(cells["column"]), np.ptp(cells["row"]))) // _MOST_PIXELS + 1
+    pooled = int(max(np.ptp(cells["column"]), np.ptp(cells["row"]))) // _MAX_PIXELS + 1
     columns, rows = cells["column"] // pooled, cells["row"] // pooled
     pixels = np.zeros((np.ptp(rows) + 1, np.ptp(columns) + 1), np.uint8)
     pixels[rows.max() - rows, columns - columns.min()] = np.digitize(cells["value"], breaks) + 1

@@ -11,7 +11,7 @@ from .. import assessment, phrases
 from ..assessment.blocks import Figures, Prose, Section, Table, texts
 from ..figures.colours import INK, MUTED
 from ..figures.drawing import WIDTH, Figure
-from . import lettering
+from . import typesetting
 from .cover import cover
 from .defects import defects
 from .matrix import matrix
@@ -19,14 +19,14 @@ from .pages import BOTTOM, LEFT, PAGE_HEIGHT, Pages, text_at
 from .tables import height_kept, set_table
 from .vectors import figure_height, set_figure
 
-_MOST_ROWS = 100
+_MAX_ROWS = 100
 _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30
 
 
 def render(result: Result) -> bytes:
-    report = assessment.assess(result, _MOST_ROWS, on_paper=True)
+    report = assessment.assess(result, _MAX_ROWS, on_paper=True)
     outcome, to_do, *findings = report.opening
-    parts = [outcome, to_do, defects(result, _MOST_ROWS), *findings, *report.chapters, report.statement]
+    parts = [outcome, to_do, defects(result, _MAX_ROWS), *findings, *report.chapters, report.statement]
     body = [part for part in parts if part.blocks]
     annexes = [matrix(result), *report.annexes]
     pages, figures = cover(result, _fonts_wanted(result, [*body, *annexes])), count(1)
@@ -43,7 +43,7 @@ def render(result: Result) -> bytes:
 
 def _fonts_wanted(result: Result, parts: list[Section]) -> list[str]:
     said = {text for part in parts for block in part.blocks for text in texts(block) if not text.isascii()}
-    return lettering.fonts_wanted(" ".join([result.name, *said]))
+    return typesetting.fonts_wanted(" ".join([result.name, *said]))
 
 
 def _section(pages: Pages, title: str, part: Section, numbers: Iterator[int]) -> None:
@@ -84,7 +84,7 @@ def _contents(pages: Pages, entries: int) -> None:
         for index, (title, page) in enumerate(pages.contents):
             x, y = LEFT + index // rows * (column + _CONTENTS_GAP), top + index % rows * _CONTENTS_LINE
             text_at(canvas, x, y, title, 8.5, False, INK)
-            text_at(canvas, x + column - lettering.width(str(page), 8.5), y, str(page), 8.5, False, MUTED)
+            text_at(canvas, x + column - typesetting.width(str(page), 8.5), y, str(page), 8.5, False, MUTED)
             canvas.linkAbsolute(
                 "", f"section-{index}", (x, PAGE_HEIGHT - y - 3, x + column, PAGE_HEIGHT - y + 9)
             )

@@ -7,14 +7,14 @@ from pathlib import PureWindowsPath
 from ...specs.result import Result, StandardResult
 from ...specs.verdicts import Basis, Outcome
 from ...specs.wording import counted, listed, sentences
-from .. import actions, assessment, grounds, phrases, standing, views
+from .. import actions, assessment, grounds, outcome_words, phrases, views
 from ..assessment import todo
 from ..assessment.blocks import TONES, Cell, Table, lines, outcome_cell, texts
 from ..assessment.merging import said_once
 from ..figures.colours import MUTED
 from ..figures.drawing import WIDTH
 from ..views import Status
-from . import defects, lettering, signing
+from . import defects, signing, typesetting
 from .pages import BOTTOM, LEFT, Pages
 from .tables import set_table
 
@@ -46,13 +46,15 @@ def cover(result: Result, fonts_wanted: list[str]) -> Pages:
 
 
 def _title(pages: Pages, result: Result) -> None:
-    pages.put(LEFT + WIDTH - lettering.width(_HEADING, 10), pages.y + 10, _HEADING, 10, colour=MUTED)
+    pages.put(LEFT + WIDTH - typesetting.width(_HEADING, 10), pages.y + 10, _HEADING, 10, colour=MUTED)
     pages.prose(f"{assessment.TITLE} · {phrases.date(result)}", 10, colour=MUTED)
     name = _cut(result.name.replace("\n", " "), _LONGEST_NAME)
-    pages.prose(name, 20 if lettering.width(lettering.settable(name), 20, True) < WIDTH else 12, bold=True)
+    pages.prose(
+        name, 20 if typesetting.width(typesetting.settable(name), 20, True) < WIDTH else 12, bold=True
+    )
     badge = outcome_cell(result.outcome)
     ink, ground = TONES[badge.tone]
-    width = lettering.width(badge.text, 13, True) + 20
+    width = typesetting.width(badge.text, 13, True) + 20
     pages.box(LEFT, pages.y, width, 22, ground, radius=3)
     pages.put(LEFT + 10, pages.y + 15.5, badge.text, 13, True, ink)
     pages.put(LEFT + width + 9, pages.y + 14.5, phrases.OUTCOME_MEANINGS[result.outcome], 9.5)
@@ -68,7 +70,7 @@ def _outcomes(result: Result) -> Table:
             Cell(standard.label, standard.title, bold=True),
             outcome_cell(standard.outcome),
             Cell(_tally(standard), _failing(standard)),
-            Cell(standing.level_name(standard) if standing.has_levels(standard) else "–"),
+            Cell(outcome_words.level_name(standard) if outcome_words.has_levels(standard) else "–"),
         ]
         for standard in standards
     ]
@@ -82,7 +84,7 @@ def _tally(standard: StandardResult) -> str:
 
 
 def _failing(standard: StandardResult) -> str:
-    names = [n.lower() for key, n in standing.CATEGORY_NAMES.items() if views.failing_in(standard, key)]
+    names = [n.lower() for key, n in outcome_words.CATEGORY_NAMES.items() if views.failing_in(standard, key)]
     return f"Fails on {', '.join(names)}." if names else ""
 
 
@@ -95,7 +97,7 @@ def _rests_on(result: Result) -> Table:
     found["Decisions"] = sentences(
         defects.tally(result), f"{counted(lapsed, 'earlier decision')} lapsed." if lapsed else ""
     )
-    found["Earlier result"] = standing.since(result) if result.comparison else ""
+    found["Earlier result"] = outcome_words.since(result) if result.comparison else ""
     found["Notes"] = lines(*result.notes)
     rows = [[Cell(heading, bold=True), Cell(words)] for heading, words in found.items() if words]
     return Table([], rows, [19, 81], "What it rests on")
@@ -158,7 +160,7 @@ def _remarks(said: str, fonts_wanted: list[str]) -> Iterator[str]:
     if assessment.ABBREVIATED.search(said):
         yield assessment.ABBREVIATIONS
     if "provisional" in said:
-        yield f"Provisional: {standing.PROVISIONAL_MEANS}"
+        yield f"Provisional: {outcome_words.PROVISIONAL_MEANS}"
     if "…" in said:
         yield "What ends in … is given in full from section 2 on."
     if fonts_wanted:

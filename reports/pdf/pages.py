@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from ..figures.colours import INK, MUTED, RULE
 from ..figures.drawing import WIDTH
 from ..text import one_line
-from . import fonts, lettering
+from . import fonts, typesetting
 
 PAGE_WIDTH, PAGE_HEIGHT = A4
 LEFT = (PAGE_WIDTH - WIDTH) / 2
@@ -25,7 +25,7 @@ Stroke = Callable[[Canvas], object]
 
 def text_at(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool, colour: str) -> None:
     canvas.setFillColor(colour)
-    lettering.write(canvas, x, PAGE_HEIGHT - y, text, size, bold)
+    typesetting.write(canvas, x, PAGE_HEIGHT - y, text, size, bold)
 
 
 class Pages:
@@ -66,7 +66,7 @@ class Pages:
         self.add(stroke)
 
     def prose(self, text: str, size: float = 9, bold: bool = False, colour: str = INK) -> None:
-        for line in lettering.wrap(text, WIDTH, size, bold):
+        for line in typesetting.wrap(text, WIDTH, size, bold):
             self.need(size * LEADING)
             self.put(LEFT, self.y + size, line, size, bold, colour)
             self.y += size * LEADING
@@ -94,7 +94,7 @@ class Pages:
         canvas.setCreator(creator)
         canvas.setAuthor("")
         canvas.setSubject("")
-        footer = lettering.shortened(footer, WIDTH - 80, 7.5)
+        footer = typesetting.shortened(footer, WIDTH - 80, 7.5)
         for number, strokes in enumerate(self.pages, 1):
             for stroke in strokes:
                 stroke(canvas)
@@ -102,7 +102,7 @@ class Pages:
             canvas.setFillColor(RULE)
             canvas.rect(LEFT, PAGE_HEIGHT - y + 11, WIDTH, 0.4, stroke=0, fill=1)
             text_at(canvas, LEFT, y, footer, 7.5, False, MUTED)
-            text_at(canvas, LEFT + WIDTH - lettering.width(count, 7.5), y, count, 7.5, False, MUTED)
+            text_at(canvas, LEFT + WIDTH - typesetting.width(count, 7.5), y, count, 7.5, False, MUTED)
             canvas.showPage()
         canvas.save()
         return file.getvalue()

@@ -2,7 +2,7 @@
 
 from ..figures.colours import INK, MUTED, WHITE
 from ..figures.drawing import WIDTH
-from . import lettering
+from . import typesetting
 from .pages import BOTTOM, LEFT, Pages
 
 HEIGHT = 150
@@ -22,7 +22,7 @@ def set_sign_off(pages: Pages) -> None:
         pages.box(x, pages.y - 8, 10, 10, INK, radius=1.5)
         pages.box(x + 0.8, pages.y - 7.2, 8.4, 8.4, WHITE, radius=0.8)
         pages.put(x + 14, pages.y, decision, 9)
-        x += lettering.width(decision, 9) + 36
+        x += typesetting.width(decision, 9) + 36
     pages.y += 23
     pages.put(LEFT, pages.y, "Conditions", 9, bold=True)
     pages.box(LEFT + 70, pages.y + 2, WIDTH - 70, 0.5, MUTED)

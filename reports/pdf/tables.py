@@ -9,15 +9,15 @@ from ..assessment import rows_left_out
 from ..assessment.blocks import TONES, Cell, Table
 from ..figures.colours import INK, LAND, MUTED, RULE
 from ..figures.drawing import WIDTH
-from . import lettering
+from . import typesetting
 from .pages import BOTTOM, LEADING, LEFT, Pages
 
-_SIZE, _DATA_SIZE, _LEAST_SIZE = 8.0, 7.0, 6.5
-_TEXT_COLUMN, _MOST_SPARE = 52, 36
+_SIZE, _DATA_SIZE, _MIN_SIZE = 8.0, 7.0, 6.5
+_TEXT_COLUMN, _MAX_SPARE = 52, 36
 _PAD = 3.5
 _KEPT_WHOLE = 130
 """A table lower than this is not split between pages."""
-_MOST_LINES = 26
+_MAX_LINES = 26
 """Of a cell's text and of its detail, so that any row fits on a page."""
 
 
@@ -65,7 +65,7 @@ def _laid_out(table: Table, size: float) -> tuple[Row | None, list[Row], float]:
     heads = [Cell(text, bold=True) for text in table.headers]
     header = _row(heads, table.widths, size, table.numeric) if heads else None
     rows = [_row(row, table.widths, size, table.numeric) for row in table.rows]
-    lead = 24 + 11 * len(lettering.wrap(table.note, WIDTH, 8)) + (header.height if header else 0)
+    lead = 24 + 11 * len(typesetting.wrap(table.note, WIDTH, 8)) + (header.height if header else 0)
     whole = lead + sum(row.height for row in rows)
     return header, rows, whole if whole < _KEPT_WHOLE else lead + sum(row.height for row in rows[:2])
 
@@ -102,7 +102,7 @@ def _fitted(table: Table) -> Iterator[Table]:
     for group in groups:
         least, wanted = (sum(needs[column][kind] for column in group) for kind in (0, 1))
         share = min(1, (WIDTH - least) / ((wanted - least) or 1))
-        spare = min(_MOST_SPARE, max(0, WIDTH - wanted) / len(group))
+        spare = min(_MAX_SPARE, max(0, WIDTH - wanted) / len(group))
         yield replace(
             table,
             headers=[table.headers[column] for column in group],
@@ -117,9 +117,11 @@ def _fitted(table: Table) -> Iterator[Table]:
 def _needs(table: Table, index: int) -> tuple[float, float]:
     """The least width of a column, and that at which nothing in it wraps."""
     texts = {cell if isinstance(cell, str) else cell.text for cell in (row[index] for row in table.rows)}
-    content = min(WIDTH / 2.5, max(lettering.width(lettering.settable(text), _DATA_SIZE) for text in texts))
-    words = lettering.settable(table.headers[index]).split()
-    word = min(_TEXT_COLUMN, max((lettering.width(word, _DATA_SIZE, True) for word in words), default=0))
+    content = min(
+        WIDTH / 2.5, max(typesetting.width(typesetting.settable(text), _DATA_SIZE) for text in texts)
+    )
+    words = typesetting.settable(table.headers[index]).split()
+    word = min(_TEXT_COLUMN, max((typesetting.width(word, _DATA_SIZE, True) for word in words), default=0))
     least = max(word, content if index in table.numeric else min(content, _TEXT_COLUMN))
     edges = 2 * _PAD + 1 + _indent(index, table.numeric)
     return least + edges, max(least, content) + edges
@@ -146,12 +148,12 @@ def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece
     bold, pieces, y = cell.bold or bool(ground), [], size * (0.95 - LEADING)
     for line in _lines(cell.text, room, size, bold):
         y += size * LEADING
-        x = room - lettering.width(line, size, bold) if flush_right else 2.5 if ground else 0
+        x = room - typesetting.width(line, size, bold) if flush_right else 2.5 if ground else 0
         pieces.append(Piece(x, y, line, size - 0.5 if ground else size, bold, ink, ground))
-    small = size if cell.beside and ground else max(size - 0.8, _LEAST_SIZE)
+    small = size if cell.beside and ground else max(size - 0.8, _MIN_SIZE)
     colour = INK if ground else MUTED
     if cell.beside and pieces and cell.detail:
-        start = lettering.width(pieces[-1].text, pieces[-1].size, bold) + (9 if ground else 4)
+        start = typesetting.width(pieces[-1].text, pieces[-1].size, bold) + (9 if ground else 4)
         lines = _lines(cell.detail, max(room - start, 1), small, False)
         if len(lines) == 1 or start < room / 3:
             beside = [
@@ -166,8 +168,8 @@ def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece
 
 
 def _lines(text: str, room: float, size: float, bold: bool) -> list[str]:
-    lines = lettering.wrap(text, room, size, bold)
-    return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
+    lines = typesetting.wrap(text, room, size, bold)
+    return lines if len(lines) <= _MAX_LINES else [*lines[: _MAX_LINES - 1], "…"]
 
 
 def _place(pages: Pages, row: Row, widths: Sequence[float]) -> None:
@@ -175,7 +177,7 @@ def _place(pages: Pages, row: Row, widths: Sequence[float]) -> None:
         for piece in pieces:
             x, y = left + piece.x, pages.y + row.gap + piece.y
             if piece.ground:
-                width = lettering.width(piece.text, piece.size, piece.bold) + 6
+                width = typesetting.width(piece.text, piece.size, piece.bold) + 6
                 pages.box(x - 3, y - 0.98 * piece.size, width, 1.3 * piece.size, piece.ground, radius=2)
             pages.put(x, y, piece.text, piece.size, piece.bold, piece.colour)
     pages.y += row.height

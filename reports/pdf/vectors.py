@@ -8,7 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from ..figures.colours import MUTED, WHITE
 from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape
-from . import lettering
+from . import typesetting
 from .pages import LEFT, PAGE_HEIGHT, Pages
 
 _SCALE = 0.86
@@ -17,7 +17,7 @@ _ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
 
 
 def figure_height(figure: Figure) -> float:
-    return _SCALE * figure.height + 26 + 11 * len(lettering.wrap(figure.caption, WIDTH, 8))
+    return _SCALE * figure.height + 26 + 11 * len(typesetting.wrap(figure.caption, WIDTH, 8))
 
 
 def set_figure(pages: Pages, figure: Figure, number: int) -> None:
@@ -79,8 +79,8 @@ def _shape(canvas: Canvas, shape: Shape) -> None:
 
 
 def _label(canvas: Canvas, label: Label) -> None:
-    text = lettering.settable(label.text).replace("\n", " ")
-    width = lettering.width(text, label.size, label.bold)
+    text = typesetting.settable(label.text).replace("\n", " ")
+    width = typesetting.width(text, label.size, label.bold)
     start = -width * _ANCHORS[label.anchor]
     canvas.translate(label.x, -label.y)
     if label.upright:
@@ -89,4 +89,4 @@ def _label(canvas: Canvas, label: Label) -> None:
         canvas.setFillColor(WHITE, alpha=0.75)
         canvas.rect(start - 1, -0.25 * label.size, width + 2, 1.15 * label.size, stroke=0, fill=1)
     canvas.setFillColor(label.colour, alpha=1)
-    lettering.write(canvas, start, 0, text, label.size, label.bold)
+    typesetting.write(canvas, start, 0, text, label.size, label.bold)

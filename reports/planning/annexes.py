@@ -6,7 +6,7 @@ from ...specs.planning import Difference, Requirement, Shortlist, Specification,
 from ...specs.wording import sentences
 from ..workbook.cells import Content, Entry, Look, lines
 from . import words
-from .books import add_sources, content_of, new_book
+from .workbook_parts import add_sources, content_of, new_book
 
 _STRICTEST = Look(bold=True, fill="DDEBF7")
 _OPEN = Look(bold=True, fill="FFF2CC")

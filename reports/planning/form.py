@@ -13,7 +13,7 @@ from ...specs.wording import sentences, show
 from ..workbook.cells import Content, Entry, Look, lines
 from ..workbook.sheets import Book, Sheet
 from . import words
-from .books import content_of, new_book
+from .workbook_parts import content_of, new_book
 
 _BLANK = Entry(None, Look(fill="FFF9E5"))
 _BLANK_DATE = _BLANK.styled(number_format="yyyy-mm-dd")

@@ -3,10 +3,10 @@
 from rich.console import Console
 
 from ...specs.result import Result
-from ..screen import Screen
+from ..console import Screen
 from . import brief, figures, findings, overview
 
-_MOST_WANTS = 6
+_MAX_WANTS = 6
 
 
 def print_result(result: Result, console: Console, show_all: bool = False) -> None:
@@ -26,7 +26,7 @@ def print_result(result: Result, console: Console, show_all: bool = False) -> No
         figures.side_by_side(screen, result)
     if not show_all:
         figures.passes(screen, result)
-    overview.missing_inputs(screen, result, None if show_all else _MOST_WANTS)
+    overview.missing_inputs(screen, result, None if show_all else _MAX_WANTS)
     overview.notes(screen, result)
     if not show_all:
         console.print()

@@ -8,16 +8,16 @@ from rich.console import Console
 from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, listed, sentences
-from .. import actions, standing, views
-from ..screen import Screen
+from .. import actions, outcome_words, views
+from ..console import Screen
 from ..views import Status
 from . import figures, marks, overview
 
-MOST_LINES = 52
+MAX_LINES = 52
 """With the names of the reports, the command then stays within 60."""
 _BREVITIES = ((4, 4, True), (2, 2, True), (3, 3, False), (2, 2, False), (2, 1, False), (1, 1, False))
 """Lines for each thing to do and for each other entry, and whether the table of values is shown."""
-_MOST_WANTS, _MOST_NOTES = 3, 3
+_MAX_WANTS, _MAX_NOTES = 3, 3
 
 
 def print_brief(screen: Screen, result: Result) -> None:
@@ -27,25 +27,25 @@ def print_brief(screen: Screen, result: Result) -> None:
         trial = io.TextIOWrapper(io.BytesIO(), console.encoding)
         _brief(Screen(Console(file=trial, width=console.width)), result, *brevity)
         trial.seek(0)
-        if len(trial.readlines()) <= MOST_LINES:
+        if len(trial.readlines()) <= MAX_LINES:
             break
     _brief(screen, result, *brevity)
 
 
 def _brief(screen: Screen, result: Result, task_lines: int, lines: int, with_values: bool) -> None:
     overview.outcomes(screen, result)
-    graded = (s for s in result.standards if standing.has_levels(s))
-    if levels := " | ".join(dict.fromkeys(f"{s.id} {standing.level_name(s)}" for s in graded)):
+    graded = (s for s in result.standards if outcome_words.has_levels(s))
+    if levels := " | ".join(dict.fromkeys(f"{s.id} {outcome_words.level_name(s)}" for s in graded)):
         screen.paragraph(levels, lead=("Best level: ", "bold"), most=lines + 1)
     if result.comparison:
-        screen.paragraph(sentences(standing.since(result), actions.defect_changes(result)))
+        screen.paragraph(sentences(outcome_words.since(result), actions.defect_changes(result)))
     to_do(screen, result, task_lines)
     _qualifications(screen, result, lines)
     _to_decide(screen, result, lines)
     if with_values:
         (figures.side_by_side if len(result.standards) > 1 else figures.passes)(screen, result)
-    overview.missing_inputs(screen, result, _MOST_WANTS, lines)
-    overview.notes(screen, result, _MOST_NOTES, lines)
+    overview.missing_inputs(screen, result, _MAX_WANTS, lines)
+    overview.notes(screen, result, _MAX_NOTES, lines)
     screen.paragraph(("Add --all for every rule and note; 'lidarcheck report' needs no new run.", "dim"))
 
 

@@ -5,7 +5,7 @@ from rich.text import Text
 from ...specs.result import Finding, Result
 from ...specs.wording import sentences, show
 from .. import phrases, views
-from ..screen import Piece, Screen
+from ..console import Piece, Screen
 from ..views import Status, Topic
 from . import marks
 

@@ -2,14 +2,14 @@
 
 from ...specs.result import Finding, StandardResult
 from ...specs.wording import listed, sentences
-from .. import phrases, standing, views
-from ..screen import Screen
+from .. import outcome_words, phrases, views
+from ..console import Screen
 from ..views import Status
 from . import marks
 
 _ROOM_FOR_PLACES = 70
 _PRESSING = (Status.FAIL, Status.ERROR, Status.ADVICE, Status.WAIVED)
-_MOST_FOLDED = 6
+_MAX_FOLDED = 6
 _INDENT = "    "
 
 
@@ -62,8 +62,8 @@ def _exceptions(screen: Screen, standard: StandardResult) -> None:
 def _folded(screen: Screen, standard: StandardResult) -> None:
     """A line each for the values in doubt and the close passes."""
     lines = {
-        marks.of_status(Status.REVIEW): standing.briefly(views.in_doubt(standard), _MOST_FOLDED),
-        marks.CLOSE: standing.briefly(views.close_passes(standard), _MOST_FOLDED),
+        marks.of_status(Status.REVIEW): outcome_words.briefly(views.in_doubt(standard), _MAX_FOLDED),
+        marks.CLOSE: outcome_words.briefly(views.close_passes(standard), _MAX_FOLDED),
     }
     for mark, words in lines.items():
         if words:

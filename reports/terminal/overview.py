@@ -5,12 +5,12 @@ from rich.text import Text
 from ...specs.result import Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
-from .. import actions, grounds, phrases, standing, views
-from ..screen import Screen
+from .. import actions, grounds, outcome_words, phrases, views
+from ..console import Screen
 from ..views import Status
 from . import marks
 
-_MOST_SUBJECTS = 3
+_MAX_SUBJECTS = 3
 _CHANGE_STYLES = {"newly failing": "bold red", "still failing": "red", "mended": "green"}
 
 
@@ -31,11 +31,13 @@ def outcomes(screen: Screen, result: Result) -> None:
 def categories(screen: Screen, result: Result) -> None:
     rows: list[list[str | Text]] = [
         [name, *(_category_cell(screen, standard, category) for standard in result.standards)]
-        for category, name in standing.CATEGORY_NAMES.items()
+        for category, name in outcome_words.CATEGORY_NAMES.items()
         if any(category in standard.categories for standard in result.standards)
     ]
-    if any(map(standing.has_levels, result.standards)):
-        names = [standing.level_name(s) if standing.has_levels(s) else "-" for s in result.standards]
+    if any(map(outcome_words.has_levels, result.standards)):
+        names = [
+            outcome_words.level_name(s) if outcome_words.has_levels(s) else "-" for s in result.standards
+        ]
         rows.insert(1, ["Best level", *names])
     if rows:
         screen.console.print()
@@ -48,7 +50,7 @@ def _category_cell(screen: Screen, standard: StandardResult, category: Category)
         return screen.text("-")
     outcome, words = (
         standard.categories[category],
-        standing.category_words(standard, category, _MOST_SUBJECTS),
+        outcome_words.category_words(standard, category, _MAX_SUBJECTS),
     )
     if outcome is Outcome.FAILS:
         return screen.text(marks.of_status(Status.FAIL), f" {words}")
@@ -56,27 +58,27 @@ def _category_cell(screen: Screen, standard: StandardResult, category: Category)
 
 
 def levels(screen: Screen, result: Result) -> None:
-    graded = [standard for standard in result.standards if standing.has_levels(standard)]
+    graded = [standard for standard in result.standards if outcome_words.has_levels(standard)]
     if graded:
         screen.heading("Best quality level, whatever the format and paperwork")
     names = [views.short_label(result, standard).removesuffix(f" {standard.profile}") for standard in graded]
     # Two profiles of one standard share their levels.
-    for name, words in dict.fromkeys(zip(names, map(standing.level_words, graded), strict=True)):
+    for name, words in dict.fromkeys(zip(names, map(outcome_words.level_words, graded), strict=True)):
         screen.paragraph(words, lead=(f"  {name:<{max(map(len, names))}}  ", "bold"))
 
 
 def changes(screen: Screen, result: Result) -> None:
     if not result.comparison:
         return
-    screen.heading(standing.since(result))
+    screen.heading(outcome_words.since(result))
     if defects := actions.defect_changes(result):
         screen.paragraph(defects, lead="  ")
     labels = {standard.label: views.short_label(result, standard) for standard in result.standards}
     for kind, found in views.changes(result).items():
-        screen.paragraph((standing.change_name(kind), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
+        screen.paragraph((outcome_words.change_name(kind), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
         for change in found:
             name = f"{labels[change.standard]}, {phrases.main_clause(change)}: {change.title.rstrip('.')}. "
-            screen.paragraph(name, standing.change_words(change), lead="    - ")
+            screen.paragraph(name, outcome_words.change_words(change), lead="    - ")
 
 
 def missing_inputs(screen: Screen, result: Result, most: int | None, lines: int | None = None) -> None:

@@ -20,7 +20,7 @@ from ..text import printable
 from ..views import is_number
 
 _FONT = "Arial"
-_MOST_CHARACTERS = 32_767
+_MAX_CHARACTERS = 32_767
 _CUT = " [cut short; see result.json]"
 # Excel reads _x0041_ as 'A', and tiles do have names such as tile_x0450_y5400.
 _INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
@@ -146,8 +146,8 @@ def _apply(look: Look, cell: Cell) -> None:
 
 def _write_text(cell: Cell, text: str) -> None:
     units = text.encode("utf-16-le")  # Excel counts these, not characters
-    if len(units) > 2 * _MOST_CHARACTERS:
-        text = units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+    if len(units) > 2 * _MAX_CHARACTERS:
+        text = units[: 2 * (_MAX_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
     runs = _INSIDE_AN_ESCAPE.split(text)
     cell.value = CellRichText(runs) if len(runs) > 1 else text
     cell.data_type = "s"

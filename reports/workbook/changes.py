@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...specs.base import Scalar
 from ...specs.result import Change, Result
 from ...specs.verdicts import Verdict
-from .. import actions, standing, views
+from .. import actions, outcome_words, views
 from ..views import Status
 from .cells import Content, Entry, Link, entry, linked
 from .findings import status_cell
@@ -25,7 +25,7 @@ def write_changes(sheet: Sheet, result: Result, rule_rows: Mapping[str, Mapping[
     widths |= {"Verdict before": 14, "Value before": 20, "Verdict now": 14, "Value now": 20, "Note": 36}
     sheet.columns(list(widths.values()))
     sheet.title("Changes")
-    sheet.prose(standing.since(result))
+    sheet.prose(outcome_words.since(result))
     sheet.prose("Only a pass under the same terms fixes a failure. Otherwise it is no longer judged.")
     if defects := actions.defect_changes(result):
         sheet.prose(defects)
@@ -41,7 +41,7 @@ def _row(change: Change, link: Link | None) -> list[Content]:
         return [word, entry(value, change.unit, apart).styled(align="left")]
 
     return [
-        Entry(standing.change_name(change.kind), status_cell(_LIKE[change.kind]).look),
+        Entry(outcome_words.change_name(change.kind), status_cell(_LIKE[change.kind]).look),
         linked(change.standard, link) if link else change.standard,
         change.clause,
         change.title,

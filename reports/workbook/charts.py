@@ -25,7 +25,7 @@ from .sheets import Sheet
 # Light blue against dark vermilion, which neither colour blindness nor grey print merges.
 _COLOURS = ("7FB2DC", "B23A00")
 _COLUMN_WIDTH = 88
-_MOST_LEVEL_LABELS = 14
+_MAX_LEVEL_LABELS = 14
 _UPRIGHT = -90 * 60_000
 _CENTIMETRES = 16, 9
 
@@ -89,7 +89,7 @@ def _label(chart: BarChart, plot: Plot) -> None:
     for axis, words in ((chart.x_axis, plot.across), (chart.y_axis, plot.up)):
         axis.title, axis.txPr, axis.delete = _title(words, 9), small, False
     chart.x_axis.tickLblPos, chart.x_axis.tickLblSkip = "low", 1
-    if len(plot.labels) > _MOST_LEVEL_LABELS:
+    if len(plot.labels) > _MAX_LEVEL_LABELS:
         chart.x_axis.txPr = RichText(RichTextProperties(rot=_UPRIGHT), p=small.p)
     chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="D9DDE1")))
     if len(plot.bars) == 1:

@@ -9,7 +9,7 @@ from .cells import Entry, entry, number
 from .findings import status_cell
 from .sheets import Sheet, fitted
 
-_MOST_TILES = 40
+_MAX_TILES = 40
 _HEADERS = ("Defect", "Verdict", "Cause", "What was found", "Easting", "Northing", "Action", "Tiles", "Rules")
 _DECISION_HEADERS = ("Decision", "By", "Date", "Note")
 
@@ -21,7 +21,7 @@ def write_tasks(sheet: Sheet, result: Result) -> None:
     sheet.prose("What the vendor must do for the mandatory rules that fail, in the order of the work.")
     rows = (
         [
-            *(task.action, task.cause.title, task.what, task.remedy, task.tiles(_MOST_TILES)),
+            *(task.action, task.cause.title, task.what, task.remedy, task.tiles(_MAX_TILES)),
             ", ".join(f"{standard.id}.{finding.rule}" for standard, finding in task.findings),
         ]
         for task in actions.tasks(result)

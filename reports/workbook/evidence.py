@@ -20,7 +20,7 @@ _FIRST = (
     "Swath pairs",
     "Voids",
 )
-_MOST_NOTES_ON_TOP = 4
+_MAX_NOTES_ON_TOP = 4
 """What stands above the header is frozen with it, and must leave room for the rows."""
 
 
@@ -63,7 +63,7 @@ def _write_tables(
         _note(result, key, table, f"Method {n}" if several else "Method")
         for n, (key, table) in enumerate(tables.items(), 1)
     ]
-    on_top = len(notes) <= _MOST_NOTES_ON_TOP
+    on_top = len(notes) <= _MAX_NOTES_ON_TOP
     sheet.columns(fitted(headers, rows))
     sheet.title(title)
     left_out = _left_out(sum(table.left_out for table in tables.values()))

@@ -9,7 +9,7 @@ from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import show, unit_text
 from .. import evidence, views
 
-_MOST_BARS = 30
+_MAX_BARS = 30
 _BINS = 20
 _PAIR_COLUMNS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
 
@@ -74,7 +74,7 @@ def _pairs(result: Result, standard: StandardResult, finding: Finding) -> Iterat
 def _largest(table: EvidenceTable, label: str, column: str) -> tuple[list[str], list[float], str]:
     """In the table's order, with words for the title if some are left out."""
     rows = [(str(r.get(label)), r[column]) for r in evidence.records(table) if views.is_number(r.get(column))]
-    kept = sorted(sorted(range(len(rows)), key=lambda index: -abs(rows[index][1]))[:_MOST_BARS])
+    kept = sorted(sorted(range(len(rows)), key=lambda index: -abs(rows[index][1]))[:_MAX_BARS])
     which = f", the largest {len(kept)} of {len(rows):,} listed" if len(kept) < len(rows) else ""
     return [rows[index][0] for index in kept], [rows[index][1] for index in kept], which
 

@@ -8,7 +8,7 @@ from .cells import Content, Entry, Link, Look, entry, lines, number
 from .findings import status_cell
 from .sheets import Sheet, fitted
 
-_MOST_FAULTS = 8
+_MAX_FAULTS = 8
 _PRINTED = [
     "File",
     "State",
@@ -44,8 +44,8 @@ def write_files(sheet: Sheet, result: Result) -> dict[str, Link]:
 
 def _file_row(file: PointFile) -> list[Content]:
     problems = [*filter(None, [file.unreadable]), *file.faults, *file.remarks]
-    if len(problems) > _MOST_FAULTS:
-        problems[_MOST_FAULTS:] = [f"And {len(problems) - _MOST_FAULTS:,} more; see result.json."]
+    if len(problems) > _MAX_FAULTS:
+        problems[_MAX_FAULTS:] = [f"And {len(problems) - _MAX_FAULTS:,} more; see result.json."]
     lists = sorted(file.classes), file.source_ids, file.failed_rules
     return [
         file.name,

@@ -25,7 +25,7 @@ _HEADING = _TITLE._replace(size=12)
 _PROSE = Look(ruled=False)
 _LONGEST_NAME = 31
 _FILTER_BUTTON = 3
-_LEAST_SHEET_WIDTH = 150
+_MIN_SHEET_WIDTH = 150
 _POINTS_PER_UNIT = 5.25
 _POINTS_PER_CENTIMETRE = 28.35
 _PAGE_SHAPE = 0.68
@@ -108,7 +108,7 @@ class Sheet:
 
     def columns(self, widths: Sequence[float], unprinted: Sequence[float] = ()) -> None:
         """Unprinted columns are for filtering. A narrow table gets an empty one, to give its title room."""
-        spare = _LEAST_SHEET_WIDTH - sum(widths)
+        spare = _MIN_SHEET_WIDTH - sum(widths)
         self._widths = [*widths, *(unprinted or ([spare] if spare > 0 else []))]
         self._printed = len(self._widths) - len(unprinted)
         for index, width in enumerate(self._widths, 1):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .cells import Entry
 
-_MOST_POINTS = 409
+_MAX_POINTS = 409
 _PIXELS_PER_UNIT = 7
 _PADDING = 7
 _INDENT = 9
@@ -47,7 +47,7 @@ def height(item: Entry, column_width: float) -> float:
     if isinstance(item.value, str) and item.look.wrapped:
         room = (column_width * _PIXELS_PER_UNIT - _margins(item)) / _em_pixels(item)
         count = sum(_wrapped_lines(paragraph, room) for paragraph in item.text.split("\n"))
-    return min(count * item.look.size * 1.28 + 3, _MOST_POINTS)
+    return min(count * item.look.size * 1.28 + 3, _MAX_POINTS)
 
 
 def _wrapped_lines(paragraph: str, room: float) -> int:

@@ -6,7 +6,7 @@ from functools import partial
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.wording import listed
-from .. import grounds, phrases, standing, views
+from .. import grounds, outcome_words, phrases, views
 from ..views import Status
 from .cells import Content, Entry, Link, entry, lines, linked
 from .findings import CLOSE_PASS, outcome_cell, status_cell, verdict_cell
@@ -39,7 +39,7 @@ def write_summary(
     _standing(sheet, result)
     if result.comparison:
         sheet.row([])
-        sheet.prose(f"{standing.since(result)} The Changes sheet lists each rule.")
+        sheet.prose(f"{outcome_words.since(result)} The Changes sheet lists each rule.")
     standards = list(zip(result.standards, rule_rows, strict=True))
     for title, select in _SECTIONS.items():
         _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)], details)
@@ -74,19 +74,19 @@ def _grounds(sheet: Sheet, result: Result) -> None:
 
 def _standing(sheet: Sheet, result: Result) -> None:
     categories: list[list[Content]] = [
-        [standard.label, *(_category(standard, category) for category in standing.CATEGORY_NAMES)]
+        [standard.label, *(_category(standard, category) for category in outcome_words.CATEGORY_NAMES)]
         for standard in result.standards
         if standard.categories
     ]
-    headers = ["Standard", *standing.CATEGORY_NAMES.values()]
+    headers = ["Standard", *outcome_words.CATEGORY_NAMES.values()]
     sheet.section("Data quality, apart from format and paperwork", headers, categories, [1, 2, 4, 3, 2])
     levels: list[list[Content]] = [
         [
             standard.label,
-            entry(standing.level_name(standard)).styled(bold=True),
-            standing.level_words(standard),
+            entry(outcome_words.level_name(standard)).styled(bold=True),
+            outcome_words.level_words(standard),
         ]
-        for standard in filter(standing.has_levels, result.standards)
+        for standard in filter(outcome_words.has_levels, result.standards)
     ]
     headers = ["Standard", "Best level", "What keeps the data from the next"]
     sheet.section("Best quality level, whatever the format and paperwork", headers, levels, [1, 1, _ALL - 2])
@@ -95,7 +95,7 @@ def _standing(sheet: Sheet, result: Result) -> None:
 def _category(standard: StandardResult, category: Category) -> Content:
     if not (outcome := standard.categories.get(category)):
         return None
-    words = f"{outcome.capitalize()}: {standing.category_words(standard, category)}"
+    words = f"{outcome.capitalize()}: {outcome_words.category_words(standard, category)}"
     return Entry(words, outcome_cell(outcome).look._replace(bold=False))
 
 
@@ -165,7 +165,7 @@ def _meanings(sheet: Sheet) -> None:
     rows += [[status_cell(status), words] for status, words in phrases.STATUS_MEANINGS.items()]
     rows += [
         [CLOSE_PASS, phrases.CLOSE_MEANS],
-        ["Provisional", standing.PROVISIONAL_MEANS],
+        ["Provisional", outcome_words.PROVISIONAL_MEANS],
         ["Screen", phrases.SCREEN_MEANS],
     ]
     rows += [[basis.capitalize(), words] for basis, words in phrases.BASIS_MEANINGS.items()]

@@ -1,6 +1,6 @@
 import pytest
 
-from lidarcheck.reports import assessment, standing
+from lidarcheck.reports import assessment, outcome_words
 from lidarcheck.reports.assessment.blocks import Figures, Prose, Table, texts
 from lidarcheck.reports.assessment.statement import statement
 from lidarcheck.specs.defects import DefectChanges
@@ -79,7 +79,7 @@ def test_data_quality_and_its_level_stand_apart_from_format():
     rows = {name.text: cell.text for name, cell in outcome.blocks[0].rows}
     assert [rows[name] for name in ("Data quality", "Best quality level", "Format")] == [
         "Conforms",
-        standing.level_name(judged),
+        outcome_words.level_name(judged),
         "Fails",
     ]
     assert list(tables(failures)) == ["Format, acquisition and paperwork"]

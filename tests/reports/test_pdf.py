@@ -10,7 +10,7 @@ import uharfbuzz
 from pypdf import PdfReader
 
 from lidarcheck.reports import output, pdf
-from lidarcheck.reports.pdf import fonts, lettering, pages, shaping
+from lidarcheck.reports.pdf import fonts, pages, shaping, typesetting
 from tests.reports.defect_cases import close_view, decision, defect
 from tests.reports.evidence_cases import HOSTILE, surveyed, table
 from tests.reports.results import figure, finding, full_result, full_standard, result, standard, tile
@@ -37,7 +37,7 @@ def font_folders(monkeypatch):
         forget()
 
     def forget():
-        for cached in (fonts.face_for, fonts._on_system, fonts._installed, shaping.shaped, lettering.width):
+        for cached in (fonts.face_for, fonts._on_system, fonts._installed, shaping.shaped, typesetting.width):
             cached.cache_clear()
 
     yield use
@@ -238,13 +238,13 @@ def test_nothing_runs_off_the_page(monkeypatch):
         "wordy", "fail", title="x" * 3000, reason="word " * 3000, measured="y" * 900, evidence=["wide"]
     )
     spans = []
-    write = lettering.write
+    write = typesetting.write
 
     def record(canvas, x, y, text, size, bold=False):
-        spans.append((x + lettering.width(text, size, bold), y))
+        spans.append((x + typesetting.width(text, size, bold), y))
         write(canvas, x, y, text, size, bold)
 
-    monkeypatch.setattr(lettering, "write", record)
+    monkeypatch.setattr(typesetting, "write", record)
     standards = [standard(wordy, profile=f"ql{n}") for n in range(6)]
     text = text_of(read(result(*standards, name="N" * 400, evidence={"wide": wide})))
     assert max(right for right, _ in spans) <= pages.PAGE_WIDTH - pages.LEFT + 1

@@ -9,7 +9,7 @@ from lidarcheck.checker.cli import app
 from lidarcheck.reports.actions import short_names
 from lidarcheck.reports.terminal import print_result
 from lidarcheck.specs.measurement import Place
-from lidarcheck.specs.result import Level, PointFile, Prospect, Result
+from lidarcheck.specs.result import AttainableLevel, Level, PointFile, Result
 from tests.reports.results import (
     SUPPLY_DEM,
     changed_result,
@@ -264,7 +264,7 @@ def test_a_level_within_reach_names_what_must_be_fixed_first():
     lowest = Level(
         profile="ql5", outcome="fails", blockers=[figure("duplicates", "fail", 6, 0, "count")], unsettled=0
     )
-    prospect = Prospect(mend=["duplicates"], best_level=sound.best_level, next_level=sound.next_level)
+    prospect = AttainableLevel(mend=["duplicates"], best_level=sound.best_level, next_level=sound.next_level)
     text = prose(
         result(graded_standard(best_level=None, next_level=lowest, prospect=prospect)), show_all=True
     )

@@ -10,14 +10,14 @@ from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
 from ..core.blocks import Analysis, Block
+from ..core.evidence import in_metres, table
 from ..core.las_classes import GROUND
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey, missing
-from ..findings import in_metres, table
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 from .residuals import point_residuals, surface_heights, vertical_checkpoints
 
 Classes = tuple[int, ...]

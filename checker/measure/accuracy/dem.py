@@ -5,7 +5,7 @@ import shapely
 
 from ....adapters.rasters import Mosaic
 from ....specs.measurement import Measurement
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..rasters.datums import on_dem

@@ -11,7 +11,7 @@ from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey, together
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 from .residuals import point_residuals
 
 CELL = 20.0

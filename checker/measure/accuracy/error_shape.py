@@ -6,7 +6,7 @@ from scipy.special import ndtr, ndtri
 
 from ..core.arrays import Floats
 
-FEWEST_FOR_NORMALITY = 8
+MIN_FOR_NORMALITY = 8
 """With fewer, the test would notice almost nothing."""
 UNLIKELY = 0.05
 _EQUAL = 1e-6
@@ -32,7 +32,7 @@ def normality(values: Floats) -> float | None:
     Tested equal to `scipy.stats.shapiro`, whose import takes longer than all the checkpoints do.
     """
     count = len(values)
-    if count < FEWEST_FOR_NORMALITY or np.ptp(values) < _EQUAL:
+    if count < MIN_FOR_NORMALITY or np.ptp(values) < _EQUAL:
         return None
     misfit = np.log(max(1e-15, 1 - np.corrcoef(_weights(count), np.sort(values))[0, 1] ** 2))
     if count <= 11:

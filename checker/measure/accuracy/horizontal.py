@@ -4,13 +4,13 @@ import math
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.evidence import largest_first
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import largest_first
 from . import vertical
 from .error_shape import rms
 from .horizontal_errors import Offset, Offsets, horizontal_offsets
-from .residuals import FEWEST, SAME_MARK, distinct
+from .residuals import MIN_CHECKPOINTS, SAME_MARK, distinct
 
 Classes = tuple[int, ...]
 NONE_FOUND = (
@@ -54,7 +54,9 @@ def _doubts(sources: list[Offsets]) -> str:
     copied = any(source.found and not source.shifts.any() for source in sources)
     return sentences(
         f"Not found, perhaps because the shift there is large: {listed(lost)}." if lost else "",
-        f"Fewer than {FEWEST} positions say little of a whole survey." if distinct(found) < FEWEST else "",
+        f"Fewer than {MIN_CHECKPOINTS} positions say little of a whole survey."
+        if distinct(found) < MIN_CHECKPOINTS
+        else "",
         "The measured positions equal the surveyed ones, as if copied." if copied else "",
     )
 

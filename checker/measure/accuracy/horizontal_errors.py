@@ -9,10 +9,10 @@ import shapely
 from ....adapters.checkpoints import Pair, PairTable, read_pairs
 from ....specs.evidence import EvidenceTable
 from ..core.arrays import Floats
-from ..core.memory import once
+from ..core.evidence import in_metres, table
+from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
-from ..findings import in_metres, table
 from .error_shape import rms
 from .features.search import FeatureSearch
 from .residuals import checkpoints_of
@@ -122,8 +122,8 @@ def horizontal_offsets(survey: Survey, noise: tuple[int, ...]) -> list[Offsets]:
 def _from_points(survey: Survey, noise: tuple[int, ...]) -> Offsets:
     points = checkpoints_of(survey, "horizontal") if survey.checkpoints else []
     features = tuple((point.cover, (point.x, point.y)) for point in points)
-    sightings = survey.result(FeatureSearch(survey.points(noise=noise), features)) if features else []
-    seen = dict(sightings)
+    detections = survey.result(FeatureSearch(survey.points(noise=noise), features)) if features else []
+    seen = dict(detections)
     offsets = []
     for point, (kind, spot) in zip(points, features, strict=True):
         if isinstance(found := seen.get((kind, spot), OUTSIDE), str):

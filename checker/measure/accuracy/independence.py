@@ -8,9 +8,9 @@ from ....adapters.checkpoints import Checkpoint
 from ....adapters.tables import name_key
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, show
+from ..core.evidence import count_of
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
-from ..findings import count_of
 from .horizontal_errors import pairs
 from .residuals import NO_CHECKPOINTS, SAME_MARK, checkpoints_of, distinct
 

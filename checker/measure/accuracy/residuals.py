@@ -12,9 +12,9 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.arrays import Floats
+from ..core.evidence import Row, in_metres, largest_first, table
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
-from ..findings import Row, in_metres, largest_first, table
 from .error_shape import looks_abnormal, normality, rms, skew
 from .surroundings import Footings, holds_ground_alone
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
@@ -27,7 +27,7 @@ METHOD_WORDS = {"tin": "TIN", "idw": "inverse-distance surface", "kriging": "kri
 UNNAMED = "(class not given)"
 SAME_MARK = 0.5
 """Metres within which two surveyed positions are taken as one."""
-FEWEST = 3
+MIN_CHECKPOINTS = 3
 """Checkpoints that a statistic needs to pass, where no rule sets their number."""
 ABNORMAL = "The residuals do not look normal, so 1.96 times their RMSE may not cover 95 % of errors."
 DATUM_HINT = 0.25
@@ -151,8 +151,8 @@ class Residuals:
         doubts = []
         if 2 * len(used) < len(self.points):
             doubts.append("Most of the checkpoints could not be used.")
-        if distinct([(point.x, point.y) for point in used]) < FEWEST:
-            doubts.append(f"Fewer than {FEWEST} checkpoints say little of a whole survey.")
+        if distinct([(point.x, point.y) for point in used]) < MIN_CHECKPOINTS:
+            doubts.append(f"Fewer than {MIN_CHECKPOINTS} checkpoints say little of a whole survey.")
         elif self.from_vendor and rms(self.values) < COPIED:
             doubts.append("The surveyed heights equal those of the data, as if read from it.")
         return sentences(*doubts)

@@ -9,15 +9,15 @@ import shapely
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, show
 from ..core.blocks import Analysis, Block
+from ..core.evidence import count_of, worst_of
 from ..core.planes import Planes, moments
 from ..core.points import PointFilter
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import count_of, worst_of
 from .residuals import place_of, required_checkpoints
 
 Classes = tuple[int, ...]
-FEWEST_POINTS = 6
+MIN_POINTS = 6
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Roughness(Analysis[list[tuple[int, float]]]):
         for number, (x, y) in enumerate(self.spots):
             if block.owns(x, y):
                 near = block.around((x, y), self.side / 2)
-                if len(near := near.take(near.matching(self.points))) >= FEWEST_POINTS:
+                if len(near := near.take(near.matching(self.points))) >= MIN_POINTS:
                     local = near.x - x, near.y - y, near.z - near.z.min()
                     plane = Planes.fit(moments(np.zeros(len(near), int), 1, *local))
                     found += [(number, float(plane.deviation[0]))] if plane.spread[0] > 0.01 else []

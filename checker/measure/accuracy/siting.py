@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, listed, sentences, show
+from ..core.evidence import count_of, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import count_of, worst_of
 from .residuals import OFF_THE_DATA, place_of, required_checkpoints
 from .surroundings import (
     ABOVE_GROUND,

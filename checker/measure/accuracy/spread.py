@@ -10,10 +10,10 @@ from ....adapters.checkpoints import Checkpoint
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
+from ..core.evidence import place_at, table, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import place_at, table, worst_of
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 from .residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
 from .sites import Site, diagonal, find_sites, positions, rectangle_about, separate, whole_area
 

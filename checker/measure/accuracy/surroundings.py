@@ -12,7 +12,7 @@ from ..core.points import PointFilter, Points
 from ..core.scanning import FileScan
 from .tin import Spot, near_spot, spots_in
 
-FEWEST_FOR_PLANE = 6
+MIN_FOR_PLANE = 6
 WIDENINGS = (1, 2, 4)
 """Under trees the square may hold too few ground points, and grows by these factors."""
 ABOVE_GROUND = 0.5
@@ -82,7 +82,7 @@ class Footings(Analysis[list[tuple[Spot, Footing]]]):
         for widening in WIDENINGS:
             near = xyz[away <= widening]
             plane = Planes.fit(moments(np.zeros(len(near), int), 1, *near.T))
-            if len(near) >= FEWEST_FOR_PLANE and plane.spread[0] > self.side / 8:
+            if len(near) >= MIN_FOR_PLANE and plane.spread[0] > self.side / 8:
                 return plane
         return None
 

@@ -9,17 +9,17 @@ from ....specs.measurement import Measurement
 from ....specs.wording import counted, show
 from ..core.arrays import Floats
 from ..core.blocks import Analysis, Block
+from ..core.evidence import place_at
 from ..core.planes import Planes, moments
 from ..core.points import PointFilter
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import place_at
 
 NO_TEST_AREAS = "No test areas were given. Supply polygons of hard, flat ground with --test-areas."
-FEWEST_POINTS = 20
+MIN_POINTS = 20
 """Single returns of one swath."""
-MOST_SPLIT = 0.05
+MAX_SPLIT = 0.05
 """The share of the points that may come from pulses with several returns."""
 STEEPEST = 10.0
 ROUGHEST = 0.25
@@ -72,10 +72,10 @@ def usable_areas(survey: Survey, noise: tuple[int, ...]) -> Measurement:
 
 def _fault(sums: Floats) -> str:
     single, count = sums[0], sums[-1]
-    if count - single > MOST_SPLIT * count:
+    if count - single > MAX_SPLIT * count:
         return "Its pulses give several returns, as in vegetation."
-    if single < FEWEST_POINTS:
-        return f"No swath has {FEWEST_POINTS} points in it."
+    if single < MIN_POINTS:
+        return f"No swath has {MIN_POINTS} points in it."
     plane = Planes.fit(np.ascontiguousarray(sums[None, :-1]))
     if not plane.deviation[0] <= ROUGHEST:
         return "It is not one even surface."

@@ -9,12 +9,12 @@ import shapely
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.arrays import Floats
+from ..core.evidence import worst_of
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import worst_of
-from ..ground.areas import project_area
-from .error_shape import FEWEST_FOR_NORMALITY, normality, rms
-from .residuals import FEWEST, UNNAMED, Residuals, distinct, point_residuals
+from ..coverage.tested_area import project_area
+from .error_shape import MIN_FOR_NORMALITY, normality, rms
+from .residuals import MIN_CHECKPOINTS, UNNAMED, Residuals, distinct, point_residuals
 
 Classes = tuple[int, ...]
 
@@ -102,7 +102,7 @@ def shapiro_wilk(
     residuals = point_residuals(survey, cover, returns, classes, noise, interpolation)
     if (chance := normality(residuals.values)) is None:
         return Measurement.missing(
-            f"The test needs {FEWEST_FOR_NORMALITY} residuals or more, not all alike. "
+            f"The test needs {MIN_FOR_NORMALITY} residuals or more, not all alike. "
             "Add checkpoints to the file given with --checkpoints."
         )
     return residuals.judged(chance).model_copy(update={"places": []})
@@ -140,7 +140,7 @@ def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> 
     if not len(residuals.values):
         return residuals.judged(None)
     pooled, by_class = residuals.accuracy(statistic), residuals.by_class(residuals.cover)
-    thin = [name for name, values in by_class.items() if len(values) < FEWEST]
+    thin = [name for name, values in by_class.items() if len(values) < MIN_CHECKPOINTS]
     unnamed = "The table does not name every land cover, so one class may hide another."
     return worst_of(
         (
@@ -152,7 +152,7 @@ def _worst_class(residuals: Residuals, statistic: Callable[[Floats], float]) -> 
         doubts_pass=sentences(
             pooled.doubts_pass,
             unnamed if any(name.endswith(UNNAMED) for name in by_class) else "",
-            f"Fewer than {FEWEST} checkpoints could be used in: {listed(thin)}." if thin else "",
+            f"Fewer than {MIN_CHECKPOINTS} checkpoints could be used in: {listed(thin)}." if thin else "",
         ),
         suspects=pooled.suspects,
         sample=pooled.sample,

@@ -9,7 +9,7 @@ from scipy import ndimage
 from ....specs.wording import show
 from ..core.arrays import Floats, Ints, member
 from ..core.blocks import Analysis, Block, Grid
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
@@ -19,14 +19,14 @@ from ..screens.surface import USUAL_NOISE, can_screen
 from .seams import class_steps, height_steps, seams_analysis
 
 FINE, SPARSE, HALO = 2.0, 5.0, 10.0
-FEWEST_IN_FINE = 1.7
+MIN_IN_FINE = 1.7
 """Ground points in the average fine cell that has any. With fewer, many are empty, and sparse cells serve."""
 TALLEST = 1.0
 """Metres that a ground point may stand above, or lie below, the ground on every side."""
 OPPOSITES = ((0, 2), (1, 2), (2, 2), (2, 1), (2, 0), (2, -1), (2, -2), (1, -2))
 RING = (*OPPOSITES, *((-north, -east) for north, east in OPPOSITES))
 """The fine cells two steps away."""
-FEWEST_PAIRS = 4
+MIN_PAIRS = 4
 LISTED = 5
 """Spikes, and pits, for each block. The rest are only counted."""
 HEIGHT_STEP = 0.15
@@ -34,7 +34,7 @@ KINDS = ("spikes", "gaps", "class steps", "height steps")
 
 
 @dataclass
-class Oddities:
+class Artefacts:
     peaks: list[tuple[float, float, float]] = field(default_factory=list)
     """x, y and the height above the ground around, which is negative for a pit."""
     unlisted: int = 0
@@ -44,7 +44,7 @@ class Oddities:
 
 
 @dataclass(frozen=True)
-class GroundOddities(Analysis[Oddities]):
+class GroundArtefacts(Analysis[Artefacts]):
     classes: tuple[int, ...]
     region: Region | None
 
@@ -52,11 +52,11 @@ class GroundOddities(Analysis[Oddities]):
     def halo(self) -> float:
         return HALO
 
-    def empty(self) -> Oddities:
-        return Oddities()
+    def empty(self) -> Artefacts:
+        return Artefacts()
 
-    def measure(self, block: Block) -> Oddities:
-        found, points = Oddities(), block.points
+    def measure(self, block: Block) -> Artefacts:
+        found, points = Artefacts(), block.points
         if not len(points) or (self.region and block.clip(self.region).empty):
             return found
         grid = block.grid(units(FINE), margin=round(HALO / FINE))
@@ -65,7 +65,7 @@ class GroundOddities(Analysis[Oddities]):
         ground, cells = grid.locate(points.take(is_ground & valid))
         heights = ground["z"]
         highest = _highest(grid, cells, heights)
-        if len(cells) < FEWEST_IN_FINE * np.isfinite(highest).sum():
+        if len(cells) < MIN_IN_FINE * np.isfinite(highest).sum():
             grid = block.grid(units(SPARSE), margin=round(HALO / SPARSE))
             cells = grid.locate(ground)[1]
             highest = _highest(grid, cells, heights)
@@ -108,7 +108,7 @@ def _peaks(grid: Grid, tops: Floats) -> tuple[list[tuple[int, float]], int]:
 
     middles = np.array([moved(north, east) + moved(-north, -east) for north, east in OPPOSITES]) / 2
     excess = moved(0, 0) - np.fmax.reduce(middles)
-    ringed = np.isfinite(excess) & (np.isfinite(middles).sum(axis=0) >= FEWEST_PAIRS)
+    ringed = np.isfinite(excess) & (np.isfinite(middles).sum(axis=0) >= MIN_PAIRS)
     searched = int(np.pad(ringed, 2)[grid.owned].sum())
     if not (tall := ringed & (excess > TALLEST)).any():
         return [], searched
@@ -137,10 +137,10 @@ def _roughness(rings: Floats) -> Floats:
 @once
 def find_artefacts(
     survey: Survey, classes: tuple[int, ...], kinds: tuple[str, ...] = KINDS
-) -> tuple[list[Defect], Oddities]:
+) -> tuple[list[Defect], Artefacts]:
     """The widest first, with the counts of the search for spikes."""
     at_seams = seams_analysis(survey, classes)
-    in_ground = GroundOddities(classes, at_seams.region)
+    in_ground = GroundArtefacts(classes, at_seams.region)
     survey.prepare(in_ground, at_seams)
     oddities, strips = survey.result(in_ground), survey.result(at_seams)
     found = class_steps(strips) if "class steps" in kinds else []
@@ -149,7 +149,7 @@ def find_artefacts(
     if "gaps" in kinds and can_screen(survey):
         found += in_project(survey, gaps_in_ground(survey, USUAL_NOISE, ()))
     if "spikes" not in kinds:
-        return found, Oddities()
+        return found, Artefacts()
     for x, y, excess in sorted(oddities.peaks, key=lambda peak: -abs(peak[2])):
         kind, side = ("Spike", "above") if excess > 0 else ("Pit", "below")
         note = f"A ground point lies {show(round(abs(excess), 1), 'm')} {side} the ground around it."

@@ -5,7 +5,7 @@ import shapely
 
 from ..core.arrays import Mask
 from ..core.las_classes import GROUND
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import Region
 from ..core.survey import Survey
 from ..rasters.breaklines import breaklines, enclosed

@@ -9,21 +9,21 @@ from scipy.special import betaincinv
 from ....specs import review_sheet as layout
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.evidence import MAX_ROWS, largest_first, place_at, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import MOST_ROWS, largest_first, place_at, worst_of
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 from .artefacts import find_artefacts
 from .counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
 from .sample import kilometre_squares, sampled_land
 from .seams import seams_of
+from .sources import FILL_IN, Tests, sample_evidence, tests_of
 from .tables import artefact_table, cell_box, class_counts
-from .testing import FILL_IN, Tests, sample_evidence, tests_of
 
-FEWEST_POINTS = 300
+MIN_POINTS = 300
 """With fewer, even a test that finds no error leaves room for 1 % of them."""
-FEWEST_OF_CLASS = 50
-FEWEST_SQUARES = 3
+MIN_OF_CLASS = 50
+MIN_SQUARES = 3
 TOTALS = ("points tested", "wrong points", "cells tested", "cells in error")
 SPREAD = 0.9
 """The share of the land that must lie in a square kilometre with a tested cell."""
@@ -51,7 +51,7 @@ def error_share(
         judged += [counts.tolist() for counts in squares.values() or [trial.counts.total]]
     shares = [100 * counts[wrong] / counts[tested] for counts in judged]
     sure = [
-        share if counts[POINTS] >= FEWEST_POINTS else _at_least(counts[wrong], counts[tested])
+        share if counts[POINTS] >= MIN_POINTS else _at_least(counts[wrong], counts[tested])
         for share, counts in zip(shares, judged, strict=True)
     ]
     totals = np.sum([trial.counts.total for trial in tests.trials], axis=0).tolist()
@@ -61,8 +61,8 @@ def error_share(
         note=sentences(tests.note, f"The worst square of {show(block, 'm')} is judged." * bool(block)),
         doubts_pass=sentences(
             tests.doubts,
-            f"A pass needs {FEWEST_POINTS} tested points{' in one square' * bool(block)}, not {most}."
-            * (most < FEWEST_POINTS),
+            f"A pass needs {MIN_POINTS} tested points{' in one square' * bool(block)}, not {most}."
+            * (most < MIN_POINTS),
             _too_few_squares(survey, tests, block) if block else "",
         ),
         doubts_fail="It rests on too few tested points to be sure. Test more there."
@@ -90,7 +90,7 @@ def _square(trial: Trial, key: Key, wrong: int, tested: int, side: float, by: st
 
 def _too_few_squares(survey: Survey, tests: Tests, block: float) -> str:
     tested = len({key for trial in tests.trials for key in trial.counts.squares()})
-    wanted = min(FEWEST_SQUARES, math.floor(project_area(survey, 0).area / block**2))
+    wanted = min(MIN_SQUARES, math.floor(project_area(survey, 0).area / block**2))
     return f"Only {counted(tested, 'square')} had points tested. Test at least {wanted}." * (tested < wanted)
 
 
@@ -104,7 +104,7 @@ def _faulty_cells(tests: Tests, design: Design) -> list[Place]:
             f"Cell from {column * design.cell:.0f}, {row * design.cell:.0f}",
             note=f"{wrong:,} of {counted(points, 'tested point')} are wrong.",
         )
-        for column, row, points, wrong in cells[:MOST_ROWS]
+        for column, row, points, wrong in cells[:MAX_ROWS]
     ]
 
 
@@ -120,12 +120,12 @@ def class_accuracy(survey: Survey, classes: tuple[int, ...], **sampling: Any) ->
             points, share = belong[code], 100 * both[code] / belong[code]
             note = f"{both[code]:,} of its {counted(points, 'point')} are in it, by {trial.source}."
             places.append(Place(name=f"Class {code}", value=share, note=note))
-            sure.append(share if points >= FEWEST_OF_CLASS else 100 - _at_least(points - both[code], points))
+            sure.append(share if points >= MIN_OF_CLASS else 100 - _at_least(points - both[code], points))
             tested[code] = max(tested[code], points)
     if not places:
         note = f"No tested point belongs in class {listed(tested)}. Add a 'reference' that has some."
         return Measurement(status="missing", note=note, evidence=tests.evidence)
-    scarce = [code for code, points in tested.items() if points < FEWEST_OF_CLASS]
+    scarce = [code for code, points in tested.items() if points < MIN_OF_CLASS]
     unattributed = sum(trial.unattributed for trial in tests.trials)
     return worst_of(
         places,
@@ -133,7 +133,7 @@ def class_accuracy(survey: Survey, classes: tuple[int, ...], **sampling: Any) ->
         note=tests.note,
         doubts_pass=sentences(
             tests.doubts,
-            f"Fewer than {FEWEST_OF_CLASS} points of class {listed(scarce)} were tested." * bool(scarce),
+            f"Fewer than {MIN_OF_CLASS} points of class {listed(scarce)} were tested." * bool(scarce),
             f"The sheet does not give '{layout.FOUND}' and '{layout.RIGHT}' for "
             f"{counted(unattributed, 'wrong point')}." * bool(unattributed),
         ),

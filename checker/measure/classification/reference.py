@@ -16,15 +16,15 @@ from ....specs.wording import counted, listed, sentences
 from ..core.arrays import Floats, Ints, Mask, member
 from ..core.blocks import Analysis, Block, Grid
 from ..core.las_classes import VEGETATION
-from ..core.memory import once
-from ..core.placing import Placement
+from ..core.memoising import once
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.registry import input_reader
 from ..core.scanning import FileScan, ScanJob, scan_file
 from ..core.store import Window, units
 from ..core.survey import Survey
-from ..ground.areas import project_area
+from ..core.working_plane import Placement
+from ..coverage.tested_area import project_area
 from .counts import Counts, Design, Trial
 from .errors import NEVER_CLASSIFIED, errors_among, outlined
 from .nearby import Nearby
@@ -34,7 +34,7 @@ SEE_THROUGH = (*VEGETATION, 13, 14, 15, 16)
 SAME_POINT = 0.02
 """Metres. A cloud that was saved again at a scale of 1 cm still matches."""
 REACH_IN_SPACE, REACH_IN_PLAN, INSET = 0.5, 1.0, 0.5
-MOST_UNMATCHED = 0.05
+MAX_UNMATCHED = 0.05
 CELLS_LISTED = 3
 """For each block."""
 
@@ -228,7 +228,7 @@ def by_reference(survey: Survey, design: Design) -> Trial:
     delivered = {file.sha256 for file in survey.files}
     same = [scan.name for scan in scans if scan.sha256 in delivered]
     lost = f"{counts.unmatched:,} of {counted(counts.offered, 'reference point')} match no delivered point."
-    many = counts.unmatched > MOST_UNMATCHED * counts.offered
+    many = counts.unmatched > MAX_UNMATCHED * counts.offered
     doubts = sentences(
         f"{lost} Check that the reference has the delivery's positions and heights." * many,
         f"The reference {listed(same)} is a delivered file, byte for byte, and so shows nothing. Give a "

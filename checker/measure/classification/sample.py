@@ -16,21 +16,22 @@ from ....adapters.review_sheet import STEERED, Answer, cell_name, read_review_sh
 from ....specs.wording import counted, sentences
 from ..core.arrays import Array, Ints
 from ..core.blocks import Analysis, Block
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.regions import Clip, Region, areal
 from ..core.registry import input_reader
 from ..core.store import units
 from ..core.survey import Survey, missing
-from ..ground.areas import project_area, water_polygons
-from ..ground.outline import covered
+from ..coverage.data_outline import covered
+from ..coverage.tested_area import project_area
+from ..coverage.water import water_polygons
 from ..screens.defects import Defect
 from .counts import KILOMETRE, Counts, Design, Key, Trial
 from .nearby import Nearby
 
-FEWEST_CELLS = 20
+MIN_CELLS = 20
 """However small the project."""
-MOST_STEERED = 20
+MAX_STEERED = 20
 SPARES = 5
 """Drawn in each square kilometre beyond twice its share, to stand in for cells without points."""
 
@@ -134,7 +135,7 @@ def _draw(
 ) -> tuple[list[tuple[int, list[Key]]], Described]:
     """Each square kilometre's share of the sample with its candidates, and the analysis of those."""
     land = sampled_land(survey)
-    wanted = max(FEWEST_CELLS, density * project_area(survey, 0).area / KILOMETRE**2)
+    wanted = max(MIN_CELLS, density * project_area(survey, 0).area / KILOMETRE**2)
     squares = []
     for square in kilometre_squares(land):
         ranked = _ranked(land, square, side, seed)
@@ -159,7 +160,7 @@ def _steered(defects: Sequence[Defect], side: float) -> list[Key]:
         turns[defect.kind] += 1
         ranked.append((turns[defect.kind], defect))
     ranked.sort(key=lambda entry: entry[0])
-    spots = [defect.spot for _, defect in ranked[:MOST_STEERED]]
+    spots = [defect.spot for _, defect in ranked[:MAX_STEERED]]
     return [(math.floor(x / side), math.floor(y / side)) for x, y in spots]
 
 

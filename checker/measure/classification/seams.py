@@ -12,11 +12,11 @@ import shapely
 from ....specs.wording import show
 from ..core.arrays import Floats, Ints, member, run_starts
 from ..core.blocks import Analysis, Block
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 from ..screens.defects import Defect
 from ..screens.steps import step_along
 from .nearby import Nearby
@@ -24,7 +24,7 @@ from .nearby import Nearby
 STRIP, STATION = 2.0, 4.0
 WIDEST_GAP, SHORTEST_SEAM = 3.0, 20.0
 SHARE_STEP = 0.15
-FEWEST_POINTS, FEWEST_ON_SIDE = 100, 3
+MIN_POINTS, MIN_ON_SIDE = 100, 3
 GROUND_SHARE = 0.25
 """Of the stations. With fewer that have ground enough, the lowest points serve."""
 STANDARD_ERRORS = 4
@@ -106,7 +106,7 @@ def _steps(off: Floats, on: Floats, z: Floats) -> tuple[Ints, Floats]:
     sums = np.zeros((len(stations), 4, 5))
     np.add.at(sums, station, terms[:, :4, None] * terms[:, None, :])
     beyond, both = sums[:, 0, 0], sums[:, 1, 1]
-    usable = (np.minimum(beyond, both - beyond) >= FEWEST_ON_SIDE) & (np.linalg.det(sums[:, :, :4]) > 1)
+    usable = (np.minimum(beyond, both - beyond) >= MIN_ON_SIDE) & (np.linalg.det(sums[:, :, :4]) > 1)
     return stations[usable], np.linalg.solve(sums[usable, :, :4], sums[usable, :, 4:])[:, 0, 0]
 
 
@@ -135,7 +135,7 @@ def seams_of(survey: Survey) -> Nearby[Seam]:
 
 def _class_step(seam: Seam, strips: Strips) -> str | None:
     totals = sum(strips.classes.values(), np.zeros(4, int))
-    if totals[1:3].min() < FEWEST_POINTS:
+    if totals[1:3].min() < MIN_POINTS:
         return None
     found = []
     for code, counts in strips.classes.items():

@@ -7,7 +7,7 @@ import shapely
 from ....specs import review_sheet as layout
 from ....specs.evidence import Evidence, EvidenceTable
 from ....specs.wording import listed, show
-from ..findings import Heading, Row, in_metres, spot, table
+from ..core.evidence import Heading, Row, in_metres, spot, table
 from ..screens.defects import Defect
 from .counts import Counts, Design, Key, Trial
 from .sample import Sample

@@ -17,7 +17,7 @@ import shapely
 from . import store
 from .arrays import Floats, Ints, Mask
 from .flightlines import Swaths
-from .memory import once
+from .memoising import once
 from .points import PointFilter, Points
 from .regions import Bounds, Clip, Region
 from .store import PER_METRE, units

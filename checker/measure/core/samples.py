@@ -13,7 +13,7 @@ PULSE_WINDOW = 0.005
 DIGITS = 100
 """The last two of a coordinate's three decimals."""
 _VALUES_IN_CHUNK = 2000
-_MOST_REPEATS = 20
+_MAX_REPEATS = 20
 """Of one value, so that a level surface does not pose as a coarse step."""
 
 
@@ -29,7 +29,7 @@ class Sample:
         stride = len(points) // _VALUES_IN_CHUNK + 1
         for counts, axis in zip(self.digits, (x, y, z), strict=True):
             values, repeats = np.unique(np.rint(1000 * axis[::stride]), return_counts=True)
-            weights = np.minimum(repeats, _MOST_REPEATS)
+            weights = np.minimum(repeats, _MAX_REPEATS)
             counts += np.bincount((values % DIGITS).astype(int), weights, DIGITS).astype(int)
         if (time := points.gps_time) is None:
             return

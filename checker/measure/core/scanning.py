@@ -17,9 +17,9 @@ from . import store
 from .arrays import Array, Floats, Groups
 from .fingerprints import Fingerprint
 from .merging import merged
-from .placing import Placement
 from .samples import Sample
 from .tallies import Tally, tally
+from .working_plane import Placement
 
 BINS_IN_SQUARE = 10
 SQUARE = BINS_IN_SQUARE * store.BIN

@@ -15,7 +15,7 @@ from .arrays import Floats, Ints, run_starts
 from .blocks import Block, Grid
 from .flightlines import NO_SWATH
 from .las_classes import BUILDING, TERRAIN, VEGETATION, WATER
-from .memory import once
+from .memoising import once
 from .planes import Planes
 from .points import PointFilter
 from .store import units

@@ -14,13 +14,13 @@ from ....adapters.checkpoints import CheckpointSet
 from ....specs.measurement import Measurement
 from ....specs.project import Project
 from ..files.unread import Unread
+from .block_index import BlockIndex
 from .blocks import Analysis, Failure
 from .flightlines import Swaths, find_swaths
-from .layout import Layout
-from .placing import Frame
 from .points import PointFilter
 from .scanning import FileScan
 from .tallies import SLOT
+from .working_plane import Frame
 
 P = TypeVar("P")
 Q = TypeVar("Q")
@@ -102,8 +102,8 @@ class Survey:
         return [file for file in self.filled if file.store_path]
 
     @cached_property
-    def layout(self) -> Layout:
-        return Layout(self.placed)
+    def block_index(self) -> BlockIndex:
+        return BlockIndex(self.placed)
 
     @cached_property
     def swaths(self) -> Swaths:

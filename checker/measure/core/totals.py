@@ -11,7 +11,7 @@ import numpy as np
 from ....specs.errors import OutputError
 from .arrays import Array
 
-MOST_KEPT = 100
+MAX_KEPT = 100
 _CHUNK_BYTES = 1 << 20
 
 
@@ -22,7 +22,7 @@ class Worst:
     rows: list[tuple[Any, ...]] = field(default_factory=list)
 
     def __iadd__(self, other: Self) -> Self:
-        self.rows = sorted([*self.rows, *other.rows], reverse=True)[:MOST_KEPT]
+        self.rows = sorted([*self.rows, *other.rows], reverse=True)[:MAX_KEPT]
         return self
 
 

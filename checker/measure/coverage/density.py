@@ -14,19 +14,19 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, show
 from ..core.arrays import Array, Floats
 from ..core.blocks import Analysis, Block
-from ..core.memory import once
+from ..core.evidence import place_at
+from ..core.evidence_grids import Cells, mapped
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.regions import Region, polygons_of
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from ..core.totals import Spool
-from ..findings import place_at
-from ..ground.areas import tested_area
-from ..ground.outline import measured_points
-from ..maps import Cells, mapped
 from ..screens.copies import copies_in, unless_padded
-from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
+from .data_outline import measured_points
+from .exclusions import DOUBTFUL_GROUND, SetAside, set_aside
+from .tested_area import tested_area
 
 Classes = tuple[int, ...]
 MAP_CELL = 20.0
@@ -135,7 +135,7 @@ class DensityGrid:
         return mapped(self.survey, shown, "Density", self.method, "points/m2", self.counts.cell)
 
     def thin_places(self, density: float, most: int = 100) -> list[Place]:
-        far = polygons_of(self.counts.region.geometry.difference(self.survey.layout.visited))
+        far = polygons_of(self.counts.region.geometry.difference(self.survey.block_index.visited))
         places = [place_at(part, "No data", note=f"{show(part.area, 'm2')}.") for part in far]
         thinnest = np.empty(0, CELL)
         for cells in self._at_least(0.25):

@@ -8,13 +8,13 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import listed, show
 from ..core.arrays import Ints
 from ..core.blocks import Analysis, Block
+from ..core.evidence import largest_first
 from ..core.points import PointFilter, Points, repeated
+from ..core.pulses import pulse_keys, require_times
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from ..core.totals import Worst
-from ..findings import largest_first
-from ..pulses import pulse_keys, require_times
 
 CHANCE_STEPS = 8
 WIDEST_CHANCE_SQUARE = 0.1

@@ -2,14 +2,14 @@
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import show
+from ..core.evidence import place_at, spot, table
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import place_at, spot, table
-from ..ground.areas import less_water, project_area
-from ..ground.outline import covered, mean_spacing
 from ..swaths.neighbours import swath_width
-from .set_aside import DOUBTFUL_GROUND
+from .data_outline import covered, mean_spacing
+from .exclusions import DOUBTFUL_GROUND
+from .tested_area import less_water, project_area
 from .water import certain_and_possible, may_hold_water
 
 POSITION = (("Easting", "m"), ("Northing", "m"))

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ....specs.measurement import Measurement, Place
+from ..core.evidence import worst_of
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import worst_of
 
 SIZEABLE = 10_000
 """Points. A smaller file may well hold only dark ground."""

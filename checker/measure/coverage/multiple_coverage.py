@@ -9,15 +9,15 @@ from ....specs.measurement import Measurement, Place
 from ....specs.wording import show
 from ..core.arrays import Mask
 from ..core.blocks import Analysis, Block
+from ..core.evidence import largest_first, place_at
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from ..findings import largest_first, place_at
-from ..ground.areas import tested_area
 from ..swaths.footprints import Footprints, footprints, require_swaths
-from .causes import accepted
-from .set_aside import DOUBTFUL_GROUND, SetAside, doubtful_water, void_cells_of
+from .exclusions import DOUBTFUL_GROUND, SetAside, doubtful_water, void_cells_of
+from .tested_area import tested_area
+from .void_causes import accepted
 from .void_search import VoidSearch, void_search, voids_of_swath
 
 Shortfall = tuple[float, float, float, float]
@@ -87,7 +87,7 @@ def short_of_swaths(
     found = survey.result(ShortOfSwaths(search, region, footprints(survey), math.sqrt(area), wanted, aside))
     places = [Place(name="Block", value=size, x=round(x, 1), y=round(y, 1)) for size, _, x, y in found]
     doubtful = sum(size - sure for size, sure, _, _ in found)
-    if (far := region.geometry.difference(survey.layout.visited)).area > area:
+    if (far := region.geometry.difference(survey.block_index.visited)).area > area:
         places.append(place_at(far, "No data", far.area))
         doubtful += aside.far_water(survey, region)
     total = sum(float(place.value or 0) for place in places)

@@ -11,6 +11,7 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import sentences, show
 from ..core.arrays import Mask
 from ..core.blocks import Analysis, Block, Grid
+from ..core.evidence import largest_first, table, worst_of
 from ..core.flightlines import NO_SWATH
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
@@ -18,14 +19,13 @@ from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from ..core.totals import Worst
-from ..findings import largest_first, table, worst_of
-from ..ground.areas import tested_area, within_data
-from ..ground.outline import measured_points
 from ..swaths.footprints import Footprints, footprints, require_swaths
-from .set_aside import DOUBTFUL_GROUND, REFILL_CELLS, SetAside, set_aside
+from .data_outline import measured_points
+from .exclusions import DOUBTFUL_GROUND, REFILL_CELLS, SetAside, set_aside
+from .tested_area import tested_area, within_data
 
 Classes = tuple[int, ...]
-FEWEST_CELLS = 100
+MIN_CELLS = 100
 """A swath with fewer only clips a corner, and a share of so few would be chance."""
 NO_CELLS = "The tested area holds too few whole cells. Supply a larger part of the delivery."
 
@@ -122,7 +122,7 @@ class Occupancy(Analysis[dict[int, Cells]]):
         x, y, left_out = x[~acceptable], y[~acceptable], int(acceptable.sum())
         count = int(tested[grid.owned].sum()) - left_out
         cells = Cells(count, count - len(x), doubtful=int(doubtful.sum()), left_out=left_out)
-        if len(x) and count >= FEWEST_CELLS:
+        if len(x) and count >= MIN_CELLS:
             cells.blocks.rows.append(
                 (100 * len(x) / count, round(float(x.mean()), 1), round(float(y.mean()), 1))
             )
@@ -165,11 +165,11 @@ def aggregate(survey: Survey, **arguments: Any) -> Measurement:
     occupancy = _occupancy(survey, by_swath=False, **arguments)
     seen, region, size = survey.result(occupancy).get(NO_SWATH, Cells()), occupancy.region, occupancy.cell**2
     cells = Cells(
-        tested=seen.tested + round(region.geometry.difference(survey.layout.visited).area / size),
+        tested=seen.tested + round(region.geometry.difference(survey.block_index.visited).area / size),
         filled=seen.filled,
         doubtful=seen.doubtful + round(occupancy.aside.far_water(survey, region) / size),
     )
-    if cells.tested < FEWEST_CELLS:
+    if cells.tested < MIN_CELLS:
         return Measurement.missing(NO_CELLS)
     places = (Place(name="Block", value=100 - share, x=x, y=y) for share, x, y in seen.blocks.rows)
     unknown = "" if survey.swaths.known else "The swaths cannot be told apart, so their edges count too."
@@ -188,7 +188,7 @@ def by_swath(survey: Survey, **arguments: Any) -> Measurement:
     require_swaths(survey)
     occupancy = _occupancy(survey, by_swath=True, **arguments)
     found = sorted(survey.result(occupancy).items())
-    swaths = {survey.swaths.all[index].name: cells for index, cells in found if cells.tested >= FEWEST_CELLS}
+    swaths = {survey.swaths.all[index].name: cells for index, cells in found if cells.tested >= MIN_CELLS}
     if not swaths:
         return Measurement.missing(NO_CELLS)
     places = []

@@ -12,10 +12,10 @@ from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Grid
 from ..core.points import Points
 
-FEWEST_PULSES = 20
+MIN_PULSES = 20
 WIDEST_LEAN = 1.2
 """Metres that a step may run for each metre that it drops: the widest beam, with room for the spacing."""
-LEAST_DROP = 1.0
+MIN_DROP = 1.0
 SPEED_TOLERANCE = 2.5
 """The factor by which the scan's speed across a gap may differ from its usual speed."""
 
@@ -40,15 +40,15 @@ def crossed_cells(pulses: Points, voids: Mask, grid: Grid, shortest: float) -> C
     interval, speed = np.full((2, len(waits)), np.nan)
     for number in np.unique(scanner):
         steps = np.flatnonzero((scanner[1:] == number) & (scanner[:-1] == number))
-        if len(steps) >= FEWEST_PULSES:
+        if len(steps) >= MIN_PULSES:
             interval[steps], speed[steps] = _rhythm(waits[steps], lengths[steps], drops[steps], shortest)
     long, unbroken = lengths >= shortest, waits <= 1.5 * interval
-    behind = long & unbroken & (waits > 0) & (drops >= LEAST_DROP) & (lengths <= WIDEST_LEAN * drops)
+    behind = long & unbroken & (waits > 0) & (drops >= MIN_DROP) & (lengths <= WIDEST_LEAN * drops)
     # The step from the end of one scan line to the next is far too slow to be taken for lost pulses.
     swept = waits * speed
     lost = long & ~unbroken & (swept <= SPEED_TOLERANCE * (lengths + drops / 2))
     lost &= lengths <= SPEED_TOLERANCE * swept + drops
-    ordinary = np.flatnonzero(unbroken & ~long & (drops < LEAST_DROP))
+    ordinary = np.flatnonzero(unbroken & ~long & (drops < MIN_DROP))
     # Squared, a step to and a step fro point the same way.
     ways = (np.diff(pulses.x) + 1j * np.diff(pulses.y))[ordinary] ** 2
     scanners = scanner[ordinary]
@@ -61,8 +61,8 @@ def crossed_cells(pulses: Points, voids: Mask, grid: Grid, shortest: float) -> C
 
 def _rhythm(waits: Floats, lengths: Floats, drops: Floats, shortest: float) -> tuple[float, float]:
     """The time between pulses and the scan's speed. NaN where the times cannot put the pulses in order."""
-    level = drops < LEAST_DROP
-    if np.mean(waits == 0) > 0.1 or level.sum() < FEWEST_PULSES / 2:
+    level = drops < MIN_DROP
+    if np.mean(waits == 0) > 0.1 or level.sum() < MIN_PULSES / 2:
         return np.nan, np.nan
     interval, step = np.percentile(waits, 30), np.median(lengths[level])
     return (interval, step / interval) if interval > 0 and step < 2 * shortest else (np.nan, np.nan)

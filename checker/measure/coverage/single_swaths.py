@@ -6,18 +6,18 @@ from typing import Any
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import sentences, show
 from ..core.blocks import Analysis, Block
+from ..core.evidence import largest_first, place_at, table
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from ..findings import largest_first, place_at, table
-from ..ground.areas import tested_area, within_data
-from ..ground.outline import measured_points
 from ..screens.copies import unless_padded
 from ..swaths.footprints import Footprints, footprints
+from .data_outline import measured_points
 from .density import MAP_CELL, CellCounts, density_grid
-from .set_aside import DOUBTFUL_GROUND, REFILL_CELLS, SetAside, set_aside
+from .exclusions import DOUBTFUL_GROUND, REFILL_CELLS, SetAside, set_aside
+from .tested_area import tested_area, within_data
 
 Classes = tuple[int, ...]
 CELL = 2.0

@@ -9,18 +9,18 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import show
 from ..core.arrays import Floats, Mask
 from ..core.blocks import FARTHEST_LOOK, Analysis, Block
+from ..core.evidence import largest_first
+from ..core.histogram import Histogram
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..core.totals import Worst
-from ..findings import largest_first
-from ..ground.areas import project_area, tested_and_surveyed
-from ..ground.outline import covered, measured_points
-from ..ground.triangulation import neighbourhoods, walking_order
-from ..histogram import Histogram
 from ..screens.copies import unless_padded
-from .set_aside import DOUBTFUL_GROUND, SetAside, set_aside
+from .data_outline import covered, measured_points
+from .exclusions import DOUBTFUL_GROUND, SetAside, set_aside
+from .tested_area import project_area, tested_and_surveyed
+from .triangulation import neighbourhoods, walking_order
 
 Classes = tuple[int, ...]
 

@@ -10,9 +10,9 @@ from scipy.spatial import KDTree
 
 from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Grid
+from ..core.connected_cells import grown, opened
 from ..core.las_classes import WATER
 from ..core.points import Points
-from .pieces import grown, opened
 from .scan_steps import crossed_cells
 from .void_cells import CELLS, empty_squares
 
@@ -52,7 +52,7 @@ DIM, FAINT = 0.55, 0.3
 STEP, OBJECT, BANK = 2.0, 0.5, 0.15
 """Metres of height: a wall or tree, a car or the like, and the bank of a ditch."""
 BANK_DISTANCE = 3.0
-MOST_LANES = 0.25
+MAX_LANES = 0.25
 LONGEST_RIM = 2000
 
 
@@ -95,7 +95,7 @@ def evidence_of(
 
     lanes = opened(~grid.holds(pulses) & ~wet & ~beyond_data, CELLS // 2)
     # Where all the scan lines are that far apart, none is missing.
-    if crossed.directions and lanes[near].mean() < MOST_LANES:
+    if crossed.directions and lanes[near].mean() < MAX_LANES:
         middles = [np.bincount(owners, each)[1:] / evidence["cells"] for each in np.divmod(cells, width)]
         evidence["in_lane"] = _in_lane(lanes, middles, crossed.directions, grid)
 

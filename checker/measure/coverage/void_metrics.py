@@ -8,23 +8,23 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.connected_cells import simplified
+from ..core.evidence import MAX_ROWS, outline_text, spot, table
 from ..core.flightlines import NO_SWATH
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import MOST_ROWS, outline_text, spot, table
-from ..ground.areas import project_area, tested_area, within_data
 from ..swaths.footprints import footprints, require_swaths
-from .causes import NAMES, Cause, Standing, accepted, standing
-from .faults import Fault, fault_of
-from .pieces import simplified
+from .tested_area import project_area, tested_area, within_data
+from .void_causes import NAMES, Acceptability, Cause, acceptability, accepted
+from .void_faults import Fault, fault_of
 from .void_search import VoidSearch, void_search
 from .voids import AllSwaths, EachSwath, Tally, Void, find_voids
 from .water import water_mask
 
 Classes = tuple[int, ...]
 Names = tuple[str, ...]
-MOST_CORNERS = 400
+MAX_CORNERS = 400
 SET_ASIDE = "set aside"
 COLUMNS = (
     "Void",
@@ -53,7 +53,7 @@ REDRAW = "Redraw the water polygons that hold land."
 class Described:
     void: Void
     shape: BaseGeometry
-    standing: Standing
+    acceptability: Acceptability
     cause: str
     certainty: str
     remedy: str
@@ -62,16 +62,16 @@ class Described:
 @once
 def _drawn(survey: Survey, void: Void, search: VoidSearch) -> tuple[BaseGeometry, Fault | None]:
     """Its outline for reports, and the fault that it is if no other cause shows."""
-    shape = simplified(void.shape, min(void.area**0.5 / 200, search.cell), MOST_CORNERS)
+    shape = simplified(void.shape, min(void.area**0.5 / 200, search.cell), MAX_CORNERS)
     return shape, None if void.cause else fault_of(survey, void, shape, search.area)
 
 
 def _described(survey: Survey, void: Void, search: VoidSearch, accepts: Cause) -> Described:
-    (shape, fault), verdict = _drawn(survey, void, search), standing(void.cause, accepts)
+    (shape, fault), verdict = _drawn(survey, void, search), acceptability(void.cause, accepts)
     if fault:
         return Described(void, shape, verdict, fault.words, "no innocent cause", fault.remedy)
     causes = [cause for cause in NAMES if cause & void.cause]
-    remedies = {Standing.UNACCEPTABLE: REMEDIES.get(causes[-1], ""), Standing.DOUBTFUL: CONFIRM}
+    remedies = {Acceptability.UNACCEPTABLE: REMEDIES.get(causes[-1], ""), Acceptability.DOUBTFUL: CONFIRM}
     certainty = "established" if void.cause & Cause.SURE else "suggested"
     words = " or ".join(NAMES[cause] for cause in causes)
     return Described(void, shape, verdict, words, certainty, remedies.get(verdict, ""))
@@ -80,55 +80,67 @@ def _described(survey: Survey, void: Void, search: VoidSearch, accepts: Cause) -
 def _measurement(
     survey: Survey, tally: Tally, search: VoidSearch, accepts: Cause, method: str
 ) -> Measurement:
-    counts: Counter[Standing] = Counter()
-    areas: dict[Standing, float] = dict.fromkeys(Standing, 0.0)
+    counts: Counter[Acceptability] = Counter()
+    areas: dict[Acceptability, float] = dict.fromkeys(Acceptability, 0.0)
     for cause, count in tally.counts.items():
-        counts[standing(cause, accepts)] += count
-        areas[standing(cause, accepts)] += tally.cells.get(cause, 0) * search.cell**2
+        counts[acceptability(cause, accepts)] += count
+        areas[acceptability(cause, accepts)] += tally.cells.get(cause, 0) * search.cell**2
     shown = [
         _described(survey, void, search, accepts)
-        for wanted in Standing
-        for void in [v for v in tally.outlined if standing(v.cause, accepts) is wanted][: MOST_ROWS // 3]
+        for wanted in Acceptability
+        for void in [v for v in tally.outlined if acceptability(v.cause, accepts) is wanted][: MAX_ROWS // 3]
     ]
     rows, places = _rows_and_places(survey, shown)
-    suspects, dry_land = places[Standing.DOUBTFUL], _dry_land(survey, search)
-    if unlisted := counts[Standing.DOUBTFUL] - len(suspects):
+    suspects, dry_land = places[Acceptability.DOUBTFUL], _dry_land(survey, search)
+    if unlisted := counts[Acceptability.DOUBTFUL] - len(suspects):
         suspects.append(Place(name=counted(unlisted, "smaller void"), note="Not listed."))
-    causes = Counter(each.cause for each in shown if each.standing is Standing.ACCEPTABLE)
-    acceptable = f"{counted(counts[Standing.ACCEPTABLE], 'acceptable void')} ({listed(causes)})."
+    causes = Counter(each.cause for each in shown if each.acceptability is Acceptability.ACCEPTABLE)
+    acceptable = f"{counted(counts[Acceptability.ACCEPTABLE], 'acceptable void')} ({listed(causes)})."
     left_out = counts.total() - len(shown)
     voids = table(
         "Voids", method, (*COLUMNS, "Excuse"), rows, [each.shape for each in shown], left_out=left_out
     )
     return Measurement(
-        value=counts[Standing.UNACCEPTABLE],
+        value=counts[Acceptability.UNACCEPTABLE],
         note=sentences(f"{method}.", acceptable if causes else ""),
-        places=places[Standing.UNACCEPTABLE],
+        places=places[Acceptability.UNACCEPTABLE],
         suspects=[*dry_land, *suspects],
         remedy=sentences(*dict.fromkeys(each.remedy for each in shown), REDRAW if dry_land else ""),
         figures=[
-            Figure(name="area", value=areas[Standing.UNACCEPTABLE], unit="m2"),
-            Figure(name="excused", value=counts[Standing.ACCEPTABLE], unit="count"),
-            Figure(name="to review", value=counts[Standing.DOUBTFUL], unit="count"),
-            Figure(name="area to review", value=areas[Standing.DOUBTFUL], unit="m2"),
+            Figure(name="area", value=areas[Acceptability.UNACCEPTABLE], unit="m2"),
+            Figure(name="excused", value=counts[Acceptability.ACCEPTABLE], unit="count"),
+            Figure(name="to review", value=counts[Acceptability.DOUBTFUL], unit="count"),
+            Figure(name="area to review", value=areas[Acceptability.DOUBTFUL], unit="m2"),
         ],
         evidence=[voids] if rows else [],
     )
 
 
-def _rows_and_places(survey: Survey, shown: list[Described]) -> tuple[list[Any], dict[Standing, list[Place]]]:
-    rows, places = [], {verdict: list[Place]() for verdict in Standing}
+def _rows_and_places(
+    survey: Survey, shown: list[Described]
+) -> tuple[list[Any], dict[Acceptability, list[Place]]]:
+    rows, places = [], {verdict: list[Place]() for verdict in Acceptability}
     for number, each in enumerate(shown, 1):
         swath = None if each.void.swath == NO_SWATH else survey.swaths.all[each.void.swath].name
         x, y = spot(each.shape)
-        excuse = each.cause if each.standing is Standing.ACCEPTABLE else "none"
+        excuse = each.cause if each.acceptability is Acceptability.ACCEPTABLE else "none"
         rows.append(
-            (number, each.void.area, x, y, swath, each.cause, each.certainty, each.standing.value, excuse)
+            (
+                number,
+                each.void.area,
+                x,
+                y,
+                swath,
+                each.cause,
+                each.certainty,
+                each.acceptability.value,
+                excuse,
+            )
         )
         where = f" in swath {swath}" if swath else ""
         perhaps = "perhaps " if each.certainty == "suggested" else ""
         note = f"{show(each.void.area, 'm2')}{where}: {perhaps}{each.cause}."
-        places[each.standing].append(
+        places[each.acceptability].append(
             Place(
                 name=f"Void {number}",
                 x=x,
@@ -157,7 +169,9 @@ def void_count(
     found = _measurement(survey, tally, search, accepted_causes, method)
     water = search.region.geometry.intersection(search.certain.body.geometry).area
     on_land = [
-        c for c in tally.cells if standing(c, accepted_causes) is Standing.ACCEPTABLE and not c & Cause.WATER
+        c
+        for c in tally.cells
+        if acceptability(c, accepted_causes) is Acceptability.ACCEPTABLE and not c & Cause.WATER
     ]
     set_aside = water + sum(tally.cells[cause] for cause in on_land) * search.cell**2
     figures = [

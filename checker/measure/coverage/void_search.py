@@ -5,18 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
+from ..core import connected_cells
 from ..core.arrays import Array, Ints, Mask
 from ..core.blocks import Block, Grid
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.store import PER_METRE
 from ..core.survey import Survey
-from ..ground.areas import project_area
-from ..ground.outline import measured_points
 from ..swaths.footprints import Footprint
-from . import pieces
-from .causes import Cause, diagnose
+from .data_outline import measured_points
+from .tested_area import project_area
+from .void_causes import Cause, diagnose
 from .void_cells import CELLS, MARGIN, cell_step, near_voids, void_cells
 from .void_evidence import CONTEXT, EVIDENCE, evidence_of
 from .water import SHORE_TOLERANCE, Waters, certain_and_possible
@@ -102,7 +102,7 @@ def voids_of_swath(
         return []
     for layer in voids_in(block, search):
         voids &= ~layer.cells
-    voids = pieces.opened(voids, CELLS)
+    voids = connected_cells.opened(voids, CELLS)
     if not explain:
         return _known(grid, voids, Cause.FILLED | Cause.SURE)
     layers, dry = _split_by_water(block, search, grid, voids)
@@ -124,10 +124,12 @@ def _split_by_water(block: Block, search: VoidSearch, grid: Grid, voids: Mask) -
             continue
         body, near = (_among(voids, grid, block, region) for region in (waters.body, waters.with_shore))
         # A void that reaches inland keeps the band along the shore.
-        inland = pieces.grown(pieces.opened(voids & ~near, CELLS), int(SHORE_TOLERANCE / grid.side) + 1)
+        inland = connected_cells.grown(
+            connected_cells.opened(voids & ~near, CELLS), int(SHORE_TOLERANCE / grid.side) + 1
+        )
         wet = voids & (body | ~inland)
         layers += _known(grid, wet, cause)
-        voids = pieces.opened(voids & ~wet, CELLS)
+        voids = connected_cells.opened(voids & ~wet, CELLS)
     return layers, voids
 
 
@@ -141,7 +143,7 @@ def _among(cells: Mask, grid: Grid, block: Block, region: Region) -> Mask:
 def _known(grid: Grid, voids: Mask, cause: Cause) -> list[Layer]:
     if not voids[grid.owned].any():
         return []
-    labels, count = pieces.own_labels(voids, grid)
+    labels, count = connected_cells.own_labels(voids, grid)
     evidence = np.zeros(count, EVIDENCE)
     evidence["cells"] = np.bincount(labels[labels > 0])[1:]
     return [Layer(grid, voids, labels, evidence, cause)]
@@ -152,7 +154,7 @@ def _diagnosed(
 ) -> list[Layer]:
     if not voids[grid.owned].any():
         return []
-    labels, count = pieces.own_labels(voids, grid)
+    labels, count = connected_cells.own_labels(voids, grid)
     returns = block.select(replace(search.points, returns="all"))
     evidence = evidence_of(labels, count, voids, wet, beyond_data, grid, returns, grid.locate(pulses)[0])
     return [Layer(grid, voids, labels, evidence, None)]

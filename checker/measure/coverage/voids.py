@@ -12,22 +12,22 @@ import shapely
 from numpy.lib.recfunctions import structured_to_unstructured
 from shapely.geometry.base import BaseGeometry
 
+from ..core import connected_cells
 from ..core.arrays import Array, Ints
 from ..core.blocks import Analysis, Block
 from ..core.flightlines import NO_SWATH
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import polygons_of
 from ..core.survey import Survey
 from ..swaths.footprints import Footprints
-from . import pieces
-from .causes import Cause, diagnose
+from .void_causes import Cause, diagnose
 from .void_cells import CELLS
 from .void_evidence import EVIDENCE
 from .void_search import Layer, VoidSearch, voids_in, voids_of_swath
 
 OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 250, 1000
 """For each cause."""
-MOST_SEAM_CORNERS = 500_000
+MAX_SEAM_CORNERS = 500_000
 """In all the pieces on seams. Beyond that, pieces are drawn as their convex hulls."""
 UNDECIDED = -1
 
@@ -72,7 +72,7 @@ class Tally:
         self.counts = dict(Counter(self.counts) + Counter(other.counts))
         self.cells = dict(Counter(self.cells) + Counter(other.cells))
         for each in other.on_seams:
-            if self.seam_corners > MOST_SEAM_CORNERS:
+            if self.seam_corners > MAX_SEAM_CORNERS:
                 each.outlines = list(shapely.convex_hull(each.outlines))
             self.seam_corners += int(shapely.get_num_coordinates(each.outlines).sum())
             self.on_seams.append(each)
@@ -140,12 +140,12 @@ class EachSwath(AllSwaths):
 def _collect(tally: Tally, layer: Layer, swath: int) -> None:
     grid, cells = layer.grid, layer.evidence["cells"]
     cause = UNDECIDED if layer.cause is None else int(layer.cause)
-    runs = pieces.crossings(layer.cells, layer.labels, grid, _layer_number(swath, cause))
+    runs = connected_cells.crossings(layer.cells, layer.labels, grid, _layer_number(swath, cause))
     on_seam, runs["piece"] = np.unique(runs["piece"], return_inverse=True)
     whole = np.delete(np.arange(len(cells)), on_seam)
     tally.count(layer.causes[whole], cells[whole])
     shown = whole[_largest(layer.causes[whole], cells[whole], OUTLINES_IN_BLOCK)]
-    shapes = pieces.outlines(layer.labels, np.concatenate([shown, on_seam]) + 1, grid)
+    shapes = connected_cells.outlines(layer.labels, np.concatenate([shown, on_seam]) + 1, grid)
     for number, shape in zip(shown, shapes, strict=False):
         tally.outlined.append(_void([shape], layer.evidence[number], layer.causes[number], swath, grid.side))
     if len(on_seam):
@@ -161,7 +161,9 @@ def _void(outlines: list[BaseGeometry], evidence: Array, cause: int, swath: int,
     area = float(evidence["cells"]) * cell**2
     threadlike = bool(2 * evidence["cells"] <= 1.25 * CELLS * evidence["edge"])
     in_lane = threadlike and bool(evidence["in_lane"])
-    return Void(pieces.in_metres(outlines, cell), area, int(cause), swath, loses_pulses, threadlike, in_lane)
+    return Void(
+        connected_cells.in_metres(outlines, cell), area, int(cause), swath, loses_pulses, threadlike, in_lane
+    )
 
 
 @once
@@ -178,7 +180,7 @@ def find_voids(survey: Survey, analysis: AllSwaths) -> Tally:
 
 def _far_from_points(survey: Survey, search: VoidSearch) -> list[SeamPieces]:
     """Tested ground that no block needs to visit."""
-    far, found = search.region.geometry.difference(survey.layout.visited), []
+    far, found = search.region.geometry.difference(survey.block_index.visited), []
     certain, possible = search.certain.body.geometry, search.possible.body.geometry
     for cause, part in (
         (Cause.WATER | Cause.SURE, far & certain),
@@ -189,7 +191,9 @@ def _far_from_points(survey: Survey, search: VoidSearch) -> list[SeamPieces]:
         if shapes := [shape for shape in shapes if shape.area >= 1]:
             evidence = np.zeros(len(shapes), EVIDENCE)
             evidence["cells"], evidence["edge"] = shapely.area(shapes), shapely.length(shapes)
-            found.append(SeamPieces(NO_SWATH, int(cause), [*shapes], evidence, np.empty(0, pieces.CROSSING)))
+            found.append(
+                SeamPieces(NO_SWATH, int(cause), [*shapes], evidence, np.empty(0, connected_cells.CROSSING))
+            )
     return found
 
 
@@ -200,11 +204,13 @@ def _join(tally: Tally, on_seams: list[SeamPieces], far: list[SeamPieces], cell:
     swaths, known = (np.repeat([getattr(part, name) for part in parts], sizes) for name in ("swath", "cause"))
     runs = np.concatenate([part.crossings for part in parts])
     runs["piece"] += np.repeat(np.cumsum(sizes) - sizes, [len(part.crossings) for part in parts])
-    pairs, loose = pieces.matched(runs)
+    pairs, loose = connected_cells.matched(runs)
     far_outlines = shapely.STRtree(outlines[: sum(sizes[: len(far)])])
-    ends, reached = far_outlines.query(shapely.points(*pieces.position(loose, 1)), "dwithin", distance=1.5)
+    ends, reached = far_outlines.query(
+        shapely.points(*connected_cells.position(loose, 1)), "dwithin", distance=1.5
+    )
     outward = np.array([loose["piece"][ends], reached])
-    groups = pieces.groups_of(
+    groups = connected_cells.groups_of(
         len(outlines), np.hstack([pairs, outward[:, known[outward[0]] == known[reached]]])
     )
 

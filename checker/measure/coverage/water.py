@@ -9,21 +9,21 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Place
 from ....specs.wording import show
+from ..core import connected_cells
 from ..core.las_classes import GROUND, WATER
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import Region, areal, polygons_of
 from ..core.survey import Survey
-from ..ground.outline import mean_spacing, outline, surface_points
 from ..rasters.breaklines import enclosed
-from . import pieces
+from .data_outline import mean_spacing, outline, surface_points
 from .water_levels import Water, judge
-from .water_search import FEWEST_CELLS, Found, WaterSearch, whole_gap
+from .water_search import MIN_CELLS, Found, WaterSearch, whole_gap
 
 SHORE_TOLERANCE = 5.0
 """Metres by which a drawn shore may be off, either way."""
 THIN_SHARE = 0.3
 """Of the survey's mean density. Ground with fewer returns may be water."""
-LEAST_LAND, LEAST_RELIEF = 100.0, 0.3
+MIN_LAND, MIN_RELIEF = 100.0, 0.3
 """Square metres, and metres of height, of sloping land that make a water polygon wrong."""
 SMALLEST_CELL = 2.0
 WIDEST_BUFFER = 150.0
@@ -147,11 +147,11 @@ def _bodies(survey: Survey, found: Found, cell: float) -> list[tuple[BaseGeometr
         runs = np.concatenate([piece.crossings for piece in found.pieces])
         runs["piece"] = np.repeat(range(len(found.pieces)), [len(piece.crossings) for piece in found.pieces])
         headings = [swath.axis for swath in survey.swaths.all]
-        for group in pieces.groups_of(len(found.pieces), pieces.matched(runs)[0]):
+        for group in connected_cells.groups_of(len(found.pieces), connected_cells.matched(runs)[0]):
             gap = whole_gap([found.pieces[number] for number in group], cell)
-            if gap.cells >= FEWEST_CELLS and (water := judge(gap, headings)):
+            if gap.cells >= MIN_CELLS and (water := judge(gap, headings)):
                 bodies.append((gap.shape, water))
-    return [(pieces.simplified(shape, 0.75 * cell, 100_000), water) for shape, water in bodies]
+    return [(connected_cells.simplified(shape, 0.75 * cell, 100_000), water) for shape, water in bodies]
 
 
 def _contradicted(claimed: BaseGeometry, found: Found) -> list[tuple[BaseGeometry, Place]]:
@@ -162,7 +162,7 @@ def _contradicted(claimed: BaseGeometry, found: Found) -> list[tuple[BaseGeometr
     wrong = []
     for number, land in patches.items():
         area, relief = sum(patch[0] for patch in land), max(patch[3] for patch in land)
-        if area >= LEAST_LAND and relief >= LEAST_RELIEF:
+        if area >= MIN_LAND and relief >= MIN_RELIEF:
             note = f"{show(area, 'm2')} of what is drawn as water is ground that rises by {relief:.1f} m."
             place = Place(name="Land in a water polygon", x=land[0][1], y=land[0][2], note=note)
             wrong.append((polygons.geometries[number], place))
@@ -171,7 +171,7 @@ def _contradicted(claimed: BaseGeometry, found: Found) -> list[tuple[BaseGeometr
 
 def _unseen_part(survey: Survey, drawn: BaseGeometry, established: BaseGeometry) -> BaseGeometry:
     """Of the polygons whose shores the points bear out, the open water far from any point."""
-    visited = survey.layout.visited
+    visited = survey.block_index.visited
     far = [polygon for polygon in polygons_of(drawn) if not visited.contains(polygon)]
     borne_out = [p for p in far if (p & established).area > 0.9 * (p & visited).area]
     return _union(*borne_out).difference(visited.buffer(-SMALLEST_CELL))

@@ -13,8 +13,8 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from ..core.arrays import Array, Floats, Mask
+from ..core.connected_cells import simplified
 from ..core.regions import polygons_of
-from .pieces import simplified
 
 SAMPLE = np.dtype(
     [
@@ -36,9 +36,9 @@ LEVEL = 0.2
 BANK_RISE, BANK_RISE_IF_DRAWN = 0.1, 0.04
 HIGHEST_SHORE = 3.0
 """Metres above the water. A rim that is mostly higher may be a hillside where the points stop."""
-MOST_SPILL = 0.1
+MAX_SPILL = 0.1
 """The share of the rim or banks that may lie below the level, as at a dam or an outlet."""
-FEWEST_SAMPLES = 5
+MIN_SAMPLES = 5
 SMALLEST_BY_RIM = 150.0
 """Square metres."""
 REACH = 200.0
@@ -73,9 +73,7 @@ class _Heights:
         self.surface, self.rim, self.bank = (samples["role"] == role for role in (SURFACE, RIM, BANK))
         self.rise = _above_level(samples)
         self.level = np.abs(self.rise) <= LEVEL
-        self.level_returns = (
-            self.surface.sum() >= FEWEST_SAMPLES and self.share(self.surface, self.level) >= 0.7
-        )
+        self.level_returns = self.surface.sum() >= MIN_SAMPLES and self.share(self.surface, self.level) >= 0.7
         self.level_rim = self.share(self.rim, self.level) >= 0.6
         self.classed = self.level_returns and self.share(self.surface, samples["wet"]) >= 0.5
         # Dense returns from the water, left unclassified, bound the gap where no bank does.
@@ -87,8 +85,8 @@ class _Heights:
 
     def spills(self, depth: float) -> bool:
         # Waves, tides and echoes from the bed put some returns at a shore below the open water.
-        low_rim = self.share(self.rim, self.rise < -LEVEL) > MOST_SPILL and not self.classed
-        return low_rim or self.share(self.bank, self.rise < -depth) > MOST_SPILL
+        low_rim = self.share(self.rim, self.rise < -LEVEL) > MAX_SPILL and not self.classed
+        return low_rim or self.share(self.bank, self.rise < -depth) > MAX_SPILL
 
     def banked(self, height: float) -> float:
         """The share of the banks that stand so far above the water. The roofs around a courtyard are none."""
@@ -102,7 +100,7 @@ def judge(gap: Gap, headings: Sequence[float]) -> Water:
     if (gap.samples["role"] == BANK).all():
         return Water.NO
     heights = _Heights(gap)
-    if heights.bank.sum() < FEWEST_SAMPLES:
+    if heights.bank.sum() < MIN_SAMPLES:
         return Water.SUGGESTED if heights.classed else Water.NO
     if _established(gap, heights, headings):
         return Water.ESTABLISHED
@@ -161,7 +159,7 @@ def _above_level(samples: Array) -> Floats:
 def _level(heights: Floats, roles: Array) -> float:
     """That of the returns in the gap if they agree, and otherwise that of the lower rim."""
     returns = heights[roles == SURFACE]
-    if len(returns) >= FEWEST_SAMPLES:
+    if len(returns) >= MIN_SAMPLES:
         middle = np.median(returns)
         if np.mean(np.abs(returns - middle) <= LEVEL) >= 0.7:
             return float(middle)
@@ -173,7 +171,7 @@ def _level(heights: Floats, roles: Array) -> float:
 def _fall(samples: Array) -> Floats | float:
     """How a long, narrow gap falls along its course. Across it, water is level."""
     shore = samples["role"] != BANK
-    if shore.sum() < 4 * FEWEST_SAMPLES:
+    if shore.sum() < 4 * MIN_SAMPLES:
         return 0.0
     spots = np.column_stack([samples["x"], samples["y"]])
     spots -= spots[shore].mean(axis=0)

@@ -6,19 +6,19 @@ import numpy as np
 from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
+from ..core import connected_cells
 from ..core.arrays import Array, Floats, Ints, Mask, member
 from ..core.blocks import Analysis, Block, Grid
 from ..core.las_classes import TERRAIN, WATER
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.store import units
-from . import pieces
 from .water_levels import BANK, RIM, SAMPLE, SURFACE, Gap, judge
 
 MARGIN = 7
-FEWEST_CELLS = 8
+MIN_CELLS = 8
 """Smaller pools are left to the test of each void."""
-MOST_GAPS, MOST_SAMPLES = 60, 150
+MAX_GAPS, MAX_SAMPLES = 60, 150
 """In a block, and for each role in one piece."""
 BANK_CELLS = 4
 LAND_SLOPE = 0.012
@@ -49,7 +49,7 @@ class Found:
 def whole_gap(parts: list[Piece], cell: float) -> Gap:
     cells = sum(part.cells for part in parts)
     return Gap(
-        shape=pieces.in_metres([part.outline for part in parts], cell),
+        shape=connected_cells.in_metres([part.outline for part in parts], cell),
         cells=cells,
         cell=cell,
         samples=np.concatenate([part.samples for part in parts]),
@@ -85,7 +85,7 @@ class WaterSearch(Analysis[Found]):
         counts = grid.tally(points)
         wet = 2 * grid.tally(points.take(points["classification"] == WATER)) > counts
         sparse = inside & ((counts <= self.thin) | wet)
-        if not (core.any() or pieces.opened(sparse, 2).any()):
+        if not (core.any() or connected_cells.opened(sparse, 2).any()):
             return Found()
         cells = _Cells.of(grid, points, wet)
         dense = ~sparse & (counts > 0)
@@ -132,11 +132,11 @@ def _sloping(heights: Floats, cell: float) -> Mask:
 def _without_specks(gaps: Mask) -> Mask:
     """Stray returns do not break water up, and single thin cells are not water."""
     among_gaps = ndimage.convolve(gaps.astype(np.int8), np.ones((3, 3), np.int8), mode="constant") >= 6
-    return pieces.opened(gaps | among_gaps, 2)
+    return connected_cells.opened(gaps | among_gaps, 2)
 
 
 def _patches(land: Mask, cells: _Cells) -> list[tuple[float, float, float, float]]:
-    labels, count = pieces.own_labels(pieces.opened(land, 2), cells.grid)
+    labels, count = connected_cells.own_labels(connected_cells.opened(land, 2), cells.grid)
     found = []
     for label in _largest(labels, count):
         rows, columns = np.nonzero(labels == label)
@@ -149,16 +149,16 @@ def _patches(land: Mask, cells: _Cells) -> list[tuple[float, float, float, float
 
 def _largest(labels: Ints, count: int) -> Ints:
     sizes = np.bincount(labels.ravel(), minlength=count + 1)[1:]
-    return 1 + np.argsort(-sizes, kind="stable")[:MOST_GAPS]
+    return 1 + np.argsort(-sizes, kind="stable")[:MAX_GAPS]
 
 
 def _pieces(gaps: Mask, drawn: Mask, cells: _Cells) -> list[Piece]:
     grid = cells.grid
-    labels, count = pieces.own_labels(gaps, grid)
-    runs = pieces.crossings(gaps, labels, grid)
+    labels, count = connected_cells.own_labels(gaps, grid)
+    runs = connected_cells.crossings(gaps, labels, grid)
     sizes = np.bincount(labels.ravel(), minlength=count + 1)
     largest = _largest(labels, count)
-    wanted = np.union1d(largest[sizes[largest] >= FEWEST_CELLS], runs["piece"] + 1)
+    wanted = np.union1d(largest[sizes[largest] >= MIN_CELLS], runs["piece"] + 1)
     if not len(wanted):
         return []
     samples, owners = _samples(gaps, labels, cells)
@@ -171,7 +171,7 @@ def _pieces(gaps: Mask, drawn: Mask, cells: _Cells) -> list[Piece]:
             _thinned(samples[owners == label]),
             runs[runs["piece"] == label - 1],
         )
-        for label, outline in zip(wanted, pieces.outlines(labels, wanted, grid), strict=True)
+        for label, outline in zip(wanted, connected_cells.outlines(labels, wanted, grid), strict=True)
     ]
 
 
@@ -181,7 +181,7 @@ def _samples(gaps: Mask, labels: Ints, cells: _Cells) -> tuple[Array, Ints]:
     owners = labels[tuple(nearest)]
     held = np.isfinite(cells.lowest)
     # A cell on the gap's edge may be thin only because the land covers little of it.
-    surface = gaps & held & (cells.wet | ~pieces.grown(~gaps, 1))
+    surface = gaps & held & (cells.wet | ~connected_cells.grown(~gaps, 1))
     rim = held & (distance > 0) & (distance < 1.5)
     bank = held & (np.abs(distance - BANK_CELLS) <= 0.5)
     lowest_nearby = ndimage.minimum_filter(cells.lowest, 3)
@@ -202,7 +202,7 @@ def _thinned(samples: Array) -> Array:
     kept = []
     for role in (SURFACE, RIM, BANK):
         every = samples[samples["role"] == role]
-        some = every[np.linspace(0, len(every) - 1, min(len(every), MOST_SAMPLES)).astype(int)]
+        some = every[np.linspace(0, len(every) - 1, min(len(every), MAX_SAMPLES)).astype(int)]
         some["weight"] = len(every) / max(1, len(some))
         kept.append(some)
     return np.concatenate(kept)

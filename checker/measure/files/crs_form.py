@@ -7,11 +7,11 @@ from ....adapters.las.wkt_text import written_wkt
 from ....specs.errors import UnreadableFileError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed, sentences
-from ..core.memory import once
+from ..core.evidence import faulty_files
+from ..core.memoising import once
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
-from ..findings import faulty_files
 from ..rasters.faults import Fault, count_faults
 
 NOT_FOUND = "A published CRS under unusual names may not have been recognised."

@@ -11,7 +11,7 @@ _OF_THE_POINTS = ("accuracy.", "bathymetry.within")
 _OF_THE_DEM = ("dem.rmse", "dem.percentile")
 _RASTER_AGAINST_POINTS = ("dem.departures", "dem.shift", "dem.misfits", "dsm.", "hydro.above_bank")
 _OF_POSITIONS = ("horizontal.rmse", "accuracy.rmse_3d")
-MOST_FOR_POSITIONS, MOST_FOR_HEIGHTS = 0.15, 5.0
+MAX_FOR_POSITIONS, MAX_FOR_HEIGHTS = 0.15, 5.0
 """Metres. The worst accuracy of a change of datum that leaves a test of positions, or of heights, sound."""
 
 
@@ -49,7 +49,7 @@ def with_datum_doubts(measurement: Measurement, survey: Survey, metric: str) -> 
     if metric == _OF_POSITIONS[0] and not of_positions:
         return measurement
     if change.accuracy is not None and change.accuracy <= (
-        MOST_FOR_POSITIONS if of_positions else MOST_FOR_HEIGHTS
+        MAX_FOR_POSITIONS if of_positions else MAX_FOR_HEIGHTS
     ):
         return measurement
     return _in_doubt(measurement, f"The checkpoints were {change}.")

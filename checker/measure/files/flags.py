@@ -2,10 +2,10 @@
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted
+from ..core.evidence import count_of, largest_first, place_at
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import count_of, largest_first, place_at
 from ..swaths.footprints import footprints, require_swaths
 from ..swaths.neighbours import side_by_side
 

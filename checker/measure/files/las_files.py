@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed, show
+from ..core.evidence import count_of, faulty_files, found_in, worst_of
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import count_of, faulty_files, found_in, worst_of
-from ..gps_time import time_kind
+from .gps_time import time_kind
 
 
 @metric("las.unreadable", reads="nothing")

@@ -2,10 +2,10 @@
 
 from ....adapters.las.directory import matching
 from ....specs.measurement import Measurement
+from ..core.evidence import faulty_files, found_in, summed_over
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import faulty_files, found_in, summed_over
 
 COMPATIBILITY_RECORD = ("lascompatible", 22204)
 

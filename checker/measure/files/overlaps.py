@@ -11,9 +11,9 @@ import shapely
 from ..core.arrays import Array
 from ..core.scanning import FileScan
 
-_LEAST_OVERLAP = 0.02
+_MIN_OVERLAP = 0.02
 """Of the smaller file's box. Neighbouring tiles are not worth comparing."""
-_FEWEST_MATCHES = 3
+_MIN_MATCHES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ def overlaps_among(files: Sequence[FileScan]) -> dict[str, list[Overlap]]:
     first, second = shapely.STRtree(boxes).query(boxes) if files else np.empty((2, 0), int)
     areas = shapely.area(boxes)
     shared = shapely.area(shapely.intersection(boxes[first], boxes[second]))
-    wanted = (first != second) & (shared > _LEAST_OVERLAP * np.minimum(areas[first], areas[second]))
+    wanted = (first != second) & (shared > _MIN_OVERLAP * np.minimum(areas[first], areas[second]))
     found: dict[str, list[Overlap]] = {file.name: [] for file in files}
     for a, b in zip(first[wanted], second[wanted], strict=True):
         found[files[a].name].append(_overlap(files[a], files[b]))
@@ -48,7 +48,7 @@ def _overlap(file: FileScan, other: FileScan) -> Overlap:
     own, others = ours.matches(theirs)
     found = np.isin(np.arange(len(ours.points)), own)
     rises = ours.points["z"][own] - theirs.points["z"][others]
-    same = found.sum() >= max(_FEWEST_MATCHES, fewer / 2)
+    same = found.sum() >= max(_MIN_MATCHES, fewer / 2)
     return Overlap(file, other, comparable | found, found, float(np.median(rises)) if same else None)
 
 

@@ -14,7 +14,7 @@ from ....adapters.checkpoints.datums import ORTHOMETRIC, agreement
 from ....specs.errors import InputError, UnreadableFileError
 from ....specs.wording import listed
 from ..core.arrays import Floats
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.scanning import CHUNK, FileScan
 from ..core.survey import Survey
 from .height_sets import NORMALISED, HeightSet, height_sets, heights_of
@@ -26,7 +26,7 @@ ALL = "all"
 _SETTLE = "Choose with `point_set` in the project file."
 _APART_METRES = 1.0
 _SEARCH_METRES = 3.0
-_MOST_FILES_PROBED = 3
+_MAX_FILES_PROBED = 3
 
 
 def is_asked_for(setting: str | None, name: str, stated_datum: str | None) -> bool:
@@ -143,7 +143,7 @@ def _miss(survey: Survey, own: HeightSet) -> float | None:
     points = survey.checkpoints.points if survey.checkpoints else ()
     spots = np.array([(point.x, point.y, point.z) for point in points if point.z is not None]).reshape(-1, 3)
     held = {file.name: _inside(spots, file) for file in own.files}
-    richest = sorted(own.files, key=lambda file: -len(held[file.name]))[:_MOST_FILES_PROBED]
+    richest = sorted(own.files, key=lambda file: -len(held[file.name]))[:_MAX_FILES_PROBED]
     misses = [each for file in richest for each in _misses(survey, file, held[file.name])]
     return abs(float(np.median(misses))) if misses else None
 

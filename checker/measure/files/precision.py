@@ -3,15 +3,15 @@
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import show
 from ..core.arrays import Ints
+from ..core.evidence import worst_of
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import worst_of
 
 METRES_IN_DEGREE = 111_320
 STEPS = (100, 50, 25, 20, 10, 5, 4, 2)
 """Thousandths of the file's unit, coarsest first."""
-FEWEST_VALUES = 200
+MIN_VALUES = 200
 ON_THE_STEP = 0.8
 """The share of the values that must keep to a step. By chance it is a half at most."""
 
@@ -39,7 +39,7 @@ def _coarsest(file: FileScan) -> Place:
 
 def _step(digits: Ints) -> float:
     """In the file's unit, or 0 where the values keep to none of STEPS."""
-    if (count := digits.sum()) < FEWEST_VALUES:
+    if (count := digits.sum()) < MIN_VALUES:
         return 0.0
     kept = (step for step in STEPS if digits.reshape(-1, step).sum(axis=0).max() >= ON_THE_STEP * count)
     return next(kept, 0) / 1000

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from ....adapters.crs import CrsDescription, height_kind, same_plane
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.evidence import faulty_files, found_in
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey
-from ..findings import faulty_files, found_in
 
 Part = Callable[[CrsDescription], str | None]
 

@@ -21,7 +21,7 @@ BARE_EARTH = frozenset({GROUND, KEY_POINTS, 9, 20, 40})
 """The classes of a file of ground alone: with water, ignored ground and the seabed."""
 _UNSORTED = frozenset({0, 1, 7, 12, 18})
 _NEARLY_ALL = 0.9
-_FEWEST_COMPARED = 8
+_MIN_COMPARED = 8
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def _share_found(files: list[FileScan], beneath: Mapping[str, list[Overlap]]) ->
         known = np.any([o.comparable for o in overlaps], axis=0) & ~np.any(unknown, axis=0)
         compared += int(known.sum())
         found += int((known & np.any([o.found for o in overlaps], axis=0)).sum())
-    return found / compared if compared >= _FEWEST_COMPARED else 0.0
+    return found / compared if compared >= _MIN_COMPARED else 0.0
 
 
 def _classes_differ(files: list[FileScan], beneath: Mapping[str, list[Overlap]]) -> bool:

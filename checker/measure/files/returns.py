@@ -8,7 +8,7 @@ from ..core.arrays import Ints
 from ..core.registry import metric
 from ..core.survey import Survey
 
-FEWEST_POINTS = 10
+MIN_POINTS = 10
 """Fewer with a return number may be a slip, or have been put there."""
 
 
@@ -24,13 +24,13 @@ def highest_return(survey: Survey) -> int:
 @metric("returns.most", reads="points")
 def most_returns(survey: Survey) -> Measurement:
     later = int(_by_return(survey)[2:].sum())
-    token = f"Only {counted(later, 'point')} came after a first return." if 0 < later < FEWEST_POINTS else ""
+    token = f"Only {counted(later, 'point')} came after a first return." if 0 < later < MIN_POINTS else ""
     return Measurement(value=highest_return(survey), doubts_pass=token)
 
 
 @metric("returns.proven", reads="points")
 def proven_returns(survey: Survey, least: float) -> Measurement:
-    common = int(np.flatnonzero(_by_return(survey) >= FEWEST_POINTS).max(initial=0))
+    common = int(np.flatnonzero(_by_return(survey) >= MIN_POINTS).max(initial=0))
     if common < least:
         shown = counted(common, "return")
         return Measurement.missing(

@@ -13,7 +13,7 @@ from ....adapters import crs
 from ....adapters.crs.planes import same_projection
 from ....adapters.documents.metadata import Record
 from ....specs.errors import InputError
-from ..naming import DAY
+from ..files.naming_conventions import DAY
 
 _SLACK_DEGREES = 0.005
 """A box written to two decimals may miss by this much."""

@@ -9,10 +9,10 @@ from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.evidence import count_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import count_of
-from ..naming import Unsure
+from ..files.naming_conventions import Unsure
 from .folder import SUPPLY, Claims, Folder, about, folder_of
 from .items import absent, deliverables_table
 from .roles import LAYER_SUFFIXES
@@ -21,8 +21,8 @@ from .subject_matter import mismatch
 
 _DIMENSIONS = {"points": 0, "lines": 1, "polygons": 2}
 _ALWAYS_IN_DEGREES = (".kml", ".kmz")
-_MOST_TRIED = 40
-FEWEST_WORDS = 5
+_MAX_TRIED = 40
+MIN_WORDS = 5
 """A document with fewer, and no picture, is a title at most."""
 
 
@@ -68,12 +68,12 @@ def count(
 def _thinness(folder: Folder, files: list[DeliveredFile]) -> str:
     """Why none of the files shows any content."""
     read = [folder.contents(file) for file in files]
-    if any(each is None or each.pictures or each.words >= FEWEST_WORDS for each in read):
+    if any(each is None or each.pictures or each.words >= MIN_WORDS for each in read):
         return ""
     names = listed((file.name for file in files), 3)
     if any(each and each.locked for each in read):
         return f"{names}: it is encrypted, so a person must see that it opens."
-    return f"{names}: it holds fewer than {FEWEST_WORDS} words, and no picture."
+    return f"{names}: it holds fewer than {MIN_WORDS} words, and no picture."
 
 
 def _documents(survey: Survey, claims: Claims, files: list[DeliveredFile]) -> dict[str, str]:
@@ -178,7 +178,7 @@ def _by_content(
     folder: Folder, files: list[DeliveredFile], labels: Labels, spelling: str
 ) -> dict[DeliveredFile, Found | str]:
     """Field names that the standard spells out mark the item, whatever the file is called."""
-    tried = [file for file in files[:_MOST_TRIED] if spelling == "exact" and file not in folder.records]
+    tried = [file for file in files[:_MAX_TRIED] if spelling == "exact" and file not in folder.records]
     readings = {file: _reading(file, labels) for file in tried}
     return {f: found for f, found in readings.items() if not isinstance(found, str) and _is_it(found, labels)}
 

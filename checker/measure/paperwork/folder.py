@@ -14,7 +14,7 @@ from ....adapters.documents.soundness import flaw
 from ....adapters.vectors import Layer, read_layers
 from ....specs.errors import InputError
 from ....specs.project import Project
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey
 from .roles import DOCUMENT_SUFFIXES, LAYER_SUFFIXES, roles_of

@@ -7,12 +7,12 @@ from ....adapters.delivery import DeliveredFile
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import listed, sentences
+from ..core.evidence import table
 from ..core.survey import missing
-from ..findings import table
 from .folder import SUPPLY, Folder
 
-_MOST_NAMED = 5
-_MOST_ROWS = 200
+_MAX_NAMED = 5
+_MAX_ROWS = 200
 
 
 def deliverables_table(item: str, rows: Iterable[tuple[DeliveredFile, str, str | None]]) -> EvidenceTable:
@@ -23,7 +23,7 @@ def deliverables_table(item: str, rows: Iterable[tuple[DeliveredFile, str, str |
         f"files taken for '{item}'",
         ["Item", "File", "Known by", "State"],
         listing or [(item, None, None, "Not found")],
-        most=_MOST_ROWS,
+        most=_MAX_ROWS,
     )
 
 
@@ -45,7 +45,7 @@ def absent(
         places = [Place(name=file.name, note=fault) for file, fault in damaged.items()]
         evidence = deliverables_table(item, ((file, "its name", fault) for file, fault in damaged.items()))
         return Measurement(value=value, places=places, evidence=[evidence])
-    others = [file.name for file in islice(possible, _MOST_NAMED)]
+    others = [file.name for file in islice(possible, _MAX_NAMED)]
     return Measurement(
         value=value,
         note=sought if others else sentences(sought, f"If another file holds it, {listing}."),

@@ -8,18 +8,18 @@ import shapely
 
 from ....adapters.crs.wkt_form import form_faults
 from ....adapters.delivery import DeliveredFile
-from ....adapters.documents.metadata import MOST_RECORD_BYTES
+from ....adapters.documents.metadata import MAX_RECORD_BYTES
 from ....adapters.vectors import Layer, read_layers
 from ....adapters.vectors.geopackage import read_entries
 from ....adapters.xml import local_name, read_xml
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.evidence import count_of, place_at, worst_of
 from ..core.regions import areal
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import count_of, place_at, worst_of
-from ..ground.outline import outline
+from ..coverage.data_outline import outline
 from ..swaths.footprints import footprints, require_swaths
 from .folder import SUPPLY, about, folder_of
 
@@ -145,7 +145,7 @@ def element_values(survey: Survey, schema: str, element: str) -> Measurement:
         Place(name=file.name, value=text)
         for file, record in folder_of(survey).records.items()
         if schema in record.schemas
-        for found in read_xml(file.path, MOST_RECORD_BYTES).iter()
+        for found in read_xml(file.path, MAX_RECORD_BYTES).iter()
         if local_name(found) == element and (text := (found.text or "").strip())
     ]
     if not places:

@@ -11,10 +11,10 @@ from ....adapters.documents.placeholders import is_placeholder
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.evidence import count_of, table
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..findings import count_of, table
-from ..gps_time import days_flown
+from ..files.gps_time import days_flown
 from . import agreement
 from .folder import SUPPLY, Folder, about, folder_of
 from .items import deliverables_table

@@ -7,18 +7,18 @@ import numpy as np
 from ....adapters.crs.planes import same_projection
 from ....specs.wording import show
 from ..core.arrays import Array, Floats
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.scanning import FileScan
 from ..core.survey import Survey
+from ..files.gps_time import WEEK
+from ..files.naming_conventions import Unsure
 from ..files.precision import metres_per_unit
-from ..gps_time import WEEK
-from ..naming import Unsure
 from ..trajectories.matching import GEOID_RANGE
 from ..trajectories.stretches import is_dated
 
 ADJUSTED = 2.0
 """Metres by which adjusting a swath may have moved it."""
-FEWEST_PULSES = 3
+MIN_PULSES = 3
 _ADJUSTMENT = 1e9
 
 
@@ -30,7 +30,7 @@ def displacement(survey: Survey, raw: FileScan, source: int) -> str | None:
     own = dict(zip(_keys(raw.sample.pulses), _in_metres(raw), strict=True))
     shared = [key for key in tiled if key in own]
     if not shared:
-        return Unsure(f"{raw.name} does not hold the tiles' pulses.") if len(tiled) >= FEWEST_PULSES else None
+        return Unsure(f"{raw.name} does not hold the tiles' pulses.") if len(tiled) >= MIN_PULSES else None
     tile = tiled[shared[0]][0]
     shifts = np.array([own[key] - tiled[key][1] for key in shared])
     across, up = float(np.median(np.hypot(*shifts[:, :2].T))), float(np.median(np.abs(shifts[:, 2])))

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.evidence import count_of
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
-from ..findings import count_of
-from ..ground.areas import project_area
-from ..naming import Unsure
+from ..coverage.tested_area import project_area
+from ..files.naming_conventions import Unsure
 from .folder import folder_of
 from .raw_pulses import displacement
 from .roles import roles_of

@@ -7,8 +7,8 @@ import numpy as np
 
 from ....specs.wording import listed, show
 from ..core.survey import Survey
+from ..files.naming_conventions import Unsure
 from ..files.returns import highest_return
-from ..naming import Unsure
 from ..trajectories.flying import flown_height
 from ..trajectories.matching import GEOID_RANGE
 

@@ -11,10 +11,10 @@ from ....adapters.rasters import GRID_SUFFIXES, describe_raster
 from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.wording import counted, listed, show
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import areal
 from ..core.survey import Survey
-from ..naming import Unsure
+from ..files.naming_conventions import Unsure
 from ..trajectories.matching import matched_with
 from .outlines import on_plane, outline_of
 from .roles import LAYER_SUFFIXES

@@ -13,7 +13,7 @@ from ....specs.errors import InputError
 from ....specs.wording import listed
 from ..core.arrays import Array, Floats
 from ..core.blocks import Analysis, Block
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.regions import Bounds, Localised, Region, areal, polygons_of
 from ..core.registry import input_reader

@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.rasters import Mosaic
 from ....specs.measurement import Place
 from ....specs.wording import counted
+from ..core.evidence import place_at
 from ..core.regions import Region, areal, polygons_of
-from ..findings import place_at
 from .products import RasterFile
 
 SEAM = 0.01

@@ -6,27 +6,27 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, listed, sentences, show
+from ..core.evidence import place_at, spot, table
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.store import BIN, PER_METRE
 from ..core.survey import Survey, Unmeasurable, missing
-from ..findings import place_at, spot, table
 from ..screens.defects import Defect, in_project, listing
 from ..screens.surface import cell_side, require_ground
 from .datums import on_dem
-from .departures import CLEARANCE, Departures, Patch, around_water, heights_of
+from .dem_deviations import CLEARANCE, DemDeviations, Patch, around_water, heights_of
 from .ground_fit import MISFIT, Fit, GroundFit, Shift
 from .products import mosaic, raster_files
 
 NO_VALUES = "The DEM has no values at the points. Check its CRS."
 SHIFT_ERROR = 1 / 30
 """Of a cell: the standard error of a shift that is good to a tenth of one."""
-FEWEST_BINS = 2
+MIN_BINS = 2
 
 
 @metric("dem.departures")
 def departures(survey: Survey, classes: tuple[int, ...]) -> Measurement:
-    analysis = Departures(survey.points(classes=classes), heights_of(survey, "dem"), around_water(survey))
+    analysis = DemDeviations(survey.points(classes=classes), heights_of(survey, "dem"), around_water(survey))
     points = f"points of class {listed(classes)}"
     if not any(map(survey.count_in_class, classes)):
         raise missing(f"There are no {points} to compare the DEM with. Supply classified points.")
@@ -129,7 +129,7 @@ def misfits(survey: Survey, noise: tuple[int, ...], buffer: float) -> Measuremen
     fit, defects = _fit(survey, noise), []
     for patch in fit.misfits.joined():
         bins, medians = patch.sums
-        if bins >= FEWEST_BINS:
+        if bins >= MIN_BINS:
             note = (
                 f"Over {show(patch.shape.area, 'm2')} the DEM misses the ground points by up to "
                 f"{patch.peak:.2f} m, and by {medians / bins:+.2f} m on average."

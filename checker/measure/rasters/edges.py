@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..screens.defects import Defect, in_project, listing
-from ..screens.steps import FEWEST_STATIONS, step_along
+from ..screens.steps import MIN_STATIONS, step_along
 from .products import mosaic, raster_files, resting_on
 
 STATION = 2.0
@@ -25,7 +25,7 @@ THIRD_DIFFERENCE = np.array([0.5, -1.5, 1.5, -0.5])
 """The rise between two cells less the mean of the rises on either side, in which slope and bend cancel."""
 ROUGHER = 3.0
 """Times as large as along lines inside the tiles."""
-FEWEST_FOR_MISMATCH = 20
+MIN_FOR_MISMATCH = 20
 
 
 @dataclass(frozen=True)
@@ -74,14 +74,14 @@ def _profiles(sheet: Sheet) -> Iterator[tuple[Floats, Floats]]:
 def _edge(sheet: Sheet, other: Sheet, columns: Floats, rows: Floats) -> Edge | None:
     x, y = (axis.reshape(columns.shape) for axis in sheet.position(columns.ravel(), rows.ravel()))
     shared = shapely.contains_xy(other.footprint, x[:, DEPTH + 1], y[:, DEPTH + 1])
-    if shared.sum() < FEWEST_STATIONS:
+    if shared.sum() < MIN_STATIONS:
         return None
     x, y = x[shared], y[shared]
     own = sheet.cells(x[:, :DEPTH].ravel(), y[:, :DEPTH].ravel())
     beyond = Mosaic((other,)).interpolated(x[:, DEPTH:].ravel(), y[:, DEPTH:].ravel())
     profiles = np.hstack([own.reshape(-1, DEPTH), beyond.reshape(-1, DEPTH)])
     filled = np.isfinite(profiles[:, DEPTH - 2 : DEPTH + 2]).all(axis=1)
-    if filled.sum() < FEWEST_STATIONS:
+    if filled.sum() < MIN_STATIONS:
         return None
     spots = np.array([axis[filled, DEPTH - 1 : DEPTH + 1].mean(axis=1) for axis in (x, y)])
     return Edge((Path(sheet.raster.path).name, Path(other.raster.path).name), spots, profiles[filled])
@@ -96,7 +96,7 @@ def _defect(edge: Edge, smallest: float) -> Defect | None:
         return Defect("Step in the DEM", shapely.LineString(ends.T), note)
     # Tiles that were gridded apart, or of which one is shifted, part now up and now down.
     inside = np.abs([edge.steps(offset) for offset in (-3, -2, 2, 3)])
-    if np.isfinite(inside).sum(axis=1).min() < FEWEST_FOR_MISMATCH:
+    if np.isfinite(inside).sum(axis=1).min() < MIN_FOR_MISMATCH:
         return None
     at_edge, usual = np.percentile(np.abs(edge.steps()), 75), np.nanpercentile(inside, 75, axis=1).max()
     if at_edge <= max(smallest, ROUGHER * usual):

@@ -5,7 +5,7 @@ from ....specs.wording import listed, show
 from ..core.regions import areal
 from ..core.registry import metric
 from ..core.survey import Survey, missing
-from ..ground.areas import project_area, split_by_water
+from ..coverage.tested_area import project_area, split_by_water
 from ..swaths.neighbours import swath_width
 from .coverage import empty_in, uncovered
 from .products import NOUNS, given_products, mosaic, raster_files, resting_on

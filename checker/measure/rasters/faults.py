@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import sentences
-from ..findings import count_of
+from ..core.evidence import count_of
 
 
 class Fault(NamedTuple):

@@ -8,19 +8,19 @@ import shapely
 from ....specs.measurement import Measurement
 from ....specs.wording import show
 from ..core.blocks import Analysis, Block
+from ..core.evidence import count_of, place_at
 from ..core.las_classes import WATER
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.planes import Planes, moments
 from ..core.points import PointFilter
 from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from ..findings import count_of, place_at
 from .water import known_water
 
 CELL = 10.0
-FEWEST_POINTS = 12
+MIN_POINTS = 12
 SMOOTHEST = 0.001
 """Metres from a plane. The best scanners scatter by several times this, even on still water."""
 Corners = list[tuple[float, float]]
@@ -48,7 +48,7 @@ class FlatCells(Analysis[Corners]):
             moments(cells, grid.size, points.x - west, points.y - south, points.z - points.z.min())
         )
         smooth = planes.squares <= SMOOTHEST**2 * (planes.count - 3)
-        rows, columns = np.nonzero((smooth & (planes.count >= FEWEST_POINTS)).reshape(grid.shape))
+        rows, columns = np.nonzero((smooth & (planes.count >= MIN_POINTS)).reshape(grid.shape))
         x, y = grid.position(rows, columns)
         return list(zip(x.tolist(), y.tolist(), strict=True))
 

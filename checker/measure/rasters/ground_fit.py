@@ -21,21 +21,21 @@ from ..core.surface import table_halo
 from ..screens.cells import Cells
 from ..screens.patches import Pieces, members, owned, pieces_of
 from ..screens.surface import cells_of
-from .departures import Dem
+from .dem_deviations import Dem
 
 FARTHEST_SHIFT = 12.0
 ROUNDS, SETTLED = 25, 0.002
 """Metres of change at which the rounds end."""
-FEWEST_SAMPLES, MOST_SAMPLES = 50, 3000
-LEAST_RELIEF = 0.01
+MIN_SAMPLES, MAX_SAMPLES = 50, 3000
+MIN_RELIEF = 0.01
 """The standard deviation of the gradient, in a direction in which a shift can show."""
-LEAST_ERROR = 0.01
+MIN_ERROR = 0.01
 """Metres. No difference is taken to be known better."""
 ALIKE = 4
 """So many neighbouring samples count as one, since their errors are alike."""
 MISFIT = 0.08
 """Metres, beside what the DEM's curvature and the ground's roughness explain."""
-FEWEST_IN_BIN = 10
+MIN_IN_BIN = 10
 
 
 @dataclass
@@ -115,7 +115,7 @@ class GroundFit(Analysis[Fit]):
         excess, misfit = np.full(len(x), np.nan), np.zeros(len(x))
         for sheet in (mosaic.sheets[index] for index in near):
             inside = shapely.contains_xy(sheet.footprint, x, y) & np.isnan(excess)
-            if inside.sum() < FEWEST_SAMPLES:
+            if inside.sum() < MIN_SAMPLES:
                 continue
             window = Window(sheet, x[inside], y[inside])
             shift = fit.shifts[str(sheet.raster.path)] = _shift(window, z[inside])
@@ -136,14 +136,14 @@ class GroundFit(Analysis[Fit]):
 
 
 def _shift(window: Window, z: Floats) -> Shift:
-    chosen = np.arange(0, len(z), 1 + len(z) // MOST_SAMPLES)
+    chosen = np.arange(0, len(z), 1 + len(z) // MAX_SAMPLES)
     shift = np.zeros(2)
     for _ in range(ROUNDS):
         errors = window.heights(shift, chosen) - z[chosen]
         around = window.around(shift, window.side, chosen)
         gradients = (around[:2] - around[2:]) / (2 * window.side)
         valid = np.isfinite(errors + gradients.sum(axis=0))
-        if valid.sum() < FEWEST_SAMPLES:
+        if valid.sum() < MIN_SAMPLES:
             break
         change, weight = _regression(errors[valid], gradients[:, valid])
         shift += change
@@ -157,13 +157,13 @@ def _shift(window: Window, z: Floats) -> Shift:
 def _regression(errors: Floats, gradients: Floats) -> tuple[Floats, Floats]:
     """The change of the shift and its weight. An even slope shows none, since a rise would look the same."""
     errors = errors - np.median(errors)
-    scale = max(LEAST_ERROR, 1.4826 * float(np.median(np.abs(errors))))
+    scale = max(MIN_ERROR, 1.4826 * float(np.median(np.abs(errors))))
     # The misfit that a shift causes grows with the slope, and must not make the slopes look like blunders.
     scales = np.hypot(scale, 0.1 * np.hypot(*gradients))
     weights = 1 / (scales**2 + (errors / 3) ** 2)
     gradients = gradients - np.average(gradients, 1, weights)[:, None]
     sums, directions = np.linalg.eigh(gradients * weights @ gradients.T)
-    shows = (directions.T @ gradients).std(axis=1) >= LEAST_RELIEF
+    shows = (directions.T @ gradients).std(axis=1) >= MIN_RELIEF
     sums, directions = sums[shows], directions[:, shows]
     change = -directions @ (directions.T @ (gradients * weights @ errors) / sums)
     return change, directions * (sums / ALIKE) @ directions.T
@@ -188,7 +188,7 @@ def _by_bin(block: Block, x: Floats, y: Floats, excess: Floats, misfit: Floats) 
         for axis, first in zip((x, y), grid.first, strict=True)
     )
     bins, misfit = rows * grid.shape[1] + columns, misfit[valid]
-    compared = grid.count(bins) >= FEWEST_IN_BIN
+    compared = grid.count(bins) >= MIN_IN_BIN
     flagged: Mask = compared & (2 * grid.count(bins[excess[valid] > 0]) > grid.count(bins))
     medians, sizes = np.zeros(grid.shape), np.zeros(grid.shape)
     for group in members(bins) if flagged.any() else ():

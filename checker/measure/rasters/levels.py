@@ -18,11 +18,11 @@ from .water import SHORE_ERROR, Body
 
 LEVEL = 0.02
 """Metres. Flattened water has one height, which storage rounds to a centimetre at worst."""
-MOST_SAMPLES = 200_000
-MOST_EMPTY = 0.05
+MAX_SAMPLES = 200_000
+MAX_EMPTY = 0.05
 FAN = np.radians([-20, 0, 20])
 """A line of equal height may cross a river so far off the perpendicular."""
-FEWEST_SECTIONS = 3
+MIN_SECTIONS = 3
 TERRAIN_FALL = 1.0
 """Metres by which the banks must fall to show which way is downstream."""
 NEAR_SHORE = "Water is uneven only near the polygon's edge, which may miss the shore. Supply the breaklines."
@@ -54,14 +54,14 @@ def measure_level(body: Body, dem: Mosaic, edge: BaseGeometry) -> Level:
 def _level(body: Body, dem: Mosaic, edge: BaseGeometry, inset: float) -> Level:
     tiles = dem.footprints.geometries[dem.footprints.query(body.surface)]
     water = areal(body.surface.buffer(-inset))
-    if not water.area or water.intersection(shapely.union_all(tiles)).area < (1 - MOST_EMPTY) * water.area:
+    if not water.area or water.intersection(shapely.union_all(tiles)).area < (1 - MAX_EMPTY) * water.area:
         return Level()
-    step = max(dem.cell, np.sqrt(water.area / MOST_SAMPLES))
+    step = max(dem.cell, np.sqrt(water.area / MAX_SAMPLES))
     spots = _lattice(water, step)
     if not len(spots):
         return Level()
     z = dem.cells(*spots.T)
-    if (empty := np.isnan(z)).mean() > MOST_EMPTY:
+    if (empty := np.isnan(z)).mean() > MAX_EMPTY:
         return Level(fault=f"The DEM is empty in {100 * empty.mean():.0f} % of it.")
     spots, z = spots[~empty], z[~empty]
     level = Level(float(z.min()), float(z.max()))
@@ -119,7 +119,7 @@ def _tilt(water: BaseGeometry, dem: Mosaic, width: float) -> Level | None:
     for share in (0.5, 1):  # midstream too, for a surface that sags or bulges
         far = dem.interpolated(*(starts[:, None] + share * spans).reshape(-1, 2).T).reshape(-1, len(FAN))
         tilt = np.fmax(tilt, np.maximum(far.min(axis=1) - own, own - far.max(axis=1)))
-    if np.count_nonzero(tilt > LEVEL) < FEWEST_SECTIONS:
+    if np.count_nonzero(tilt > LEVEL) < MIN_SECTIONS:
         return None
     return Level(
         fault=f"It tilts by {_metres(tilt.max())} between its banks.", spot=_spot(starts[tilt.argmax()])

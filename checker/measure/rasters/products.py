@@ -23,11 +23,11 @@ from ....specs.errors import InputError
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
-from ..core.memory import once
+from ..core.evidence import Heading, Row, table
+from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, Unmeasurable, missing
 from ..files.companions import companions
-from ..findings import Heading, Row, table
 
 NOUNS = {
     "dem": "DEM",

@@ -17,7 +17,7 @@ ABOVE = 0.05
 """Metres by which water may stand above its bank, which is rough with the points' noise."""
 SHORTEST_RUN = 10.0
 """Metres of shore. A shorter low stretch is taken for a ditch or an outlet."""
-MOST_STATIONS = 50_000
+MAX_STATIONS = 50_000
 _SAME_HEIGHT = 0.005
 
 
@@ -38,7 +38,7 @@ class Stations:
 
 def stations(water: BaseGeometry, step: float, span: float) -> list[Stations]:
     """The shore's direction is taken over `span` metres to either side."""
-    step = max(step, water.length / MOST_STATIONS)
+    step = max(step, water.length / MAX_STATIONS)
     found = []
     for ring in shapely.get_rings(shapely.orient_polygons(polygons_of(water))):
         if (count := round(ring.length / step)) >= 8:

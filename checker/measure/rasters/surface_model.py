@@ -17,7 +17,7 @@ from ..core.survey import Survey
 from ..screens.cells import widened
 from ..screens.defects import Defect, in_project, listing
 from ..screens.patches import Pieces, pieces_of
-from .departures import Dem, around_water, heights_of
+from .dem_deviations import Dem, around_water, heights_of
 from .products import raster_files, resting_on
 
 DEEPER = 0.15

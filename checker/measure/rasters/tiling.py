@@ -11,8 +11,8 @@ import shapely
 from ....adapters.rasters import Sheet
 from ....specs.wording import listed
 from ..core.survey import Survey
-from ..map_sheets import by_map_sheet
-from ..tile_grid import ON_THE_LINE
+from ..tiles.map_sheets import by_map_sheet
+from ..tiles.tile_grid import ON_THE_LINE
 from .faults import Fault
 from .products import RasterFile
 

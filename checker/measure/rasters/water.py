@@ -9,15 +9,15 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..core.blocks import Analysis, Block
+from ..core.evidence import spot
 from ..core.las_classes import WATER
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.regions import areal, polygons_of
 from ..core.store import units
 from ..core.survey import Survey
-from ..coverage.water import water_mask
-from ..findings import spot
-from ..ground.areas import project_area, water_polygons
+from ..coverage.tested_area import project_area
+from ..coverage.water import water_mask, water_polygons
 from .breaklines import enclosed
 
 SHORE_ERROR = 10.0

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from ..core.block_index import BlockIndex, Key
 from ..core.blocks import FARTHEST_LOOK, Analysis
 from ..core.flightlines import Swaths
-from ..core.layout import Key, Layout
 from ..core.regions import Localised
 from ..core.scanning import SQUARE
 from ..core.store import PER_METRE
@@ -26,7 +26,7 @@ class BlockKeys:
                 fixed, local = _split(analysis)
                 self._analyses[number] = key_of(*common, fixed), local, analysis.halo
 
-    def of(self, square: Key, layout: Layout) -> dict[int, bytes]:
+    def of(self, square: Key, block_index: BlockIndex) -> dict[int, bytes]:
         side = SQUARE / PER_METRE
         seen: dict[tuple[int, float], bytes] = {}
         keys = {}
@@ -39,7 +39,7 @@ class BlockKeys:
                         (west, south, west + side + 2 * reach, south + side + 2 * reach)
                     )
             # A store is named by its file's content.
-            files = repr((square, [path.name for path in layout.stores_near(square, halo)])).encode()
+            files = repr((square, [path.name for path in block_index.stores_near(square, halo)])).encode()
             keys[number] = key_of(fixed, files, *(seen[id(item), reach] for item in local))
         return keys
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
+from ..core.block_index import BlockIndex, Key
 from ..core.blocks import Analysis, Block, Failure
 from ..core.flightlines import Swaths
-from ..core.layout import Key, Layout
 from ..core.merging import merged
 from ..core.scanning import SQUARE
 from .block_keys import BlockKeys
@@ -79,7 +79,7 @@ def _add(total: Any, part: Any) -> Any:
 
 @dataclass
 class BlockPass:
-    layout: Layout
+    block_index: BlockIndex
     swaths: Swaths
     stores: PointStores
     cache: Cache
@@ -89,17 +89,19 @@ class BlockPass:
     """Squares that were measured and not taken from the cache, over all passes."""
 
     def run(self, analyses: Sequence[Analysis[Any]], tick: Callable[[], None]) -> list[Any]:
-        context = Context(tuple(analyses), self.swaths, self.layout.cuts)
-        keys = BlockKeys(analyses, self.swaths, self.layout.cuts) if self.cache.folder else None
+        context = Context(tuple(analyses), self.swaths, self.block_index.cuts)
+        keys = BlockKeys(analyses, self.swaths, self.block_index.cuts) if self.cache.folder else None
         shared = self._share(context)
         reach = max(analysis.halo for analysis in analyses)
         totals = [analysis.total() for analysis in analyses]
         for wave in self._waves(reach):
-            ids = {key: keys.of(key, self.layout) if keys else {} for key in wave}
+            ids = {key: keys.of(key, self.block_index) if keys else {} for key in wave}
             known = {key: self._cached(ids[key]) for key in wave}
             lacking = {key: tuple(n for n in range(len(analyses)) if n not in known[key]) for key in wave}
             squares = [
-                Square(key, self.layout.stores_near(key, reach), lacking[key]) for key in wave if lacking[key]
+                Square(key, self.block_index.stores_near(key, reach), lacking[key])
+                for key in wave
+                if lacking[key]
             ]
             fresh = self._measure(shared, squares)
             for key in wave:
@@ -134,8 +136,8 @@ class BlockPass:
         wave: list[Key] = []
         stores: set[Path] = set()
         size = 0
-        for key in self.layout.keys:
-            near = set(self.layout.stores_near(key, reach))
+        for key in self.block_index.keys:
+            near = set(self.block_index.stores_near(key, reach))
             more = sum(map(self.stores.size_of, near - stores))
             if wave and (
                 (more and size + more > self.stores.room) or len(wave) >= 250 * max(1, self.pool.count)
@@ -160,7 +162,7 @@ class BlockPass:
             yield from results
 
     def _batches(self, squares: list[Square]) -> list[list[Square]]:
-        total = sum(self.layout.counts[square.key] for square in squares)
+        total = sum(self.block_index.counts[square.key] for square in squares)
         full = min(POINTS_IN_JOB, total / (8 * max(1, self.pool.count)))
         batches: list[list[Square]] = []
         load = 0
@@ -169,5 +171,5 @@ class BlockPass:
                 batches.append([])
                 load = 0
             batches[-1].append(square)
-            load += self.layout.counts[square.key]
+            load += self.block_index.counts[square.key]
         return batches

@@ -17,7 +17,7 @@ SMALLEST_CLOUD = 150.0
 """Square metres."""
 ALOFT, ABOVE_ROOFS = 50.0, 120.0
 """Metres over the land beside: from where a surface needs walls or a roof's smoothness, and needs walls."""
-FEWEST_POINTS = 3
+MIN_POINTS = 3
 
 
 def find_fog(cells: Cells, classified: bool) -> Pieces:
@@ -74,7 +74,7 @@ def _in_one_swath(cells: Cells, scattered: Mask) -> Mask:
 
 def find_cloud_tops(cells: Cells) -> Pieces:
     """Surfaces without ground that end in mid-air, with their height over the land as the peak."""
-    land = ndimage.minimum_filter(np.where(cells.count >= FEWEST_POINTS, cells.highest, np.inf), 9)
+    land = ndimage.minimum_filter(np.where(cells.count >= MIN_POINTS, cells.highest, np.inf), 9)
     with np.errstate(invalid="ignore"):
         height = np.where(cells.groundless, cells.lowest - land, 0)
     if not (rim := height > ALOFT).any():

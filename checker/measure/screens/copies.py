@@ -13,7 +13,7 @@ from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, sentences, show
 from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Analysis, Block, Grid
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.registry import metric
@@ -27,7 +27,7 @@ REACHES = (0.15, 0.5, 1.0)
 PULSES_IN_WINDOW = 60
 WINDOWS_ACROSS = (1, 2, 4, 5, 10, 20)
 """Of a bin."""
-FEWEST_IN_WINDOW, FEWEST_IN_BIN = 4, 20
+MIN_IN_WINDOW, MIN_IN_BIN = 4, 20
 SMALLEST_SHARE = 0.02
 OVER_CHANCE = (4, 4, 7)
 """For each test. On a flat roof, heights tie more often than their near misses say."""
@@ -53,11 +53,11 @@ class DisplacedCopies(Analysis[Copies]):
         counts = bins.tally(points)
         if not counts.any():
             return Copies()
-        copies, _ = _copies(bins, _in_windows(block, points, counts), FEWEST_IN_WINDOW)
+        copies, _ = _copies(bins, _in_windows(block, points, counts), MIN_IN_WINDOW)
         if not copies.any():
             return Copies()
         suspect = ndimage.binary_dilation(copies > 0, np.ones((3, 3), bool))
-        copies, pulses = _copies(bins, bins.locate(points, suspect)[0], FEWEST_IN_BIN)
+        copies, pulses = _copies(bins, bins.locate(points, suspect)[0], MIN_IN_BIN)
         return Copies(int(copies.sum()), pieces_of(bins, copies > 0, copies, [copies, pulses]))
 
 

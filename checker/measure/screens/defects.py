@@ -8,9 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
+from ..core.evidence import MAX_ROWS, Heading, in_metres, outline_text, spot, table
 from ..core.survey import Survey
-from ..findings import MOST_ROWS, Heading, in_metres, outline_text, spot, table
-from ..ground.areas import project_area
+from ..coverage.tested_area import project_area
 
 _COLUMNS: list[Heading] = ["Kind", *in_metres("Easting", "Northing"), ("Area", "m2"), "What was found"]
 
@@ -52,7 +52,7 @@ def in_project(survey: Survey, defects: Iterable[Defect], buffer: float = 0) -> 
 
 
 def defect_table(title: str, method: str, defects: Sequence[Defect], unlisted: int = 0) -> EvidenceTable:
-    listed = defects[:MOST_ROWS]
+    listed = defects[:MAX_ROWS]
     rows = [[one.kind, *one.spot, round(one.shape.area) or None, one.note] for one in listed]
     shapes = [defect.shape for defect in listed]
     return table(title, method, _COLUMNS, rows, shapes, left_out=unlisted + len(defects) - len(listed))
@@ -66,7 +66,7 @@ def listing(
         {
             "value": len(defects) + unlisted,
             "note": f"Sought: {method}.",
-            "places": [defect.place for defect in defects[:MOST_ROWS]],
+            "places": [defect.place for defect in defects[:MAX_ROWS]],
             "evidence": [defect_table(title, method, defects, unlisted)] if defects else [],
             **fields,
         }

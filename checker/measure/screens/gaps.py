@@ -20,8 +20,8 @@ BARE = 0.2
 LEVEL_WITH = 0.25
 SMALLEST_GAP = 80.0
 """Square metres."""
-FEWEST_CELLS = 12
-FEWEST_JOINS, JOINED_SHARE, WALLED_SHARE = 6, 0.5, 0.4
+MIN_CELLS = 12
+MIN_JOINS, JOINED_SHARE, WALLED_SHARE = 6, 0.5, 0.4
 """Of the cells on a patch's rim. A bridge deck meets the ground at its ends, but has walls too."""
 MAY_BE_GROUND = (0, 1, *VEGETATION, BUILDING, 12)
 """Other classes, such as a bridge deck, rails or snow, say why a smooth surface is not ground."""
@@ -112,8 +112,8 @@ def _may_be_gap(cells: Cells, piece: Patch) -> bool:
 
 def is_gap(patch: Patch) -> bool:
     cells, rim, joined, walled = patch.sums
-    meets = joined >= max(FEWEST_JOINS, JOINED_SHARE * rim) and walled <= WALLED_SHARE * rim
-    return bool(meets and cells >= FEWEST_CELLS and patch.shape.area >= SMALLEST_GAP)
+    meets = joined >= max(MIN_JOINS, JOINED_SHARE * rim) and walled <= WALLED_SHARE * rim
+    return bool(meets and cells >= MIN_CELLS and patch.shape.area >= SMALLEST_GAP)
 
 
 def is_too_wide(patch: Patch) -> bool:

@@ -7,7 +7,7 @@ from ..core.kernels import compiled
 from .cells import Fits
 
 STEEPEST_BANK = 1.0
-FEWEST_IN_PLANE = 5
+MIN_IN_PLANE = 5
 NARROWEST_SPREAD = 0.08
 """Of a cell's side. Points along one scan line fix no plane."""
 
@@ -23,7 +23,7 @@ def fits(table: Floats, row_of: Ints, at: int, side: float) -> Floats:
             xx, xy, yy = xx / count - x * x, xy / count - x * y, yy / count - y * y
             xz, yz, variance = xz / count - x * z, yz / count - y * z, zz / count - z * z
             narrowest = (xx + yy) / 2 - np.sqrt((xx - yy) ** 2 / 4 + xy**2)
-            fixed = count >= FEWEST_IN_PLANE and narrowest > (NARROWEST_SPREAD * side) ** 2
+            fixed = count >= MIN_IN_PLANE and narrowest > (NARROWEST_SPREAD * side) ** 2
             east = north = 0.0
             if fixed:
                 determinant = xx * yy - xy * xy

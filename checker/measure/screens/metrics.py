@@ -4,18 +4,18 @@ import shapely
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, show
-from ..core.memory import once
+from ..core.evidence import MAX_ROWS
+from ..core.memoising import once
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..coverage.water import water_polygons
-from ..findings import MOST_ROWS
 from .cloud import SMALLEST_CLOUD, is_cloud
 from .defects import Defect, in_project, listing
 from .gaps import SMALLEST_GAP, is_gap, is_too_wide
 from .outliers import ABOVE, BELOW
 from .patches import Patch
 from .surface import ground_gaps, require_ground, surface_screens
-from .walls import LOWEST_WALL, MOST_WALLS, raised_objects
+from .walls import LOWEST_WALL, MAX_WALLS, raised_objects
 
 SMALLEST_SCRUB = 100.0
 """Square metres."""
@@ -88,7 +88,7 @@ def objects_in_ground(survey: Survey, noise: tuple[int, ...]) -> tuple[list[Defe
     """With the number of those that are too many to outline."""
     analysis = surface_screens(survey, noise)
     found = survey.result(analysis)
-    raised, unlisted = raised_objects(found.walls, analysis.cell, MOST_ROWS)
+    raised, unlisted = raised_objects(found.walls, analysis.cell, MAX_ROWS)
     defects = []
     for patch in raised:
         note = f"{_area(patch)} of smooth ground stands on walls {patch.peak:.1f} m high."
@@ -114,7 +114,7 @@ def ground_objects(survey: Survey, noise: tuple[int, ...], buffer: float) -> Mea
         f"over {show(SMALLEST_SCRUB, 'm2')} or more",
         in_project(survey, defects, buffer),
         unlisted,
-        doubts_pass=TOO_MANY * bool(found.scrub.dropped or found.walls.count > MOST_WALLS),
+        doubts_pass=TOO_MANY * bool(found.scrub.dropped or found.walls.count > MAX_WALLS),
         figures=_screened_area(found.ground_cells, analysis.cell),
     )
 

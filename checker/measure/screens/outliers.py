@@ -11,7 +11,7 @@ from ..core.arrays import Floats, Mask, member
 from ..core.points import Points
 from ..core.store import BIN, PER_METRE, SYNTHETIC
 from .cells import Cells, widened, window_sum
-from .cloud import ABOVE_ROOFS, ALOFT, FEWEST_POINTS
+from .cloud import ABOVE_ROOFS, ALOFT, MIN_POINTS
 from .patches import Patch, Pieces, linked, members, owned
 
 ABOVE, BELOW = 15.0, 3.0
@@ -58,7 +58,7 @@ def _canopy(cells: Cells) -> Floats:
     """The highest surface within four cells. A cell's top is a surface if others nearby are about as high."""
     from . import kernels
 
-    filled = cells.count >= FEWEST_POINTS
+    filled = cells.count >= MIN_POINTS
     base = np.where(filled, cells.lowest, -np.inf)
     height = cells.highest - np.nan_to_num(ndimage.maximum_filter(base, 5), neginf=-1e6)
     company = kernels.company(cells.highest, 2, 6.0, 6.0, 10)

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Grid
 
-MOST_PIECES = 10_000
+MAX_PIECES = 10_000
 
 
 @dataclass
@@ -35,9 +35,9 @@ class Pieces:
     def __iadd__(self, other: Self) -> Self:
         self.kept += other.kept
         self.dropped += other.dropped
-        if len(self.kept) > 2 * MOST_PIECES:
-            self.dropped += len(self.kept) - MOST_PIECES
-            self.kept = largest_first(self.kept)[:MOST_PIECES]
+        if len(self.kept) > 2 * MAX_PIECES:
+            self.dropped += len(self.kept) - MAX_PIECES
+            self.kept = largest_first(self.kept)[:MAX_PIECES]
         return self
 
     def joined(self, smallest: float = 0.0) -> list[Patch]:

@@ -12,23 +12,23 @@ ROUGH = {2: 0.13, 4: 0.22, 8: 0.45, 16: 0.9}
 """Metres about the plane of a cell, by its side. Four cells stand in for one that has too little ground."""
 ROUGH_SHARE = 0.6
 """Of the cells with ground in a square of five. A wall or a ditch makes fewer of them rough."""
-FEWEST_ROUGH = 9
+MIN_ROUGH = 9
 STEEPEST = 0.9
 """Crags are rough by nature."""
 
 
 def find_scrub(cells: Cells) -> Pieces:
     ground, side = cells.ground, round(cells.grid.side)
-    if np.count_nonzero(ground.roughness > ROUGH[side] / 2) < FEWEST_ROUGH:
+    if np.count_nonzero(ground.roughness > ROUGH[side] / 2) < MIN_ROUGH:
         return Pieces()
     roughness = _roughness(cells)
     rough, judged = roughness > ROUGH[side], np.isfinite(roughness)
-    if np.count_nonzero(sparse := ~judged & (ground.points > 0)) >= FEWEST_ROUGH:
+    if np.count_nonzero(sparse := ~judged & (ground.points > 0)) >= MIN_ROUGH:
         wider = _roughness(cells.coarsened).repeat(2, axis=0).repeat(2, axis=1)
         roughness[sparse] = wider[sparse]
         rough, judged = rough | (sparse & (wider > ROUGH[2 * side])), np.isfinite(roughness)
     count = window_sum(rough, 2)
-    cores = (count >= FEWEST_ROUGH) & (count >= ROUGH_SHARE * window_sum(judged, 2))
+    cores = (count >= MIN_ROUGH) & (count >= ROUGH_SHARE * window_sum(judged, 2))
     if not cores.any():
         return Pieces()
     floor = np.where(ground.points > 0, cells.lowest, np.nan)

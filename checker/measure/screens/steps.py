@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 
-FEWEST_STATIONS = 6
+MIN_STATIONS = 6
 STRETCH = 100.0
 """Metres. A step along part of an edge would be lost in the median of the whole."""
 STANDARD_ERRORS = 4
@@ -26,14 +26,14 @@ def spread_of(values: Floats) -> float:
 
 def step_along(positions: Floats, steps: Floats, smallest: float) -> Step | None:
     """The median step of the whole edge or else of its worst stretch, where that is beyond chance."""
-    if len(steps) < FEWEST_STATIONS:
+    if len(steps) < MIN_STATIONS:
         return None
     if whole := _step(positions, steps, smallest):
         return whole
     found = []
     for start in np.arange(positions.min(), positions.max() - STRETCH / 2, STRETCH / 2):
         within = (positions >= start) & (positions < start + STRETCH)
-        if within.sum() >= 2 * FEWEST_STATIONS:
+        if within.sum() >= 2 * MIN_STATIONS:
             # A kerb may follow the edge for a while, so a stretch needs a higher step.
             found.append(_step(positions[within], steps[within], 2 * smallest))
     return max(filter(None, found), key=lambda step: abs(step.height), default=None)

@@ -7,11 +7,11 @@ import numpy as np
 from ....specs.measurement import Measurement
 from ..core.blocks import Analysis, Block
 from ..core.las_classes import IGNORED_GROUND, TERRAIN
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.surface import surface_table, table_halo
 from ..core.survey import Survey, Unmeasurable, missing
-from ..ground.outline import mean_spacing
+from ..coverage.data_outline import mean_spacing
 from .cells import Cells
 from .cloud import find_cloud_tops, find_fog
 from .gaps import Gaps, find_gaps

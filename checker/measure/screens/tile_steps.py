@@ -7,7 +7,7 @@ from ..core.las_classes import GROUND
 from ..core.registry import metric
 from ..core.survey import Survey
 from .defects import listing
-from .steps import FEWEST_STATIONS
+from .steps import MIN_STATIONS
 
 
 @metric("screens.tile_steps")
@@ -15,7 +15,7 @@ def tile_steps(survey: Survey, classes: tuple[int, ...], step: float) -> Measure
     if not (edges := len(seams_of(survey).items)):
         return Measurement.not_applicable("No two tiles meet edge to edge.")
     strips = survey.result(seams_analysis(survey, classes or (GROUND,)))
-    tested = sum(len(found.steps) >= FEWEST_STATIONS for found in strips.values())
+    tested = sum(len(found.steps) >= MIN_STATIONS for found in strips.values())
     if not tested:
         return Measurement.not_applicable("No edge of a tile has ground on both sides.")
     method = f"steps of over {show(step, 'm')} in the ground where tiles meet"

@@ -23,7 +23,7 @@ from .surface import cell_side, cells_of, require_ground
 SLACK = 0.1
 """Metres by which a height may miss its band, beside twice the roughness of the ground."""
 ROUGHEST = 0.25
-FEWEST_POINTS = 100
+MIN_POINTS = 100
 """Of a class in a square, for its share to count."""
 SQUARE = 1000
 
@@ -109,7 +109,7 @@ def vegetation_bands(
     for (column, row), found in sorted(squares.items()):
         square = shapely.box(column * SQUARE, row * SQUARE, (column + 1) * SQUARE, (row + 1) * SQUARE)
         for code, band, (tested, below, above) in zip(VEGETATION, bands, found.counts.tolist(), strict=True):
-            if tested < FEWEST_POINTS:
+            if tested < MIN_POINTS:
                 continue
             shares.append(share := 100 * (below + above) / tested)
             note = f"Of {counted(tested, 'point')}, {below:,} lie below and {above:,} above the band {band}."

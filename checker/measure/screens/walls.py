@@ -20,10 +20,10 @@ SMOOTH_TOP, SMOOTH_FOOT = 0.15, 0.3
 """Metres of roughness."""
 STEEPEST_TOP = 1.3
 LONGEST_SPAN, WIDEST_DECK = 400.0, 40.0
-FEWEST_DIRECTIONS = 3
+MIN_DIRECTIONS = 3
 """The corner of a terrace is crossed in two."""
-FEWEST_CELLS = 3
-MOST_WALLS = 2_000_000
+MIN_CELLS = 3
+MAX_WALLS = 2_000_000
 _WALL = np.dtype(
     [("axis", "i1"), ("far", "?"), ("row", "<i4"), ("column", "<i4"), ("top", "<f4"), ("height", "<f4")]
 )
@@ -37,7 +37,7 @@ class Walls:
     """With those that were too many to keep."""
 
     def __iadd__(self, other: Self) -> Self:
-        if self.count <= MOST_WALLS:
+        if self.count <= MAX_WALLS:
             self.parts += other.parts
         self.count += other.count
         return self
@@ -68,9 +68,9 @@ def raised_objects(walls: Walls, side: float, most: int) -> tuple[list[Patch], i
     keys, votes, heights = (np.concatenate(column) for column in zip(*crossings, strict=True))
     keys, cell = np.unique(keys, return_inverse=True)
     heights = np.bincount(cell, heights) / np.maximum(np.bincount(cell), 1)
-    raised = np.bincount(cell, votes) >= FEWEST_DIRECTIONS
+    raised = np.bincount(cell, votes) >= MIN_DIRECTIONS
     keys, heights = keys[raised], heights[raised]
-    groups = [group for group in members(_touching(keys)) if len(group) >= FEWEST_CELLS]
+    groups = [group for group in members(_touching(keys)) if len(group) >= MIN_CELLS]
     groups.sort(key=len, reverse=True)
     patches = [
         Patch(outline(*_unpacked(keys[group]), side), float(np.median(heights[group])))
@@ -98,7 +98,7 @@ def _crossings(walls: Array, axis: Ints, side: float) -> tuple[Ints, Ints, Array
     along = np.arange(len(span)) - (np.cumsum(steps + 1) - steps - 1)[span]
     keys = _packed(columns[near][span] + along * axis[1], rows[near][span] + along * axis[0])
     heights = np.minimum(walls["height"][near], walls["height"][far])
-    return keys, np.where(deck, FEWEST_DIRECTIONS, 1)[span], heights[span]
+    return keys, np.where(deck, MIN_DIRECTIONS, 1)[span], heights[span]
 
 
 def _parallel(line: Ints, start: Ints, steps: Ints) -> Mask:

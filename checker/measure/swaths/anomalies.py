@@ -12,7 +12,7 @@ from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Grid
 from .differences import PLANES, Differences
 
-LEAST_ANOMALY = 0.08
+MIN_ANOMALY = 0.08
 STEADY_AREA = 2000.0
 """Square metres of overlap. The median of less may be that of a few lorries, so zero stands for it."""
 _AROUND = np.ones((3, 3), bool)
@@ -36,7 +36,7 @@ def anomalies(grid: Grid, found: Differences, slope: float) -> Iterator[Anomaly]
     if np.count_nonzero(planar) * grid.side**2 >= STEADY_AREA:
         usual = float(np.median(found.height[planar]))
         scatter = 1.48 * float(np.median(np.abs(found.height[planar] - usual)))
-    threshold = max(LEAST_ANOMALY, 4 * scatter)
+    threshold = max(MIN_ANOMALY, 4 * scatter)
     index = np.full(grid.shape, -1)
     index.ravel()[found.cells] = np.arange(len(found.cells))
     for sign in (1, -1):

@@ -16,7 +16,7 @@ from .pairs import PairResult
 
 EXPLAINED = 0.9
 """Of the sum of squared offsets."""
-LEAST_HEIGHT, LEAST_SHIFT = 0.03, 0.1
+MIN_HEIGHT, MIN_SHIFT = 0.03, 0.1
 """Metres. Smaller offsets form no pattern."""
 
 
@@ -63,7 +63,7 @@ def _line(survey: Survey, swaths: list[int]) -> list[str]:
 def height_pattern(survey: Survey, pairs: list[PairResult]) -> str:
     means = {p.pair: site.mean for p in pairs for site in p.sites if not (site.by_user or p.sliver)}
     offsets = np.array(list(means.values()))
-    if len(means) < 2 or np.abs(offsets).max() < LEAST_HEIGHT:
+    if len(means) < 2 or np.abs(offsets).max() < MIN_HEIGHT:
         return ""
     worst = max(means, key=lambda pair: abs(means[pair]))
     lines = [s for s in worst if _explains(np.array([[_sign(pair, s)] for pair in means]), offsets)]
@@ -91,7 +91,7 @@ def _right_of_track(survey: Survey, swath: int, pair: Pair) -> float:
 
 def shift_pattern(survey: Survey, shifts: list[Shift]) -> str:
     worst = max(shifts, key=lambda each: each.size)
-    if len(shifts) < 2 or worst.size < LEAST_SHIFT:
+    if len(shifts) < 2 or worst.size < MIN_SHIFT:
         return ""
     offsets = np.concatenate([each.directions.T @ each.vector for each in shifts])
     lines = [

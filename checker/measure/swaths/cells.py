@@ -10,7 +10,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints, Mask
 from ..core.blocks import Grid
 from ..core.flightlines import NO_SWATH
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
 from ..core.surface_columns import Column
@@ -18,10 +18,10 @@ from ..core.survey import Survey
 from .footprints import footprints
 
 USUAL_CELL = 2.0
-FEWEST_POINTS = 4
+MIN_POINTS = 4
 POINTS_IN_CELL = 5
 """On average. With fewer, most cells fix no plane."""
-LEAST_SPREAD = 0.12
+MIN_SPREAD = 0.12
 """Of a cell's side; evenly spread points have 0.29. Less, and they lie too near one line."""
 STEEPEST = 60.0
 Pair = tuple[int, int]
@@ -41,7 +41,7 @@ class Fits:
 @once
 def fits(table: SurfaceTable, moments: Column) -> Fits:
     planes = table.planes(moments)
-    spread = (planes.count >= FEWEST_POINTS) & (planes.spread >= LEAST_SPREAD * table.grid.side)
+    spread = (planes.count >= MIN_POINTS) & (planes.spread >= MIN_SPREAD * table.grid.side)
     return Fits(planes, spread, spread & (planes.slope < STEEPEST))
 
 

@@ -30,7 +30,7 @@ COMPACT_AREA, TALL_COMPACT_AREA = 400.0, 1000.0
 DIGGING = 3600
 """Seconds. Between passes that are closer, a low change may as well be the swath's."""
 LONGEST = 80.0
-ACROSS, MOST_OF_STATION = 0.8, 0.6
+ACROSS, MAX_OF_STATION = 0.8, 0.6
 """Shares of the overlap's width, and of a station's area, that make a patch follow the scan lines."""
 
 
@@ -129,4 +129,4 @@ def _follows_scan_lines(patch: Patch, width: float, beside: Array) -> bool:
         np.bincount(station, beside["area"]),
     )
     spans = width >= ACROSS * (beside["right"].max() - beside["left"].min())
-    return bool(spans or (alike > MOST_OF_STATION * whole).any())
+    return bool(spans or (alike > MAX_OF_STATION * whole).any())

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Ints, Mask
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
 from ..core.surface_columns import Column

@@ -11,12 +11,12 @@ from shapely.geometry.base import BaseGeometry
 from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Grid
 from ..core.flightlines import Swaths
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import Points
 from ..core.regions import Bounds, Localised, Region
 from ..core.survey import Survey, missing
 from ..core.swath import Swath
-from ..ground.outline import Hulls, covered, mean_spacing, surface_points
+from ..coverage.data_outline import Hulls, covered, mean_spacing, surface_points
 from .edges import LEFT, OUTWARD, RIGHT, STATION, Edges, probe_cell, track_of
 
 SMOOTHING = 5
@@ -26,7 +26,7 @@ NARROWEST_SCAN = 10
 SLIVER = 0.25
 """Of the usual width. A swath that never shows more is only its ragged edge."""
 BEYOND_EDGE = 3.0
-MOST_STATIONS = 100_000
+MAX_STATIONS = 100_000
 UNKNOWN_SWATHS = "The points have neither source IDs nor times to tell swaths apart. Supply files with them."
 
 
@@ -187,7 +187,7 @@ def _with_slivers_marked(prints: list[Footprint]) -> dict[int, Footprint]:
 
 def _footprint(index: int, swaths: Swaths, rows: Array, inland: Region, tolerance: float) -> Footprint | None:
     swath = swaths.all[index]
-    kept = (rows[:, 1] >= 3) & (np.abs(rows[:, 0] - np.median(rows[:, 0])) < MOST_STATIONS)
+    kept = (rows[:, 1] >= 3) & (np.abs(rows[:, 0] - np.median(rows[:, 0])) < MAX_STATIONS)
     if not kept.any():
         return None
     seen = rows[kept, 0].astype(np.int64)

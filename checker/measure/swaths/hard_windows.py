@@ -11,7 +11,7 @@ from ..core.planes import Planes
 from ..core.surface import SurfaceTable
 from ..core.surface_columns import Column
 from .cells import unvegetated
-from .precision import FEWEST_POINTS
+from .precision import MIN_POINTS
 
 Window = tuple[int, int]
 """Rows and columns."""
@@ -103,14 +103,14 @@ def _seen(table: SurfaceTable, swath: int, window: Window, allowed: Mask) -> _Se
     planes = Planes.fit(
         np.ascontiguousarray(sum(table.moments(Column.LAST_MOMENTS)[each] for each in members))
     )
-    full = (planes.count >= FEWEST_POINTS) & (planes.spread > 0.24 * min(window) * table.grid.side)
+    full = (planes.count >= MIN_POINTS) & (planes.spread > 0.24 * min(window) * table.grid.side)
     members, own = members[:, full], table.planes(Column.LAST_MOMENTS)
     freedom = np.where(np.isfinite(own.squares), np.maximum(own.count - 3, 0), 0)
     squares, freedom = (
         np.where(freedom > 0, own.squares, 0)[members].sum(axis=0),
         freedom[members].sum(axis=0),
     )
-    in_cells = np.sqrt(squares / np.where(freedom >= FEWEST_POINTS, freedom, np.nan))
+    in_cells = np.sqrt(squares / np.where(freedom >= MIN_POINTS, freedom, np.nan))
     roof, ground = (
         table[c][members].sum(axis=0) >= MOSTLY * planes.count[full] for c in (Column.BUILDING, Column.GROUND)
     )

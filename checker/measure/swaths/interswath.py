@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, sentences, show
+from ..core.evidence import largest_first, place_at, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import largest_first, place_at, worst_of
 from .boresight import height_pattern
 from .pair_tables import method_of, pair_evidence
 from .pairs import Comparison, PairResult, Site, compare_swaths, require_overlap

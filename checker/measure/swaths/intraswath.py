@@ -12,11 +12,11 @@ from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, sentences, show
 from ..core.arrays import Floats
+from ..core.evidence import in_metres, largest_first, place_at, spot, table, worst_of
 from ..core.points import PointFilter
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import in_metres, largest_first, place_at, spot, table, worst_of
-from ..ground.areas import tested_area
+from ..coverage.tested_area import tested_area
 from .footprints import Footprint, footprints, require_swaths
 from .noise import noise_floors, noise_map, rough_stretches
 from .patches import PATCHES_IN_SWATH, chosen_patches

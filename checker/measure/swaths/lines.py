@@ -5,14 +5,14 @@ import numpy as np
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
-from ..core.memory import once
+from ..core.evidence import count_of, found_in, largest_first, place_at, table, worst_of
+from ..core.memoising import once
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
 from ..core.swath import Swath
-from ..findings import count_of, found_in, largest_first, place_at, table, worst_of
-from ..gps_time import days_flown, moment
-from ..ground.areas import split_by_water, tested_area
+from ..coverage.tested_area import split_by_water, tested_area
+from ..files.gps_time import days_flown, moment
 from .footprints import footprints, require_swaths
 from .neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
 

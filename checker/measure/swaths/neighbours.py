@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ..core.arrays import Floats, Mask
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.regions import Region
 from ..core.survey import Survey, missing
 from .edges import LEFT, OUTWARD, RIGHT, STATION

@@ -8,14 +8,14 @@ import numpy as np
 from ....specs.evidence import EvidenceGrid
 from ..core.arrays import Array, Floats, Ints
 from ..core.blocks import Analysis, Block
+from ..core.evidence_grids import mapped
 from ..core.flightlines import NO_SWATH
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.surface import SurfaceTable, surface_table, table_halo
 from ..core.surface_columns import Column
 from ..core.survey import Survey
 from ..core.totals import Spool
-from ..maps import mapped
 from .cells import (
     Quantiles,
     centres,
@@ -28,7 +28,7 @@ from .cells import (
 )
 
 STRETCH = 20.0
-FEWEST_CELLS = 20
+MIN_CELLS = 20
 STEEPEST = 30.0
 ROUGHER = 2.5
 """Times the neighbour's noise, or the swath's own elsewhere."""
@@ -119,7 +119,7 @@ def _by_stretch(
     records["stretch"], records["cells"], records["noise"] = groups.keys, groups.counts, groups.at(0.25)
     records["other"] = (groups if other is own else Quantiles(stretch, other)).at(0.25)
     records["x"], records["y"] = groups.sum(x) / groups.counts, groups.sum(y) / groups.counts
-    return records[groups.counts >= FEWEST_CELLS]
+    return records[groups.counts >= MIN_CELLS]
 
 
 def _map(table: SurfaceTable, cells: Ints, noise: Floats) -> Array:
@@ -153,7 +153,7 @@ def is_even(survey: Survey, points: PointFilter) -> bool:
     """Whether each rough swath is as rough on all its open ground. A sensor's noise is, and grass is not."""
     found = _noise(survey, points).in_the_open
     for records in (_joined(found, swath) for swath in found):
-        if records["cells"].sum() >= 10 * FEWEST_CELLS:
+        if records["cells"].sum() >= 10 * MIN_CELLS:
             low, high = np.quantile(
                 records["noise"], [0.1, 0.9], weights=records["cells"], method="inverted_cdf"
             )
@@ -215,7 +215,7 @@ def rough_stretches(survey: Survey, points: PointFilter) -> list[RoughStretch]:
 def _runs(swath: int, records: Array, by_neighbour: bool) -> Iterator[RoughStretch]:
     records = np.sort(records, order=["stretch", "x"])
     for run in np.split(records, np.flatnonzero(np.diff(records["stretch"]) > 1) + 1) if len(records) else ():
-        if run["cells"].sum() >= 2 * FEWEST_CELLS:
+        if run["cells"].sum() >= 2 * MIN_CELLS:
             middle, length = run[len(run) // 2], STRETCH * (np.ptp(run["stretch"]) + 1)
             noise, beside = (float(np.median(run[name])) for name in ("noise", "other"))
             yield RoughStretch(

@@ -22,7 +22,7 @@ from .differences import PLANES, Differences, differences
 from .footprints import Footprints
 from .stretches import tally_stations
 
-FEWEST_NEIGHBOURS = 4
+MIN_NEIGHBOURS = 4
 """Of a cell's eight that are open too. A flat crown stands alone."""
 SMALL_THING = 40.0
 """Square metres. A car or a kerb, which its rim alone tells from a fault of the line."""
@@ -160,7 +160,7 @@ class _PairInBlock:
             rough = planes.deviation[rows] / analysis.roughness[swath]
             level = level & unvegetated(table)[rows] & (planes.slope[rows] < analysis.slope) & (rough <= 1)
             in_site = in_site & only_single(table)[rows] & (rough <= ROUGHER_IN_SITE)
-        self.open = level & (_open_around(table.grid, self.found.cells, level) > FEWEST_NEIGHBOURS)
+        self.open = level & (_open_around(table.grid, self.found.cells, level) > MIN_NEIGHBOURS)
         self.in_site = in_site & (self.site != FOUND)
 
     def result(self) -> tuple[Overlap, Array]:

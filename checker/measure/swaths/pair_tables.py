@@ -2,10 +2,10 @@
 
 from ....specs.evidence import Evidence, EvidenceTable
 from ....specs.wording import show
-from ..core.memory import once
+from ..core.evidence import in_metres, spot, table
+from ..core.evidence_grids import mapped
+from ..core.memoising import once
 from ..core.survey import Survey
-from ..findings import in_metres, spot, table
-from ..maps import mapped
 from .pairs import Comparison, PairResult
 
 NOTABLE = 0.04

@@ -8,11 +8,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Measurement
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.survey import Survey, Unmeasurable, together
 from ..core.swath import Swath
-from ..ground.areas import tested_area
+from ..coverage.tested_area import tested_area
 from .cells import Pair, grown_cell
 from .changes import Cause, sort_patches
 from .footprints import footprints, require_swaths
@@ -21,13 +21,13 @@ from .noise import roughness_limits
 from .overlaps import FOUND, CompareSwaths, Overlap, Overlaps, Sums
 from .stretches import RECORD, UNTESTED, Stretch, offset_stretches, untested_stretches
 
-FEWEST_CELLS, FEWEST_IN_SITE = 10, 3
+MIN_CELLS, MIN_IN_SITE = 10, 3
 SLIVER_AREA = 1000.0
 """Square metres. So little overlap with a sliver is all swath edge, and is not judged by itself."""
 SIZEABLE_PAIR, SIZEABLE_STRETCH = 2000.0, 5000.0
 """Square metres of overlap that may not go untested."""
-LEAST_TESTED = 0.05
-LEAST_FIXED = 0.25
+MIN_TESTED = 0.05
+MIN_FIXED = 0.25
 """Of the cells in overlap. If fewer fix a plane, the scan lines lie too far apart for that cell."""
 LARGEST_CELL = 20.0
 
@@ -107,7 +107,7 @@ def compare_swaths(
         cells, fixed = (
             sum(getattr(each, name) for each in found.pairs.values()) for name in ("cells", "fixed")
         )
-        if fixed >= LEAST_FIXED * cells or (cell := 2 * cell) > LARGEST_CELL:
+        if fixed >= MIN_FIXED * cells or (cell := 2 * cell) > LARGEST_CELL:
             break
     pairs = [_pair(survey, pair, overlap, analysis.cell) for pair, overlap in sorted(found.pairs.items())]
     return Comparison(analysis, found, pairs)
@@ -118,8 +118,8 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
     found = sort_patches(overlap, first, survey.swaths.all[pair[1]], cell)
     records = np.concatenate([np.empty(0, RECORD), *found.tally.stations])
     compared = float(records["area"][records["side"] != UNTESTED].sum())
-    sizeable = SIZEABLE_PAIR if compared < LEAST_TESTED * area else SIZEABLE_STRETCH
-    untested = untested_stretches(records, LEAST_TESTED) if len(records) else ()
+    sizeable = SIZEABLE_PAIR if compared < MIN_TESTED * area else SIZEABLE_STRETCH
+    untested = untested_stretches(records, MIN_TESTED) if len(records) else ()
     prints = [footprints(survey).by_swath.get(swath) for swath in pair]
     small = [
         Change(shapely.from_wkt(wkt), size, height, True)
@@ -136,7 +136,7 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
         sites=[
             _site(name if site == FOUND else f"{name}, test area {site + 1}", site != FOUND, sums)
             for site, sums in sorted(found.tally.sums.items())
-            if sums.count >= (FEWEST_CELLS if site == FOUND else FEWEST_IN_SITE)
+            if sums.count >= (MIN_CELLS if site == FOUND else MIN_IN_SITE)
         ],
         offsets=list(offset_stretches(records)),
         untested=[stretch for stretch in untested if stretch.area >= sizeable],

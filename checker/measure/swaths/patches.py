@@ -7,11 +7,11 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.regions import polygons_of
 from ..core.survey import Survey, together
-from ..ground.areas import tested_area
+from ..coverage.tested_area import tested_area
 from .cells import USUAL_CELL
 from .footprints import footprints
 from .hard_windows import Precision

@@ -14,7 +14,7 @@ from ..core.planes import Planes, moments
 from ..core.points import Points
 from ..core.store import PER_METRE, units
 
-FEWEST_POINTS = 10
+MIN_POINTS = 10
 DIAGONAL = 1.414
 _NEIGHBOURS = [step for step in product((-1, 0, 1), repeat=2) if any(step)]
 Zone = tuple[int, int]
@@ -44,7 +44,7 @@ class Patch:
 def patch_of(
     swath: int, shape: BaseGeometry, points: Points, cell: float, zone: Zone | None = None
 ) -> Patch | None:
-    if len(points) < FEWEST_POINTS:
+    if len(points) < MIN_POINTS:
         return None
     x, y, z = ((points[axis] - float(points[axis][0])) / PER_METRE for axis in "xyz")
     plane = Planes.fit(moments(np.zeros(len(x), int), 1, x, y, z))

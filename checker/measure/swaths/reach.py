@@ -7,11 +7,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import show
+from ..core.evidence import largest_first, place_at, worst_of
 from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..findings import largest_first, place_at, worst_of
-from ..ground.outline import covered
+from ..coverage.data_outline import covered
 from .footprints import footprints
 from .lines import dry_land, overlap, pair_name
 from .neighbours import cross, sidelaps

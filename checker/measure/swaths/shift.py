@@ -8,10 +8,10 @@ import numpy as np
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
+from ..core.evidence import in_metres, table, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, together
-from ..findings import in_metres, table, worst_of
-from ..ground.areas import tested_area
+from ..coverage.tested_area import tested_area
 from .boresight import Shift, shift_pattern
 from .cells import Pair, grown_cell
 from .lines import pair_name

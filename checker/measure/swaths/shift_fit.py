@@ -18,13 +18,13 @@ from ..core.surface_columns import Column
 from .cells import Pair, centres, fits, overlapping, owned
 from .differences import between_planes
 
-LEAST_GRADIENT = 0.05
+MIN_GRADIENT = 0.05
 SAME_FACE = 0.1
 """The most by which two swaths' gradients differ on one plane, besides their noise."""
-FEWEST_CELLS = 12
+MIN_CELLS = 12
 REACH = 3
 """Cells. A swath is sought this far off where its sloping planes are not where the other has them."""
-LEAST_ERROR = 0.015
+MIN_ERROR = 0.015
 """Metres of height. Neighbouring cells share errors of this size, which no number of them averages away."""
 LARGE_CELL_ROUGHNESS = 0.25
 """Metres, for the ground under trees."""
@@ -51,7 +51,7 @@ class _Matches:
 
     @property
     def sloping(self) -> Mask:
-        return np.hypot(*self.gradients.mean(axis=0)) >= LEAST_GRADIENT
+        return np.hypot(*self.gradients.mean(axis=0)) >= MIN_GRADIENT
 
 
 @dataclass(frozen=True)
@@ -91,19 +91,17 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
         first, second = (table.rows_of[swath].ravel() for swath in pair)
         tested = (owned(grid) & grid.wholly_in(block.clip(self.region))).ravel()
         cells = np.flatnonzero(tested & planar[first] & (second > 0))
-        steep = cells[
-            np.hypot(*(each[first[cells]] for each in fitted.planes.gradient)) >= 4 * LEAST_GRADIENT
-        ]
+        steep = cells[np.hypot(*(each[first[cells]] for each in fitted.planes.gradient)) >= 4 * MIN_GRADIENT]
 
         def matches(chosen: Ints, step: int) -> _Matches:
             return _matches(table, moments, planar, chosen, first[chosen], second[chosen + step])
 
         step, found = 0, len(matches(steep, 0).cells)
-        if len(steep) >= FEWEST_CELLS and found < 0.4 * len(steep):
+        if len(steep) >= MIN_CELLS and found < 0.4 * len(steep):
             span = range(-min(REACH, grid.margin), min(REACH, grid.margin) + 1)
             steps = [north * grid.shape[1] + east for north, east in product(span, span)]
             counts = [len(matches(steep, step).cells) for step in steps]
-            step = steps[int(np.argmax(counts))] if max(counts) >= max(1.5 * found, FEWEST_CELLS) else 0
+            step = steps[int(np.argmax(counts))] if max(counts) >= max(1.5 * found, MIN_CELLS) else 0
         matched = matches(cells, step)
         return _solve(matched, *centres(grid, matched.cells))
 
@@ -120,13 +118,13 @@ def _matches(
     height, _ = between_planes(planes, *rows)
     # Far from their points, two planes' heights are no better than their gradients.
     apart = np.hypot(*(np.diff(each[rows], axis=0)[0] for each in planes.centre[:2]))
-    error = np.hypot(np.hypot(*errors), np.hypot(wobble * apart / 2, LEAST_ERROR))
+    error = np.hypot(np.hypot(*errors), np.hypot(wobble * apart / 2, MIN_ERROR))
     return _Matches(cells[same], height[same], gradients[:, :, same], error[same])
 
 
 def _solve(found: _Matches, x: Floats, y: Floats) -> Fit | None:
     sloping = found.sloping
-    if np.count_nonzero(sloping) < FEWEST_CELLS:
+    if np.count_nonzero(sloping) < MIN_CELLS:
         return None
     plane = np.array([np.ones(len(x)), (x - x.mean()) / 100, (y - y.mean()) / 100])
     design = np.vstack([-found.gradients.mean(axis=0), plane])

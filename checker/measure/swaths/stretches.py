@@ -24,7 +24,7 @@ RECORD = np.dtype(
 UNTESTED = 2
 WINDOWS = (1, 2, 4, 8, 16)
 """Stations. Short ones find a sharp step, and long ones a faint step under trees."""
-LEAST_AREA, FEWEST_SAMPLES = 200.0, 8
+MIN_AREA, MIN_SAMPLES = 200.0, 8
 SURENESS = 3.0
 """Standard errors."""
 HARMLESS_SHIFT = 0.15
@@ -33,7 +33,7 @@ ALLOWANCES = np.array([0.0, 0.02, 0.05])
 """Metres, by what was compared. Grass and undergrowth stand higher to a thinner or more slanting swath."""
 FAINTEST = 0.02
 """Metres. No standard's limit is lower, so fainter stretches are not listed."""
-MOST_STRETCHES = 20
+MAX_STRETCHES = 20
 
 
 def tally_stations(
@@ -93,7 +93,7 @@ def offset_stretches(records: Array) -> Iterator[Stretch]:
     scans = np.array([scan for half in halves for scan in _scans(half, first, count)])
     surest = np.argmax(scans[:, 0], axis=0)
     at_least, height = scans[surest, :, np.arange(count)].T
-    for _ in range(MOST_STRETCHES):
+    for _ in range(MAX_STRETCHES):
         if at_least[peak := int(np.argmax(at_least))] < FAINTEST:
             return
         runs, _ = ndimage.label((at_least >= at_least[peak] / 2) & (height * height[peak] > 0))
@@ -111,7 +111,7 @@ def _scans(records: Array, first: int, count: int) -> Iterator[tuple[Floats, Flo
         total = np.maximum(_running(weight, size), 1e-9)
         mean = _running(weight * height, size) / total
         at_least = np.abs(mean) - SURENESS / np.sqrt(total) - _running(weight * allowance, size) / total
-        at_least[(_running(area, size) < LEAST_AREA) | (_running(samples, size) < FEWEST_SAMPLES)] = 0
+        at_least[(_running(area, size) < MIN_AREA) | (_running(samples, size) < MIN_SAMPLES)] = 0
         windows = np.arange(count)[:, None] + np.arange(size)
         best = windows[np.arange(count), np.argmax(at_least[windows], axis=1)]
         # A window speaks only for those of its stations that lean its way.

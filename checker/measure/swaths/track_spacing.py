@@ -12,19 +12,19 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import listed
 from ..core.arrays import Floats, Groups, Ints
 from ..core.blocks import Analysis, Block
+from ..core.evidence import table, worst_of
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
 from ..core.swath import Swath
-from ..findings import table, worst_of
-from ..ground.areas import tested_area, within_data
-from ..ground.outline import mean_spacing
+from ..coverage.data_outline import mean_spacing
+from ..coverage.tested_area import tested_area, within_data
 from .footprints import Footprints, footprints, require_swaths
 
 CENTRE = 90
-FEWEST_STEPS = 500
+MIN_STEPS = 500
 SAME_SURFACE = 1.0
 """Metres of height. A slanting beam puts a treetop and the ground beside it far apart."""
 
@@ -118,11 +118,11 @@ def track_difference(survey: Survey, noise: tuple[int, ...], buffer: float) -> M
         if footprints(survey).by_swath[index].sliver:
             continue
         name = survey.swaths.all[index].name
-        if steps.count >= FEWEST_STEPS and _follows_scan_lines(steps):
+        if steps.count >= MIN_STEPS and _follows_scan_lines(steps):
             across = steps.across / steps.count
             along = steps.area / steps.pulses / across
             rows.append((name, along, across, 100 * (max(along, across) / min(along, across) - 1)))
-        elif steps.pulses >= 20 * FEWEST_STEPS:
+        elif steps.pulses >= 20 * MIN_STEPS:
             unordered.append(name)
     if not rows:
         return Measurement.missing(UNTRACED)

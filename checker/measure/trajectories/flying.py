@@ -14,13 +14,13 @@ from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.arrays import Floats
 from ..core.blocks import Analysis, Block
+from ..core.evidence import largest_first, worst_of
 from ..core.las_classes import GROUND
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.registry import input_reader, metric
 from ..core.survey import Survey, Unmeasurable, missing
-from ..findings import largest_first, worst_of
-from ..naming import Unsure
+from ..files.naming_conventions import Unsure
 from ..paperwork.folder import folder_of
 from ..paperwork.subject_matter import mismatch
 from .lines import (

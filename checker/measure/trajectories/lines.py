@@ -10,11 +10,11 @@ from ....specs.evidence import Evidence
 from ....specs.measurement import Place
 from ....specs.wording import counted, listed, sentences
 from ..core.arrays import Floats, Ints, run_starts
+from ..core.evidence import Row, table
 from ..core.flightlines import NO_SWATH
-from ..core.memory import once
+from ..core.memoising import once
 from ..core.survey import Survey
 from ..core.swath import Swath
-from ..findings import Row, table
 from .matching import aircraft_of
 
 WIDEST_TURN = 30.0

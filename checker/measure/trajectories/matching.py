@@ -12,10 +12,10 @@ from ....adapters.trajectories import NotATrajectoryError, find_trajectory_files
 from ....specs.errors import InputError
 from ....specs.wording import sentences
 from ..core.arrays import Array, Floats, Ints, Mask
-from ..core.memory import once
+from ..core.evidence import Row
+from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
-from ..findings import Row
 from .bursts import bursts_of
 from .stretches import Stretch, stretches_of
 

@@ -8,12 +8,12 @@ from ....adapters.plane import Plane, geodetic_wkt
 from ....adapters.trajectories import Trajectory
 from ....specs.errors import InputError
 from ..core.arrays import Floats
-from ..gps_time import WEEK
+from ..files.gps_time import WEEK
 
 LONGEST_GAP = 1.0
 """Seconds without a record. A file with few records a second may miss one, up to COARSEST_STEP."""
 COARSEST_STEP = 10.0
-MOST_STRETCHES = 2000
+MAX_STRETCHES = 2000
 _ADJUSTMENT = 1e9
 
 
@@ -70,9 +70,9 @@ def stretches_of(trajectory: Trajectory, plane: Plane) -> list[Stretch]:
     steps = np.diff(time)
     longest = np.clip(2.5 * trajectory.step, LONGEST_GAP, COARSEST_STEP)
     breaks = np.flatnonzero((steps < 0) | (steps > longest)) + 1
-    if len(breaks) >= MOST_STRETCHES:
+    if len(breaks) >= MAX_STRETCHES:
         raise InputError(
-            f"{trajectory.path.name} jumps in time more than {MOST_STRETCHES:,} times. Export it in order "
+            f"{trajectory.path.name} jumps in time more than {MAX_STRETCHES:,} times. Export it in order "
             "of time, with at least a record a second."
         )
     height = trajectory.height * (plane.metres_per_z_unit if trajectory.heights_like_points else 1)

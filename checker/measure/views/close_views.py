@@ -18,7 +18,7 @@ from ..core.regions import Bounds, Localised
 from . import images
 
 DIGEST_REACH = 15.0
-MOST_IN_PROFILE = 900
+MAX_IN_PROFILE = 900
 PROFILE = np.dtype([("distance", "<f4"), ("height", "<f4"), ("swath", "u1"), ("class", "u1")])
 _MIXERS = np.array(
     [0xFF51AFD7ED558CCD, 0xC4CEB9FE1A85EC53, 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93], np.uint64
@@ -124,7 +124,7 @@ def _profile(spot: Spot, points: Points, east: Floats, north: Floats, half_width
     chosen = np.flatnonzero((np.abs(across) <= half_width) & (np.abs(along) <= spot.reach))
     chosen = chosen[np.lexsort((points.swath[chosen], across[chosen], along[chosen], points.z[chosen]))]
     # Evenly by height, which keeps the highest and the lowest point.
-    chosen = chosen[np.linspace(0, len(chosen) - 1, min(len(chosen), MOST_IN_PROFILE)).round().astype(int)]
+    chosen = chosen[np.linspace(0, len(chosen) - 1, min(len(chosen), MAX_IN_PROFILE)).round().astype(int)]
     swaths, numbers = np.unique(points.swath[chosen], return_inverse=True)
     records = np.empty(len(chosen), PROFILE)
     records["distance"], records["height"] = along[chosen] + spot.reach, points.z[chosen]

@@ -17,7 +17,7 @@ from . import images
 
 CELLS = (0.5, 1, 2, 4, 5, 10, 20, 40, 100, 200)
 """Metres. Each divides a square, so no cell needs a halo."""
-MOST_PIXELS = 1500
+MAX_PIXELS = 1500
 PIXEL = np.dtype([("column", "<i4"), ("row", "<i4"), ("height", "<f4"), ("intensity", "<f4")])
 
 
@@ -45,7 +45,10 @@ class Pixels(Analysis[Iterable[Array]]):
 
 def _extent(survey: Survey) -> Array:
     """Of the squares that hold a fair share of points, since one stray point may lie a province away."""
-    squares, counts = np.array(list(survey.layout.counts)), np.array(list(survey.layout.counts.values()))
+    squares, counts = (
+        np.array(list(survey.block_index.counts)),
+        np.array(list(survey.block_index.counts.values())),
+    )
     squares = squares[counts >= np.quantile(counts, 0.9) / 200]
     return np.array([squares.min(axis=0), squares.max(axis=0) + 1]) * SQUARE / PER_METRE
 
@@ -54,7 +57,7 @@ def pixels_of(survey: Survey) -> Pixels:
     side = np.ptp(_extent(survey), axis=0).max()
     area = sum(file.hull.area for file in survey.placed)
     spacing = np.sqrt(area / sum(int(file.tally.returns[:2].sum()) or 1 for file in survey.placed))
-    cell = next((cell for cell in CELLS if cell >= max(side / MOST_PIXELS, spacing)), CELLS[-1])
+    cell = next((cell for cell in CELLS if cell >= max(side / MAX_PIXELS, spacing)), CELLS[-1])
     return Pixels(survey.points("first" if survey.numbers_returns else "all", noise=(7, 18)), cell)
 
 
@@ -66,7 +69,7 @@ def overview_of(survey: Survey, analysis: Pixels) -> View | None:
     if not inside.any():
         return None
     # Sites that lie provinces apart share pixels.
-    pooled = int(np.ptp(places[inside], axis=0).max()) // MOST_PIXELS + 1
+    pooled = int(np.ptp(places[inside], axis=0).max()) // MAX_PIXELS + 1
     pixels, places, cell = pixels[inside], places[inside] // pooled, analysis.cell * pooled
     corner = places.min(axis=0)
     width, height = np.maximum(np.ptp(places, axis=0) + 1, 2).tolist()

@@ -40,8 +40,8 @@ def judged(rules, values, profile="fair", **options):
     return evaluate(values, f"{rules}:{profile}", **options).standards[0]
 
 
-def profiles(ladder):
-    return [level and level.profile for level in (ladder.best_level, ladder.next_level)]
+def profiles(levels):
+    return [level and level.profile for level in (levels.best_level, levels.next_level)]
 
 
 @pytest.mark.parametrize("selected", ["fine", "rough"])

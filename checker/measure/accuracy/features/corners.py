@@ -7,17 +7,17 @@ from itertools import combinations
 import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask
+from .detection import MIN_POINTS, Detection, NotFoundError, nearest, point_spacing
 from .roofs import Outline, outlines
-from .sighting import FEWEST_POINTS, NotFoundError, Sighting, nearest, point_spacing
 
 REACH = 13.0
 """Half the side of the square that is examined."""
 SHORTEST_EDGE, LONGEST_EDGE = 3.0, 10.0
-MOST_EDGES = 8
-MOST_SKEW = 30.0
+MAX_EDGES = 8
+MAX_SKEW = 30.0
 """Degrees from a right angle."""
 WIDEST_SPACING = 1.1
-LEAST_QUALITY = 70.0
+MIN_QUALITY = 70.0
 _TURNS = np.radians(np.arange(360))
 _NORMALS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 
@@ -41,8 +41,8 @@ class Edge:
         return Edge(normal, float(centre @ normal))
 
 
-def find_corner(xyz: Floats) -> Sighting:
-    if len(xyz) < FEWEST_POINTS or (spacing := point_spacing(xyz[:, :2])) > WIDEST_SPACING:
+def find_corner(xyz: Floats) -> Detection:
+    if len(xyz) < MIN_POINTS or (spacing := point_spacing(xyz[:, :2])) > WIDEST_SPACING:
         raise NotFoundError("too few points to trace a roof")
     roofs = outlines(xyz, spacing, REACH)
     if not roofs:
@@ -63,7 +63,7 @@ def _edges(outline: Outline, spacing: float, band: float) -> list[Edge]:
     free = np.ones(len(outline.samples), bool)
     bins = np.floor((_NORMALS @ outline.samples.T + 2 * REACH) / (band / 2)).astype(int)
     facing = _NORMALS @ outline.outwards.T > 0
-    while len(edges) < MOST_EDGES:
+    while len(edges) < MAX_EDGES:
         votes = np.zeros((len(_NORMALS), int(8 * REACH / band) + 3))
         turn, sample = np.nonzero(facing & free)
         for step, weight in ((-1, 0.5), (0, 1), (1, 0.5)):
@@ -78,9 +78,9 @@ def _edges(outline: Outline, spacing: float, band: float) -> list[Edge]:
     return edges
 
 
-def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: float) -> Sighting | None:
+def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: float) -> Detection | None:
     for _ in range(4):
-        if abs(pair[0].normal @ pair[1].normal) > np.sin(np.radians(MOST_SKEW)):
+        if abs(pair[0].normal @ pair[1].normal) > np.sin(np.radians(MAX_SKEW)):
             return None
         arms = [_arm(outline, edge, other, spacing, band) for edge, other in (pair, pair[::-1])]
         if min(map(len, arms)) < 5:
@@ -94,7 +94,7 @@ def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: flo
     close = np.hypot(*(outline.samples - tip).T) <= SHORTEST_EDGE
     quality = 100 * float((pair[0].holds(outline, band) | pair[1].holds(outline, band))[close].mean())
     uncertainty = math.hypot(*(_error_at_tip(outline, *side) for side in sides))
-    return Sighting(float(tip[0]), float(tip[1]), quality, uncertainty) if quality >= LEAST_QUALITY else None
+    return Detection(float(tip[0]), float(tip[1]), quality, uncertainty) if quality >= MIN_QUALITY else None
 
 
 def _arm(outline: Outline, edge: Edge, other: Edge, spacing: float, band: float) -> Ints:

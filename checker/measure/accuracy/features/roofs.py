@@ -7,7 +7,7 @@ from scipy.spatial import Delaunay, KDTree
 
 from ...core.arrays import Floats, Ints, Mask
 from ...core.planes import Planes, moments
-from .sighting import SEARCH, linked
+from .detection import SEARCH, linked
 
 NEIGHBOURS = 12
 ROUGHEST, STEEPEST = 0.08, 60.0

@@ -9,36 +9,36 @@ from ...core.blocks import Analysis, Block
 from ...core.points import PointFilter
 from ..tin import OUTSIDE, Spot, near_spot
 from . import corners, targets
-from .sighting import NotFoundError, Sighting
+from .detection import Detection, NotFoundError
 
 Feature = tuple[str, Spot]
 """`corner` or `target`, and its surveyed place."""
-MOST_POINTS = 40_000
+MAX_POINTS = 40_000
 """About one feature. More add time, and no precision that eaves or paint could match."""
 
 
 @dataclass(frozen=True)
-class FeatureSearch(Analysis[list[tuple[Feature, Sighting | str]]]):
+class FeatureSearch(Analysis[list[tuple[Feature, Detection | str]]]):
     """For each feature a sighting, or the reason why there is none."""
 
     points: PointFilter
     features: tuple[Feature, ...]
 
-    def empty(self) -> list[tuple[Feature, Sighting | str]]:
+    def empty(self) -> list[tuple[Feature, Detection | str]]:
         return []
 
-    def measure(self, block: Block) -> list[tuple[Feature, Sighting | str]]:
+    def measure(self, block: Block) -> list[tuple[Feature, Detection | str]]:
         return [
             (feature, self._look(block, *feature)) for feature in self.features if block.owns(*feature[1])
         ]
 
-    def _look(self, block: Block, kind: str, spot: Spot) -> Sighting | str:
+    def _look(self, block: Block, kind: str, spot: Spot) -> Detection | str:
         points, xyz = near_spot(
             block, spot, corners.REACH if kind == "corner" else targets.REACH, self.points
         )
         if not len(points):
             return OUTSIDE
-        kept = np.random.default_rng(0).random(len(points)) < MOST_POINTS / len(points)
+        kept = np.random.default_rng(0).random(len(points)) < MAX_POINTS / len(points)
         try:
             if kind == "corner":
                 return corners.find_corner(xyz[kept])

@@ -12,7 +12,7 @@ from lidarcheck.checker.measure.core.scanning import scan_file
 from lidarcheck.checker.measure.core.store import units
 from lidarcheck.checker.measure.core.surface import surface_table, table_halo
 from lidarcheck.checker.measure.core.surface_columns import Column
-from lidarcheck.checker.measure.opening import add_scans, open_survey
+from lidarcheck.checker.measure.running.opening import add_scans, open_survey
 from tests.deliveries import deliver
 
 SCENE = Scene(

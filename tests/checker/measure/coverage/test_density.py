@@ -4,8 +4,8 @@ import shapely
 from scipy.spatial import ConvexHull, Delaunay, Voronoi
 
 from lidarcheck.checker.demo import Flight, Scene, faults
+from lidarcheck.checker.measure.core.histogram import Histogram
 from lidarcheck.checker.measure.core.merging import merged
-from lidarcheck.checker.measure.histogram import Histogram
 from tests.deliveries import SCENE, cloud, deliver, measure, measure_all, request
 
 AOI = SCENE.box(20, 20, 220, 180)

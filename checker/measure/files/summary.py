@@ -1,0 +1,44 @@
+"""What the result says of the files themselves, whatever the rules ask."""
+
+from contextlib import suppress
+
+from ....specs.evidence import EvidenceTable
+from ....specs.wording import counted, listed
+from ..core.connected_cells import simplified
+from ..core.evidence import table
+from ..core.survey import Pending, Survey, Unmeasurable
+from ..coverage.data_outline import covered
+from ..coverage.water import water_mask, water_polygons
+
+MAX_CORNERS = 200_000
+
+
+def notes_on(survey: Survey) -> list[str]:
+    notes = list(survey.frame.notes)
+    if broken := [file.name for file in survey.files if file.unreadable]:
+        notes.append(
+            f"{counted(len(broken), 'file')} could not be read ({listed(broken)}). The figures come from "
+            "the rest, and no rule passes on them alone."
+        )
+    if copies := [file.name for file in survey.files if file.copy_of]:
+        notes.append(f"Delivered twice, in two formats, and counted once: {listed(copies)}.")
+    if survey.aoi is None and survey.placed:
+        notes.append("With no AOI (--aoi), areas are the data's own outline, holes included.")
+    if survey.swaths.known and survey.swaths.note:
+        notes.append(survey.swaths.note)
+    return notes + survey.notes + list(survey.checkpoints.notes if survey.checkpoints else ())
+
+
+def areas_of(survey: Survey) -> EvidenceTable | None:
+    """For the maps. The outline and the water mask are there only if some metric needed them."""
+    shapes = {"AOI": survey.aoi, "Water": water_polygons(survey)}
+    with suppress(Pending, Unmeasurable):
+        shapes["Data outline"] = simplified(covered(survey).geometry, 0.25, MAX_CORNERS)
+        shapes["Water"] = water_mask(survey).certain
+    known = {name: shape for name, shape in shapes.items() if shape is not None and not shape.is_empty}
+    rows = [(name, shape.area) for name, shape in known.items()]
+    return (
+        table("Areas", "as given or found", ("Area", ("Size", "m2")), rows, list(known.values()))
+        if rows
+        else None
+    )

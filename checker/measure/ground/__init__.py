@@ -1,1 +1,0 @@
-"""What several metrics need to know of the ground: the outline, the swaths' edges, voids and water."""

@@ -1,1 +1,0 @@
-"""A module for each family of metrics. `core/registry.py` finds them."""

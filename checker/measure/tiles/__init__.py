@@ -1,0 +1,1 @@
+"""How the delivery is cut into tiles, and its tile index."""
