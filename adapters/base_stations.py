@@ -6,9 +6,9 @@ from pathlib import Path
 import shapely
 
 from ..specs.errors import InputError
-from .checkpoints.names import NAMES
-from .features import read_features
+from .checkpoints.column_names import NAMES
 from .plane import Plane
+from .point_features import read_features
 
 _NAMES = {"name": ["base station", "station name", "base", *NAMES["id"]]}
 

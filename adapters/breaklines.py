@@ -12,7 +12,7 @@ from ..specs.errors import InputError
 from .crs import describe_text
 from .plane import Floats, Plane, unit_length
 from .vectors import Layer, read_layers
-from .vectors.kinds import WATER_KINDS, Kind, kinds_in, says_breaklines
+from .vectors.breakline_kinds import WATER_KINDS, Kind, kinds_in, says_breaklines
 from .vectors.reading import named_layers
 from .vectors.rings import with_ends_met
 

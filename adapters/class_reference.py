@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from ..specs.errors import InputError
 from .class_codes import class_in
 from .delivery import POINT_SUFFIXES, find_files
-from .features import read_features
 from .plane import Plane
+from .point_features import read_features
 from .vectors import VECTOR_SUFFIXES
 
 _SUFFIXES = (*POINT_SUFFIXES, *VECTOR_SUFFIXES, ".csv", ".tsv", ".txt", ".xlsx")

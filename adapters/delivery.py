@@ -13,7 +13,7 @@ from ..specs.errors import InputError, UnreadableFileError
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
 from ..specs.wording import listed
 from .archives import ZIP_SIGNATURE
-from .formats import UNREAD
+from .unsupported_formats import UNREAD
 from .zipped import archive_of, members_of
 
 POINT_SUFFIXES = (".las", ".laz")

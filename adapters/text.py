@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..specs.errors import InputError
-from .access import refused
+from .os_errors import refused
 
 MAX_TEXT_BYTES = 50_000_000
 DecimalMark = Literal[".", ","]

@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import cast
 
 from ..specs.errors import UnreadableFileError, UnsupportedFormatError
-from .access import refused
 from .archives import MAX_MEMBERS
+from .os_errors import refused
 
 MAX_GROWTH = 200
 """Times its packed size, for a member of over a hundred megabytes. LAS files grow about fivefold."""

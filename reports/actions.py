@@ -10,8 +10,8 @@ from ..specs.causes import Cause, cause_of, causes
 from ..specs.defects import Action, Defect
 from ..specs.result import Finding, Result, StandardResult
 from ..specs.wording import counted, listed, sentences
-from . import phrases, views
-from .views import Status
+from . import phrases, queries
+from .queries import Status
 
 ACTION_NAMES: dict[Action, str] = {
     "refly": "Fly again",
@@ -43,13 +43,13 @@ class Task:
         """The first finding on each subject, since standards mostly say the same of it."""
         found: dict[str, Finding] = {}
         for _, finding in self.findings:
-            found.setdefault(views.subject(finding), finding)
+            found.setdefault(queries.subject(finding), finding)
         return found
 
     @property
     def what(self) -> str:
         values = [_with_value(subject, finding) for subject, finding in self.by_subject.items()]
-        counts = [f for _, f in self.findings if f.unit == "count" and views.is_number(f.measured)]
+        counts = [f for _, f in self.findings if f.unit == "count" and queries.is_number(f.measured)]
         if self.defects and counts:
             most = max(counts, key=lambda finding: float(finding.measured or 0))
             return f"{with_noun(most.metric, most.measured) or counted(len(self.defects), 'place')}."
@@ -97,7 +97,7 @@ def tasks(result: Result) -> list[Task]:
     """In the order of the work: whatever is flown again must be adjusted, classed and exported afterwards."""
     by_cause: dict[str, list[tuple[StandardResult, Finding]]] = {}
     for standard in result.standards:
-        for finding in views.having(standard, Status.FAIL):
+        for finding in queries.having(standard, Status.FAIL):
             by_cause.setdefault(cause_of(finding.metric, finding.category).title, []).append(
                 (standard, finding)
             )

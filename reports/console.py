@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from .text import one_line
+from .safe_text import one_line
 
 Piece = str | tuple[str, str]
 """Text, or text and its style."""

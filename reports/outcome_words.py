@@ -5,8 +5,8 @@ from ..specs.result import Change, Finding, Level, Result, StandardResult
 from ..specs.ruleset import Category
 from ..specs.verdicts import Obligation, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show
-from . import phrases, views
-from .views import Status
+from . import phrases, queries
+from .queries import Status
 
 CATEGORY_NAMES: dict[Category, str] = {
     "quality": "Data quality",
@@ -21,10 +21,10 @@ _MAX_BLOCKERS = 3
 
 def category_words(standard: StandardResult, category: Category, most: int = 6) -> str:
     """What fails, or else how far the mandatory rules have got."""
-    if failing := views.failing_in(standard, category):
-        return listed(map(views.subject, failing), most)
+    if failing := queries.failing_in(standard, category):
+        return listed(map(queries.subject, failing), most)
     own = [f for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL]
-    statuses = list(map(views.status, own))
+    statuses = list(map(queries.status, own))
     counts = {s.lower(): statuses.count(s) for s in (Status.PASS, Status.REPORTED, Status.WAIVED)}
     counts["unresolved"] = sum(finding.verdict in _OPEN for finding in own)
     return ", ".join(f"{count} {word}" for word, count in counts.items() if count) or "nothing mandatory"
@@ -38,7 +38,9 @@ def level_name(standard: StandardResult) -> str:
     """Provisional while a rule on quality is unresolved, since that may still fail."""
     if standard.prospect:
         blockers = standard.next_level.blockers if standard.next_level else []
-        faults = dict.fromkeys(views.subject(f).lower() for f in blockers if f.rule in standard.prospect.mend)
+        faults = dict.fromkeys(
+            queries.subject(f).lower() for f in blockers if f.rule in standard.prospect.mend
+        )
         return f"none; {standard.prospect.best_level.profile.upper()} after fixing {listed(faults, 2)}"
     return _reached(standard.best_level) if standard.best_level else "none"
 
@@ -71,15 +73,15 @@ def _kept_from(level: Level | None) -> str:
 
 def briefly(findings: list[Finding], most: int = _MAX_BLOCKERS) -> str:
     """The key figures first."""
-    shown = sorted(findings, key=lambda finding: finding.topic not in views.KEY_TOPICS)[:most]
+    shown = sorted(findings, key=lambda finding: finding.topic not in queries.KEY_TOPICS)[:most]
     more = [f"and {len(findings) - most} more"] if len(findings) > most else []
     return "; ".join([*map(_brief, shown), *more])
 
 
 def _brief(finding: Finding) -> str:
     """Such as '7.3.2 Interswath 0.11 m (needs ≤0.08 m)'."""
-    name = phrases.cited(finding, views.subject(finding) + " screen" * finding.screen)
-    if not views.is_number(finding.measured):
+    name = phrases.cited(finding, queries.subject(finding) + " screen" * finding.screen)
+    if not queries.is_number(finding.measured):
         return name
     limit = phrases.short_limit(finding, finding.unit)
     aside = "; ".join(filter(None, ["declared" * phrases.is_declared(finding), limit and f"needs {limit}"]))
@@ -94,7 +96,7 @@ def change_name(kind: str) -> str:
 def since(result: Result) -> str:
     assert result.comparison
     counts = ", ".join(
-        f"{len(changes)} {change_name(kind).lower()}" for kind, changes in views.changes(result).items()
+        f"{len(changes)} {change_name(kind).lower()}" for kind, changes in queries.changes(result).items()
     )
     when = f"{result.comparison.earlier:%Y-%m-%d %H:%M %Z}".strip()
     return f"Since {when}: {counts or 'no rule failed then, and none fails now'}."
@@ -102,7 +104,7 @@ def since(result: Result) -> str:
 
 def change_words(change: Change) -> str:
     """Such as 'Was 0.11 m, now 0.02 m.'"""
-    values = [value for value in (change.measured_before, change.measured) if views.is_number(value)]
+    values = [value for value in (change.measured_before, change.measured) if queries.is_number(value)]
 
     def state(value: Scalar | None, verdict: Verdict | None, evident: bool) -> str:
         word = verdict.replace("-", " ") if verdict else "no rule"

@@ -9,8 +9,8 @@ from ..specs.measurement import Place
 from ..specs.result import Change, Finding, Result, StandardResult
 from ..specs.verdicts import Basis, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show, unit_text
-from . import views
-from .views import Status, is_number
+from . import queries
+from .queries import Status, is_number
 
 OUTCOME_MEANINGS = {
     Outcome.FAILS: "At least one mandatory (shall) rule fails.",
@@ -75,7 +75,7 @@ def scope(result: Result) -> str:
 
 
 def tally(standard: StandardResult, without: Status | None = None) -> str:
-    counts = views.tally(standard)
+    counts = queries.tally(standard)
     return ", ".join(f"{counts[s]} {s.lower()}" for s in Status if counts[s] and s is not without)
 
 

@@ -7,7 +7,7 @@ from ..specs import review_sheet as layout
 from ..specs.base import Scalar
 from ..specs.result import Result
 from . import evidence
-from .text import one_line
+from .safe_text import one_line
 
 
 def render(result: Result) -> bytes | None:

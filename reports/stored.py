@@ -6,7 +6,7 @@ import re
 from pydantic_core import to_jsonable_python
 
 from ..specs.result import Result
-from .text import spelt_out
+from .safe_text import spelt_out
 
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 

@@ -1,6 +1,6 @@
 """Surveyed checkpoints from a table or a vector file, in metres in the plane."""
 
-from .covers import land_class
+from .land_cover import land_class
 from .model import Checkpoint, CheckpointSet
 from .pairs import Pair, PairTable, read_pairs
 from .reading import read_checkpoints

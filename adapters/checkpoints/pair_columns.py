@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...specs.errors import InputError
 from ..tables import Header, Heading, Row, Table, find_header, name_key
-from .names import NAMES
+from .column_names import NAMES
 from .rows import coordinate_count
 
 CURE = "Name the columns 'Measured easting', 'Measured northing', 'Surveyed easting' and 'Surveyed northing'."

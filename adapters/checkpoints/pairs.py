@@ -9,10 +9,10 @@ from ...specs.errors import InputError
 from ...specs.wording import listed
 from ..plane import Floats, Plane
 from ..tables import Heading, Row, Table, read_tables
-from .layout import ColumnLayout
+from .column_layout import ColumnLayout
+from .coordinates import ON_DATA_METRES, coordinate, readings
 from .model import Extent
 from .pair_columns import CURE, PairColumns, named_columns, usual_columns
-from .placing import ON_DATA_METRES, coordinate, readings
 from .rows import coordinate_count, is_summary, sort_rows
 
 Position = tuple[float, float]

@@ -10,11 +10,11 @@ from ..crs import CrsDescription, describe_text, transformer
 from ..crs.names import is_itrf
 from ..plane import DatumChange, Plane, unit_length
 from ..tables import Row
-from .covers import Meaning, read_covers
+from .column_layout import ColumnLayout, find_layout
+from .coordinates import coordinate, place
 from .datums import ORTHOMETRIC, agreement, crs_in, datum_of
-from .layout import ColumnLayout, find_layout
+from .land_cover import Meaning, read_covers
 from .model import Checkpoint, CheckpointSet, Extent, setting
-from .placing import coordinate, place
 from .sources import open_table
 from .units import height_unit
 

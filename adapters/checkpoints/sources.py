@@ -13,8 +13,8 @@ from ...specs.wording import listed
 from ..tables import Table, find_header, name_words, read_tables
 from ..tables.table import gather_rows
 from ..vectors import VECTOR_SUFFIXES, Layer, read_layer, read_layers
+from .column_names import NAMES
 from .model import setting
-from .names import NAMES
 
 GEOMETRY = {"x": "geometry x", "y": "geometry y", "z": "geometry z"}
 _COVER = re.compile(r"\b[nvb]va\b")

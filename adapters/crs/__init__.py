@@ -2,9 +2,9 @@
 
 from .describing import describe, describe_text
 from .heights import height_kind
+from .model import CrsDescription, CrsRecords, WktRecord
 from .planes import in_degrees, in_metres, local_utm, same_plane, scale_errors
 from .transforming import transformer
-from .values import CrsDescription, CrsRecords, WktRecord
 
 __all__ = [
     "CrsDescription",

@@ -10,8 +10,8 @@ from pyproj.exceptions import CRSError
 from ...specs.errors import InputError
 from . import names
 from .geotiff import describe_keys
+from .model import CrsDescription, CrsRecords
 from .planes import same_projection
-from .values import CrsDescription, CrsRecords
 from .wkt import describe_crs, describe_wkt
 
 # PROJ would also take any word for the nearest name that it knows, so only codes are passed on.

@@ -7,8 +7,8 @@ from functools import cache
 from pyproj.database import get_units_map
 
 from . import names
+from .model import CrsRecords
 from .names import Unit
-from .values import CrsRecords
 
 USER_DEFINED = 32767
 _IN_PLACE, _IN_DOUBLES, _IN_ASCII = 0, 34736, 34737

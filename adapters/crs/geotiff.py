@@ -22,7 +22,7 @@ from .horizontal import (
     with_shift,
     with_unit,
 )
-from .values import CrsDescription, CrsRecords
+from .model import CrsDescription, CrsRecords
 from .wkt import describe_crs
 
 _PROJECTED_MODEL, _GEOGRAPHIC_MODEL = 1, 2

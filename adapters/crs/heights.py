@@ -8,7 +8,7 @@ from pyproj.crs import Datum  # type: ignore[attr-defined]
 from pyproj.database import get_codes
 
 from . import names
-from .values import CrsDescription
+from .model import CrsDescription
 
 HeightKind = Literal["orthometric", "ellipsoidal"]
 

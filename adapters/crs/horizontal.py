@@ -9,8 +9,8 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from . import names
+from .model import CrsDescription
 from .names import Unit
-from .values import CrsDescription
 
 Json = dict[str, Any]
 

@@ -19,7 +19,7 @@ from .horizontal import (
     with_base,
     with_unit,
 )
-from .values import CrsDescription
+from .model import CrsDescription
 
 _WKT1 = re.compile(r"(?:COMPD_CS|PROJCS|GEOGCS|GEOCCS|VERT_?CS|LOCAL_CS)\s*[\[(]", re.IGNORECASE)
 _WITH_EPOCH = re.compile(

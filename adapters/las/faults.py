@@ -8,7 +8,7 @@ from datetime import date
 
 from . import formats
 from .header import Header, Triple
-from .record_faults import record_faults
+from .vlr_faults import record_faults
 
 _FIRST_GPS_YEAR = 1980
 _SAME_SECONDS = 1e-5

@@ -1,7 +1,7 @@
 """GeoTIFF and a few other rasters, read so that none can name another file or a server."""
 
 from .contents import Contents, read_contents
-from .describing import Raster, describe_raster
+from .header import Raster, describe_raster
 from .mosaic import Mosaic, Sheet
 from .opening import GRID_SUFFIXES, RASTER_SUFFIXES, format_of
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..plane import Floats
-from .describing import Raster
+from .header import Raster
 from .opening import Dataset, opened
 
 Window = tuple[tuple[int, int], tuple[int, int]]

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...specs.errors import InputError
 from ..plane import Floats, Plane, unit_length
 from .contents import Window, read_window, windows
-from .describing import Raster
+from .header import Raster
 from .opening import Dataset, opened
 
 _CHUNK = 1024

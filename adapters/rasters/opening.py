@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ...specs.errors import UnreadableFileError, UnsupportedFormatError
-from ..access import refused
-from .imagine import require_local_names
+from ..os_errors import refused
+from .erdas_imagine import require_local_names
 
 Dataset = Any
 """rasterio's, which has no type hints."""

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ...specs.errors import InputError, UnsupportedFormatError
 from ..archives import ZIP_SIGNATURE
-from ..formats import UNREAD_TABLES
 from ..text import MAX_TEXT_BYTES, decode, read_bytes
+from ..unsupported_formats import UNREAD_TABLES
 from .delimited import parse_delimited
 from .table import Table
 from .workbooks import parse_workbook

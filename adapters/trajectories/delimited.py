@@ -9,7 +9,7 @@ from typing import TextIO
 from ...specs.errors import InputError
 from ..tables import Heading
 from ..text import parse_number
-from .fields import find_roles
+from .field_names import find_roles
 from .model import CHUNK_RECORDS, ROLES, Floats, NotATrajectoryError, Records
 
 _LINES_SEARCHED = 200

@@ -9,16 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from ...specs.errors import InputError, UnsupportedFormatError
-from ..access import refused
 from ..delivery import files_in
-from ..formats import UNREAD_TRAJECTORIES
+from ..os_errors import refused
 from ..tables import Heading
+from ..unsupported_formats import UNREAD_TRAJECTORIES
 from .delimited import open_text
-from .layers import open_layer
-from .markup import open_xml
 from .model import ROLES, Floats, Records, Trajectory
+from .point_layers import open_layer
 from .sbet import open_sbet
 from .terrascan import TERRASCAN_SIGNATURE, open_terrascan
+from .xml_records import open_xml
 
 LAYER_SUFFIXES = (".shp", ".gpkg")
 _BINARY_SUFFIXES = (".out", ".sbet", ".trj")

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .kinds import kinds_in
+from .breakline_kinds import kinds_in
 from .layer import Layer
 
 

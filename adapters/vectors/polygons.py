@@ -13,10 +13,10 @@ from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 from ...specs.errors import InputError
 from ...specs.wording import counted, listed
 from ..plane import Plane, unit_length
-from .choosing import LayerChoice
+from .breakline_kinds import kinds_in
 from .islands import with_islands_cut_out
-from .kinds import kinds_in
 from .layer import Layer
+from .layer_choice import LayerChoice
 from .reading import read_layers
 from .rings import CLOSING_METRES, joined
 

@@ -6,16 +6,16 @@ from pathlib import Path, PurePosixPath
 
 from ...specs.errors import InputError, UnsupportedFormatError
 from ...specs.wording import listed
-from ..access import refused
 from ..archives import ZIP_SIGNATURE, unzip
-from ..formats import UNREAD_OUTLINES
+from ..os_errors import refused
 from ..text import decode, read_bytes
+from ..unsupported_formats import UNREAD_OUTLINES
 from ..xml import parse_xml
 from . import gdal
 from .databases import SQLITE_SIGNATURE
 from .gdal import DRAWING_START, GEODATABASE_PART, SHAPEFILE_PARTS
+from .geojson_kml import parse_json, parse_kml, with_prefixes_declared
 from .layer import Layer
-from .markup import parse_json, parse_kml, with_prefixes_declared
 
 _SINGLE_FILES = (".gpkg", ".sqlite", ".geojson", ".kml", ".gml", ".dxf")
 VECTOR_SUFFIXES = (".shp", ".gdb", ".zip", ".kmz", ".json", *_SINGLE_FILES)

@@ -41,7 +41,7 @@ def list_standards(
     from ..engine.library import Selection, shipped
     from ..engine.loading import load
     from ..planning.listings import listing_of, shipped_names
-    from ..planning.needs import shortlist
+    from ..planning.shortlist import shortlist
 
     screen, sources = Screen(Console()), [Selection.parse(name).source for name in names or ()]
     if needs or application.strip():

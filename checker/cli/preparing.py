@@ -31,7 +31,7 @@ def init(
 ) -> None:
     """Write a commented project file. It never replaces one."""
     from ...reports.planning import project_file, requirements, words
-    from ..planning.starting import start
+    from ..planning.new_project import start
 
     file = out if out and out.suffix.lower() in PROJECT_SUFFIXES[:2] else (out or folder) / _PROJECT_FILE
     refuse_existing(file)
@@ -65,7 +65,7 @@ def form(
 ) -> None:
     """Write a workbook for declared figures, attestations and waivers. It never replaces one."""
     from ...reports.planning.form import render
-    from ..planning.questions import form_for
+    from ..planning.form_questions import form_for
 
     if not project and not standards:
         raise InputError("Give a project file, or select a standard with -s.")

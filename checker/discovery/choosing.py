@@ -12,7 +12,7 @@ from ...specs.wording import listed, sentences
 from ..measure.paperwork.roles import RASTER_ROLES
 from .content import SINGLE_ROLES, Fit, fit, refusal
 from .model import LABELS, Doubt
-from .site import Site
+from .tile_extent import Site
 
 _OPTIONS = ("checkpoints", "aoi", "water", "test_areas", "dem")
 _MAX_TRIED = 40

@@ -13,7 +13,7 @@ from ...adapters.breaklines import read_breaklines
 from ...adapters.checkpoints import read_checkpoints, read_pairs
 from ...adapters.delivery import DeliveredFile
 from ...adapters.documents.indexes import read_indexes
-from ...adapters.documents.soundness import flaw
+from ...adapters.documents.integrity import flaw
 from ...adapters.rasters import describe_raster
 from ...adapters.trajectories import NotATrajectoryError, read_trajectory
 from ...adapters.vectors import VECTOR_SUFFIXES, read_layers, read_polygons
@@ -25,7 +25,7 @@ from ..measure.files.layers import layer_choice
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.outlines import outline_of
 from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
-from .site import Site
+from .tile_extent import Site
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
 _MAX_WATER = 0.5

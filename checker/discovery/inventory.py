@@ -8,7 +8,7 @@ from ...specs.project import Project
 from ...specs.wording import counted, listed
 from ..measure.files.unread import Unread
 from .model import LABELS, Discovery
-from .unread import unread_in
+from .unread_files import unread_in
 
 _HIDDEN = "It is hidden, or was left there by an operating system."
 _OWN = "lidarcheck wrote its reports there."

@@ -31,8 +31,8 @@ from .choosing import choose_files
 from .content import SINGLE_ROLES, holds_trajectory, is_index, roles_of_layers, with_input
 from .inventory import with_inventory
 from .model import LABELS, Choose, Discovery, Doubt, Taken
-from .site import Site
-from .swaths import beside_the_tiles
+from .raw_swaths import beside_the_tiles
+from .tile_extent import Site
 
 # No form, review sheet, reference or project file is among these: a delivery cannot vouch for itself.
 _ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)

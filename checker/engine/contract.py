@@ -9,7 +9,7 @@ from ...specs.errors import InputError, suggest
 from ...specs.project import Project
 from ...specs.ruleset import RuleSet
 from .coercion import check_range, coerce
-from .combining import combined
+from .combined_profiles import combined
 from .library import Selection, shipped
 from .loading import load
 from .standard import Standard

@@ -15,7 +15,7 @@ from ...specs.errors import InputError
 from ...specs.relations import relations
 from ...specs.ruleset import Chapter, Measure, Rule, RuleSet
 from ...specs.wording import listed, show
-from .combining import tighter
+from .combined_profiles import tighter
 from .formulas import FormulaError, NotStatedError, parse
 from .library import locate
 from .lint_examples import example_faults

@@ -8,7 +8,7 @@ from ...specs.result import Result
 from .. import evidence
 from ..figures import draw_figures
 from ..figures.drawing import Figure
-from . import overview, records, selection
+from . import appendices, overview, printed_evidence
 from .blocks import Prose, Section, section, texts
 from .chapters import chapters
 from .statement import statement
@@ -38,8 +38,11 @@ def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment
     figures = _figures(result)
     keys = [key for group in evidence.tables_by_title(result).values() for key in group]
     if on_paper:
-        figures, keys = selection.printed_figures(result, figures), selection.printed_tables(result)
-    tables = [records.evidence_table(result, key, most_rows) for key in keys]
+        figures, keys = (
+            printed_evidence.printed_figures(result, figures),
+            printed_evidence.printed_tables(result),
+        )
+    tables = [appendices.evidence_table(result, key, most_rows) for key in keys]
     subjects, long_tables = chapters(result, figures, tables, on_paper)
     opening = [
         overview.outcome(result),
@@ -50,8 +53,8 @@ def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment
     ]
     annexes = [
         section("evidence", "Evidence tables", _elsewhere(result, keys), *long_tables),
-        records.files(result, figures, most_rows),
-        records.provenance(result, most_rows),
+        appendices.files(result, figures, most_rows),
+        appendices.provenance(result, most_rows),
     ]
     return Assessment(
         _spelt_out([part for part in opening if part.blocks]),

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ...specs.result import Finding, StandardResult
 from ...specs.verdicts import Basis, Outcome, Verdict
 from ...specs.wording import sentences
-from .. import phrases, views
+from .. import phrases, queries
 from ..figures.drawing import Figure
-from ..views import Status
+from ..queries import Status
 
 TONES = {
     "fail": ("#ffffff", "#b8281c"),
@@ -110,7 +110,7 @@ def tone(status: Status) -> str:
 
 
 def verdict_cell(finding: Finding, detail: str = "") -> Cell:
-    status = views.status(finding)
+    status = queries.status(finding)
     if status is Status.PASS and finding.basis is Basis.ATTESTED:
         return Cell("Attested", detail, tone(Status.WAIVED if finding.missed else status))
     return Cell(status.value + (", close" if finding.close else ""), detail, tone(status))
@@ -138,7 +138,7 @@ def value_cell(standard: StandardResult, finding: Finding | None) -> Cell:
     """The verdict, the value and the limit, for a table with the standards side by side."""
     if finding is None:
         return Cell("", "no rule")
-    numeric = views.is_number(finding.measured)
+    numeric = queries.is_number(finding.measured)
     limit = phrases.short_limit(finding, None if numeric else finding.unit)
     limit = "" if limit == finding.measured else limit
     limit = f"needs {limit}" if limit and finding.verdict is not Verdict.PASS else limit

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.verdicts import Basis, Verdict
 from ...specs.wording import counted, sentences
-from .. import phrases, views
+from .. import phrases, queries
 from ..figures.drawing import Figure
 from .blocks import (
     MAX_ABREAST,
@@ -28,7 +28,7 @@ from .blocks import (
     value_cell,
     verdict_cell,
 )
-from .merging import Judged, subject_key
+from .shared_findings import Judged, subject_key
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ def _measures_quality(finding: Finding) -> bool:
 def _rules(result: Result, found: list[Judged]) -> Table:
     rows = [
         [
-            Cell(views.short_label(result, s)),
+            Cell(queries.short_label(result, s)),
             rule_cell(s, f),
             found_cell(f),
             required_cell(f),
@@ -162,14 +162,14 @@ def _side_by_side(result: Result, found: list[Judged]) -> list[Table]:
     for first in range(0, len(result.standards), MAX_ABREAST):
         standards = result.standards[first : first + MAX_ABREAST]
         rows = [_abreast(standards, own) for own in valued]
-        headers = ["Value (limit)", *(views.short_label(result, standard) for standard in standards)]
+        headers = ["Value (limit)", *(queries.short_label(result, standard) for standard in standards)]
         tables.append(Table(headers, rows, [20, *[80 / len(standards)] * len(standards)], dense=True))
     return tables
 
 
 def _abreast(standards: list[StandardResult], own: dict[str, Finding]) -> list[Cell]:
     """A value and limit that repeat those to their left are not printed again."""
-    row, before = [Cell(views.subject(next(iter(own.values()))))], ""
+    row, before = [Cell(queries.subject(next(iter(own.values()))))], ""
     for standard in standards:
         if standard.label not in own:
             row.append(Cell("", "–"))
@@ -184,7 +184,7 @@ def _main_methods(result: Result, found: list[Judged]) -> Table:
     """For each key value, the method of one standard: one that it fails, or else the first."""
     chosen: dict[str, Judged] = {}
     for standard, finding in sorted(found, key=lambda pair: pair[1].verdict is not Verdict.FAIL):
-        if finding.topic in views.KEY_TOPICS and finding.measured is not None:
+        if finding.topic in queries.KEY_TOPICS and finding.measured is not None:
             chosen.setdefault(finding.topic, (standard, finding))
     return replace(_methods(result, list(chosen.values())), title="")
 
@@ -203,8 +203,8 @@ def _methods(result: Result, found: list[Judged]) -> Table:
     groups: dict[str, dict[str, list[str]]] = {}
     for standard, finding in found:
         if finding.measured is not None and (words := sentences(*phrases.method(finding)[:2])):
-            subjects = groups.setdefault(words, {}).setdefault(views.short_label(result, standard), [])
-            subjects.append(views.subject(finding))
+            subjects = groups.setdefault(words, {}).setdefault(queries.short_label(result, standard), [])
+            subjects.append(queries.subject(finding))
     rows = [
         [Cell("; ".join(f"{label}: {', '.join(subjects)}" for label, subjects in users.items())), Cell(words)]
         for words, users in groups.items()

@@ -7,8 +7,8 @@ from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
 from ...specs.wording import counted, sentences
-from .. import grounds, outcome_words, phrases, views
-from ..views import Status
+from .. import outcome_basis, outcome_words, phrases, queries
+from ..queries import Status
 from .blocks import (
     MAX_ABREAST,
     Cell,
@@ -22,7 +22,7 @@ from .blocks import (
     value_cell,
     verdict_cell,
 )
-from .merging import Judged, by_subject, of_each, rules_cell
+from .shared_findings import Judged, by_subject, of_each, rules_cell
 
 _ROOM_FOR_PLACES = 130
 _CHANGE_TONES = {"newly failing": "fail", "still failing": "advice", "mended": "pass"}
@@ -57,7 +57,7 @@ def _outcomes(standards: list[StandardResult]) -> Table:
         row("Standard", lambda s: Cell("", s.title)),
         row("Outcome", lambda s: outcome_cell(s.outcome, phrases.tally(s))),
     ]
-    rested_on = [grounds.lines(standard) for standard in standards]
+    rested_on = [outcome_basis.lines(standard) for standard in standards]
     for heading in dict.fromkeys(heading for own in rested_on for heading in own):
         rows.append([Cell(heading, bold=True), *(Cell("", own.get(heading, "none")) for own in rested_on)])
     for category, name in outcome_words.CATEGORY_NAMES.items():
@@ -79,16 +79,16 @@ def _level(standard: StandardResult) -> Cell:
 
 def failures(result: Result) -> Section:
     def failing(on_quality: bool, standard: StandardResult) -> list[Finding]:
-        return [f for f in views.having(standard, Status.FAIL) if (f.category == "quality") == on_quality]
+        return [f for f in queries.having(standard, Status.FAIL) if (f.category == "quality") == on_quality]
 
-    fails = any(views.having(standard, Status.FAIL) for standard in result.standards)
+    fails = any(queries.having(standard, Status.FAIL) for standard in result.standards)
     return section(
         "failures",
         "Failures",
         Prose("" if fails else "No mandatory rule fails."),
         _findings(result, "Data quality", partial(failing, True)),
         _findings(result, "Format, acquisition and paperwork", partial(failing, False)),
-        _findings(result, "Checks that broke", partial(views.having, wanted=Status.ERROR)),
+        _findings(result, "Checks that broke", partial(queries.having, wanted=Status.ERROR)),
         _changes(result),
     )
 
@@ -127,14 +127,14 @@ def _changes(result: Result) -> Table:
             Cell(change.title, f"{change.standard}, {change.clause}"),
             Cell(outcome_words.change_words(change)),
         ]
-        for kind, changes in views.changes(result).items()
+        for kind, changes in queries.changes(result).items()
         for change in changes
     ]
     return Table(["Change", "Rule", "Values"], rows, [17, 43, 40], "Changes since the earlier result")
 
 
 def key_values(result: Result) -> Section:
-    topics = [topic for topic in views.topics(result) if topic.key in views.KEY_TOPICS]
+    topics = [topic for topic in queries.topics(result) if topic.key in queries.KEY_TOPICS]
     tables = []
     for title, on_quality in (("Data quality", True), ("Format and acquisition", False)):
         own = [topic for topic in topics if (topic.category == "quality") == on_quality]
@@ -154,18 +154,20 @@ def unresolved(result: Result) -> Section:
         "open",
         "Unresolved rules and remarks",
         _missing_inputs(result),
-        _findings(result, "Values for a person to judge", views.in_doubt, folded=True),
-        _findings(result, "Misses attested away", views.attested_away),
-        _findings(result, "Waivers", partial(views.having, wanted=Status.WAIVED)),
-        _findings(result, "Rules that the contract changed", views.changed_by_contract),
-        _findings(result, "Advice", partial(views.having, wanted=Status.ADVICE), folded=True),
-        _findings(result, "Close passes", views.close_passes, phrases.CLOSE_MEANS, folded=True),
+        _findings(result, "Values for a person to judge", queries.in_doubt, folded=True),
+        _findings(result, "Misses attested away", queries.attested_away),
+        _findings(result, "Waivers", partial(queries.having, wanted=Status.WAIVED)),
+        _findings(result, "Rules that the contract changed", queries.changed_by_contract),
+        _findings(result, "Advice", partial(queries.having, wanted=Status.ADVICE), folded=True),
+        _findings(result, "Close passes", queries.close_passes, phrases.CLOSE_MEANS, folded=True),
     )
 
 
 def _missing_inputs(result: Result) -> Table:
-    groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
-    groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
+    groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
+    groups.append(
+        (Status.REVIEW, queries.Want(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
+    )
     rows = [
         [
             Cell(status.value, tone=tone(status)),

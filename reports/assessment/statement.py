@@ -3,7 +3,7 @@
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
 from ...specs.wording import counted, listed, sentences
-from .. import phrases, views
+from .. import phrases, queries
 from .blocks import Cell, Prose, Section, Table, outcome_cell, section
 from .claims import claims_in
 
@@ -29,7 +29,7 @@ def statement(result: Result) -> Section:
     """What several standards say in the same words is one row, which names them."""
     sources: dict[tuple[str, Cell, Cell], list[str]] = {}
     for standard in result.standards:
-        label = views.short_label(result, standard)
+        label = queries.short_label(result, standard)
         for subject, state, words in _of_standard(standard):
             source = ", ".join(filter(None, [label, subject.detail]))
             sources.setdefault((subject.text, state, words), []).append(source)
@@ -66,7 +66,7 @@ def _of_standard(standard: StandardResult) -> list[list[Cell]]:
             state, words = _claim(finding, unfit, unsettled)
             if prescribed := claim.statements.get(finding.rule):
                 words = Cell(prescribed, sentences(words.text, words.detail))
-            rows.append([Cell(views.subject(finding), phrases.main_clause(finding)), state, words])
+            rows.append([Cell(queries.subject(finding), phrases.main_clause(finding)), state, words])
         if any(f.measured is not None and f.basis is Basis.MEASURED for f in own):
             relied_on |= {f.rule: f for f in footing}
         if not own:
@@ -80,7 +80,7 @@ def _of_standard(standard: StandardResult) -> list[list[Cell]]:
 
 
 def _name(finding: Finding) -> str:
-    return views.subject(finding) if finding.topic else finding.title.rstrip(".")
+    return queries.subject(finding) if finding.topic else finding.title.rstrip(".")
 
 
 def _claim(finding: Finding, unfit: bool, unsettled: bool) -> tuple[Cell, Cell]:

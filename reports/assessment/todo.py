@@ -3,11 +3,11 @@
 from ...specs.result import Result
 from ...specs.verdicts import Outcome
 from ...specs.wording import counted, sentences
-from .. import actions, views
+from .. import actions, queries
 from ..actions import Task
-from ..views import Status
+from ..queries import Status
 from .blocks import Cell, Prose, Section, Table, lines, section
-from .merging import said_once
+from .shared_findings import said_once
 
 _ROWS_PER_TILE = 10
 
@@ -39,7 +39,7 @@ def unresolved(result: Result) -> str:
     }
     parts = []
     for status, words in kinds.items():
-        found = [f for s in result.standards for f in views.having(s, status) if f.obligation == "shall"]
+        found = [f for s in result.standards for f in queries.having(s, status) if f.obligation == "shall"]
         if found:
             parts.append(f"{counted(len(found), 'mandatory rule')} {words}")
     return f"{'; '.join(parts)}." if parts else ""

@@ -6,8 +6,8 @@ from ...specs.evidence import EvidenceGrid, EvidenceTable
 from ...specs.result import Result
 from .. import evidence
 from . import checkpoints, grids, places
+from .context import Sources
 from .drawing import Figure
-from .sources import Sources
 
 _TABLES: dict[str, Callable[[Sources, str, EvidenceTable], Iterator[Figure]]] = {
     "Checkpoints": checkpoints.vertical,

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal
 
 from ...specs.wording import show
-from ..text import one_line
+from ..safe_text import one_line
 from .colours import INK, MUTED
 from .drawing import Label, Mark, Point, Shape, rectangle
 

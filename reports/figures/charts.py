@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ..text import one_line
+from ..safe_text import one_line
 from .axes_and_legend import Key, legend, number, round_step, ticks
 from .colours import INK, MUTED, RULE, WHITE
 from .drawing import Figure, Label, Mark, Point, Shape, rectangle

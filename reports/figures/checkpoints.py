@@ -9,12 +9,12 @@ import numpy as np
 
 from ...specs.evidence import EvidenceTable
 from ...specs.result import Result
-from .. import evidence, views
+from .. import evidence, queries
 from . import charts, colours
 from .axes_and_legend import Key, Symbol, class_names, round_step
+from .context import Sources, features
 from .drawing import Figure, Label, Shape
 from .grids import HEIGHT_BREAKS
-from .sources import Sources, features
 
 _SYMBOLS: tuple[Symbol, ...] = ("down", "down", "down", "circle", "up", "up", "up")
 _CLASSES = [
@@ -54,7 +54,7 @@ def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figur
     for row, shape in points:
         residual, (x, y) = row.get("Residual"), shape.bounds[:2]
         name = f"{row.get('Checkpoint')} ({row.get('Cover')})"
-        if views.is_number(residual):
+        if queries.is_number(residual):
             by_cover.setdefault(str(row.get("Cover")), []).append(residual)
             sheet.spot(
                 _CLASSES[bisect_right(HEIGHT_BREAKS, residual)],
@@ -95,7 +95,7 @@ def horizontal(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fig
     errors = [
         (str(row.get("Checkpoint")), row["Residual x"], row["Residual y"])
         for row in evidence.records(table)
-        if views.is_number(row.get("Residual x")) and views.is_number(row.get("Residual y"))
+        if queries.is_number(row.get("Residual x")) and queries.is_number(row.get("Residual y"))
     ]
     if not errors:
         return

@@ -7,12 +7,12 @@ from numpy.typing import NDArray
 
 from ...specs.evidence import Column, EvidenceGrid
 from ...specs.wording import show
-from .. import evidence, views
+from .. import evidence, queries
 from . import charts, colours
 from .axes_and_legend import Key, class_names, number, round_step, ticks
+from .context import Sources
 from .drawing import Figure
 from .map_sheet import MapSheet
-from .sources import Sources
 
 Cells = NDArray[np.void]
 HEIGHT_BREAKS = (-0.2, -0.1, -0.05, 0.05, 0.1, 0.2)
@@ -55,7 +55,7 @@ def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
 
 def _required_densities(sources: Sources, key: str) -> list[float]:
     findings = [f for standard in evidence.citing(sources.result, key) for f in standard.findings]
-    return sorted({f.limit for f in findings if f.topic == "density" and views.is_number(f.limit)})
+    return sorted({f.limit for f in findings if f.topic == "density" and queries.is_number(f.limit)})
 
 
 def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:

@@ -12,7 +12,7 @@ from PIL import Image
 from shapely.geometry.base import BaseGeometry
 
 from ...specs.wording import show
-from ..text import one_line
+from ..safe_text import one_line
 from .axes_and_legend import LEGEND_LEFT, Key, legend, round_step, ticks
 from .colours import INK, MUTED, WHITE
 from .drawing import Figure, Label, Mark, Picture, Point, Shape, Window, rectangle

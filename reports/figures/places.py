@@ -5,12 +5,12 @@ from typing import Any
 
 from ...specs.evidence import EvidenceTable
 from ...specs.wording import counted, show
-from .. import evidence, views
+from .. import evidence, queries
 from . import charts, colours
 from .axes_and_legend import Key
+from .context import Sources, around, features, left_out
 from .drawing import Figure
 from .map_sheet import MapSheet
-from .sources import Sources, around, features, left_out
 
 _VOIDS = {
     "acceptable": Key("Acceptable void", "#9cc7e4", colours.BLUE),
@@ -83,7 +83,7 @@ def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
     key = evidence.weightiest(sources.result, list(tables))
     rows = evidence.records(tables[key])
     pairs = [
-        row for row in rows if all(views.is_number(row.get(c)) for c in ("Least", "Easting", "Northing"))
+        row for row in rows if all(queries.is_number(row.get(c)) for c in ("Least", "Easting", "Northing"))
     ]
     pairs.sort(key=lambda row: row["Least"])
     faulted = sources.faulted(key)
@@ -100,7 +100,7 @@ def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fi
     judged = {finding.metric for finding in sources.findings(key)}
     metric = next((name for name in _PAIR_STATISTICS if name in judged), "interswath.rmsd")
     column, limits = _PAIR_STATISTICS[metric], sources.limits(key, [metric])
-    rows = [row for row in evidence.records(table) if views.is_number(row.get(column))]
+    rows = [row for row in evidence.records(table) if queries.is_number(row.get(column))]
     if not rows:
         return
     rows.sort(key=lambda row: -row[column])
@@ -131,7 +131,7 @@ def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figu
 
 
 def files(sources: Sources) -> Iterator[Figure]:
-    placed = [(views.file_verdict(file), file.bounds) for file in sources.result.files if file.bounds]
+    placed = [(queries.file_verdict(file), file.bounds) for file in sources.result.files if file.bounds]
     if not placed:
         return
     sheet = sources.sheet([around(bounds for _, bounds in placed)], ground=False)

@@ -9,9 +9,9 @@ from ...specs.evidence import EvidenceGrid
 from ...specs.result import Result
 from ...specs.wording import counted, sentences
 from .. import evidence
-from ..text import one_line
+from ..safe_text import one_line
+from .geopackage import geopackage
 from .layers import Layer, defect_layer, failing_cells, failure_layer, table_layer, tile_layer
-from .package import geopackage
 from .rasters import geotiff, picture
 
 _PACKAGE = "evidence.gpkg"

@@ -11,7 +11,7 @@ from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceGrid, EvidenceTable
 from ...specs.result import Result
 from ...specs.wording import show
-from .. import evidence, views
+from .. import evidence, queries
 
 _MAX_CELLS = 200_000
 
@@ -37,7 +37,7 @@ def table_layer(table: EvidenceTable) -> Layer | None:
 
 def _point(record: evidence.Record) -> BaseGeometry | None:
     x, y = record.get("Easting"), record.get("Northing")
-    return shapely.Point(x, y) if views.is_number(x) and views.is_number(y) else None
+    return shapely.Point(x, y) if queries.is_number(x) and queries.is_number(y) else None
 
 
 def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
@@ -74,10 +74,10 @@ def failure_layer(result: Result) -> Layer | None:
     rows, shapes = [], []
     for standard in result.standards:
         for finding in standard.findings:
-            rule = standard.label, finding.rule, finding.clause, views.status(finding).lower()
+            rule = standard.label, finding.rule, finding.clause, queries.status(finding).lower()
             for place in finding.places:
                 if place.x is not None and place.y is not None:
-                    value = place.value if views.is_number(place.value) else None
+                    value = place.value if queries.is_number(place.value) else None
                     asked = finding.unit, finding.requirement
                     rows.append(
                         (*rule, place.name, value, *asked, place.note, finding.remedy, finding.screen)
@@ -118,7 +118,7 @@ def tile_layer(result: Result) -> Layer | None:
     rows = [
         (
             file.name,
-            views.file_verdict(file),
+            queries.file_verdict(file),
             ", ".join(file.failed_rules),
             file.points,
             file.version,

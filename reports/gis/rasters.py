@@ -16,8 +16,8 @@ from rasterio.windows import Window
 
 from ...specs.errors import OutputError
 from ...specs.evidence import EvidenceGrid
+from ..safe_text import one_line
 from ..saving import cause_and_cure, scratch_in
-from ..text import one_line
 
 _BLOCK = 256
 _NO_DATA = -9999.0

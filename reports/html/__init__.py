@@ -8,9 +8,9 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from ...specs.result import Result
-from .. import assessment, outcome_words, phrases, views
+from .. import assessment, outcome_words, phrases, queries
 from ..assessment import blocks
-from ..text import printable
+from ..safe_text import printable
 from .review_data import review_data
 from .svg import svg
 
@@ -33,7 +33,7 @@ def render(result: Result) -> bytes:
         "blocks": blocks,
         "phrases": phrases,
         "outcome_words": outcome_words,
-        "views": views,
+        "queries": queries,
         "svg": svg,
     }
     environment.tests["a"] = isinstance

@@ -15,10 +15,10 @@ from ...specs.evidence import EvidenceGrid
 from ...specs.result import Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import show, unit_text
-from .. import actions, evidence, phrases, views
+from .. import actions, evidence, phrases, queries
 from ..figures import colours, grids
-from ..figures.sources import features
-from ..text import printable
+from ..figures.context import features
+from ..safe_text import printable
 
 _MAX_PIXELS = 2000
 
@@ -148,7 +148,7 @@ def _attestations(result: Result) -> list[dict[str, object]]:
                 name = f"{standard.id}.{finding.rule}"
                 found[name] = {
                     "id": name,
-                    "title": printable(f"{views.short_label(result, standard)}, {phrases.name(finding)}"),
+                    "title": printable(f"{queries.short_label(result, standard)}, {phrases.name(finding)}"),
                     "about": printable(phrases.statement(finding)),
                     "given": given and given.model_dump(mode="json", exclude={"rule"}),
                 }

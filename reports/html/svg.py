@@ -5,7 +5,7 @@ from base64 import b64encode
 from markupsafe import Markup, escape
 
 from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape, Window
-from ..text import one_line
+from ..safe_text import one_line
 
 
 def svg(figure: Figure) -> Markup:

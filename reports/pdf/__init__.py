@@ -14,10 +14,10 @@ from ..figures.drawing import WIDTH, Figure
 from . import typesetting
 from .cover import cover
 from .defects import defects
+from .figure_drawing import figure_height, set_figure
 from .matrix import matrix
 from .pages import BOTTOM, LEFT, PAGE_HEIGHT, Pages, text_at
 from .tables import height_kept, set_table
-from .vectors import figure_height, set_figure
 
 _MAX_ROWS = 100
 _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30

@@ -7,14 +7,14 @@ from pathlib import PureWindowsPath
 from ...specs.result import Result, StandardResult
 from ...specs.verdicts import Basis, Outcome
 from ...specs.wording import counted, listed, sentences
-from .. import actions, assessment, grounds, outcome_words, phrases, views
+from .. import actions, assessment, outcome_basis, outcome_words, phrases, queries
 from ..assessment import todo
 from ..assessment.blocks import TONES, Cell, Table, lines, outcome_cell, texts
-from ..assessment.merging import said_once
+from ..assessment.shared_findings import said_once
 from ..figures.colours import MUTED
 from ..figures.drawing import WIDTH
-from ..views import Status
-from . import defects, signing, typesetting
+from ..queries import Status
+from . import defects, sign_off, typesetting
 from .pages import BOTTOM, LEFT, Pages
 from .tables import set_table
 
@@ -39,9 +39,9 @@ def cover(result: Result, fonts_wanted: list[str]) -> Pages:
         for table in others:
             set_table(pages, table)
         pages.prose(_footnote([outcomes, *others], fonts_wanted), 7.5, colour=MUTED)
-        if len(pages.pages) == 1 and pages.y <= BOTTOM - signing.HEIGHT:
+        if len(pages.pages) == 1 and pages.y <= BOTTOM - sign_off.HEIGHT:
             break
-    signing.set_sign_off(pages)
+    sign_off.set_sign_off(pages)
     return pages
 
 
@@ -84,12 +84,14 @@ def _tally(standard: StandardResult) -> str:
 
 
 def _failing(standard: StandardResult) -> str:
-    names = [n.lower() for key, n in outcome_words.CATEGORY_NAMES.items() if views.failing_in(standard, key)]
+    names = [
+        n.lower() for key, n in outcome_words.CATEGORY_NAMES.items() if queries.failing_in(standard, key)
+    ]
     return f"Fails on {', '.join(names)}." if names else ""
 
 
 def _rests_on(result: Result) -> Table:
-    each = [(views.short_label(result, standard), _grounds(standard)) for standard in result.standards]
+    each = [(queries.short_label(result, standard), _grounds(standard)) for standard in result.standards]
     found = {"Data": phrases.scope(result), "Other inputs": _inputs(result), "Measured": _headlines(result)}
     for heading in dict.fromkeys(heading for _, own in each for heading in own):
         found[heading] = said_once((label, own.get(heading, "")) for label, own in each)
@@ -104,17 +106,17 @@ def _rests_on(result: Result) -> Table:
 
 
 def _grounds(standard: StandardResult) -> dict[str, str]:
-    return grounds.lines(standard) | {
+    return outcome_basis.lines(standard) | {
         "Contract terms": "; ".join(phrases.contract_terms(standard)),
-        "Waived": listed(map(views.subject, views.having(standard, Status.WAIVED)), 6),
+        "Waived": listed(map(queries.subject, queries.having(standard, Status.WAIVED)), 6),
     }
 
 
 def _headlines(result: Result) -> str:
     """As a range where the standards' methods give different values."""
     parts = []
-    for topic in views.topics(result):
-        found = [f for f in topic.present if f.basis is Basis.MEASURED and views.is_number(f.measured)]
+    for topic in queries.topics(result):
+        found = [f for f in topic.present if f.basis is Basis.MEASURED and queries.is_number(f.measured)]
         if topic.key in _HEADLINES and found:
             found.sort(key=lambda finding: float(finding.measured or 0))
             low, high = (phrases.value_text(f, f.measured) for f in (found[0], found[-1]))

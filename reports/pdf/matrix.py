@@ -2,7 +2,7 @@
 
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.verdicts import Verdict
-from .. import phrases, views
+from .. import phrases, queries
 from ..assessment.blocks import (
     Block,
     Cell,
@@ -15,7 +15,7 @@ from ..assessment.blocks import (
     section,
     verdict_cell,
 )
-from ..views import Status
+from ..queries import Status
 
 
 def matrix(result: Result) -> Section:
@@ -37,7 +37,7 @@ def _of_standard(standard: StandardResult) -> list[Block]:
         if f.verdict is not Verdict.NOT_APPLICABLE
     ]
     headers = ["Clause", f"Rule of {standard.label}", "Found", "Required", "Verdict"]
-    moot = [phrases.cited(f, views.subject(f)) for f in views.having(standard, Status.NOT_APPLICABLE)]
+    moot = [phrases.cited(f, queries.subject(f)) for f in queries.having(standard, Status.NOT_APPLICABLE)]
     return [
         Table(headers, rows, [15, 45, 13, 16.5, 10.5], standard.label, standard.title, dense=True),
         Prose(f"Not applicable under {standard.label}: {'; '.join(moot)}." if moot else "", minor=True),

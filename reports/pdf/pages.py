@@ -13,7 +13,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from ..figures.colours import INK, MUTED, RULE
 from ..figures.drawing import WIDTH
-from ..text import one_line
+from ..safe_text import one_line
 from . import fonts, typesetting
 
 PAGE_WIDTH, PAGE_HEIGHT = A4

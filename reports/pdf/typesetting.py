@@ -8,7 +8,7 @@ from functools import lru_cache
 import regex
 from reportlab.pdfgen.canvas import Canvas
 
-from ..text import printable, spelt_out
+from ..safe_text import printable, spelt_out
 from . import fonts, shaping
 
 _BREAKS = re.compile(r"[^_/\\-]*[_/\\-]+|[^_/\\-]+")

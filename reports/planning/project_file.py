@@ -9,7 +9,7 @@ from ...specs.base import Value
 from ...specs.planning import Specification
 from ...specs.project import PATH_KEYS, Project
 from ...specs.result import ParameterValue
-from ..text import one_line
+from ..safe_text import one_line
 from . import words
 
 _WIDTH = 80

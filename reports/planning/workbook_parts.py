@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from io import BytesIO
 
 from ...specs.planning import Specification
-from ..text import one_line
+from ..safe_text import one_line
 from ..workbook.cells import lines
 from ..workbook.sheets import Book
 from . import words

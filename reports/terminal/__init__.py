@@ -4,7 +4,7 @@ from rich.console import Console
 
 from ...specs.result import Result
 from ..console import Screen
-from . import brief, figures, findings, overview
+from . import brief, findings, key_values, overview
 
 _MAX_WANTS = 6
 
@@ -23,9 +23,9 @@ def print_result(result: Result, console: Console, show_all: bool = False) -> No
     for standard in result.standards:
         findings.of_standard(screen, standard, show_all)
     if len(result.standards) > 1:
-        figures.side_by_side(screen, result)
+        key_values.side_by_side(screen, result)
     if not show_all:
-        figures.passes(screen, result)
+        key_values.passes(screen, result)
     overview.missing_inputs(screen, result, None if show_all else _MAX_WANTS)
     overview.notes(screen, result)
     if not show_all:

@@ -8,10 +8,10 @@ from rich.console import Console
 from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, listed, sentences
-from .. import actions, outcome_words, views
+from .. import actions, outcome_words, queries
 from ..console import Screen
-from ..views import Status
-from . import figures, marks, overview
+from ..queries import Status
+from . import key_values, overview, verdicts
 
 MAX_LINES = 52
 """With the names of the reports, the command then stays within 60."""
@@ -43,7 +43,7 @@ def _brief(screen: Screen, result: Result, task_lines: int, lines: int, with_val
     _qualifications(screen, result, lines)
     _to_decide(screen, result, lines)
     if with_values:
-        (figures.side_by_side if len(result.standards) > 1 else figures.passes)(screen, result)
+        (key_values.side_by_side if len(result.standards) > 1 else key_values.passes)(screen, result)
     overview.missing_inputs(screen, result, _MAX_WANTS, lines)
     overview.notes(screen, result, _MAX_NOTES, lines)
     screen.paragraph(("Add --all for every rule and note; 'lidarcheck report' needs no new run.", "dim"))
@@ -70,25 +70,25 @@ def to_do(screen: Screen, result: Result, lines: int | None = None) -> None:
 
 def _subjects(result: Result, wanted: Callable[[Finding], bool]) -> str:
     found = (f for standard in result.standards for f in standard.findings if wanted(f))
-    return listed(dict.fromkeys(map(views.subject, found)), 8)
+    return listed(dict.fromkeys(map(queries.subject, found)), 8)
 
 
 def _qualifications(screen: Screen, result: Result, lines: int) -> None:
     entries = {
-        marks.of_status(Status.ERROR): _subjects(result, lambda f: f.verdict is Verdict.ERROR),
-        marks.of_status(Status.WAIVED): _subjects(result, lambda f: f.verdict is Verdict.WAIVED),
-        marks.of_status(Status.ADVICE): _subjects(result, lambda f: views.status(f) is Status.ADVICE),
+        verdicts.of_status(Status.ERROR): _subjects(result, lambda f: f.verdict is Verdict.ERROR),
+        verdicts.of_status(Status.WAIVED): _subjects(result, lambda f: f.verdict is Verdict.WAIVED),
+        verdicts.of_status(Status.ADVICE): _subjects(result, lambda f: queries.status(f) is Status.ADVICE),
         ("rests on rounding", "yellow"): _subjects(result, lambda f: f.rounding_decided),
     }
     if any(entries.values()):
         screen.console.print()
     for mark, words in entries.items():
         if words:
-            screen.paragraph(f"{words}.", lead=marks.lead(mark), most=lines)
+            screen.paragraph(f"{words}.", lead=verdicts.lead(mark), most=lines)
 
 
 def _to_decide(screen: Screen, result: Result, lines: int) -> None:
-    attestations = sum(len(views.to_attest(standard)) for standard in result.standards)
+    attestations = sum(len(queries.to_attest(standard)) for standard in result.standards)
     doubts = _subjects(result, _in_doubt)
     entries = {
         ("decide", "yellow"): actions.to_decide(result),

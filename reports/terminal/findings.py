@@ -2,10 +2,10 @@
 
 from ...specs.result import Finding, StandardResult
 from ...specs.wording import listed, sentences
-from .. import outcome_words, phrases, views
+from .. import outcome_words, phrases, queries
 from ..console import Screen
-from ..views import Status
-from . import marks
+from ..queries import Status
+from . import verdicts
 
 _ROOM_FOR_PLACES = 70
 _PRESSING = (Status.FAIL, Status.ERROR, Status.ADVICE, Status.WAIVED)
@@ -14,7 +14,9 @@ _INDENT = "    "
 
 
 def of_standard(screen: Screen, standard: StandardResult, show_all: bool) -> None:
-    screen.heading(f"{standard.label} ", (standard.outcome.upper(), marks.OUTCOME_STYLES[standard.outcome]))
+    screen.heading(
+        f"{standard.label} ", (standard.outcome.upper(), verdicts.OUTCOME_STYLES[standard.outcome])
+    )
     if terms := phrases.contract_terms(standard):
         screen.paragraph(f"Contract terms: {'; '.join(terms)}.", lead="  ")
     if show_all:
@@ -28,7 +30,7 @@ def of_standard(screen: Screen, standard: StandardResult, show_all: bool) -> Non
 
 def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
     name = f" [{finding.rule}, {finding.obligation}]" if in_full else ""
-    lead = marks.lead(marks.of_finding(finding))
+    lead = verdicts.lead(verdicts.of_finding(finding))
     screen.paragraph((f"{phrases.name(finding)}.", "bold"), (name, "dim"), lead=lead)
     statement = phrases.statement(finding)
     unstated = in_full and finding.requirement and finding.requirement not in statement
@@ -47,32 +49,32 @@ def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
 
 
 def _exceptions(screen: Screen, standard: StandardResult) -> None:
-    pressing = [finding for status in _PRESSING for finding in views.having(standard, status)]
-    pressing.sort(key=lambda f: (_PRESSING.index(views.status(f)), views.CATEGORIES.index(f.category)))
-    pressing += views.attested_away(standard)
+    pressing = [finding for status in _PRESSING for finding in queries.having(standard, status)]
+    pressing.sort(key=lambda f: (_PRESSING.index(queries.status(f)), queries.CATEGORIES.index(f.category)))
+    pressing += queries.attested_away(standard)
     pressing += [f for f in standard.findings if f.rounding_decided and f not in pressing]
-    if not views.having(standard, Status.FAIL):
+    if not queries.having(standard, Status.FAIL):
         screen.paragraph("No mandatory rule fails.", lead="  ")
     for finding in pressing:
         _finding(screen, finding)
-    if changes := [_change(f) for f in views.changed_by_contract(standard) if f not in pressing]:
+    if changes := [_change(f) for f in queries.changed_by_contract(standard) if f not in pressing]:
         screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
 
 
 def _folded(screen: Screen, standard: StandardResult) -> None:
     """A line each for the values in doubt and the close passes."""
     lines = {
-        marks.of_status(Status.REVIEW): outcome_words.briefly(views.in_doubt(standard), _MAX_FOLDED),
-        marks.CLOSE: outcome_words.briefly(views.close_passes(standard), _MAX_FOLDED),
+        verdicts.of_status(Status.REVIEW): outcome_words.briefly(queries.in_doubt(standard), _MAX_FOLDED),
+        verdicts.CLOSE: outcome_words.briefly(queries.close_passes(standard), _MAX_FOLDED),
     }
     for mark, words in lines.items():
         if words:
-            opening = "Passing narrowly: " if mark == marks.CLOSE else ""
-            screen.paragraph(f"{opening}{words}.", lead=marks.lead(mark))
+            opening = "Passing narrowly: " if mark == verdicts.CLOSE else ""
+            screen.paragraph(f"{opening}{words}.", lead=verdicts.lead(mark))
 
 
 def _change(finding: Finding) -> str:
     if finding.standard_limit is None:
-        return f"{views.subject(finding)} does not apply ({listed(finding.overrides)})"
+        return f"{queries.subject(finding)} does not apply ({listed(finding.overrides)})"
     own = phrases.value_text(finding, finding.standard_limit)
-    return f"{views.subject(finding)} {finding.requirement} (standard: {own})"
+    return f"{queries.subject(finding)} {finding.requirement} (standard: {own})"

@@ -5,10 +5,10 @@ from rich.text import Text
 from ...specs.result import Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.verdicts import Outcome
-from .. import actions, grounds, outcome_words, phrases, views
+from .. import actions, outcome_basis, outcome_words, phrases, queries
 from ..console import Screen
-from ..views import Status
-from . import marks
+from ..queries import Status
+from . import verdicts
 
 _MAX_SUBJECTS = 3
 _CHANGE_STYLES = {"newly failing": "bold red", "still failing": "red", "mended": "green"}
@@ -22,9 +22,9 @@ def outcomes(screen: Screen, result: Result) -> None:
     outcome_width = max((len(standard.outcome) for standard in result.standards), default=0)
     for standard in result.standards:
         counts = phrases.tally(standard, without=Status.NOT_APPLICABLE)
-        lead = standard.outcome.upper().ljust(outcome_width + 1), marks.OUTCOME_STYLES[standard.outcome]
+        lead = standard.outcome.upper().ljust(outcome_width + 1), verdicts.OUTCOME_STYLES[standard.outcome]
         screen.paragraph((standard.label.ljust(label_width + 1), "bold"), counts, lead=lead)
-        for heading, words in grounds.lines(standard).items():
+        for heading, words in outcome_basis.lines(standard).items():
             screen.paragraph(f"{heading}: {words}.", lead=" " * (outcome_width + 1))
 
 
@@ -41,7 +41,7 @@ def categories(screen: Screen, result: Result) -> None:
         rows.insert(1, ["Best level", *names])
     if rows:
         screen.console.print()
-        labels = [views.short_label(result, standard) for standard in result.standards]
+        labels = [queries.short_label(result, standard) for standard in result.standards]
         screen.abreast(["", *labels], rows)
 
 
@@ -53,7 +53,7 @@ def _category_cell(screen: Screen, standard: StandardResult, category: Category)
         outcome_words.category_words(standard, category, _MAX_SUBJECTS),
     )
     if outcome is Outcome.FAILS:
-        return screen.text(marks.of_status(Status.FAIL), f" {words}")
+        return screen.text(verdicts.of_status(Status.FAIL), f" {words}")
     return screen.text((words, "green" if outcome is Outcome.CONFORMS else ""))
 
 
@@ -61,7 +61,9 @@ def levels(screen: Screen, result: Result) -> None:
     graded = [standard for standard in result.standards if outcome_words.has_levels(standard)]
     if graded:
         screen.heading("Best quality level, whatever the format and paperwork")
-    names = [views.short_label(result, standard).removesuffix(f" {standard.profile}") for standard in graded]
+    names = [
+        queries.short_label(result, standard).removesuffix(f" {standard.profile}") for standard in graded
+    ]
     # Two profiles of one standard share their levels.
     for name, words in dict.fromkeys(zip(names, map(outcome_words.level_words, graded), strict=True)):
         screen.paragraph(words, lead=(f"  {name:<{max(map(len, names))}}  ", "bold"))
@@ -73,8 +75,8 @@ def changes(screen: Screen, result: Result) -> None:
     screen.heading(outcome_words.since(result))
     if defects := actions.defect_changes(result):
         screen.paragraph(defects, lead="  ")
-    labels = {standard.label: views.short_label(result, standard) for standard in result.standards}
-    for kind, found in views.changes(result).items():
+    labels = {standard.label: queries.short_label(result, standard) for standard in result.standards}
+    for kind, found in queries.changes(result).items():
         screen.paragraph((outcome_words.change_name(kind), _CHANGE_STYLES.get(kind, "yellow")), lead="  ")
         for change in found:
             name = f"{labels[change.standard]}, {phrases.main_clause(change)}: {change.title.rstrip('.')}. "
@@ -83,10 +85,10 @@ def changes(screen: Screen, result: Result) -> None:
 
 def missing_inputs(screen: Screen, result: Result, most: int | None, lines: int | None = None) -> None:
     """With `lines` for each it is brief, and leaves the attestations to another list."""
-    wants = [(want.count, want.supply) for want in views.wants(result)]
+    wants = [(want.count, want.supply) for want in queries.wants(result)]
     if most and len(wants) > most:
         wants[most - 1 :] = [(sum(count for count, _ in wants[most - 1 :]), "Other inputs and declarations.")]
-    if not lines and (reviews := sum(len(views.to_attest(standard)) for standard in result.standards)):
+    if not lines and (reviews := sum(len(queries.to_attest(standard)) for standard in result.standards)):
         wants.append((reviews, phrases.ATTEST))
     if wants:
         screen.heading("Missing inputs")

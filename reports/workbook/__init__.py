@@ -3,16 +3,16 @@
 from io import BytesIO
 
 from ...specs.result import Result
-from .. import actions, views
-from ..text import one_line
+from .. import actions, queries
+from ..safe_text import one_line
 from .changes import write_changes
+from .chart_data import plots
 from .charts import write_charts
 from .defects import write_defects, write_tasks
 from .evidence import write_evidence
 from .matrix import write_standard, write_topics
 from .places import Details, has_places, write_places
-from .plots import plots
-from .records import write_delivery, write_files, write_provenance
+from .provenance import write_delivery, write_files, write_provenance
 from .sheets import Book
 from .summary import write_summary
 
@@ -30,7 +30,7 @@ def render(result: Result) -> bytes:
         write_defects(book.add("Defects"), result)
     changes = book.add("Changes") if result.comparison else None
     matrices = [book.add(f"{s.id} {s.profile or s.version}") for s in result.standards]
-    topics = book.add("Side by side") if len(matrices) > 1 and views.topics(result) else None
+    topics = book.add("Side by side") if len(matrices) > 1 and queries.topics(result) else None
     charts = book.add("Charts") if (figures := plots(result)) else None
     places = write_places(book.add("Places"), result) if has_places(result) else {}
     evidence = write_evidence(book, result)

@@ -16,8 +16,8 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ...specs.base import Value
 from ...specs.wording import show, unit_text
-from ..text import printable
-from ..views import is_number
+from ..queries import is_number
+from ..safe_text import printable
 
 _FONT = "Arial"
 _MAX_CHARACTERS = 32_767

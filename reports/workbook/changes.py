@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from ...specs.base import Scalar
 from ...specs.result import Change, Result
 from ...specs.verdicts import Verdict
-from .. import actions, outcome_words, views
-from ..views import Status
+from .. import actions, outcome_words, queries
+from ..queries import Status
 from .cells import Content, Entry, Link, entry, linked
 from .findings import status_cell
 from .sheets import Sheet, link_width
@@ -29,12 +29,12 @@ def write_changes(sheet: Sheet, result: Result, rule_rows: Mapping[str, Mapping[
     sheet.prose("Only a pass under the same terms fixes a failure. Otherwise it is no longer judged.")
     if defects := actions.defect_changes(result):
         sheet.prose(defects)
-    changes = [change for found in views.changes(result).values() for change in found]
+    changes = [change for found in queries.changes(result).values() for change in found]
     sheet.table(list(widths), (_row(c, rule_rows[c.standard].get(c.rule)) for c in changes))
 
 
 def _row(change: Change, link: Link | None) -> list[Content]:
-    apart = [value for value in (change.measured_before, change.measured) if views.is_number(value)]
+    apart = [value for value in (change.measured_before, change.measured) if queries.is_number(value)]
 
     def state(verdict: Verdict | None, value: Scalar | None) -> list[Content]:
         word = Status[verdict.name].value if verdict else "No rule"

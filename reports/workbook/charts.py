@@ -17,9 +17,9 @@ from openpyxl.drawing.text import (
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ...specs.wording import show
-from ..text import printable
+from ..safe_text import printable
 from .cells import Content, number
-from .plots import Plot
+from .chart_data import Plot
 from .sheets import Sheet
 
 # Light blue against dark vermilion, which neither colour blindness nor grey print merges.

@@ -4,7 +4,7 @@ from ...specs.defects import Defect
 from ...specs.result import Result
 from ...specs.wording import listed
 from .. import actions
-from ..views import Status
+from ..queries import Status
 from .cells import Entry, entry, number
 from .findings import status_cell
 from .sheets import Sheet, fitted

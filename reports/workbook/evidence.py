@@ -7,7 +7,7 @@ from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
 from ...specs.result import Result
 from ...specs.wording import counted, decimals, sentences
-from .. import evidence, views
+from .. import evidence, queries
 from .cells import Entry, Link, entry, number
 from .sheets import HEADER, Book, Sheet, fitted
 
@@ -42,7 +42,7 @@ def _no_checkpoints(sheet: Sheet, result: Result) -> None:
     sheet.columns([])
     sheet.title(_CHECKPOINTS)
     sheet.prose("This check used no checkpoints, so it did not measure absolute accuracy.")
-    for want in views.wants(result):
+    for want in queries.wants(result):
         if "checkpoint" in want.supply.lower():
             sheet.prose(want.supply)
 
@@ -116,10 +116,10 @@ def _left_out(count: int) -> str:
 
 def _column(values: Sequence[Scalar | None], column: Column) -> list[Entry]:
     """One format for all, so that the decimal points line up. Lengths show at least millimetres."""
-    numbers = [value for value in values if views.is_number(value)]
+    numbers = [value for value in values if queries.is_number(value)]
     places = 0
     if any(value != round(value) for value in numbers):
         places = max(decimals(max(map(abs, numbers))), 3 if column.unit == "m" else 1)
     # Identifiers and coordinates read wrongly with thousands separators.
     grouped = column.unit not in (None, "m")
-    return [number(value, places, grouped) if views.is_number(value) else entry(value) for value in values]
+    return [number(value, places, grouped) if queries.is_number(value) else entry(value) for value in values]

@@ -3,7 +3,7 @@
 from ...specs.result import Finding
 from ...specs.verdicts import Basis, Outcome
 from .. import phrases
-from ..views import Status, is_number, status
+from ..queries import Status, is_number, status
 from .cells import Entry, Look, entry, led_by
 
 # Blue against vermilion, and light against dark, so that neither colour blindness nor grey print merges them.

@@ -2,7 +2,7 @@
 
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import sentences, unit_text
-from .. import phrases, views
+from .. import phrases, queries
 from .cells import Content, Entry, Link, Look, lines, linked
 from .findings import limit_cell, value_cell, verdict_cell
 from .places import Details
@@ -75,7 +75,7 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     labels = [f"{standard.label}: {standard.outcome.upper()}" for standard in result.standards]
     sheet.header(["", *labels], [2, *[4] * len(labels)])
     rows = []
-    for topic in views.topics(result):
+    for topic in queries.topics(result):
         row: list[Content] = [
             Entry(topic.name + " (screen)" * all(f.screen for f in topic.present), Look(bold=True)),
             topic.category,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...specs.measurement import Place
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import counted
-from .. import phrases, views
+from .. import phrases, queries
 from .cells import Entry, Link, entry, linked, number
 from .findings import limit_cell, verdict_cell
 from .sheets import Sheet, fitted
@@ -38,12 +38,12 @@ def has_places(result: Result) -> bool:
 
 def write_places(sheet: Sheet, result: Result) -> dict[tuple[str, str], Link]:
     located = [(s, f) for s in result.standards for f in s.findings if f.places]
-    located.sort(key=lambda pair: list(views.Status).index(views.status(pair[1])))
+    located.sort(key=lambda pair: list(queries.Status).index(queries.status(pair[1])))
     rows: list[list[Entry]] = []
     starts = {}
     for standard, finding in located:
         starts[standard.label, finding.rule] = len(rows)
-        names = views.short_label(result, standard), phrases.main_clause(finding), views.subject(finding)
+        names = queries.short_label(result, standard), phrases.main_clause(finding), queries.subject(finding)
         lead = [*map(entry, names), verdict_cell(finding)]
         rows += [[*lead, *_place(finding, place)] for place in finding.places]
         if finding.more_places:

@@ -15,7 +15,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..text import one_line
+from ..safe_text import one_line
 from . import sizing
 from .cells import CellWriter, Content, Entry, Look, entry
 

@@ -6,8 +6,8 @@ from functools import partial
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.ruleset import Category
 from ...specs.wording import listed
-from .. import grounds, outcome_words, phrases, views
-from ..views import Status
+from .. import outcome_basis, outcome_words, phrases, queries
+from ..queries import Status
 from .cells import Content, Entry, Link, entry, lines, linked
 from .findings import CLOSE_PASS, outcome_cell, status_cell, verdict_cell
 from .places import Details
@@ -17,13 +17,15 @@ _WIDTHS = [19, 40, 10, 10, 10, 11, 14, 11, 10, 12, 22]
 _ALL = 1 + len(_WIDTHS)
 _ROOM_FOR_PLACES = 120
 _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
-    "Failures": lambda standard: [f for name in views.CATEGORIES for f in views.failing_in(standard, name)],
-    "Checks that broke": partial(views.having, wanted=Status.ERROR),
-    "Values for a person to judge": views.in_doubt,
-    "Passes close to their limit": views.close_passes,
-    "Advice": partial(views.having, wanted=Status.ADVICE),
-    "Misses attested away": views.attested_away,
-    "Waivers": partial(views.having, wanted=Status.WAIVED),
+    "Failures": lambda standard: [
+        f for name in queries.CATEGORIES for f in queries.failing_in(standard, name)
+    ],
+    "Checks that broke": partial(queries.having, wanted=Status.ERROR),
+    "Values for a person to judge": queries.in_doubt,
+    "Passes close to their limit": queries.close_passes,
+    "Advice": partial(queries.having, wanted=Status.ADVICE),
+    "Misses attested away": queries.attested_away,
+    "Waivers": partial(queries.having, wanted=Status.WAIVED),
 }
 
 
@@ -43,7 +45,7 @@ def write_summary(
     standards = list(zip(result.standards, rule_rows, strict=True))
     for title, select in _SECTIONS.items():
         _findings(sheet, title, [(s, f, links[f.rule]) for s, links in standards for f in select(s)], details)
-    _changes(sheet, [(s, f, links[f.rule]) for s, links in standards for f in views.changed_by_contract(s)])
+    _changes(sheet, [(s, f, links[f.rule]) for s, links in standards for f in queries.changed_by_contract(s)])
     _missing_inputs(sheet, result)
     notes = [*result.notes, *(f"{s.label}: {s.note}" for s in result.standards if s.note)]
     sheet.section("Notes", [], [[note] for note in notes], [_ALL])
@@ -55,7 +57,7 @@ def _outcomes(sheet: Sheet, result: Result, names: list[str]) -> None:
     counts = [Entry(status.value, HEADER._replace(align="right")) for status in Status]
     sheet.row([*(Entry(name, HEADER) for name in ("Standard", "Outcome", "Title")), *counts])
     for standard, name in zip(result.standards, names, strict=True):
-        tally = views.tally(standard)
+        tally = queries.tally(standard)
         label = linked(standard.label, Link(name))
         sheet.row([label, outcome_cell(standard.outcome), standard.title, *(tally[s] for s in Status)])
     for standard in result.standards:
@@ -67,7 +69,7 @@ def _grounds(sheet: Sheet, result: Result) -> None:
     rows: list[list[Content]] = [
         [standard.label, heading, words]
         for standard in result.standards
-        for heading, words in grounds.lines(standard).items()
+        for heading, words in outcome_basis.lines(standard).items()
     ]
     sheet.section("What each outcome rests on", [], rows, [1, 1, _ALL - 2])
 
@@ -139,8 +141,10 @@ def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) ->
 
 
 def _missing_inputs(sheet: Sheet, result: Result) -> None:
-    groups = [(Status.NOT_CHECKED, want) for want in views.wants(result)]
-    groups.append((Status.REVIEW, views.Want(phrases.ATTEST, list(map(views.to_attest, result.standards)))))
+    groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
+    groups.append(
+        (Status.REVIEW, queries.Want(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
+    )
     rows: list[list[Content]] = [
         [_how_many(want), status_cell(status), _shares(result, want), want.supply]
         for status, want in groups
@@ -151,13 +155,13 @@ def _missing_inputs(sheet: Sheet, result: Result) -> None:
     )
 
 
-def _how_many(want: views.Want) -> str:
+def _how_many(want: queries.Want) -> str:
     return f"{want.count:,} ({want.mandatory:,} mandatory)"
 
 
-def _shares(result: Result, want: views.Want) -> str:
+def _shares(result: Result, want: queries.Want) -> str:
     shares = zip(result.standards, want.findings, strict=True)
-    return ", ".join(f"{views.short_label(result, s)} ({len(found)})" for s, found in shares if found)
+    return ", ".join(f"{queries.short_label(result, s)} ({len(found)})" for s, found in shares if found)
 
 
 def _meanings(sheet: Sheet) -> None:

@@ -3,7 +3,7 @@ import shapely
 
 from lidarcheck.adapters.breaklines import read_breaklines
 from lidarcheck.adapters.plane import Plane
-from lidarcheck.adapters.vectors.kinds import kind_named
+from lidarcheck.adapters.vectors.breakline_kinds import kind_named
 from tests.layers import UTM, write_layer
 
 PLANE = Plane(UTM, UTM, 1.0, 1.0)

@@ -8,7 +8,7 @@ from lidarcheck.checker import evaluate
 from lidarcheck.checker.engine.contract import select
 from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.forms import with_form
-from lidarcheck.checker.planning.questions import form_for
+from lidarcheck.checker.planning.form_questions import form_for
 from lidarcheck.checker.projects import read_project
 from lidarcheck.reports.planning.form import render
 from lidarcheck.specs.errors import InputError

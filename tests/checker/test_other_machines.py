@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pyproj
 
-from lidarcheck.checker.planning import starting
+from lidarcheck.checker.planning import new_project
 from tests.planes import GRID, write_cloud, write_dem
 from tests.rule_sets import rule, write_rule_set
 
@@ -78,5 +78,5 @@ def test_init_keeps_a_path_on_another_drive(tmp_path, monkeypatch):
 
     rules = write_rule_set(tmp_path, "own", rule("area", "area.size", at_least=0))
     monkeypatch.setattr(os.path, "relpath", on_another_drive)
-    project, _, _ = starting.start(tmp_path / "new", tmp_path / "project.yaml", [str(rules)], {})
+    project, _, _ = new_project.start(tmp_path / "new", tmp_path / "project.yaml", [str(rules)], {})
     assert project.standards == [Path(rules).as_posix()]

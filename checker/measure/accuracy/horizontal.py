@@ -8,7 +8,7 @@ from ..core.evidence import largest_first
 from ..core.registry import metric
 from ..core.survey import Survey
 from . import vertical
-from .error_shape import rms
+from .error_distribution import rms
 from .horizontal_errors import Offset, Offsets, horizontal_offsets
 from .residuals import MIN_CHECKPOINTS, SAME_MARK, distinct
 

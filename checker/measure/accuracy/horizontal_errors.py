@@ -13,7 +13,7 @@ from ..core.evidence import in_metres, table
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
-from .error_shape import rms
+from .error_distribution import rms
 from .features.search import FeatureSearch
 from .residuals import checkpoints_of
 from .tin import OUTSIDE, Spot

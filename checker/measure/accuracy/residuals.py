@@ -15,8 +15,8 @@ from ..core.arrays import Floats
 from ..core.evidence import Row, in_metres, largest_first, table
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
-from .error_shape import looks_abnormal, normality, rms, skew
-from .surroundings import Footings, holds_ground_alone
+from .checkpoints.surroundings import Footings, holds_ground_alone
+from .error_distribution import looks_abnormal, normality, rms, skew
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
 
 NO_CHECKPOINTS = "No checkpoints were given. Supply surveyed points with --checkpoints."

@@ -13,7 +13,7 @@ from ..core.evidence import worst_of
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..coverage.tested_area import project_area
-from .error_shape import MIN_FOR_NORMALITY, normality, rms
+from .error_distribution import MIN_FOR_NORMALITY, normality, rms
 from .residuals import MIN_CHECKPOINTS, UNNAMED, Residuals, distinct, point_residuals
 
 Classes = tuple[int, ...]

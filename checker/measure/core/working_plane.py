@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....adapters import crs
+from ....adapters.crs.epsg import is_meant_for
 from ....adapters.crs.names import ELLIPSOIDAL
-from ....adapters.crs.register import is_meant_for
 from ....adapters.las import Header
 from ....adapters.plane import Plane
 from ....specs.errors import InputError

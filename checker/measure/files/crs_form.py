@@ -1,7 +1,7 @@
 """How each point file writes its reference system down."""
 
+from ....adapters.crs.epsg import cited_code, has_published_twin, is_defined_as
 from ....adapters.crs.names import FOOT, US_FOOT
-from ....adapters.crs.register import cited_code, has_published_twin, is_defined_as
 from ....adapters.crs.wkt_form import form_faults
 from ....adapters.las.wkt_text import written_wkt
 from ....specs.errors import UnreadableFileError

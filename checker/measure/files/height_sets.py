@@ -13,9 +13,9 @@ from ....adapters.checkpoints.datums import ORTHOMETRIC, agreement
 from ....adapters.crs import names
 from ....specs.wording import counted
 from ..core.scanning import FileScan
-from ..paperwork.words import phrases, words
-from .overlaps import Overlap, folders_of, share_covered
-from .repeats import GROUND
+from ..paperwork.name_matching import phrases, words
+from .overlapping_files import Overlap, folders_of, share_covered
+from .repeated_files import GROUND
 
 NORMALISED = "heights above the ground"
 _SAME_METRES = 0.02

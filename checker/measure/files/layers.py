@@ -1,7 +1,7 @@
 """Which layers of a vector file hold an input: those that the project names, or whose own names say so."""
 
 from ....adapters.vectors import LayerChoice
-from ....adapters.vectors.kinds import kind_named
+from ....adapters.vectors.breakline_kinds import kind_named
 from ....specs.project import LayerRole, Project
 from ..paperwork.roles import roles_of_layer
 

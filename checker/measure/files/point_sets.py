@@ -18,8 +18,8 @@ from ..core.memoising import once
 from ..core.scanning import CHUNK, FileScan
 from ..core.survey import Survey
 from .height_sets import NORMALISED, HeightSet, height_sets, heights_of
-from .overlaps import Overlap, overlaps_among, share_covered
-from .repeats import GROUND, named_as_subset, repeats_among
+from .overlapping_files import Overlap, overlaps_among, share_covered
+from .repeated_files import GROUND, named_as_subset, repeats_among
 from .unread import Unread
 
 ALL = "all"

@@ -17,7 +17,7 @@ from .folder import SUPPLY, Claims, Folder, about, folder_of
 from .items import absent, deliverables_table
 from .roles import LAYER_SUFFIXES
 from .stated_values import MEANINGS, disagreement
-from .subject_matter import mismatch
+from .survey_match import mismatch
 
 _DIMENSIONS = {"points": 0, "lines": 1, "polygons": 2}
 _ALWAYS_IN_DEGREES = (".kml", ".kmz")
@@ -225,3 +225,8 @@ def _crs_fault(file: DeliveredFile, points: crs.CrsDescription) -> str | None:
     except InputError as error:
         return about(file, error)
     return None
+
+
+@metric("inputs.from_vendor", reads="nothing")
+def from_vendor(survey: Survey, role: str) -> Measurement:
+    return Measurement(value=role in survey.from_vendor)

@@ -9,17 +9,16 @@ from typing import Literal
 
 from ....adapters.delivery import DeliveredFile, files_in, list_delivery, normalised
 from ....adapters.documents.contents import Contents, read_contents
+from ....adapters.documents.integrity import flaw
 from ....adapters.documents.metadata import Record, read_record
-from ....adapters.documents.soundness import flaw
 from ....adapters.vectors import Layer, read_layers
 from ....specs.errors import InputError
 from ....specs.project import Project
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey
+from .name_matching import FILING, TOPICS, phrases, words
 from .roles import DOCUMENT_SUFFIXES, LAYER_SUFFIXES, roles_of
-from .topics import FILING, TOPICS
-from .words import phrases, words
 
 Basis = Literal["listed in the project", "its name", "its folder's name", "its content"]
 SUPPLY = "Supply the whole delivery folder"

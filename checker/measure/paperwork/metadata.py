@@ -15,11 +15,11 @@ from ..core.evidence import count_of, table
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..files.gps_time import days_flown
-from . import agreement
+from . import metadata_agreement
 from .folder import SUPPLY, Folder, about, folder_of
 from .items import deliverables_table
+from .metadata_subjects import is_delivered, subject_of
 from .roles import roles_of
-from .subjects import is_delivered, subject_of
 
 Records = dict[DeliveredFile, Record]
 _OF_THE_WHOLE = ("project", "points", None)
@@ -120,9 +120,9 @@ def disagreements(survey: Survey, schema: str) -> Measurement:
     )
 
 
-def _checks(survey: Survey, records: Records) -> Iterator[tuple[str, agreement.Check]]:
+def _checks(survey: Survey, records: Records) -> Iterator[tuple[str, metadata_agreement.Check]]:
     wkt = survey.frame.plane.wkt
-    hulls = agreement.in_degrees([file.hull for file in survey.placed], wkt) if wkt else []
+    hulls = metadata_agreement.in_degrees([file.hull for file in survey.placed], wkt) if wkt else []
     tiles = shapely.STRtree(hulls)
     days = sorted({day for file in survey.placed for day in days_flown(file)})
     for file, record in records.items():
@@ -131,9 +131,9 @@ def _checks(survey: Survey, records: Records) -> Iterator[tuple[str, agreement.C
         if subject == "field data":
             continue
         checks = [
-            *(agreement.extent_checks(record, tiles) if hulls else ()),
-            *agreement.date_checks(record, days if subject != "orthophotos" else ()),
-            *agreement.system_checks(record, survey.placed[0].crs),
+            *(metadata_agreement.extent_checks(record, tiles) if hulls else ()),
+            *metadata_agreement.date_checks(record, days if subject != "orthophotos" else ()),
+            *metadata_agreement.system_checks(record, survey.placed[0].crs),
         ]
         yield from ((file.name, check) for check in checks)
     yield from _left_out(survey, _main(records), hulls)
@@ -141,15 +141,17 @@ def _checks(survey: Survey, records: Records) -> Iterator[tuple[str, agreement.C
 
 def _left_out(
     survey: Survey, records: Records, hulls: list[BaseGeometry]
-) -> Iterator[tuple[str, agreement.Check]]:
+) -> Iterator[tuple[str, metadata_agreement.Check]]:
     """Each record may describe one block or tile, but together they must describe all."""
     names = listed((file.name for file in records), 3)
-    boxes = [box for record in records.values() if (box := agreement.box_of(record)) is not None]
+    boxes = [box for record in records.values() if (box := metadata_agreement.box_of(record)) is not None]
     if boxes and hulls and shapely.intersects(covered := shapely.union_all(boxes), hulls).any():
         inside = shapely.covers(covered, hulls)
         if outside := [file.name for file, is_in in zip(survey.placed, inside, strict=True) if not is_in]:
             yield names, ("extent", f"The bounds leave out points of {listed(outside)}.")
     days = sorted({day for file in survey.placed for day in days_flown(file)})
-    unstated = [day for day in days if not any(agreement.covers_day(r, day) for r in records.values())]
+    unstated = [
+        day for day in days if not any(metadata_agreement.covers_day(r, day) for r in records.values())
+    ]
     if 0 < len(unstated) < len(days):
         yield names, ("dates", f"The dates leave out {listed(unstated)}, when points were taken.")

@@ -10,11 +10,11 @@ from ..core.arrays import Array, Floats
 from ..core.memoising import once
 from ..core.scanning import FileScan
 from ..core.survey import Survey
+from ..files.coordinate_precision import metres_per_unit
 from ..files.gps_time import WEEK
 from ..files.naming_conventions import Unsure
-from ..files.precision import metres_per_unit
 from ..trajectories.matching import GEOID_RANGE
-from ..trajectories.stretches import is_dated
+from ..trajectories.segments import is_dated
 
 ADJUSTED = 2.0
 """Metres by which adjusting a swath may have moved it."""

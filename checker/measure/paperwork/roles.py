@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ....adapters.delivery import POINT_SUFFIXES, DeliveredFile
 from ....adapters.rasters import GRID_SUFFIXES
-from .words import phrases, words
+from .name_matching import phrases, words
 
 LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".kml", ".kmz", ".gml", ".gdb", ".sqlite", ".dxf")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")

@@ -9,8 +9,8 @@ from ....specs.wording import listed, show
 from ..core.survey import Survey
 from ..files.naming_conventions import Unsure
 from ..files.returns import highest_return
-from ..trajectories.flying import flown_height
 from ..trajectories.matching import GEOID_RANGE
+from ..trajectories.metrics import flown_height
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _THOUSANDS = re.compile(r"(?<=\d)[ ,\u00a0\u202f](?=\d{3}\b)")

@@ -20,8 +20,8 @@ from ..core.survey import Survey, missing
 from ..coverage.tested_area import tested_area
 from ..paperwork.folder import SUPPLY, about, folder_of
 from ..paperwork.items import absent
+from ..paperwork.name_matching import phrases, words
 from ..paperwork.roles import roles_of
-from ..paperwork.words import phrases, words
 from ..swaths.footprints import footprints, require_swaths
 from .products import mosaic
 

@@ -2,7 +2,7 @@
 
 from ..core.memoising import once
 from ..core.survey import Survey
-from ..paperwork.agreement import in_degrees
+from ..paperwork.metadata_agreement import in_degrees
 from .bcgs import cut_by_sheet
 
 

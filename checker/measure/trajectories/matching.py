@@ -17,7 +17,7 @@ from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
 from .bursts import bursts_of
-from .stretches import Stretch, stretches_of
+from .segments import Stretch, stretches_of
 
 FORWARD_LOOK = 30.0
 """Degrees. Circular scanners look this far ahead and behind, which the scan angle does not record."""

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 import shapely
 
-from lidarcheck.adapters.access import refused
+from lidarcheck.adapters.os_errors import refused
 from lidarcheck.checker import check
 from lidarcheck.checker.measure.files.unread import METRICS
 from lidarcheck.reports.workbook import render

@@ -12,7 +12,7 @@ from lidarcheck.checker.cli.asking import ask, chooser
 from lidarcheck.checker.demo import checkpoints, write_checkpoints, write_polygons, write_swaths, write_tiles
 from lidarcheck.checker.demo.paperwork import write_index, write_layer, write_pdf, write_workbook
 from lidarcheck.checker.discovery import Doubt, discover
-from lidarcheck.checker.measure.paperwork.words import phrases, words
+from lidarcheck.checker.measure.paperwork.name_matching import phrases, words
 from lidarcheck.reports.output import write_reports
 from tests.deliveries import finding
 from tests.paperwork import AREA, CLOUD, FACTS, LINE, SCENE, project_in, tiles_in, write_raster

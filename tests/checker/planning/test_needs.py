@@ -1,7 +1,7 @@
 import pytest
 
 from lidarcheck.checker import evaluate
-from lidarcheck.checker.planning.needs import shortlist
+from lidarcheck.checker.planning.shortlist import shortlist
 from lidarcheck.specs.errors import InputError
 from tests.rule_sets import rule, write_rule_set
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import spatial, stats
 
-from lidarcheck.checker.measure.accuracy.error_shape import normality
+from lidarcheck.checker.measure.accuracy.error_distribution import normality
 from lidarcheck.checker.measure.core import kernels
 from lidarcheck.checker.measure.core.planes import moments
 from lidarcheck.checker.measure.core.points import repeated

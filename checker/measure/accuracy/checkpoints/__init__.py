@@ -1,0 +1,1 @@
+"""The design of the checkpoint survey: distribution, siting and independence."""

@@ -1,0 +1,46 @@
+"""What a metadata record describes, and what a delivery has to describe."""
+
+from ....adapters.delivery import DeliveredFile
+from ....adapters.documents.metadata import Record
+from ....specs.project import Project
+from .folder import Folder
+from .name_matching import phrases, words
+from .roles import roles_of
+
+# In the order in which they are tried: the title of a DEM's record may well speak of points and project.
+_SUBJECTS = {
+    "field data": "field data, field survey, ground control, survey control, control point, check point, "
+    "gcp, gnss, base station, donnee de terrain, point de controle",
+    "flight lines": "flight line, flight, lift, swath, trajectory, trj, fgt, sbet, ligne de vol",
+    "breaklines": "break line, brk, ligne de rupture",
+    "other rasters": "dsm, dsmr, mns, chm, ccm, csm, int, intensity, intensite, surface model, canopy, "
+    "other raster",
+    "dem": "dem, dtm, dtmr, mnt, bare earth, elevation model, terrain model",
+    "orthophotos": "ort, ortho, ortho photo, ortho image, ortho imagery",
+    "points": "point, point cloud, classified, class, cl, las, laz, lpc, nuage",
+    "other layers": "index, til, contour, cnt, aoi, water",
+    "project": "project, projet, overall",
+}
+_ROLES = {
+    "dem": {"dem"},
+    "breaklines": {"breaklines"},
+    "orthophotos": {"orthophoto"},
+    "other rasters": {"dsm", "intensity", "canopy"},
+}
+
+
+def subject_of(file: DeliveredFile, record: Record) -> str | None:
+    """By the file's name, or else the record's title, or else its folder. None where all are silent."""
+    for text in map(words, (file.path.stem, record.title, *file.folders[-1:])):
+        for subject, names in _SUBJECTS.items():
+            if phrases(names).search(text):
+                return subject
+    return None
+
+
+def is_delivered(subject: str, project: Project, folder: Folder) -> bool:
+    """A product counts by its name too, so that one which could not be used still needs its record."""
+    roles = _ROLES.get(subject)
+    if roles is None or any(getattr(project, role, None) or role in project.rasters for role in roles):
+        return True
+    return any(roles & roles_of(file) for file in folder.files)
