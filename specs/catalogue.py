@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 import yaml
@@ -39,20 +40,45 @@ class Metric(StrictModel):
 
 @cache
 def catalogue() -> dict[str, Metric]:
-    """Every metric by name. The files name their arguments; `arguments.yaml` defines each once."""
+    """Return every metric by name, from all the subjects' folders in `metrics/`."""
+    metrics: dict[str, Metric] = {}
+    for subject in by_subject().values():
+        metrics |= subject
+    return metrics
+
+
+@cache
+def by_subject() -> dict[str, dict[str, Metric]]:
+    """Return the metrics of each folder in `metrics/`. It is named as their folder in `checker/measure/`."""
+    root = files(__package__).joinpath("metrics")
+    shared = _read(root.joinpath("arguments.yaml"))
+    subjects: dict[str, dict[str, Metric]] = {}
+    for folder in _entries(root):
+        if not folder.is_dir():
+            continue
+        for file in _entries(folder):
+            if file.name.endswith(".yaml"):
+                subjects.setdefault(folder.name, {}).update(_metrics_in(_read(file), shared))
+    return subjects
+
+
+def _entries(folder: Traversable) -> list[Traversable]:
+    return sorted(folder.iterdir(), key=lambda entry: entry.name)
+
+
+def _read(file: Traversable) -> dict[str, Any]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    documents: dict[str, dict[str, Any]] = {
-        file.name: yaml.load(file.read_text(encoding="utf-8"), loader)
-        for file in sorted(files(__package__).joinpath("metrics").iterdir(), key=lambda file: file.name)
-        if file.name.endswith(".yaml") and file.name != "relations.yaml"
-    }
-    shared = documents.pop("arguments.yaml")
+    document: dict[str, Any] = yaml.load(file.read_text(encoding="utf-8"), loader)
+    return document
+
+
+def _metrics_in(document: dict[str, Any], shared: dict[str, Any]) -> dict[str, Metric]:
+    """A file's own definition of an argument replaces the shared one."""
+    arguments = shared | document.get("arguments", {})
     metrics = {}
-    for document in documents.values():
-        arguments = shared | document.get("arguments", {})
-        for name, entry in document["metrics"].items():
-            own = {argument: arguments[argument] for argument in entry.get("arguments", [])}
-            metrics[name] = Metric.model_validate(entry | {"arguments": own})
+    for name, entry in document["metrics"].items():
+        own = {argument: arguments[argument] for argument in entry.get("arguments", [])}
+        metrics[name] = Metric.model_validate(entry | {"arguments": own})
     return metrics
 
 

@@ -1,4 +1,4 @@
-# Arguments that metrics of several families take.
+# Arguments that metrics of several files take.
 returns:
   about: Which returns count. First returns include single ones.
   kind: text
@@ -50,3 +50,9 @@ tolerance:
   unit: m
   default: 5
   positive: true
+keywords:
+  about: >-
+    Whole words or phrases, one of which is in the name of the item's files or of their own folder, whatever
+    the case, accents, separators and plural. Files that the project lists under the first phrase take their place.
+  kind: texts
+formats: {about: "The extensions, in lower case, that the item's files may have.", kind: texts}

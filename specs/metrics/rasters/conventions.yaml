@@ -23,8 +23,3 @@ metrics:
     about: Share of the buffered AOI, less water, on which a raster product has values; the least of those supplied.
     unit: "%"
     arguments: [swath_widths]
-  hydro.flattened_points:
-    about: Patches of water in which the points lie on one plane, without the scatter of a measurement.
-    unit: count
-    noun: [flattened patch, flattened patches]
-    arguments: [noise]

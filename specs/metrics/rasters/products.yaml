@@ -1,31 +1,13 @@
-# DEMs and other rasters, and their hydro-flattening.
+# DEMs and other rasters.
 arguments:
-  cover:
-    about: The checkpoints that count. All means open and vegetated.
-    kind: text
-    choices: [open, vegetated, all]
   product:
     about: The rasters that count. A DEM is bare earth; an orthophoto is not among the derived rasters.
     kind: text
     choices: [derived, dem, dsm, intensity, canopy, orthophoto]
     default: derived
-  pond_area: {about: The smallest lake or pond that counts., unit: m2, default: 0}
-  river_width: {about: The narrowest watercourse that counts., unit: m, default: 0}
-  island_area: {about: The smallest island that counts., unit: m2, default: 0}
-  distance: {about: How near to a breakline a point must lie to count., unit: m, positive: true}
   world_files: {about: A world file may stand in for the header., kind: flag, default: true}
   step: {about: The smallest step that counts., unit: m, default: 0.1, positive: true}
-  tidal: {about: "The area has tidal water, whose steps are left to a person.", kind: flag, default: false}
-  need_heights: {about: Breaklines without heights are a missing input. Otherwise the rule does not apply to them., kind: flag, default: true}
 metrics:
-  dem.rmse:
-    about: Root mean square of the DEM's residuals at checkpoints, times a factor.
-    unit: m
-    arguments: [cover, factor]
-  dem.percentile:
-    about: A percentile of the DEM's absolute residuals at checkpoints.
-    unit: m
-    arguments: [cover, percentile]
   dem.departures:
     about: >-
       Patches where the DEM stands clear of all nearby points of the given ground classes, as it
@@ -78,32 +60,3 @@ metrics:
     unit: count
     noun: ill-fitting raster
     arguments: [product]
-  hydro.unflattened:
-    about: Water bodies that are not level in the DEM, and watercourses that tilt between banks or run uphill.
-    unit: count
-    noun: [uneven water body, uneven water bodies]
-    arguments: [pond_area, river_width]
-  hydro.above_bank:
-    about: Water bodies whose edge in the DEM stands above the ground beside it.
-    unit: count
-    noun: [water body above its bank, water bodies above their banks]
-    arguments: [pond_area, river_width]
-  hydro.missing_breaklines:
-    about: Water bodies, watercourses and islands that no breakline outlines.
-    unit: count
-    noun: missing breakline
-    arguments: [pond_area, river_width, island_area]
-  hydro.breakline_heights:
-    about: Outlines of lakes that are not level, and banks and centrelines that run uphill.
-    unit: count
-    noun: [uneven breakline, uneven breaklines]
-    arguments: [tidal, need_heights, pond_area, river_width]
-  hydro.points_on_breaklines:
-    about: Breaklines that have points of the given classes right beside them.
-    unit: count
-    noun: [breakline with points beside it, breaklines with points beside them]
-    arguments: [classes, distance, pond_area, river_width]
-  hydro.class_reach:
-    about: The greatest distance from a point of the given classes to a breakline.
-    unit: m
-    arguments: [classes]

@@ -32,10 +32,6 @@ metrics:
     about: Share of the buffered AOI, less water, that the data reaches. Needs an AOI.
     unit: "%"
     arguments: [buffer, swath_widths, tolerance]
-  coverage.beyond:
-    about: Area of the data that lies outside the buffered AOI by more than the tolerance. Needs an AOI.
-    unit: m2
-    arguments: [buffer, tolerance]
   density.by_swath:
     about: Density in the central part of the thinnest swath, times the coverages; at most that of all swaths together.
     unit: points/m2
@@ -65,10 +61,6 @@ metrics:
     about: A percentile of one over each point's Voronoi area. The opposite percentile is shown beside it.
     unit: points/m2
     arguments: [returns, classes, noise, buffer, percentile, void_area, accepts]
-  spacing.track_difference:
-    about: By how much the larger of along-track and cross-track spacing exceeds the smaller, in the worst swath.
-    unit: "%"
-    arguments: [noise, buffer]
   regularity.aggregate:
     about: Share of cells that hold a point from the central part of any swath.
     unit: "%"

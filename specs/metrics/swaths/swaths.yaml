@@ -25,21 +25,8 @@ metrics:
     unit: count
     noun: gap
     arguments: [buffer, centre]
-  swaths.unflagged_overlap:
-    about: Pairs of overlapping neighbours in which no point carries the overlap flag, or only a token of them, or all.
-    unit: count
-    noun: unflagged overlap
   swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count, noun: cross-tie}
   swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, noun: uncrossed line, arguments: [angle]}
-  swaths.raw_faults:
-    about: Source IDs of the tiles that lack a raw file of their own, or whose raw file is classified, lies elsewhere or has fewer points.
-    unit: count
-    noun: [swath without a whole file of its own, swaths without a whole file of their own]
-  swaths.untiled:
-    about: Raw swaths over the tested area whose source ID is in no tile. Not applicable without raw swaths.
-    unit: count
-    noun: untiled swath
-    arguments: [buffer]
   swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count, noun: [pair flown the same way, pairs flown the same way]}
   swaths.scan_angle: {about: The largest scan angle from nadir among points that are not withheld., unit: deg}
   swaths.width: {about: The median swath width., unit: m}
@@ -81,3 +68,11 @@ metrics:
     about: Standard deviation of both swaths' points from one plane in each open cell; the worst pair.
     unit: m
     arguments: [noise, buffer, cell, slope]
+  coverage.beyond:
+    about: Area of the data that lies outside the buffered AOI by more than the tolerance. Needs an AOI.
+    unit: m2
+    arguments: [buffer, tolerance]
+  spacing.track_difference:
+    about: By how much the larger of along-track and cross-track spacing exceeds the smaller, in the worst swath.
+    unit: "%"
+    arguments: [noise, buffer]

@@ -53,3 +53,10 @@ metrics:
     unit: count
     noun: usable checkpoint
     arguments: [cover, returns, classes, noise, buffer]
+  accuracy.report:
+    about: >-
+      Checkpoints listed with their measured and surveyed coordinates and residuals, and with the count, mean,
+      deviation and RMSE of each axis. Heights are those of one cover; positions those that horizontal.rmse judges.
+    unit: count
+    noun: listed checkpoint
+    arguments: [cover, returns, classes, noise]

@@ -1,12 +1,5 @@
-# Documents, indexes and metadata in the delivery folder.
+# Documents, layers, raw swaths and metadata in the delivery folder.
 arguments:
-  size: {about: "Side of a tile, which a name must give if it gives one.", unit: m, optional: true, positive: true}
-  keywords:
-    about: >-
-      Whole words or phrases, one of which is in the name of the item's files or of their own folder, whatever
-      the case, accents, separators and plural. Files that the project lists under the first phrase take their place.
-    kind: texts
-  formats: {about: "The extensions, in lower case, that the item's files may have.", kind: texts}
   columns:
     about: >-
       Regular expressions, each of which must match a whole field name, whatever its case. `LABEL: ` before one names it in findings.
@@ -43,12 +36,6 @@ arguments:
     about: What must have a metadata record. One that is not in the delivery needs none.
     kind: texts
     choices: [project, field data, flight lines, points, dem, breaklines, orthophotos, other rasters]
-  files:
-    about: The files whose names are tested.
-    kind: text
-    choices: [all, trajectories, rasters, vectors, photographs]
-  patterns: {about: As for the names of point files., kind: texts}
-  corner_unit: {about: The unit of east and north in a name., unit: m, default: 1000, positive: true}
   values:
     about: "Each is `FIELD: PATTERN`. The field must exist, and the regular expression match each of its values. A null is empty text."
     kind: texts
@@ -57,7 +44,6 @@ arguments:
   name: {about: "A regular expression for the file's name, without its extension.", kind: text, default: ".*"}
   axes: {about: What each layer's geometries must be able to hold., kind: texts, choices: [z, m], default: []}
   element: {about: "The name of an XML element, without its namespace.", kind: text}
-  tiled: {about: Each image must keep to one point tile., kind: flag, default: false}
 metrics:
   inputs.from_vendor:
     about: Whether an input was found in the delivery, and not named by the buyer.
@@ -91,29 +77,10 @@ metrics:
     about: Area that a swath shares with the polygon most like it, over the area of both; the worst swath.
     unit: "%"
     arguments: [keywords, formats]
-  images.faults:
-    about: An item's images that are no GeoTIFF in the points' CRS, and point files that they do not cover.
-    unit: count
-    noun: fault
-    arguments: [keywords, tiled]
-  images.cell_ratio:
-    about: The pixel sizes of an item's images, over the DEM's cell size.
-    kind: numbers
-    unit: ratio
-    arguments: [keywords]
-  images.overlap_colouring:
-    about: Share of an item's pixels that are in colour where swaths overlap, or grey where they do not; the lesser.
-    unit: "%"
-    arguments: [keywords]
   metadata.element_values:
     about: What the records in the given standard hold in an element.
     kind: texts
     arguments: [schema, element]
-  index.faults:
-    about: Tiles that the index omits or misplaces, and entries without a tile. All tiles where there is no index in these formats.
-    unit: count
-    noun: fault
-    arguments: [formats]
   metadata.undescribed:
     about: Subjects that have no well-formed XML record in the given standard.
     unit: count
@@ -129,8 +96,12 @@ metrics:
     unit: count
     noun: disagreement
     arguments: [schema]
-  names.other_faults:
-    about: Files whose name breaks the convention or disagrees with their content. Not applicable without such files.
+  swaths.raw_faults:
+    about: Source IDs of the tiles that lack a raw file of their own, or whose raw file is classified, lies elsewhere or has fewer points.
     unit: count
-    noun: misnamed file
-    arguments: [files, patterns, corner_unit, size]
+    noun: [swath without a whole file of its own, swaths without a whole file of their own]
+  swaths.untiled:
+    about: Raw swaths over the tested area whose source ID is in no tile. Not applicable without raw swaths.
+    unit: count
+    noun: untiled swath
+    arguments: [buffer]

@@ -1,4 +1,4 @@
-# The design of the checkpoint survey, accuracy under water, and horizontal accuracy.
+# The design of the checkpoint survey, and the test areas.
 arguments:
   cover:
     about: The checkpoints that count. All means open and vegetated.
@@ -12,9 +12,6 @@ arguments:
     optional: true
     positive: true
   least: {about: The fewest checkpoints of each land-cover class that a site needs., unit: count}
-  surface: {about: The classes that mark the water surface., kind: numbers}
-  fixed: {about: The error allowed at no depth., unit: m}
-  per_depth: {about: "The error allowed for each metre of depth, added in quadrature.", unit: ratio}
 metrics:
   checkpoints.outside: {about: Checkpoints of any kind outside the AOI. Needs an AOI., unit: count, noun: [checkpoint outside, checkpoints outside]}
   checkpoints.beyond: {about: Vertical checkpoints outside the buffered AOI. Needs an AOI., unit: count, noun: [checkpoint outside, checkpoints outside], arguments: [buffer]}
@@ -66,17 +63,3 @@ metrics:
     unit: count
     noun: usable test area
     arguments: [noise]
-  bathymetry.within:
-    about: Submerged checkpoints whose residual on a TIN of the given bed classes is within the error allowed at their depth.
-    unit: "%"
-    arguments: [classes, surface, fixed, per_depth]
-  bathymetry.depth: {about: Depth of the shallowest submerged checkpoint., unit: m, arguments: [surface]}
-  bathymetry.density:
-    about: Points of the given bed classes over the area that the water-surface classes cover.
-    unit: points/m2
-    arguments: [classes, surface]
-  horizontal.rmse:
-    about: Radial root mean square error, times a factor, from a table of pairs or from features found in the points.
-    unit: m
-    arguments: [noise, factor]
-  horizontal.count: {about: Horizontal checkpoints that have a measured position., unit: count, noun: horizontal checkpoint, arguments: [noise]}
