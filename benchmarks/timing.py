@@ -1,4 +1,4 @@
-"""Runs a command, and watches the wall time and the memory of it and its workers."""
+"""Runs a command, and watches the wall time, and the memory and processor time of it and its workers."""
 
 import os
 import subprocess
@@ -10,13 +10,34 @@ from pathlib import Path
 import psutil
 
 MIB = 2**20
+LOOK_SECONDS, SEARCH_SECONDS = 0.1, 1.0
+"""Between looks at the known processes, and between searches for new ones, which cost far more."""
+
+
+@dataclass(frozen=True)
+class Use:
+    peak_mib: float = 0.0
+    processor_seconds: float = 0.0
 
 
 @dataclass(frozen=True)
 class Run:
     seconds: float
-    main_mib: float
-    worker_mib: float
+    main: Use
+    children: list[Use]
+    """The workers and the small helpers that come with them, the largest first."""
+
+    @property
+    def worker_mib(self) -> float:
+        return max((child.peak_mib for child in self.children), default=0)
+
+    @property
+    def processor_seconds(self) -> float:
+        return sum(use.processor_seconds for use in (self.main, *self.children))
+
+    @property
+    def main_share(self) -> float:
+        return self.main.processor_seconds / self.processor_seconds
 
 
 def seconds(command: list[str | Path], cache: Path | None = None) -> float:
@@ -25,20 +46,26 @@ def seconds(command: list[str | Path], cache: Path | None = None) -> float:
     return time.perf_counter() - start
 
 
-def watched(command: list[str | Path]) -> Run:
-    """Watching takes a little time from the run, so ratios are measured without it."""
-    peaks: dict[int, int] = {}
-    start, process = time.perf_counter(), _start(command, None)
-    while process.poll() is None:
-        with suppress(psutil.Error, OSError):
-            main = psutil.Process(process.pid)
-            for member in (main, *main.children(recursive=True)):
-                peaks[member.pid] = max(peaks.get(member.pid, 0), _peak(member))
-        time.sleep(0.1)
+def watched(command: list[str | Path], cache: Path | None = None) -> Run:
+    """Each process's processor time is that of the last look, and so up to LOOK_SECONDS short."""
+    uses: dict[int, Use] = {}
+    start, process = time.perf_counter(), _start(command, cache)
+    main, children, searched = psutil.Process(process.pid), [], start
+    while process.returncode is None:
+        if time.perf_counter() - searched > SEARCH_SECONDS:
+            searched = time.perf_counter()
+            with suppress(psutil.Error):
+                children = main.children(recursive=True)
+        for member in (main, *children):
+            with suppress(psutil.Error, OSError):
+                peak = max(uses.get(member.pid, Use()).peak_mib, _peak(member) / MIB)
+                uses[member.pid] = Use(peak, sum(member.cpu_times()[:2]))
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(LOOK_SECONDS)
+    elapsed = time.perf_counter() - start
     _finish(process)
-    return Run(
-        time.perf_counter() - start, peaks.pop(process.pid, 0) / MIB, max(peaks.values(), default=0) / MIB
-    )
+    own = uses.pop(process.pid)
+    return Run(elapsed, own, sorted(uses.values(), key=lambda use: -use.peak_mib))
 
 
 def _start(command: list[str | Path], cache: Path | None) -> subprocess.Popen[bytes]:

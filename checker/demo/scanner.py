@@ -5,6 +5,7 @@ roofs and trees, and nothing casts a shadow.
 """
 
 import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -20,8 +21,18 @@ EDGE_INSET = 0.006  # so that no point is rounded over the scene's edge, into a 
 
 def simulate(scene: Scene, flight: Flight, seed: int = 0) -> Cloud:
     """Fly a scene. The same arguments always give the same points."""
+    return joined(swaths(scene, flight, seed))
+
+
+def swaths(scene: Scene, flight: Flight, seed: int = 0) -> Iterator[Cloud]:
+    """One at a time, for a survey that does not fit in memory."""
     lines = flight.lines(scene)
-    cloud = Cloud.concat(_swath(scene, flight, line, lines, seed) for line in lines)
+    return (_swath(scene, flight, line, lines, seed) for line in lines)
+
+
+def joined(parts: Iterable[Cloud]) -> Cloud:
+    """Swaths, or their parts in one tile, with no two points on one spot."""
+    cloud = Cloud.concat(parts)
     _part_coincident(cloud.x, cloud.y)
     return cloud
 

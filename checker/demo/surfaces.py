@@ -35,10 +35,13 @@ def reflect(pulses: Cloud, scene: Scene, heading: float, random: np.random.Gener
 
 
 def _off_ground_and_water(pulses: Cloud, scene: Scene) -> Cloud:
-    for lake in map(scene.place, scene.lakes):
-        pulses = pulses.select(~inside(lake.buffer(-LAKE_RIM), pulses.x, pulses.y))
-        wet = inside(lake, pulses.x, pulses.y)
+    if scene.lakes:
+        absorbed, wet = np.zeros((2, len(pulses)), bool)
+        for lake in map(scene.place, scene.lakes):
+            absorbed |= inside(lake.buffer(-LAKE_RIM), pulses.x, pulses.y)
+            wet |= inside(lake, pulses.x, pulses.y)
         pulses = pulses.replace(classification=np.where(wet, Surface.WATER, pulses.classification))
+        pulses = pulses.select(~absorbed)
     return pulses.replace(z=scene.ground(pulses.x, pulses.y))
 
 
