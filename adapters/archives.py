@@ -13,7 +13,7 @@ MAX_MEMBERS = 10_000
 
 
 def unzip(data: bytes, path: Path, limit: int, wanted: Callable[[str], bool]) -> dict[str, bytes]:
-    """The wanted members by name, if together they unpack to no more than `limit` bytes."""
+    """Return the wanted members by name. Raises InputError if they unpack to more than `limit` bytes."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if wanted(member.filename)]

@@ -15,12 +15,15 @@ _NAMES = {"name": ["base station", "station name", "base", *NAMES["id"]]}
 
 @dataclass(frozen=True)
 class BaseStation:
+    """A GNSS base station, in metres on the working plane."""
+
     name: str
     x: float
     y: float
 
 
 def read_base_stations(path: Path, plane: Plane) -> list[BaseStation]:
+    """Read base stations from a table or a point layer, and project them onto the plane."""
     features = read_features(path, plane, _NAMES)
     named = features.header.matches["name"]
     stations = []

@@ -19,6 +19,8 @@ from .vectors.rings import with_ends_met
 
 @dataclass(frozen=True)
 class Breakline:
+    """One line or polygon of a breakline file."""
+
     shape: LineString | Polygon
     """In metres on the plane, with heights in metres where the file has them."""
     kind: Kind
@@ -42,7 +44,7 @@ class Breakline:
 
 
 def read_breaklines(path: Path, plane: Plane, water_layers: Collection[str] = ()) -> list[Breakline]:
-    """Every line and polygon of every layer. With `water_layers`, those layers alone are water."""
+    """Read the lines and polygons of every layer. If `water_layers` are named, only they are water."""
     try:
         layers = read_layers(path)
         chosen = named_layers(layers, water_layers)
@@ -87,7 +89,7 @@ def _breaklines(layer: Layer, kinds: list[Kind], plane: Plane) -> Iterator[Break
 
 
 def _height_unit(layer: Layer, plane: Plane) -> float:
-    """Its own word, or else that of points in the same horizontal unit, or else its horizontal unit."""
+    """Return metres per height unit: as the layer states, else as the points do, else its horizontal unit."""
     if not layer.crs_wkt:
         return plane.metres_per_z_unit
     if stated := describe_text(layer.crs_wkt).metres_per_z_unit:

@@ -3,7 +3,7 @@
 import re
 
 from ..specs.errors import InputError, suggest
-from .tables import Header, Row, name_key
+from .tables import Row, TableHeader, name_key
 
 _WORDS = {
     1: "unclassified, default, non classé",
@@ -25,8 +25,8 @@ _CODES = {name_key(word): code for code, words in _WORDS.items() for word in wor
 _NUMBERED = re.compile(r"(?:classe? ?)?(\d{1,3})(?:[.,]0+)?(?:[ :(-]+[^\W\d][^\d]*)?", re.IGNORECASE)
 
 
-def class_in(header: Header, row: Row, column: int | None) -> int | None:
-    """None for an empty cell, or where there is no such column."""
+def class_in(header: TableHeader, row: Row, column: int | None) -> int | None:
+    """Read a LAS class from a cell, by code or name. Returns None for an empty cell or no column."""
     if column is None or not (text := row.text(column)):
         return None
     numbered = _NUMBERED.fullmatch(text)

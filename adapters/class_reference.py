@@ -25,6 +25,8 @@ _METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us-ft": 1200 / 3
 
 @dataclass(frozen=True)
 class KnownPlace:
+    """A point or polygon with its true class."""
+
     shape: BaseGeometry
     """A point or a polygon, in metres on the plane."""
     code: int
@@ -33,10 +35,12 @@ class KnownPlace:
 
 
 def find_reference_files(paths: Sequence[str]) -> list[Path]:
+    """List the reference files in the given files, folders and patterns."""
     return list(find_files(paths, _SUFFIXES, "reference").values()) if paths else []
 
 
 def read_known_places(path: Path, plane: Plane) -> list[KnownPlace]:
+    """Read points and polygons with their true classes, from a table or a layer."""
     features = read_features(path, plane, {role: names.split(", ") for role, names in _NAMES.items()})
     header = features.header
     if not header.matches["class"]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..specs.defects import DECISION_COLUMNS, Decision
 from ..specs.errors import InputError
-from .forms import Line, date_in, lines_under
+from .forms import NamedRow, date_in, lines_under
 from .tables import read_tables
 
 _WORDS = {"accept": "accept", "reject": "reject", "waive": "waive"}
@@ -14,7 +14,7 @@ _REQUIRED = DECISION_COLUMNS[:-1]
 
 
 def read_decisions(path: Path) -> dict[str, Decision]:
-    """By defect. A row without a decision is skipped, so that the list of defects can be filled in."""
+    """Return the decisions by defect id. Rows without a decision are skipped."""
     for table in read_tables(path):
         if (lines := lines_under(table, _REQUIRED, optional=DECISION_COLUMNS[-1:])) is not None:
             break
@@ -30,7 +30,7 @@ def read_decisions(path: Path) -> dict[str, Decision]:
     return decisions
 
 
-def _decision(line: Line) -> Decision:
+def _decision(line: NamedRow) -> Decision:
     line.require(_REQUIRED)
     if not (word := _WORDS.get(line.text("decision").casefold())):
         raise InputError(

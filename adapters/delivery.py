@@ -25,6 +25,8 @@ _LITTER = ("thumbs.db", "desktop.ini")
 
 @dataclass(frozen=True)
 class DeliveredFile:
+    """A file, with its place in the delivery folder."""
+
     path: Path
     folders: tuple[str, ...] = ()
     """From the delivery folder, which is left out, down to the file."""
@@ -39,7 +41,9 @@ class DeliveredFile:
 
 
 @dataclass(frozen=True)
-class Listing:
+class DeliveryListing:
+    """The files of a delivery folder, and what was passed over in it."""
+
     files: list[DeliveredFile] = field(default_factory=list)
     """A geodatabase counts as one file. A zip of point files counts as those files."""
     own_folders: list[Path] = field(default_factory=list)
@@ -50,7 +54,7 @@ class Listing:
 
 
 def normalised(path: str | Path) -> Path:
-    """One spelling for a path, with its links left as they are."""
+    """Return an absolute, normalised path, without resolving links."""
     return Path(os.path.normpath(Path(path).absolute()))
 
 
@@ -62,11 +66,11 @@ def packed_in(archive: DeliveredFile) -> list[DeliveredFile]:
     ]
 
 
-def list_delivery(root: Path) -> Listing:
-    """Every file but those that an operating system, an editor or lidarcheck left there."""
+def list_delivery(root: Path) -> DeliveryListing:
+    """List every file but those that an operating system, an editor or lidarcheck left there."""
     if not root.is_dir():
         raise InputError(f"{root}: no such folder. Name the delivery's folder under `delivery`.")
-    listing = Listing()
+    listing = DeliveryListing()
     for folder, names in _walk(root, listing):
         folders = folder.relative_to(root).parts
         for file in (DeliveredFile(folder / name, folders) for name in names):
@@ -81,7 +85,7 @@ def list_delivery(root: Path) -> Listing:
 
 
 def _zipped_points(file: DeliveredFile) -> list[DeliveredFile]:
-    """A zip that is cut short has lost its list, and then its first name stands for it."""
+    """List the point files of a zip. A truncated zip has no directory, so only its first name is known."""
     if file.suffix != ".zip" or not file.path.is_file():
         return []
     try:
@@ -98,11 +102,15 @@ def _zipped_points(file: DeliveredFile) -> list[DeliveredFile]:
 
 
 def find_point_files(paths: Iterable[str]) -> dict[str, Path]:
+    """Return the LAS and LAZ files in the given files, folders and patterns, by name."""
     return find_files(paths, POINT_SUFFIXES, "point files")
 
 
 def find_files(paths: Iterable[str], suffixes: Collection[str], noun: str) -> dict[str, Path]:
-    """Files by their name within the delivery. Folders are searched in depth."""
+    """Return the files with these suffixes, by their name within the delivery.
+
+    Folders are searched in depth. A path that holds none raises InputError, in which `noun` names them.
+    """
     found: dict[Path, Path] = {}
     for given in paths:
         files = [file for match in _matches(given, suffixes) for file in files_in(match, suffixes)]
@@ -121,14 +129,14 @@ def _suffixes_in(given: str) -> set[str]:
 
 
 def files_in(path: Path, suffixes: Collection[str] | None = None) -> Iterator[Path]:
-    """A file itself, or a folder's files with these endings, without the shadows that macOS adds."""
+    """Yield a file itself, or a folder's files with these suffixes, without the `._` files of macOS."""
     if not path.is_dir() or _is_geodatabase(path.name):
         if not (found := _wanted(path, suffixes)):
             kinds = " or ".join(suffixes or ())
             raise InputError(f"{path}: not a {kinds} file. Give such files, or their folder.")
         yield from found
         return
-    for folder, names in _walk(path, Listing()):
+    for folder, names in _walk(path, DeliveryListing()):
         for name in names:
             if not name.startswith("._"):
                 yield from _wanted(folder / name, suffixes)
@@ -144,7 +152,7 @@ def _is_geodatabase(folder: str) -> bool:
     return folder.lower().endswith(".gdb")
 
 
-def _walk(root: Path, listing: Listing) -> Iterator[tuple[Path, list[str]]]:
+def _walk(root: Path, listing: DeliveryListing) -> Iterator[tuple[Path, list[str]]]:
     """`listing` gains the folders that are passed over."""
     seen = set()
     for text, subfolders, names in os.walk(root, onerror=_refuse, followlinks=True):

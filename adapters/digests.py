@@ -1,4 +1,4 @@
-"""Fingerprints that tie a result to its inputs."""
+"""SHA-256 digests, which tie a result to its inputs."""
 
 import hashlib
 from pathlib import Path
@@ -8,13 +8,13 @@ from .zipped import open_bytes
 
 
 def digest(path: Path) -> str:
-    """SHA-256. Reading a zipped file to its end also tests the zip's own checksum."""
+    """Return a file's SHA-256. Reading a zipped file to its end also tests the zip's own checksum."""
     with open_bytes(path) as (stream, _):
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def sha256_of(path: Path) -> str | None:
-    """None for a folder, or a file that cannot be read."""
+    """Return a file's SHA-256, or None for a folder or an unreadable file."""
     try:
         return digest(path)
     except UnreadableFileError:

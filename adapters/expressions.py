@@ -19,11 +19,13 @@ MAX_SECONDS = 0.5
 
 
 class SlowExpressionError(LidarcheckError):
-    """The fault is the rule set's, so it must not pass for that of the file which was being read."""
+    """A rule set's pattern takes too long. It is no InputError, so that no delivered file is blamed."""
 
 
 @dataclass(frozen=True)
 class Expression:
+    """A regular expression, checked when it is made and matched with a time limit."""
+
     pattern: str
     ignore_case: bool = False
 

@@ -28,7 +28,9 @@ _EXCEL_DAYS = range(32_874, 73_051)
 
 
 @dataclass(frozen=True)
-class Filled(Generic[T]):
+class FormEntry(Generic[T]):
+    """One filled-in row, and where it stands."""
+
     key: str
     entry: T
     place: str
@@ -37,14 +39,18 @@ class Filled(Generic[T]):
 
 @dataclass(frozen=True)
 class FilledForm:
-    figures: list[Filled[Value]]
+    """The declared values, attestations and waivers of a form."""
+
+    figures: list[FormEntry[Value]]
     """A number with a unit is text, such as '7 cm'."""
-    attestations: list[Filled[Attestation]]
-    waivers: list[Filled[Waiver]]
+    attestations: list[FormEntry[Attestation]]
+    waivers: list[FormEntry[Waiver]]
 
 
 @dataclass(frozen=True)
-class Line:
+class NamedRow:
+    """A table row whose cells are read by their header."""
+
     table: Table
     row: Row
     columns: dict[str, int]
@@ -62,6 +68,7 @@ class Line:
 
 
 def read_form(path: Path) -> FilledForm:
+    """Read a filled-in workbook, or the JSON that report.html saves."""
     if path.suffix.lower() in (".json", ".yaml", ".yml"):
         return _read_answers(path)
     sheets = {str(table.sheet).strip().casefold(): table for table in read_tables(path)}
@@ -76,9 +83,9 @@ def read_form(path: Path) -> FilledForm:
 def _read_answers(path: Path) -> FilledForm:
     answers = validate(read_document(path), form.Answers)
     return FilledForm(
-        [Filled(key.strip().lower(), value, str(path)) for key, value in answers.declared.items()],
-        [Filled(each.rule.strip().lower(), each, str(path)) for each in answers.attestations],
-        [Filled(each.rule.strip().lower(), each, str(path)) for each in answers.waivers],
+        [FormEntry(key.strip().lower(), value, str(path)) for key, value in answers.declared.items()],
+        [FormEntry(each.rule.strip().lower(), each, str(path)) for each in answers.attestations],
+        [FormEntry(each.rule.strip().lower(), each, str(path)) for each in answers.waivers],
     )
 
 
@@ -94,7 +101,7 @@ def _check_format(about: Table | None, path: Path) -> None:
     check_format(next(stated, ""), form.FORMAT, about.place(row))
 
 
-def _lines(sheets: dict[str, Table], layout: form.SheetLayout, path: Path) -> Iterator[Line]:
+def _lines(sheets: dict[str, Table], layout: form.SheetLayout, path: Path) -> Iterator[NamedRow]:
     # A lost sheet may have held a 'not met', so it is no mere absence of answers.
     if not (table := sheets.get(layout.sheet.casefold())):
         raise InputError(f"{path}: the sheet '{layout.sheet}' is missing, hidden or empty. Restore it.")
@@ -105,19 +112,21 @@ def _lines(sheets: dict[str, Table], layout: form.SheetLayout, path: Path) -> It
     )
 
 
-def lines_under(table: Table, names: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Line] | None:
-    """The rows below the first that has all these headers."""
+def lines_under(
+    table: Table, names: Sequence[str], optional: Sequence[str] = ()
+) -> Iterator[NamedRow] | None:
+    """Return the rows below the first row that has all these headers, or None if there is none."""
     for index, header in enumerate(table.rows):
         found = {header.text(column).casefold(): column for column in reversed(header.filled)}
         if all(name.casefold() in found for name in names):
             columns = {
                 name: found[name.casefold()] for name in (*names, *optional) if name.casefold() in found
             }
-            return (Line(table, row, columns) for row in table.rows[index + 1 :])
+            return (NamedRow(table, row, columns) for row in table.rows[index + 1 :])
     return None
 
 
-def _figure(line: Line) -> Filled[Value]:
+def _figure(line: NamedRow) -> FormEntry[Value]:
     line.require(["Figure"])
     column = line.columns["Value"]
     value: Value = line.text("Value")
@@ -125,14 +134,14 @@ def _figure(line: Line) -> Filled[Value]:
         raise InputError(f"{line.place}: Excel took the value for a date. Type it again as a number or text.")
     if line.row.is_number(column) and (unit := line.text("Unit")):
         value = f"{line.table.number(line.row, column, 'Value')!r} {unit}"
-    return Filled(line.text("Figure").lower(), value, line.place)
+    return FormEntry(line.text("Figure").lower(), value, line.place)
 
 
-def _answered(line: Line) -> bool:
+def _answered(line: NamedRow) -> bool:
     return any(map(line.text, form.ATTESTATIONS.columns[1:]))
 
 
-def _attestation(line: Line) -> Filled[Attestation]:
+def _attestation(line: NamedRow) -> FormEntry[Attestation]:
     line.require(form.ATTESTATIONS.columns)
     if (met := _ANSWERS.get(line.text("Met").casefold())) is None:
         raise InputError(f"{line.place}: 'Met' is '{line.text('Met')[:40]}'. Choose yes or no.")
@@ -140,10 +149,11 @@ def _attestation(line: Line) -> Filled[Attestation]:
     entry = Attestation(
         rule=rule, by=line.text("By"), date=date_in(line, "Date"), evidence=line.text("Evidence"), met=met
     )
-    return Filled(rule, entry, line.place)
+    return FormEntry(rule, entry, line.place)
 
 
-def date_in(line: Line, name: str) -> datetime.date:
+def date_in(line: NamedRow, name: str) -> datetime.date:
+    """Read a date from a date cell, an Excel day number or YYYY-MM-DD. Raises InputError otherwise."""
     cell = line.row.cell(line.columns[name])
     if isinstance(cell, datetime.date):
         # A year typed into a date cell becomes a day in 1905.
@@ -156,7 +166,7 @@ def date_in(line: Line, name: str) -> datetime.date:
     raise InputError(f"{line.place}: '{line.text(name)[:40]}' is no clear date. Write it as YYYY-MM-DD.")
 
 
-def _waiver(line: Line) -> Filled[Waiver]:
+def _waiver(line: NamedRow) -> FormEntry[Waiver]:
     line.require(form.WAIVERS.columns)
     rule = line.text("Rule").lower()
-    return Filled(rule, Waiver(rule=rule, by=line.text("By"), reason=line.text("Reason")), line.place)
+    return FormEntry(rule, Waiver(rule=rule, by=line.text("By"), reason=line.text("Reason")), line.place)

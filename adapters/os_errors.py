@@ -9,6 +9,7 @@ _LONGEST_WINDOWS_PATH = 259
 
 
 def refused(error: OSError, path: Path, subject: str = "The file") -> InaccessibleFileError:
+    """Turn an OSError into a message with a cure, which does not blame the delivery."""
     lost = error.errno in (errno.ENOENT, errno.ENAMETOOLONG)
     if lost and len(str(path.absolute())) > _LONGEST_WINDOWS_PATH:
         cure = "Its path may be too long: move the delivery to a shorter one, or allow long paths."

@@ -13,7 +13,7 @@ _ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://|/vsi\w+[/?]|/\?\?/", re.IGNORECASE)
 
 
 def named_path(name: str, folder: Path) -> Path:
-    """`name`, written in a file that lies in `folder`."""
+    """Resolve a path that is written in a file in `folder`. Network addresses raise InputError."""
     if len(name) > MAX_CHARACTERS or any(len(os.fsencode(p)) > 255 for p in re.split(r"[/\\]", name)):
         raise InputError(f"the path '{name[:60]}...' is too long. Shorten it.")
     if re.search(r"[\x00-\x1f\x85\xa0\u2028\u2029]", name) and not os.path.lexists(folder / name):

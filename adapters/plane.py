@@ -28,6 +28,8 @@ def geodetic_wkt(crs_wkt: str) -> str:
 
 @dataclass(frozen=True)
 class DatumChange:
+    """A transformation between datums that an input went through."""
+
     source: str
     target: str
     accuracy: float | None
@@ -42,6 +44,8 @@ class DatumChange:
 
 @dataclass(frozen=True)
 class Plane:
+    """The projected CRS, in metres, in which a delivery is measured."""
+
     wkt: str | None
     """Projected and in metres. None when the points state no CRS."""
     source_wkt: str | None
@@ -55,9 +59,10 @@ class Plane:
     def project(
         self, x: ArrayLike, y: ArrayLike, crs_wkt: str | None, epoch: float | None = None
     ) -> tuple[Floats, Floats]:
-        """From `crs_wkt`, or the points' own CRS and units if None. What has no place there is not finite.
+        """Project coordinates onto the plane from `crs_wkt`, or from the points' own CRS if that is None.
 
-        `epoch` is the year of the coordinates, which matters in a frame that does not move with its plate.
+        A position that cannot be projected comes back infinite. `epoch` is the year of the coordinates, which
+        matters in a frame that does not move with its plate.
         """
         x, y = np.asarray(x, np.float64), np.asarray(y, np.float64)
         if (source := self.needs_transform(crs_wkt)) and self.wkt:
@@ -84,7 +89,7 @@ class Plane:
         return self.needs_transform(None) is not None
 
     def datum_change(self, crs_wkt: str | None, x: float, y: float) -> DatumChange | None:
-        """At a place in `crs_wkt`. None where that is on the points' own datum."""
+        """Describe the change of datum from `crs_wkt` at a place, or return None if there is none."""
         if crs_wkt is None or self.wkt is None or not self.needs_transform(crs_wkt):
             return None
         theirs, ours = (

@@ -12,7 +12,7 @@ from ..specs.errors import InputError
 from .checkpoints.angles import parse_angle
 from .checkpoints.column_names import NAMES
 from .plane import Floats, Plane, geodetic_wkt
-from .tables import Header, Row, Table, find_header, read_table
+from .tables import Row, Table, TableHeader, find_header, read_table
 from .tables.table import gather_rows
 from .vectors import VECTOR_SUFFIXES, read_layer
 
@@ -22,15 +22,17 @@ _WGS84 = "EPSG:4326"
 
 @dataclass(frozen=True, eq=False)
 class Features:
+    """Shapes, each with its row of attributes."""
+
     shapes: NDArray[np.object_]
     """In metres on the plane. Heights, where the shapes have them, are as the file gives them."""
-    header: Header
+    header: TableHeader
     rows: list[Row]
     """One for each shape."""
 
 
 def read_features(path: Path, plane: Plane, names: Mapping[str, Collection[str]]) -> Features:
-    """`names` gives the synonyms of the attributes that are wanted."""
+    """Read shapes from a table or layer onto the plane. `names` gives each wanted attribute's synonyms."""
     read = _from_layer if path.suffix.lower() in VECTOR_SUFFIXES else _from_table
     features, crs_wkt = read(path, plane, names)
     if not features.rows:
@@ -76,7 +78,7 @@ def _from_table(
     )
 
 
-def _coordinates(header: Header, rows: list[Row], role: str) -> Floats:
+def _coordinates(header: TableHeader, rows: list[Row], role: str) -> Floats:
     table, heading = header.table, header.matches[role][0]
     values = []
     for row in rows:

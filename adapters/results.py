@@ -14,7 +14,7 @@ _FORMAT = Result.model_fields["format"].default
 
 
 def read_result(path: Path) -> Result:
-    """`path` is a result.json, or the folder that holds one."""
+    """Read a result.json, or the one in a folder. Raises InputError for any other file."""
     if (path / "result.json").is_file():
         path /= "result.json"
     data = _parsed(path)

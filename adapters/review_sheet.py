@@ -7,7 +7,7 @@ from pathlib import Path
 from ..specs import review_sheet as layout
 from ..specs.errors import InputError
 from .class_codes import class_in
-from .tables import Header, Row, find_header, read_tables
+from .tables import Row, TableHeader, find_header, read_tables
 
 _NAMES = {name: [name] for name in (layout.CELL, *layout.ANSWERS)}
 STEERED = "_SCREEN"
@@ -17,6 +17,8 @@ _CELL = re.compile(rf"E(-?\d{{1,10}})_N(-?\d{{1,10}})_[0-9A-F]{{8}}(?:{STEERED})
 
 @dataclass(frozen=True)
 class Answer:
+    """One row of the sheet: how many points of a sampled cell are in the wrong class."""
+
     cell: str
     corner: tuple[int, int]
     """South-west, in whole metres on the plane."""
@@ -28,12 +30,12 @@ class Answer:
 
 
 def cell_name(west: float, south: float, digest: int) -> str:
-    """The digest of its points ties an answer to the data that was looked at."""
+    """Name a sampled cell. The digest of its points ties an answer to the data that was looked at."""
     return f"E{round(west)}_N{round(south)}_{digest % 2**32:08X}"
 
 
 def read_review_sheet(path: Path) -> list[Answer]:
-    """A cell may have several rows, one for each kind of error."""
+    """Read the answers. A cell may have several rows, one for each kind of error."""
     for table in read_tables(path):
         header = find_header(table, _NAMES)
         if header and header.matches[layout.CELL] and header.matches[layout.WRONG]:
@@ -45,7 +47,7 @@ def read_review_sheet(path: Path) -> list[Answer]:
     )
 
 
-def _answer(header: Header, row: Row, columns: dict[str, int | None]) -> Answer:
+def _answer(header: TableHeader, row: Row, columns: dict[str, int | None]) -> Answer:
     table, cell, count, note = header.table, columns[layout.CELL], columns[layout.WRONG], columns[layout.NOTE]
     assert cell is not None
     assert count is not None

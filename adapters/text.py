@@ -38,6 +38,7 @@ _NUMBERS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """Read a whole file. Raises InputError if it is missing, unreadable or over `limit` bytes."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")
@@ -57,6 +58,7 @@ def read_text(path: Path, encoding: str | None = None, limit: int = MAX_TEXT_BYT
 
 
 def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
+    """Decode text by its byte-order mark, else by `encoding`, else by its bytes. Line ends become `\\n`."""
     stated = next((name for mark, name in _MARKS if data.startswith(mark)), encoding or _wide_encoding(data))
     try:
         text = data.decode(stated) if stated else _decode_narrow(data)

@@ -1,4 +1,4 @@
-"""Turns a document into a contract, or says line by line why it is not one."""
+"""Validates a YAML or JSON document against a model, and reports each fault with its line."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -28,18 +28,21 @@ _TYPE_WORDS = {
 
 
 def refusal(faults: Iterable[str]) -> InputError:
+    """Join the first faults into one error."""
     lines = list(dict.fromkeys(faults))
     rest = [f"... and {len(lines) - MAX_FAULTS} more."] if len(lines) > MAX_FAULTS else []
     return InputError("\n".join(lines[:MAX_FAULTS] + rest))
 
 
 def check_format(stated: object, known: int, place: str) -> None:
+    """Raise InputError unless the `stated` file format is from 1 to `known`."""
     if (text := str(stated).removesuffix(".0")) not in map(str, range(1, known + 1)):
         cure = "Upgrade it." if text.isdecimal() and text != "0" else "Correct the line."
         raise InputError(f"{place}: this lidarcheck reads format {known}, not '{text[:40]}'. {cure}")
 
 
 def validate(document: Document, model: type[Model]) -> Model:
+    """Build the model from a document. Raises InputError with the file and line of each fault."""
     if not isinstance(document.data, dict):
         raise InputError(f"{document.path}: it holds no 'key: value' lines. Is it the right file?")
     # A key with nothing under it, as when its entries are commented out, is the same as no key.

@@ -1,4 +1,4 @@
-"""Figures measured elsewhere, such as in a vendor's report: a YAML, JSON or table file."""
+"""Values measured elsewhere, such as in a vendor's report: a YAML, JSON or table file."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class Stated:
+    """A value, and where it was written."""
+
     value: Value
     """A number with a unit is text, such as '7 cm'."""
     place: str
@@ -28,7 +30,7 @@ class Stated:
 
 
 def read_values(path: Path) -> dict[str, Stated]:
-    """By topic, rule or declared parameter. Blank values are left out."""
+    """Read values by topic, rule or declared parameter. Blank ones are left out."""
     values: dict[str, Stated] = {}
     is_document = path.suffix.lower() in (".yaml", ".yml", ".json")
     for name, stated in _from_document(path) if is_document else _from_table(read_table(path)):

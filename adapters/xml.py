@@ -13,7 +13,7 @@ _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
 def read_xml(path: Path, limit: int = MAX_TEXT_BYTES) -> Element:
-    """The root element. `limit` is in bytes."""
+    """Read a file of at most `limit` bytes, and return its root element."""
     data = read_bytes(path, limit)
     return parse_xml(decode(data, path, _legacy_encoding(data)), path)
 
@@ -30,6 +30,7 @@ def _legacy_encoding(data: bytes) -> str | None:
 
 
 def parse_xml(text: str, path: Path) -> Element:
+    """Parse XML text and return its root element. Entities raise InputError."""
     try:
         return ElementTree.fromstring(text.lstrip())
     except DefusedXmlException as error:

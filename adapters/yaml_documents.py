@@ -31,6 +31,8 @@ _DECIMAL = re.compile(r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))([eE][-+]?[
 
 @dataclass
 class Document:
+    """The data of a YAML or JSON file, with the line of each value."""
+
     path: Path
     data: Any = None
     lines: dict[Location, int] = field(default_factory=dict)
@@ -52,6 +54,7 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
+    """Read a YAML or JSON file within the size limits. Raises InputError with the line of a fault."""
     # Text that was pasted from an e-mail or a web page is laid out with no-break spaces.
     text = _SPACING.sub(lambda found: " " * len(found[0]), read_text(path, limit=MAX_BYTES))
     events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))

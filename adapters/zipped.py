@@ -24,18 +24,19 @@ _ENCRYPTED = 1
 
 
 def archive_of(path: Path) -> Path | None:
-    """The zip that the path leads into."""
+    """Return the zip file that a path leads into, or None."""
     return next((each for each in path.parents if each.suffix.lower() == ".zip" and each.is_file()), None)
 
 
 def members_of(archive: Path) -> list[Path]:
+    """List a zip's files, as paths below the zip's own."""
     with _failures(archive), zipfile.ZipFile(archive) as opened:
         return list(_directory(opened, archive))
 
 
 @contextmanager
 def open_bytes(path: Path) -> Iterator[tuple[io.BufferedReader, int]]:
-    """A file or a member, and its size. Whatever goes wrong in reading is an `UnreadableFileError`."""
+    """Open a file or a zip member, and give its stream and size. Any failure is an UnreadableFileError."""
     with _failures(path):
         if (archive := archive_of(path)) is None:
             with path.open("rb") as stream:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..adapters.forms import Filled, read_form
+from ..adapters.forms import FormEntry, read_form
 from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.project import Attestation, Project, Waiver
@@ -43,7 +43,10 @@ def with_form(project: Project) -> Project:
 
 
 def _try_rows(
-    bare: Project, key: str, rows: Sequence[Filled[Any]], gather: Callable[[Sequence[Filled[Any]]], object]
+    bare: Project,
+    key: str,
+    rows: Sequence[FormEntry[Any]],
+    gather: Callable[[Sequence[FormEntry[Any]]], object],
 ) -> None:
     """Refuses an unknown name or an unfit value here, where its row is still known."""
     with suppress(InputError):
@@ -61,9 +64,9 @@ def _same_record(ours: tuple[str, Attestation | Waiver], theirs: tuple[str, Atte
 
 
 def _new(
-    rows: Sequence[Filled[Any]], own: Mapping[str, Any], same: Callable[[Any, Any], bool]
-) -> list[Filled[Any]]:
-    known = [Filled(key.strip().lower(), entry, "the project file") for key, entry in own.items()]
+    rows: Sequence[FormEntry[Any]], own: Mapping[str, Any], same: Callable[[Any, Any], bool]
+) -> list[FormEntry[Any]]:
+    known = [FormEntry(key.strip().lower(), entry, "the project file") for key, entry in own.items()]
     for row in rows:
         # NAME and STANDARD.NAME both speak for that standard.
         rivals = [k for k in known if f".{k.key}".endswith(f".{row.key}") or row.key.endswith(f".{k.key}")]

@@ -1,1 +1,1 @@
-"""The contracts: rule set, project, measurement, result and the metric catalogue."""
+"""The data that the parts exchange: rule set, project, measurement, result and the metric catalogue."""

@@ -14,6 +14,8 @@ from .wording import counted
 
 
 class Argument(StrictModel):
+    """An argument that a rule may give to a metric."""
+
     about: str
     kind: Kind = "number"
     unit: Unit | None = None
@@ -28,6 +30,8 @@ class Argument(StrictModel):
 
 
 class Metric(StrictModel):
+    """A quantity that can be measured, as rule sets see it."""
+
     about: str
     kind: Kind = "number"
     unit: Unit | None = None

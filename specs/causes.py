@@ -12,6 +12,8 @@ from .ruleset import Category
 
 
 class Cause(StrictModel):
+    """A kind of fault, the metrics that show it, and what the vendor must do."""
+
     title: str
     action: Action
     metrics: list[str] = []
@@ -24,7 +26,7 @@ class Cause(StrictModel):
 
 @cache
 def causes() -> list[Cause]:
-    """The gravest first."""
+    """Load `causes.yaml`, the gravest cause first."""
     text = files(__package__).joinpath("causes.yaml").read_text(encoding="utf-8")
     return [
         Cause.model_validate(entry)
@@ -33,6 +35,7 @@ def causes() -> list[Cause]:
 
 
 def cause_of(metric: str | None, category: Category) -> Cause:
+    """Return the cause of a missed rule: by its metric, or by its category if it has none."""
     if metric is None:
         return next(cause for cause in causes() if cause.category == category)
     return next(cause for cause in causes() if metric.startswith(tuple(cause.metrics)))

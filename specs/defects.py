@@ -11,6 +11,8 @@ DECISION_COLUMNS = ("defect", "decision", "by", "date", "note")
 
 
 class Decision(StrictModel):
+    """The buyer's decision on one defect."""
+
     defect: str
     decision: Literal["accept", "reject", "waive"]
     by: Text
@@ -27,6 +29,8 @@ class View(StrictModel):
 
 
 class CloseView(View):
+    """Pictures of the ground at a defect, with a profile through its points."""
+
     classes: str
     """The class of the highest point, as the pixel's value less one."""
     line: tuple[float, float, float, float]
@@ -62,7 +66,7 @@ class Defect(StrictModel):
 
 
 class DefectChanges(StrictModel):
-    """Against an earlier result, by id."""
+    """The ids of the defects that differ from an earlier result."""
 
     gone: list[str]
     new: list[str]

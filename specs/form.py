@@ -44,6 +44,8 @@ class Question(StrictModel):
 
 
 class Form(StrictModel):
+    """All that the form asks for the selected standards."""
+
     name: str
     standards: list[Specification]
     questions: list[Question]

@@ -83,6 +83,8 @@ class Specification(StrictModel):
 
 
 class TopicRow(StrictModel):
+    """What each of several standards requires on one topic."""
+
     topic: str
     title: str
     category: Category
@@ -97,6 +99,8 @@ class TopicRow(StrictModel):
 
 
 class Side(StrictModel):
+    """One of the two rules in a conflict."""
+
     standard: str
     requirement: Requirement
     wants: str
@@ -118,6 +122,8 @@ class Conflict(StrictModel):
 
 
 class Edit(StrictModel):
+    """One change that a rule set makes to another."""
+
     kind: Literal["changed", "added", "dropped"]
     part: Literal["setting", "parameter", "profile", "table", "rule"]
     name: str
@@ -133,6 +139,8 @@ class Revision(StrictModel):
 
 
 class Difference(StrictModel):
+    """The result of `diff`: standards side by side, with their conflicts."""
+
     standards: list[Specification]
     revisions: list[Revision]
     conflicts: list[Conflict]
@@ -140,6 +148,8 @@ class Difference(StrictModel):
 
 
 class Offer(StrictModel):
+    """A profile that meets the wanted values."""
+
     selection: str
     """As `-s` takes it."""
     about: str
@@ -155,6 +165,8 @@ class Offer(StrictModel):
 
 
 class Shortlist(StrictModel):
+    """The profiles that meet a buyer's needs."""
+
     needs: list[str]
     """In words."""
     topics: list[str]

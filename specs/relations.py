@@ -10,7 +10,7 @@ import yaml
 from .base import StrictModel, Value
 
 
-class Claim(StrictModel):
+class Condition(StrictModel):
     """A metric's value meets these tests."""
 
     metric: str
@@ -19,12 +19,16 @@ class Claim(StrictModel):
 
 
 class Implication(StrictModel):
-    given: Claim
-    then: Claim
+    """If one condition holds, so does the other."""
+
+    given: Condition
+    then: Condition
     because: str
 
 
-class Tally(StrictModel):
+class CodeCount(StrictModel):
+    """A metric that counts points by code, and the metric that lists the codes."""
+
     counter: str
     codes: str
     lister: str
@@ -33,12 +37,16 @@ class Tally(StrictModel):
 
 
 class Remark(StrictModel):
+    """A caution on a metric under certain arguments."""
+
     metrics: list[str]
     arguments: dict[str, Value] = {}
     says: str
 
 
 class Relations(StrictModel):
+    """The content of `relations.yaml`."""
+
     needs: dict[str, str]
     incidental: dict[str, list[str]]
     empty_means: dict[str, str]
@@ -47,7 +55,7 @@ class Relations(StrictModel):
     name_patterns: dict[str, str]
     exclusive: dict[str, str]
     ordered: list[tuple[str, str]]
-    tallies: list[Tally]
+    tallies: list[CodeCount]
     implications: list[Implication]
 
     def is_incidental(self, metric: str, argument: str) -> bool:
@@ -63,5 +71,6 @@ class Relations(StrictModel):
 
 @cache
 def relations() -> Relations:
+    """Load `metrics/relations.yaml`."""
     text = files(__package__).joinpath("metrics", "relations.yaml").read_text(encoding="utf-8")
     return Relations.model_validate(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))

@@ -20,10 +20,12 @@ MODELS: dict[str, type[BaseModel]] = {
 
 
 def generate(name: str) -> dict[str, Any]:
+    """Return the JSON Schema of one of the MODELS."""
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **MODELS[name].model_json_schema()}
 
 
 def shipped_path(name: str) -> Path:
+    """Return the file in which that schema is shipped."""
     return FOLDER / f"{name}.schema.json"
 
 

@@ -41,7 +41,7 @@ _WRITTEN: dict[str, dict[str, float]] = {
 
 
 def conversion(written: str, unit: str | None) -> float | None:
-    """What to multiply a typed number by, or None if its unit is not one of this kind."""
+    """Return the factor from the `written` unit to `unit`, or None if they are of different kinds."""
     written = written.replace("²", "2").replace(" ", "")
     return 1 if written == unit else _WRITTEN.get(unit or "", {}).get(written.lower())
 

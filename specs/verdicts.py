@@ -4,11 +4,15 @@ from enum import StrEnum
 
 
 class Obligation(StrEnum):
+    """Whether a rule is mandatory or recommended."""
+
     SHALL = "shall"
     SHOULD = "should"
 
 
 class Verdict(StrEnum):
+    """How one rule was judged."""
+
     PASS = "pass"
     FAIL = "fail"
     REVIEW = "review"
@@ -19,6 +23,8 @@ class Verdict(StrEnum):
 
 
 class Outcome(StrEnum):
+    """How a delivery stands under one standard."""
+
     CONFORMS = "conforms"
     FAILS = "fails"
     INCOMPLETE = "incomplete"

@@ -10,6 +10,7 @@ _UNITLESS = (None, "count", "ratio")
 
 
 def unit_text(unit: str | None) -> str:
+    """Write a unit for a reader: 'm2' gives 'm²', and a count or ratio gives nothing."""
     if unit is None or unit in _UNITLESS:
         return ""
     return "°" if unit == "deg" else unit.replace("m2", "m²")
@@ -25,6 +26,7 @@ def decimals(value: float, apart_from: Iterable[float] = ()) -> int:
 
 
 def show(value: Value | None, unit: str | None = None, apart_from: Iterable[float] = ()) -> str:
+    """Write a value with its unit, with enough decimals to tell it from the limits in `apart_from`."""
     if value is None:
         return ""
     if isinstance(value, list):
@@ -40,13 +42,16 @@ def show(value: Value | None, unit: str | None = None, apart_from: Iterable[floa
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """Write a count with its noun: '1 void', '2 voids'."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def listed(items: Iterable[object], most: int = 6) -> str:
+    """Join the first `most` items with commas, and count the rest."""
     names = [str(item) for item in items]
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def sentences(*parts: str | None) -> str:
+    """Join the parts that are not empty with spaces."""
     return " ".join(part for part in parts if part)

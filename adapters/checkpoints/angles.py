@@ -13,7 +13,7 @@ _RUN_TOGETHER = re.compile(r"(\d{1,3})[-_] ?(\d\d?)[-_] ?(\d\d?[.,]\d+)")
 
 
 def parse_angle(text: str) -> float | None:
-    """Decimal degrees from `49°15'30.1"N`, `-123-06-10.5` or `123.1 W`; None for a plain number."""
+    """Parse `49°15'30.1"N`, `-123-06-10.5` or `123.1 W` into degrees. Returns None for a plain number."""
     match = _ANGLE.fullmatch(_RUN_TOGETHER.sub(r"\1 \2 \3", text.upper()))
     if match is None or (match["before"] and match["after"]):
         return None

@@ -1,4 +1,4 @@
-"""Which column holds what."""
+"""Finds which column of a checkpoint table holds the ID, each coordinate and the land cover."""
 
 import re
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...specs.errors import InputError
 from ...specs.project import CheckpointSource
 from ...specs.wording import listed
-from ..tables import Header, Heading, Row, Table, find_header, name_key
+from ..tables import Heading, Row, Table, TableHeader, find_header, name_key
 from .column_names import NAMES, holds_role, is_from_the_data, may_be_height
 from .datums import fitting_heights
 from .model import setting
@@ -23,6 +23,8 @@ _POSITIONS = setting("columns: {id: 1, x: 2, y: 3, z: 4}")
 
 @dataclass(frozen=True)
 class ColumnLayout:
+    """A checkpoint table, with the role of each column."""
+
     table: Table
     rows: list[Row]
     """The rows that must each be a checkpoint."""
@@ -36,7 +38,7 @@ class ColumnLayout:
     site: Heading | None
     order_stated: bool
     notes: list[str]
-    header: Header | None = None
+    header: TableHeader | None = None
 
     @property
     def statements(self) -> list[str]:
@@ -56,7 +58,10 @@ class ColumnLayout:
 def find_layout(
     table: Table, source: CheckpointSource, wants_degrees: bool, datum: str | None
 ) -> ColumnLayout:
-    """`datum` is the vertical datum of the points, which chooses among several columns of heights."""
+    """Work out the role of each column, from the header or else from the usual order.
+
+    `datum` is the vertical datum of the points. It chooses among several columns of heights.
+    """
     named: dict[str, list[str]] = {
         role: [Heading(0, name, None).key] for role, name in source.columns.items() if isinstance(name, str)
     }
@@ -74,7 +79,7 @@ def find_layout(
     return _with_header(header, source, wants_degrees, datum)
 
 
-def _is_bare(header: Header) -> bool:
+def _is_bare(header: TableHeader) -> bool:
     return header.table.form != "layer" and not header.matches["x"] and not header.matches["longitude"]
 
 
@@ -103,7 +108,7 @@ def _chosen(table: Table, headings: tuple[Heading, ...], source: CheckpointSourc
 
 
 def _with_header(
-    header: Header, source: CheckpointSource, wants_degrees: bool, datum: str | None
+    header: TableHeader, source: CheckpointSource, wants_degrees: bool, datum: str | None
 ) -> ColumnLayout:
     table = header.table
     chosen = _chosen(table, header.headings, source)
@@ -139,7 +144,7 @@ def _with_header(
     return ColumnLayout(table, rows, name, x, y, z, found["cover"], spare, site, True, notes, header)
 
 
-def _candidates(header: Header, wants_degrees: bool) -> dict[str, list[Heading]]:
+def _candidates(header: TableHeader, wants_degrees: bool) -> dict[str, list[Heading]]:
     found = {**header.matches, "z": [each for each in header.headings if may_be_height(each)]}
     # Survey software writes every column that it knows, and leaves the unused ones empty.
     filled = {column for row in header.below for column in row.filled}
@@ -157,7 +162,7 @@ def _candidates(header: Header, wants_degrees: bool) -> dict[str, list[Heading]]
     return found
 
 
-def _only(header: Header, found: dict[str, list[Heading]], role: str) -> Heading | None:
+def _only(header: TableHeader, found: dict[str, list[Heading]], role: str) -> Heading | None:
     cure = f"Name the right one with {setting(f'columns: {{{role}: NAME}}')}."
     replace(header, matches={_ROLES[role]: found[role]}).column(_ROLES[role], cure)
     return next(iter(found[role]), None)

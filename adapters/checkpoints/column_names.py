@@ -70,7 +70,10 @@ def _words(heading: Heading) -> set[str]:
 
 
 def may_be_height(heading: Heading) -> bool:
-    """Generous, since a second height column that went unseen could be the right one."""
+    """Whether a heading could name a ground height.
+
+    The test is generous, since a second height column that went unseen could be the right one.
+    """
     words = _words(heading)
     named = words & set(NAMES["z"]) or heading.key.startswith(
         ("ortho", "ellip", "elev", "cgvd", "navd", "msl")
@@ -81,7 +84,7 @@ def may_be_height(heading: Heading) -> bool:
 
 
 def holds_role(heading: Heading, role: str) -> bool:
-    """For the long names that survey software gives, such as `latitude_decimal_degree`."""
+    """Whether a long heading, such as `latitude_decimal_degree`, names the axis `role`."""
     if role == "z":
         return may_be_height(heading) and len(_words(heading)) <= _LONGEST_NAME
     words = {re.sub(r"\d+$", "", word) for word in _words(heading)}
@@ -90,4 +93,5 @@ def holds_role(heading: Heading, role: str) -> bool:
 
 
 def is_from_the_data(heading: Heading) -> bool:
+    """Whether a heading names a value that was taken from the LiDAR, and not surveyed."""
     return bool(_words(heading) & _FROM_THE_DATA)

@@ -20,8 +20,8 @@ _NEAR_DATA_METRES = 50_000
 
 
 @dataclass(frozen=True)
-class Placing:
-    """One way to read the two coordinate columns."""
+class CoordinateReading:
+    """One way to read the two coordinate columns, with the positions that it gives."""
 
     x: Floats
     y: Floats
@@ -38,7 +38,8 @@ class Placing:
 
 def place(
     layout: ColumnLayout, crs_wkt: str | None, plane: Plane, extent: Extent | None, epoch: float | None
-) -> Placing:
+) -> CoordinateReading:
+    """Choose the reading of the coordinate columns that the table and the data's extent support."""
     first, second = (
         np.array([coordinate(layout, row, each) for row in layout.rows]) for each in (layout.x, layout.y)
     )
@@ -62,6 +63,7 @@ def place(
 
 
 def coordinate(layout: ColumnLayout, row: Row, heading: Heading) -> float:
+    """Read one coordinate, written as a number or an angle. Raises InputError for an empty cell."""
     angle = None if row.is_number(heading.column) else parse_angle(row.text(heading.column))
     value = layout.table.number(row, heading.column, heading.text) if angle is None else angle
     if value is None:
@@ -78,14 +80,15 @@ def readings(
     crs_wkt: str | None,
     plane: Plane,
     epoch: float | None = None,
-) -> list[Placing]:
+) -> list[CoordinateReading]:
+    """List the possible readings of two columns: in the given order first, then swapped."""
     swaps = (replace(each, swapped=True) for each in _options(layout, second, first, crs_wkt, plane, epoch))
     return [*_options(layout, first, second, crs_wkt, plane, epoch), *swaps]
 
 
 def _options(
     layout: ColumnLayout, x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
-) -> list[Placing]:
+) -> list[CoordinateReading]:
     """The readings that the file allows, the plainest first."""
     own = crs_wkt or plane.source_wkt
     own_unit = unit_length(own) if own else plane.metres_per_unit
@@ -104,7 +107,7 @@ def _options(
             () if length == own_unit == 1 else (f"Checkpoint coordinates were read in {unit_name(length)}.",)
         )
         options.append(
-            Placing(
+            CoordinateReading(
                 *plane.project(x * (length / own_unit), y * (length / own_unit), crs_wkt, epoch),
                 length,
                 notes=notes,
@@ -115,20 +118,22 @@ def _options(
 
 def _in_degrees(
     x: Floats, y: Floats, crs_wkt: str | None, plane: Plane, epoch: float | None
-) -> list[Placing]:
+) -> list[CoordinateReading]:
     own = crs_wkt or plane.source_wkt
     datum = geodetic_wkt(own) if own else pyproj.CRS(4326).to_wkt()
     whose = "" if crs_wkt else ", the datum of the points"
     note = f"The checkpoints were read as latitude and longitude on {pyproj.CRS(datum).name}{whose}."
-    options = [Placing(*plane.project(x, y, datum, epoch), None, notes=(note,))]
+    options = [CoordinateReading(*plane.project(x, y, datum, epoch), None, notes=(note,))]
     if (x > 0).all():
         west = "Their longitudes have no sign, and were read as west, where the data lies."
-        options.append(Placing(*plane.project(-x, y, datum, epoch), None, notes=(note, west)))
+        options.append(CoordinateReading(*plane.project(-x, y, datum, epoch), None, notes=(note, west)))
     return options
 
 
-def _as_stated(layout: ColumnLayout, options: list[Placing], extent: Extent | None) -> Placing:
-    """The file's word stands, unless it misses the data and one other reading puts most points on it."""
+def _as_stated(
+    layout: ColumnLayout, options: list[CoordinateReading], extent: Extent | None
+) -> CoordinateReading:
+    """Keep the stated order, unless it misses the data and one other reading puts most points on it."""
     stated = options[0]
     if extent is None or stated.count_within(extent, ON_DATA_METRES):
         return stated
@@ -146,7 +151,9 @@ def _as_stated(layout: ColumnLayout, options: list[Placing], extent: Extent | No
     return replace(fitting[0], notes=(*fitting[0].notes, note))
 
 
-def _by_extent(layout: ColumnLayout, options: list[Placing], extent: Extent | None) -> Placing:
+def _by_extent(
+    layout: ColumnLayout, options: list[CoordinateReading], extent: Extent | None
+) -> CoordinateReading:
     cause = "there is no extent of data to try the two orders against"
     for margin in (ON_DATA_METRES, _NEAR_DATA_METRES):
         if extent is None:
@@ -166,7 +173,7 @@ def _by_extent(layout: ColumnLayout, options: list[Placing], extent: Extent | No
     )
 
 
-def _order_note(layout: ColumnLayout, placing: Placing) -> str:
+def _order_note(layout: ColumnLayout, placing: CoordinateReading) -> str:
     names = ["easting", "northing"] if placing.unit else ["longitude", "latitude"]
     first, second = reversed(names) if placing.swapped else names
     height = f", and column {layout.z.column + 1} as the height" if layout.z else ""

@@ -28,9 +28,10 @@ _ITRF_CODES = {"00": 8997, "05": 8998, "08": 8999, "14": 9000, "20": 9990}
 
 
 def crs_in(statements: list[str], plane: Plane, on_grid: bool) -> CrsDescription:
-    """`statements` are a table's titles, and the columns that hold one value throughout as `name: value`.
+    """Find the CRS that a table states in its text.
 
-    Above coordinates `on_grid`, a geographic CRS names their datum or their source, and is not theirs.
+    `statements` are its titles, and the columns that hold one value throughout, as `name: value`. If the
+    coordinates are `on_grid`, a geographic CRS only names their datum, and is ignored.
     """
     stated = [found for text in statements for found in _systems(text)]
     fitting = (found for found in stated if not (on_grid and found.projection == "geographic"))
@@ -81,6 +82,7 @@ def _datum_in_title(text: str) -> str | None:
 
 
 def datum_of(heading: Heading) -> str | None:
+    """Return the vertical datum or kind of height that a heading names, or None."""
     if family := names.vertical_family(heading.text):
         return family
     if re.search(r"(?i)(?<![a-z])(ell(ips?)?|hae)(?![a-z])|ellip", heading.text):
@@ -91,7 +93,10 @@ def datum_of(heading: Heading) -> str | None:
 
 
 def agreement(theirs: str | None, ours: str | None) -> int:
-    """3 for one datum, 2 for one kind of height, 1 where either is not stated, and 0 for two datums."""
+    """Score how well two vertical datums agree.
+
+    3 for one datum, 2 for one kind of height, 1 where either is not stated, and 0 for two datums.
+    """
     if theirs is None or ours is None:
         return 1
     if names.alike(theirs, ours):
@@ -103,6 +108,6 @@ def agreement(theirs: str | None, ours: str | None) -> int:
 
 
 def fitting_heights(heights: list[Heading], datum: str | None) -> list[Heading]:
-    """The columns that best fit the points' datum. Points that state none are seldom ellipsoidal."""
+    """Return the height columns that best fit the points' datum, which is orthometric if unstated."""
     fits = {each: agreement(datum_of(each), datum or ORTHOMETRIC) for each in heights}
     return [each for each in heights if fits[each] == max(fits.values())]

@@ -14,42 +14,44 @@ from .column_names import NAMES
 from .model import Checkpoint, LandCover, setting
 
 
-class Meaning(NamedTuple):
+class CoverLabel(NamedTuple):
+    """A label of the cover column, with the cover and land-cover class that it means."""
+
     cover: Cover
     land_cover: LandCover | None = None
     label: str = ""
 
 
 _LABELS = {
-    Meaning("open"): "nva, fva, non vegetated, nonveg, unvegetated, non vegetalise, sans vegetation",
-    Meaning("open", "open terrain"): (
+    CoverLabel("open"): "nva, fva, non vegetated, nonveg, unvegetated, non vegetalise, sans vegetation",
+    CoverLabel("open", "open terrain"): (
         "1, open, open terrain, open ground, bare, bare earth, bare ground, bare soil, short grass, "
         "low grass, lawn, sand, rock, dirt, gravel, ploughed field, terrain ouvert, ouvert, terrain degage, "
         "degage, terrain decouvert, decouvert, sol nu, gravier"
     ),
-    Meaning("open", "urban"): (
+    CoverLabel("open", "urban"): (
         "2, urban, urban area, urban terrain, built up, asphalt, concrete, pavement, paved, road, "
         "hard surface, urbain, zone urbaine, asphalte, beton"
     ),
-    Meaning("vegetated"): "vva, sva, vegetated, vegetation, veg, vegetalise",
-    Meaning("vegetated", "tall grass"): (
+    CoverLabel("vegetated"): "vva, sva, vegetated, vegetation, veg, vegetalise",
+    CoverLabel("vegetated", "tall grass"): (
         "3, tall grass, high grass, long grass, tall weed, weed, crop, tall weeds and crop, weeds and crop, "
         "herbes haute, hautes herbe, herbe haute, culture"
     ),
-    Meaning("vegetated", "brush"): (
+    CoverLabel("vegetated", "brush"): (
         "4, brush, brush land, shrub, scrub, bush, low tree, brush and low tree, brush lands and low tree, "
         "broussaille, arbuste"
     ),
-    Meaning("vegetated", "forest"): (
+    CoverLabel("vegetated", "forest"): (
         "5, forest, forested, forested area, fully forested, wood, wooded, woodland, tree, foret, boise"
     ),
-    Meaning("submerged"): (
+    CoverLabel("submerged"): (
         "submerged, underwater, bathy, bathymetric, bathymetry, bva, seabed, sea floor, riverbed, lakebed, "
         "submerge, immerge, fond marin"
     ),
-    Meaning("corner"): "corner, building corner, roof corner, coin",
-    Meaning("target"): "target, cible",
-    Meaning("control"): "control, control point, ground control, gcp, point d appui, appui",
+    CoverLabel("corner"): "corner, building corner, roof corner, coin",
+    CoverLabel("target"): "target, cible",
+    CoverLabel("control"): "control, control point, ground control, gcp, point d appui, appui",
 }
 _IN_NAMES: dict[str, Cover] = {
     **dict.fromkeys(("nva", "fva"), "open"),
@@ -60,7 +62,7 @@ _IN_NAMES: dict[str, Cover] = {
 _KNOWN = {name_key(label): meaning for meaning, labels in _LABELS.items() for label in labels.split(",")}
 
 
-def _known(text: str) -> Meaning | None:
+def _known(text: str) -> CoverLabel | None:
     # '1.5' and '-1' are not classes, but '1.0' and 'class 1' are.
     if number := re.fullmatch(r"(?:(?:classe?|category|cat)\W*)?0?(\d)(?:[.,]0+)?", text.strip().lower()):
         return _KNOWN.get(number[1])
@@ -68,7 +70,7 @@ def _known(text: str) -> Meaning | None:
     return None if key.isdecimal() else _KNOWN.get(key) or _KNOWN.get(key.removesuffix("s"))
 
 
-def _merged(meanings: list[Meaning]) -> Meaning | None:
+def _merged(meanings: list[CoverLabel]) -> CoverLabel | None:
     """What several labels mean together, or None if they disagree. A control point may stand on any cover."""
     covers = {meaning.cover for meaning in meanings}
     covers = covers - {"open", "vegetated"} or covers
@@ -76,10 +78,11 @@ def _merged(meanings: list[Meaning]) -> Meaning | None:
     if len(covers) != 1:
         return None
     label = ", ".join(meaning.label for meaning in meanings if meaning.label)
-    return Meaning(covers.pop(), lands.pop() if len(lands) == 1 else None, label)
+    return CoverLabel(covers.pop(), lands.pop() if len(lands) == 1 else None, label)
 
 
-def interpret(label: str, settings: Mapping[str, Cover]) -> Meaning | None:
+def interpret(label: str, settings: Mapping[str, Cover]) -> CoverLabel | None:
+    """Look up a cover label. The project's `settings` come first. Returns None for an unknown label."""
     meaning = _known(label)
     if meaning is None:
         parts = [_known(part) for part in re.split(r"[/,;:()_–]|(?<=\w) ?- ?", label) if part.strip()]
@@ -88,21 +91,22 @@ def interpret(label: str, settings: Mapping[str, Cover]) -> Meaning | None:
     stated = settings.get(label) or next(same, None)
     # Where the project gives a class number its own meaning, the numbers are not those of BIS.
     if stated and (meaning is None or meaning.cover != stated or label.isdecimal()):
-        meaning = Meaning(stated)
+        meaning = CoverLabel(stated)
     return meaning and meaning._replace(label=label)
 
 
 def land_class(point: Checkpoint) -> str | None:
-    """A known land cover, or the project's own label. None where the label says only open or vegetated."""
+    """Return a checkpoint's land-cover class, or None if its label says only open or vegetated."""
     known = interpret(point.label, {})
     return point.land_cover or (None if known and known.cover == point.cover else point.label or None)
 
 
-def read_covers(layout: ColumnLayout, settings: Mapping[str, Cover]) -> tuple[list[Meaning], list[str]]:
+def read_covers(layout: ColumnLayout, settings: Mapping[str, Cover]) -> tuple[list[CoverLabel], list[str]]:
+    """Return the cover of each row, from the cover columns or the point names, and notes for the report."""
     columns = _cover_columns(layout, settings)
     named = _from_names(layout, settings)
     if not columns:
-        meanings = [meaning or Meaning("open") for meaning in named]
+        meanings = [meaning or CoverLabel("open") for meaning in named]
         return meanings, _without_column(named)
     meanings = [
         _row_meaning(layout, row, columns, settings, by_name)
@@ -121,18 +125,20 @@ def read_covers(layout: ColumnLayout, settings: Mapping[str, Cover]) -> tuple[li
     return meanings, notes
 
 
-def _from_names(layout: ColumnLayout, settings: Mapping[str, Cover]) -> list[Meaning | None]:
-    """Such as NVA_01 or GCP-7. Only abbreviations count, since 'Forest Road 3' may lie in the open."""
+def _from_names(layout: ColumnLayout, settings: Mapping[str, Cover]) -> list[CoverLabel | None]:
+    """Read covers from names such as NVA_01. Only abbreviations count: 'Forest Road 3' may be open."""
     known = _IN_NAMES | {label.casefold(): cover for label, cover in settings.items() if label.isalpha()}
-    found: list[Meaning | None] = []
+    found: list[CoverLabel | None] = []
     for row in layout.rows:
         words = re.findall(r"[^\W\d_]+", row.text(layout.id.column) if layout.id else "")
-        found.append(_merged([Meaning(known[w.casefold()], None, w) for w in words if w.casefold() in known]))
+        found.append(
+            _merged([CoverLabel(known[w.casefold()], None, w) for w in words if w.casefold() in known])
+        )
     # Where every point is called a GCP, that is the surveyor's word for a checkpoint.
     return [None] * len(found) if all(each and each.cover == "control" for each in found) else found
 
 
-def _without_column(named: list[Meaning | None]) -> list[str]:
+def _without_column(named: list[CoverLabel | None]) -> list[str]:
     if not any(named):
         return ["The checkpoint table has no cover column, so every checkpoint counts as open terrain."]
     counts = Counter(f"{each.label} ({each.cover})" for each in named if each)
@@ -161,8 +167,8 @@ def _row_meaning(
     row: Row,
     columns: list[Heading],
     settings: Mapping[str, Cover],
-    by_name: Meaning | None,
-) -> Meaning:
+    by_name: CoverLabel | None,
+) -> CoverLabel:
     if by_name and not any(row.text(each.column) for each in columns):
         return by_name
     meanings = []

@@ -12,6 +12,8 @@ Extent = tuple[float, float, float, float]
 
 @dataclass(frozen=True)
 class Checkpoint:
+    """One surveyed point, in metres on the working plane."""
+
     id: str
     x: float
     y: float
@@ -28,6 +30,8 @@ class Checkpoint:
 
 @dataclass(frozen=True)
 class CheckpointSet:
+    """The checkpoints of one file, and how they were read."""
+
     points: tuple[Checkpoint, ...]
     notes: tuple[str, ...]
     """Sentences for the report: what was assumed, decided or skipped."""

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from ...specs.errors import InputError
-from ..tables import Header, Heading, Row, Table, find_header, name_key
+from ..tables import Heading, Row, Table, TableHeader, find_header, name_key
 from .column_names import NAMES
 from .rows import coordinate_count
 
@@ -27,7 +27,9 @@ _AXES = [
 
 @dataclass(frozen=True)
 class PairColumns:
-    header: Header | None
+    """The columns of the measured and the surveyed position."""
+
+    header: TableHeader | None
     id: Heading | None
     measured: tuple[Heading, Heading]
     surveyed: tuple[Heading, Heading]
@@ -35,7 +37,10 @@ class PairColumns:
 
 
 def named_columns(table: Table) -> PairColumns | None:
-    """The header may have a row above it that spans columns, such as 'Measured' over easting and northing."""
+    """Find the columns by their header, or return None.
+
+    A row above the header may span columns, such as 'Measured' over easting and northing.
+    """
     for index in range(min(len(table.rows), _ROWS_SEARCHED)):
         header = find_header(replace(table, rows=table.rows[index:]), {"id": NAMES["id"]}, at_least=0)
         above = table.rows[index - 1] if index else Row(0, ())
@@ -44,7 +49,7 @@ def named_columns(table: Table) -> PairColumns | None:
     return None
 
 
-def _in_header(header: Header, above: Row) -> PairColumns | None:
+def _in_header(header: TableHeader, above: Row) -> PairColumns | None:
     def words(heading: Heading) -> str:
         spans = [column for column in above.filled if column <= heading.column and len(above.filled) > 1]
         return name_key(f"{above.text(spans[-1]) if spans else ''} {heading.text}")
@@ -68,7 +73,7 @@ def _in_header(header: Header, above: Row) -> PairColumns | None:
 
 
 def usual_columns(table: Table) -> PairColumns:
-    """With no header: a name or none, and then two positions."""
+    """Assume the usual columns of a table without a header: an optional name, then two positions."""
     rows = [row for row in table.rows if coordinate_count(row, row.filled) >= 4]
     width = max((len(row.filled) for row in rows), default=0)
     if width not in (4, 5):

@@ -22,6 +22,8 @@ _NOT_MEASURED = ("", "-", "na", "n/a", "#n/a", "nan", "none", "not found", "not 
 
 @dataclass(frozen=True)
 class Pair:
+    """A horizontal checkpoint: where it was surveyed, and where it was found in the data."""
+
     id: str
     surveyed: Position
     measured: Position | None
@@ -29,7 +31,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class PairTable:
-    """In the file's own numbers, until the data's extent can settle their order and unit."""
+    """Pairs as the file gives them. `placed` settles their order and unit from the data's extent."""
 
     layout: ColumnLayout
     ids: list[str]
@@ -63,6 +65,7 @@ class PairTable:
 
 
 def read_pairs(path: Path) -> PairTable:
+    """Read a table of surveyed and measured positions."""
     table, columns = _choose(read_tables(path))
     rows, notes = _rows(table, columns)
     if not columns.sides_stated:

@@ -1,4 +1,4 @@
-"""Putting the columns together into checkpoints."""
+"""Reads a checkpoint file. Start here: the other modules each do one of its steps."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,7 @@ from ..tables import Row
 from .column_layout import ColumnLayout, find_layout
 from .coordinates import coordinate, place
 from .datums import ORTHOMETRIC, agreement, crs_in, datum_of
-from .land_cover import Meaning, read_covers
+from .land_cover import CoverLabel, read_covers
 from .model import Checkpoint, CheckpointSet, Extent, setting
 from .sources import open_table
 from .units import height_unit
@@ -27,7 +27,10 @@ _NO_DATA = (-999, -999.9, -999.99, -999.999)
 def read_checkpoints(
     path: Path, source: CheckpointSource, plane: Plane, extent: Extent | None
 ) -> CheckpointSet:
-    """`extent` is the data's west, south, east and north in the plane. It settles order and units."""
+    """Read checkpoints into metres on the plane. Raises InputError where the file is ambiguous.
+
+    `extent` is the data's west, south, east and north. It settles the order and units of the columns.
+    """
     table, file_crs = open_table(path, source)
     crs = _describe(source.crs or file_crs, path)
     layout = find_layout(table, source, _in_degrees(crs), plane.vertical_datum)
@@ -79,7 +82,7 @@ def _in_degrees(crs: CrsDescription) -> bool:
 def _with_statements(
     crs: CrsDescription, layout: ColumnLayout, plane: Plane
 ) -> tuple[CrsDescription, list[str]]:
-    """What the table says of itself fills in what neither the project nor the file's format states."""
+    """Complete the CRS from the table's own text, where neither project nor file format states it."""
     on_grid = any(abs(coordinate(layout, layout.rows[0], each)) > 360 for each in (layout.x, layout.y))
     try:
         said = crs_in(layout.statements, plane, on_grid)
@@ -95,7 +98,7 @@ def _with_statements(
 
 
 def _vertical_datum(layout: ColumnLayout, crs: CrsDescription, overruled: bool) -> str | None:
-    """A column's own name outranks what is said of the whole file, but not the project's word."""
+    """Return the heights' datum. The project outranks the column's name, which outranks the file's CRS."""
     named = datum_of(layout.z) if layout.z and not overruled else None
     if named == ORTHOMETRIC and agreement(named, crs.vertical_datum):
         return crs.vertical_datum or named
@@ -140,7 +143,7 @@ def _describe(text: str | None, path: Path) -> CrsDescription:
     return crs
 
 
-def _ids(layout: ColumnLayout, meanings: list[Meaning]) -> list[str]:
+def _ids(layout: ColumnLayout, meanings: list[CoverLabel]) -> list[str]:
     """A control point may share a checkpoint's ID: that is for a rule to judge."""
     if layout.id is None:
         return [f"row {row.number}" for row in layout.rows]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ...specs.errors import InputError
 from ...specs.wording import listed
-from ..tables import Header, Row, Table, name_words
+from ..tables import Row, Table, TableHeader, name_words
 from .angles import parse_angle
 
 _SUMMARY = re.compile(
@@ -16,11 +16,15 @@ _REMARK = re.compile(r"(notes?|source|remarks?|remarque)\b")
 
 
 def coordinate_count(row: Row, columns: Iterable[int]) -> int:
+    """Count the cells among `columns` that hold a number or an angle."""
     return sum(row.is_number(column) or parse_angle(row.text(column)) is not None for column in columns)
 
 
-def sort_rows(table: Table, header: Header | None, position: list[int]) -> tuple[list[Row], list[str]]:
-    """The rows that must be checkpoints, and notes on the rest. `position` holds the coordinates' columns."""
+def sort_rows(table: Table, header: TableHeader | None, position: list[int]) -> tuple[list[Row], list[str]]:
+    """Return the rows that must be checkpoints, and notes on the rest.
+
+    `position` lists the x and y columns.
+    """
     if table.form == "layer":
         return list(table.rows[1:]), []
     if header:
@@ -74,6 +78,7 @@ def _opening(row: Row) -> str:
 
 
 def is_summary(row: Row) -> bool:
+    """Whether a row opens like a total, a statistic or a remark."""
     return bool(_SUMMARY.match(_opening(row)) or _REMARK.match(_opening(row)))
 
 

@@ -22,7 +22,7 @@ _CHECKPOINTS = re.compile(rf"\b(check|chk|validation|survey) ?(points?|pts?)\b|v
 
 
 def open_table(path: Path, source: CheckpointSource) -> tuple[Table, str | None]:
-    """The table, and the CRS that the file states."""
+    """Open a table or a point layer as one table. Returns it with the CRS that the file states."""
     if path.suffix.lower() not in VECTOR_SUFFIXES:
         return _choose_sheet(read_tables(path, sheet=source.sheet, encoding=source.encoding)), None
     layers = [read_layer(path, source.sheet)] if source.sheet else read_layers(path)
@@ -43,7 +43,7 @@ def open_table(path: Path, source: CheckpointSource) -> tuple[Table, str | None]
 
 
 def _by_cover(layers: list[Layer], covers: list[str]) -> Layer:
-    """One layer of those that each hold the checkpoints of one cover."""
+    """Merge layers that each hold the checkpoints of one cover."""
     import pandas as pd
 
     tables = [

@@ -27,6 +27,7 @@ def stated_length(unit: str | None, usual: float) -> float | None:
 
 
 def unit_name(length: float) -> str:
+    """Name the unit that is `length` metres long."""
     known = (_NAMES[unit] for unit, metres in _METRES.items() if math.isclose(metres, length, rel_tol=1e-7))
     return next(known, f"units of {length:g} m")
 
@@ -34,7 +35,10 @@ def unit_name(length: float) -> str:
 def height_unit(
     heading: Heading, source: CheckpointSource, of_crs: float | None, across: float | None, plane: Plane
 ) -> tuple[float, list[str]]:
-    """Metres in the heights' unit. `of_crs` is that of their vertical CRS, `across` of the coordinates."""
+    """Return metres per height unit, and notes on the choice.
+
+    `of_crs` is the unit of the vertical CRS, and `across` that of the coordinates, both in metres.
+    """
     if source.height_unit:
         length, why = _METRES[source.height_unit], "as the project file says"
     elif stated := stated_length(heading.unit, of_crs or plane.metres_per_z_unit):

@@ -22,6 +22,7 @@ Source = tuple[str, CrsDescription]
 
 @lru_cache(maxsize=256)
 def describe(records: CrsRecords) -> CrsDescription:
+    """Describe the CRS of a LAS file from its WKT records and GeoTIFF keys, noting any conflict."""
     official = _wkt_sources(records, "WKT", official=True)
     keys = [("GeoTIFF keys", describe_keys(records))] if records.geo_keys else []
     ranked = official + keys if records.wkt_flag else keys + official
@@ -36,7 +37,7 @@ def describe(records: CrsRecords) -> CrsDescription:
 
 @lru_cache(maxsize=256)
 def describe_text(text: str) -> CrsDescription:
-    """Of a code such as EPSG:3157+6647, with @2010 for an epoch, or of WKT such as a .prj file holds."""
+    """Describe a CRS given as WKT, or as a code such as EPSG:3157+6647, with @2010 for an epoch."""
     text = text.strip("\ufeff\0 \t\r\n")
     found = describe_wkt(text) if "[" in text else _describe_code(text)
     if found.state != "stated":
@@ -63,7 +64,7 @@ def _wkt_sources(records: CrsRecords, label: str, official: bool) -> list[Source
 
 
 def _reconciled(sources: list[Source]) -> CrsDescription:
-    """The first source that places the points speaks for the file. `sources` are in order of authority."""
+    """Merge the sources, which are in order of authority. The first with a horizontal CRS is used."""
     placing = [source for source in sources if source[1].horizontal_wkt]
     label, main = (placing or sources)[0]
     others = [source for source in sources if source[1] is not main]

@@ -23,7 +23,7 @@ def cited_code(wkt: str) -> str | None:
 
 @lru_cache(maxsize=256)
 def is_defined_as(crs: CrsDescription, code: str) -> bool:
-    """By datum, projection and unit, whatever the names."""
+    """Whether a CRS has the datum, projection and unit of an EPSG code, whatever its names."""
     try:
         published = describe_text(f"EPSG:{code}")
     except InputError:
@@ -46,5 +46,6 @@ def is_meant_for(wkt: str, longitude: float, latitude: float) -> bool | None:
 
 @lru_cache(maxsize=256)
 def has_published_twin(crs: CrsDescription) -> bool:
+    """Whether EPSG publishes a CRS with the same datum, projection and unit."""
     candidates = CRS.from_wkt(str(crs.horizontal_wkt)).list_authority("EPSG", min_confidence=25)
     return any(is_defined_as(crs, candidate.code) for candidate in candidates[:_MAX_TRIED])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pyproj.crs import CoordinateOperation  # type: ignore[attr-defined]
 
-from .geokeys import GeoKeys, Key, UnusableKeysError
+from .geokeys import GeoKey, GeoKeys, UnusableKeysError
 from .horizontal import Json, unit_json
 from .names import Unit
 
@@ -48,9 +48,10 @@ _METHODS = {
 
 
 def conversion_of(keys: GeoKeys, unit: Unit) -> Json:
-    if code := keys.code(Key.PROJECTION):
+    """Return the projection that the keys define, as PROJJSON."""
+    if code := keys.code(GeoKey.PROJECTION):
         return CoordinateOperation.from_epsg(code).to_json_dict()
-    method = keys.code(Key.METHOD)
+    method = keys.code(GeoKey.METHOD)
     if method not in _METHODS:
         raise UnusableKeysError(f"use projection method {method}, which is not read")
     keys.require_degrees()

@@ -15,7 +15,9 @@ _IN_PLACE, _IN_DOUBLES, _IN_ASCII = 0, 34736, 34737
 _DEGREE_CODES = (None, 9102, 9122)
 
 
-class Key(IntEnum):
+class GeoKey(IntEnum):
+    """The GeoTIFF key ids that are read."""
+
     MODEL = 1024
     CITATION = 1026
     GEOGRAPHIC_CRS = 2048
@@ -40,11 +42,14 @@ class Key(IntEnum):
 
 
 class UnusableKeysError(Exception):
-    """The message completes 'The GeoTIFF keys ...'."""
+    """The keys define no usable CRS. The message completes 'The GeoTIFF keys ...'."""
 
 
 class GeoKeys:
-    """Keys that point outside their record, or at no number, count as missing."""
+    """The values of a GeoTIFF key directory.
+
+    Keys that point outside their record, or at no number, count as missing.
+    """
 
     def __init__(self, records: CrsRecords) -> None:
         self._codes: dict[int, int] = {}
@@ -58,16 +63,16 @@ class GeoKeys:
             key, place, count, value = directory[4 * index : 4 * index + 4]
             if place == _IN_PLACE:
                 self._codes[key] = value
-            elif place == _IN_DOUBLES and key == Key.TO_WGS84:
+            elif place == _IN_DOUBLES and key == GeoKey.TO_WGS84:
                 shift = doubles[value : value + count]
                 self.to_wgs84 = shift if len(shift) in (3, 7) and all(map(math.isfinite, shift)) else ()
             elif place == _IN_DOUBLES and value < len(doubles) and math.isfinite(doubles[value]):
                 self._numbers[key] = doubles[value]
-            elif place == _IN_ASCII and key in Key.__members__.values():
+            elif place == _IN_ASCII and key in GeoKey.__members__.values():
                 self._texts[key] = records.geo_ascii[value : value + count].strip("| ")
 
-    def code(self, key: Key) -> int | None:
-        """None where the key is missing, undefined or user-defined."""
+    def code(self, key: GeoKey) -> int | None:
+        """Return a key's code, or None if it is missing, undefined or user-defined."""
         value = self._codes.get(key)
         return None if value in (0, USER_DEFINED) else value
 
@@ -75,23 +80,23 @@ class GeoKeys:
         """The value of the first of these keys that is there."""
         return next((self._numbers[key] for key in keys if key in self._numbers), None)
 
-    def text(self, *keys: Key) -> str:
+    def text(self, *keys: GeoKey) -> str:
         return "|".join(self._texts[key] for key in keys if key in self._texts)
 
-    def is_user_defined(self, key: Key) -> bool:
+    def is_user_defined(self, key: GeoKey) -> bool:
         return self._codes.get(key) == USER_DEFINED
 
-    def unit(self, key: Key) -> Unit | None:
+    def unit(self, key: GeoKey) -> Unit | None:
         code = self.code(key)
         if code is None:
-            size = self.number(Key.LINEAR_UNIT_SIZE) if key == Key.LINEAR_UNIT else None
+            size = self.number(GeoKey.LINEAR_UNIT_SIZE) if key == GeoKey.LINEAR_UNIT else None
             return names.linear_unit(f"{size:g} m", size) if size and size > 0 else None
         if code not in _linear_units():
             raise UnusableKeysError(f"give {code} as a unit of length, which it is not")
         return _linear_units()[code]
 
     def require_degrees(self) -> None:
-        if (code := self.code(Key.ANGULAR_UNIT)) not in _DEGREE_CODES:
+        if (code := self.code(GeoKey.ANGULAR_UNIT)) not in _DEGREE_CODES:
             raise UnusableKeysError(f"give angles in unit {code}, and only degrees are read")
 
 

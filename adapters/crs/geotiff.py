@@ -10,7 +10,7 @@ from pyproj.exceptions import CRSError, ProjError
 
 from . import names
 from .geokey_projections import conversion_of
-from .geokeys import GeoKeys, Key, UnusableKeysError
+from .geokeys import GeoKey, GeoKeys, UnusableKeysError
 from .horizontal import (
     FAMILY_CODES,
     Json,
@@ -27,10 +27,11 @@ from .wkt import describe_crs
 
 _PROJECTED_MODEL, _GEOGRAPHIC_MODEL = 1, 2
 _ELLIPSOID_HEIGHT_CODES = range(5001, 5034)  # from GeoTIFF 1.0; EPSG has no such systems
-_CITATIONS = (Key.CITATION, Key.PROJECTED_CITATION, Key.GEOGRAPHIC_CITATION)
+_CITATIONS = (GeoKey.CITATION, GeoKey.PROJECTED_CITATION, GeoKey.GEOGRAPHIC_CITATION)
 
 
 def describe_keys(records: CrsRecords) -> CrsDescription:
+    """Describe the CRS of GeoTIFF keys. Faulty keys give the state `unreadable`, and raise nothing."""
     keys = GeoKeys(records)
     found = CrsDescription()
     try:
@@ -48,7 +49,7 @@ def describe_keys(records: CrsRecords) -> CrsDescription:
 def _horizontal(keys: GeoKeys) -> CrsDescription:
     crs = _horizontal_crs(keys)
     if crs is None:
-        unit = keys.unit(Key.LINEAR_UNIT)
+        unit = keys.unit(GeoKey.LINEAR_UNIT)
         absent = CrsDescription("absent", "The GeoTIFF keys name no horizontal CRS.")
         return replace(absent, horizontal_unit=unit.name, metres_per_unit=unit.metres) if unit else absent
     found = describe_horizontal(with_shift(crs, keys.to_wgs84))
@@ -57,17 +58,17 @@ def _horizontal(keys: GeoKeys) -> CrsDescription:
 
 
 def _horizontal_crs(keys: GeoKeys) -> CRS | None:
-    model = keys.code(Key.MODEL)
+    model = keys.code(GeoKey.MODEL)
     if model not in (None, _PROJECTED_MODEL, _GEOGRAPHIC_MODEL):
         raise UnusableKeysError(f"give model type {model}, which is neither projected nor geographic")
-    if code := keys.code(Key.PROJECTED_CRS):
+    if code := keys.code(GeoKey.PROJECTED_CRS):
         return _coded(keys, code)
-    if model != _GEOGRAPHIC_MODEL and (keys.code(Key.PROJECTION) or keys.code(Key.METHOD)):
+    if model != _GEOGRAPHIC_MODEL and (keys.code(GeoKey.PROJECTION) or keys.code(GeoKey.METHOD)):
         return _user_defined(keys)
     base = _geographic(keys)
     if base is None:
         return None
-    if model == _PROJECTED_MODEL or (model is None and keys.is_user_defined(Key.PROJECTED_CRS)):
+    if model == _PROJECTED_MODEL or (model is None and keys.is_user_defined(GeoKey.PROJECTED_CRS)):
         raise UnusableKeysError("say that the coordinates are projected, but not how")
     keys.require_degrees()
     return base
@@ -86,13 +87,13 @@ def _from_code(code: int) -> CRS:
 def _coded(keys: GeoKeys, code: int) -> CRS:
     """The unit key overrides the code's unit, and the geographic key may name its realisation of NAD83."""
     crs = _from_code(code)
-    if crs.is_projected and keys.code(Key.MODEL) == _GEOGRAPHIC_MODEL:
+    if crs.is_projected and keys.code(GeoKey.MODEL) == _GEOGRAPHIC_MODEL:
         raise UnusableKeysError(f"say that the coordinates are geographic, but name {crs.name}")
-    if base_code := keys.code(Key.GEOGRAPHIC_CRS):
+    if base_code := keys.code(GeoKey.GEOGRAPHIC_CRS):
         with suppress(UnusableKeysError):
             if _refines(base := _from_code(base_code), crs):
                 crs = with_base(crs, base)
-    unit = keys.unit(Key.LINEAR_UNIT)
+    unit = keys.unit(GeoKey.LINEAR_UNIT)
     return with_unit(crs, unit) if unit else crs
 
 
@@ -105,7 +106,7 @@ def _refines(base: CRS, crs: CRS) -> bool:
 
 
 def _user_defined(keys: GeoKeys) -> CRS:
-    base, unit = _geographic(keys), keys.unit(Key.LINEAR_UNIT)
+    base, unit = _geographic(keys), keys.unit(GeoKey.LINEAR_UNIT)
     if base is None or unit is None:
         raise UnusableKeysError(f"define a projection without its {'unit' if base else 'datum or ellipsoid'}")
     conversion = conversion_of(keys, unit)
@@ -118,9 +119,9 @@ def _user_defined(keys: GeoKeys) -> CRS:
 
 
 def _geographic(keys: GeoKeys) -> CRS | None:
-    if code := keys.code(Key.GEOGRAPHIC_CRS):
+    if code := keys.code(GeoKey.GEOGRAPHIC_CRS):
         return _from_code(code).geodetic_crs
-    if code := keys.code(Key.DATUM):
+    if code := keys.code(GeoKey.DATUM):
         datum = Datum.from_epsg(code)
         return _on_datum(datum.name, datum.to_json_dict())
     # An ellipsoid alone is no datum, but the citation may name one.
@@ -136,10 +137,10 @@ def _geographic(keys: GeoKeys) -> CRS | None:
 
 
 def _ellipsoid(keys: GeoKeys) -> Json | None:
-    if code := keys.code(Key.ELLIPSOID):
+    if code := keys.code(GeoKey.ELLIPSOID):
         return Ellipsoid.from_epsg(code).to_json_dict()
-    major = keys.number(Key.SEMI_MAJOR_AXIS)
-    shapes = (("inverse_flattening", Key.INVERSE_FLATTENING), ("semi_minor_axis", Key.SEMI_MINOR_AXIS))
+    major = keys.number(GeoKey.SEMI_MAJOR_AXIS)
+    shapes = (("inverse_flattening", GeoKey.INVERSE_FLATTENING), ("semi_minor_axis", GeoKey.SEMI_MINOR_AXIS))
     for field, key in shapes:
         if major and (value := keys.number(key)):
             return {"name": "unknown", "semi_major_axis": major, field: value}
@@ -155,19 +156,19 @@ def _on_datum(name: str, datum: Json) -> CRS:
 
 
 def _with_vertical(found: CrsDescription, keys: GeoKeys) -> CrsDescription:
-    codes = [code for key in (Key.VERTICAL_CRS, Key.VERTICAL_DATUM) if (code := keys.code(key))]
+    codes = [code for key in (GeoKey.VERTICAL_CRS, GeoKey.VERTICAL_DATUM) if (code := keys.code(key))]
     coded = next(filter(None, map(_vertical_from_code, codes)), CrsDescription())
-    citation = keys.text(Key.VERTICAL_CITATION)
+    citation = keys.text(GeoKey.VERTICAL_CITATION)
     datum = coded.vertical_datum or names.vertical_family(citation)
     found = replace(
         found,
         name=f"{found.name} + {datum}" if datum and found.horizontal_wkt else found.name,
         vertical_datum=datum,
-        geoid=coded.geoid or names.geoid_in(citation, keys.text(Key.CITATION)),
+        geoid=coded.geoid or names.geoid_in(citation, keys.text(GeoKey.CITATION)),
     )
     if codes and datum is None:
         raise UnusableKeysError(f"name EPSG:{codes[0]}, which is no known vertical CRS")
-    name, metres = keys.unit(Key.VERTICAL_UNIT) or (coded.vertical_unit, coded.metres_per_z_unit)
+    name, metres = keys.unit(GeoKey.VERTICAL_UNIT) or (coded.vertical_unit, coded.metres_per_z_unit)
     return replace(found, vertical_unit=name, metres_per_z_unit=metres)
 
 

@@ -19,7 +19,7 @@ _NOT_LEVELLED = re.compile(
 
 
 def height_kind(crs: CrsDescription) -> HeightKind | None:
-    """None where the datum is not stated, or is one that nobody publishes, such as a site's own."""
+    """Return 'ellipsoidal' or 'orthometric', or None for an unstated or unpublished datum."""
     datum = crs.vertical_datum
     if datum is None:
         return None

@@ -39,7 +39,7 @@ def unbound(crs: CRS) -> CRS:
 
 
 def with_shift(crs: CRS, to_wgs84: Sequence[float]) -> CRS:
-    """Keeps a TOWGS84 as the datum's anchor, where it outlasts every change of projection and unit."""
+    """Store TOWGS84 parameters in the datum's anchor, where they survive a change of projection or unit."""
     whole = crs.to_json_dict()
     datum = whole.get("base_crs", whole).get("datum")
     if not (to_wgs84 and datum) or names.horizontal_family(datum["name"]):
@@ -49,6 +49,7 @@ def with_shift(crs: CRS, to_wgs84: Sequence[float]) -> CRS:
 
 
 def shift_to_wgs84(crs: CRS) -> list[float]:
+    """Return the TOWGS84 parameters that `with_shift` stored, if any."""
     anchor = geographic_of(crs).to_json_dict().get("datum", {}).get("anchor", "")
     with suppress(ValueError):
         return [float(word) for word in anchor.partition(_SHIFT)[2].split()][:7]
@@ -56,14 +57,17 @@ def shift_to_wgs84(crs: CRS) -> list[float]:
 
 
 def parts_of(crs: CRS) -> list[CRS]:
+    """Split a compound CRS into its parts. Any other CRS is its own one part."""
     return [unbound(part) for part in unbound(crs).sub_crs_list or [crs]]
 
 
 def geographic_of(crs: CRS) -> CRS:
+    """Return the geographic CRS that a CRS is based on."""
     return crs.geodetic_crs or crs
 
 
 def datum_of(crs: CRS) -> str | None:
+    """Name the horizontal datum, by its family where that is known. Returns None if it has no name."""
     base = geographic_of(crs)
     datum = datum_name(base)
     if family := names.horizontal_family(datum):
@@ -76,6 +80,7 @@ def datum_of(crs: CRS) -> str | None:
 
 
 def datum_name(crs: CRS) -> str:
+    """Return the datum's name as written, or an empty string."""
     return crs.datum.name if crs.datum else ""
 
 
@@ -91,6 +96,7 @@ def registered_datum_name(crs: CRS) -> str:
 
 
 def unit_of(crs: CRS) -> Unit:
+    """Return the unit of the first axis."""
     axis = crs.axis_info[0]
     if not crs.is_geographic:
         return names.linear_unit(axis.unit_name, axis.unit_conversion_factor)
@@ -109,7 +115,7 @@ def parameters_of(crs: CRS) -> dict[str, float]:
 
 
 def describe_horizontal(crs: CRS) -> CrsDescription:
-    """Of a 2D geographic or projected CRS."""
+    """Describe a 2D geographic or projected CRS."""
     base, unit = geographic_of(crs), unit_of(crs)
     projection, zone = _projection(crs)
     return CrsDescription(
@@ -158,6 +164,7 @@ def _changed(crs: CRS, **changes: Any) -> CRS:
 
 
 def unit_json(unit: Unit) -> Json:
+    """Write a unit of length as PROJJSON."""
     return {"type": "LinearUnit", "name": unit.name, "conversion_factor": unit.metres}
 
 
@@ -180,6 +187,7 @@ def with_base(crs: CRS, base: CRS) -> CRS:
 
 
 def projected(name: str, base: CRS, conversion: Json, unit: Unit) -> CRS:
+    """Build a projected CRS, easting first, from a base CRS and a PROJJSON conversion."""
     axes = [
         {"name": axis, "abbreviation": axis[0], "direction": direction, "unit": unit_json(unit)}
         for axis, direction in (("Easting", "east"), ("Northing", "north"))

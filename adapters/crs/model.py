@@ -6,6 +6,8 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class WktRecord:
+    """One WKT, as a LAS record stores it."""
+
     text: str
     user_id: str = "LASF_Projection"
     extended: bool = False  # stored in an EVLR
@@ -17,6 +19,8 @@ class WktRecord:
 
 @dataclass(frozen=True)
 class CrsRecords:
+    """All that a LAS file stores about its CRS, not yet interpreted."""
+
     wkts: tuple[WktRecord, ...] = ()
     geo_keys: tuple[int, ...] = ()  # the whole GeoTIFF key directory, four numbers to an entry
     geo_doubles: tuple[float, ...] = ()
@@ -26,7 +30,10 @@ class CrsRecords:
 
 @dataclass(frozen=True)
 class CrsDescription:
-    """Whatever the file does not state is None. Parts that could be read are given in every state."""
+    """The meaning of a CRS, part by part.
+
+    Whatever the file does not state is None. Parts that could be read are given in every state.
+    """
 
     state: Literal["stated", "absent", "unreadable", "conflicting"] = "stated"
     problem: str = ""

@@ -44,6 +44,8 @@ _GEOIDS = (
 
 
 class Unit(NamedTuple):
+    """A unit of a CRS axis."""
+
     name: str
     metres: float | None  # None for an angle
 
@@ -60,36 +62,42 @@ def _family(patterns: dict[str, str], name: str) -> str | None:
 
 
 def horizontal_family(name: str) -> str | None:
+    """Return the standard name of a horizontal datum, or None if the name is not known."""
     return _family(_HORIZONTAL, name)
 
 
 def is_nad83_variant(name: str) -> bool:
+    """Whether a name is that of NAD83 or one of its realisations."""
     return re.match(_NAD83, _squeezed(name)) is not None
 
 
 def is_itrf(name: str) -> bool:
+    """Whether a name is that of an ITRF or IGS frame."""
     return re.match(r"itrf|igs|igb|internationalterrestrialreferenceframe", _squeezed(name)) is not None
 
 
 def vertical_family(name: str) -> str | None:
+    """Return the standard name of a vertical datum, or None if the name is not known."""
     return _family(_VERTICAL, name)
 
 
 def stated(name: str) -> str | None:
-    """The name, unless it is a writer's way to say that there is none."""
+    """Return the name, or None if it is a placeholder such as 'unknown'."""
     return None if _UNNAMED.match(_squeezed(name)) else name
 
 
 def alike(first: str | None, second: str | None) -> bool:
+    """Whether two names are equal but for case and punctuation."""
     return _squeezed(first or "") == _squeezed(second or "")
 
 
 def epoch_text(year: str | float) -> str:
+    """Write an epoch in its shortest form: 2010.0 gives '2010'."""
     return f"{float(year):.8g}"
 
 
 def epoch_in(*names: str) -> str | None:
-    """An epoch that is written out, or else that of a CSRS realisation."""
+    """Return the epoch that the names state, or else that of the CSRS realisation which they name."""
     for name in names:
         if found := _EPOCH.search(name) or _CSRS_YEAR.search(name):
             return epoch_text(found[1])
@@ -100,6 +108,7 @@ def epoch_in(*names: str) -> str | None:
 
 
 def geoid_in(*names: str) -> str | None:
+    """Return the geoid model that the names mention, or None."""
     text = _STOCK_CGVD2013.sub("2013", "|".join(names).lower())
     for pattern, model in _GEOIDS:
         if found := re.search(pattern, text):
@@ -108,7 +117,7 @@ def geoid_in(*names: str) -> str | None:
 
 
 def linear_unit(name: str, metres: float) -> Unit:
-    """A unit by its length. Some writers name a foot and leave its length at 1: then the name holds."""
+    """Identify a unit by its length. A foot whose length was left at 1 is identified by its name."""
     if metres == 1 and re.search(r"f(?:oo|ee)t", name.lower()):
         return US_FOOT if re.search(r"us|survey", name.lower()) else FOOT
     known = (unit for unit in (METRE, FOOT, US_FOOT) if math.isclose(metres, unit.metres or 0, rel_tol=5e-7))

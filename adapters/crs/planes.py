@@ -37,7 +37,10 @@ def same_plane(a_wkt: str, b_wkt: str) -> bool:
 
 
 def same_projection(a_wkt: str, b_wkt: str) -> bool:
-    """Tried on points around the origin, since one projection can be written with different parameters."""
+    """Whether two CRSs project alike, whatever their datums and units.
+
+    Points around the origin are tried, since one projection can be written with different parameters.
+    """
     a, b = horizontal_of(a_wkt), horizontal_of(b_wkt)
     if not (a.is_projected and b.is_projected):
         return a.is_projected == b.is_projected
@@ -80,7 +83,7 @@ def local_utm(wkt: str, lon: float, lat: float) -> str:
 
 
 def scale_errors(wkt: str, x: float, y: float) -> tuple[float, float] | None:
-    """By what share a projected CRS misstates areas at a place, and lengths at worst. None off the Earth."""
+    """Return a projection's relative errors of area and of length at a place, or None off the Earth."""
     crs = horizontal_of(wkt)
     step, base = 100.0, geographic_of(crs)
     ellipsoid = base.get_geod()
@@ -102,6 +105,7 @@ def scale_errors(wkt: str, x: float, y: float) -> tuple[float, float] | None:
 
 @lru_cache(maxsize=64)
 def horizontal_of(wkt: str) -> CRS:
+    """Parse a CRS and return its 2D horizontal part."""
     try:
         return parts_of(CRS.from_user_input(wkt))[0].to_2d()
     except CRSError as error:
@@ -109,12 +113,16 @@ def horizontal_of(wkt: str) -> CRS:
 
 
 def between(source: CRS, target: CRS) -> Transformer:
+    """Make a transformer that takes easting first, uses no network and never guesses a datum shift."""
     set_network_enabled(False)  # a WKT may name a grid by its address
     return Transformer.from_crs(source, target, always_xy=True, allow_ballpark=False)
 
 
 def same_datum(a: CRS, b: CRS) -> bool:
-    """Datums without a name count as one where their ellipsoids and prime meridians agree."""
+    """Whether two CRSs share a horizontal datum.
+
+    Datums without a name count as one where their ellipsoids and prime meridians agree.
+    """
     if not names.alike(datum_of(a), datum_of(b)):
         return False
     if datum_of(a) in FAMILY_CODES:

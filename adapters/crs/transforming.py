@@ -32,7 +32,10 @@ _UNKNOWN_ACCURACY = 999
 
 @dataclass(frozen=True)
 class Transform:
-    """Takes and gives easting or longitude first. A point that cannot be transformed comes back infinite."""
+    """A coordinate transformation.
+
+    Takes and gives easting or longitude first. A point that cannot be transformed comes back infinite.
+    """
 
     operation: Transformer
     added_metres: float | None = 0.0
@@ -45,7 +48,7 @@ class Transform:
         return np.asarray(moved[0]), np.asarray(moved[1])
 
     def accuracy(self, x: float, y: float) -> float | None:
-        """Metres, of the operation that PROJ chooses at that place. None where none is stated."""
+        """Return the stated accuracy in metres of the operation that PROJ uses at a place, or None."""
         used = self.operation
         if used.accuracy < 0:
             self(x, y)
@@ -58,6 +61,7 @@ class Transform:
 
 @lru_cache(maxsize=64)
 def transformer(source_wkt: str, target_wkt: str) -> Transform:
+    """Return the best known transformation between two CRSs. Raises InputError if there is none."""
     source, target = horizontal_of(source_wkt), horizontal_of(target_wkt)
     for start, end, added in _routes(source, target):
         with suppress(ProjError):

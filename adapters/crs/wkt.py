@@ -34,6 +34,7 @@ _ORIGINAL_NAD83_CODE = re.compile(r'"EPSG"\s*,\s*"?[46]269\b')
 
 
 def describe_wkt(text: str) -> CrsDescription:
+    """Describe a WKT. A malformed one gives the state `unreadable`, and raises nothing."""
     epoch = None
     if wrapped := _WITH_EPOCH.fullmatch(text):  # pyproj reads only what is inside
         text, epoch = wrapped[1].strip(), names.epoch_text(wrapped[2])
@@ -45,7 +46,7 @@ def describe_wkt(text: str) -> CrsDescription:
 
 
 def describe_crs(crs: CRS, text: str = "") -> CrsDescription:
-    """`text` is the WKT as it was written, which holds some things that PROJ drops."""
+    """Describe a parsed CRS. `text` is the WKT as written, which holds some things that PROJ drops."""
     first, *others = parts_of(crs)
     vertical = next((part for part in (first, *others) if part.is_vertical), None) or _nested_vertical(text)
     if first.is_geographic or first.is_projected:

@@ -32,6 +32,8 @@ _REGISTERS = {
 
 @dataclass
 class Node:
+    """One WKT element, with its values and its child elements."""
+
     keyword: str
     texts: list[str] = field(default_factory=list)
     children: list["Node"] = field(default_factory=list)
@@ -47,7 +49,7 @@ class Node:
 
 
 def nodes_of(text: str) -> list[Node]:
-    """Every element, outermost first. Empty unless the text is one element whose brackets close."""
+    """Parse a WKT into its elements, outermost first. Returns none if it is not one well-formed element."""
     top = Node("")
     found: list[Node] = []
     path = [top]
@@ -127,7 +129,7 @@ FORMS: dict[str, Callable[[str, list[Node]], Iterator[str]]] = {
 
 @lru_cache(maxsize=256)
 def form_faults(text: str, form: tuple[str, ...]) -> tuple[str, ...]:
-    """`form` holds keys of FORMS."""
+    """Return a sentence for each way in which a WKT misses the `form`, which holds keys of FORMS."""
     if not (nodes := nodes_of(text)):
         return ("It is not one well-formed WKT element.",)
     return tuple(fault for name in form for fault in FORMS[name](text, nodes))

@@ -29,7 +29,9 @@ _NOT_WHAT_IT_SAYS = "It is cut short, or is not what its extension says."
 
 
 @dataclass(frozen=True)
-class Contents:
+class DocumentContents:
+    """What a document was found to hold."""
+
     text: str = ""
     """Its opening pages."""
     pictures: bool = False
@@ -41,8 +43,8 @@ class Contents:
         return len(re.findall(r"\w+", self.text))
 
 
-def read_contents(path: Path) -> Contents | None:
-    """None for a format that is no document. Raises InputError for one that does not open."""
+def read_contents(path: Path) -> DocumentContents | None:
+    """Read the opening of a document. Returns None for other formats; raises InputError if it is damaged."""
     reader = _READERS.get(path.suffix.lower())
     try:
         return reader(path) if reader else None
@@ -50,14 +52,14 @@ def read_contents(path: Path) -> Contents | None:
         raise InputError(f"It cannot be read ({error.strerror}).") from error
 
 
-def identity(path: Path, contents: Contents) -> str:
-    """Equal for copies of a document, also where only its properties differ."""
+def identity(path: Path, contents: DocumentContents) -> str:
+    """Return a digest that is equal for copies of a document, also where their properties differ."""
     if contents.pictures or contents.locked:
         return sha256_of(path) or str(path)
     return hashlib.sha256(" ".join(contents.text.split()).encode(errors="replace")).hexdigest()
 
 
-def _pdf(path: Path) -> Contents:
+def _pdf(path: Path) -> DocumentContents:
     from pypdf import PdfReader
     from pypdf.errors import DependencyError, FileNotDecryptedError
 
@@ -68,33 +70,35 @@ def _pdf(path: Path) -> Contents:
             read = [_page(pages[number]) for number in range(min(len(pages), _PAGES_READ))]
             unread = len(pages) - len(read)
         except (DependencyError, FileNotDecryptedError):
-            return Contents(locked=True)
+            return DocumentContents(locked=True)
         except Exception as error:  # a damaged file may raise anything
             raise InputError("It does not open as a PDF.") from error
     if not read:
         raise InputError("It has no page.")
     text = " ".join(page.text for page in read)
     # Reports may share their opening pages, so a longer one is known by all its bytes.
-    return Contents(text, any(page.pictures for page in read) or bool(unread and len(text) > _DRAWING_BYTES))
+    return DocumentContents(
+        text, any(page.pictures for page in read) or bool(unread and len(text) > _DRAWING_BYTES)
+    )
 
 
-def _page(page: Any) -> Contents:
+def _page(page: Any) -> DocumentContents:
     instructions = page.get_contents()
     drawn = instructions.get_data() if instructions is not None else b""
     if len(drawn) > _LARGEST_PAGE:
-        return Contents(pictures=True)
+        return DocumentContents(pictures=True)
     text = page.extract_text()
     shows_object = re.search(rb"\s(Do|BI)\b", drawn) is not None
-    return Contents(text, shows_object or len(drawn.strip()) > _DRAWING_BYTES)
+    return DocumentContents(text, shows_object or len(drawn.strip()) > _DRAWING_BYTES)
 
 
-def _packed(path: Path) -> Contents:
+def _packed(path: Path) -> DocumentContents:
     try:
         with zipfile.ZipFile(path) as archive:
             members = [each for each in archive.infolist() if re.fullmatch(_PARTS, each.filename)][:20]
             # Only these methods stop at a sized read.
             if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-                return Contents(pictures=True)
+                return DocumentContents(pictures=True)
             parts = []
             for member in members:
                 with archive.open(member) as part:
@@ -109,24 +113,24 @@ def _head(path: Path) -> str:
         return stream.read(_MAX_BYTES).replace(b"\0", b"").decode(errors="replace")
 
 
-def _without_markup(text: str, markup: re.Pattern[str]) -> Contents:
-    return Contents(html.unescape(markup.sub(" ", text)), _PICTURES.search(text) is not None)
+def _without_markup(text: str, markup: re.Pattern[str]) -> DocumentContents:
+    return DocumentContents(html.unescape(markup.sub(" ", text)), _PICTURES.search(text) is not None)
 
 
-def _legacy(path: Path) -> Contents:
+def _legacy(path: Path) -> DocumentContents:
     """Word and Excel before 2007. Their text is not read, but their directory must name its stream."""
     if (head := _head(path)).startswith("{\\rtf"):
         return _without_markup(head, _RTF_MARKUP)
     if path.stat().st_size <= _MAX_BYTES and not any(name in head for name in _STREAMS[path.suffix.lower()]):
         raise InputError(_NOT_WHAT_IT_SAYS)
-    return Contents(pictures=True)
+    return DocumentContents(pictures=True)
 
 
-_READERS: dict[str, Callable[[Path], Contents]] = {
+_READERS: dict[str, Callable[[Path], DocumentContents]] = {
     ".pdf": _pdf,
     **dict.fromkeys((".docx", ".xlsx", ".odt", ".ods"), _packed),
     **dict.fromkeys(_STREAMS, _legacy),
     ".rtf": lambda path: _without_markup(_head(path), _RTF_MARKUP),
     ".html": lambda path: _without_markup(_head(path), _MARKUP),
-    ".txt": lambda path: Contents(_head(path)),
+    ".txt": lambda path: DocumentContents(_head(path)),
 }

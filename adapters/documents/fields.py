@@ -37,7 +37,7 @@ _OTHER_HEADINGS = ("description", "definition", "unit", "units", "unite", "examp
 
 
 def read_fields(path: Path, wanted: Patterns) -> Found:
-    """Of several sheets or layers, the one that fills in the most speaks for the file."""
+    """Find the wanted fields in a table, layer or XML file. The fullest sheet or layer is used."""
     suffix = path.suffix.lower()
     if suffix in VECTOR_SUFFIXES:
         readings = [_matched(_layer_fields(layer.attributes), wanted) for layer in read_layers(path)]

@@ -13,7 +13,9 @@ _POINT_FILE = re.compile(r"(\.copc)?\.la[sz]$")
 
 
 @dataclass(frozen=True)
-class Entry:
+class IndexEntry:
+    """One feature of a tile index."""
+
     key: str | None
     """The tile that it names, as `tile_key` gives it."""
     outline: BaseGeometry | None
@@ -21,19 +23,21 @@ class Entry:
 
 @dataclass(frozen=True)
 class TileIndex:
-    entries: list[Entry]
+    """One layer of polygons, read as a tile index."""
+
+    entries: list[IndexEntry]
     name_field: str | None
     """None where no field names point files."""
     crs_wkt: str | None
 
 
 def tile_key(name: str) -> str:
-    """The same for a tile's path, address or bare name, as LAS or LAZ."""
+    """Reduce a tile's path, address or name to a key that is the same for LAS and LAZ."""
     return _POINT_FILE.sub("", re.split(r"[/\\]", name.strip().lower())[-1])
 
 
 def read_indexes(path: Path, tiles: Collection[str]) -> list[TileIndex]:
-    """Each layer of polygons, as if it were an index. `tiles` are the keys of the delivered tiles."""
+    """Read each polygon layer as a tile index. `tiles` are the keys of the delivered tiles."""
     layers = [layer for layer in read_layers(path) if any(g and g.area for g in layer.geometries)]
     return [_index(layer, tiles) for layer in layers]
 
@@ -51,5 +55,7 @@ def _index(layer: Layer, tiles: Collection[str]) -> TileIndex:
     best = max(columns, key=fit, default=None)
     field = best if best is not None and any(fit(best)) else None
     names = columns[field] if field is not None else [""] * len(layer.geometries)
-    entries = [Entry(tile_key(n) or None, shape) for n, shape in zip(names, layer.geometries, strict=True)]
+    entries = [
+        IndexEntry(tile_key(n) or None, shape) for n, shape in zip(names, layer.geometries, strict=True)
+    ]
     return TileIndex(entries, field, layer.crs_wkt)

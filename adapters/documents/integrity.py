@@ -44,7 +44,7 @@ _DAMAGED = "It is cut short, or is not what its extension says."
 
 
 def flaw(path: Path) -> str | None:
-    """Why the file is no use, in a sentence."""
+    """Return a sentence on why a file is empty, damaged or of another format, or None if it is sound."""
     suffix = path.suffix.lower()
     try:
         if archive_of(path):

@@ -34,7 +34,9 @@ _DAY_FIRST = re.compile(r"\b(\d\d)[-/.](\d\d)[-/.](\d{4})\b")
 
 
 @dataclass(frozen=True)
-class Record:
+class MetadataRecord:
+    """What an XML metadata record states."""
+
     schemas: frozenset[str]
     """An ISO record that names the NSDI standard as its profile has both."""
     title: str
@@ -50,17 +52,18 @@ class Record:
 
 
 def element_key(name: str) -> str:
+    """Reduce an element's name to lower-case letters and digits."""
     return re.sub(r"[^a-z0-9]", "", name.lower())
 
 
-def read_record(path: Path) -> Record | None:
-    """None for XML of another kind."""
+def read_record(path: Path) -> MetadataRecord | None:
+    """Read a metadata record. Returns None for XML of another kind."""
     root = read_xml(path, MAX_RECORD_BYTES)
     tree = _Tree(root)
     if not (schemas := frozenset(_schemas(root, tree))):
         return None
     about = tree.within("idinfo", "identificationinfo")
-    return Record(
+    return MetadataRecord(
         schemas,
         title=about.text(*_TITLE),
         abstract=about.text(*_ABSTRACT),

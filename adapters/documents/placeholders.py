@@ -9,5 +9,5 @@ _PLACEHOLDER = re.compile(
 
 
 def is_placeholder(text: str) -> bool:
-    """Blank text and mere punctuation are too."""
+    """Whether a text is blank, mere punctuation, or a placeholder such as 'TBD'."""
     return _PLACEHOLDER.fullmatch(re.sub(r"[\W_]", "", text[:200].casefold())) is not None

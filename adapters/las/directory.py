@@ -48,7 +48,7 @@ def text_of(raw: bytes) -> str:
 
 
 def read_directory(stream: BufferedReader, start: int, end: int, count: int, extended: bool) -> list[Record]:
-    """The records that fit whole between two positions, which may be fewer than the count."""
+    """List the VLRs or EVLRs that fit whole between two positions. They may be fewer than `count`."""
     layout = _EVLR if extended else _VLR
     records: list[Record] = []
     while len(records) < min(count, MAX_RECORDS) and start + layout.size <= end:
@@ -62,10 +62,12 @@ def read_directory(stream: BufferedReader, start: int, end: int, count: int, ext
 
 
 def matching(records: Iterable[Record], user_id: str, record_id: int) -> list[Record]:
+    """Select the records with this user id and record id."""
     return [record for record in records if (record.user_id, record.record_id) == (user_id, record_id)]
 
 
 def described_extra_bytes(stream: BufferedReader, records: list[Record]) -> int:
+    """Return the bytes per point that the Extra Bytes record describes."""
     total = 0
     for record in matching(records, SPECIFICATION, EXTRA_BYTES_ID)[:1]:
         content = read_at(stream, record.start, min(record.length, LONGEST_CRS_RECORD))
@@ -77,6 +79,8 @@ def described_extra_bytes(stream: BufferedReader, records: list[Record]) -> int:
 
 
 def read_crs_records(stream: BufferedReader, records: list[Record], wkt_flag: bool) -> CrsRecords:
+    """Read the WKT records and GeoTIFF keys, without interpreting them."""
+
     def content(record: Record) -> bytes:
         return read_at(stream, record.start, min(record.length, LONGEST_CRS_RECORD))
 

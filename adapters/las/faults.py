@@ -16,7 +16,7 @@ _SAME_SECONDS = 1e-5
 
 @dataclass(frozen=True)
 class Decoded:
-    """What the points of a whole file turned out to be."""
+    """Counts and ranges of a file's decoded points, to compare with its header."""
 
     count: int
     by_return: tuple[int, ...]  # 16 counts, indexed by return number
@@ -27,7 +27,7 @@ class Decoded:
 
 
 def specification_faults(header: Header, seen: Decoded | None) -> list[str]:
-    """One sentence for each breach. Without `seen`, the header is not compared with the points."""
+    """Return a sentence for each breach. Without `seen`, the header is not compared with the points."""
     faults = [
         *_version(header),
         *_layout(header),

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Version(NamedTuple):
+    """What one LAS version allows."""
+
     header_size: int
     point_formats: range
     encoding_bits: int

@@ -21,6 +21,8 @@ _COMPRESSION_BITS = 0b1100_0000
 
 @dataclass(frozen=True)
 class Header:
+    """The fields of the public header block, and the directory of VLRs and EVLRs."""
+
     version: str
     point_format: int
     compressed: bool
@@ -78,7 +80,7 @@ class Header:
 
 
 def read_header(path: Path) -> Header:
-    """Any header that is all there is returned, however wrong its values are."""
+    """Read a file's header, however wrong its values. Raises UnreadableFileError if it is incomplete."""
     with open_bytes(path) as (stream, file_size):
         fields = _unpack(stream.read(_LONGEST))
         vlr_end = min(fields["points_start"], file_size)

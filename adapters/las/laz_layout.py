@@ -41,6 +41,8 @@ _EXTRA_BYTES, _LAYERED_EXTRA_BYTES = 0, 14
 
 
 class Chunk(NamedTuple):
+    """The byte range and point count of one LAZ chunk."""
+
     start: int
     length: int
     points: int
@@ -48,15 +50,19 @@ class Chunk(NamedTuple):
 
 @dataclass(frozen=True)
 class ChunkLayout:
+    """All that is needed to decode a LAZ file chunk by chunk."""
+
     settings: bytes  # the content of the LASzip record
     chunks: list[Chunk]
 
 
 def damaged(cause: str) -> UnreadableFileError:
+    """Make the error for compressed data that is damaged."""
     return UnreadableFileError(f"The compressed points are damaged: {cause}. {COPY_AGAIN}")
 
 
 def miscounted(header: Header, held: str) -> UnreadableFileError:
+    """Make the error for a file that holds another number of points than its header states."""
     return UnreadableFileError(
         f"The header counts {header.point_count:,} points, but the file holds {held}. {COPY_AGAIN}"
     )
@@ -74,6 +80,7 @@ def decoding() -> Iterator[None]:
 
 
 def read_layout(stream: BufferedReader, header: Header) -> ChunkLayout:
+    """Locate the chunks of a LAZ file, and check their counts against the header."""
     settings, chunk_size = _read_settings(stream, header)
     if header.point_count == 0 and header.file_size <= header.points_start + 8:
         return ChunkLayout(settings, [])

@@ -14,11 +14,13 @@ EXPORT_AGAIN = "Export the file again."
 
 @contextmanager
 def opened(path: Path) -> Iterator[BufferedReader]:
+    """Open a point file for reading, also inside a zip."""
     with open_bytes(path) as (stream, _):
         yield stream
 
 
 def read_at(stream: BufferedReader, start: int, length: int) -> bytes:
+    """Read exactly `length` bytes from `start`. Raises UnreadableFileError if the file ends first."""
     stream.seek(start)
     data = stream.read(length)
     if len(data) < length:

@@ -23,6 +23,7 @@ _RESERVED = (0, 0xAABB)
 
 
 def record_faults(header: Header) -> list[str]:
+    """Return a sentence for each breach in the VLRs and EVLRs."""
     return [*_records(header), *_extra_bytes(header), *_crs_records(header), *_waveforms(header)]
 
 

@@ -8,7 +8,7 @@ from .opening import opened, read_at
 
 
 def written_wkt(path: Path, header: Header) -> str | None:
-    """The header's own copy is stripped, and so hides a line break at the end."""
+    """Read a file's WKT with its white space, which the header's copy strips. None if it has none."""
     if not (records := matching(header.records, PROJECTION, WKT_ID)):
         return None
     with opened(path) as stream:

@@ -25,6 +25,8 @@ _MAX_FILLS = 3
 
 @dataclass
 class Contents:
+    """The range of a raster's values, and how its empty cells are marked."""
+
     empty: int = 0
     """Cells that are declared empty, or hold one of the fills."""
     fills: set[str] = field(default_factory=set)
@@ -38,7 +40,7 @@ class Contents:
 
 
 def windows(dataset: Dataset) -> Iterator[Window]:
-    """Shaped to the file's own blocks, so that each is decoded once."""
+    """Yield windows that cover a raster. They follow its blocks, so that each block is decoded once."""
     block_rows, block_columns = dataset.block_shapes[0]
     width = min(dataset.width, WINDOW_CELLS, math.ceil(1024 / block_columns) * block_columns)
     height = WINDOW_CELLS // width
@@ -65,7 +67,10 @@ def read_window(
 
 
 def read_contents(raster: Raster, metres_per_value: float | None, above_sea: bool = True) -> Contents:
-    """Decodes every band, so that damage anywhere shows. Heights not `above_sea` may rightly be 0."""
+    """Decode a whole raster, so that damage anywhere shows, and summarise its values.
+
+    Unless the heights are `above_sea`, 0 is a real value and never a fill.
+    """
     contents, zeros, nearest_to_zero = Contents(), 0, math.inf
     with opened(Path(raster.path)) as dataset:
         for window in windows(dataset):

@@ -39,6 +39,8 @@ _BAND_UNITS = {
 
 @dataclass(frozen=True)
 class Raster:
+    """A raster file's format, size, position and CRS."""
+
     path: str
     stamp: tuple[int, int]
     """Size and time of change, so that a result made from the file is not taken for that of a newer one."""
@@ -62,6 +64,7 @@ class Raster:
 
 
 def describe_raster(path: Path) -> Raster:
+    """Read a raster's header and sidecar files, but none of its cells."""
     with opened(path, placed=True) as dataset:
         status, kind = path.stat(), str(format_of(path))
         crs = _crs(dataset.crs.to_wkt() if dataset.crs else "")
@@ -115,7 +118,7 @@ def _usable(transform: Transform) -> Transform | None:
 
 
 def _with_sidecars(raster: Raster, path: Path) -> Raster:
-    """They fill in what the header lacks, and never overrule it."""
+    """Fill in what the header lacks from the world file and the .prj file."""
     ending = path.suffix[1:].lower()
     world = _world_transform(_sidecar(path, f"{ending[:1]}{ending[-1:]}w", f"{ending}w", "wld"))
     if world and not (raster.transform and raster.crs.horizontal_wkt):

@@ -118,7 +118,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Mosaic:
-    """Where sheets overlap, the first that has a value counts."""
+    """The tiles of one raster product, read as one surface. Where they overlap, the first value counts."""
 
     sheets: tuple[Sheet, ...]
 

@@ -46,6 +46,7 @@ _SETTINGS = {
 
 
 def format_of(path: Path) -> str | None:
+    """Identify a raster's format by its content. Returns None for any other or unreadable file."""
     try:
         return _format(path)
     except OSError:
@@ -83,9 +84,10 @@ def _use_own_proj_data() -> None:
 
 @contextmanager
 def opened(path: Path, placed: bool = False) -> Iterator[Dataset]:
-    """Whatever goes wrong in opening or reading is an `UnreadableFileError`.
+    """Open a raster with rasterio.
 
-    Position and CRS are read only if `placed`, since that takes most of the time.
+    Whatever goes wrong in opening or reading is an `UnreadableFileError`. Position and CRS are read only if
+    `placed`, since that takes most of the time.
     """
     import rasterio  # slow to import, and many deliveries have no raster
     from rasterio._err import CPLE_BaseError

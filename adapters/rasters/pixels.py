@@ -15,7 +15,7 @@ _BIG_TIFF = b"II+\0"
 
 
 def read_citations(path: Path) -> str:
-    """The names as they were written. GDAL puts EPSG's own in their place, and so drops a geoid."""
+    """Read the names in the GeoTIFF keys as written. GDAL replaces them, and so drops a geoid."""
     from PIL.TiffImagePlugin import ImageFileDirectory_v2
 
     try:
@@ -30,6 +30,7 @@ def read_citations(path: Path) -> str:
 
 
 def pixels_are_points(path: Path) -> bool:
+    """Whether a GeoTIFF is marked PixelIsPoint, and not PixelIsArea."""
     with opened(path, placed=True) as dataset:  # the tag is one of the GeoTIFF keys
         return bool(dataset.tags().get("AREA_OR_POINT") == "Point")
 

@@ -1,15 +1,15 @@
 """CSV, TXT, TSV and XLSX files as rows of cells, and the finding of their headers."""
 
-from .headers import Header, Heading, find_header, name_key, name_words
+from .headers import Heading, TableHeader, find_header, name_key, name_words
 from .reading import read_table, read_tables
 from .table import Cell, Row, Table
 
 __all__ = [
     "Cell",
-    "Header",
     "Heading",
     "Row",
     "Table",
+    "TableHeader",
     "find_header",
     "name_key",
     "name_words",

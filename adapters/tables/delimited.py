@@ -15,6 +15,7 @@ _GAP = re.compile(r"\s{2,}|\t")
 
 
 def parse_delimited(text: str, path: Path) -> Table:
+    """Parse text into a table, with the separator that fits it best."""
     if text.count("\n") > 11 * MAX_ROWS:
         raise too_large(path)
     lines = text.split("\n")
@@ -36,7 +37,7 @@ def parse_delimited(text: str, path: Path) -> Table:
 
 
 def _score(lines: list[str], separator: str) -> float:
-    """A point for each line that the separator splits, and up to one more as the parts are numbers."""
+    """Score a separator: 1 for each line that it splits, and up to 1 more as the parts are numbers."""
     score = 0.0
     for line in lines:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))

@@ -30,7 +30,7 @@ def name_words(text: str) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def name_key(text: str) -> str:
-    """The same for `Point ID`, `point_id` and `POINTID`."""
+    """Reduce a name to a key that is the same for `Point ID`, `point_id` and `POINTID`."""
     return "".join(name_words(text))
 
 
@@ -41,6 +41,8 @@ def _unit_in(text: str) -> str | None:
 
 @dataclass(frozen=True)
 class Heading:
+    """The name of one column."""
+
     column: int
     text: str
     unit: str | None
@@ -62,7 +64,9 @@ Loosely = Callable[[Heading, str], bool]
 
 
 @dataclass(frozen=True)
-class Header:
+class TableHeader:
+    """A table's header row, with the columns that each role may have."""
+
     table: Table
     row: Row
     headings: tuple[Heading, ...]
@@ -101,10 +105,11 @@ class Header:
 
 def find_header(
     table: Table, names: Mapping[str, Collection[str]], at_least: int = 2, loosely: Loosely | None = None
-) -> Header | None:
-    """The first row that names the most roles, and `at_least` so many. `names` gives each role's synonyms.
+) -> TableHeader | None:
+    """Find the first row that names the most roles. Returns None if none names `at_least` so many.
 
-    `loosely` says whether a heading has a role, and is asked where no heading bears a synonym.
+    `names` gives each role's synonyms. `loosely` says whether a heading has a role, and is asked where no
+    heading is a synonym.
     """
     best, most = None, at_least - 1
     for index, row in enumerate(table.rows[:_ROWS_SEARCHED]):
@@ -118,7 +123,7 @@ def find_header(
     units = below[0] if below and table.form != "spaced" and _is_units(below[0]) else None
     headings = _headings(row, units)
     matched = _match(headings, names, loosely)
-    return Header(table, row, headings, matched, table.rows[:best], below[bool(units) :])
+    return TableHeader(table, row, headings, matched, table.rows[:best], below[bool(units) :])
 
 
 def _headings(row: Row, units: Row | None = None) -> tuple[Heading, ...]:

@@ -15,7 +15,7 @@ _OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 def read_tables(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
-    """A text file's one table; or a workbook's named sheet, or else all that are visible and not empty."""
+    """Read a text file's one table, a workbook's named sheet, or else all its visible, filled sheets."""
     data = read_bytes(path, MAX_TEXT_BYTES)
     if data.startswith(_OLD_OFFICE_SIGNATURE):
         raise UnsupportedFormatError(
@@ -38,7 +38,7 @@ def read_tables(path: Path, *, sheet: str | None = None, encoding: str | None = 
 
 
 def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Table:
-    """Of several sheets the first is taken, and the table's notes say so."""
+    """Read one table. Of several sheets the first is taken, and the table's notes say so."""
     first, *others = read_tables(path, sheet=sheet, encoding=encoding)
     if not others:
         return first

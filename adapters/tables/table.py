@@ -19,6 +19,8 @@ MAX_CELLS = 2_000_000
 
 @dataclass(frozen=True)
 class Row:
+    """One row of cells."""
+
     number: int
     """As an editor or a spreadsheet counts it, from 1."""
     cells: tuple[Cell, ...]
@@ -45,7 +47,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """Blank rows are left out. Columns are counted from 0."""
+    """The rows of a text file, sheet or layer. Blank rows are left out. Columns are counted from 0."""
 
     path: Path
     rows: tuple[Row, ...]
@@ -64,7 +66,7 @@ class Table:
         return ", ".join(parts)
 
     def number(self, row: Row, column: int, name: str = "") -> float | None:
-        """None for an empty cell; an InputError for text that is no number, or could be two."""
+        """Read a number, or None from an empty cell. Raises InputError for other or ambiguous text."""
         cell = row.cell(column)
         if cell is None or isinstance(cell, float):
             return cell
@@ -116,6 +118,7 @@ def _habits_of(text: str) -> set[str]:
 
 
 def too_large(path: Path) -> InputError:
+    """Make the error for a table beyond the size limits."""
     return InputError(
         f"{path} has more than {MAX_ROWS:,} rows or {MAX_CELLS:,} cells, the limit for a table. "
         "Check that it is the right file."
@@ -123,6 +126,7 @@ def too_large(path: Path) -> InputError:
 
 
 def gather_rows(path: Path, numbered: Iterable[tuple[int, Iterable[object]]]) -> tuple[Row, ...]:
+    """Turn numbered lines of values into rows, dropping blank ones and keeping to the size limits."""
     rows: list[Row] = []
     cells = 0
     for number, values in numbered:

@@ -18,7 +18,7 @@ _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocume
 
 
 def parse_workbook(data: bytes, path: Path, sheet: str | None) -> list[Table]:
-    """The named sheet, or every visible one."""
+    """Parse the named sheet, or every visible one, into tables."""
     import openpyxl
 
     checked = _checked(data, path)

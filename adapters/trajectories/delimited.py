@@ -19,6 +19,7 @@ _UNIT = re.compile(r"\s*([(\[][^)\]]*[)\]])")
 
 
 def open_text(stream: TextIO, path: Path) -> Records:
+    """Find the header and separator of a text trajectory, and return its records as a stream."""
     above: list[str] = []
     for _ in range(_LINES_SEARCHED):
         start, line = stream.tell(), stream.readline(_LONGEST_LINE)

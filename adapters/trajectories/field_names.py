@@ -19,7 +19,10 @@ _NAMES = {
 
 
 def find_roles(names: Sequence[str]) -> dict[str, Heading]:
-    """Empty unless the names include a time and a position. Latitude and longitude outrank a grid."""
+    """Match field names to roles. Returns none unless they include a time and a position.
+
+    Latitude and longitude are preferred to grid coordinates.
+    """
     headings = [Heading(column, name[:100], None) for column, name in enumerate(names[:200])]
     found = {}
     for role, synonyms in _NAMES.items():

@@ -21,7 +21,7 @@ class NotATrajectoryError(InputError):
 
 @dataclass(frozen=True)
 class Records:
-    """A file as it is written, before its units are known."""
+    """A trajectory's records as written, before their units are known."""
 
     fields: tuple[str, ...]
     headings: dict[str, Heading]
@@ -33,7 +33,10 @@ class Records:
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """Thinned to ten records a second, in the order of the file. Each tenth keeps its steepest roll."""
+    """The aircraft's path from one file.
+
+    Thinned to ten records a second, in the order of the file. Each tenth keeps its steepest roll.
+    """
 
     path: Path
     fields: tuple[str, ...]

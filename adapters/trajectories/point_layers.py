@@ -15,6 +15,7 @@ _POSITION = ("Longitude (deg)", "Latitude (deg)")
 
 
 def open_layer(path: Path) -> Records:
+    """Return the records of the first point layer that has a time field."""
     for layer in read_layers(path):
         fields = tuple(map(str, layer.attributes.columns))
         headings = find_roles([*fields, *_POSITION])

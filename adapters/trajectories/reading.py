@@ -32,7 +32,7 @@ _TIME, _X, _Y, _HEIGHT, _ROLL, _HEADING = range(len(ROLES))
 
 
 def find_trajectory_files(paths: Iterable[str]) -> list[Path]:
-    """Files, and what folders hold, with the quickest to read first."""
+    """List the trajectory files in the given files and folders, the quickest to read first."""
     found: list[Path] = []
     for path in map(Path, paths):
         if not path.exists():
@@ -42,6 +42,7 @@ def find_trajectory_files(paths: Iterable[str]) -> list[Path]:
 
 
 def read_trajectory(path: Path) -> Trajectory:
+    """Read a trajectory of any supported format. Raises NotATrajectoryError for another kind of file."""
     if path.suffix.lower() in LAYER_SUFFIXES:
         return _gathered(open_layer(path), path)
     try:

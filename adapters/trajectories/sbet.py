@@ -23,6 +23,7 @@ _LONGEST_STEP = 60
 
 
 def open_sbet(stream: BufferedReader, head: bytes, path: Path) -> Records:
+    """Check that a file is an SBET, by its first bytes `head`, and return its records as a stream."""
     if not _holds_records_of(len(_FIELDS), head):
         if _holds_records_of(_ACCURACY_FIELDS, head):
             raise NotATrajectoryError(

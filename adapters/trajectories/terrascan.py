@@ -20,6 +20,7 @@ _LONGEST_RECORD = 256
 
 
 def open_terrascan(stream: BufferedReader, head: bytes, path: Path) -> Records:
+    """Check a TerraScan header in the first bytes `head`, and return the records as a stream."""
     version, header_bytes, _, record_bytes = _HEADER.unpack_from(head.ljust(_HEADER.size, b"\0"))
     if version != _VERSION:
         raise UnsupportedFormatError(

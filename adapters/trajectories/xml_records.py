@@ -22,6 +22,7 @@ _MAX_FIELDS = 200
 
 
 def open_xml(stream: TextIO, path: Path) -> Records:
+    """Find the fields of an XML trajectory, and return its records as a stream."""
     batches = _batches(stream, path)
     first = next(batches, [])
     # Only the opening is searched, so that a large file of something else is soon passed over.

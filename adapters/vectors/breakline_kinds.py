@@ -30,7 +30,7 @@ _LABEL_FIELDS = ("type", "ftype", "featuretype", "feattype", "featureclass", "cl
 
 
 def kind_named(name: str) -> Kind | None:
-    """None where the name does not say.
+    """Return the kind of feature that a name means, or None.
 
     Only its last noun makes it dry, since 'Long_Island_Breaklines' and 'Dam_Lake' are places with water.
     """
@@ -45,11 +45,12 @@ def kind_named(name: str) -> Kind | None:
 
 
 def says_breaklines(name: str) -> bool:
+    """Whether a name mentions breaklines."""
     return re.search(_BREAKLINES, " ".join(name_words(name))) is not None
 
 
 def kinds_in(layer: Layer, unnamed: Kind = "water") -> list[Kind]:
-    """One for each feature. Its own label outranks the layer's name. With neither, it is `unnamed`."""
+    """Return each feature's kind: by its own label, else by the layer's name, else `unnamed`."""
     usual = kind_named(layer.name) or unnamed
     fields = [field for field in layer.attributes if name_key(str(field)) in _LABEL_FIELDS]
     if usual == "other" or not fields:

@@ -17,7 +17,10 @@ _PLAIN_TYPE = re.compile(r"\w+( ?\(\d+(, ?\d+)?\))?")
 
 
 def plain_copy(data: bytes, journal: bytes, folder: Path) -> Path:
-    """`journal` holds the latest edits while a GIS has the file open."""
+    """Copy a database's plain tables into `folder`, and return the copy.
+
+    `journal` is its write-ahead log, which holds the latest edits while a GIS has the file open.
+    """
     source, copy = folder / "source", folder / "copy.sqlite"
     source.write_bytes(data)
     if journal:

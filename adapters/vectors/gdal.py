@@ -29,7 +29,7 @@ _LETTERING = "AcDbM?Text|AcDbAttribute|AcDb.*Dimension|AcDbM?Leader"
 
 
 def read_shapefile(parts: Mapping[str, bytes], name: str, path: Path) -> Layer:
-    """`parts` holds the files' contents by suffix."""
+    """Read a shapefile from `parts`, its files' contents by suffix."""
     if not parts[".shp"].startswith(_SHAPEFILE_SIGNATURE):
         raise InputError(f"{path}: {name}.shp is not a shapefile. Export it again from a GIS.")
     # GDAL reads the features of a cut file as having no geometry.
@@ -58,12 +58,16 @@ def _decoded_leniently(layer: Layer) -> Layer:
 
 
 def read_database(data: bytes, journal: bytes, path: Path) -> list[Layer]:
+    """Read the layers of a GeoPackage or SpatiaLite file, given with its write-ahead log."""
     with private_folder(path) as folder:
         return _read(plain_copy(data, journal, folder))
 
 
 def read_geodatabase(tables: Mapping[str, bytes], path: Path) -> list[Layer]:
-    """`tables` holds the files of the .gdb folder by name. Any others could lead GDAL to another format."""
+    """Read a file geodatabase from `tables`, the files of its folder by name.
+
+    Only its own kinds of file are copied: others could lead GDAL to another format.
+    """
     with private_folder(path) as folder:
         (copy := folder / "copy.gdb").mkdir()
         for name, data in tables.items():
@@ -73,7 +77,7 @@ def read_geodatabase(tables: Mapping[str, bytes], path: Path) -> list[Layer]:
 
 
 def read_drawing(data: bytes, path: Path) -> list[Layer]:
-    """A layer for each of the DXF's own, without its lettering."""
+    """Read the layers of a DXF, without its text."""
     # With no brackets left, no text in the copy can pass for XML or JSON, which may name other files.
     vetted = DRAWING_START.sub(b"", data, 1).translate(bytes.maketrans(b"<{", b"(("))
     if not vetted.rstrip(b"\x1a\0 \t\r\n").upper().endswith(b"EOF"):
@@ -95,6 +99,7 @@ def read_drawing(data: bytes, path: Path) -> list[Layer]:
 
 
 def read_gml(root: Element, path: Path) -> list[Layer]:
+    """Read the layers of a parsed GML document, with its links removed."""
     for element in root.iter():
         # With every name in a known namespace, the copy cannot pass for another XML format, such as VRT.
         namespace, _, name = element.tag.rpartition("}")
@@ -121,7 +126,7 @@ def _copy(parts: Mapping[str, bytes], main: str, path: Path) -> Iterator[Path]:
 
 @contextmanager
 def private_folder(path: Path) -> Iterator[Path]:
-    """For a copy of the file. What goes wrong in reading that is told of `path`."""
+    """Provide a temporary folder for a copy of `path`. Errors in reading the copy name `path`."""
     from pyogrio.errors import DataLayerError, DataSourceError
 
     with TemporaryDirectory(prefix="lidarcheck-", ignore_cleanup_errors=True) as folder:

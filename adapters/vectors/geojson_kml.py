@@ -20,6 +20,7 @@ _WGS84 = 4326
 
 
 def parse_json(text: str, path: Path) -> Layer:
+    """Parse GeoJSON or Esri JSON into a layer."""
     try:
         document = json.loads(text)
         if "type" not in document and "features" in document:
@@ -108,7 +109,7 @@ def _esri_geometry(item: Any, has_z: bool, path: Path) -> BaseGeometry | None:
 
 
 def with_prefixes_declared(text: str) -> str:
-    """A common exporter of KML uses `xsi:` and never declares it."""
+    """Declare the XML prefixes that a KML uses without declaring, as a common exporter does `xsi:`."""
     used = set(re.findall(r"[<\s]([A-Za-z_][\w.-]{0,30}):[A-Za-z_][\w.-]{0,60}[\s=/>]", text))
     root = re.search(r"<(?:\w+:)?(?:kml|Document)\b(?=([^>]*))", text[:10_000])
     if root is None:
@@ -132,7 +133,7 @@ def _layer(path: Path, features: list[Feature], code: int | str | None) -> Layer
 
 
 def parse_kml(root: Element, path: Path) -> Layer:
-    """All placemarks as one layer, whatever their folders."""
+    """Parse all placemarks into one layer, whatever their folders."""
     try:
         features = [(_kml_geometry(mark), _kml_values(mark)) for mark in root.iterfind(".//{*}Placemark")]
     except (RecursionError, TypeError, ValueError, shapely.errors.ShapelyError) as error:

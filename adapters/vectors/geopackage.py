@@ -16,6 +16,8 @@ _LAYERS = """SELECT table_name, z, m, srs_id, definition
 
 @dataclass(frozen=True)
 class LayerEntry:
+    """What a GeoPackage records of one layer."""
+
     name: str
     axes: frozenset[str]
     """Of z and m, those that its geometries may have."""
@@ -24,6 +26,7 @@ class LayerEntry:
 
 
 def read_entries(path: Path) -> list[LayerEntry]:
+    """Read the axes and CRS of each layer from a GeoPackage's own tables."""
     data = read_bytes(path, MAX_VECTOR_BYTES)
     with (
         private_folder(path) as folder,

@@ -11,7 +11,10 @@ from .layer import Layer
 
 
 def with_islands_cut_out(layer: Layer) -> Layer:
-    """An island is a polygon that is labelled so. Where none is, it is one that lies within another."""
+    """Turn island polygons into holes in the water.
+
+    Islands are the polygons labelled so or, if there are none, those that lie within another.
+    """
     rows = [row for row, shape in enumerate(layer.geometries) if _is_area(shape)]
     if len(rows) < 2:
         return layer

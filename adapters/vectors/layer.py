@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
+    """Geometries with their attributes and CRS."""
+
     name: str
     geometries: tuple[BaseGeometry | None, ...]
     """One for each row of the attributes, with easting or longitude first."""

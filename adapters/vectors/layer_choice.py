@@ -12,6 +12,8 @@ from .reading import named_layers
 
 @dataclass(frozen=True)
 class LayerChoice:
+    """How to choose the layers of one input from a file that has several."""
+
     key: str = "aoi"
     """The input's key under `layers` in the project file."""
     names: Sequence[str] = ()
@@ -22,7 +24,7 @@ class LayerChoice:
     """The input may be spread over files and layers, as water is."""
 
     def among(self, layers: list[Layer], path: Path) -> list[Layer]:
-        """`layers` are those with the right kind of geometry."""
+        """Choose from the layers that have the right kind of geometry. Raises InputError if in doubt."""
         known = listed((layer.name for layer in layers), 12)
         if named := named_layers(layers, self.names):
             if self.several or len(named) >= len(self.names):

@@ -34,9 +34,9 @@ def read_polygons(
     *,
     water: bool = False,
 ) -> list[Polygon]:
-    """Valid 2D polygons in metres. Those that overlap or touch are merged, but for islands in `water`.
+    """Read valid 2D polygons onto the plane, merging those that overlap or touch.
 
-    `notes` gains a sentence for each thing that was chosen or left out.
+    For `water`, islands become holes. `notes` gains a sentence for each thing chosen or left out.
     """
     layers = _chosen(path, plane, choice or LayerChoice(), [] if notes is None else notes)
     if water:

@@ -25,7 +25,7 @@ _FORMATS = "Use a GeoPackage, shapefile, file geodatabase, SpatiaLite, GeoJSON, 
 
 
 def read_layer(path: Path, layer: str | None = None) -> Layer:
-    """The named layer, or the file's only one."""
+    """Read the named layer, or the file's only one."""
     layers = read_layers(path)
     names = listed((each.name for each in layers), 12)
     if layer is not None and not (layers := named_layers(layers, [layer])):
@@ -36,12 +36,13 @@ def read_layer(path: Path, layer: str | None = None) -> Layer:
 
 
 def named_layers(layers: list[Layer], names: Collection[str]) -> list[Layer]:
+    """Select layers by name, whatever the case."""
     wanted = {name.casefold() for name in names}
     return [layer for layer in layers if layer.name.casefold() in wanted]
 
 
 def read_layers(path: Path) -> list[Layer]:
-    """Every layer that has geometry; there is at least one."""
+    """Read every layer that has geometry. Raises InputError if there is none."""
     try:
         layers = _geodatabase(path) if path.suffix.lower() == ".gdb" and path.is_dir() else _file(path)
     except OSError as error:
@@ -52,6 +53,7 @@ def read_layers(path: Path) -> list[Layer]:
 
 
 def journal_of(path: Path) -> bytes:
+    """Read the write-ahead log beside an SQLite file, if it has one."""
     journal = path.with_name(f"{path.name}-wal")
     return read_bytes(journal, MAX_VECTOR_BYTES) if journal.is_file() else b""
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ...adapters.delivery import DeliveredFile, Listing, list_delivery, normalised
+from ...adapters.delivery import DeliveredFile, DeliveryListing, list_delivery, normalised
 from ...specs.project import Project
 from ...specs.wording import counted, listed
 from ..measure.files.unread import Unread
@@ -14,7 +14,7 @@ _HIDDEN = "It is hidden, or was left there by an operating system."
 _OWN = "lidarcheck wrote its reports there."
 
 
-def with_inventory(found: Discovery, listing: Listing) -> Discovery:
+def with_inventory(found: Discovery, listing: DeliveryListing) -> Discovery:
     """`listing` is of the delivery folder. Other folders that the project names are listed here."""
     root = normalised(found.project.delivery) if found.project.delivery else None
     for path in _named_outside(found.project, root):
@@ -41,7 +41,7 @@ def _named_outside(project: Project, root: Path | None) -> list[Path]:
     return sorted(path for path in paths if path != root and paths.isdisjoint(path.parents))
 
 
-def _extend(listing: Listing, path: Path) -> None:
+def _extend(listing: DeliveryListing, path: Path) -> None:
     if not path.is_dir() or path.suffix.lower() == ".gdb":
         listing.files.append(DeliveredFile(path))
         return

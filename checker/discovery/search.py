@@ -8,7 +8,7 @@ from pathlib import Path
 from ...adapters.delivery import (
     POINT_SUFFIXES,
     DeliveredFile,
-    Listing,
+    DeliveryListing,
     files_in,
     find_point_files,
     list_delivery,
@@ -51,7 +51,7 @@ _CAUTIONS = {
 def discover(project: Project, choose: Choose | None = None) -> Discovery:
     """What the project names is kept. `choose` is asked about each doubt that has candidates."""
     if not project.delivery:
-        return with_inventory(Discovery(project), Listing())
+        return with_inventory(Discovery(project), DeliveryListing())
     root = normalised(project.delivery)
     listing = list_delivery(root)
     search = _Search(project, root, listing.files)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from ...adapters import unsupported_formats
-from ...adapters.delivery import POINT_SUFFIXES, DeliveredFile, Listing, normalised, packed_in
+from ...adapters.delivery import POINT_SUFFIXES, DeliveredFile, DeliveryListing, normalised, packed_in
 from ...adapters.rasters import GRID_SUFFIXES
 from ...adapters.zipped import open_bytes
 from ...specs.errors import InaccessibleFileError, UnreadableFileError
@@ -35,7 +35,7 @@ _UNZIP = "It lies in a zip, from which only point files and whole layers are rea
 Kinds = set[str]
 
 
-def unread_in(listing: Listing, project: Project, from_vendor: Collection[str]) -> dict[Path, Unread]:
+def unread_in(listing: DeliveryListing, project: Project, from_vendor: Collection[str]) -> dict[Path, Unread]:
     """A file that comes in a format that is read too, or outside what the buyer named, bears on nothing."""
     stems = {_stem(file): file for file in listing.files if file.suffix in _READ}
     taken = {normalised(path) for _, path in project.inputs}
@@ -77,7 +77,9 @@ def _stands_for(twin: DeliveredFile, roles: Kinds) -> bool:
     return bool(roles & roles_of(twin))
 
 
-def _troubles(listing: Listing, taken: Collection[Path]) -> Iterator[tuple[DeliveredFile, str, Kinds, bool]]:
+def _troubles(
+    listing: DeliveryListing, taken: Collection[Path]
+) -> Iterator[tuple[DeliveredFile, str, Kinds, bool]]:
     for file in [*listing.files, *listing.point_archives]:
         if file.suffix in POINT_SUFFIXES or not file.path.is_file():
             continue

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from ...specs.base import Scalar
 from ...specs.catalogue import catalogue
 from ...specs.planning import Conflict, Requirement, Side, Specification
-from ...specs.relations import Claim, Tally, relations
+from ...specs.relations import CodeCount, Condition, relations
 from ...specs.wording import show
 from ..engine.criteria import Criterion
 from ..engine.formulas import names
@@ -23,7 +23,7 @@ class _Consequence:
 
     standard: Specification
     rule: Requirement
-    claim: Claim
+    claim: Condition
     because: tuple[str, ...] = ()
 
 
@@ -62,8 +62,8 @@ def _is_open(rule: Requirement) -> bool:
     return any(is_formula(value, taken[name]) for name, value in rule.arguments.items())
 
 
-def _claim_of(rule: Requirement) -> Claim:
-    return Claim(metric=str(rule.metric), arguments=rule.arguments, limits=rule.limits or {})
+def _claim_of(rule: Requirement) -> Condition:
+    return Condition(metric=str(rule.metric), arguments=rule.arguments, limits=rule.limits or {})
 
 
 def _related(first: str, second: str) -> bool:
@@ -71,7 +71,7 @@ def _related(first: str, second: str) -> bool:
     return first == second or (first, second) in pairs or (second, first) in pairs
 
 
-def _agree(first: Claim, second: Claim, but: str = "") -> bool:
+def _agree(first: Condition, second: Condition, but: str = "") -> bool:
     return all(
         value == second.arguments.get(name)
         for name, value in first.arguments.items()
@@ -79,7 +79,7 @@ def _agree(first: Claim, second: Claim, but: str = "") -> bool:
     )
 
 
-def _same_figure(first: Claim, second: Claim) -> bool:
+def _same_figure(first: Condition, second: Condition) -> bool:
     return first.metric == second.metric and _agree(first, second)
 
 
@@ -90,7 +90,7 @@ def _clash(first: _Consequence, second: _Consequence) -> Wants | None:
     return wants and (wants[1], wants[0])
 
 
-def _one_way(first: Claim, second: Claim) -> Wants | None:
+def _one_way(first: Condition, second: Condition) -> Wants | None:
     for tally in relations().tallies:
         if codes := _wanted_and_barred(first, second, tally):
             return f"wants {tally.noun} {show(codes)}", f"forbids {tally.noun} {show(codes)}"
@@ -105,18 +105,18 @@ def _one_way(first: Claim, second: Claim) -> Wants | None:
     return None
 
 
-def _wants(claim: Claim) -> str:
+def _wants(claim: Condition) -> str:
     words = Criterion(claim.limits, catalogue()[claim.metric].unit).words
     return "" if claim.limits == NO_FAULT else f"wants {words}"
 
 
-def _wanted_and_barred(wanting: Claim, barring: Claim, tally: Tally) -> list[Scalar]:
+def _wanted_and_barred(wanting: Condition, barring: Condition, tally: CodeCount) -> list[Scalar]:
     if not {wanting.metric, barring.metric} <= {tally.counter, tally.lister}:
         return []
     if wanting.arguments[tally.widener] and not barring.arguments[tally.widener]:
         return []  # the points that only the first looks at can supply the code
 
-    def codes(claim: Claim) -> list[Scalar]:
+    def codes(claim: Condition) -> list[Scalar]:
         return listed_under(tally.codes, {k: v for k, v in claim.arguments.items() if v is not None})
 
     def barred(code: Scalar) -> bool:
@@ -129,7 +129,7 @@ def _wanted_and_barred(wanting: Claim, barring: Claim, tally: Tally) -> list[Sca
     return codes(wanting) if exclude(wanting.limits, NO_FAULT) and all(map(barred, codes(wanting))) else []
 
 
-def _rival_conventions(first: Claim, second: Claim) -> Wants | None:
+def _rival_conventions(first: Condition, second: Condition) -> Wants | None:
     name = relations().exclusive.get(first.metric) or relations().name_patterns.get(first.metric)
     if not name or not _agree(first, second, but=name):
         return None

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Literal
 
 from ....adapters.delivery import DeliveredFile, files_in, list_delivery, normalised
-from ....adapters.documents.contents import Contents, read_contents
+from ....adapters.documents.contents import DocumentContents, read_contents
 from ....adapters.documents.integrity import flaw
-from ....adapters.documents.metadata import Record, read_record
+from ....adapters.documents.metadata import MetadataRecord, read_record
 from ....adapters.vectors import Layer, read_layers
 from ....specs.errors import InputError
 from ....specs.project import Project
@@ -45,7 +45,7 @@ class Folder:
                 self._by_suffix[file.suffix].append(file)
         self._listed = {words(item): self.named(paths) for item, paths in project.deliverables.items()}
         self._flaws: dict[DeliveredFile, str | None] = {}
-        self._contents: dict[DeliveredFile, Contents] = {}
+        self._contents: dict[DeliveredFile, DocumentContents] = {}
         self._kinds: dict[DeliveredFile, set[int]] = {}
 
     def named(self, paths: Iterable[str]) -> list[DeliveredFile]:
@@ -69,14 +69,14 @@ class Folder:
         return bool(self.of_formats(DOCUMENT_SUFFIXES) or self.records)
 
     @cached_property
-    def xml(self) -> dict[DeliveredFile, Record | InputError | None]:
+    def xml(self) -> dict[DeliveredFile, MetadataRecord | InputError | None]:
         """Each XML file's metadata record, or why it cannot be read. GDAL's sidecars are left out."""
         files = [*self.of_formats(["xml"]), *self.listed("metadata", ["xml"])]
         return {file: _record(file.path) for file in files if not file.name.lower().endswith(".aux.xml")}
 
     @cached_property
-    def records(self) -> dict[DeliveredFile, Record]:
-        return {file: record for file, record in self.xml.items() if isinstance(record, Record)}
+    def records(self) -> dict[DeliveredFile, MetadataRecord]:
+        return {file: record for file, record in self.xml.items() if isinstance(record, MetadataRecord)}
 
     def claims(self, keywords: Sequence[str], formats: Sequence[str]) -> Claims:
         claims = Claims(dict.fromkeys(self.listed(keywords[0], formats), "listed in the project"), [])
@@ -108,7 +108,7 @@ class Folder:
             )
         return self._flaws[file]
 
-    def contents(self, file: DeliveredFile) -> Contents | None:
+    def contents(self, file: DeliveredFile) -> DocumentContents | None:
         """Of a sound document."""
         return None if self.flaw(file) else self._contents.get(file)
 
@@ -148,7 +148,7 @@ def _naming_folder(file: DeliveredFile) -> str:
     return next((name for name in names if any(map(str.isalpha, FILING.sub("", name)))), "")
 
 
-def _record(path: Path) -> Record | InputError | None:
+def _record(path: Path) -> MetadataRecord | InputError | None:
     try:
         return read_record(path)
     except InputError as error:

@@ -6,7 +6,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters.delivery import DeliveredFile
-from ....adapters.documents.metadata import NSDI, Record, element_key
+from ....adapters.documents.metadata import NSDI, MetadataRecord, element_key
 from ....adapters.documents.placeholders import is_placeholder
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
@@ -21,7 +21,7 @@ from .items import deliverables_table
 from .metadata_subjects import is_delivered, subject_of
 from .roles import roles_of
 
-Records = dict[DeliveredFile, Record]
+Records = dict[DeliveredFile, MetadataRecord]
 _OF_THE_WHOLE = ("project", "points", None)
 
 

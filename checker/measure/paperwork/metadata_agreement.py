@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs
 from ....adapters.crs.planes import same_projection
-from ....adapters.documents.metadata import Record
+from ....adapters.documents.metadata import MetadataRecord
 from ....specs.errors import InputError
 from ..files.naming_conventions import DAY
 
@@ -47,7 +47,7 @@ def in_degrees(shapes: Sequence[BaseGeometry], plane_wkt: str) -> list[BaseGeome
     return list(shapely.transform(np.array(shapes, object), lambda xy: np.column_stack(move(*xy.T))))
 
 
-def box_of(record: Record) -> BaseGeometry | None:
+def box_of(record: MetadataRecord) -> BaseGeometry | None:
     """With its slack. None if it has no box in degrees."""
     if not record.box:
         return None
@@ -57,7 +57,7 @@ def box_of(record: Record) -> BaseGeometry | None:
     return shapely.box(west, south, east, north).buffer(_SLACK_DEGREES, join_style="mitre")
 
 
-def extent_checks(record: Record, tiles: shapely.STRtree) -> Iterator[Check]:
+def extent_checks(record: MetadataRecord, tiles: shapely.STRtree) -> Iterator[Check]:
     if not record.box:
         return
     stated = "Its bounds, {:g}, {:g} to {:g}, {:g},".format(*record.box)
@@ -70,18 +70,18 @@ def extent_checks(record: Record, tiles: shapely.STRtree) -> Iterator[Check]:
         yield "extent", None
 
 
-def covers_day(record: Record, day: datetime.date) -> bool:
+def covers_day(record: MetadataRecord, day: datetime.date) -> bool:
     return record.period is not None and record.period[0] <= day + DAY and day - DAY <= record.period[1]
 
 
-def date_checks(record: Record, days: Sequence[datetime.date]) -> Iterator[Check]:
+def date_checks(record: MetadataRecord, days: Sequence[datetime.date]) -> Iterator[Check]:
     if record.period and days:
         first, last = record.period
         fault = f"It gives {first} to {last}, but the points were taken from {days[0]} to {days[-1]}."
         yield "dates", None if any(covers_day(record, day) for day in days) else fault
 
 
-def system_checks(record: Record, points: crs.CrsDescription) -> Iterator[Check]:
+def system_checks(record: MetadataRecord, points: crs.CrsDescription) -> Iterator[Check]:
     coded = []
     for code in dict.fromkeys(_EPSG.findall(record.reference_system)):
         with suppress(InputError):

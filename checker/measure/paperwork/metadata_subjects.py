@@ -1,7 +1,7 @@
 """What a metadata record describes, and what a delivery has to describe."""
 
 from ....adapters.delivery import DeliveredFile
-from ....adapters.documents.metadata import Record
+from ....adapters.documents.metadata import MetadataRecord
 from ....specs.project import Project
 from .folder import Folder
 from .name_matching import phrases, words
@@ -29,7 +29,7 @@ _ROLES = {
 }
 
 
-def subject_of(file: DeliveredFile, record: Record) -> str | None:
+def subject_of(file: DeliveredFile, record: MetadataRecord) -> str | None:
     """By the file's name, or else the record's title, or else its folder. None where all are silent."""
     for text in map(words, (file.path.stem, record.title, *file.folders[-1:])):
         for subject, names in _SUBJECTS.items():
