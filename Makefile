@@ -16,7 +16,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	mkdir -p build/lint/lidarcheck
-	ln -sf ../../../adapters ../../../checker ../../../reports ../../../specs build/lint/lidarcheck/
+	ln -sf $(addprefix ../../../,adapters checker reports specs checker/public/__init__.py) build/lint/lidarcheck/
 	MYPYPATH=build/lint $(BIN)/mypy --explicit-package-bases -p lidarcheck
 	PYTHONPATH=build/lint $(BIN)/lint-imports --no-cache
 

@@ -11,6 +11,7 @@ from ..adapters.decisions import read_decisions
 from ..adapters.results import read_result
 from ..adapters.values import Stated, read_values
 from ..specs.base import Value
+from ..specs.errors import InputError
 from ..specs.evidence import Evidence
 from ..specs.project import Project
 from ..specs.result import Result
@@ -31,7 +32,7 @@ PICTURES = 200
 
 
 def check(
-    paths: PathLike | Iterable[PathLike],
+    paths: Project | PathLike | Iterable[PathLike],
     standards: str | Iterable[str] = (),
     *,
     checkpoints: PathLike | None = None,
@@ -44,7 +45,7 @@ def check(
     review_sheet: PathLike | None = None,
     pictures: int = PICTURES,
     overrides: Mapping[str, Value] | None = None,
-    compare: PathLike | None = None,
+    compare: Result | PathLike | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
@@ -54,8 +55,8 @@ def check(
 ) -> Result:
     """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
 
-    `paths` are a project file, delivery folders or LAS/LAZ files; the other arguments override the
-    project file. `compare` is an earlier result.json. `pictures` is the most defects that get close views.
+    `paths` are a `Project`, a project file, delivery folders or LAS/LAZ files; the other arguments override
+    the project. `compare` is an earlier result. `pictures` is the most defects that get close views.
     `grids` is a folder for the maps that are too large for the result to hold cell by cell.
     `progress` is called with a stage's name, the steps done and their total.
     `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
@@ -64,7 +65,9 @@ def check(
     from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
     from .reviewing import Review
 
-    project, project_file = project_of(as_list(paths))
+    if pictures < 0:
+        raise InputError(f"`pictures` cannot be {pictures}. Give 0 or more.")
+    project, project_file = project_of(paths)
     project = with_options(
         project,
         overrides,
@@ -84,7 +87,8 @@ def check(
     review = Review(selected, decided, pictures)
     found = discover(project, choose)
     project, notes = found.project, [*notes, *found.notes]
-    earlier = read_result(Path(compare)) if compare else None
+    if compare and not isinstance(compare, Result):
+        compare = load_result(compare)
     measured = measure_delivery(
         project,
         plan(selected),
@@ -116,7 +120,7 @@ def check(
         inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
         **reviewed.fields,
     )
-    return compared(result, earlier) if earlier else result
+    return compared(result, compare) if isinstance(compare, Result) else result
 
 
 def _accepted_datums(standard: Standard) -> list[str]:
@@ -135,26 +139,33 @@ def evaluate(
     standards: str | Iterable[str] = (),
     *,
     overrides: Mapping[str, Value] | None = None,
-    project: PathLike | None = None,
+    project: Project | PathLike | None = None,
 ) -> Result:
     """Judges figures measured elsewhere: a file, or a mapping of topics to values.
 
-    A `project` file adds its standards, overrides, declarations, attestations and waivers.
+    A `project`, or its file, adds its standards, overrides, declarations, attestations and waivers.
     """
     path = None if isinstance(values, Mapping) else Path(values)
-    terms = (
-        read_project(Path(project)) if project else Project(name=path.name if path else "Declared figures")
-    )
-    terms = with_options(terms, overrides, standards=as_list(standards))
+    if isinstance(project, Project):
+        terms, project_file = project, None
+    else:
+        terms, project_file = read_project(Path(project)) if project else Project(), project
+    name = terms.name or (path.name if path else "Declared figures")
+    terms = with_options(terms, overrides, name=name, standards=as_list(standards))
     stated = (
         {n: Stated(v, "") for n, v in values.items()}
         if isinstance(values, Mapping)
         else read_values(Path(values))
     )
     selected, notes = select(with_form(terms), stated)
-    files = {"project": project, "values": path, "form": terms.form}
+    files = {"project": project_file, "values": path, "form": terms.form}
     inputs = [input_file(role, Path(file)) for role, file in files.items() if file]
     result = judged(selected, Sources(has_delivery=False), name=terms.name, inputs=inputs)
     for standard, verdicts in zip(selected, result.standards, strict=True):
         notes += unjudged(standard, verdicts, stated)
     return result.model_copy(update={"notes": notes})
+
+
+def load_result(path: PathLike) -> Result:
+    """Opens the result.json of an earlier run, or the folder that holds one."""
+    return read_result(Path(path))

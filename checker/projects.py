@@ -57,9 +57,11 @@ def _location(text: str, data: object) -> Location | None:
     return next(((key, *at) for key, inner in members if (at := _location(text, inner)) is not None), None)
 
 
-def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:
+def project_of(paths: Project | PathLike | Iterable[PathLike]) -> tuple[Project, Path | None]:
     """The project that these paths stand for, and its file if there is one."""
-    given = [Path(path) for path in paths]
+    if isinstance(paths, Project):
+        return _completed(paths), None
+    given = [Path(path) for path in as_list(paths)]
     files = [path for path in given if path.suffix.lower() in PROJECT_SUFFIXES and not path.is_dir()]
     points = [path for path in given if path not in files]
     if not given:
@@ -69,6 +71,15 @@ def project_of(paths: Iterable[PathLike]) -> tuple[Project, Path | None]:
     project = read_project(files[0]) if files else Project(name=_name_of(points))
     folder = str(points[0]) if len(points) == 1 and points[0].is_dir() and not project.delivery else None
     return with_options(project, points=as_list(points), delivery=folder), next(iter(files), None)
+
+
+def _completed(project: Project) -> Project:
+    """A project made in Python, with the defaults that a project file would get."""
+    points = project.points or as_list(project.delivery)
+    if not points:
+        raise InputError("Nothing to check. Give the project its `points`, or a `delivery` folder.")
+    name = project.name or _name_of([Path(path) for path in points])
+    return project.model_copy(update={"points": points, "name": name})
 
 
 def with_options(project: Project, overrides: Mapping[str, Value] | None = None, **options: Any) -> Project:

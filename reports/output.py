@@ -1,5 +1,7 @@
 """Writes the reports of a run into a folder. One that fails does not stop the others."""
 
+import logging
+import os
 from collections.abc import Collection
 from dataclasses import dataclass
 from importlib import import_module
@@ -9,6 +11,8 @@ from ..specs.errors import OutputError, suggest
 from ..specs.result import Result
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
 from . import saving, stored
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -44,13 +48,23 @@ def prepare(folder: Path) -> None:
 
 
 def write_reports(
-    result: Result, folder: Path, formats: Collection[str], source: Path | None = None
+    result: Result,
+    folder: str | os.PathLike[str],
+    formats: str | Collection[str] = tuple(FORMATS),
+    source: Path | None = None,
 ) -> list[Path]:
-    """Writes result.json and then each format. `source`, the result's own file, stays as it is."""
+    """Writes result.json and then each of `formats` into `folder`, and returns the paths written.
+
+    The formats are json, xlsx, html, pdf and gis. `source`, the result's own file, stays as it is.
+    Raises `LidarcheckError` if one cannot be written, after the others have been.
+    """
+    folder = Path(folder)
+    if isinstance(formats, str):
+        formats = [name.strip() for name in formats.split(",")]
     try:
         prepare(folder)
     except OutputError as error:
-        raise OutputError(f"{error}\n{_way_on(result, folder, [], source)}") from error
+        raise _unfinished([str(error)], result, folder, source) from error
     written, faults = [], []
     for name in dict.fromkeys(["json", *formats]):
         if name not in FORMATS:
@@ -64,8 +78,10 @@ def write_reports(
             except OutputError as error:
                 faults.append(str(error))
     if faults:
-        saved = [f"Written all the same: {', '.join(map(str, written))}."] if written else []
-        raise OutputError("\n".join([*faults, *saved, _way_on(result, folder, written, source)]))
+        if written:
+            faults.append(f"Written all the same: {', '.join(map(str, written))}.")
+        stored_as = next((path for path in written if path.name == _RESULT.name), None)
+        raise _unfinished(faults, result, folder, source or stored_as)
     return written
 
 
@@ -76,15 +92,20 @@ def left_over(folder: Path, written: Collection[Path]) -> list[Path]:
     return stale if folder / _RESULT.name in written else []
 
 
-def _way_on(result: Result, folder: Path, written: list[Path], source: Path | None) -> str:
-    """Hours of measuring must outlast a folder that takes nothing."""
-    kept = source or next((path for path in written if path.name == _RESULT.name), None)
-    if not (kept := kept or saving.rescue(_RESULT.name, stored.render(result))):
-        return "The result could not be saved anywhere else either. Run the check again once that is cured."
-    return f'The run is saved. To finish without measuring again: lidarcheck report "{kept}" --out "{folder}"'
+def _unfinished(faults: list[str], result: Result, folder: Path, saved: Path | None) -> OutputError:
+    """The error for these faults. A result that is not `saved` goes to another folder, to spare a new run."""
+    saved = saved or saving.rescue(_RESULT.name, stored.render(result))
+    if not saved:
+        lost = "The result could not be saved anywhere else either. Run the check again once that is cured."
+        return OutputError("\n".join([*faults, lost]))
+    return OutputError(
+        "\n".join([*faults, f"The run is saved as {saved}."]),
+        next_command=f'To finish without measuring again: lidarcheck report "{saved}" --out "{folder}"',
+    )
 
 
 def _write(result: Result, report: Report, path: Path) -> bool:
+    log.info("Writing %s", path)
     try:
         content = import_module(report.module, __package__).render(result)
         if isinstance(content, dict):
@@ -94,6 +115,7 @@ def _write(result: Result, report: Report, path: Path) -> bool:
     except OutputError:
         raise
     except Exception as error:
+        log.debug("Writing %s broke", path, exc_info=True)
         cause = (
             saving.cause_and_cure(error, path)
             if isinstance(error, OSError)

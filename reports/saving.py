@@ -68,7 +68,7 @@ def _refuse_clashes(folder: Path, files: Mapping[str, bytes], earlier: list[str]
         if name not in earlier and (folder / name).exists():
             raise OutputError(
                 f"Cannot write {folder / name}: a file that lidarcheck did not write has that name. "
-                "Move it, or choose another folder with --out."
+                "Move it, or choose another folder with `folder`."
             )
         # SQLite would play the old file's journal into the new one.
         if (journal := folder / f"{name}-wal").exists():
@@ -111,7 +111,7 @@ def write_through(path: Path, content: bytes) -> None:
 
 
 def cause_and_cure(error: OSError, target: Path | None = None) -> str:
-    elsewhere = "choose another folder with --out."
+    elsewhere = "choose another folder with `folder`."
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return f"the disk is full. Free some space, or {elsewhere}"
     if target and target.suffix and target.is_dir():

@@ -3,13 +3,43 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_FLAGS = {
+    "`cache=False`": "--no-cache",
+    "`folder`": "--out",
+    "`pictures`": "--pictures",
+    "`scheduler`": "--scheduler",
+    "`standards`": "-s",
+    "`workers`": "--workers",
+}
+
 
 class LidarcheckError(Exception):
-    """Base of every fault that lidarcheck raises on purpose."""
+    """Base of every fault that lidarcheck raises on purpose.
+
+    The message names Python's arguments, in backquotes. Each needs its flag in `_FLAGS`.
+    """
+
+    def __init__(self, *message: object, next_command: str = "") -> None:
+        """`next_command` is a sentence of advice that holds only on the command line."""
+        super().__init__(*message)
+        self.next_command = next_command
+
+    def for_command_line(self) -> str:
+        """The message with flags in place of arguments."""
+        text = str(self)
+        for argument, flag in _FLAGS.items():
+            text = text.replace(argument, flag)
+        return f"{text} {self.next_command}".rstrip()
 
 
 class InputError(LidarcheckError):
     """An input or option cannot be used. The message names the file, the cause and the cure."""
+
+
+class NotFoundError(InputError, KeyError):
+    """A result has no such standard or rule."""
+
+    __str__ = Exception.__str__  # KeyError would put the message in quotes
 
 
 class UnreadableFileError(InputError):

@@ -8,6 +8,7 @@ from .base import Scalar, StrictModel
 
 if TYPE_CHECKING:
     import numpy as np
+    import pandas as pd
     from numpy.typing import ArrayLike, NDArray
 
 _CELL = [("column", "<i4"), ("row", "<i4"), ("value", "<f4")]
@@ -41,6 +42,16 @@ class EvidenceTable(StrictModel):
     """Rows beyond those listed. They are in the figures all the same."""
     totals: list[Total] = []
 
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        return [("title", self.title), ("method", self.method), ("rows", len(self.rows))]
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The listed rows. A column's heading starts with that of its group."""
+        import pandas as pd
+
+        headings = [f"{column.group} {column.name}".strip() for column in self.columns]
+        return pd.DataFrame(self.rows, columns=headings)
+
 
 class EvidenceGrid(StrictModel):
     """Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell."""
@@ -52,6 +63,9 @@ class EvidenceGrid(StrictModel):
     cell: float
     packed: str
     """Base64 of zlib of little-endian records: int32 column, int32 row, float32 value."""
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        return [("title", self.title), ("method", self.method), ("unit", self.unit), ("cell", self.cell)]
 
     @classmethod
     def from_cells(

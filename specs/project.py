@@ -1,10 +1,11 @@
 """The project file: what to check, against what, and the terms of the contract."""
 
 import datetime
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from .base import StrictModel, Value
 
@@ -78,7 +79,7 @@ class Waiver(StrictModel):
 
 
 class Project(StrictModel):
-    """Paths are relative to the project file."""
+    """Paths are relative to the project file or, for a project made in Python, to the working folder."""
 
     format: Literal[1, 2] = 2
     name: str = ""
@@ -128,6 +129,15 @@ class Project(StrictModel):
     attestations: list[Attestation] = []
     waivers: list[Waiver] = []
 
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_path_objects(cls, fields: object) -> object:
+        return _paths_as_text(fields)
+
+    def __repr_args__(self) -> Iterator[tuple[str, object]]:
+        """Only what differs from the defaults."""
+        return ((key, value) for key, value in self if value != Project.model_fields[key].default)
+
     @property
     def checkpoint_source(self) -> CheckpointSource | None:
         source = self.checkpoints
@@ -141,6 +151,17 @@ class Project(StrictModel):
 
     def with_paths(self, change: Callable[[str], str]) -> Self:
         return self.model_copy(update={key: _changed(getattr(self, key), change) for key in PATH_KEYS})
+
+
+def _paths_as_text(entry: object) -> object:
+    match entry:
+        case os.PathLike():
+            return os.fspath(entry)
+        case list() | tuple() | Iterator():
+            return [_paths_as_text(item) for item in entry]
+        case dict():
+            return {key: _paths_as_text(item) for key, item in entry.items()}
+    return entry
 
 
 def _paths(entry: object) -> list[str]:

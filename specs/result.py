@@ -1,17 +1,27 @@
 """The result of a run. Every report is a rendering of it, and `result.json` is its stored form."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
 from .base import Scalar, StrictModel, Value
 from .defects import CloseView, Decision, Defect, DefectChanges, View
+from .errors import NotFoundError, suggest
 from .evidence import Evidence
 from .measurement import Figure, Place
 from .project import Attestation, Waiver
 from .ruleset import Category
 from .verdicts import Basis, Obligation, Outcome, Verdict
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_STANDARD_COLUMNS = ("standard", "version", "profile")
+_FINDING_COLUMNS = (
+    *("rule", "clause", "topic", "title", "category", "obligation", "verdict", "basis", "screen"),
+    *("measured", "limit", "unit", "requirement", "reason"),
+)
 
 
 class Finding(StrictModel):
@@ -73,6 +83,11 @@ class Finding(StrictModel):
     by_decisions: bool = False
     """The attestation sums up the decisions on its places."""
     waiver: Waiver | None = None
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        shown = {"rule": self.rule, "clause": self.clause, "verdict": str(self.verdict)}
+        values = {"measured": self.measured, "limit": self.limit, "unit": self.unit}
+        return [(name, value) for name, value in (shown | values).items() if value is not None]
 
 
 class ParameterValue(StrictModel):
@@ -145,6 +160,17 @@ class StandardResult(StrictModel):
     @property
     def label(self) -> str:
         return f"{self.id}@{self.version}" + (f":{self.profile}" if self.profile else "")
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        return [("label", self.label), ("outcome", str(self.outcome)), ("findings", len(self.findings))]
+
+    def finding(self, rule: str) -> Finding:
+        """The finding of the rule with this id or, if no rule has it, with this topic."""
+        by_name = {finding.topic: finding for finding in self.findings if finding.topic}
+        by_name |= {finding.rule: finding for finding in self.findings}
+        if rule not in by_name:
+            raise NotFoundError(f"{self.label} has no rule or topic '{rule}'. {suggest(rule, by_name)}")
+        return by_name[rule]
 
 
 class PointFile(StrictModel):
@@ -248,3 +274,35 @@ class Result(StrictModel):
         """The worst outcome of the standards."""
         outcomes = {standard.outcome for standard in self.standards}
         return next((o for o in (Outcome.FAILS, Outcome.INCOMPLETE) if o in outcomes), Outcome.CONFORMS)
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        outcomes = {standard.label: str(standard.outcome) for standard in self.standards}
+        return [("name", self.name), ("outcome", str(self.outcome)), ("standards", outcomes)]
+
+    def standard(self, name: str) -> StandardResult:
+        """`name` is `NAME[@VERSION][:PROFILE]`, with as much as tells it from the others."""
+        labels = [standard.label for standard in self.standards]
+        if name in labels:
+            return self.standards[labels.index(name)]
+        found = [s for s in self.standards if name in (s.id, f"{s.id}@{s.version}", f"{s.id}:{s.profile}")]
+        if len(found) != 1:
+            fault = "more than one" if found else "no"
+            raise NotFoundError(f"The result has {fault} standard '{name}'. It has: {', '.join(labels)}.")
+        return found[0]
+
+    def finding(self, standard: str, rule: str) -> Finding:
+        """The finding of one rule, by its id or its topic: `result.finding("nrcan", "voids")`."""
+        return self.standard(standard).finding(rule)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The compliance matrix, with a row for each rule of each standard."""
+        import pandas as pd  # here, so that commands start quickly
+
+        rows = []
+        for standard in self.standards:
+            for finding in standard.findings:
+                fields = finding.model_dump(mode="json", include=set(_FINDING_COLUMNS))
+                cells = [fields[name] for name in _FINDING_COLUMNS]
+                places = len(finding.places) + finding.more_places
+                rows.append([standard.id, standard.version, standard.profile, *cells, places])
+        return pd.DataFrame(rows, columns=[*_STANDARD_COLUMNS, *_FINDING_COLUMNS, "places"])

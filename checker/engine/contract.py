@@ -22,7 +22,7 @@ T = TypeVar("T")
 def select(project: Project, values: Mapping[str, Stated] | None = None) -> tuple[list[Standard], list[str]]:
     """The project's standards, with their cautions, and notes on entries that none could use."""
     if not project.standards:
-        raise InputError("No standard is selected. Add one with -s; 'lidarcheck standards' lists them.")
+        raise InputError(f"No standard is selected. Name one with `standards`: {', '.join(shipped())}.")
     selections = list(dict.fromkeys(map(Selection.parse, project.standards)))
     rule_sets = [load(selection.source) for selection in selections]
     router = _Router(rule_sets)

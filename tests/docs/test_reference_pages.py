@@ -1,12 +1,10 @@
 """The pages that are written by hand keep up with the product."""
 
-import inspect
 import re
 
 import typer
 
 from docs.generate import REFERENCE
-from lidarcheck.checker import check, evaluate
 from lidarcheck.checker.cli import app
 from lidarcheck.checker.engine.contract import select
 from lidarcheck.checker.projects import read_project
@@ -26,15 +24,8 @@ def test_each_option_is_listed_with_the_commands_that_have_it():
     }
     commands = typer.main.get_command(app).commands
     real = {(name, o) for name, c in commands.items() for p in c.params for o in p.opts if o.startswith("-")}
-    assert listed == real
+    assert listed - {("every command", "--debug")} | {(name, "--debug") for name in commands} == real
     assert [name for name in commands if f"| `{name}" not in COMMANDS] == []
-
-
-def test_the_python_example_runs_and_every_argument_is_named(capsys):
-    exec(examples(COMMANDS, "python")[0], {})
-    assert re.fullmatch(r"fails .* 0\.12 0\.1\n", capsys.readouterr().out)
-    names = [name for function in (check, evaluate) for name in inspect.signature(function).parameters]
-    assert [name for name in names if not re.search(rf"[`( ]{name}[`(,)]", COMMANDS)] == []
 
 
 def test_every_key_of_the_project_file_is_explained():

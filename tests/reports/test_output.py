@@ -68,7 +68,7 @@ def test_a_workbook_left_open_loses_neither_the_run_nor_the_earlier_report(tmp_p
     monkeypatch.setattr(Path, "replace", as_on_windows)
     with pytest.raises(
         OutputError,
-        match=r"(?s)compliance\.xlsx.*Excel.*Close it.*earlier run.*lidarcheck report .*result\.json",
+        match=r"(?s)compliance\.xlsx.*Excel.*Close it.*earlier run.*saved as .*result\.json",
     ):
         write_reports(SMALL, tmp_path, ["xlsx"])
     assert (tmp_path / "compliance.xlsx").read_bytes() == b"earlier"
@@ -105,7 +105,7 @@ def test_a_run_that_its_folder_cannot_take_is_saved_elsewhere(tmp_path, monkeypa
     with pytest.raises(OutputError, match="the disk is full") as refusal:
         write_reports(SMALL, tmp_path, [])
     (rescued,) = spare.glob("*/result.json")
-    assert f'lidarcheck report "{rescued}"' in str(refusal.value)
+    assert f'lidarcheck report "{rescued}"' in refusal.value.for_command_line()
     assert Result.model_validate_json(rescued.read_bytes()) == SMALL
 
 
@@ -171,7 +171,7 @@ def test_prepare_makes_the_folder_and_leaves_it_empty(tmp_path):
 @pytest.mark.parametrize("folder", ["file", "file/below"])
 def test_prepare_refuses_a_file_in_the_folders_place(tmp_path, folder):
     (tmp_path / "file").write_text("")
-    with pytest.raises(OutputError, match=r"Cannot write to the folder .*file.*--out"):
+    with pytest.raises(OutputError, match=r"Cannot write to the folder .*file.*`folder`"):
         prepare(tmp_path / folder)
 
 

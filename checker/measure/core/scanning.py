@@ -117,7 +117,7 @@ def scan_file(job: ScanJob) -> FileScan:
     except OSError as error:
         raise OutputError(
             f"{job.store_path.parent}: cannot write working files ({error.strerror}). Free some space, or "
-            "set LIDARCHECK_CACHE (with --no-cache, TMPDIR) to a larger disk."
+            "set LIDARCHECK_CACHE (with `cache=False`, TMPDIR) to a larger disk."
         ) from None
     finally:
         draft.unlink(missing_ok=True)

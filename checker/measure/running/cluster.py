@@ -6,7 +6,8 @@ from typing import Any
 
 from ....specs.errors import InputError
 from .cache import code_version
-from .workers import Crash, Job, Output, Workers
+from .worker_log import Job, Output
+from .workers import Crash, Workers
 
 CONNECT_SECONDS, WAIT_SECONDS = 10, 60
 
@@ -19,12 +20,12 @@ class Cluster(Workers):
         try:
             from distributed import Client
         except ImportError:
-            raise InputError('--scheduler needs dask. Install it with: pip install ".[dask]"') from None
+            raise InputError('`scheduler` needs dask. Install it with: pip install ".[dask]"') from None
         try:
             client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError):
             raise InputError(
-                f"--scheduler {address}: no scheduler answers there. Check the address."
+                f"`scheduler` {address}: no scheduler answers there. Check the address."
             ) from None
         self._client = client
         try:
@@ -38,7 +39,7 @@ class Cluster(Workers):
         try:
             self._client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except TimeoutError:
-            raise InputError(f"--scheduler {address}: it has no workers. Start some.") from None
+            raise InputError(f"`scheduler` {address}: it has no workers. Start some.") from None
         for worker, answer in self._client.run(_look_around, shared, on_error="return").items():
             if isinstance(answer, OSError):  # it has just died, and the others go on
                 continue
