@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ...specs.errors import LidarcheckError
-from . import browsing, checking, preparing, reporting
+from . import browsing, checking, debugging, preparing, reporting
 from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
@@ -31,6 +31,9 @@ app.command()(browsing.diff)
 app.command()(preparing.init)
 app.command()(preparing.form)
 app.command()(browsing.lint)
+for _command in app.registered_commands:
+    assert _command.callback
+    _command.callback = debugging.with_debug_option(_command.callback)
 
 
 def _print_version(wanted: bool) -> None:
@@ -46,6 +49,7 @@ def _options(
     _: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
+    debug: debugging.Debug = False,
 ) -> None: ...
 
 
@@ -53,15 +57,18 @@ def main() -> None:
     gc.set_threshold(100_000)  # little here forms a cycle, and searching for them slows the imports
     # A job scheduler's request to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    debugging.hide_tracebacks()
     try:
         # On Windows the parser would expand patterns even in quotes, and so break `--set name=a*`.
         app(prog_name="lidarcheck", windows_expand_args=False)
     except LidarcheckError as error:
-        say(f"lidarcheck: {error}", error=True)
+        debugging.log_stop(error)
+        say(f"lidarcheck: {error.for_command_line()}", error=True)
         sys.exit(COULD_NOT_RUN)
     except Exception as error:
-        # Status 1 would tell a script that the delivery fails.
-        say(f"lidarcheck: an internal fault stopped the run ({error!r}). Please report it.", error=True)
-        sys.exit(COULD_NOT_RUN)
+        debugging.log_stop(error)
+        log = "the log above" if debugging.is_on() else "what a run with --debug prints"
+        say(f"lidarcheck: an internal fault stopped the run ({error!r}). Please report {log}.", error=True)
+        sys.exit(COULD_NOT_RUN)  # status 1 would tell a script that the delivery fails
     finally:
         gc.freeze()  # or Python spends half a second on its way out, taking the libraries apart

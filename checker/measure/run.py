@@ -1,7 +1,9 @@
 """Measures a delivery: each file is decoded once, then the blocks are visited until every metric is done."""
 
+import logging
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -29,6 +31,8 @@ from .running.workers import Workers, default_count, one_blas_thread
 from .views.close_views import Inspect, Seen, Spot, Spots
 from .views.overview import overview_of, pixels_of
 
+log = logging.getLogger(__name__)
+
 Progress = Callable[[str, int, int], None]
 LookAt = Callable[[Mapping[Request, Measurement]], Sequence[Spot]]
 FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
@@ -37,8 +41,7 @@ _SUPPLY = "Supply sound LAS or LAZ files."
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
 MAX_PASSES = 30
-"""Several times what any standard needs. An analysis that never equals its like would be run for ever."""
-_ENDLESS = f"The measurement still waited for its analyses after {MAX_PASSES} passes. Please report it."
+"""That one metric may wait for: several times what any needs."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,7 @@ def measure_delivery(
     `datums` are the vertical datums that the standards accept, should the cloud come in several.
     """
     if workers is not None and workers < 1:
-        raise InputError(f"--workers cannot be {workers}. Give 1 or more.")
+        raise InputError(f"`workers` cannot be {workers}. Give 1 or more.")
     stages = _Stages(progress or (lambda *_: None))
     with one_blas_thread(), work_folders(cache, shared=bool(scheduler)) as folders:
         survey, jobs = open_survey(project, folders.scratch)
@@ -131,9 +134,12 @@ def _pool(asked: int | None, scheduler: str | None, jobs: list[ScanJob], scratch
 class _Stages:
     progress: Progress
     passes: int = 0
+    waits: Counter[Request] = field(default_factory=Counter)
+    """The passes that each request has waited for."""
 
     def start(self, name: str, total: int) -> Callable[[], None]:
         """Gives the function that marks one step done."""
+        log.info("%s: %d to do", name, total)
         self.progress(name, 0, total)
         steps = count(1)
         return lambda: self.progress(name, next(steps), total)
@@ -157,17 +163,34 @@ def _answer_all(
         try:
             done[request] = _answer(request, survey)
         except Pending as pending:
-            if stages.passes >= MAX_PASSES:
-                done[request] = Measurement(status="error", note=_ENDLESS)
+            stages.waits[request] += 1
+            if stages.waits[request] > MAX_PASSES:
+                done[request] = _endless(request, pending)
                 continue
             waiting.append(request)
             wanted |= dict.fromkeys(pending.analyses)
     if wanted:
         wanted |= dict.fromkeys(rider for rider in riders if rider not in survey.results)
         stages.passes += 1
+        log.debug("Pass %d runs %s", stages.passes, _names(wanted))
         tick = stages.start(f"Measuring, pass {stages.passes}", len(survey.block_index.keys))
         survey.results.update(zip(wanted, blocks.run(list(wanted), tick), strict=True))
     return waiting
+
+
+def _endless(request: Request, pending: Pending) -> Measurement:
+    """An analysis that never equals its twin, as with a NaN in a field, would be run for ever."""
+    log.debug("%s is given up", request, exc_info=pending)
+    note = (
+        f"The metric {request.metric} still waited for the analysis {_names(pending.analyses)} after "
+        f"{MAX_PASSES} passes. It asks for a new one each time: two that are made alike must compare equal. "
+        "Please report it."
+    )
+    return Measurement(status="error", note=note)
+
+
+def _names(analyses: Collection[Analysis[Any]]) -> str:
+    return ", ".join(sorted({type(analysis).__name__ for analysis in analyses}))
 
 
 def _inspected(spots: Sequence[Spot], survey: Survey, blocks: BlockPass, stages: _Stages) -> dict[Spot, Seen]:
@@ -193,6 +216,7 @@ def _answer(request: Request, survey: Survey) -> Measurement:
     except (Pending, LidarcheckError):
         raise
     except Exception as error:
+        log.debug("%s broke", request, exc_info=True)
         return Measurement(status="error", note=f"The measurement broke ({type(error).__name__}: {error}).")
     measurement = with_datum_doubts(measurement, survey, request.metric)
     measurement = without_the_unread(

@@ -1,5 +1,6 @@
 """One pass over the blocks: takes what the cache has, measures the rest, and adds it up in one order."""
 
+import logging
 import pickle
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +19,8 @@ from .block_keys import BlockKeys
 from .cache import Cache
 from .point_stores import PointStores
 from .workers import Crash, Workers
+
+log = logging.getLogger(__name__)
 
 POINTS_IN_JOB = 1_000_000
 SQUARES_IN_JOB = 50
@@ -56,6 +59,7 @@ def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[dict[int, 
                 try:
                     totals[number] = _add(totals[number], block.measured(analysis))
                 except Exception as error:
+                    log.debug("%s broke in the block at %s", type(analysis).__name__, origin, exc_info=True)
                     totals[number] = Failure(f"{type(error).__name__}: {error}")
             # What it remembers refers back to it, and would hold its points until a rare collection.
             block.memory.clear()
@@ -157,7 +161,7 @@ class BlockPass:
             batches, self.pool.map(measure_squares, ((shared, b) for b in batches)), strict=True
         ):
             if isinstance(results, Crash):
-                killed = Failure("a worker was killed twice; try fewer --workers")
+                killed = Failure("a worker was killed twice; try fewer workers")
                 results = [dict.fromkeys(square.wanted, killed) for square in batch]
             yield from results
 

@@ -1,6 +1,7 @@
 """Runs tasks here or in worker processes, and outlives a worker that dies."""
 
 import gc
+import logging
 import os
 import signal
 import sys
@@ -13,12 +14,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from multiprocessing import resource_tracker
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 import psutil
 
-Job = TypeVar("Job")
-Output = TypeVar("Output")
+from .worker_log import Job, LoggingTask, Output
+
+log = logging.getLogger(__name__)
 
 # Each worker has a core to itself, so the libraries' own thread pools would only get in the way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -45,9 +47,11 @@ def one_blas_thread() -> Iterator[None]:
         yield
 
 
-def _serve(parent_id: int) -> None:
+def _serve(parent_id: int, debug: bool) -> None:
     """Ctrl-C is the parent's to handle, and a worker does not outlive a parent that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if not debug:
+        os.environ.setdefault("PYTHONFAULTHANDLER", "")  # or loky prints the stack of a worker that dies
     gc.set_threshold(100_000)  # little here forms a cycle, and searching for them slows the imports
 
     def watch() -> None:
@@ -98,6 +102,10 @@ class Workers:
         if not self.count:
             yield from map(task, jobs)
             return
+        for result in self._in_workers(LoggingTask(task), jobs):
+            yield result if isinstance(result, Crash) else result.replay()
+
+    def _in_workers(self, task: Callable[[Job], Output], jobs: Iterable[Job]) -> Iterator[Output | Crash]:
         waiting = iter(jobs)
         flying: deque[tuple[Job, Future[Output]]] = deque()
         while True:
@@ -109,6 +117,7 @@ class Workers:
             try:
                 result = flying[0][1].result()
             except self._deaths():
+                log.debug("A worker died. Each job in flight is tried alone", exc_info=True)
                 yield from self._one_by_one(task, [job for job, _ in flying])
                 flying.clear()
             else:
@@ -122,6 +131,7 @@ class Workers:
             try:
                 yield self._submit(task, job).result()
             except self._deaths():
+                log.debug("A worker died again, on %.300r", job)
                 self._restart()
                 yield Crash()
 
@@ -135,7 +145,7 @@ class Workers:
                 self.count,
                 env=_ONE_THREAD | _KEEP_MEMORY | _NO_RESTART,
                 initializer=_serve,
-                initargs=(os.getpid(),),
+                initargs=(os.getpid(), log.isEnabledFor(logging.DEBUG)),
             )
         try:
             with _interrupts_held():
