@@ -3,7 +3,7 @@
 import logging
 import pickle
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -15,6 +15,8 @@ from ..core.blocks import Analysis, Block, Failure
 from ..core.flightlines import Swaths
 from ..core.merging import merged
 from ..core.scanning import SQUARE
+from ..core.store import PER_METRE
+from ..core.tasks import ReadsOtherStores
 from .block_keys import BlockKeys
 from .cache import Cache
 from .point_stores import PointStores
@@ -76,6 +78,14 @@ def _context(source: Context | Path) -> Context:
     return _loaded.context
 
 
+def _other_stores(analyses: Iterable[Analysis[Any]], key: Key) -> list[Path]:
+    side = SQUARE / PER_METRE
+    bounds = key[0] * side, key[1] * side, (key[0] + 1) * side, (key[1] + 1) * side
+    return [
+        path for one in analyses if isinstance(one, ReadsOtherStores) for path in one.other_stores(bounds)
+    ]
+
+
 def _add(total: Any, part: Any) -> Any:
     failure = next((result for result in (total, part) if isinstance(result, Failure)), None)
     return failure or merged(total, part)
@@ -98,7 +108,7 @@ class BlockPass:
         shared = self._share(context)
         reach = max(analysis.halo for analysis in analyses)
         totals = [analysis.total() for analysis in analyses]
-        for wave in self._waves(reach):
+        for wave in self._waves(analyses, reach):
             ids = {key: keys.of(key, self.block_index) if keys else {} for key in wave}
             known = {key: self._cached(ids[key]) for key in wave}
             lacking = {key: tuple(n for n in range(len(analyses)) if n not in known[key]) for key in wave}
@@ -107,7 +117,8 @@ class BlockPass:
                 for key in wave
                 if lacking[key]
             ]
-            fresh = self._measure(shared, squares)
+            others = {p for s in squares for p in _other_stores((analyses[n] for n in s.wanted), s.key)}
+            fresh = self._measure(shared, squares, others)
             for key in wave:
                 if lacking[key]:
                     parts = next(fresh)
@@ -135,13 +146,13 @@ class BlockPass:
         found = self.cache.get(ids.values())
         return {number: found[key] for number, key in ids.items() if key in found}
 
-    def _waves(self, reach: float) -> Iterator[list[Key]]:
+    def _waves(self, analyses: Sequence[Analysis[Any]], reach: float) -> Iterator[list[Key]]:
         """Runs of squares whose stores fit on the disk together, and whose partials fit in memory."""
         wave: list[Key] = []
         stores: set[Path] = set()
         size = 0
         for key in self.block_index.keys:
-            near = set(self.block_index.stores_near(key, reach))
+            near = {*self.block_index.stores_near(key, reach), *_other_stores(analyses, key)}
             more = sum(map(self.stores.size_of, near - stores))
             if wave and (
                 (more and size + more > self.stores.room) or len(wave) >= 250 * max(1, self.pool.count)
@@ -153,8 +164,10 @@ class BlockPass:
             size += more
         yield wave
 
-    def _measure(self, shared: Context | Path, squares: list[Square]) -> Iterator[dict[int, Any]]:
-        self.stores.provide({path for square in squares for path in square.stores})
+    def _measure(
+        self, shared: Context | Path, squares: list[Square], others: set[Path]
+    ) -> Iterator[dict[int, Any]]:
+        self.stores.provide({path for square in squares for path in square.stores} | others)
         self.measured += len(squares)
         batches = self._batches(squares)
         for batch, results in zip(
