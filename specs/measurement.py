@@ -8,6 +8,7 @@ from .evidence import Evidence
 
 MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
 """Their versions can change a figure, so a result records them and the cache is keyed by them."""
+DEFERRED = "A quick check reads no points or pixels, and this needs them. Run the full check."
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ class Measurement(StrictModel):
     """What the evidence adds to the rule's remedy, such as the likely cause."""
     partial: bool = False
     """Files that it depends on were unreadable. No attestation makes up for that."""
+    deferred: bool = False
+    """A quick check left it to the points. A value is then the least that they can show: it may only fail."""
     places: list[Place] = []
     figures: list[Figure] = []
     evidence: list[Evidence] = []

@@ -3,6 +3,15 @@
 from .directory import Record
 from .faults import Decoded, specification_faults
 from .header import Header, read_header
-from .points import Points, read_points
+from .points import Points, read_points, require_whole
 
-__all__ = ["Decoded", "Header", "Points", "Record", "read_header", "read_points", "specification_faults"]
+__all__ = [
+    "Decoded",
+    "Header",
+    "Points",
+    "Record",
+    "read_header",
+    "read_points",
+    "require_whole",
+    "specification_faults",
+]

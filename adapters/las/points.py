@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...specs.errors import UnreadableFileError
+from ..zipped import archive_of
 from . import formats
 from .header import Header
 from .laz import LazRecords
@@ -69,13 +70,25 @@ def read_points(
     """
     _require_usable(header)
     with opened(path) as stream:
-        source = LazRecords(stream, header, parallel) if header.compressed else _PlainRecords(stream, header)
+        source = _records(stream, header, parallel)
         step = max(1, min(chunk_size, header.point_count, _LARGEST_BLOCK // header.record_length))
         buffer = np.empty(step * header.record_length, np.uint8)
         for done in range(0, header.point_count, step):
             block = buffer[: min(step, header.point_count - done) * header.record_length]
             source.fill(block)
             yield _unpack(block, header)
+
+
+def require_whole(path: Path, header: Header) -> None:
+    """Raises what `read_points` would before its first point, as for a file that is cut short."""
+    _require_usable(header)
+    if not archive_of(path):  # a zipped file would have to be unpacked to find its end
+        with opened(path) as stream:
+            _records(stream, header, parallel=False)
+
+
+def _records(stream: BufferedReader, header: Header, parallel: bool) -> "LazRecords | _PlainRecords":
+    return LazRecords(stream, header, parallel) if header.compressed else _PlainRecords(stream, header)
 
 
 def _require_usable(header: Header) -> None:

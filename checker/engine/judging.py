@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from ...specs.base import Scalar, Value
 from ...specs.catalogue import with_noun
 from ...specs.evidence import Evidence
-from ...specs.measurement import Measurement, Place, Request
+from ...specs.measurement import DEFERRED, Measurement, Place, Request
 from ...specs.result import Finding
 from ...specs.ruleset import Rule
 from ...specs.verdicts import Basis, Verdict
@@ -28,6 +29,10 @@ PARTIAL = "Some files could not be measured, so this holds only for the rest."
 INNOCENT = "This may have an innocent cause, so a person must decide."
 TOLERATED = "The text leaves room for this, so a person must decide."
 SCREEN = "This is a screen and not the text's own test, so a person must decide."
+
+_CEILINGS = {"at_most", "below"}
+_ON_EACH_ITEM = {"one_of", "none_of", "matches"}
+_OF_THE_LIMIT = ("limit", "test", "requirement", "bounds", "standard_limit", "loosened", "metric")
 
 
 @dataclass
@@ -94,6 +99,8 @@ def judge(
         verdict, reason = Verdict.ERROR, f"The rule could not be worked out: {error}"
     except (TypeError, ArithmeticError) as error:
         verdict, reason = Verdict.ERROR, f"What was measured cannot be compared with the limit ({error})."
+    if trial.awaits_points(verdict):
+        return trial.deferred()
     if verdict is Verdict.NOT_CHECKED and rule.or_attest and trial.applies:
         trial.fields |= {"supply": "", "basis": Basis.ATTESTED}
         verdict, reason = (
@@ -121,19 +128,22 @@ class _Trial:
         self.applies = False
         self.unit = kind_and_unit(rule, terms.rule_set)[1]
         self.partial = False
+        self.early: Measurement | None = None
+        """Its own measurement, where a quick check left that to the points."""
         self.raised = Raised()
         self.formulas_at_work = [rule.when] if rule.when else []
         shared = {"clause", "topic", "title", "obligation", "category", "screen", "reading", "remedy"}
-        self.fields: dict[str, Any] = rule.model_dump(include=shared) | {
+        self.of_the_rule: dict[str, Any] = rule.model_dump(include=shared) | {
             "rule": rule.id,
             "basis": rule.basis,
             "unit": self.unit,
             "overrides": terms.overrides_behind(rule),
         }
+        self.fields = dict(self.of_the_rule)
 
     def run(self, figure: Value | None) -> tuple[Verdict, str]:
         rule = self.rule
-        self.partial = any(m.partial for m in self._measured_parameters().values())
+        self.partial = any(m.partial for m in self._measured_parameters.values())
         if not self.terms.applies(rule):
             self.fields["switched_off"] = self.terms.standard.may_apply(rule)
             return (
@@ -159,6 +169,29 @@ class _Trial:
         if measurement.remedy and verdict in (Verdict.FAIL, Verdict.REVIEW):
             self.fields["remedy"] = sentences(measurement.remedy, rule.remedy or "")
         return verdict, reason
+
+    def awaits_points(self, verdict: Verdict) -> bool:
+        """Whether the points that a quick check left unread could change this verdict."""
+        rule, rule_set = self.rule, self.terms.rule_set
+        unknown = self._deferred_parameters()
+        if verdict is Verdict.NOT_APPLICABLE and not self.applies:
+            return bool(unknown) and not unknown.isdisjoint(uses([str(rule.when)], rule_set))
+        if unknown or self.early is None:
+            return bool(unknown)
+        # The points can only add to what the headers show.
+        lasting = _ON_EACH_ITEM if isinstance(self.early.value, list) else _CEILINGS
+        return not (verdict is Verdict.FAIL and rule.tests.keys() <= lasting)
+
+    def _deferred_parameters(self) -> set[str]:
+        return {name for name, measurement in self._measured_parameters.items() if measurement.deferred}
+
+    def deferred(self) -> Judgement:
+        """No declaration or attestation stands in for points that are there to be read."""
+        self.sources.offenders.pop((self.terms.rule_set.id, self.terms.profiles, self.rule.id), None)
+        shown = _OF_THE_LIMIT if not self._deferred_parameters() else ()
+        fields = self.of_the_rule | {name: self.fields[name] for name in shown if name in self.fields}
+        finding = Finding(verdict=Verdict.NOT_CHECKED, reason=DEFERRED, supply=DEFERRED, **fields)
+        return Judgement(finding, False, Raised())
 
     def prompt(self, question: str) -> str:
         return sentences(
@@ -215,6 +248,9 @@ class _Trial:
             self.fields["method_changed"] = any(old[1] is not None and old != new for old, new in pairs)
         measurement = measurement_of(request, self.sources)
         self.partial |= measurement.partial
+        if measurement.deferred:
+            self.early = measurement
+            return measurement
         if measurement.declared:
             self.fields["basis"] = Basis.DECLARED
         return self._filled_in(measurement)
@@ -324,6 +360,7 @@ class _Trial:
             cleared = Verdict.REVIEW if self.partial else self.on_sound_parameters(cleared, "")[0]
         return replace(self.raised, without_places=cleared, partial=self.partial)
 
+    @cached_property
     def _measured_parameters(self) -> dict[str, Measurement]:
         rule_set = self.terms.rule_set
         found = {}
@@ -335,7 +372,7 @@ class _Trial:
     def on_sound_parameters(self, verdict: Verdict, reason: str) -> tuple[Verdict, str]:
         """A rule is no surer than the measured parameters in its limit and its condition."""
         used = uses(filter(None, [self.rule.when, *self.formulas_at_work]), self.terms.rule_set)
-        measurements = [m for name, m in self._measured_parameters().items() if name in used]
+        measurements = [m for name, m in self._measured_parameters.items() if name in used]
         if broken := [m.note for m in measurements if m.status == "error"]:
             return Verdict.ERROR, sentences(reason, *broken)
         doubts = [m.doubts_pass for m in measurements if m.doubts_pass]
@@ -345,7 +382,7 @@ class _Trial:
         rule_set = self.terms.rule_set
         parameter = rule_set.parameters[first]
         if parameter.measure:
-            measurement = self._measured_parameters()[first]
+            measurement = self._measured_parameters[first]
             return measurement.note if self.sources.has_delivery else f"Give '{first}' in the values file."
         if parameter.declared:
             missing = dict.fromkeys([first, *self.terms.unstated(self.formulas_at_work)])

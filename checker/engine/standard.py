@@ -89,7 +89,8 @@ class Standard:
             elif parameter.measure:
                 with suppress(FormulaError):
                     measurement = measurement_of(self.terms.request(parameter.measure), sources)
-                    if measurement.status == "measured" and measurement.value is not None:
+                    is_known = measurement.status == "measured" and not measurement.deferred
+                    if is_known and measurement.value is not None:
                         values[name] = measurement.value
         return replace(self.terms, facts={**values, **self.terms.facts})
 

@@ -80,6 +80,8 @@ class Survey:
     memory: dict[Hashable, Any] = field(default_factory=dict)
     scratch: Path = Path()
     """A folder that lasts as long as the run, and that workers can read."""
+    headers_only: bool = False
+    """It is a quick check, which reads no points and no pixels."""
 
     @cached_property
     def readable(self) -> list[FileScan]:

@@ -163,7 +163,7 @@ def _classified(parts: Parts, content: Content) -> str | None:
 
 
 def _density(parts: Parts, content: Content) -> str | None:
-    if "density" not in parts or content.shape is None or not content.shape.area:
+    if "density" not in parts or not content.points or content.shape is None or not content.shape.area:
         return None
     whole, fraction = re.split(r"\D|$", parts["density"])[:2]
     found = content.points / content.shape.area

@@ -102,7 +102,7 @@ def raster_files(survey: Survey, product: str) -> list[RasterFile]:
 @once
 def _read_all(survey: Survey, product: str) -> list[RasterFile]:
     paths = raster_paths(survey)[product]
-    files = [_read(name, path, product, survey.frame.plane) for name, path in paths.items()]
+    files = [_read(survey, name, path, product) for name, path in paths.items()]
     if unused := [file.name for file in files if file.problem]:
         survey.notes.append(
             f"{counted(len(unused), 'raster')} could not be used ({listed(unused)}). The figures come from "
@@ -111,16 +111,16 @@ def _read_all(survey: Survey, product: str) -> list[RasterFile]:
     return files
 
 
-def _read(name: str, path: Path, product: str, plane: Plane) -> RasterFile:
-    file = RasterFile(name, product, format_of(path))
+def _read(survey: Survey, name: str, path: Path, product: str) -> RasterFile:
+    file, plane = RasterFile(name, product, format_of(path)), survey.frame.plane
     try:
         raster = describe_raster(path)
         unit = _height_unit(raster, plane) if product in HEIGHTS else None
-        contents = read_contents(raster, unit, above_sea=product != "canopy")
+        contents = None if survey.headers_only else read_contents(raster, unit, above_sea=product != "canopy")
         file = replace(file, raster=raster, contents=contents)
         if not raster.transform:
             return replace(file, problem="Neither its header nor a world file gives its position.")
-        sheet = Sheet(raster, plane, unit, contents.zero_filled)
+        sheet = Sheet(raster, plane, unit, contents is not None and contents.zero_filled)
         if not sheet.footprint.is_valid:
             return replace(file, problem="Its coordinates do not fit its CRS.")
         return replace(file, sheet=sheet)
@@ -169,14 +169,17 @@ def _table(files: Sequence[RasterFile]) -> EvidenceTable:
 
 def _row(file: RasterFile) -> Row:
     raster, contents = file.raster, file.contents
-    if not (raster and contents):
+    if not raster:
         return [file.name, file.product, file.format, *[None] * (len(_COLUMNS) - 4), file.problem]
-    filled = contents.lowest <= contents.highest
     return [
         *(file.name, file.product, file.format, raster.columns, raster.rows),
         file.sheet.cell_sides[1] if file.sheet else None,
         *(raster.data_type, raster.compression, raster.nodata),
-        100 * contents.empty / (raster.columns * raster.rows),
-        *((contents.lowest, contents.highest) if filled else (None, None)),
+        100 * contents.empty / (raster.columns * raster.rows) if contents else None,
+        *(
+            (contents.lowest, contents.highest)
+            if contents and contents.lowest <= contents.highest
+            else (None, None)
+        ),
         *(raster.crs.name, file.problem),
     ]

@@ -73,6 +73,8 @@ def index_faults(survey: Survey, formats: tuple[str, ...]) -> Measurement:
 
 
 def _faults(survey: Survey, index: TileIndex, delivered: set[str]) -> Iterator[Place]:
+    if survey.headers_only and not index.name_field:
+        return  # only the points tell which tile an entry means
     shapes = on_plane([entry.outline for entry in index.entries], index.crs_wkt, survey.frame.plane)
     # Entries may be clipped to a shore or to the AOI, which the outline of the points does not follow.
     outlines = [shape.convex_hull for shape in shapes]
@@ -105,6 +107,8 @@ def _misplaced(survey: Survey, number: int, outlines: list[BaseGeometry]) -> str
     hull, entry = survey.placed[number].hull, shapely.union_all(outlines)
     if sum(outline.area for outline in outlines) > 1.5 * entry.area:
         return "The index lists it more than once."
+    if survey.headers_only:
+        return None  # a header's box holds ground that the points may not
     near = [other for other in survey.extents.query(entry.union(hull)) if other != number]
     # Points beyond the entry are a buffer where a neighbour holds that ground too.
     beyond = hull - entry.buffer(_SLACK) - shapely.union_all(survey.extents.geometries[near])
