@@ -20,7 +20,7 @@ _COLUMNS = {
 
 
 @dataclass(frozen=True)
-class Stated:
+class StatedValue:
     """A value, and where it was written."""
 
     value: Value
@@ -29,9 +29,9 @@ class Stated:
     """File and line, for messages."""
 
 
-def read_values(path: Path) -> dict[str, Stated]:
+def read_values(path: Path) -> dict[str, StatedValue]:
     """Read values by topic, rule or declared parameter. Blank ones are left out."""
-    values: dict[str, Stated] = {}
+    values: dict[str, StatedValue] = {}
     is_document = path.suffix.lower() in (".yaml", ".yml", ".json")
     for name, stated in _from_document(path) if is_document else _from_table(read_table(path)):
         if (name := name.strip().lower()) in values:
@@ -44,7 +44,7 @@ def read_values(path: Path) -> dict[str, Stated]:
     return values
 
 
-def _from_document(path: Path) -> Iterator[tuple[str, Stated]]:
+def _from_document(path: Path) -> Iterator[tuple[str, StatedValue]]:
     document = read_document(path)
     entries = document.data if isinstance(document.data, dict) else {}
     check_format(entries.get("format", FORMAT), FORMAT, document.at("format"))
@@ -53,10 +53,10 @@ def _from_document(path: Path) -> Iterator[tuple[str, Stated]]:
         if value is not None and not all(isinstance(item, bool | int | float | str) for item in items):
             raise InputError(f"{document.at(name)}: {name} must be a number, a text or a list of them.")
         if value is not None:
-            yield name, Stated(value, document.at(name))
+            yield name, StatedValue(value, document.at(name))
 
 
-def _from_table(table: Table) -> Iterator[tuple[str, Stated]]:
+def _from_table(table: Table) -> Iterator[tuple[str, StatedValue]]:
     header = find_header(table, _COLUMNS)
     name, value, unit = (header.column(role) for role in _COLUMNS) if header else (0, 1, 2)
     if name is None or value is None:
@@ -70,7 +70,7 @@ def _from_table(table: Table) -> Iterator[tuple[str, Stated]]:
             own_unit = (row.text(unit) if unit is not None else "") or common_unit
             if own_unit and not isinstance(figure, bool | str):
                 figure = f"{figure!r} {own_unit}"
-            yield row.text(name), Stated(figure, table.place(row))
+            yield row.text(name), StatedValue(figure, table.place(row))
 
 
 def _figure(table: Table, row: Row, column: int) -> bool | float | str:

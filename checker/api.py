@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..adapters.decisions import read_decisions
 from ..adapters.results import read_result
-from ..adapters.values import Stated, read_values
+from ..adapters.values import StatedValue, read_values
 from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.evidence import Evidence
@@ -153,7 +153,7 @@ def evaluate(
     name = terms.name or (path.name if path else "Declared figures")
     terms = with_options(terms, overrides, name=name, standards=as_list(standards))
     stated = (
-        {n: Stated(v, "") for n, v in values.items()}
+        {n: StatedValue(v, "") for n, v in values.items()}
         if isinstance(values, Mapping)
         else read_values(Path(values))
     )

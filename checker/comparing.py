@@ -1,4 +1,4 @@
-"""What has changed since an earlier result: mended, still failing, newly failing."""
+"""What has changed since an earlier result: fixed, still failing, newly failing."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -12,7 +12,10 @@ _NOTE = "Comparison: "
 
 
 def compared(result: Result, earlier: Result) -> Result:
-    """Only the same standard and profile is compared, since a looser limit mends nothing."""
+    """Return the result with its changes since an earlier one.
+
+    Only the same standard and profile is compared, since a looser limit fixes nothing.
+    """
     before = {standard.label: standard for standard in earlier.standards}
     pairs = [(before[standard.label], standard) for standard in result.standards if standard.label in before]
     changes = [change for old, new in pairs for change in _changes(old, new)]

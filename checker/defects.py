@@ -65,7 +65,7 @@ class Breach:
 
 @dataclass
 class Candidate:
-    """A defect before its ground has been looked at."""
+    """The breaches that make up one defect, before its points are read for its id and pictures."""
 
     cause: Cause
     breaches: list[Breach]
@@ -73,7 +73,7 @@ class Candidate:
 
     @cached_property
     def main(self) -> Breach:
-        """The widest outline. Without outlines, the worst value. Ties go by position."""
+        """The breach with the widest outline, or else the worst value. Ties go by position."""
         return max(self.breaches, key=lambda b: (round(b.shape.area, 1), b.size, b.place.x, b.place.y))
 
     @property
@@ -81,6 +81,7 @@ class Candidate:
         return any(breach.fails for breach in self.breaches)
 
     def aim(self, pictured: bool) -> None:
+        """Choose the centre, size and profile direction of the defect's pictures."""
         place, shape = self.main.place, self.main.shape
         x, y = place.x or 0, place.y or 0
         offsets = shapely.get_coordinates(shape) - (x, y)
@@ -91,7 +92,10 @@ class Candidate:
 
 
 def find_candidates(standards: Sequence[Standard], sources: Sources, pictures: int) -> list[Candidate]:
-    """The worst first. Each kind gets its share of the pictures, or a thousand voids would take them all."""
+    """Group the places of all findings into defects, the worst first.
+
+    Each kind gets its share of the `pictures`, or a thousand voids would take them all.
+    """
     by_cause: dict[str, list[Breach]] = {}
     for standard in standards:
         for judgement in standard.judgements(standard.terms.rule_set.rules, sources):
@@ -137,7 +141,7 @@ def named_defects(
     files: Sequence[PointFile],
     decisions: Mapping[str, Decision],
 ) -> tuple[list[Defect], dict[Place, str]]:
-    """With the id of the defect that each place is."""
+    """Give each candidate its id, files and decision. Returns the defects, and the id of each place."""
     tiles = shapely.STRtree(
         [shapely.box(*file.bounds) if file.bounds else shapely.Polygon() for file in files]
     )
@@ -183,6 +187,7 @@ def _simple(shape: BaseGeometry) -> BaseGeometry:
 
 
 def lapse_notes(lapsed: Sequence[Decision], defects: Sequence[Defect]) -> Iterator[str]:
+    """Yield notes on the decisions whose defect has changed or gone."""
     still_there = set(at_a_defect((decision.defect for decision in lapsed), defects))
     changed = [decision.defect for decision in lapsed if decision.defect in still_there]
     if changed:
@@ -195,7 +200,7 @@ def lapse_notes(lapsed: Sequence[Decision], defects: Sequence[Defect]) -> Iterat
 
 
 def at_a_defect(ids: Iterable[str], defects: Sequence[Defect]) -> dict[str, str]:
-    """For the ids whose spot lies at one of these defects, and that are of its kind, that defect's id."""
+    """Map earlier defect ids to the present defect of the same kind at that position, if there is one."""
     shapes = [shapely.from_wkt(d.outline) if d.outline else shapely.Point(d.x, d.y) for d in defects]
     tree, found = shapely.STRtree(shapes), {}
     for parts in filter(

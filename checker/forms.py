@@ -13,7 +13,7 @@ from .engine.contract import select
 
 
 def with_form(project: Project) -> Project:
-    """An entry that both have is kept once. If they disagree on it, neither wins."""
+    """Return the project with its form's entries added. Raises InputError where the two disagree."""
     if not project.form:
         return project
     form = read_form(Path(project.form))

@@ -19,12 +19,12 @@ PROJECT_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 def as_list(items: PathLike | Iterable[PathLike] | None) -> list[str]:
-    """One name or path, or several, or none."""
+    """Turn one name or path, or several, or None into a list of strings."""
     return [os.fspath(item) for item in ([items] if isinstance(items, str | os.PathLike) else items or ())]
 
 
 def read_project(path: Path) -> Project:
-    """With every path made to start from the file's folder."""
+    """Read a project file, and resolve its paths from the file's folder."""
     document = read_document(path)
     project = validate(document, Project)
 
@@ -83,6 +83,7 @@ def _completed(project: Project) -> Project:
 
 
 def with_options(project: Project, overrides: Mapping[str, Value] | None = None, **options: Any) -> Project:
+    """Return the project with the options that were given in the place of its own settings."""
     # NAME on the command line also outranks the file's STANDARD.NAME.
     kept = {key: v for key, v in project.set.items() if key.rpartition(".")[2] not in (overrides or {})}
     given = {key: value for key, value in options.items() if value}

@@ -20,6 +20,7 @@ from .engine.structure import rule_formulas, uses
 def judged(
     standards: Sequence[Standard], sources: Sources, files: Sequence[PointFile] = (), **fields: Any
 ) -> Result:
+    """Judge every standard, find its best quality level, and build the result."""
     libraries = ("lidarcheck", *(MEASURING_LIBRARIES if sources.has_delivery else ()))
     results = []
     for standard in standards:
@@ -53,6 +54,7 @@ def unjudged(standard: Standard, result: StandardResult, given: Iterable[str]) -
 
 
 def input_file(role: str, path: str | Path) -> InputFile:
+    """Record an input with its digest."""
     return InputFile(role=role, path=str(path), sha256=sha256_of(Path(path)))
 
 

@@ -18,7 +18,9 @@ _STAND_INS |= dict.fromkeys("–—−", "-")
 _COLUMN_WIDTH = 20
 
 
-class Screen:
+class Printer:
+    """Prints headings, wrapped paragraphs and tables to a terminal."""
+
     def __init__(self, console: Console) -> None:
         self.console = console
 
@@ -31,11 +33,11 @@ class Screen:
         self.paragraph(*((piece, "bold") if isinstance(piece, str) else piece for piece in pieces))
 
     def line(self, text: str) -> None:
-        """Unwrapped, so that a path in it can be copied or searched for."""
+        """Print a line unwrapped, so that a path in it can be copied or searched for."""
         self.console.print(self.text(text), soft_wrap=True)
 
     def paragraph(self, *pieces: Piece, lead: Piece = "", most: int | None = None) -> None:
-        """Wrapped lines, which hang to the right of the lead. Beyond `most` they end in dots."""
+        """Print wrapped lines that hang to the right of `lead`. Beyond `most` lines they end in dots."""
         margin = self.text(lead)
         width = max(self.console.width - margin.cell_len, 10)
         lines = list(self.text(*pieces).wrap(self.console, width, overflow="fold"))
@@ -64,7 +66,7 @@ class Screen:
         self.console.print(table)
 
     def abreast(self, headers: Sequence[str], rows: Sequence[Sequence[Piece | Text]]) -> None:
-        """Columns that do not fit go into further tables, which repeat the first."""
+        """Print a wide table as several, each of which repeats the first column."""
         count = max(1, self.console.width // _COLUMN_WIDTH - 1)
         for first in range(1, len(headers), count):
             part = slice(first, first + count)

@@ -17,6 +17,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Report:
+    """One output file or folder, and the module that renders it."""
+
     name: str
     module: str
     """Holds `render(result)`, which gives bytes, a folder's files by name, or None for nothing to write.
@@ -86,7 +88,7 @@ def write_reports(
 
 
 def left_over(folder: Path, written: Collection[Path]) -> list[Path]:
-    """Reports of an earlier run that now lie beside a new result, and could be taken for its own."""
+    """List the reports of an earlier run that lie beside a new result, and could be taken for its own."""
     paths = [folder / r.name for reports in FORMATS.values() for r in reports if not r.filled_in]
     stale = [path for path in paths if path not in written and saving.holds_output(path)]
     return stale if folder / _RESULT.name in written else []

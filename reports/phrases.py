@@ -43,29 +43,33 @@ CLOSE_MEANS = "Passes, but within a tenth of the limit."
 
 
 def date(result: Result) -> str:
+    """Write the time of the run."""
     return f"{result.created:%Y-%m-%d %H:%M %Z}".strip()
 
 
 def name(finding: Finding) -> str:
+    """Write a finding's clause and title."""
     return f"{finding.clause}: {title(finding)}"
 
 
 def title(finding: Finding) -> str:
+    """Write a finding's title, marking a screen."""
     return finding.title.rstrip(".") + (" (screen)" if finding.screen else "")
 
 
 def main_clause(finding: Finding | Change) -> str:
+    """Return the first of the clauses that a rule cites."""
     return finding.clause.partition(",")[0]
 
 
 def cited(finding: Finding, subject: str) -> str:
-    """A clause that is a heading would run into the subject's name."""
+    """Put the clause before a subject, with a colon if the clause is a heading and not a number."""
     clause = main_clause(finding)
     return f"{clause} {subject}" if any(map(str.isdigit, clause)) else f"{clause}: {subject}"
 
 
 def scope(result: Result) -> str:
-    """What the verdicts rest on."""
+    """Say how many files and points were read, and in which CRS."""
     if result.mode == "evaluate":
         return "Declared values only: no point file was read."
     unreadable = sum(file.unreadable is not None for file in result.files)
@@ -75,6 +79,7 @@ def scope(result: Result) -> str:
 
 
 def tally(standard: StandardResult, without: Status | None = None) -> str:
+    """Count a standard's findings by status: '3 fail, 40 pass'."""
     counts = queries.tally(standard)
     return ", ".join(f"{counts[s]} {s.lower()}" for s in Status if counts[s] and s is not without)
 
@@ -86,7 +91,7 @@ def relation(finding: Finding) -> str:
 
 
 def short_limit(finding: Finding, unit: str | None = None) -> str:
-    """Such as '≤0.08', with the digits that set it apart from the value."""
+    """Write a limit such as '≤0.08', with the digits that tell it from the value."""
     if finding.test not in RELATIONS:
         return finding.requirement if finding.test else ""
     apart = [finding.measured] if is_number(finding.measured) else []
@@ -94,20 +99,23 @@ def short_limit(finding: Finding, unit: str | None = None) -> str:
 
 
 def value_text(finding: Finding, value: Value | None) -> str:
+    """Write a value in a finding's unit, with the digits that tell it from the limit."""
     return show(value, finding.unit, finding.bounds)
 
 
 def is_declared(finding: Finding) -> bool:
+    """Whether a finding's value was declared, and not measured."""
     return finding.basis is Basis.DECLARED and finding.measured is not None
 
 
 def measured(finding: Finding) -> str:
+    """Write a finding's value, marked if it is declared or attested."""
     aside = whose_word(finding)
     return value_text(finding, finding.measured) + (f" ({aside})" if aside else "")
 
 
 def whose_word(finding: Finding) -> str:
-    """For a value whose verdict is not lidarcheck's own measurement."""
+    """Return 'declared' or 'attested' for a value that lidarcheck did not judge by measuring."""
     return finding.basis.value if finding.basis is not Basis.MEASURED and finding.measured is not None else ""
 
 
@@ -122,7 +130,7 @@ def statement(finding: Finding) -> str:
 
 
 def where(finding: Finding, room: int) -> str:
-    """The first place, and as many more as fit into `room` characters."""
+    """List a finding's first place, and as many more as fit into `room` characters."""
     if not finding.places:
         return ""
     places = [_place(finding, place) for place in finding.places]
@@ -151,6 +159,7 @@ def contract(finding: Finding) -> str:
 
 
 def contract_terms(standard: StandardResult) -> list[str]:
+    """List the parameters that the contract sets, each with the standard's own value."""
     return [
         f"{parameter.name} = {show(parameter.value, parameter.unit)}"
         + ("" if own is None else f" (standard: {show(own, parameter.unit)})")
@@ -161,11 +170,12 @@ def contract_terms(standard: StandardResult) -> list[str]:
 
 
 def remedy(finding: Finding) -> str:
-    """Only for a rule that is known to be missed."""
+    """Return the remedy of a failed rule, and nothing for any other."""
     return finding.remedy or "" if finding.verdict is Verdict.FAIL else ""
 
 
 def method(finding: Finding) -> list[str]:
+    """Return the lines on how a value was measured, its supporting values, and the interpretation."""
     figures = "; ".join(f"{figure.name} {show(figure.value, figure.unit)}" for figure in finding.figures)
     return [
         finding.note,

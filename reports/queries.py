@@ -68,6 +68,7 @@ class Status(StrEnum):
 
 
 def status(finding: Finding) -> Status:
+    """Return the status that reports show for a finding."""
     if finding.verdict is Verdict.FAIL and finding.obligation is Obligation.SHOULD:
         return Status.ADVICE
     if finding.verdict is Verdict.PASS and finding.requirement == NO_LIMIT:
@@ -76,14 +77,17 @@ def status(finding: Finding) -> Status:
 
 
 def is_number(value: object) -> TypeGuard[float]:
+    """Whether a value is an int or a float, and not a bool."""
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def tally(standard: StandardResult) -> Counter[Status]:
+    """Count a standard's findings by status."""
     return Counter(map(status, standard.findings))
 
 
 def having(standard: StandardResult, wanted: Status) -> list[Finding]:
+    """Select a standard's findings of one status."""
     return [finding for finding in standard.findings if status(finding) is wanted]
 
 
@@ -118,7 +122,7 @@ def _past_limit(finding: Finding) -> bool:
 
 
 def loosened(standard: StandardResult) -> list[Finding]:
-    """Mandatory rules first."""
+    """Select the rules that the contract loosened or switched off, the mandatory ones first."""
     found = [f for f in standard.findings if f.loosened or f.switched_off or _lenient_limit(f)]
     return sorted(found, key=lambda finding: finding.obligation is Obligation.SHOULD)
 
@@ -130,7 +134,7 @@ def _lenient_limit(finding: Finding) -> bool:
 
 
 @dataclass(frozen=True)
-class Want:
+class MissingInput:
     """Something to supply, with the unchecked rules of each standard that wait for it."""
 
     supply: str
@@ -149,19 +153,23 @@ class Want:
         return sum(f.obligation is Obligation.SHALL for findings in self.findings for f in findings)
 
 
-def wants(result: Result) -> list[Want]:
-    """First what would give the most key figures. Declarations, each worded apart, are one last group."""
+def wants(result: Result) -> list[MissingInput]:
+    """Group the unchecked rules by what to supply, first what would give the most key values.
+
+    Declarations, which are each worded apart, are one last group.
+    """
     declarations = "Values that the vendor or the contract must state. Each finding names its own."
     groups: dict[str, list[list[Finding]]] = defaultdict(lambda: [[] for _ in result.standards])
     for index, standard in enumerate(result.standards):
         for finding in having(standard, Status.NOT_CHECKED):
             supply = declarations if finding.basis is Basis.DECLARED else finding.supply or finding.reason
             groups[supply][index].append(finding)
-    found = [Want(supply, findings) for supply, findings in groups.items()]
+    found = [MissingInput(supply, findings) for supply, findings in groups.items()]
     return sorted(found, key=lambda want: (want.supply == declarations, -want.key_figures, -want.count))
 
 
 def topic_name(key: str) -> str:
+    """Turn a topic or rule id into a name for a reader."""
     return KEY_TOPICS.get(key) or _ACRONYMS.sub(
         lambda word: word[0].upper().replace("IDS", "IDs"), key.replace("-", " ").capitalize()
     )
@@ -203,28 +211,30 @@ def topics(result: Result) -> list[Topic]:
 
 
 def close_passes(standard: StandardResult) -> list[Finding]:
+    """Select the passes that lie close to their limit."""
     return [finding for finding in standard.findings if finding.close]
 
 
 def failing_in(standard: StandardResult, category: Category) -> list[Finding]:
+    """Select the failed mandatory rules of one category."""
     return [finding for finding in having(standard, Status.FAIL) if finding.category == category]
 
 
 def changes(result: Result) -> dict[str, list[Change]]:
-    """By kind, bad news first."""
+    """Group the changes since the earlier result by kind, bad news first."""
     found = result.comparison.changes if result.comparison else []
     kinds = ("newly failing", "still failing", "no longer judged", "mended")
     return {kind: own for kind in kinds if (own := [change for change in found if change.kind == kind])}
 
 
 def file_verdict(file: PointFile) -> str:
-    """Never 'pass': most rules judge the delivery as a whole."""
+    """Say whether a failure lies in a file. It is never 'pass': most rules judge the whole delivery."""
     if file.unreadable is not None:
         return "unreadable"
     return "fails" if file.failed_rules else "no failure located"
 
 
 def short_label(result: Result, standard: StandardResult) -> str:
-    """Without the version, unless that is what tells two standards apart."""
+    """Name a standard and profile, with the version only if that tells two standards apart."""
     versions = {other.version for other in result.standards if other.id == standard.id}
     return standard.label if len(versions) > 1 else " ".join(filter(None, [standard.id, standard.profile]))

@@ -8,7 +8,10 @@ _UNDECODED_BYTES = range(0xDC80, 0xDD00)
 
 
 def spelt_out(character: str) -> str:
-    """Such as `\\x1b`. Python holds an undecodable byte of a file name as a surrogate: show the byte."""
+    """Write a character as an escape such as `\\x1b`.
+
+    A file name's undecodable byte is shown as that byte.
+    """
     code = ord(character)
     if code in _UNDECODED_BYTES:
         code -= 0xDC00
@@ -16,10 +19,11 @@ def spelt_out(character: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Nothing is dropped, so two names that differ still look different."""
+    """Escape the unprintable characters. None is dropped, so two names that differ still look different."""
     plain = text.replace("\r\n", "\n").replace("\t", " ")
     return _UNPRINTABLE.sub(lambda match: spelt_out(match[0]), plain)
 
 
 def one_line(text: str) -> str:
+    """Make text printable, with spaces for its line breaks."""
     return printable(text).replace("\n", " ")

@@ -16,6 +16,7 @@ _LEDGER = ".lidarcheck-files"
 
 
 def save_file(path: Path, content: bytes) -> None:
+    """Write a file under a temporary name, and then move it into place."""
     with scratch_in(path.parent) as draft:
         write_through(draft, content)
         draft.replace(path)
@@ -38,6 +39,7 @@ def save_folder(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def holds_output(path: Path) -> bool:
+    """Whether a file exists, or a folder holds files that lidarcheck wrote."""
     return bool(_ours(path)) if path.is_dir() else path.exists()
 
 
@@ -92,7 +94,7 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
 
 @contextmanager
 def scratch_in(folder: Path) -> Iterator[Path]:
-    """A free name, and whatever has it afterwards is removed."""
+    """Provide a free path in a folder, and remove whatever is there afterwards."""
     # Not `tempfile`, whose files only their owner may read.
     path = folder / f".lidarcheck-{uuid4().hex[:12]}.tmp"
     try:
@@ -104,6 +106,7 @@ def scratch_in(folder: Path) -> Iterator[Path]:
 
 
 def write_through(path: Path, content: bytes) -> None:
+    """Write a new file and wait until it is on the disk."""
     with path.open("xb") as file:
         file.write(content)
         file.flush()
@@ -111,6 +114,7 @@ def write_through(path: Path, content: bytes) -> None:
 
 
 def cause_and_cure(error: OSError, target: Path | None = None) -> str:
+    """Explain a failure to write, and say what to do about it."""
     elsewhere = "choose another folder with `folder`."
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return f"the disk is full. Free some space, or {elsewhere}"

@@ -45,6 +45,8 @@ class Figure(StrictModel):
 
 
 class Measurement(StrictModel):
+    """A metric's value with its places, doubts and evidence, or the reason why there is none."""
+
     status: Literal["measured", "missing", "unstated", "not-applicable", "error"] = "measured"
     """`missing`: an input is wanted. `unstated`: the files are silent, and a person must say."""
     value: Value | None = None

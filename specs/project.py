@@ -72,6 +72,8 @@ class Attestation(StrictModel):
 
 
 class Waiver(StrictModel):
+    """The buyer's release of one rule, with the reason."""
+
     rule: str
     """`STANDARD.RULE`, or `RULE` for every selected standard that has it."""
     by: Text

@@ -25,6 +25,8 @@ _FINDING_COLUMNS = (
 
 
 class Finding(StrictModel):
+    """The verdict on one rule, with its value, limit, reason and places."""
+
     rule: str
     clause: str
     topic: str | None
@@ -91,6 +93,8 @@ class Finding(StrictModel):
 
 
 class ParameterValue(StrictModel):
+    """The value that a parameter had, and where it came from."""
+
     name: str
     about: str = ""
     unit: str | None = None
@@ -134,6 +138,8 @@ class AccuracyClaim(StrictModel):
 
 
 class StandardResult(StrictModel):
+    """The findings and outcome under one standard."""
+
     id: str
     version: str
     profile: str | None
@@ -210,6 +216,8 @@ class FileAccount(StrictModel):
 
 
 class InputFile(StrictModel):
+    """An input beside the points, with its digest."""
+
     role: str
     path: str
     sha256: str | None = None
@@ -236,6 +244,8 @@ class Change(StrictModel):
 
 
 class Comparison(StrictModel):
+    """What has changed since an earlier result."""
+
     earlier: datetime.datetime
     """When the earlier result was made."""
     changes: list[Change]

@@ -1,12 +1,12 @@
 """Checkpoints at chosen spots of a simulated scene."""
 
-from lidarcheck.checker.demo import Checkpoint, write_checkpoints
+from lidarcheck.checker.demo import SimulatedCheckpoint, write_checkpoints
 
 
 def mark(scene, name, x, y, cover="open", above=0.0, site=""):
     """At local coordinates, surveyed `above` the true ground."""
     x, y = x + scene.origin[0], y + scene.origin[1]
-    return Checkpoint(name, x, y, float(scene.ground([x], [y])[0]) + above, cover, site)
+    return SimulatedCheckpoint(name, x, y, float(scene.ground([x], [y])[0]) + above, cover, site)
 
 
 def surveyed(project, points, folder):

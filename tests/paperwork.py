@@ -8,7 +8,7 @@ import rasterio
 import shapely
 
 from lidarcheck.checker.demo import Flight, Scene, simulate, write_tiles
-from lidarcheck.checker.demo.paperwork import Facts
+from lidarcheck.checker.demo.paperwork import SurveyFacts
 from lidarcheck.checker.discovery import discover
 from lidarcheck.checker.engine.contract import select
 from lidarcheck.checker.engine.judging import Sources
@@ -20,7 +20,7 @@ from lidarcheck.specs.project import Project
 SCENE = Scene(origin=(539_940.0, 5_519_940.0), size=(120.0, 120.0))
 FLIGHT = Flight(swath_width=90, density=0.5)
 CLOUD = simulate(SCENE, FLIGHT)
-FACTS = Facts.of(CLOUD)
+FACTS = SurveyFacts.of(CLOUD)
 AREA = SCENE.box(20, 20, 100, 100)
 LINE = shapely.LineString(AREA.exterior.coords[:2])
 FAMILIES = ("deliverables", "index", "metadata", "names")

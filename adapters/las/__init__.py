@@ -1,15 +1,15 @@
 """LAS and LAZ files as typed values, read from their bytes so that no fault is tidied away."""
 
-from .directory import Record
-from .faults import Decoded, specification_faults
+from .directory import Vlr
+from .faults import DecodedTotals, specification_faults
 from .header import Header, read_header
 from .points import Points, read_points, require_whole
 
 __all__ = [
-    "Decoded",
+    "DecodedTotals",
     "Header",
     "Points",
-    "Record",
+    "Vlr",
     "read_header",
     "read_points",
     "require_whole",

@@ -27,7 +27,7 @@ EVLR_BYTES = _EVLR.size
 
 
 @dataclass(frozen=True)
-class Record:
+class Vlr:
     """Where the content of one VLR or EVLR lies in the file."""
 
     user_id: str
@@ -47,26 +47,26 @@ def text_of(raw: bytes) -> str:
         return raw.decode("latin-1").strip()
 
 
-def read_directory(stream: BufferedReader, start: int, end: int, count: int, extended: bool) -> list[Record]:
+def read_directory(stream: BufferedReader, start: int, end: int, count: int, extended: bool) -> list[Vlr]:
     """List the VLRs or EVLRs that fit whole between two positions. They may be fewer than `count`."""
     layout = _EVLR if extended else _VLR
-    records: list[Record] = []
+    records: list[Vlr] = []
     while len(records) < min(count, MAX_RECORDS) and start + layout.size <= end:
         reserved, user_id, record_id, length = layout.unpack(read_at(stream, start, layout.size))
         start += layout.size
         if start + length > end:
             break
-        records.append(Record(text_of(user_id), record_id, start, length, extended, reserved))
+        records.append(Vlr(text_of(user_id), record_id, start, length, extended, reserved))
         start += length
     return records
 
 
-def matching(records: Iterable[Record], user_id: str, record_id: int) -> list[Record]:
+def matching(records: Iterable[Vlr], user_id: str, record_id: int) -> list[Vlr]:
     """Select the records with this user id and record id."""
     return [record for record in records if (record.user_id, record.record_id) == (user_id, record_id)]
 
 
-def described_extra_bytes(stream: BufferedReader, records: list[Record]) -> int:
+def described_extra_bytes(stream: BufferedReader, records: list[Vlr]) -> int:
     """Return the bytes per point that the Extra Bytes record describes."""
     total = 0
     for record in matching(records, SPECIFICATION, EXTRA_BYTES_ID)[:1]:
@@ -78,10 +78,10 @@ def described_extra_bytes(stream: BufferedReader, records: list[Record]) -> int:
     return total
 
 
-def read_crs_records(stream: BufferedReader, records: list[Record], wkt_flag: bool) -> CrsRecords:
+def read_crs_records(stream: BufferedReader, records: list[Vlr], wkt_flag: bool) -> CrsRecords:
     """Read the WKT records and GeoTIFF keys, without interpreting them."""
 
-    def content(record: Record) -> bytes:
+    def content(record: Vlr) -> bytes:
         return read_at(stream, record.start, min(record.length, LONGEST_CRS_RECORD))
 
     def geotiff(record_id: int) -> bytes:

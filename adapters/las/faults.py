@@ -15,7 +15,7 @@ _SAME_SECONDS = 1e-5
 
 
 @dataclass(frozen=True)
-class Decoded:
+class DecodedTotals:
     """Counts and ranges of a file's decoded points, to compare with its header."""
 
     count: int
@@ -26,7 +26,7 @@ class Decoded:
     times: tuple[float, float] | None = None  # the least and the greatest that are not 0
 
 
-def specification_faults(header: Header, seen: Decoded | None) -> list[str]:
+def specification_faults(header: Header, seen: DecodedTotals | None) -> list[str]:
     """Return a sentence for each breach. Without `seen`, the header is not compared with the points."""
     faults = [
         *_version(header),
@@ -86,7 +86,7 @@ def _time_offset(header: Header) -> Iterator[str]:
         yield f"The time offset is {header.time_offset}, but {cause}."
 
 
-def _time_range(header: Header, seen: Decoded) -> Iterator[str]:
+def _time_range(header: Header, seen: DecodedTotals) -> Iterator[str]:
     # The two fields are optional, and 0 when unused.
     if header.version != "1.5" or not any(header.time_range):
         return
@@ -96,7 +96,7 @@ def _time_range(header: Header, seen: Decoded) -> Iterator[str]:
             yield f"The header's {end} GPS time is {stated:.15g}, but the points' is {actual:.15g}."
 
 
-def _scan_angles(header: Header, seen: Decoded) -> Iterator[str]:
+def _scan_angles(header: Header, seen: DecodedTotals) -> Iterator[str]:
     limit = 180 if header.point_format in formats.EXTENDED_FORMATS else 90
     if seen.widest_angle > limit:
         yield f"Scan angles reach {seen.widest_angle:.6g}°, but format {header.point_format} allows {limit}°."
@@ -144,7 +144,7 @@ def _legacy_counts(header: Header) -> Iterator[str]:
             yield f"{stated}, but the 64-bit {what} {_listed(extended)}."
 
 
-def _counts(header: Header, seen: Decoded) -> Iterator[str]:
+def _counts(header: Header, seen: DecodedTotals) -> Iterator[str]:
     if seen.count != header.point_count:
         yield f"The header counts {header.point_count:,} points, but the file holds {seen.count:,}."
     stated = header.extended_by_return or header.legacy_by_return
@@ -158,7 +158,7 @@ def _counts(header: Header, seen: Decoded) -> Iterator[str]:
         yield f"The header counts {', and '.join(wrong[:2])}{more}."
 
 
-def _bounds(header: Header, seen: Decoded) -> Iterator[str]:
+def _bounds(header: Header, seen: DecodedTotals) -> Iterator[str]:
     if seen.mins is None or seen.maxs is None:
         if header.version >= "1.4" and any((*header.mins, *header.maxs)):
             yield "The file holds no points, so its bounds must be 0."

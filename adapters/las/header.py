@@ -9,7 +9,7 @@ from ...specs.errors import UnreadableFileError
 from ..crs import CrsRecords
 from ..zipped import open_bytes
 from . import formats
-from .directory import Record, described_extra_bytes, matching, read_crs_records, read_directory, text_of
+from .directory import Vlr, described_extra_bytes, matching, read_crs_records, read_directory, text_of
 from .opening import COPY_AGAIN
 
 Triple = tuple[float, float, float]
@@ -52,7 +52,7 @@ class Header:
     waveform_start: int
     time_offset: int  # LAS 1.5, in millions of seconds
     time_range: tuple[float, float]  # LAS 1.5: the least and the greatest GPS time, as the file encodes them
-    records: tuple[Record, ...]
+    records: tuple[Vlr, ...]
     extra_bytes: int  # as many as its Extra Bytes records describe
     padded_with_nulls: bool  # whether only nulls follow the system's and the software's text
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from ...reports.console import Screen
+from ...reports.console import Printer
 from ...specs.errors import InputError
 from ...specs.project import Project
 from ...specs.wording import counted
@@ -43,18 +43,18 @@ def list_standards(
     from ..planning.listings import listing_of, shipped_names
     from ..planning.shortlist import shortlist
 
-    screen, sources = Screen(Console()), [Selection.parse(name).source for name in names or ()]
+    printer, sources = Printer(Console()), [Selection.parse(name).source for name in names or ()]
     if needs or application.strip():
         found = shortlist(sources or list(shipped()), _parse_needs(needs or []), application.strip())
         with _exporting(out, "profiles.xlsx", lambda annexes: annexes.render_shortlist(found)):
-            requirements.print_shortlist(screen, found, show_all)
+            requirements.print_shortlist(printer, found, show_all)
     elif out:
         raise InputError("--out writes the profiles that meet your needs. Add --need or --application.")
     elif sources or show_all:
         for source in sources or shipped_names():
-            requirements.print_profiles(screen, listing_of(load(source)))
+            requirements.print_profiles(printer, listing_of(load(source)))
     else:
-        requirements.print_listings(screen, [listing_of(load(name)) for name in shipped_names()])
+        requirements.print_listings(printer, [listing_of(load(name)) for name in shipped_names()])
 
 
 def show(
@@ -72,8 +72,8 @@ def show(
     (chosen,) = specify(terms_of(Project(standards=[standard], set=parse_overrides(overrides))))
     rules = look_up(chosen, clause) if clause else [r for r in chosen.requirements if r.applies is not False]
     with _exporting(out, "requirements.xlsx", lambda annexes: annexes.render_specification(chosen, rules)):
-        printer = requirements.print_details if clause else requirements.print_specification
-        printer(Screen(Console()), chosen, rules)
+        print_rules = requirements.print_details if clause else requirements.print_specification
+        print_rules(Printer(Console()), chosen, rules)
 
 
 def diff(
@@ -91,7 +91,7 @@ def diff(
 
     difference = compare(standards, parse_overrides(overrides))
     with _exporting(out, "differences.xlsx", lambda annexes: annexes.render_difference(difference)):
-        print_difference(Screen(Console()), difference, show_all)
+        print_difference(Printer(Console()), difference, show_all)
 
 
 def lint(

@@ -7,7 +7,7 @@ import typer
 from rich.console import Console
 
 from ...reports import output
-from ...reports.console import Screen
+from ...reports.console import Printer
 from .. import api
 from .options import (
     DEFAULT_OUT,
@@ -131,6 +131,6 @@ def demo(out: Out = Path("lidarcheck-demo"), show_all: ShowAll = False) -> None:
     present(result, out, list(output.FORMATS), show_all)
     say("\nThe survey is simulated, and these faults were planted in it:")
     for fault in example.PLANTED:
-        Screen(Console()).paragraph(fault, lead="  - ")
+        Printer(Console()).paragraph(fault, lead="  - ")
     say(f"Change its project file, and run it again with:\nlidarcheck check {project}")
     say(f"\nSee each defect, and decide on the shed, in this page:\n{out / 'report.html'}")

@@ -7,7 +7,7 @@ import typer
 from rich.console import Console
 
 from ...reports import output, terminal
-from ...reports.console import Screen
+from ...reports.console import Printer
 from ...specs.base import Value
 from ...specs.errors import InputError, suggest
 from ...specs.result import Result
@@ -72,6 +72,6 @@ def present(
 
 
 def say(text: str, error: bool = False) -> None:
-    screen = Screen(Console(stderr=error))
+    printer = Printer(Console(stderr=error))
     for line in text.split("\n"):
-        screen.line(line)
+        printer.line(line)

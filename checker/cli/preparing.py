@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from ...reports.console import Screen
+from ...reports.console import Printer
 from ...specs.errors import InputError
 from ...specs.project import Project
 from ...specs.wording import sentences
@@ -38,17 +38,17 @@ def init(
     project, chosen, doubts = start(folder, file, standards or [], parse_overrides(overrides))
     write(file, project_file.render(project, chosen, doubts).encode())
     say(f"Wrote {file}")
-    screen = Screen(Console())
+    printer = Printer(Console())
     found = list(dict.fromkeys(role for role, _ in project.inputs if role != "delivery"))
     if project.points:
-        screen.paragraph(f"Filled in from the folder: {', '.join(['points', *found])}.")
+        printer.paragraph(f"Filled in from the folder: {', '.join(['points', *found])}.")
     for doubt in doubts:
-        screen.paragraph(doubt, lead="In doubt: ")
+        printer.paragraph(doubt, lead="In doubt: ")
     for standard in chosen:
-        requirements.print_caution(screen, standard.caution)
+        requirements.print_caution(printer, standard.caution)
         unstated = ", ".join(f"{standard.id}.{term.name}" for term in standard.open_terms)
         if advice := sentences(words.choose_level(standard), unstated and f"Still to state: {unstated}."):
-            screen.paragraph(advice)
+            printer.paragraph(advice)
     typed = f'"{file}"' if " " in str(file) else file  # double quotes work in every shell
     say(f"Complete it, and run: lidarcheck check {typed}")
 

@@ -10,8 +10,8 @@ metres: `Scene.ground`, lines, clouds, checkpoints, and the polygons given to fa
 from . import example, faults, rasters
 from .cloud import Cloud
 from .fieldwork import field_survey, with_landmarks
-from .flight import Flight, Line
-from .ground_truth import Checkpoint, checkpoints, write_checkpoints, write_polygons
+from .flight import Flight, FlightLine
+from .ground_truth import SimulatedCheckpoint, checkpoints, write_checkpoints, write_polygons
 from .reference import DEFAULT_CRS
 from .scanner import simulate
 from .scene import Building, Scene, Target
@@ -20,12 +20,12 @@ from .writing import Format, write_file, write_swaths, write_tiles
 __all__ = [
     "DEFAULT_CRS",
     "Building",
-    "Checkpoint",
     "Cloud",
     "Flight",
+    "FlightLine",
     "Format",
-    "Line",
     "Scene",
+    "SimulatedCheckpoint",
     "Target",
     "checkpoints",
     "example",

@@ -10,7 +10,7 @@ from .writing import DEFAULT_FORMAT, Format, write_file
 
 
 def write_reference(truth: Cloud, path: Path, format: Format = DEFAULT_FORMAT) -> Path:
-    """`truth` is the cloud before any class was spoilt. Keep the file outside the folders of the points."""
+    """Write the cloud with its true classes as a reference. Keep it outside the folders of the points."""
     return write_file(truth, path, dataclasses.replace(format, software="lidarcheck demo reference"))
 
 

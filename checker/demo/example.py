@@ -11,7 +11,7 @@ from . import defects, faults
 from .cloud import Cloud, Surface
 from .fieldwork import field_survey
 from .flight import Flight
-from .ground_truth import Checkpoint, write_checkpoints, write_polygons
+from .ground_truth import SimulatedCheckpoint, write_checkpoints, write_polygons
 from .scanner import simulate
 from .scene import Building, Scene, Target
 from .writing import Format, write_tiles
@@ -67,11 +67,12 @@ PLANTED = (
 
 
 def plant_faults(cloud: Cloud) -> Cloud:
+    """Add the demo's faults: a shed classed as ground, a lifted swath, a hole and duplicates."""
     cloud = faults.reclassify(cloud, Surface.BUILDING, Surface.GROUND, SHED)
     return faults.duplicate(faults.cut(faults.lift(cloud, LIFTED_SWATH, LIFT), HOLE), DUPLICATES)
 
 
-def _surveyed() -> list[Checkpoint]:
+def _surveyed() -> list[SimulatedCheckpoint]:
     """One test site in the open, one in the largest wood, and the roof corners and targets."""
     in_the_open = field_survey(SCENE, AOI - HOLE, open=20, vegetated=0, horizon=50, error=0.02)
     return in_the_open + field_survey(

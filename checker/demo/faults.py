@@ -7,15 +7,17 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Mask
-from .flight import Line
+from .flight import FlightLine
 from .scene import inside
 
 
 def lift(cloud: Cloud, swath: int, dz: float, polygon: BaseGeometry | None = None) -> Cloud:
+    """Raise one swath by `dz`, everywhere or in a polygon."""
     return cloud.replace(z=cloud.z + dz * _chosen(cloud, polygon, swath))
 
 
 def shift(cloud: Cloud, dx: float, dy: float, swath: int | None = None) -> Cloud:
+    """Move all points, or one swath, horizontally."""
     moved = _chosen(cloud, swath=swath)
     return cloud.replace(x=cloud.x + dx * moved, y=cloud.y + dy * moved)
 
@@ -28,7 +30,9 @@ def add_noise(
     return cloud.replace(z=cloud.z + noise * _chosen(cloud, polygon, swath))
 
 
-def misalign(cloud: Cloud, lines: list[Line], roll: float = 0, pitch: float = 0, yaw: float = 0) -> Cloud:
+def misalign(
+    cloud: Cloud, lines: list[FlightLine], roll: float = 0, pitch: float = 0, yaw: float = 0
+) -> Cloud:
     """A boresight error of a few tenths of a degree, for a scanner that looks straight down."""
     x, y, z = cloud.x.copy(), cloud.y.copy(), cloud.z.copy()
     roll, pitch, yaw = np.radians([roll, pitch, yaw])
@@ -67,6 +71,7 @@ def duplicate(cloud: Cloud, count: int, seed: int = 0) -> Cloud:
 
 
 def drop_swath(cloud: Cloud, swath: int) -> Cloud:
+    """Remove one swath."""
     return cloud.select(~_chosen(cloud, swath=swath))
 
 

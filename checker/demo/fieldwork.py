@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Floats
-from .ground_truth import CLEARANCE, Checkpoint, scatter
+from .ground_truth import CLEARANCE, SimulatedCheckpoint, scatter
 from .scene import Building, Scene, Target, inside
 from .surfaces import TREE_HEIGHT
 
@@ -31,7 +31,7 @@ def field_survey(
     horizon: float = 15.0,
     error: float = 0.0,
     seed: int = 0,
-) -> list[Checkpoint]:
+) -> list[SimulatedCheckpoint]:
     """Checkpoints and control in the absolute polygon `within`, and each roof corner and target in it.
 
     Each cover is one test site, with equal shares in its quadrants. Open checkpoints see nothing higher
@@ -102,7 +102,7 @@ def _balanced(room: BaseGeometry, count: int, cover: str) -> Floats:
     return np.array(list(chosen.values()))
 
 
-def _features(scene: Scene) -> Iterator[Checkpoint]:
+def _features(scene: Scene) -> Iterator[SimulatedCheckpoint]:
     corners = [corner for each in scene.buildings for corner in each.footprint.exterior.coords[:4]]
     for prefix, cover, local in (
         ("R", "corner", corners),
@@ -112,6 +112,9 @@ def _features(scene: Scene) -> Iterator[Checkpoint]:
         yield from _numbered(prefix, cover, xy, scene.ground(*xy.T))
 
 
-def _numbered(prefix: str, cover: str, xy: Floats, z: Floats, site: str = "") -> list[Checkpoint]:
+def _numbered(prefix: str, cover: str, xy: Floats, z: Floats, site: str = "") -> list[SimulatedCheckpoint]:
     rows = enumerate(np.column_stack([xy, z]).tolist(), start=1)
-    return [Checkpoint(f"{prefix}{number:02d}", x, y, height, cover, site) for number, (x, y, height) in rows]
+    return [
+        SimulatedCheckpoint(f"{prefix}{number:02d}", x, y, height, cover, site)
+        for number, (x, y, height) in rows
+    ]

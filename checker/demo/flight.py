@@ -24,7 +24,7 @@ def gps_time(moment: datetime) -> float:
 
 
 @dataclass(frozen=True)
-class Line:
+class FlightLine:
     """One pass of the aircraft, at a steady speed and altitude."""
 
     id: int
@@ -42,6 +42,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Flight:
+    """The flight plan and the scanner's settings."""
+
     heading: float = 25.0
     """Of the first line, in degrees from north. Further lines lie to its right."""
     swath_width: float = 120.0
@@ -84,7 +86,7 @@ class Flight:
     def flying_height(self) -> float:
         return self.swath_width / 2 / math.tan(math.radians(self.half_angle))
 
-    def lines(self, scene: Scene) -> list[Line]:
+    def lines(self, scene: Scene) -> list[FlightLine]:
         """The fewest lines that cover the scene, then the cross-ties, in the order flown."""
         middle = scene.outline.centroid
         height = self.flying_height
@@ -96,7 +98,9 @@ class Flight:
             (x0, y0), (x1, y1) = track.coords
             heading = round(math.degrees(math.atan2(x1 - x0, y1 - y0)), 6) % 360
             end = start + track.length / self.speed
-            lines.append(Line(number, track, heading, start, end, height, altitude, number > len(mains)))
+            lines.append(
+                FlightLine(number, track, heading, start, end, height, altitude, number > len(mains))
+            )
             start = end + self.turn
         return lines
 

@@ -9,7 +9,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Floats, Mask, Surface
-from .flight import Line
+from .flight import FlightLine
 from .scene import inside
 
 FADING_RIM = 0.8  # metres around a dark surface in which the beam's footprint partly falls on it
@@ -17,7 +17,7 @@ FADED = 0.12  # of the intensity that is left there
 BEAM_STEP = 0.1  # metres of height between the tests of a beam
 
 
-def raise_block(cloud: Cloud, lines: list[Line], footprint: BaseGeometry, top: float) -> Cloud:
+def raise_block(cloud: Cloud, lines: list[FlightLine], footprint: BaseGeometry, top: float) -> Cloud:
     """Put a flat-roofed building on open ground. It stops the beams, and so casts a shadow."""
     east, north = np.zeros((2, len(cloud)))
     for line in lines:

@@ -12,7 +12,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Floats
-from .reference import DEFAULT_CRS, DEFAULT_ZONE, Reference
+from .reference import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 from .scene import Scene, inside
 
 CLEARANCE = 6.0  # metres from a checkpoint to a wall, a shore or any edge
@@ -20,7 +20,9 @@ CANDIDATES = 20_000
 
 
 @dataclass(frozen=True)
-class Checkpoint:
+class SimulatedCheckpoint:
+    """A surveyed point, in the scene's absolute coordinates."""
+
     id: str
     x: float
     y: float
@@ -37,7 +39,7 @@ def checkpoints(
     error: float = 0.0,
     bias: float = 0.0,
     within: BaseGeometry | None = None,
-) -> list[Checkpoint]:
+) -> list[SimulatedCheckpoint]:
     """Checkpoints spread over the scene, or over the absolute polygon `within`.
 
     Vegetated ones stand in the forests or, if the scene has none, on bare ground. In each cover the
@@ -54,7 +56,9 @@ def checkpoints(
             z = scene.ground(x, y) + bias + error * scatter(count, random)
             for number, position in enumerate(np.column_stack([x, y, z]).tolist(), start=1):
                 east, north, height = position
-                points.append(Checkpoint(f"{cover[0].upper()}{number:02d}", east, north, height, cover))
+                points.append(
+                    SimulatedCheckpoint(f"{cover[0].upper()}{number:02d}", east, north, height, cover)
+                )
     return points
 
 
@@ -80,7 +84,7 @@ def scatter(count: int, random: np.random.Generator) -> Floats:
     return (values - float(values.mean())) / (float(values.std()) or 1.0)
 
 
-def write_checkpoints(points: Iterable[Checkpoint], path: Path) -> Path:
+def write_checkpoints(points: Iterable[SimulatedCheckpoint], path: Path) -> Path:
     """Write a CSV table, in metres."""
     rows = [[p.id, f"{p.x:.3f}", f"{p.y:.3f}", f"{p.z:.4f}", p.cover, p.site] for p in points]
     width = 6 if any(row[-1] for row in rows) else 5
@@ -102,7 +106,7 @@ def write_polygons(
 
     `crs` and `utm_zone` mean what they do in `Format`.
     """
-    reference = Reference(CRS(crs), utm_zone)
+    reference = SceneCrs(CRS(crs), utm_zone)
     shapes = [polygons] if isinstance(polygons, BaseGeometry) else list(polygons)
     converted = shapely.transform(shapes, lambda xy: np.column_stack(reference.position(*xy.T)))
     path.parent.mkdir(parents=True, exist_ok=True)

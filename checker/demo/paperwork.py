@@ -20,7 +20,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud
 from .flight import GPS_EPOCH, LEAP_SECONDS, TIME_ADJUSTMENT
-from .reference import DEFAULT_CRS, Reference
+from .reference import DEFAULT_CRS, SceneCrs
 
 Tree = Mapping[str, Any]
 """XML elements by name. A value is text or another tree, and `a/b` nests b in a."""
@@ -32,7 +32,7 @@ _ABSTRACT = "An airborne LiDAR survey, simulated by lidarcheck."
 
 
 @dataclass(frozen=True)
-class Facts:
+class SurveyFacts:
     """What metadata states of a survey. Replace a field to make a record untrue."""
 
     box: tuple[float, float, float, float]
@@ -43,7 +43,7 @@ class Facts:
 
     @classmethod
     def of(cls, cloud: Cloud, crs: str = DEFAULT_CRS) -> Self:
-        reference = Reference(CRS(crs))
+        reference = SceneCrs(CRS(crs))
         x, y = reference.position(cloud.x, cloud.y)
         degrees = Transformer.from_crs(
             reference.horizontal, reference.horizontal.geodetic_crs, always_xy=True
@@ -76,12 +76,14 @@ def write_layer(
         fields=list(fields),
         driver="KML" if path.suffix == ".kml" else None,  # GDAL may have two drivers for it
         geometry_type=shapes[0].geom_type,
-        crs=Reference(CRS(crs)).horizontal.to_wkt(),
+        crs=SceneCrs(CRS(crs)).horizontal.to_wkt(),
     )
     return path
 
 
-def write_index(tiles: Iterable[Path], path: Path, facts: Facts, project: str, tile: float = 1000.0) -> Path:
+def write_index(
+    tiles: Iterable[Path], path: Path, facts: SurveyFacts, project: str, tile: float = 1000.0
+) -> Path:
     """Write a square for each tile, with its file name, the project and the last day of flying."""
     names, squares = [], []
     for file in tiles:
@@ -93,7 +95,7 @@ def write_index(tiles: Iterable[Path], path: Path, facts: Facts, project: str, t
     return write_layer(squares, path, facts.crs, file_name=names, project=[project] * len(names), date=day)
 
 
-def write_fgdc(path: Path, facts: Facts, title: str, without: Iterable[str] = ()) -> Path:
+def write_fgdc(path: Path, facts: SurveyFacts, title: str, without: Iterable[str] = ()) -> Path:
     """Write a CSDGM record with its seven sections, less those named in `without`."""
     horizontal, *vertical = facts.systems
     zone = horizontal.utm_zone
@@ -127,7 +129,7 @@ def write_fgdc(path: Path, facts: Facts, title: str, without: Iterable[str] = ()
     return _write_xml(path, "metadata", kept)
 
 
-def write_iso(path: Path, facts: Facts, title: str) -> Path:
+def write_iso(path: Path, facts: SurveyFacts, title: str) -> Path:
     """Write an ISO 19115 record in the encoding of ISO 19139."""
     text = "gco:CharacterString"
     sides = facts.sides(
@@ -155,7 +157,7 @@ def write_iso(path: Path, facts: Facts, title: str) -> Path:
     return _write_xml(path, "MD_Metadata", tree, {"xmlns": _GMD, "xmlns:gco": _GCO, "xmlns:gml": _GML})
 
 
-def write_nsdi(path: Path, facts: Facts, title: str) -> Path:
+def write_nsdi(path: Path, facts: SurveyFacts, title: str) -> Path:
     """Write a record with NSDI's headings as its elements."""
     tree = {
         "Data_Identification_Information": {
@@ -171,6 +173,7 @@ def write_nsdi(path: Path, facts: Facts, title: str) -> Path:
 
 
 def write_workbook(path: Path, rows: Iterable[Sequence[object]]) -> Path:
+    """Write rows to the one sheet of a workbook."""
     book = openpyxl.Workbook()
     for row in rows:
         book.worksheets[0].append(list(row))

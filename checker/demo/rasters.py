@@ -17,7 +17,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Floats, Surface
-from .reference import DEFAULT_CRS, Reference
+from .reference import DEFAULT_CRS, SceneCrs
 from .scene import Scene, inside
 from .surfaces import BRIGHTNESS, canopy_heights
 
@@ -27,6 +27,8 @@ IGNORED_GROUND = 20
 
 @dataclass(frozen=True)
 class RasterFormat:
+    """How a simulated raster is stored."""
+
     cell: float = 1.0
     """Metres."""
     crs: str | None = DEFAULT_CRS
@@ -55,6 +57,8 @@ def dem(scene: Scene) -> Field:
 
 
 def dsm(scene: Scene) -> Field:
+    """The top of the ground, the trees and the roofs."""
+
     def heights(x: Floats, y: Floats) -> Floats:
         z = scene.ground(x, y) + canopy(scene)(x, y)
         east, north = x - scene.origin[0], y - scene.origin[1]
@@ -73,7 +77,7 @@ def canopy(scene: Scene) -> Field:
 
 
 def intensity(scene: Scene) -> Field:
-    """From 1 to 255. It serves for orthophotos too."""
+    """Brightness from 1 to 255, by land cover. It serves for orthophotos too."""
     covers = {
         Surface.HIGH_VEGETATION: scene.woodland,
         Surface.BUILDING: scene.obstacles,
@@ -90,10 +94,12 @@ def intensity(scene: Scene) -> Field:
 
 
 def raised(field: Field, dz: float, polygon: BaseGeometry | None = None) -> Field:
+    """Raise a surface by `dz`, everywhere or in a polygon."""
     return lambda x, y: field(x, y) + np.where(polygon is None or inside(polygon, x, y), dz, 0)
 
 
 def emptied(field: Field, polygon: BaseGeometry) -> Field:
+    """Remove a surface's values in a polygon."""
     return raised(field, math.nan, polygon)
 
 
@@ -142,7 +148,7 @@ def _write(values: Floats, left: float, top: float, path: Path, format: RasterFo
 
     frame, stated = np.array([left, top, format.cell]), None
     if format.crs:
-        reference = Reference(CRS(format.crs))
+        reference = SceneCrs(CRS(format.crs))
         frame = frame / reference.horizontal.axis_info[0].unit_conversion_factor
         values = reference.height(values) if format.heights else values
         stated = (reference.crs if format.heights else reference.horizontal).to_wkt()
@@ -170,7 +176,7 @@ def shores(scene: Scene) -> list[shapely.LineString]:
 
 def write_breaklines(lines: Iterable[shapely.LineString], path: Path, crs: str = DEFAULT_CRS) -> Path:
     """Write 3D lines as a shapefile, GeoPackage or GeoJSON, by suffix."""
-    reference = Reference(CRS(crs))
+    reference = SceneCrs(CRS(crs))
 
     def convert(xyz: Floats) -> Floats:
         return np.column_stack([*reference.position(xyz[:, 0], xyz[:, 1]), reference.height(xyz[:, 2])])

@@ -22,10 +22,11 @@ DEGREE = 9102
 
 
 @dataclass(frozen=True)
-class Reference:
-    """A projected CRS takes the scene's grid as its own, in its own unit, so no distance changes.
+class SceneCrs:
+    """Converts a scene's metres into a CRS.
 
-    A geographic one takes the grid as a northern UTM zone on its own datum.
+    A projected CRS takes the scene's grid as its own, in its own unit, so no distance changes. A geographic
+    one takes the grid as a northern UTM zone on its own datum.
     """
 
     crs: CRS

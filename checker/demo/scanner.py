@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from .cloud import Cloud, Floats, Mask, Surface
-from .flight import Flight, Line
+from .flight import Flight, FlightLine
 from .scene import Scene
 from .surfaces import reflect
 
@@ -37,7 +37,7 @@ def joined(parts: Iterable[Cloud]) -> Cloud:
     return cloud
 
 
-def _swath(scene: Scene, flight: Flight, line: Line, lines: list[Line], seed: int) -> Cloud:
+def _swath(scene: Scene, flight: Flight, line: FlightLine, lines: list[FlightLine], seed: int) -> Cloud:
     random = np.random.default_rng([seed, line.id])
     pulses = Cloud.concat(_scan(flight, line, channel, random) for channel in range(flight.channels))
     pulses = pulses.select(_over(scene, pulses.x, pulses.y))
@@ -49,7 +49,7 @@ def _swath(scene: Scene, flight: Flight, line: Line, lines: list[Line], seed: in
     return returns.replace(z=returns.z + random.normal(0, flight.noise, len(returns)))
 
 
-def _scan(flight: Flight, line: Line, channel: int, random: np.random.Generator) -> Cloud:
+def _scan(flight: Flight, line: FlightLine, channel: int, random: np.random.Generator) -> Cloud:
     """One channel's pulses. They have met no surface yet."""
     density, half_width = flight.density / flight.channels, flight.swath_width / 2
     per_scan = max(1, round(flight.swath_width * math.sqrt(density * flight.along_ratio)))
@@ -103,8 +103,8 @@ def _over(scene: Scene, x: Floats, y: Floats) -> Mask:
     return (x >= west) & (x < east) & (y >= south) & (y < north)
 
 
-def _overage(pulses: Cloud, line: Line, lines: list[Line]) -> Mask:
-    def distance(to: Line) -> Floats:
+def _overage(pulses: Cloud, line: FlightLine, lines: list[FlightLine]) -> Mask:
+    def distance(to: FlightLine) -> Floats:
         (x0, y0), heading = to.centre.coords[0], math.radians(to.heading)
         return np.abs((pulses.x - x0) * math.cos(heading) - (pulses.y - y0) * math.sin(heading))
 

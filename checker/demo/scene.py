@@ -32,6 +32,8 @@ def _rectangle(centre: tuple[float, float], size: tuple[float, float], rotation:
 
 @dataclass(frozen=True)
 class Building:
+    """A rectangular building with a flat or gabled roof."""
+
     centre: tuple[float, float]
     size: tuple[float, float] = (20.0, 12.0)
     """East to west and north to south, before rotation. The ridge runs along the first."""

@@ -10,8 +10,8 @@ from pyproj import CRS, Transformer
 from scipy.interpolate import CubicHermiteSpline
 
 from .cloud import Floats, Mask
-from .flight import TIME_ADJUSTMENT, Flight, Line
-from .reference import DEFAULT_CRS, Reference
+from .flight import TIME_ADJUSTMENT, Flight, FlightLine
+from .reference import DEFAULT_CRS, SceneCrs
 from .scene import Scene
 from .writing import WEEK
 
@@ -33,7 +33,7 @@ ANGLES = [2, 3, 4, 5, 6, 7, 14, 15, 16]
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """In the scene's coordinates and heights, adjusted GPS time and degrees."""
+    """The aircraft's path, in the scene's coordinates and heights, adjusted GPS time and degrees."""
 
     time: Floats
     x: Floats
@@ -46,7 +46,7 @@ class Track:
     def select(self, which: Mask) -> "Track":
         return Track(*(getattr(self, field.name)[which] for field in dataclasses.fields(self)))
 
-    def banked(self, line: Line, degrees: float) -> "Track":
+    def banked(self, line: FlightLine, degrees: float) -> "Track":
         """With a bank that reaches exactly this angle in the middle of a line."""
         middle = self.time[np.abs(self.time - (line.start_time + line.end_time) / 2).argmin()]
         weight = np.clip(1 - np.abs(self.time - middle) / (line.end_time - middle), 0, 1)
@@ -54,7 +54,7 @@ class Track:
 
 
 def fly(scene: Scene, flight: Flight, rate: float = 200.0) -> Track:
-    """`rate` is in records a second."""
+    """Simulate the trajectory of a flight, at `rate` records a second."""
     lines = flight.lines(scene)
     knots, places, speeds = [], [], []
     for line in lines:
@@ -93,14 +93,14 @@ def write_trajectory(track: Track, path: Path, crs: str = DEFAULT_CRS, week_seco
 
 
 def write_base_stations(stations: Iterable[tuple[float, float]], path: Path) -> Path:
-    """Positions are in the scene's coordinates."""
+    """Write a CSV table of base stations, given in the scene's coordinates."""
     rows = [f"BASE{number},{x:.3f},{y:.3f}\n" for number, (x, y) in enumerate(stations, 1)]
     path.write_text("".join(["Station,Easting,Northing\n", *rows]), encoding="utf-8")
     return path
 
 
 def _records(track: Track, crs: str, week_seconds: bool) -> Floats:
-    reference = Reference(CRS(crs))
+    reference = SceneCrs(CRS(crs))
     to_degrees = Transformer.from_crs(reference.horizontal, reference.horizontal.geodetic_crs, always_xy=True)
     longitude, latitude = to_degrees.transform(*reference.position(track.x, track.y))
     time = (track.time + TIME_ADJUSTMENT % WEEK) % WEEK if week_seconds else track.time

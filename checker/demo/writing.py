@@ -13,7 +13,7 @@ from pyproj import CRS
 
 from .cloud import Cloud, Floats, Indices
 from .flight import TIME_ADJUSTMENT
-from .reference import DEFAULT_CRS, DEFAULT_ZONE, Reference
+from .reference import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 
 WEEK = 604_800
 SCAN_ANGLE_STEP = 0.006  # degrees, in the extended formats
@@ -33,6 +33,8 @@ SAME_IN_EVERY_FORMAT = (
 
 @dataclass(frozen=True)
 class Format:
+    """How a simulated point file is stored."""
+
     version: str = "1.4"
     point_format: int = 6
     """From 6 up the CRS is stored as WKT; below, as GeoTIFF keys, and the overlap flag is lost."""
@@ -50,8 +52,8 @@ class Format:
     created: datetime.date = datetime.date(2024, 12, 2)
 
     @cached_property
-    def reference(self) -> Reference | None:
-        return None if self.crs is None else Reference(CRS(self.crs), self.utm_zone)
+    def reference(self) -> SceneCrs | None:
+        return None if self.crs is None else SceneCrs(CRS(self.crs), self.utm_zone)
 
 
 DEFAULT_FORMAT = Format()

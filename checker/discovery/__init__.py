@@ -1,7 +1,7 @@
 """Finds a delivery's inputs by their names and their content, and says what is in doubt."""
 
 from .accounts import accounts
-from .model import Choose, Discovery, Doubt, Taken
+from .model import Choose, Discovery, Doubt, FoundInput
 from .search import discover
 
-__all__ = ["Choose", "Discovery", "Doubt", "Taken", "accounts", "discover"]
+__all__ = ["Choose", "Discovery", "Doubt", "FoundInput", "accounts", "discover"]

@@ -24,7 +24,7 @@ _SUFFIXES = {
 
 
 def accounts(found: Discovery, measured: Mapping[Path, FileAccount]) -> list[FileAccount]:
-    """`measured` has the files of which measuring knows more than the search did."""
+    """Say of every delivered file what it was taken for. Accounts in `measured` replace the search's own."""
     roles = _roles(found)
     owners = {(f.path.parent, f.path.stem.lower()): f for f in found.files if f.suffix not in _SIDECARS}
     owners |= {(f.path.parent, f.path.stem.lower()): f for f in found.files if f.suffix == ".shp"}

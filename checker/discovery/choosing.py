@@ -10,9 +10,9 @@ import shapely
 from ...adapters.delivery import DeliveredFile
 from ...specs.wording import listed, sentences
 from ..measure.paperwork.roles import RASTER_ROLES
-from .content import SINGLE_ROLES, Fit, fit, refusal
+from .content import SINGLE_ROLES, RoleFit, fit, refusal
 from .model import LABELS, Doubt
-from .tile_extent import Site
+from .tile_extent import TileExtent
 
 _OPTIONS = ("checkpoints", "aoi", "water", "test_areas", "dem")
 _MAX_TRIED = 40
@@ -20,7 +20,9 @@ _MAX_TRIED = 40
 
 
 @dataclass
-class Choice:
+class FileChoice:
+    """The files taken for one role, or the doubt that kept any from being taken."""
+
     taken: list[str] = field(default_factory=list)
     doubt: Doubt | None = None
     offers: dict[str, list[str]] = field(default_factory=dict)
@@ -31,8 +33,13 @@ class Choice:
     unread: dict[DeliveredFile, str] = field(default_factory=dict)
 
 
-def choose_files(role: str, named: list[DeliveredFile], possible: list[DeliveredFile], site: Site) -> Choice:
-    """`named` files claim the role and no other. `possible` ones are offered at most."""
+def choose_files(
+    role: str, named: list[DeliveredFile], possible: list[DeliveredFile], site: TileExtent
+) -> FileChoice:
+    """Take the files for a role, or leave a doubt.
+
+    `named` files claim this role and no other. `possible` ones are never taken, only offered.
+    """
     fits = {file: fit(role, file, site) for file in named}
     elsewhere = [file.name for file, found in fits.items() if found.state == "elsewhere"]
     usable = {file: found for file, found in fits.items() if found.state in ("fits", "suspect")}
@@ -50,15 +57,15 @@ def choose_files(role: str, named: list[DeliveredFile], possible: list[Delivered
             del offers[offer]
     why = {file.path: "It lies off the data." for file in named if fits[file].state == "elsewhere"}
     if not reasons:
-        return Choice(next(iter(offers.values()), []), elsewhere=elsewhere, passed_over=why)
+        return FileChoice(next(iter(offers.values()), []), elsewhere=elsewhere, passed_over=why)
     sentence = sentences(f"Nothing was taken as the {LABELS[role]}.", *reasons, _cure(role))
     why = {file.path: sentence for file in (*named, *usable)} | why
     unread = {file: found.reason.partition(": ")[2] for file, found in fits.items() if found.unread}
-    return Choice([], Doubt(role, tuple(offers), sentence), offers, elsewhere, why, unread)
+    return FileChoice([], Doubt(role, tuple(offers), sentence), offers, elsewhere, why, unread)
 
 
-def _unclaimed(role: str, files: list[DeliveredFile], site: Site) -> dict[DeliveredFile, Fit]:
-    found: dict[DeliveredFile, Fit] = {}
+def _unclaimed(role: str, files: list[DeliveredFile], site: TileExtent) -> dict[DeliveredFile, RoleFit]:
+    found: dict[DeliveredFile, RoleFit] = {}
     for tried, file in enumerate(files):
         if tried - len(found) >= _MAX_TRIED:
             break
@@ -67,7 +74,7 @@ def _unclaimed(role: str, files: list[DeliveredFile], site: Site) -> dict[Delive
     return found
 
 
-def _offers(role: str, usable: dict[DeliveredFile, Fit]) -> dict[str, list[str]]:
+def _offers(role: str, usable: dict[DeliveredFile, RoleFit]) -> dict[str, list[str]]:
     groups: defaultdict[Path, list[DeliveredFile]] = defaultdict(list)
     for file in usable:
         groups[file.path if role in SINGLE_ROLES else file.path.parent].append(file)
@@ -82,7 +89,7 @@ def _offers(role: str, usable: dict[DeliveredFile, Fit]) -> dict[str, list[str]]
     }
 
 
-def _rivals(sets: list[list[DeliveredFile]], fits: dict[DeliveredFile, Fit]) -> bool:
+def _rivals(sets: list[list[DeliveredFile]], fits: dict[DeliveredFile, RoleFit]) -> bool:
     """Whether two sets of rasters cover the same ground, as two resolutions do."""
     covers = [shapely.union_all([fits[file].outline for file in files]) for files in sets]
     return any((a & b).area > min(a.area, b.area) / 2 for a, b in combinations(covers, 2))

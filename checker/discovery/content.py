@@ -25,7 +25,7 @@ from ..measure.files.layers import layer_choice
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.outlines import outline_of
 from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
-from .tile_extent import Site
+from .tile_extent import TileExtent
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")
 _MAX_WATER = 0.5
@@ -34,7 +34,9 @@ _QUICKLY_READ_BYTES = 100_000
 
 
 @dataclass(frozen=True)
-class Fit:
+class RoleFit:
+    """How well a file's content fits a role."""
+
     state: Literal["fits", "suspect", "elsewhere", "unusable"] = "fits"
     reason: str = ""
     outline: BaseGeometry | None = None
@@ -42,23 +44,25 @@ class Fit:
     """It may well be what its name says, but what it holds is not known."""
 
 
-_ELSEWHERE = Fit("elsewhere")
+_ELSEWHERE = RoleFit("elsewhere")
 
 
 def with_input(project: Project, role: str, paths: list[str]) -> Project:
+    """Return the project with these paths as the input `role`."""
     value: Any = paths[0] if role in SINGLE_ROLES else paths
     if role in RASTER_ROLES and role != "dem":
         role, value = "rasters", {**project.rasters, role: paths}
     return project.model_copy(update={role: value})
 
 
-def fit(role: str, file: DeliveredFile, site: Site) -> Fit:
+def fit(role: str, file: DeliveredFile, site: TileExtent) -> RoleFit:
+    """Open a file and test its content against a role and the tiles' extent."""
     try:
-        return _TESTS[role](file, site) if role in _TESTS else Fit()
+        return _TESTS[role](file, site) if role in _TESTS else RoleFit()
     except InputError as error:
         is_layer = file.suffix in VECTOR_SUFFIXES
         unread = is_layer and (not _layer_names(file) or roles_of(file) == {role} == {"aoi"})
-        return Fit("unusable", f"{file.name}: {about(file, error)}", unread=unread)
+        return RoleFit("unusable", f"{file.name}: {about(file, error)}", unread=unread)
 
 
 def _layer_names(file: DeliveredFile) -> list[str]:
@@ -74,6 +78,7 @@ def roles_of_layers(file: DeliveredFile) -> set[str]:
 
 
 def holds_trajectory(file: DeliveredFile) -> bool:
+    """Whether a file is a trajectory, even a damaged one."""
     try:
         read_trajectory(file.path)
     except InputError as error:
@@ -81,8 +86,8 @@ def holds_trajectory(file: DeliveredFile) -> bool:
     return True
 
 
-def refusal(role: str, paths: list[str], site: Site) -> str | None:
-    """Why the run would stop at these files, had the user named them."""
+def refusal(role: str, paths: list[str], site: TileExtent) -> str | None:
+    """Return the error at which the run would stop had the user named these files, or None."""
     survey = Survey(with_input(Project(), role, paths), site.frame, [])
     try:
         for read in input_readers():
@@ -92,60 +97,61 @@ def refusal(role: str, paths: list[str], site: Site) -> str | None:
     return None
 
 
-def is_index(path: Path, site: Site) -> bool:
+def is_index(path: Path, site: TileExtent) -> bool:
+    """Whether a vector file names the delivered tiles."""
     try:
         return any(index.name_field is not None for index in read_indexes(path, site.tile_keys))
     except InputError:
         return False
 
 
-def _placed(shape: BaseGeometry, site: Site) -> Fit:
-    return Fit(outline=shape) if site.touches(shape) else _ELSEWHERE
+def _placed(shape: BaseGeometry, site: TileExtent) -> RoleFit:
+    return RoleFit(outline=shape) if site.touches(shape) else _ELSEWHERE
 
 
-def _checkpoints(file: DeliveredFile, site: Site) -> Fit:
+def _checkpoints(file: DeliveredFile, site: TileExtent) -> RoleFit:
     found = read_checkpoints(file.path, CheckpointSource(file=str(file.path)), site.frame.plane, site.extent)
     return _placed(shapely.MultiPoint([(point.x, point.y) for point in found.points]), site)
 
 
-def _pairs(file: DeliveredFile, site: Site) -> Fit:
+def _pairs(file: DeliveredFile, site: TileExtent) -> RoleFit:
     pairs = read_pairs(file.path).placed(site.frame.plane, site.extent)[0] if site.extent else []
     return _placed(shapely.MultiPoint([pair.surveyed for pair in pairs]), site)
 
 
-def _polygons(file: DeliveredFile, site: Site, role: LayerRole = "test_areas") -> Fit:
+def _polygons(file: DeliveredFile, site: TileExtent, role: LayerRole = "test_areas") -> RoleFit:
     polygons = shapely.MultiPolygon(
         read_polygons(file.path, site.frame.plane, layer_choice(site.project, role))
     )
     indexes = read_indexes(file.path, site.tile_keys)
     if indexes and all(index.name_field is not None for index in indexes):
-        return Fit("unusable", f"{file.name}: It is an index of the tiles.")
+        return RoleFit("unusable", f"{file.name}: It is an index of the tiles.")
     return _placed(polygons, site)
 
 
-def _aoi(file: DeliveredFile, site: Site) -> Fit:
+def _aoi(file: DeliveredFile, site: TileExtent) -> RoleFit:
     found = _polygons(file, site, "aoi")
     if found.outline is None or not site.extent or "aoi" in (roles_of(file) or roles_of_layers(file)):
         return found
     # Held against its own outline, no delivery can fall short.
     if np.allclose(found.outline.bounds, site.extent, rtol=0, atol=_TRACED_METRES):
-        return Fit("suspect", "seems to be the data's own outline")
+        return RoleFit("suspect", "seems to be the data's own outline")
     return found
 
 
-def _water(file: DeliveredFile, site: Site) -> Fit:
+def _water(file: DeliveredFile, site: TileExtent) -> RoleFit:
     found = _polygons(file, site, "water")
     if found.outline is not None and site.share_under(found.outline) > _MAX_WATER:
-        return Fit("suspect", "would excuse voids over most of the data")
+        return RoleFit("suspect", "would excuse voids over most of the data")
     return found
 
 
-def _breaklines(file: DeliveredFile, site: Site) -> Fit:
+def _breaklines(file: DeliveredFile, site: TileExtent) -> RoleFit:
     lines = [line for each in read_breaklines(file.path, site.frame.plane) for line in each.lines]
-    return _placed(shapely.MultiLineString(lines).envelope, site) if lines else Fit()
+    return _placed(shapely.MultiLineString(lines).envelope, site) if lines else RoleFit()
 
 
-def _raster(file: DeliveredFile, site: Site) -> Fit:
+def _raster(file: DeliveredFile, site: TileExtent) -> RoleFit:
     raster = describe_raster(file.path)
     if (outline := outline_of(raster, site.frame.plane)) is None:
         raise InputError("It is not georeferenced.")
@@ -153,19 +159,21 @@ def _raster(file: DeliveredFile, site: Site) -> Fit:
         raise InputError("It is a picture, not a grid of heights.")
     # A raster may rightly cover a tile that has no point file, as over a lake.
     return (
-        Fit(outline=outline) if site.extent and outline.intersects(shapely.box(*site.extent)) else _ELSEWHERE
+        RoleFit(outline=outline)
+        if site.extent and outline.intersects(shapely.box(*site.extent))
+        else _ELSEWHERE
     )
 
 
-def _trajectory(file: DeliveredFile, site: Site) -> Fit:
+def _trajectory(file: DeliveredFile, site: TileExtent) -> RoleFit:
     if fault := flaw(file.path):
         raise InputError(fault)
     if file.path.stat().st_size < _QUICKLY_READ_BYTES:  # a note may have such a name; a long file seldom does
         read_trajectory(file.path)
-    return Fit()
+    return RoleFit()
 
 
-_TESTS: dict[str, Callable[[DeliveredFile, Site], Fit]] = {
+_TESTS: dict[str, Callable[[DeliveredFile, TileExtent], RoleFit]] = {
     **dict.fromkeys(RASTER_ROLES, _raster),
     "checkpoints": _checkpoints,
     "horizontal_pairs": _pairs,

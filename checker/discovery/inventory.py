@@ -15,7 +15,7 @@ _OWN = "lidarcheck wrote its reports there."
 
 
 def with_inventory(found: Discovery, listing: DeliveryListing) -> Discovery:
-    """`listing` is of the delivery folder. Other folders that the project names are listed here."""
+    """Add the delivery's `listing` to a search, with the other folders that the project names."""
     root = normalised(found.project.delivery) if found.project.delivery else None
     for path in _named_outside(found.project, root):
         _extend(listing, path)

@@ -30,13 +30,17 @@ LABELS = {
 
 
 @dataclass(frozen=True)
-class Taken:
+class FoundInput:
+    """Files in the delivery that were taken for an input."""
+
     role: str
     paths: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Doubt:
+    """An input for which the search could not choose files."""
+
     role: str
     candidates: tuple[str, ...]
     """The files, or folders of them, that could be used. There may be none."""
@@ -50,8 +54,10 @@ Choose = Callable[[Doubt], str | None]
 
 @dataclass(frozen=True)
 class Discovery:
+    """The project with the found inputs filled in, and the account of the search."""
+
     project: Project
-    taken: tuple[Taken, ...] = ()
+    taken: tuple[FoundInput, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[str, ...] = ()
     """Sentences for the result: what was taken, left out and in doubt."""

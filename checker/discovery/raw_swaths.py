@@ -12,7 +12,7 @@ from ...specs.errors import UnreadableFileError
 from ..measure.files.repeated_files import BARE_EARTH
 from ..measure.paperwork.name_matching import phrases, words
 from ..measure.paperwork.roles import roles_of
-from .tile_extent import Site
+from .tile_extent import TileExtent
 
 _UNCLASSIFIED = phrases("unclassified, non classe, non classifie")
 _MAX_PROBED, _POINTS_PROBED = 20, 200_000
@@ -20,10 +20,11 @@ _BUFFER_SHARE = 0.1
 """Of a tile's side. A file that reaches no farther into a tile is its neighbour."""
 
 
-def beside_the_tiles(files: list[DeliveredFile], site: Site, subsets: bool) -> list[Path]:
-    """A name alone never keeps a file from being measured: other files must cover its ground.
+def beside_the_tiles(files: list[DeliveredFile], site: TileExtent, subsets: bool) -> list[Path]:
+    """Return the point files that are raw swaths or subsets, and are not to be measured.
 
-    Files named as `subsets` are for their points to settle, unless the buyer has named the tiles.
+    A name alone is never enough: other files must cover the same ground. Files named as subsets are included
+    only with `subsets`; otherwise their points settle it later.
     """
     roles = {file.path: roles_of(file) - {"tiles"} for file in files}
     aside = [path for path, found in roles.items() if found and (subsets or "subset" not in found)]
@@ -44,7 +45,7 @@ def _is_bare_earth(path: Path) -> bool:
     return False
 
 
-def _over(aside: list[Path], tiles: Collection[Path], site: Site) -> list[Path]:
+def _over(aside: list[Path], tiles: Collection[Path], site: TileExtent) -> list[Path]:
     boxes = [site.boxes[path] for path in tiles if path in site.boxes]
     cores = shapely.STRtree(
         [box.buffer(-_BUFFER_SHARE * box.area / (box.length / 2 or 1) * 2) for box in boxes]

@@ -30,9 +30,9 @@ from ..measure.paperwork.roles import (
 from .choosing import choose_files
 from .content import SINGLE_ROLES, holds_trajectory, is_index, roles_of_layers, with_input
 from .inventory import with_inventory
-from .model import LABELS, Choose, Discovery, Doubt, Taken
+from .model import LABELS, Choose, Discovery, Doubt, FoundInput
 from .raw_swaths import beside_the_tiles
-from .tile_extent import Site
+from .tile_extent import TileExtent
 
 # No form, review sheet, reference or project file is among these: a delivery cannot vouch for itself.
 _ROLES = (*SINGLE_ROLES, "water", "breaklines", "trajectories", *RASTER_ROLES)
@@ -49,7 +49,10 @@ _CAUTIONS = {
 
 
 def discover(project: Project, choose: Choose | None = None) -> Discovery:
-    """What the project names is kept. `choose` is asked about each doubt that has candidates."""
+    """Search the delivery folder for the inputs that the project does not name.
+
+    `choose` is asked about each doubt that has candidates.
+    """
     if not project.delivery:
         return with_inventory(Discovery(project), DeliveryListing())
     root = normalised(project.delivery)
@@ -72,7 +75,7 @@ class _Search:
     project: Project
     root: Path
     files: list[DeliveredFile]
-    taken: list[Taken] = field(default_factory=list)
+    taken: list[FoundInput] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unread: dict[Path, Unread] = field(default_factory=dict)
@@ -92,7 +95,7 @@ class _Search:
         # One geodatabase may hold several inputs, and be named for one of them already.
         self.layer_roles = {file: roles_of_layers(file) for file in silent[:_MAX_OPENED]}
 
-    def split_points(self) -> Site:
+    def split_points(self) -> TileExtent:
         """Sets raw swaths aside, and gives the site of the tiles that remain."""
         project = self.project
         here = [file for file in self.files if file.suffix in POINT_SUFFIXES]
@@ -102,17 +105,17 @@ class _Search:
             here = [file for file in here if file.path not in points and roles_of(file) - {"tiles"}]
             named = True
         if project.swath_files:
-            return Site(sorted(points - set(find_point_files(project.swath_files).values())), project)
-        site = Site(sorted(points | {file.path for file in here}), project)
+            return TileExtent(sorted(points - set(find_point_files(project.swath_files).values())), project)
+        site = TileExtent(sorted(points | {file.path for file in here}), project)
         if aside := beside_the_tiles(here, site, subsets=named):
             self._take("swath_files", [str(path) for path in aside])
         return (
-            Site(sorted(points.difference(aside)), project)
+            TileExtent(sorted(points.difference(aside)), project)
             if aside or len(site.files) > len(points)
             else site
         )
 
-    def fill(self, role: str, site: Site, choose: Choose | None) -> None:
+    def fill(self, role: str, site: TileExtent, choose: Choose | None) -> None:
         choice = choose_files(role, *self._candidates(role), site)
         if choice.elsewhere:
             self.notes.append(
@@ -172,7 +175,7 @@ class _Search:
                 "the standard's buffer to 0 with --set buffer=0."
             )
 
-    def find_paperwork(self, site: Site) -> None:
+    def find_paperwork(self, site: TileExtent) -> None:
         silent = (file for file, roles in self.roles.items() if not roles and file.suffix in LAYER_SUFFIXES)
         layers = [*self._named("tile_index"), *islice(silent, _MAX_OPENED)]
         found = {
@@ -188,7 +191,7 @@ class _Search:
         self._record(role, paths)
 
     def _record(self, role: str, paths: list[str]) -> None:
-        self.taken.append(Taken(role, tuple(paths)))
+        self.taken.append(FoundInput(role, tuple(paths)))
         names = listed((Path(path).relative_to(self.root).as_posix() for path in paths), 3)
         said = f"Taken from the delivery folder as the {LABELS[role]}: {names}."
         self.notes.append(sentences(said, _CAUTIONS.get(role)))

@@ -16,8 +16,8 @@ from ...specs.project import Project
 from ..measure.core.working_plane import Frame, choose_frame
 
 
-class Site:
-    """Headers are read only when a found file has to be held against them."""
+class TileExtent:
+    """The bounding boxes of the tiles. Headers are read only when a found file is compared with them."""
 
     def __init__(self, files: Iterable[Path], project: Project) -> None:
         self.files, self.project = list(files), project

@@ -36,7 +36,10 @@ Kinds = set[str]
 
 
 def unread_in(listing: DeliveryListing, project: Project, from_vendor: Collection[str]) -> dict[Path, Unread]:
-    """A file that comes in a format that is read too, or outside what the buyer named, bears on nothing."""
+    """Return the files that cannot be read, each with the inputs that it may be part of.
+
+    A file affects no input if it also comes in a readable format, or lies outside what the buyer named.
+    """
     stems = {_stem(file): file for file in listing.files if file.suffix in _READ}
     taken = {normalised(path) for _, path in project.inputs}
     named = _named_by_the_buyer(project, from_vendor)

@@ -13,6 +13,7 @@ _BLANKS = ("value", "limit", "value_cm", "limit_cm")
 
 
 def check_wording(text: str) -> None:
+    """Raise InputError if a prescribed sentence holds an unknown placeholder."""
     try:
         Template(text).substitute(dict.fromkeys(_BLANKS, ""))
     except (KeyError, ValueError):
@@ -20,6 +21,7 @@ def check_wording(text: str) -> None:
 
 
 def claims_of(rule_set: RuleSet, findings: Sequence[Finding]) -> list[AccuracyClaim]:
+    """Return a rule set's accuracy claims, with their sentences filled in from the findings."""
     by_rule = {finding.rule: finding for finding in findings}
     claims = []
     for claim in rule_set.claims.values():

@@ -19,6 +19,7 @@ _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\de][\w/² ]*|%|°)")
 
 
 def coerce(value: Value, kind: Kind, unit: str | None = None) -> Value:
+    """Convert a typed value to a kind and unit: '7 cm' becomes 0.07. Raises InputError if it does not fit."""
     if kind in ("numbers", "texts"):
         if isinstance(value, str):
             value = [item.strip(" '\"") for item in re.split("[,;]", value.strip("[] ")) if item.strip()]
@@ -34,6 +35,7 @@ def coerce(value: Value, kind: Kind, unit: str | None = None) -> Value:
 
 
 def check_range(value: Value, choices: Sequence[Scalar] | None, positive: bool, signed: bool = False) -> None:
+    """Raise InputError for a value that is not among the choices, or has a sign that is not allowed."""
     for item in value if isinstance(value, list) else [value]:
         if choices is not None and _text(item) not in (allowed := [_text(choice) for choice in choices]):
             raise InputError(f"'{item}' is not allowed. {suggest(str(item), allowed)}")

@@ -12,7 +12,7 @@ from .terms import Terms, typed
 
 
 def combined(terms: Terms) -> tuple[Terms, list[str]]:
-    """With a note wherever the later profile is not plainly the stricter."""
+    """Settle the parameters that several profiles set. Returns the terms, and notes on unclear cases."""
     rule_set, notes = terms.rule_set, []
     holding: dict[str, tuple[str, Value]] = {}
     for profile, name, value in _settings(terms):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from ...adapters.values import Stated
+from ...adapters.values import StatedValue
 from ...specs.base import Value
 from ...specs.errors import InputError, suggest
 from ...specs.project import Project
@@ -19,8 +19,13 @@ from .terms import Terms, choose_profiles, settable, typed
 T = TypeVar("T")
 
 
-def select(project: Project, values: Mapping[str, Stated] | None = None) -> tuple[list[Standard], list[str]]:
-    """The project's standards, with their cautions, and notes on entries that none could use."""
+def select(
+    project: Project, values: Mapping[str, StatedValue] | None = None
+) -> tuple[list[Standard], list[str]]:
+    """Load the project's standards, each with its share of the contract.
+
+    Also returns notes: the rule sets' cautions, and the entries that no standard could use.
+    """
     if not project.standards:
         raise InputError(f"No standard is selected. Name one with `standards`: {', '.join(shipped())}.")
     selections = list(dict.fromkeys(map(Selection.parse, project.standards)))
@@ -74,7 +79,7 @@ def _typed(values: Mapping[str, Value], rule_set: RuleSet) -> dict[str, Value]:
     return result
 
 
-def _figures(values: Mapping[str, Stated], rule_set: RuleSet) -> dict[str, Value]:
+def _figures(values: Mapping[str, StatedValue], rule_set: RuleSet) -> dict[str, Value]:
     topics = {rule.topic for rule in rule_set.rules}
     figures = {}
     for rule in rule_set.rules:

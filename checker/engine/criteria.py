@@ -46,6 +46,8 @@ def _items(value: Value) -> list[Scalar]:
 
 @dataclass(frozen=True)
 class Criterion:
+    """The limits of one rule, by test, with the rounding that applies."""
+
     limits: dict[str, Value]
     unit: str | None = None
     rounding: str = "none"

@@ -14,6 +14,7 @@ from .judging import Judgement
 def decided(
     judgement: Judgement, defect_of: Mapping[Place, str], decisions: Mapping[str, Decision]
 ) -> Judgement:
+    """Apply the buyer's decisions on a rule's places, and return the judgement that follows."""
     finding, raised = judgement.finding, judgement.raised
     of_place = {place: decisions.get(defect_of.get(place, "")) for place in raised.places}
     taken = list(dict.fromkeys(filter(None, of_place.values())))

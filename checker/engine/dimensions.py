@@ -28,14 +28,16 @@ KIND_WORDS = {
 
 
 @dataclass(frozen=True)
-class Shape:
+class ValueType:
+    """The kind of a value, and the powers of its units."""
+
     kind: Kind | None
     """None for an empty list, which fits either kind of list."""
     powers: Powers | None = None
     """None for a bare number, which fits any unit."""
 
     @classmethod
-    def of(cls, kind: Kind, unit: str | None) -> "Shape":
+    def of(cls, kind: Kind, unit: str | None) -> "ValueType":
         return cls(kind, DIMENSIONS[unit] if unit else None)
 
     def __str__(self) -> str:
@@ -45,36 +47,39 @@ class Shape:
         return f"a number in {'·'.join(terms)}" if self.powers else "a number without a unit"
 
 
-NUMBER, FLAG = Shape("number"), Shape("flag")
+NUMBER, FLAG = ValueType("number"), ValueType("flag")
 
 
-def shape_of(formula: str, rule_set: RuleSet) -> Shape:
+def type_of(formula: str, rule_set: RuleSet) -> ValueType:
+    """Return the type of a formula's value. Raises FormulaError if its kinds or units do not agree."""
     return _shape(parse(formula), rule_set)
 
 
-def common(shapes: Iterable[Shape]) -> Shape:
-    """The one shape that all of these have."""
+def common(shapes: Iterable[ValueType]) -> ValueType:
+    """Return the one type that all of these have. Raises FormulaError if they differ."""
     first, *rest = shapes
     for other in rest:
         kinds = {first.kind, other.kind}
         same_kind = len(kinds) == 1 or kinds in ({None, "numbers"}, {None, "texts"})
         if not same_kind or (None not in (first.powers, other.powers) and first.powers != other.powers):
             raise FormulaError(f"{other} stands where {first} is wanted.")
-        first = Shape(first.kind or other.kind, other.powers if first.powers is None else first.powers)
+        first = ValueType(first.kind or other.kind, other.powers if first.powers is None else first.powers)
     return first
 
 
-def _shape(node: ast.expr, rule_set: RuleSet) -> Shape:
-    def each(*nodes: ast.expr) -> list[Shape]:
+def _shape(node: ast.expr, rule_set: RuleSet) -> ValueType:
+    def each(*nodes: ast.expr) -> list[ValueType]:
         return [_shape(inner, rule_set) for inner in nodes]
 
     match node:
         case ast.Constant(value=value):
-            return FLAG if isinstance(value, bool) else Shape("text") if isinstance(value, str) else NUMBER
+            return (
+                FLAG if isinstance(value, bool) else ValueType("text") if isinstance(value, str) else NUMBER
+            )
         case ast.Name(id=name):
             return _named(name, rule_set)
         case ast.List(elts=items):
-            return _list_of(common(each(*items))) if items else Shape(None)
+            return _list_of(common(each(*items))) if items else ValueType(None)
         case ast.UnaryOp(op=op, operand=operand):
             return common([FLAG if isinstance(op, ast.Not) else NUMBER, *each(operand)])
         case ast.BoolOp(values=operands):
@@ -92,7 +97,7 @@ def _shape(node: ast.expr, rule_set: RuleSet) -> Shape:
     return _called(ast.unparse(node.func), each(*node.args), rule_set)
 
 
-def _compared(ops: list[ast.cmpop], sides: list[Shape]) -> Shape:
+def _compared(ops: list[ast.cmpop], sides: list[ValueType]) -> ValueType:
     for op, (left, right) in zip(ops, pairwise(sides), strict=True):
         if isinstance(op, ast.In | ast.NotIn):
             left = _list_of(left)
@@ -112,21 +117,21 @@ def _check_choices(named: ast.expr, other: ast.expr, rule_set: RuleSet) -> None:
             raise FormulaError(f"{ast.unparse(named)} is never '{text}'. {suggest(text, choices)}")
 
 
-def _named(name: str, rule_set: RuleSet) -> Shape:
+def _named(name: str, rule_set: RuleSet) -> ValueType:
     if name in CONSTANTS:
         return FLAG
     if name not in rule_set.parameters:
         raise FormulaError(f"unknown parameter '{name}'. {suggest(name, rule_set.parameters)}")
-    return Shape.of(rule_set.parameters[name].kind, rule_set.parameters[name].unit)
+    return ValueType.of(rule_set.parameters[name].kind, rule_set.parameters[name].unit)
 
 
-def _list_of(item: Shape) -> Shape:
+def _list_of(item: ValueType) -> ValueType:
     if item.kind not in ("number", "text"):
         raise FormulaError("a list may hold only numbers or texts.")
-    return Shape("numbers" if item.kind == "number" else "texts")
+    return ValueType("numbers" if item.kind == "number" else "texts")
 
 
-def _arithmetic(node: ast.BinOp, left: Shape, right: Shape) -> Shape:
+def _arithmetic(node: ast.BinOp, left: ValueType, right: ValueType) -> ValueType:
     if isinstance(node.op, ast.Add | ast.Sub):
         return common([left, right])
     if isinstance(node.op, ast.Pow):
@@ -141,14 +146,16 @@ def _arithmetic(node: ast.BinOp, left: Shape, right: Shape) -> Shape:
     powers = dict(left.powers or {})
     for unit, power in (right.powers or {}).items():
         powers[unit] = powers.get(unit, 0) + (power if isinstance(node.op, ast.Mult) else -power)
-    return Shape("number", {unit: power for unit, power in powers.items() if power})
+    return ValueType("number", {unit: power for unit, power in powers.items() if power})
 
 
-def _raised(shape: Shape, exponent: float) -> Shape:
-    return Shape("number", shape.powers and {unit: power * exponent for unit, power in shape.powers.items()})
+def _raised(shape: ValueType, exponent: float) -> ValueType:
+    return ValueType(
+        "number", shape.powers and {unit: power * exponent for unit, power in shape.powers.items()}
+    )
 
 
-def _called(name: str, arguments: list[Shape], rule_set: RuleSet) -> Shape:
+def _called(name: str, arguments: list[ValueType], rule_set: RuleSet) -> ValueType:
     known = [*FUNCTIONS, "stated", *rule_set.tables]
     if name not in known:
         raise FormulaError(f"unknown function or table '{name}'. {suggest(name, known)}")
@@ -158,10 +165,10 @@ def _called(name: str, arguments: list[Shape], rule_set: RuleSet) -> Shape:
     if name == "stated":
         return FLAG
     if name not in FUNCTIONS:
-        return Shape.of("number", rule_set.tables[name].unit)
+        return ValueType.of("number", rule_set.tables[name].unit)
     if name in _ANGLE_FUNCTIONS:
         takes, gives = _ANGLE_FUNCTIONS[name]
-        common([Shape.of("number", takes), *arguments])
-        return Shape.of("number", gives)
+        common([ValueType.of("number", takes), *arguments])
+        return ValueType.of("number", gives)
     shape = common([NUMBER, *(arguments[:1] if name == "round" else arguments)])
     return _raised(shape, 0.5) if name == "sqrt" else shape

@@ -7,7 +7,10 @@ from ...specs.wording import listed
 
 
 def shared_documents(measurements: Mapping[str, Measurement]) -> dict[str, str]:
-    """By rule, the doubt about each item that has no file of its own, and shares one with another such."""
+    """Find the rules that pass only on a file which also stands for another item.
+
+    Returns each one's doubt.
+    """
     files = {rule: m.documents for rule, m in measurements.items() if m.documents}
 
     def sharers(rule: str, digest: str) -> list[str]:

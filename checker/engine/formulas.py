@@ -41,13 +41,15 @@ class ImpossibleError(NotStatedError):
 
 
 class Scope(Protocol):
+    """Where a formula finds its parameters and tables."""
+
     def value(self, name: str) -> Value: ...
 
     def look_up(self, table: str, key: Value) -> float: ...
 
 
 def snap(number: float) -> float:
-    """Drops floating-point dust, so that 0.8 * 0.10 is 0.08."""
+    """Round away floating-point error, so that 0.8 * 0.10 is 0.08."""
     return float(f"{number:.12g}")
 
 
@@ -60,6 +62,7 @@ def plain(item: Any) -> Any:
 
 
 def round_decimal(number: float, places: int, method: str = "half-up") -> float:
+    """Round as on paper, half up or half to even, without binary error."""
     rounding = ROUND_HALF_EVEN if method == "half-even" else ROUND_HALF_UP
     step = Decimal(1).scaleb(-places)
     return float(Decimal(repr(snap(number))).quantize(step, rounding, Context(prec=400)))
@@ -106,6 +109,7 @@ _SYNTAX = (
 
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> ast.expr:
+    """Parse a formula. Raises FormulaError for any syntax that is not allowed."""
     if len(formula) > MAX_LENGTH:
         raise FormulaError(f"the formula is longer than {MAX_LENGTH} characters. Split it into parameters.")
     try:
@@ -142,6 +146,7 @@ def names(formula: str) -> tuple[str, ...]:
 
 
 def evaluate(formula: str, scope: Scope) -> Value:
+    """Return a formula's value. Raises NotStatedError if it needs a parameter that has none."""
     try:
         value: Value = _tidy(_walk(parse(formula), scope))
     except (ArithmeticError, TypeError, ValueError) as error:

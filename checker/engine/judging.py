@@ -82,9 +82,10 @@ class Judgement:
 def judge(
     rule: Rule, terms: Terms, sources: Sources, figure: Value | None = None, doubt: str = ""
 ) -> Judgement:
-    """`figure` is a value measured elsewhere, which takes the place of the rule's own.
+    """Judge one rule under the given terms, from the measurements in `sources`.
 
-    `doubt` is why the other rules' evidence keeps this one from passing.
+    `figure` is a value measured elsewhere, which takes the place of the rule's own. `doubt` is why the other
+    rules' evidence keeps this one from passing.
     """
     trial = _Trial(rule, terms, sources, doubt)
     try:
@@ -117,6 +118,7 @@ def judge(
 
 
 def measurement_of(request: Request, sources: Sources) -> Measurement:
+    """Return the measurement for a request, or a missing one if it was not measured."""
     return sources.measurements.get(request) or Measurement.missing(UNMEASURED)
 
 

@@ -14,6 +14,8 @@ from .waivers_and_attestations import OPEN, outcome_of
 
 @dataclass(frozen=True)
 class LevelSearch:
+    """The best level found so far, and the one above it."""
+
     best: Level | None = None
     next: Level | None = None
     wanted: tuple[Request, ...] = ()
@@ -22,6 +24,7 @@ class LevelSearch:
 
 
 def find_best_level(standard: Standard, sources: Sources) -> LevelSearch:
+    """Find the strictest quality level at which no mandatory rule on quality fails."""
     rule_set = standard.terms.rule_set
     rules = [
         rule

@@ -48,7 +48,7 @@ def shipped() -> dict[str, list[str]]:
 
 
 def locate(source: str, base: Path, from_file: bool = False) -> Path:
-    """The main file of a rule set. A relative path starts from `base`.
+    """Return the main file of a rule set, given by name or by a path from `base`.
 
     A name `from_file` may be another party's, and is not trusted as the user's own is.
     """

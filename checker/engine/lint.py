@@ -30,6 +30,8 @@ OwnFile = tuple[Document, Chapter]
 
 @dataclass(frozen=True)
 class Lint:
+    """The faults of a rule set, and how much of it was examined."""
+
     faults: list[str]
     """Each starts with its file and line."""
     rules: int = 0
@@ -38,7 +40,7 @@ class Lint:
 
 
 def lint(source: str) -> Lint:
-    """Raises `InputError` only where there is no such rule set."""
+    """Check a rule set and run its examples. Raises InputError only if there is no such rule set."""
     path = locate(source, Path())
     if not path.is_file():
         raise InputError(f"{path}: no such file. Give a rule set's main file, or a shipped standard's name.")

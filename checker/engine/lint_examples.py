@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...adapters.values import Stated
+from ...adapters.values import StatedValue
 from ...adapters.yaml_documents import Document
 from ...specs.errors import InputError, suggest
 from ...specs.project import Project
@@ -14,6 +14,7 @@ from .judging import Sources
 
 
 def example_faults(main: Path, document: Document, chapter: Chapter) -> Iterator[str]:
+    """Yield a message for each verdict that differs from what a file's examples expect."""
     for index, example in enumerate(chapter.examples):
         name = f"example '{example.about}'" if example.about else f"example {index + 1}"
         try:
@@ -32,7 +33,9 @@ def example_faults(main: Path, document: Document, chapter: Chapter) -> Iterator
 def _findings(main: Path, example: Example) -> dict[str, Finding]:
     """By rule and by topic."""
     project = Project(standards=[f"{main.absolute()}:{example.profile}"], set=example.set)
-    (standard,), unused = select(project, {name: Stated(value, "") for name, value in example.values.items()})
+    (standard,), unused = select(
+        project, {name: StatedValue(value, "") for name, value in example.values.items()}
+    )
     if unused:
         raise InputError(unused[0])
     findings = standard.findings(standard.terms.rule_set.rules, Sources(has_delivery=False))

@@ -28,7 +28,7 @@ _REPLACED_BY = {
 
 
 def load(source: str, base: Path = Path()) -> RuleSet:
-    """`source` is `NAME[@VERSION]` or a path. Every fault is reported with its file and line."""
+    """Load a rule set by `NAME[@VERSION]` or by path. Raises InputError with each fault's file and line."""
     path = locate(source, base)
     return _load_shipped(path) if path.is_relative_to(SHIPPED) else load_traced(path)[0]
 
@@ -39,7 +39,7 @@ def _load_shipped(path: Path) -> RuleSet:
 
 
 def load_traced(path: Path) -> tuple[RuleSet, Origins]:
-    """With the file and line of each part."""
+    """Load a rule set, with the file and line of each of its parts."""
     origins = Origins()
     rule_set = _assemble(path, origins, ())
     if faults := find_faults(rule_set, origins):
@@ -48,7 +48,7 @@ def load_traced(path: Path) -> tuple[RuleSet, Origins]:
 
 
 def digest(rule_set: RuleSet) -> str:
-    """Of the content, so that comments, line endings and the spelling of paths do not change it."""
+    """Return the SHA-256 of a rule set's content, which comments, line ends and paths do not change."""
     content = rule_set.model_dump_json(exclude={"extends", "include"}, exclude_defaults=True)
     return hashlib.sha256(content.encode()).hexdigest()
 
@@ -73,6 +73,7 @@ def _assemble(path: Path, origins: Origins, children: tuple[Path, ...]) -> RuleS
 
 
 def chapter_paths(main: RuleSet, document: Document) -> list[Path]:
+    """Return the files that a rule set includes."""
     try:
         if len(main.include) > MAX_CHAPTERS:
             raise InputError(f"more than {MAX_CHAPTERS} files. Merge some.")

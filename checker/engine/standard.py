@@ -24,6 +24,8 @@ from .waivers_and_attestations import outcome_of, settle
 
 @dataclass(frozen=True)
 class Standard:
+    """A selected rule set, with the contract's terms, attestations, waivers and decisions."""
+
     terms: Terms
     attestations: Mapping[str, Attestation] = field(default_factory=dict)
     waivers: Mapping[str, Waiver] = field(default_factory=dict)
@@ -33,6 +35,7 @@ class Standard:
     """By defect."""
 
     def requests(self, rules: Iterable[Rule]) -> list[Request]:
+        """List the measurements that these rules, and the measured parameters, need."""
         requests = []
         measures = [parameter.measure for parameter in self.terms.rule_set.parameters.values()]
         measures += [rule.measure for rule in rules if self.terms.may_apply(rule)]
@@ -42,7 +45,7 @@ class Standard:
         return requests
 
     def judgements(self, rules: Iterable[Rule], sources: Sources) -> list[Judgement]:
-        """Before any person's word."""
+        """Judge the rules on the evidence alone, before decisions, attestations and waivers."""
         terms, rules = self._informed(sources), list(rules)
         doubts = shared_documents(_measurements(rules, terms, sources))
         return [
@@ -50,6 +53,7 @@ class Standard:
         ]
 
     def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
+        """Judge the rules, then apply the decisions, attestations and waivers."""
         return [
             settle(
                 decided(judgement, sources.defect_of, self.decisions),
@@ -60,6 +64,7 @@ class Standard:
         ]
 
     def judge(self, sources: Sources) -> StandardResult:
+        """Judge every rule, and sum up the outcome."""
         terms = self._informed(sources)
         rule_set = terms.rule_set
         findings = self.findings(rule_set.rules, sources)

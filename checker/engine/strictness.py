@@ -31,6 +31,7 @@ def implies(strict: Limits, lenient: Limits) -> bool:
 
 
 def stricter(first: Limits, second: Limits) -> bool:
+    """Whether the first limits ask for more than the second."""
     return implies(first, second) and not implies(second, first)
 
 
@@ -52,6 +53,7 @@ def lies_above(high: Limits, low: Limits) -> bool:
 
 
 def listed_under(test: str, limits: Limits) -> list[Scalar]:
+    """Return the values of one test as a list."""
     value = limits.get(test, [])
     return value if isinstance(value, list) else [value]
 

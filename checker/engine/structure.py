@@ -6,7 +6,7 @@ from ...specs.base import Value
 from ...specs.catalogue import Argument, catalogue
 from ...specs.ruleset import Kind, Measure, Rule, RuleSet
 from . import formulas
-from .dimensions import shape_of
+from .dimensions import type_of
 
 _FAMILIES: tuple[tuple[Kind, Kind], ...] = (("number", "numbers"), ("text", "texts"))
 
@@ -17,6 +17,7 @@ def list_kind(kind: Kind, single: bool = False) -> Kind:
 
 
 def kind_and_unit(rule: Rule, rule_set: RuleSet) -> tuple[Kind, str | None]:
+    """Return the kind and unit of the value that a rule tests."""
     if rule.measure:
         metric = catalogue()[rule.measure.metric]
         return metric.kind, metric.unit
@@ -24,7 +25,7 @@ def kind_and_unit(rule: Rule, rule_set: RuleSet) -> tuple[Kind, str | None]:
         return "flag", None
     if lone := rule_set.parameters.get(rule.declared.strip()):
         return lone.kind, lone.unit
-    return shape_of(rule.declared, rule_set).kind or "texts", rule.unit
+    return type_of(rule.declared, rule_set).kind or "texts", rule.unit
 
 
 def arguments_of(measure: Measure, rule_set: RuleSet) -> dict[str, Value | None]:
@@ -34,20 +35,24 @@ def arguments_of(measure: Measure, rule_set: RuleSet) -> dict[str, Value | None]
 
 
 def is_formula(value: Value | None, argument: Argument) -> bool:
+    """Whether an argument's value is a formula, and not plain text or a number."""
     named = argument.settable and value not in (argument.choices or ())
     return isinstance(value, str) and (argument.kind != "text" or named)
 
 
 def argument_formulas(measure: Measure, rule_set: RuleSet) -> list[str]:
+    """List the formulas among a measure's arguments."""
     taken = catalogue()[measure.metric].arguments
     return [str(v) for name, v in arguments_of(measure, rule_set).items() if is_formula(v, taken[name])]
 
 
 def limit_formulas(rule: Rule) -> list[str]:
+    """List the formulas among a rule's limits."""
     return [limit for test, limit in rule.tests.items() if isinstance(limit, str) and test != "matches"]
 
 
 def rule_formulas(rule: Rule, rule_set: RuleSet) -> list[str]:
+    """List every formula of a rule: its condition, arguments, limits and quotes."""
     arguments = argument_formulas(rule.measure, rule_set) if rule.measure else []
     own = [
         text

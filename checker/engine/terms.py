@@ -23,16 +23,19 @@ _ROUNDING = Parameter(kind="text", choices=list(get_args(Rounding)))
 
 
 def settable(rule_set: RuleSet) -> dict[str, Parameter]:
+    """Return all that a contract may set: the parameters, and the rounding."""
     return rule_set.parameters | {ROUNDING: _ROUNDING}
 
 
 def typed(value: Value, parameter: Parameter) -> Value:
+    """Convert a value to a parameter's kind and unit, and check its range."""
     value = coerce(value, parameter.kind, parameter.unit)
     check_range(value, parameter.choices, parameter.positive, parameter.signed)
     return value
 
 
 def choose_profiles(rule_set: RuleSet, names: Sequence[str]) -> tuple[str, ...]:
+    """Check the named profiles and return them, or else the default. Raises InputError on a clash."""
     groups: dict[str, str] = {}
     for name in names:
         if name not in rule_set.profiles:
@@ -51,6 +54,8 @@ def choose_profiles(rule_set: RuleSet, names: Sequence[str]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Terms:
+    """The value of every parameter, from the rule set, its profiles, the facts and the contract."""
+
     rule_set: RuleSet
     profiles: tuple[str, ...] = ()
     overrides: Mapping[str, Value] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from ...specs.ruleset import NUMERIC_TESTS, SET_TESTS, Kind, Measure, Parameter,
 from . import formulas
 from .claims import check_wording
 from .coercion import check_range, coerce
-from .dimensions import FLAG, Shape, common, shape_of
+from .dimensions import FLAG, ValueType, common, type_of
 from .structure import argument_formulas, arguments_of, is_formula, kind_and_unit, list_kind, uses
 
 MAX_CHAIN = 12
@@ -41,6 +41,7 @@ class Origins:
 
 
 def find_faults(rule_set: RuleSet, origins: Origins) -> list[str]:
+    """Return a message, with file and line, for each fault of a rule set."""
     if len(rule_set.rules) > MAX_RULES or len(rule_set.parameters) > MAX_PARAMETERS:
         place = origins.at("rules", "")
         return [
@@ -167,7 +168,7 @@ class _Checker:
                 self.formula(rule.min_sample, "number", "count")
         if rule.when:
             with self.at("rules", rule.id, "when"):
-                common([FLAG, shape_of(rule.when, self.rule_set)])
+                common([FLAG, type_of(rule.when, self.rule_set)])
         if rule.attest or (rule.measure and not self.measure(rule.measure, "rules", rule.id)):
             return
         with self.at("rules", rule.id, *(["declared"] if rule.declared else [])):
@@ -184,7 +185,7 @@ class _Checker:
                     self.test(test, limit, kind, unit)
 
     def declaration(self, formula: str, kind: Kind, unit: str | None) -> None:
-        shape = shape_of(formula, self.rule_set)
+        shape = type_of(formula, self.rule_set)
         if kind != f"{shape.kind}s":
             self.formula(formula, kind, unit)
         if not any(self.rule_set.parameters[name].declared for name in uses([formula], self.rule_set)):
@@ -237,7 +238,7 @@ class _Checker:
         check_range(coerce(value, slot.kind, slot.unit), slot.choices, slot.positive, slot.signed)
 
     def formula(self, formula: str, kind: Kind, unit: str | None) -> None:
-        common([Shape.of(kind, unit), shape_of(formula, self.rule_set)])
+        common([ValueType.of(kind, unit), type_of(formula, self.rule_set)])
         # Counts, ratios and percentages have one dimension, and only a lone name shows a mix-up.
         lone = self.rule_set.parameters.get(formula.strip())
         if lone and lone.unit != unit and "%" in (lone.unit, unit) and lone.unit and unit:

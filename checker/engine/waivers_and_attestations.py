@@ -10,6 +10,7 @@ OPEN = {Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR}
 
 
 def settle(judgement: Judgement, attestation: Attestation | None, waiver: Waiver | None) -> Finding:
+    """Apply an attestation and then a waiver to a judgement, and return the final finding."""
     finding = judgement.finding
     if attestation and finding.verdict is not Verdict.NOT_APPLICABLE:
         finding = _attested(finding, attestation, judgement.open_to_attestation)
@@ -42,6 +43,7 @@ def _attested(finding: Finding, attestation: Attestation, is_open: bool) -> Find
 
 
 def outcome_of(findings: list[Finding]) -> Outcome:
+    """Sum up the mandatory findings as `fails`, `incomplete` or `conforms`."""
     verdicts = {finding.verdict for finding in findings if finding.obligation is Obligation.SHALL}
     if Verdict.FAIL in verdicts:
         return Outcome.FAILS

@@ -32,7 +32,7 @@ Wants = tuple[str, str]
 
 
 def conflicts_among(standards: Sequence[Specification]) -> list[Conflict]:
-    """Those in which either rule fails a delivery come first."""
+    """Find the pairs of rules that no delivery can meet, the binding ones first."""
     found: dict[tuple[str, ...], Conflict] = {}
     for ours, theirs in combinations([list(_consequences(standard)) for standard in standards], 2):
         for first, second in product(ours, theirs):

@@ -18,7 +18,7 @@ from .topics import topic_rows
 
 
 def compare(names: Sequence[str], overrides: Mapping[str, Value]) -> Difference:
-    """One name alone is compared with the rule set that it extends."""
+    """Compare the named standards. One name alone is compared with the rule set that it extends."""
     by_selection = {Selection.parse(name): name for name in names}
     names = list(by_selection.values())
     if len(names) == 1:

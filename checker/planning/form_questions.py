@@ -6,6 +6,7 @@ from .specifications import specify, terms_of
 
 
 def form_for(project: Project) -> Form:
+    """List the values, attestations and waivers that a project's form asks for."""
     selected = terms_of(project)
     standards = specify(selected)
     asked: dict[str, dict[str, Question]] = {}

@@ -10,10 +10,12 @@ from ..engine.library import shipped
 
 
 def shipped_names() -> list[str]:
+    """List the shipped rule sets as `NAME@VERSION`."""
     return [f"{name}@{version}" for name, versions in shipped().items() for version in versions]
 
 
 def listing_of(rule_set: RuleSet) -> Listing:
+    """Sum up a rule set: its title, counts of rules, and profiles."""
     groups: dict[str, list[str]] = {}
     for name, profile in rule_set.profiles.items():
         groups.setdefault("level" if name in rule_set.levels else profile.group or "", []).append(name)

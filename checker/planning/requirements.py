@@ -21,6 +21,7 @@ NO_FAULT: dict[str, Value] = {"at_most": 0}
 
 
 def requirement_of(rule: Rule, terms: Terms) -> Requirement:
+    """Describe a rule under the given terms, with its limit worked out as far as it can be without data."""
     rule_set = terms.rule_set
     limits, demand = limits_of(rule, terms), _demand(rule, terms)
     standard_demand = _demand(rule, terms.standard) if terms.overrides else demand
@@ -54,6 +55,7 @@ def requirement_of(rule: Rule, terms: Terms) -> Requirement:
 
 
 def limits_of(rule: Rule, terms: Terms) -> dict[str, Value] | None:
+    """Return a rule's limits, or None if it is attested or a limit is not known yet."""
     try:
         return None if rule.attest else terms.limits(rule)
     except FormulaError:
@@ -61,6 +63,7 @@ def limits_of(rule: Rule, terms: Terms) -> dict[str, Value] | None:
 
 
 def argument_text(metric: str, name: str, value: Value | None) -> str:
+    """Write the value of a metric's argument for a reader."""
     if value == [] and name in relations().empty_means:
         return relations().empty_means[name]
     return "not stated" if value is None else show(value, catalogue()[metric].arguments[name].unit)

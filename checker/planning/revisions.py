@@ -15,6 +15,7 @@ _PROSE = {"about", "attest", "or_attest", "reading", "remedy", "title"}
 
 
 def revision_of(before: RuleSet, after: RuleSet) -> Revision:
+    """List what one rule set changes, adds and drops against another."""
     old, new = (_flat(rule_set.model_dump(include=_SETTINGS)) for rule_set in (before, after))
     edits = [Edit(kind="changed", part="setting", name=key, detail=text) for key, text in _changes(old, new)]
     edits += _edits("parameter", before.parameters, after.parameters)

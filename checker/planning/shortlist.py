@@ -41,6 +41,7 @@ class _Need:
 
 
 def shortlist(sources: Sequence[str], wanted: Mapping[str, Value], application: str = "") -> Shortlist:
+    """Find the profiles of these rule sets that guarantee the wanted values, and suit the application."""
     rule_sets = {source: load(source) for source in sources}
     needs = [_need(name, value, list(rule_sets.values())) for name, value in wanted.items()]
     topics = list(dict.fromkeys([*(need.topic for need in needs), *relations().needs.values()]))

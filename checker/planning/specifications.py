@@ -17,10 +17,12 @@ from .requirements import requirement_of
 
 
 def terms_of(project: Project) -> list[Terms]:
+    """Return the terms of each standard that a project selects."""
     return [standard.terms for standard in select(project)[0]]
 
 
 def specify(selected: Sequence[Terms]) -> list[Specification]:
+    """Describe each selected standard in full, under a name that tells it from the others."""
     short = [_label(terms, versioned=False) for terms in selected]
     versioned = len(set(short)) < len(short)
     return [_specification(terms, _label(terms, versioned)) for terms in selected]

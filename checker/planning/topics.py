@@ -15,7 +15,10 @@ Named = tuple[str, Requirement]
 
 
 def topic_rows(standards: Sequence[Specification], families: Sequence[str]) -> list[TopicRow]:
-    """A rule without a topic lines up only within its family: the rule sets that share an ancestor."""
+    """Return a row for each topic, with each standard's rule on it.
+
+    A rule without a topic lines up only within its family: the rule sets that share an ancestor.
+    """
     lined_up: dict[tuple[str, str], list[Requirement | None]] = {}
     for index, (standard, family) in enumerate(zip(standards, families, strict=True)):
         for requirement in standard.requirements:

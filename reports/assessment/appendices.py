@@ -14,6 +14,7 @@ _MAX_FAULTS = 3
 
 
 def evidence_table(result: Result, key: str, most_rows: int) -> Table:
+    """Format the evidence table `key`, without its empty columns."""
     table = result.evidence[key]
     assert isinstance(table, EvidenceTable)
     rows = table.rows[:most_rows]
@@ -45,6 +46,8 @@ def _texts(column: Column, values: Sequence[Scalar | None]) -> list[str]:
 
 
 def files(result: Result, figures: Sequence[Figure], most_rows: int) -> Section:
+    """Build the section on the point files, the worst first."""
+
     def trouble(file: PointFile) -> tuple[bool, int, int]:
         return file.unreadable is None, -len(file.failed_rules), -len(file.faults)
 
@@ -72,6 +75,7 @@ def _file_row(file: PointFile) -> list[Cell | str]:
 
 
 def provenance(result: Result, most_rows: int) -> Section:
+    """Build the section on the rule sets, inputs and software of the run."""
     rule_sets = [
         [
             Cell(standard.label, f"revision {standard.revision}, rounding: {standard.rounding}"),

@@ -29,6 +29,8 @@ _OUTCOME_TONES = {Outcome.FAILS: "fail", Outcome.INCOMPLETE: "review", Outcome.C
 
 @dataclass(frozen=True)
 class Cell:
+    """The content of a table cell."""
+
     text: str
     detail: str = ""
     """In smaller type, below."""
@@ -42,6 +44,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
+    """A table with its title, and hints for setting it."""
+
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell | str]]
     widths: Sequence[float] = ()
@@ -61,12 +65,16 @@ class Table:
 
 @dataclass(frozen=True)
 class Prose:
+    """A paragraph."""
+
     text: str
     minor: bool = False
 
 
 @dataclass(frozen=True)
 class Figures:
+    """A run of maps and charts."""
+
     figures: Sequence[Figure]
 
 
@@ -75,13 +83,15 @@ Block = Table | Prose | Figures
 
 @dataclass(frozen=True)
 class Section:
+    """A titled run of blocks."""
+
     key: str
     title: str
     blocks: Sequence[Block]
 
 
 def section(key: str, title: str, *blocks: Block | None) -> Section:
-    """Without the blocks that hold nothing."""
+    """Make a section, leaving out the blocks that are empty."""
     return Section(key, title, [block for block in blocks if block and _filled(block)])
 
 
@@ -106,10 +116,12 @@ def texts(block: Block) -> Iterator[str]:
 
 
 def tone(status: Status) -> str:
+    """Return the name of a status's colour, which is also its CSS class."""
     return status.name.lower().replace("_", "-")
 
 
 def verdict_cell(finding: Finding, detail: str = "") -> Cell:
+    """Make the cell of a finding's verdict."""
     status = queries.status(finding)
     if status is Status.PASS and finding.basis is Basis.ATTESTED:
         return Cell("Attested", detail, tone(Status.WAIVED if finding.missed else status))
@@ -117,20 +129,24 @@ def verdict_cell(finding: Finding, detail: str = "") -> Cell:
 
 
 def outcome_cell(outcome: Outcome, detail: str = "") -> Cell:
+    """Make the cell of a standard's outcome."""
     return Cell(outcome.capitalize(), detail, _OUTCOME_TONES[outcome])
 
 
 def rule_cell(standard: StandardResult, finding: Finding) -> Cell:
+    """Make the cell of a rule's title and clause, linked to the matrix."""
     return Cell(phrases.title(finding), finding.clause, beside=True, rule=(standard.label, finding.rule))
 
 
 def found_cell(finding: Finding) -> Cell:
+    """Make the cell of a finding's value."""
     return Cell(
         phrases.measured(finding), "attested" if finding.attestation and finding.measured is None else ""
     )
 
 
 def required_cell(finding: Finding) -> Cell:
+    """Make the cell of a finding's requirement."""
     return Cell(finding.requirement, "" if finding.standard_limit is None else "set by the contract")
 
 
@@ -150,4 +166,5 @@ def value_cell(standard: StandardResult, finding: Finding | None) -> Cell:
 
 
 def lines(*parts: str | None) -> str:
+    """Join the parts that are not empty, one to a line."""
     return "\n".join(part for part in parts if part)

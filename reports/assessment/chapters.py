@@ -32,7 +32,9 @@ from .shared_findings import Judged, subject_key
 
 
 @dataclass(frozen=True)
-class Chapter:
+class SubjectChapter:
+    """A chapter of the report, and the metrics and topics that belong in it."""
+
     key: str
     title: str
     starts: tuple[str, ...] = ()
@@ -43,54 +45,55 @@ class Chapter:
 
 
 _CHAPTERS = (
-    Chapter(
+    SubjectChapter(
         "altimetric",
         "Altimetric accuracy",
         ("accuracy.", "dem.rmse", "dem.percentile", "bathymetry.within", "nva", "vva", "dem-nva", "dem-vva"),
         "Heights of the data less those surveyed at checkpoints: the non-vegetated vertical accuracy (NVA) "
         "and the vegetated vertical accuracy (VVA). No outlier is dropped.",
     ),
-    Chapter(
+    SubjectChapter(
         "planimetric",
         "Planimetric accuracy",
         ("horizontal.", "horizontal-rmse", "horizontal-95", "horizontal-calculated"),
         "Positions of features in the data less their surveyed positions. A value calculated from the "
         "instruments is a forecast, not a test.",
     ),
-    Chapter(
+    SubjectChapter(
         "checkpoints",
         "Checkpoints",
         ("checkpoints.", "checkpoint"),
         "The accuracy values are only as good as the number, spread and siting of the checkpoints.",
         always=False,
     ),
-    Chapter(
+    SubjectChapter(
         "relative",
         "Relative accuracy",
         ("intraswath", "interswath", "test_areas.", "swaths.overlap", "swaths.gaps", "swath-overlap"),
         "How smooth each swath is on flat ground, how far neighbouring swaths overlap, and how well they "
         "agree in height there.",
     ),
-    Chapter(
+    SubjectChapter(
         "density",
         "Spacing and density",
         ("density", "spacing", "regularity"),
         "How many points there are, and how evenly they lie. Standards differ in the points that they count.",
     ),
-    Chapter(
+    SubjectChapter(
         "voids",
         "Voids and coverage",
         ("void", "coverage"),
         "Ground without points. A void is counted once, however many files it crosses.",
     ),
-    Chapter("classes", "Classification", ("classification", "classes.", "unclassified")),
-    Chapter("rasters", "Elevation models and rasters", ("dem.", "raster.", "hydro."), always=False),
+    SubjectChapter("classes", "Classification", ("classification", "classes.", "unclassified")),
+    SubjectChapter("rasters", "Elevation models and rasters", ("dem.", "raster.", "hydro."), always=False),
 )
-_OTHER = Chapter("other", "Other measurements", always=False)
+_OTHER = SubjectChapter("other", "Other measurements", always=False)
 _MAX_ROWS_IN_CHAPTER = 6
 
 
-def chapter_of(finding: Finding) -> Chapter | None:
+def chapter_of(finding: Finding) -> SubjectChapter | None:
+    """Return the chapter of a finding, by its metric or else its topic. Paperwork has none."""
     if finding.category == "paperwork":
         return None
     for name in filter(None, (finding.metric, finding.topic)):
@@ -102,9 +105,9 @@ def chapter_of(finding: Finding) -> Chapter | None:
 def chapters(
     result: Result, figures: Sequence[Figure], tables: Sequence[Table], on_paper: bool
 ) -> tuple[list[Section], list[Table]]:
-    """With those of the evidence tables that are too long to stand in a chapter."""
-    rules: dict[Chapter, list[Judged]] = {c: [] for c in (*_CHAPTERS, _OTHER)}
-    homes: dict[str, list[Chapter]] = {key: [] for key in result.evidence}
+    """Build a section for each subject. Also returns the evidence tables that are too long for one."""
+    rules: dict[SubjectChapter, list[Judged]] = {c: [] for c in (*_CHAPTERS, _OTHER)}
+    homes: dict[str, list[SubjectChapter]] = {key: [] for key in result.evidence}
     for standard in result.standards:
         for finding in standard.findings:
             chapter = chapter_of(finding) or (_OTHER if _measures_quality(finding) else None)
@@ -168,7 +171,7 @@ def _side_by_side(result: Result, found: list[Judged]) -> list[Table]:
 
 
 def _abreast(standards: list[StandardResult], own: dict[str, Finding]) -> list[Cell]:
-    """A value and limit that repeat those to their left are not printed again."""
+    """Set the standards' values side by side, without repeating one that equals its left neighbour."""
     row, before = [Cell(queries.subject(next(iter(own.values()))))], ""
     for standard in standards:
         if standard.label not in own:

@@ -18,7 +18,7 @@ _CONTROL_POINTS, _INDEPENDENCE = "checkpoints.control", "checkpoints.reused"
 
 
 def claims_in(standard: StandardResult) -> Iterator[AccuracyClaim]:
-    """The rule set's own. Then any accuracy that they leave out, as in results of format 1."""
+    """Yield the rule set's accuracy claims, then one for each accuracy that they leave out."""
     yield from standard.claims
     claimed = {rule for claim in standard.claims for rule in claim.rules}
     titles = {claim.title for claim in standard.claims}

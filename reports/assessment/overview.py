@@ -30,6 +30,7 @@ Pick = Callable[[StandardResult], list[Finding]]
 
 
 def outcome(result: Result) -> Section:
+    """Build the section with each standard's outcome and quality level."""
     groups = [result.standards[n : n + MAX_ABREAST] for n in range(0, len(result.standards), MAX_ABREAST)]
     levels = [s.prospect.best_level if s.prospect else s.best_level for s in result.standards]
     provisional = any(level and level.outcome is not Outcome.CONFORMS for level in levels)
@@ -78,6 +79,8 @@ def _level(standard: StandardResult) -> Cell:
 
 
 def failures(result: Result) -> Section:
+    """Build the section on the mandatory rules that fail."""
+
     def failing(on_quality: bool, standard: StandardResult) -> list[Finding]:
         return [f for f in queries.having(standard, Status.FAIL) if (f.category == "quality") == on_quality]
 
@@ -134,6 +137,7 @@ def _changes(result: Result) -> Table:
 
 
 def key_values(result: Result) -> Section:
+    """Build the section that sets the key values of the standards side by side."""
     topics = [topic for topic in queries.topics(result) if topic.key in queries.KEY_TOPICS]
     tables = []
     for title, on_quality in (("Data quality", True), ("Format and acquisition", False)):
@@ -150,6 +154,7 @@ def key_values(result: Result) -> Section:
 
 
 def unresolved(result: Result) -> Section:
+    """Build the section on missing inputs, reviews, waivers, advice and close passes."""
     return section(
         "open",
         "Unresolved rules and remarks",
@@ -166,7 +171,7 @@ def unresolved(result: Result) -> Section:
 def _missing_inputs(result: Result) -> Table:
     groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
     groups.append(
-        (Status.REVIEW, queries.Want(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
+        (Status.REVIEW, queries.MissingInput(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
     )
     rows = [
         [

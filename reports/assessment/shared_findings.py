@@ -10,7 +10,7 @@ Judged = tuple[StandardResult, Finding]
 
 
 def by_subject(found: Iterable[Judged]) -> list[list[Judged]]:
-    """The rules of different standards on one subject, where they have the same verdict."""
+    """Group the findings of different standards that have the same subject and verdict."""
     groups: dict[object, list[Judged]] = {}
     for standard, finding in found:
         key = subject_key(finding), finding.screen, verdict_cell(finding)
@@ -19,12 +19,12 @@ def by_subject(found: Iterable[Judged]) -> list[list[Judged]]:
 
 
 def subject_key(finding: Finding) -> object:
-    """Two rule sets may give one id to different rules, so an id alone joins nothing."""
+    """Return a finding's topic. Without one, the id is not enough: two rule sets may use it differently."""
     return finding.topic or (finding.rule, finding.metric or finding.title)
 
 
 def said_once(said: Iterable[tuple[str, str]], between: str = "\n") -> str:
-    """Takes who says what. Names the speakers only where they differ."""
+    """Join pairs of standard and text. The standards are named only where their texts differ."""
     speakers: dict[str, list[str]] = {}
     for label, words in said:
         speakers.setdefault(words, []).append(label)
@@ -34,6 +34,7 @@ def said_once(said: Iterable[tuple[str, str]], between: str = "\n") -> str:
 
 
 def of_each(result: Result, group: list[Judged], words: Callable[[Finding], str]) -> str:
+    """Apply `words` to each finding of a group, and say equal results once."""
     return said_once((queries.short_label(result, standard), words(finding)) for standard, finding in group)
 
 

@@ -13,6 +13,7 @@ _ROWS_PER_TILE = 10
 
 
 def what_to_do(result: Result, most_rows: int) -> Section:
+    """Build the section with the vendor's tasks and the buyer's decisions."""
     tasks = actions.tasks(result)
     rows = [_row(task, max(1, most_rows // _ROWS_PER_TILE)) for task in tasks]
     decide = actions.to_decide(result)
@@ -31,7 +32,7 @@ NOTHING_TO_DO = "Nothing: every mandatory rule has passed or is waived."
 
 
 def unresolved(result: Result) -> str:
-    """The mandatory rules that neither pass nor fail yet."""
+    """Count the mandatory rules that neither pass nor fail yet, as a sentence."""
     kinds = {
         Status.NOT_CHECKED: "not checked for want of an input",
         Status.REVIEW: "left to a person's review",

@@ -25,21 +25,24 @@ def round_step(least: float) -> float:
 
 
 def ticks(low: float, high: float, step: float) -> list[float]:
+    """List the multiples of `step` from `low` to `high`."""
     first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
     return [round(index * step, 10) for index in range(first, last + 1)]
 
 
 def number(value: float) -> str:
+    """Write a number with a true minus sign."""
     return show(value).replace("-", "−")
 
 
 def class_names(breaks: Sequence[float]) -> list[str]:
-    """Of the classes below, between and above the breaks."""
+    """Name the classes below, between and above the breaks."""
     between = [f"{number(low)} to {number(high)}" for low, high in pairwise(breaks)]
     return [f"Below {number(breaks[0])}", *between, f"{number(breaks[-1])} or more"]
 
 
 def outline(symbol: Symbol, x: float, y: float, radius: float) -> list[list[Point]]:
+    """Return the paths of a symbol centred at a position."""
     if symbol == "area":
         return [rectangle(x - 6, y - 4, 12, 8)]
     if symbol == "line":
@@ -72,7 +75,7 @@ class Key:
 
 
 def legend(heading: str, keys: Iterable[Key], top: float) -> tuple[list[Mark], float]:
-    """With the height at which it ends."""
+    """Draw a legend from `top` down. Returns its marks and the height at which it ends."""
     marks: list[Mark] = []
     y = top + 7
     for line in textwrap.wrap(one_line(heading), _LEGEND_LETTERS, max_lines=3):

@@ -17,11 +17,14 @@ _TOP = 8.0
 
 
 def limit_key(name: str, index: int = 0) -> Key:
+    """Return the line style of a limit. Each `index` up to 3 looks different."""
     return Key(name, stroke=INK, symbol="line", width=1.1 if index < 2 else 0.5, dashed=index % 2 == 0)
 
 
 @dataclass
 class Chart:
+    """A chart being drawn. It maps the data ranges `across` and `up` to the page."""
+
     across: Range
     up: Range
     height: float = 110
@@ -73,6 +76,7 @@ class Chart:
 
 
 def bin_edges(low: float, high: float, step: float) -> NDArray[np.floating]:
+    """Return multiples of `step` that span `low` to `high`."""
     first = math.floor(low / step + 1e-9)
     return np.arange(first, max(first + 1, math.ceil(high / step - 1e-9)) + 1) * float(step)
 
@@ -80,7 +84,7 @@ def bin_edges(low: float, high: float, step: float) -> NDArray[np.floating]:
 def histogram(
     edges: NDArray[np.floating], series: Sequence[tuple[Key, NDArray[np.floating]]], x_name: str, y_name: str
 ) -> Chart:
-    """Stacked. Values beyond the edges are counted in the end bars, so none is lost."""
+    """Draw a stacked histogram. Values beyond the edges are counted in the end bars."""
     last, step = len(edges) - 2, edges[1] - edges[0]
     counts = [
         np.bincount(np.clip((values - edges[0]) / step + 1e-6, 0, last).astype(np.intp), minlength=last + 1)
@@ -102,7 +106,7 @@ def histogram(
 
 
 def bars(items: Sequence[tuple[str, float, Key]], reach: float, x_name: str) -> Chart:
-    """A named bar to a row, from the top down."""
+    """Draw named horizontal bars from the top down, on an axis that extends at least to `reach`."""
     longest = max(reach, *(value for _, value, _ in items)) or 1
     chart = Chart((0, 1.15 * longest), (0, len(items)), max(36, 11 * len(items)), left=100, width=272)
     for row, (name, value, key) in enumerate(reversed(items)):

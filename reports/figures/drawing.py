@@ -32,6 +32,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Label:
+    """A piece of text."""
+
     x: float
     y: float
     text: str
@@ -46,6 +48,8 @@ class Label:
 
 @dataclass(frozen=True)
 class Picture:
+    """A raster image in a box."""
+
     box: Box
     png: bytes
 
@@ -63,6 +67,8 @@ Mark = Shape | Label | Picture | Window
 
 @dataclass(frozen=True)
 class Figure:
+    """A finished map or chart."""
+
     title: str
     caption: str
     evidence: str
@@ -72,5 +78,6 @@ class Figure:
 
 
 def rectangle(left: float, top: float, width: float, height: float) -> list[Point]:
+    """Return the closed path of a rectangle."""
     right, bottom = left + width, top + height
     return [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]

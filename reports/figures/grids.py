@@ -22,6 +22,7 @@ _MAX_SAMPLED = 200_000
 
 
 def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+    """Draw a map and a histogram of density for each required density."""
     cells = _valued(grid)
     of_cells = evidence.density_targets(sources.result, key)
     targets = [target for target in of_cells or _required_densities(sources, key) if target > 0]
@@ -59,6 +60,7 @@ def _required_densities(sources: Sources, key: str) -> list[float]:
 
 
 def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+    """Draw the map and histogram of height differences between swaths."""
     cells = _valued(grid)
     if not len(cells):
         return
@@ -77,6 +79,7 @@ def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figu
 
 
 def any_grid(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+    """Draw a map and a histogram of a grid that has no figure of its own."""
     cells = _valued(grid)
     if not len(cells):
         return
@@ -115,7 +118,7 @@ def _classes(values: NDArray[np.floating], breaks: Sequence[float]) -> NDArray[n
 
 
 def _percentile(values: NDArray[np.floating], percent: float) -> float:
-    """It only sets an axis, so a sample will do."""
+    """Estimate a percentile from a sample, which is enough to set an axis."""
     return float(np.percentile(values[:: 1 + len(values) // _MAX_SAMPLED], percent))
 
 

@@ -32,6 +32,8 @@ def _symbol_size(among: int) -> float:
 
 
 class MapSheet:
+    """A map being drawn. It scales ground coordinates to the page."""
+
     def __init__(self, bounds: Bounds) -> None:
         west, south, east, north = bounds
         across, up = (1.07 * max(span, _MIN_SPAN) for span in (east - west, north - south))

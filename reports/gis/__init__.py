@@ -18,6 +18,7 @@ _PACKAGE = "evidence.gpkg"
 
 
 def render(result: Result) -> dict[str, bytes]:
+    """Return the files of the gis folder, by name."""
     files: dict[str, bytes] = {}
     contents = []
     for key, grid in result.evidence.items():

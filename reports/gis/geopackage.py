@@ -27,6 +27,7 @@ _UNIT_WORDS = {"%": "percent", "count": "", "ratio": "", None: ""}
 
 
 def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
+    """Return the bytes of a GeoPackage with these layers."""
     with TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")
         path = Path(folder, "layers.gpkg")

@@ -27,6 +27,7 @@ _CACHE_BYTES = 32 << 20
 
 
 def geotiff(grid: EvidenceGrid, crs: str | None) -> bytes | None:
+    """Return a grid as the bytes of a GeoTIFF, or None if it has no cells."""
     cells = grid.cells()
     if not len(cells):
         return None
@@ -36,6 +37,7 @@ def geotiff(grid: EvidenceGrid, crs: str | None) -> bytes | None:
 
 
 def picture(png: str, bounds: tuple[float, float, float, float], crs: str | None) -> bytes:
+    """Return a grey PNG, given in base64, as the bytes of a GeoTIFF."""
     grey = np.asarray(Image.open(io.BytesIO(base64.b64decode(png)), formats=["PNG"]))
     height, width = grey.shape
     place = from_bounds(*bounds, width, height)
@@ -48,7 +50,7 @@ def picture(png: str, bounds: tuple[float, float, float, float], crs: str | None
 def save_in_chunks(
     path: Path, grid: EvidenceGrid, chunks: Callable[[], Iterable[Cells]], crs: str | None
 ) -> None:
-    """For a grid that is too large to hold its own cells."""
+    """Write a GeoTIFF from chunks of cells, for a grid that is too large for memory."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with scratch_in(path.parent) as draft, rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES):

@@ -19,6 +19,7 @@ _SCRIPTS = ("report.js", "drawing.js", "close_view.js", "map.js", "saving.js", "
 
 
 def render(result: Result) -> bytes:
+    """Return the bytes of report.html."""
     environment = Environment(
         loader=FunctionLoader(_asset),
         autoescape=True,
@@ -59,6 +60,6 @@ def _as_text(value: object) -> object:
 
 
 def _anchors(result: Result) -> dict[tuple[str, str], str]:
-    """Numbers, since a user's rule set may name its rules anything."""
+    """Number the rules for links, since a user's rule ids may not be valid anchors."""
     rules = [(standard.label, f.rule) for standard in result.standards for f in standard.findings]
     return {rule: f"rule-{number}" for number, rule in enumerate(rules, 1)}

@@ -9,6 +9,7 @@ from ..safe_text import one_line
 
 
 def svg(figure: Figure) -> Markup:
+    """Render a figure as an SVG element."""
     marks = "".join(map(_mark, figure.marks))
     name = escape(one_line(figure.title))
     return Markup(

@@ -24,6 +24,7 @@ _CONTENTS_LINE, _CONTENTS_GAP = 12.5, 30
 
 
 def render(result: Result) -> bytes:
+    """Return the bytes of report.pdf."""
     report = assessment.assess(result, _MAX_ROWS, on_paper=True)
     outcome, to_do, *findings = report.opening
     parts = [outcome, to_do, defects(result, _MAX_ROWS), *findings, *report.chapters, report.statement]

@@ -27,6 +27,7 @@ _FONT_SOURCES = "Noto fonts are free; on Debian and Ubuntu, install the package 
 
 
 def cover(result: Result, fonts_wanted: list[str]) -> Pages:
+    """Set the first page, shortening its tables until they fit above the signatures."""
     tables = [_outcomes(result), _rests_on(result), _to_do(result)]
     for most_standards, most_letters, dense in _ROOMS:
         pages = Pages()
@@ -91,7 +92,9 @@ def _failing(standard: StandardResult) -> str:
 
 
 def _rests_on(result: Result) -> Table:
-    each = [(queries.short_label(result, standard), _grounds(standard)) for standard in result.standards]
+    each = [
+        (queries.short_label(result, standard), _outcome_basis(standard)) for standard in result.standards
+    ]
     found = {"Data": phrases.scope(result), "Other inputs": _inputs(result), "Measured": _headlines(result)}
     for heading in dict.fromkeys(heading for _, own in each for heading in own):
         found[heading] = said_once((label, own.get(heading, "")) for label, own in each)
@@ -105,7 +108,7 @@ def _rests_on(result: Result) -> Table:
     return Table([], rows, [19, 81], "What it rests on")
 
 
-def _grounds(standard: StandardResult) -> dict[str, str]:
+def _outcome_basis(standard: StandardResult) -> dict[str, str]:
     return outcome_basis.lines(standard) | {
         "Contract terms": "; ".join(phrases.contract_terms(standard)),
         "Waived": listed(map(queries.subject, queries.having(standard, Status.WAIVED)), 6),
@@ -180,7 +183,7 @@ def _abridged(table: Table, most: int) -> Table:
 
 
 def _cut(text: str, most: int) -> str:
-    """At a space where there is one, so that no number loses its last digits."""
+    """Shorten a text at a space where there is one, so that no number loses its last digits."""
     if len(text) <= most and text.count("\n") <= most // 100:
         return text
     text = text.replace(".\n", ". ").replace("\n", "; ")

@@ -17,10 +17,12 @@ _ANCHORS = {"start": 0, "middle": 0.5, "end": 1}
 
 
 def figure_height(figure: Figure) -> float:
+    """Return the height in points of a figure with its title and caption."""
     return _SCALE * figure.height + 26 + 11 * len(typesetting.wrap(figure.caption, WIDTH, 8))
 
 
 def set_figure(pages: Pages, figure: Figure, number: int) -> None:
+    """Add a numbered figure to the pages."""
     pages.need(figure_height(figure))
     pages.skip(6)
     pages.prose(f"Figure {number}. {figure.title}", 9.5, bold=True)

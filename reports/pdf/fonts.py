@@ -65,12 +65,13 @@ class Face:
 
 @cache
 def bundled(bold: bool, /) -> Face:
+    """Return FiraGO, which is installed with lidarcheck."""
     return Face(f"FiraGO-{'Bold' if bold else 'Regular'}", pymupdf_fonts.myfont("figbo" if bold else "figo"))
 
 
 @lru_cache(maxsize=20_000)
 def face_for(run: str, bold: bool, /) -> Face | None:
-    """None where no font has all of its letters."""
+    """Return a font that has every letter of a run, or None."""
     if regex.search(r"[\p{Co}\p{Cn}]", run):
         return None
     codes = set(map(ord, _INVISIBLE.sub("", run)))
@@ -87,6 +88,7 @@ def face_for(run: str, bold: bool, /) -> Face | None:
 
 
 def script_of(run: str) -> str:
+    """Name the script that a run begins in, or return an empty string."""
     return next((script for script in SCRIPTS if regex.match(rf"\p{{{script}}}", run)), "")
 
 
@@ -119,7 +121,7 @@ def folders() -> list[Path]:
 
 @cache
 def _on_system() -> list[tuple[Path, int, uharfbuzz.Font]]:
-    """Read only once a letter is met that FiraGO lacks. HarfBuzz maps the files, and loads none."""
+    """List the system's fonts. This is done only once a letter is met that FiraGO lacks."""
     paths = [path for folder in folders() for path in folder.rglob("*.[tT][tT][fFcC]")]
     found = []
     for path in sorted(paths):

@@ -19,6 +19,7 @@ from ..queries import Status
 
 
 def matrix(result: Result) -> Section:
+    """Build the annex that lists every rule."""
     blocks = [block for standard in result.standards for block in _of_standard(standard)]
     lead = "The interpretation of a clause is given where its rule fails. The workbook has them all."
     return section("matrix", "Matrix of all rules", Prose(lead, minor=True), *blocks)

@@ -24,12 +24,13 @@ Stroke = Callable[[Canvas], object]
 
 
 def text_at(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool, colour: str) -> None:
+    """Draw one line of text, with `y` measured from the top of the page."""
     canvas.setFillColor(colour)
     typesetting.write(canvas, x, PAGE_HEIGHT - y, text, size, bold)
 
 
 class Pages:
-    """`y` is the depth from the top of the page to which it is filled."""
+    """The pages being filled. `y` is the depth to which the last one is filled."""
 
     def __init__(self) -> None:
         self.pages: list[list[Stroke]] = [[]]
@@ -73,7 +74,7 @@ class Pages:
         self.y += 4 if text else 0
 
     def heading(self, title: str, room: float = 130) -> None:
-        """`room` is what must fit below it."""
+        """Add a heading, on a new page unless `room` points fit below it."""
         self.skip(14)
         self.need(room)
         self.bookmark(title)

@@ -35,6 +35,8 @@ class Glyph(NamedTuple):
 
 
 class Shaped(NamedTuple):
+    """A run of glyphs in one font, with its width in ems."""
+
     font: str
     parts: list[tuple[str, list[Glyph]]]
     """From left to right, each with the letters that it stands for."""
@@ -42,7 +44,7 @@ class Shaped(NamedTuple):
 
 
 def runs(text: str) -> Iterator[tuple[str, bool]]:
-    """In the order written, each with whether it is to be shaped."""
+    """Split text into runs in written order, each with whether it needs shaping."""
     start = 0
     for match in _RUN.finditer(text):
         if _is_plain(match[0]):
@@ -61,7 +63,10 @@ def _is_plain(run: str) -> bool:
 
 
 def runs_as_seen(text: str) -> Iterator[tuple[str, bool]]:
-    """From left to right. In a phrase of Urdu the words run leftward, and the digits of a number do not."""
+    """Split text into runs from left to right.
+
+    In Urdu the words run leftward, but a number's digits do not.
+    """
     start = 0
     for phrase in _LEFTWARD_PHRASE.finditer(text):
         yield from runs(text[start : phrase.start()])
@@ -73,6 +78,7 @@ def runs_as_seen(text: str) -> Iterator[tuple[str, bool]]:
 
 @lru_cache(maxsize=20_000)
 def shaped(run: str, bold: bool) -> Shaped:
+    """Shape a run with HarfBuzz, in the best font for it."""
     face = fonts.face_for(run, bold) or fonts.bundled(bold)
     buffer = uharfbuzz.Buffer()
     buffer.add_codepoints(list(map(ord, run)))

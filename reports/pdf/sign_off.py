@@ -12,6 +12,7 @@ _DECISIONS = ("Accepted", "Accepted with conditions", "Returned for correction")
 
 
 def set_sign_off(pages: Pages) -> None:
+    """Add the decision boxes and signature lines at the foot of the page."""
     pages.need(HEIGHT)
     pages.y = BOTTOM - HEIGHT + 4
     pages.box(LEFT, pages.y, WIDTH, 0.9, INK)

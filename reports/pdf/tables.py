@@ -21,7 +21,7 @@ _MAX_LINES = 26
 """Of a cell's text and of its detail, so that any row fits on a page."""
 
 
-class Piece(NamedTuple):
+class CellLine(NamedTuple):
     """A line of a cell, placed from the cell's top left."""
 
     x: float
@@ -34,19 +34,22 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Row:
-    cells: list[list[Piece]]
+class SetRow:
+    """A table row, laid out."""
+
+    cells: list[list[CellLine]]
     height: float
     gap: float
 
 
 def set_table(pages: Pages, table: Table) -> None:
+    """Add a table to the pages, in several parts if it is too wide."""
     for part in _fitted(table):
         _set(pages, part, _size(table))
 
 
 def _size(table: Table) -> float:
-    """What a screen folds away is detail, and is set closer."""
+    """Return the type size. Tables that the HTML report folds away are set smaller."""
     return _DATA_SIZE if table.dense or table.folded or not table.widths else _SIZE
 
 
@@ -56,12 +59,12 @@ def _gap(size: float) -> float:
 
 
 def height_kept(table: Table) -> float:
-    """What must fit on the page where the table starts."""
+    """Return the height that must be free on the page where a table starts."""
     start = replace(table, rows=table.rows[: int(_KEPT_WHOLE / _DATA_SIZE)])
     return _laid_out(next(_fitted(start)), _size(table))[2]
 
 
-def _laid_out(table: Table, size: float) -> tuple[Row | None, list[Row], float]:
+def _laid_out(table: Table, size: float) -> tuple[SetRow | None, list[SetRow], float]:
     heads = [Cell(text, bold=True) for text in table.headers]
     header = _row(heads, table.widths, size, table.numeric) if heads else None
     rows = [_row(row, table.widths, size, table.numeric) for row in table.rows]
@@ -132,7 +135,7 @@ def _indent(index: int, numeric: Sequence[int]) -> float:
     return 6 if index - 1 in numeric and index not in numeric else 0
 
 
-def _row(cells: Sequence[Cell | str], widths: Sequence[float], size: float, numeric: Sequence[int]) -> Row:
+def _row(cells: Sequence[Cell | str], widths: Sequence[float], size: float, numeric: Sequence[int]) -> SetRow:
     laid = []
     for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
         indent = _indent(index, numeric)
@@ -140,16 +143,16 @@ def _row(cells: Sequence[Cell | str], widths: Sequence[float], size: float, nume
         pieces = _cell(Cell(cell) if isinstance(cell, str) else cell, room, size, index in numeric)
         laid.append([piece._replace(x=piece.x + indent) for piece in pieces] if indent else pieces)
     depth = max((pieces[-1].y for pieces in laid if pieces), default=size)
-    return Row(laid, depth + 0.3 * size + 2 * _gap(size), _gap(size))
+    return SetRow(laid, depth + 0.3 * size + 2 * _gap(size), _gap(size))
 
 
-def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece]:
+def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[CellLine]:
     ink, ground = TONES.get(cell.tone, (INK, ""))
     bold, pieces, y = cell.bold or bool(ground), [], size * (0.95 - LEADING)
     for line in _lines(cell.text, room, size, bold):
         y += size * LEADING
         x = room - typesetting.width(line, size, bold) if flush_right else 2.5 if ground else 0
-        pieces.append(Piece(x, y, line, size - 0.5 if ground else size, bold, ink, ground))
+        pieces.append(CellLine(x, y, line, size - 0.5 if ground else size, bold, ink, ground))
     small = size if cell.beside and ground else max(size - 0.8, _MIN_SIZE)
     colour = INK if ground else MUTED
     if cell.beside and pieces and cell.detail:
@@ -157,13 +160,13 @@ def _cell(cell: Cell, room: float, size: float, flush_right: bool) -> list[Piece
         lines = _lines(cell.detail, max(room - start, 1), small, False)
         if len(lines) == 1 or start < room / 3:
             beside = [
-                Piece(start, y + n * small * LEADING, t, small, colour=colour) for n, t in enumerate(lines)
+                CellLine(start, y + n * small * LEADING, t, small, colour=colour) for n, t in enumerate(lines)
             ]
             return pieces + beside
     y += 2 if ground else 0
     for line in _lines(cell.detail, room, small, False):
         y += small * LEADING
-        pieces.append(Piece(0, y, line, small, colour=colour))
+        pieces.append(CellLine(0, y, line, small, colour=colour))
     return pieces
 
 
@@ -172,7 +175,7 @@ def _lines(text: str, room: float, size: float, bold: bool) -> list[str]:
     return lines if len(lines) <= _MAX_LINES else [*lines[: _MAX_LINES - 1], "…"]
 
 
-def _place(pages: Pages, row: Row, widths: Sequence[float]) -> None:
+def _place(pages: Pages, row: SetRow, widths: Sequence[float]) -> None:
     for left, pieces in zip(accumulate(widths, initial=LEFT + _PAD), row.cells, strict=False):
         for piece in pieces:
             x, y = left + piece.x, pages.y + row.gap + piece.y

@@ -18,7 +18,7 @@ _CLUSTER = regex.compile(r"(?:\X(?<=\p{ccc=Virama}))*\X")
 
 
 def settable(text: str) -> str:
-    """What no font has is spelt out as `\\u0b95`: never a blank box."""
+    """Replace the characters that no font has by escapes such as `\\u0b95`."""
     text = printable(text)
     if text.isascii():
         return text
@@ -27,7 +27,7 @@ def settable(text: str) -> str:
 
 
 def fonts_wanted(text: str) -> list[str]:
-    """The fonts to install for what would be spelt out."""
+    """Name the fonts to install for the characters that `settable` would escape."""
     runs = shaping.runs(unicodedata.normalize("NFC", printable(text)))
     return fonts.to_install({run for run, odd in runs if odd and _lacking(run)})
 
@@ -38,6 +38,7 @@ def _lacking(run: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def width(text: str, size: float, bold: bool = False) -> float:
+    """Return the width of one line in points."""
     return size * sum(_ems(run, odd, bold) for run, odd in _runs(text))
 
 
@@ -50,7 +51,7 @@ def _ems(run: str, odd: bool, bold: bool) -> float:
 
 
 def write(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
-    """One line of `settable` text, in the canvas's fill colour."""
+    """Draw one line of `settable` text, in the canvas's fill colour."""
     for run, odd in _runs(text):
         if odd:
             _write_shaped(canvas, x, y, shaping.shaped(run, bold), size)
@@ -76,6 +77,7 @@ def _write_shaped(canvas: Canvas, x: float, y: float, run: shaping.Shaped, size:
 
 
 def wrap(text: str, room: float, size: float, bold: bool = False) -> list[str]:
+    """Break text into lines of at most `room` points."""
     lines = []
     for paragraph in settable(text).split("\n"):
         line, used = "", 0.0
@@ -102,5 +104,6 @@ def _pieces(word: str, room: float, size: float, bold: bool) -> Iterator[str]:
 
 
 def shortened(text: str, room: float, size: float) -> str:
+    """Cut text to one line of `room` points, with an ellipsis."""
     first, *rest = wrap(text.replace("\n", " "), room, size) or [""]
     return f"{first}…" if rest else first

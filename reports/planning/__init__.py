@@ -1,1 +1,1 @@
-"""Renderings of what is known without data: on the screen, as a workbook and as a project file."""
+"""Renderings of what is known without data: in the terminal, as a workbook and as a project file."""

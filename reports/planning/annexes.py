@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ...specs.planning import Difference, Requirement, Shortlist, Specification, TopicRow
 from ...specs.wording import sentences
-from ..workbook.cells import Content, Entry, Look, lines
+from ..workbook.cells import CellStyle, Content, Entry, lines
 from . import words
 from .workbook_parts import add_sources, content_of, new_book
 
-_STRICTEST = Look(bold=True, fill="DDEBF7")
-_OPEN = Look(bold=True, fill="FFF2CC")
+_STRICTEST = CellStyle(bold=True, fill="DDEBF7")
+_OPEN = CellStyle(bold=True, fill="FFF2CC")
 _OBLIGATIONS = (
     "A delivery that misses a 'shall' requirement does not conform; a 'should' is advice. Measured: found in "
     "the delivered files. Declared: stated by the vendor. Attested: confirmed by a named person."
@@ -17,6 +17,7 @@ _OBLIGATIONS = (
 
 
 def render_specification(standard: Specification, requirements: Sequence[Requirement]) -> bytes:
+    """Return a workbook of one standard's requirements and terms."""
     book = new_book(f"Requirements of {standard.label}")
     sheet = book.add("Requirements")
     sheet.columns([15, 13, 34, 9, 22, 11, 66, 21])
@@ -71,7 +72,7 @@ def _requirement_row(rule: Requirement) -> list[Content]:
         words.CATEGORIES[rule.category],
         lines(rule.title, words.condition(rule)),
         rule.obligation,
-        Entry(words.demand(rule), Look(bold=True)) if rule.demand else None,
+        Entry(words.demand(rule), CellStyle(bold=True)) if rule.demand else None,
         "screen" if rule.screen else rule.basis,
         lines(words.method(rule), formula, rule.reading and f"Interpretation: {rule.reading}"),
         rule.rule,
@@ -79,6 +80,7 @@ def _requirement_row(rule: Requirement) -> list[Content]:
 
 
 def render_difference(difference: Difference) -> bytes:
+    """Return a workbook of standards side by side, with their conflicts."""
     names = [standard.name for standard in difference.standards]
     book = new_book(" against ".join(names))
     sheet = book.add("Side by side")
@@ -133,6 +135,7 @@ def _topic_row(row: TopicRow) -> list[Content]:
 
 
 def render_shortlist(shortlist: Shortlist) -> bytes:
+    """Return a workbook of the profiles that meet a buyer's needs."""
     book = new_book("Profiles that meet the needs")
     sheet = book.add("Profiles")
     sheet.columns([34, 30, 24, 20, *[19] * len(shortlist.topics), 52])

@@ -10,12 +10,12 @@ from ...specs.form import Form, Question
 from ...specs.planning import Requirement
 from ...specs.verdicts import Basis
 from ...specs.wording import sentences, show
-from ..workbook.cells import Content, Entry, Look, lines
+from ..workbook.cells import CellStyle, Content, Entry, lines
 from ..workbook.sheets import Book, Sheet
 from . import words
 from .workbook_parts import content_of, new_book
 
-_BLANK = Entry(None, Look(fill="FFF9E5"))
+_BLANK = Entry(None, CellStyle(fill="FFF9E5"))
 _BLANK_DATE = _BLANK.styled(number_format="yyyy-mm-dd")
 _SPARE_ROWS = 15
 _LONGEST_LIST = 255
@@ -33,6 +33,7 @@ _GUIDE = {
 
 
 def render(form: Form) -> bytes:
+    """Return the bytes of the form's workbook."""
     book = new_book(sentences("Form", form.name and f"for {form.name}"))
     _write_about(book.add(layout.ABOUT.sheet), form)
     figures, attestations, waivers = (
@@ -53,8 +54,8 @@ def _write_about(sheet: Sheet, form: Form) -> None:
         f"{s.label}: {sentences(s.title + '.', '; '.join(words.contract(s)))}" for s in form.standards
     )
     for label, text in {"Standards": lines(*standards), **_GUIDE}.items():
-        sheet.row([Entry(label, Look(bold=True)), text])
-    sheet.row([Entry(layout.ABOUT.columns[0], Look(bold=True)), Entry(layout.FORMAT)])
+        sheet.row([Entry(label, CellStyle(bold=True)), text])
+    sheet.row([Entry(layout.ABOUT.columns[0], CellStyle(bold=True)), Entry(layout.FORMAT)])
 
 
 def _write_rules(sheet: Sheet, form: Form) -> str:

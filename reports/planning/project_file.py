@@ -36,7 +36,7 @@ waivers:
 
 
 def render(project: Project, standards: Sequence[Specification], doubts: Sequence[str]) -> str:
-    """The project's paths are written as they are."""
+    """Return the text of a project file. The project's paths are written as they are."""
     blocks = [
         [
             "# A lidarcheck project: what to check, and against what.",

@@ -1,4 +1,4 @@
-"""Rule sets and their requirements, on the screen."""
+"""Rule sets and their requirements, in the terminal."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ from ...specs.planning import Listing, Requirement, Shortlist, Specification
 from ...specs.result import ParameterValue
 from ...specs.verdicts import Basis
 from ...specs.wording import counted, listed, sentences
-from ..console import Screen
+from ..console import Printer
 from . import words
 
 _MAX_PROFILES = 6
@@ -14,60 +14,66 @@ _MAX_OFFERS = 10
 _MAX_ALIKE = 3
 
 
-def print_listings(screen: Screen, listings: Sequence[Listing]) -> None:
+def print_listings(printer: Printer, listings: Sequence[Listing]) -> None:
+    """Print every rule set with the names of its profiles."""
     for listing in listings:
-        _print_title(screen, listing)
+        _print_title(printer, listing)
         width = max(map(len, ["other", *listing.groups])) + 2
         for group, names in listing.groups.items():
             marked = (_marked(listing, name) for name in names)
-            screen.paragraph(listed(marked, _MAX_PROFILES), lead=(f"  {group or 'other':{width}}", "dim"))
-    screen.heading("Next")
+            printer.paragraph(listed(marked, _MAX_PROFILES), lead=(f"  {group or 'other':{width}}", "dim"))
+    printer.heading("Next")
     first = listings[0].name.partition("@")[0]
-    screen.paragraph(f"Every profile of one: lidarcheck standards {first}", lead="  ")
-    screen.paragraph(
+    printer.paragraph(f"Every profile of one: lidarcheck standards {first}", lead="  ")
+    printer.paragraph(
         "Profiles for a need:  lidarcheck standards --need anpd=8 --application flood", lead="  "
     )
-    screen.paragraph("What one requires:    lidarcheck show NAME:PROFILE", lead="  ")
+    printer.paragraph("What one requires:    lidarcheck show NAME:PROFILE", lead="  ")
 
 
-def print_profiles(screen: Screen, listing: Listing) -> None:
-    _print_title(screen, listing)
+def print_profiles(printer: Printer, listing: Listing) -> None:
+    """Print one rule set's profiles, with what each is for and sets."""
+    _print_title(printer, listing)
     for group, names in listing.groups.items():
-        screen.heading(f"{group} (choose one)" if group else "other")
-        screen.table(("Profile", "For", "Sets"), ((_marked(listing, n), *listing.profiles[n]) for n in names))
+        printer.heading(f"{group} (choose one)" if group else "other")
+        printer.table(
+            ("Profile", "For", "Sets"), ((_marked(listing, n), *listing.profiles[n]) for n in names)
+        )
 
 
 def _marked(listing: Listing, name: str) -> str:
     return f"{name} (default)" if name == listing.default_profile else name
 
 
-def _print_title(screen: Screen, listing: Listing) -> None:
-    screen.heading(listing.name)
-    screen.paragraph(". ".join(filter(None, [listing.title, listing.publisher])) + ".", lead="  ")
+def _print_title(printer: Printer, listing: Listing) -> None:
+    printer.heading(listing.name)
+    printer.paragraph(". ".join(filter(None, [listing.title, listing.publisher])) + ".", lead="  ")
     bases = ", ".join(f"{count} {basis}" for basis, count in listing.rules.items())
-    screen.paragraph(f"{counted(sum(listing.rules.values()), 'rule')}: {bases}.", lead="  ")
-    print_caution(screen, listing.caution, "  ")
+    printer.paragraph(f"{counted(sum(listing.rules.values()), 'rule')}: {bases}.", lead="  ")
+    print_caution(printer, listing.caution, "  ")
 
 
-def print_caution(screen: Screen, caution: str, indent: str = "") -> None:
+def print_caution(printer: Printer, caution: str, indent: str = "") -> None:
+    """Print a rule set's caution, if it has one."""
     if caution:
-        screen.paragraph(caution, lead=(f"{indent}Caution: ", "bold yellow"))
+        printer.paragraph(caution, lead=(f"{indent}Caution: ", "bold yellow"))
 
 
-def print_specification(screen: Screen, standard: Specification, applying: Sequence[Requirement]) -> None:
-    _print_header(screen, standard)
-    screen.paragraph(standard.note)
+def print_specification(printer: Printer, standard: Specification, applying: Sequence[Requirement]) -> None:
+    """Print a table of the requirements that apply, and the terms still to be stated."""
+    _print_header(printer, standard)
+    printer.paragraph(standard.note)
     for category, title in words.CATEGORIES.items():
         if rows := [_row(r) for r in applying if r.category == category]:
-            screen.heading(title)
-            screen.table(("Clause", "Requirement", "", "Limit"), rows)
+            printer.heading(title)
+            printer.table(("Clause", "Requirement", "", "Limit"), rows)
     if standard.open_terms:
-        screen.heading("The contract must still state (with --set NAME=VALUE)")
+        printer.heading("The contract must still state (with --set NAME=VALUE)")
         for term in standard.open_terms:
-            screen.paragraph(words.described(term), lead=f"  {term.name}: ")
-    screen.console.print()
+            printer.paragraph(words.described(term), lead=f"  {term.name}: ")
+    printer.console.print()
     idle = len(standard.requirements) - len(applying)
-    screen.paragraph(
+    printer.paragraph(
         sentences(
             words.choose_level(standard),
             f"Rules: {len(applying)} listed, and {idle} that these terms do not call for.",
@@ -87,19 +93,20 @@ def _row(requirement: Requirement) -> tuple[str, str, str, str]:
     )
 
 
-def _print_header(screen: Screen, standard: Specification) -> None:
-    screen.paragraph((standard.label, "bold"), f"  {standard.title}")
+def _print_header(printer: Printer, standard: Specification) -> None:
+    printer.paragraph((standard.label, "bold"), f"  {standard.title}")
     if standard.profiles:
-        screen.paragraph(words.profiles(standard), lead="Profile: ")
+        printer.paragraph(words.profiles(standard), lead="Profile: ")
     if stated := words.contract(standard):
-        screen.paragraph("; ".join(stated), lead="Contract: ")
-    print_caution(screen, standard.caution)
+        printer.paragraph("; ".join(stated), lead="Contract: ")
+    print_caution(printer, standard.caution)
 
 
-def print_details(screen: Screen, standard: Specification, requirements: Sequence[Requirement]) -> None:
-    _print_header(screen, standard)
+def print_details(printer: Printer, standard: Specification, requirements: Sequence[Requirement]) -> None:
+    """Print each requirement in full, with its method."""
+    _print_header(printer, standard)
     for rule in requirements:
-        screen.heading(f"{rule.clause}: {rule.title}")
+        printer.heading(f"{rule.clause}: {rule.title}")
         topic = f"topic {rule.topic}" if rule.topic and rule.topic != rule.rule else ""
         parts = {
             "Rule": [
@@ -117,7 +124,7 @@ def print_details(screen: Screen, standard: Specification, requirements: Sequenc
         }
         for label, lines in parts.items():
             for index, line in enumerate(filter(None, lines)):
-                screen.paragraph(line, lead=(f"  {'' if index else label:15}", "dim"))
+                printer.paragraph(line, lead=(f"  {'' if index else label:15}", "dim"))
 
 
 def _parameter_line(standard: Specification, parameter: ParameterValue) -> str:
@@ -129,8 +136,9 @@ def _parameter_line(standard: Specification, parameter: ParameterValue) -> str:
     )
 
 
-def print_shortlist(screen: Screen, shortlist: Shortlist, show_all: bool) -> None:
-    screen.paragraph("; ".join(shortlist.needs), lead=("Needs: ", "bold"))
+def print_shortlist(printer: Printer, shortlist: Shortlist, show_all: bool) -> None:
+    """Print the profiles that meet a buyer's needs."""
+    printer.paragraph("; ".join(shortlist.needs), lead=("Needs: ", "bold"))
     marks: dict[str, int] = {}
 
     def marked(figure: Requirement | None) -> str:
@@ -141,23 +149,23 @@ def print_shortlist(screen: Screen, shortlist: Shortlist, show_all: bool) -> Non
         offers = [offer for offer in shortlist.offers if offer.fit == fit]
         shown = offers if show_all else offers[:_MAX_OFFERS]
         if offers:
-            screen.heading(title)
+            printer.heading(title)
         for offer in shown:
-            screen.paragraph((sentences(offer.selection, words.options(offer)), "bold"), lead="  ")
-            screen.paragraph((offer.about, "dim"), lead="      ")
+            printer.paragraph((sentences(offer.selection, words.options(offer)), "bold"), lead="  ")
+            printer.paragraph((offer.about, "dim"), lead="      ")
             figures = zip(shortlist.topics, offer.figures, strict=True)
-            screen.paragraph(
+            printer.paragraph(
                 ", ".join(f"{t} {marked(f)}" for t, f in figures if f and f.limits), lead="      "
             )
             if offer.alike:
                 alike = listed(offer.alike, len(offer.alike) if show_all else _MAX_ALIKE)
-                screen.paragraph((f"The same figures: {alike}", "dim"), lead="      ")
+                printer.paragraph((f"The same figures: {alike}", "dim"), lead="      ")
         if len(shown) < len(offers):
-            screen.paragraph(f"... and {len(offers) - len(shown)} more, which --all lists.", lead="  ")
-    screen.console.print()
-    screen.paragraph("The least demanding come first." if shortlist.offers else words.NO_OFFER)
+            printer.paragraph(f"... and {len(offers) - len(shown)} more, which --all lists.", lead="  ")
+    printer.console.print()
+    printer.paragraph("The least demanding come first." if shortlist.offers else words.NO_OFFER)
     for remark, number in marks.items():
-        screen.paragraph(remark, lead=f"[{number}] ")
+        printer.paragraph(remark, lead=f"[{number}] ")
     cautions = (f"{o.selection.partition(':')[0]}: {o.caution}" for o in shortlist.offers if o.caution)
     for caution in dict.fromkeys(cautions):
-        print_caution(screen, caution)
+        print_caution(printer, caution)

@@ -1,4 +1,4 @@
-"""The words that the screen and the workbooks share."""
+"""The words that the terminal and the workbooks share."""
 
 import re
 from itertools import groupby
@@ -28,7 +28,7 @@ _SOURCES = {"profile": "from the profile", "contract": "set by the contract"}
 
 
 def with_ranges(text: str) -> str:
-    """Long runs of codes, such as classes, as '23 to 63'."""
+    """Shorten long runs of codes in a text, such as classes, to '23 to 63'."""
 
     def shortened(codes: re.Match[str]) -> str:
         numbered = enumerate(map(int, codes[0].split(", ")))
@@ -39,12 +39,14 @@ def with_ranges(text: str) -> str:
 
 
 def method(requirement: Requirement) -> str:
+    """Say how a requirement is tested."""
     review = "A miss is left to a person to decide." if requirement.left_to_review else ""
     screen = "A screen: lidarcheck's own test, since the text gives none." if requirement.screen else ""
     return with_ranges(sentences(screen, requirement.method, *requirement.remarks, review))
 
 
 def side(one: Side) -> str:
+    """Describe one rule of a conflict."""
     rule = one.requirement
     return f"{one.standard}, {rule.clause.split(',')[0]}: {rule.title}" + (
         f" ({one.wants})" if one.wants else ""
@@ -52,12 +54,13 @@ def side(one: Side) -> str:
 
 
 def demand(requirement: Requirement) -> str:
-    """With the standard's own, where the contract changed it."""
+    """Write what a rule demands, with the standard's own limit if the contract changed it."""
     own = f" (the standard: {requirement.standard_demand})" if requirement.standard_demand else ""
     return with_ranges((requirement.demand or "attested") + own)
 
 
 def cell(requirement: Requirement | None) -> str:
+    """Write what a rule demands for a table, with tags such as 'should' and 'declared'."""
     if not requirement:
         return "-"
     tags = {
@@ -72,7 +75,7 @@ def cell(requirement: Requirement | None) -> str:
 
 
 def brief(requirement: Requirement | None) -> str:
-    """With signs for words, for a narrow column."""
+    """Write the same as `cell` for a narrow column, with signs such as '≥'."""
     text = cell(requirement).replace("reported, with no limit", "no limit")
     for phrase, sign in (("at least", "≥"), ("more than", ">"), ("at most", "≤"), ("less than", "<")):
         text = text.replace(phrase, sign)
@@ -80,17 +83,20 @@ def brief(requirement: Requirement | None) -> str:
 
 
 def condition(requirement: Requirement) -> str:
+    """Say when a rule applies, unless it is known to apply."""
     if requirement.applies is None:
         return f"Only if {requirement.condition}."
     return "" if requirement.applies else f"Not under these terms: only if {requirement.condition}."
 
 
 def value(parameter: ParameterValue) -> str:
+    """Write a parameter's value, or else its formula, or else 'not stated'."""
     unsettled = f"= {parameter.formula}" if parameter.formula else "not stated"
     return with_ranges(show(parameter.value, parameter.unit)) or unsettled
 
 
 def origin(parameter: ParameterValue) -> str:
+    """Say where a parameter's value comes from."""
     if parameter.source == "contract" and parameter.standard_value is not None:
         return f"set by the contract; the standard has {show(parameter.standard_value, parameter.unit)}"
     if parameter.source == "formula":
@@ -99,15 +105,18 @@ def origin(parameter: ParameterValue) -> str:
 
 
 def described(parameter: ParameterValue) -> str:
+    """Write a parameter's description with its unit."""
     unit = show(0, parameter.unit).removeprefix("0").strip()
     return parameter.about.rstrip(".") + (f" ({unit})" if unit else "")
 
 
 def profiles(standard: Specification) -> str:
+    """List the chosen profiles, with what each is for."""
     return "; ".join(f"{name} ({about})" if about else name for name, about in standard.profiles.items())
 
 
 def choose_level(standard: Specification) -> str:
+    """Ask for a quality level, if the standard needs one and none is chosen."""
     if not standard.levels:
         return ""
     example = f"{standard.id}:{standard.levels[0]}"
@@ -115,7 +124,7 @@ def choose_level(standard: Specification) -> str:
 
 
 def gravity(conflict: Conflict) -> list[str]:
-    """Why a delivery may be accepted all the same."""
+    """Say why a conflict need not fail a delivery: one rule is advice, or is left to a person."""
     return [
         f"{side.standard} only recommends it."
         if side.requirement.obligation is Obligation.SHOULD
@@ -126,8 +135,10 @@ def gravity(conflict: Conflict) -> list[str]:
 
 
 def options(offer: Offer) -> str:
+    """Write the `--set` options that an offer needs."""
     return " ".join(f"--set {name}={number:.12g}" for name, number in offer.settings.items())
 
 
 def contract(standard: Specification) -> list[str]:
+    """List the terms that the contract sets."""
     return [f"{term.name} = {value(term)}" for term in standard.terms if term.source == "contract"]

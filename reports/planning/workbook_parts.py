@@ -11,6 +11,7 @@ from . import words
 
 
 def new_book(title: str) -> Book:
+    """Start a workbook with a title."""
     book = Book(footer=title)
     book.workbook.properties.title = one_line(title)[:255]
     book.workbook.properties.creator = "lidarcheck"
@@ -18,6 +19,7 @@ def new_book(title: str) -> Book:
 
 
 def add_sources(book: Book, standards: Sequence[Specification]) -> None:
+    """Add the sheet that names the texts and rule sets."""
     sheet = book.add("Sources")
     sheet.columns([26, 44, 34, 40, 11, 38])
     sheet.title("The texts and rule sets behind this workbook")
@@ -37,6 +39,7 @@ def add_sources(book: Book, standards: Sequence[Specification]) -> None:
 
 
 def content_of(book: Book) -> bytes:
+    """Return the bytes of a workbook."""
     content = BytesIO()
     book.workbook.save(content)
     return content.getvalue()

@@ -3,7 +3,7 @@
 from ...specs.result import Finding, StandardResult
 from ...specs.wording import listed, sentences
 from .. import outcome_words, phrases, queries
-from ..console import Screen
+from ..console import Printer
 from ..queries import Status
 from . import verdicts
 
@@ -13,25 +13,26 @@ _MAX_FOLDED = 6
 _INDENT = "    "
 
 
-def of_standard(screen: Screen, standard: StandardResult, show_all: bool) -> None:
-    screen.heading(
+def of_standard(printer: Printer, standard: StandardResult, show_all: bool) -> None:
+    """Print one standard's findings: those that need attention, or all."""
+    printer.heading(
         f"{standard.label} ", (standard.outcome.upper(), verdicts.OUTCOME_STYLES[standard.outcome])
     )
     if terms := phrases.contract_terms(standard):
-        screen.paragraph(f"Contract terms: {'; '.join(terms)}.", lead="  ")
+        printer.paragraph(f"Contract terms: {'; '.join(terms)}.", lead="  ")
     if show_all:
-        screen.paragraph(sentences(f"{standard.title.rstrip('.')}.", standard.note), lead="  ")
+        printer.paragraph(sentences(f"{standard.title.rstrip('.')}.", standard.note), lead="  ")
         for finding in standard.findings:
-            _finding(screen, finding, in_full=True)
+            _finding(printer, finding, in_full=True)
     else:
-        _exceptions(screen, standard)
-        _folded(screen, standard)
+        _exceptions(printer, standard)
+        _folded(printer, standard)
 
 
-def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
+def _finding(printer: Printer, finding: Finding, in_full: bool = False) -> None:
     name = f" [{finding.rule}, {finding.obligation}]" if in_full else ""
     lead = verdicts.lead(verdicts.of_finding(finding))
-    screen.paragraph((f"{phrases.name(finding)}.", "bold"), (name, "dim"), lead=lead)
+    printer.paragraph((f"{phrases.name(finding)}.", "bold"), (name, "dim"), lead=lead)
     statement = phrases.statement(finding)
     unstated = in_full and finding.requirement and finding.requirement not in statement
     required = f"Required: {finding.requirement}." if unstated else ""
@@ -45,23 +46,23 @@ def _finding(screen: Screen, finding: Finding, in_full: bool = False) -> None:
     }
     for label, words in details.items():
         if words:
-            screen.paragraph(words, lead=_INDENT + label)
+            printer.paragraph(words, lead=_INDENT + label)
 
 
-def _exceptions(screen: Screen, standard: StandardResult) -> None:
+def _exceptions(printer: Printer, standard: StandardResult) -> None:
     pressing = [finding for status in _PRESSING for finding in queries.having(standard, status)]
     pressing.sort(key=lambda f: (_PRESSING.index(queries.status(f)), queries.CATEGORIES.index(f.category)))
     pressing += queries.attested_away(standard)
     pressing += [f for f in standard.findings if f.rounding_decided and f not in pressing]
     if not queries.having(standard, Status.FAIL):
-        screen.paragraph("No mandatory rule fails.", lead="  ")
+        printer.paragraph("No mandatory rule fails.", lead="  ")
     for finding in pressing:
-        _finding(screen, finding)
+        _finding(printer, finding)
     if changes := [_change(f) for f in queries.changed_by_contract(standard) if f not in pressing]:
-        screen.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
+        printer.paragraph(("Also changed by the contract: ", "bold"), f"{'; '.join(changes)}.", lead="  ")
 
 
-def _folded(screen: Screen, standard: StandardResult) -> None:
+def _folded(printer: Printer, standard: StandardResult) -> None:
     """A line each for the values in doubt and the close passes."""
     lines = {
         verdicts.of_status(Status.REVIEW): outcome_words.briefly(queries.in_doubt(standard), _MAX_FOLDED),
@@ -70,7 +71,7 @@ def _folded(screen: Screen, standard: StandardResult) -> None:
     for mark, words in lines.items():
         if words:
             opening = "Passing narrowly: " if mark == verdicts.CLOSE else ""
-            screen.paragraph(f"{opening}{words}.", lead=verdicts.lead(mark))
+            printer.paragraph(f"{opening}{words}.", lead=verdicts.lead(mark))
 
 
 def _change(finding: Finding) -> str:

@@ -1,11 +1,11 @@
-"""Tables of the key figures: the standards side by side, or what passes under one."""
+"""Tables of the key values: the standards side by side, or what passes under one."""
 
 from rich.text import Text
 
 from ...specs.result import Finding, Result
 from ...specs.wording import sentences, show
 from .. import phrases, queries
-from ..console import Piece, Screen
+from ..console import Piece, Printer
 from ..queries import Status, Topic
 from . import verdicts
 
@@ -13,7 +13,7 @@ _HEADINGS = {Status.PASS: "Values that pass", Status.REPORTED: "Values that have
 
 
 def _key_topics(result: Result) -> list[Topic]:
-    """Whoever hands in figures wants each one back; a check has too many, and shows data quality."""
+    """Choose the topics to show: all for declared values, and those on data quality for a check."""
     found = [topic for topic in queries.topics(result) if any(f.measured is not None for f in topic.present)]
     if result.mode == "evaluate":
         return found
@@ -21,8 +21,8 @@ def _key_topics(result: Result) -> list[Topic]:
     return [topic for topic in quality if topic.key in queries.KEY_TOPICS] or quality
 
 
-def passes(screen: Screen, result: Result) -> None:
-    """Passing figures that the side-by-side table does not hold."""
+def passes(printer: Printer, result: Result) -> None:
+    """Print the passing values that the side-by-side table does not hold."""
     key = {topic.key for topic in _key_topics(result)}
     for standard in result.standards:
         excused = queries.attested_away(standard)  # these stand among the findings
@@ -34,15 +34,17 @@ def passes(screen: Screen, result: Result) -> None:
                 if (len(result.standards) == 1 if finding.topic in key else result.mode == "evaluate")
             ]
             if shown:
-                screen.heading(f"{heading} {standard.label}")
-                screen.table(["Topic", "Value", "Required", "Clause"], (_pass_row(screen, f) for f in shown))
-                _legend(screen, shown)
+                printer.heading(f"{heading} {standard.label}")
+                printer.table(
+                    ["Topic", "Value", "Required", "Clause"], (_pass_row(printer, f) for f in shown)
+                )
+                _legend(printer, shown)
 
 
-def _pass_row(screen: Screen, finding: Finding) -> list[Piece | Text]:
+def _pass_row(printer: Printer, finding: Finding) -> list[Piece | Text]:
     name = queries.topic_name(finding.topic) if finding.topic else finding.title.rstrip(".")
     name += " (screen)" if finding.screen else ""
-    value = screen.text(phrases.measured(finding), *((" ", verdicts.CLOSE) if finding.close else ()))
+    value = printer.text(phrases.measured(finding), *((" ", verdicts.CLOSE) if finding.close else ()))
     return [name, value, finding.requirement + _star(finding), phrases.main_clause(finding)]
 
 
@@ -50,36 +52,37 @@ def _star(finding: Finding) -> str:
     return "" if finding.standard_limit is None else "*"
 
 
-def _legend(screen: Screen, findings: list[Finding], *parts: str) -> None:
+def _legend(printer: Printer, findings: list[Finding], *parts: str) -> None:
     close = f"close: {phrases.CLOSE_MEANS.lower()}" if any(finding.close for finding in findings) else ""
     if legend := sentences(
         *parts, close, "* Limit set by the contract." if any(map(_star, findings)) else ""
     ):
-        screen.paragraph((legend, "dim"))
+        printer.paragraph((legend, "dim"))
 
 
-def side_by_side(screen: Screen, result: Result) -> None:
+def side_by_side(printer: Printer, result: Result) -> None:
+    """Print the key values with a column for each standard."""
     if not (topics := _key_topics(result)):
         return
-    screen.heading("Side by side: verdict, value (limit)")
+    printer.heading("Side by side: verdict, value (limit)")
     labels = [queries.short_label(result, standard) for standard in result.standards]
-    screen.abreast(["Topic", *labels], [_topic_row(screen, topic) for topic in topics])
+    printer.abreast(["Topic", *labels], [_topic_row(printer, topic) for topic in topics])
     findings = [finding for topic in topics for finding in topic.present]
     declared = "d: declared, not measured." if any(map(phrases.is_declared, findings)) else ""
-    _legend(screen, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared)
+    _legend(printer, findings, phrases.METHODS_DIFFER if result.mode == "check" else "", declared)
 
 
-def _topic_row(screen: Screen, topic: Topic) -> list[Piece | Text]:
+def _topic_row(printer: Printer, topic: Topic) -> list[Piece | Text]:
     units = {phrases.short_unit(finding.unit) for finding in topic.present}
     shared = units.pop() if len(units) == 1 else None
-    cells = [_topic_cell(screen, f, shared is None) if f else "-" for f in topic.findings]
+    cells = [_topic_cell(printer, f, shared is None) if f else "-" for f in topic.findings]
     name = topic.name + " (screen)" * all(finding.screen for finding in topic.present)
     return [f"{name}, {shared}" if shared else name, *cells]
 
 
-def _topic_cell(screen: Screen, finding: Finding, with_unit: bool) -> Text:
+def _topic_cell(printer: Printer, finding: Finding, with_unit: bool) -> Text:
     value = show(finding.measured, finding.unit if with_unit else None, finding.bounds)
     value += "d" if phrases.is_declared(finding) and queries.is_number(finding.measured) else ""
     limit = phrases.short_limit(finding)
     words = sentences(value, f"({limit}{_star(finding)})" if limit else "")
-    return screen.text(verdicts.of_finding(finding), f" {words}")
+    return printer.text(verdicts.of_finding(finding), f" {words}")

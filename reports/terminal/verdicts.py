@@ -26,14 +26,17 @@ ATTESTED = "attested", "cyan"
 
 
 def of_status(shown: Status) -> Mark:
+    """Return the word and style of a status."""
     return _WORDS.get(shown, shown.lower()), _STYLES.get(shown, "dim")
 
 
 def of_finding(finding: Finding) -> Mark:
+    """Return the word and style of a finding, marking attested and close passes."""
     if status(finding) is Status.PASS and finding.basis is Basis.ATTESTED:
         return ATTESTED
     return CLOSE if finding.close else of_status(status(finding))
 
 
 def lead(mark: Mark) -> Mark:
+    """Indent a verdict's word to lead a paragraph."""
     return f"  {mark[0]} ", mark[1]

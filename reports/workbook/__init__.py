@@ -11,13 +11,14 @@ from .charts import write_charts
 from .defects import write_defects, write_tasks
 from .evidence import write_evidence
 from .matrix import write_standard, write_topics
-from .places import Details, has_places, write_places
+from .places import DetailLinks, has_places, write_places
 from .provenance import write_delivery, write_files, write_provenance
 from .sheets import Book
 from .summary import write_summary
 
 
 def render(result: Result) -> bytes:
+    """Return the bytes of compliance.xlsx."""
     book = Book(footer=f"{result.created:%Y-%m-%d}  {result.name}")
     book.workbook.properties.title = one_line(result.name)[:255]
     book.workbook.properties.creator = "lidarcheck"
@@ -40,7 +41,7 @@ def render(result: Result) -> bytes:
     if charts:
         write_charts(charts, book.add("Chart data"), figures)
     write_provenance(book.add("Provenance"), result)
-    details = Details(evidence, places, files)
+    details = DetailLinks(evidence, places, files)
     rule_rows = [
         write_standard(sheet, s, details) for sheet, s in zip(matrices, result.standards, strict=True)
     ]

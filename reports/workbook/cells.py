@@ -26,7 +26,9 @@ _CUT = " [cut short; see result.json]"
 _INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
 
 
-class Look(NamedTuple):
+class CellStyle(NamedTuple):
+    """The font, fill, alignment and number format of a cell."""
+
     size: int = 10
     bold: bool = False
     colour: str = "000000"
@@ -43,17 +45,21 @@ class Look(NamedTuple):
         return 2 if self.align == "right" else 0
 
 
-PLAIN = Look()
+PLAIN = CellStyle()
 
 
 class Link(NamedTuple):
+    """A row of a sheet that a cell links to."""
+
     sheet: str
     row: int = 1
 
 
 class Entry(NamedTuple):
+    """The value, style and link of one cell."""
+
     value: str | float | None
-    look: Look = PLAIN
+    look: CellStyle = PLAIN
     link: Link | None = None
     shown: str = ""
     """What a number looks like in its format, for sizing the cell."""
@@ -70,7 +76,7 @@ Content = Entry | Value | None
 
 
 def entry(content: Content, unit: str | None = None, apart_from: Iterable[float] = ()) -> Entry:
-    """A number shows the digits and the unit that it has in every other report."""
+    """Make a cell of any content. A number shows the digits and unit that it has in every other report."""
     if isinstance(content, Entry):
         return content
     if not is_number(content):
@@ -80,24 +86,27 @@ def entry(content: Content, unit: str | None = None, apart_from: Iterable[float]
 
 
 def number(value: float, places: int, grouped: bool = False, unit: str | None = None) -> Entry:
+    """Make a numeric cell with fixed decimals, and the unit in its number format."""
     suffix = f" {unit_text(unit)}".rstrip().replace(" °", "°")
     pattern = ("#,##0" if grouped else "0") + ("." + "0" * places if places else "")
-    look = Look(align="right", number_format=pattern + _literal(suffix))
+    look = CellStyle(align="right", number_format=pattern + _literal(suffix))
     return Entry(value, look, shown=f"{value:{',' if grouped else ''}.{places}f}{suffix}")
 
 
 def led_by(prefix: str, figure: Entry) -> Entry:
-    """A number that reads '≤ 0.08 m' and is still 0.08."""
+    """Add a prefix to a number's format, so that it reads '≤ 0.08 m' and is still 0.08."""
     pattern = figure.look.number_format
     signed = f"{_literal(prefix)}{pattern};{_literal(prefix + '-')}{pattern}"
     return figure.styled(number_format=signed)._replace(shown=prefix + figure.shown)
 
 
 def linked(text: str, link: Link) -> Entry:
-    return Entry(text, Look(colour="0B5394", underlined=True), link)
+    """Make a cell that links to a row."""
+    return Entry(text, CellStyle(colour="0B5394", underlined=True), link)
 
 
 def lines(*parts: str | None) -> str:
+    """Join the parts that are not empty, one to a line."""
     return "\n".join(filter(None, parts))
 
 
@@ -106,8 +115,10 @@ def _literal(text: str) -> str:
 
 
 class CellWriter:
+    """Writes entries into cells, reusing their styles."""
+
     def __init__(self, workbook: Workbook) -> None:
-        self._styles: dict[Look, StyleArray] = {}
+        self._styles: dict[CellStyle, StyleArray] = {}
         # Column widths are counted in the default font, and many machines lack openpyxl's Calibri.
         font = Font(_FONT, PLAIN.size)
         vars(workbook)["_fonts"] = IndexedList([font])
@@ -129,7 +140,7 @@ class CellWriter:
             cell.hyperlink = Hyperlink(ref=cell.coordinate, location=location)
 
 
-def _apply(look: Look, cell: Cell) -> None:
+def _apply(look: CellStyle, cell: Cell) -> None:
     cell.font = Font(_FONT, look.size, look.bold, color=look.colour, u="single" if look.underlined else None)
     is_text = look.number_format == "General"
     cell.alignment = Alignment(

@@ -20,7 +20,7 @@ _LIKE = {
 
 
 def write_changes(sheet: Sheet, result: Result, rule_rows: Mapping[str, Mapping[str, Link]]) -> None:
-    """`rule_rows` has the row of each rule, by its standard's label."""
+    """Write the Changes sheet. `rule_rows` has the row of each rule, by its standard's label."""
     widths = {"Change": 18, "Standard": link_width(rule_rows), "Clause": 18, "Rule": 44, "Obligation": 13}
     widths |= {"Verdict before": 14, "Value before": 20, "Verdict now": 14, "Value now": 20, "Note": 36}
     sheet.columns(list(widths.values()))

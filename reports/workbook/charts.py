@@ -31,6 +31,7 @@ _CENTIMETRES = 16, 9
 
 
 def write_charts(sheet: Sheet, data: Sheet, plots: list[Plot]) -> None:
+    """Put the charts on `sheet`, and their values on `data`."""
     sheet.columns([_COLUMN_WIDTH] * 2)
     sheet.title("Charts")
     sheet.prose(

@@ -15,6 +15,7 @@ _DECISION_HEADERS = ("Decision", "By", "Date", "Note")
 
 
 def write_tasks(sheet: Sheet, result: Result) -> None:
+    """Write the To do sheet."""
     widths = {"Action": 14, "Cause": 22, "What fails": 46, "Remedy": 50, "Tiles": 40, "Rules": 36}
     sheet.columns(list(widths.values()))
     sheet.title("To do")
@@ -30,6 +31,7 @@ def write_tasks(sheet: Sheet, result: Result) -> None:
 
 
 def write_defects(sheet: Sheet, result: Result) -> None:
+    """Write the Defects sheet."""
     headers = [*_HEADERS, *_DECISION_HEADERS]
     rows = [_row(defect) for defect in result.defects]
     sheet.columns(fitted(headers, rows, most=44))

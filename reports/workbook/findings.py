@@ -4,33 +4,36 @@ from ...specs.result import Finding
 from ...specs.verdicts import Basis, Outcome
 from .. import phrases
 from ..queries import Status, is_number, status
-from .cells import Entry, Look, entry, led_by
+from .cells import CellStyle, Entry, entry, led_by
 
 # Blue against vermilion, and light against dark, so that neither colour blindness nor grey print merges them.
 _LOOKS = {
-    Status.FAIL: Look(bold=True, colour="FFFFFF", fill="B23A00"),
-    Status.ADVICE: Look(fill="FAD7BD"),
-    Status.ERROR: Look(bold=True, colour="FFFFFF", fill="4B2E6B"),
-    Status.REVIEW: Look(fill="FFF2B3"),
-    Status.NOT_CHECKED: Look(fill="E4E6E8"),
-    Status.WAIVED: Look(fill="E6DAF0"),
-    Status.PASS: Look(colour="0A3D66", fill="CDE6F7"),
-    Status.REPORTED: Look(colour="0A3D66"),
-    Status.NOT_APPLICABLE: Look(colour="5F666D"),
+    Status.FAIL: CellStyle(bold=True, colour="FFFFFF", fill="B23A00"),
+    Status.ADVICE: CellStyle(fill="FAD7BD"),
+    Status.ERROR: CellStyle(bold=True, colour="FFFFFF", fill="4B2E6B"),
+    Status.REVIEW: CellStyle(fill="FFF2B3"),
+    Status.NOT_CHECKED: CellStyle(fill="E4E6E8"),
+    Status.WAIVED: CellStyle(fill="E6DAF0"),
+    Status.PASS: CellStyle(colour="0A3D66", fill="CDE6F7"),
+    Status.REPORTED: CellStyle(colour="0A3D66"),
+    Status.NOT_APPLICABLE: CellStyle(colour="5F666D"),
 }
 CLOSE_PASS = Entry("Pass (close)", _LOOKS[Status.PASS]._replace(bold=True, fill="A9CFEC"))
 _LIKE = {Outcome.FAILS: Status.FAIL, Outcome.INCOMPLETE: Status.REVIEW, Outcome.CONFORMS: Status.PASS}
 
 
 def status_cell(shown: Status) -> Entry:
+    """Make the coloured cell of a status."""
     return Entry(shown.value, _LOOKS[shown])
 
 
 def outcome_cell(outcome: Outcome) -> Entry:
+    """Make the coloured cell of a standard's outcome."""
     return Entry(outcome.upper(), _LOOKS[_LIKE[outcome]]._replace(bold=True))
 
 
 def verdict_cell(finding: Finding) -> Entry:
+    """Make the cell of a finding's verdict, marking attested and close passes."""
     if finding.close:
         return CLOSE_PASS
     if status(finding) is Status.PASS and finding.basis is Basis.ATTESTED:
@@ -39,6 +42,7 @@ def verdict_cell(finding: Finding) -> Entry:
 
 
 def value_cell(finding: Finding) -> Entry:
+    """Make the cell of a finding's value, marking a declared one."""
     item = entry(finding.measured, finding.unit, finding.bounds).styled(align="left")
     if not phrases.is_declared(finding):
         return item
@@ -46,6 +50,7 @@ def value_cell(finding: Finding) -> Entry:
 
 
 def limit_cell(finding: Finding) -> Entry:
+    """Make the cell of a finding's limit, marking one that the contract set."""
     if not is_number(finding.limit) or finding.test not in (*phrases.RELATIONS, "equals"):
         return Entry("no limit" if finding.requirement and not finding.test else finding.requirement or None)
     apart = [finding.measured] if is_number(finding.measured) else []

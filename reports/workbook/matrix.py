@@ -3,17 +3,17 @@
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import sentences, unit_text
 from .. import phrases, queries
-from .cells import Content, Entry, Link, Look, lines, linked
+from .cells import CellStyle, Content, Entry, Link, lines, linked
 from .findings import limit_cell, value_cell, verdict_cell
-from .places import Details
+from .places import DetailLinks
 from .sheets import Sheet, fitted, link_width
 
 _ROOM_FOR_PLACES = 400
-_NO_RULE = Entry("No rule", Look(colour="5F666D"))
+_NO_RULE = Entry("No rule", CellStyle(colour="5F666D"))
 
 
-def write_standard(sheet: Sheet, standard: StandardResult, details: Details) -> dict[str, Link]:
-    """Gives the row of each rule."""
+def write_standard(sheet: Sheet, standard: StandardResult, details: DetailLinks) -> dict[str, Link]:
+    """Write one standard clause by clause. Returns the row of each rule."""
     findings = standard.findings
     links = [details.of(standard, finding) for finding in findings]
     abreast = max([1, *map(len, links)])
@@ -36,7 +36,7 @@ def write_standard(sheet: Sheet, standard: StandardResult, details: Details) -> 
 
 
 def figure_widths(findings: list[Finding]) -> list[float]:
-    """A number does not wrap: in too narrow a column it shows as ###."""
+    """Return widths for the value and limit columns. In too narrow a column a number shows as ###."""
     rows = [[value_cell(finding), limit_cell(finding)] for finding in findings]
     numbers = [[Entry(None, shown=item.shown) for item in row] for row in rows]
     return [max(17, width) for width in fitted(["Value", "Limit"], numbers)]
@@ -65,6 +65,7 @@ def _row(finding: Finding, links: list[Entry | None]) -> list[Content]:
 
 
 def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]]) -> None:
+    """Write the standards side by side, with a row for each topic."""
     widths: list[float] = [28, 12]
     for standard in result.standards:
         shown = [finding for finding in standard.findings if finding.topic]
@@ -77,7 +78,7 @@ def write_topics(sheet: Sheet, result: Result, rule_rows: list[dict[str, Link]])
     rows = []
     for topic in queries.topics(result):
         row: list[Content] = [
-            Entry(topic.name + " (screen)" * all(f.screen for f in topic.present), Look(bold=True)),
+            Entry(topic.name + " (screen)" * all(f.screen for f in topic.present), CellStyle(bold=True)),
             topic.category,
         ]
         for finding, links in zip(topic.findings, rule_rows, strict=True):

@@ -16,7 +16,7 @@ _HEADERS += ["Easting (m)", "Northing (m)", "Note"]
 
 
 @dataclass(frozen=True)
-class Details:
+class DetailLinks:
     """The rows that findings link to."""
 
     evidence: Mapping[str, Link]
@@ -33,10 +33,12 @@ class Details:
 
 
 def has_places(result: Result) -> bool:
+    """Whether any finding names a place."""
     return any(finding.places for standard in result.standards for finding in standard.findings)
 
 
 def write_places(sheet: Sheet, result: Result) -> dict[tuple[str, str], Link]:
+    """Write the Places sheet. Returns each finding's first row, by its standard's label and its rule."""
     located = [(s, f) for s in result.standards for f in s.findings if f.places]
     located.sort(key=lambda pair: list(queries.Status).index(queries.status(pair[1])))
     rows: list[list[Entry]] = []

@@ -4,7 +4,7 @@ from ...specs.result import ParameterValue, PointFile, Result, StandardResult
 from ...specs.wording import unit_text
 from .. import phrases
 from ..queries import Status
-from .cells import Content, Entry, Link, Look, entry, lines, number
+from .cells import CellStyle, Content, Entry, Link, entry, lines, number
 from .findings import status_cell
 from .sheets import Sheet, fitted
 
@@ -21,13 +21,13 @@ _PRINTED = [
 ]
 _UNPRINTED = ["First returns", "CRS", "Classes", "Source IDs", "Failed rules"]
 _UNPRINTED += ["West", "South", "East", "North", "SHA-256"]
-_DIGEST = Look(size=8)
-_ONE_LINE = Look(wrapped=False)
+_DIGEST = CellStyle(size=8)
+_ONE_LINE = CellStyle(wrapped=False)
 """For columns that are not printed, and must not make thousands of rows taller."""
 
 
 def write_files(sheet: Sheet, result: Result) -> dict[str, Link]:
-    """Gives the row of each file, by its name."""
+    """Write the sheet of point files, the worst first. Returns the row of each, by name."""
     files = sorted(result.files, key=lambda file: (file.unreadable is None, -len(file.failed_rules)))
     rows = [[entry(content) for content in _file_row(file)] for file in files]
     headers = [*_PRINTED, *_UNPRINTED]
@@ -74,6 +74,7 @@ def _state(file: PointFile) -> Content:
 
 
 def write_delivery(sheet: Sheet, result: Result) -> None:
+    """Write the sheet that says what each delivered file was taken for."""
     files = sorted(result.delivered, key=lambda file: (not file.bears_on, file.taken_as is not None))
     headers = ["File", "Taken as", "Holds back the rules on", "Remark"]
     rows = [
@@ -87,6 +88,7 @@ def write_delivery(sheet: Sheet, result: Result) -> None:
 
 
 def write_provenance(sheet: Sheet, result: Result) -> None:
+    """Write the sheet of rule sets, inputs, software and parameters."""
     sheet.columns([24, 28, 22, 11, 18, 13, 36, 50])
     sheet.title("Provenance")
     sheet.prose(

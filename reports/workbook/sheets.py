@@ -17,12 +17,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ..safe_text import one_line
 from . import sizing
-from .cells import CellWriter, Content, Entry, Look, entry
+from .cells import CellStyle, CellWriter, Content, Entry, entry
 
-HEADER = Look(bold=True, colour="FFFFFF", fill="1F3A5F")
-_TITLE = Look(size=14, bold=True, colour="1F3A5F", ruled=False)
+HEADER = CellStyle(bold=True, colour="FFFFFF", fill="1F3A5F")
+_TITLE = CellStyle(size=14, bold=True, colour="1F3A5F", ruled=False)
 _HEADING = _TITLE._replace(size=12)
-_PROSE = Look(ruled=False)
+_PROSE = CellStyle(ruled=False)
 _LONGEST_NAME = 31
 _FILTER_BUTTON = 3
 _MIN_SHEET_WIDTH = 150
@@ -33,6 +33,8 @@ _PAGE_SHAPE = 0.68
 
 
 class Book:
+    """A workbook whose sheets get legal, distinct names and one footer."""
+
     def __init__(self, footer: str) -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
@@ -79,7 +81,7 @@ def fitted(headers: Sequence[str], rows: Sequence[Sequence[Entry]], most: float 
 
 
 def link_width(texts: Iterable[str]) -> float:
-    """LibreOffice does not wrap a link."""
+    """Return a column width that holds these links whole, since LibreOffice does not wrap a link."""
     return max([11, *(sizing.width(Entry(text)) for text in texts)])
 
 
@@ -95,6 +97,8 @@ def _placed(contents: Sequence[Content], spans: Sequence[int]) -> list[tuple[Ent
 
 
 class Sheet:
+    """A worksheet that is filled from the top, a row at a time."""
+
     def __init__(self, worksheet: Worksheet, writer: CellWriter) -> None:
         self.worksheet, self._writer = worksheet, writer
         self._widths: list[float] = []

@@ -35,14 +35,14 @@ def _margins(item: Entry) -> float:
 
 
 def width(item: Entry) -> float:
-    """In Excel's column units, without wrapping."""
+    """Return a cell's width in Excel's column units, without wrapping."""
     longest = max(map(_ems, item.text.split("\n")))
     return math.ceil((longest * _em_pixels(item) + _margins(item)) / _PIXELS_PER_UNIT)
 
 
 @lru_cache(maxsize=1024)
 def height(item: Entry, column_width: float) -> float:
-    """In points."""
+    """Return the height in points of a cell that wraps in a column of this width."""
     count = 1
     if isinstance(item.value, str) and item.look.wrapped:
         room = (column_width * _PIXELS_PER_UNIT - _margins(item)) / _em_pixels(item)

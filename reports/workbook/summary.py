@@ -10,7 +10,7 @@ from .. import outcome_basis, outcome_words, phrases, queries
 from ..queries import Status
 from .cells import Content, Entry, Link, entry, lines, linked
 from .findings import CLOSE_PASS, outcome_cell, status_cell, verdict_cell
-from .places import Details
+from .places import DetailLinks
 from .sheets import HEADER, Sheet, link_width
 
 _WIDTHS = [19, 40, 10, 10, 10, 11, 14, 11, 10, 12, 22]
@@ -30,15 +30,15 @@ _SECTIONS: dict[str, Callable[[StandardResult], list[Finding]]] = {
 
 
 def write_summary(
-    sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]], details: Details
+    sheet: Sheet, result: Result, names: list[str], rule_rows: list[dict[str, Link]], details: DetailLinks
 ) -> None:
-    """`names` and `rule_rows` are the sheet of each standard, and the row of each rule on it."""
+    """Write the Summary sheet. `names` has each standard's sheet, and `rule_rows` each rule's row on it."""
     sheet.columns([max(18, link_width(standard.label for standard in result.standards)), *_WIDTHS])
     sheet.title(f"LiDAR compliance report: {result.name}")
     sheet.prose(f"{phrases.date(result)}. {phrases.scope(result)}")
     _outcomes(sheet, result, names)
-    _grounds(sheet, result)
-    _standing(sheet, result)
+    _outcome_basis(sheet, result)
+    _categories_and_levels(sheet, result)
     if result.comparison:
         sheet.row([])
         sheet.prose(f"{outcome_words.since(result)} The Changes sheet lists each rule.")
@@ -65,7 +65,7 @@ def _outcomes(sheet: Sheet, result: Result, names: list[str]) -> None:
             sheet.prose(f"{standard.label} is judged under contract terms: {'; '.join(terms)}.")
 
 
-def _grounds(sheet: Sheet, result: Result) -> None:
+def _outcome_basis(sheet: Sheet, result: Result) -> None:
     rows: list[list[Content]] = [
         [standard.label, heading, words]
         for standard in result.standards
@@ -74,7 +74,7 @@ def _grounds(sheet: Sheet, result: Result) -> None:
     sheet.section("What each outcome rests on", [], rows, [1, 1, _ALL - 2])
 
 
-def _standing(sheet: Sheet, result: Result) -> None:
+def _categories_and_levels(sheet: Sheet, result: Result) -> None:
     categories: list[list[Content]] = [
         [standard.label, *(_category(standard, category) for category in outcome_words.CATEGORY_NAMES)]
         for standard in result.standards
@@ -102,7 +102,7 @@ def _category(standard: StandardResult, category: Category) -> Content:
 
 
 def _findings(
-    sheet: Sheet, title: str, found: list[tuple[StandardResult, Finding, Link]], details: Details
+    sheet: Sheet, title: str, found: list[tuple[StandardResult, Finding, Link]], details: DetailLinks
 ) -> None:
     with_remedies = any(phrases.remedy(finding) for _, finding, _ in found)
     rows: list[list[Content]] = [
@@ -143,7 +143,7 @@ def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) ->
 def _missing_inputs(sheet: Sheet, result: Result) -> None:
     groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
     groups.append(
-        (Status.REVIEW, queries.Want(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
+        (Status.REVIEW, queries.MissingInput(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
     )
     rows: list[list[Content]] = [
         [_how_many(want), status_cell(status), _shares(result, want), want.supply]
@@ -155,11 +155,11 @@ def _missing_inputs(sheet: Sheet, result: Result) -> None:
     )
 
 
-def _how_many(want: queries.Want) -> str:
+def _how_many(want: queries.MissingInput) -> str:
     return f"{want.count:,} ({want.mandatory:,} mandatory)"
 
 
-def _shares(result: Result, want: queries.Want) -> str:
+def _shares(result: Result, want: queries.MissingInput) -> str:
     shares = zip(result.standards, want.findings, strict=True)
     return ", ".join(f"{queries.short_label(result, s)} ({len(found)})" for s, found in shares if found)
 

@@ -5,7 +5,7 @@ import dataclasses
 import rasterio.shutil
 import shapely
 
-from lidarcheck.checker.demo import Checkpoint, rasters
+from lidarcheck.checker.demo import SimulatedCheckpoint, rasters
 from tests.acceptance.fault import Fault, changed, found, given, in_project, left_out, removed
 from tests.acceptance.survey import AOI, LAKE, SCENE
 
@@ -34,7 +34,7 @@ def _moved(covers, dx=0.0, dz=0.0):
 
 def added(name, x, y, above=0.0):
     x, y = x + SCENE.origin[0], y + SCENE.origin[1]
-    point = Checkpoint(name, x, y, float(SCENE.ground([x], [y])[0]) + above, "open", "open")
+    point = SimulatedCheckpoint(name, x, y, float(SCENE.ground([x], [y])[0]) + above, "open", "open")
     return with_checkpoints(lambda points: [*points, point])
 
 

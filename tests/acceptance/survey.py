@@ -22,7 +22,7 @@ from lidarcheck.checker.demo import (
     write_polygons,
 )
 from lidarcheck.checker.demo.classification import write_reference
-from lidarcheck.checker.demo.paperwork import Facts, write_pdf
+from lidarcheck.checker.demo.paperwork import SurveyFacts, write_pdf
 from lidarcheck.checker.demo.scene import inside
 from lidarcheck.checker.demo.trajectories import Track, fly
 
@@ -79,7 +79,7 @@ class Survey:
 
     @property
     def facts(self):
-        return dataclasses.replace(Facts.of(self.cloud, self.raster_format.crs), **self.untrue)
+        return dataclasses.replace(SurveyFacts.of(self.cloud, self.raster_format.crs), **self.untrue)
 
     @property
     def lines(self):

@@ -133,7 +133,7 @@ def unreadable(job: ScanJob, error: UnreadableFileError, sha256: str | None = No
     return FileScan(job.name, job.path, job.header, str(error), sha256, faults, blameless=error.blameless)
 
 
-def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
+def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.DecodedTotals:
     placement = job.placement or Placement()
     scales, offsets = job.header.scales, job.header.offsets
     corners, widest, times = [], 0.0, []
@@ -153,7 +153,7 @@ def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.Decoded:
         if job.header.version == "1.5" and points.gps_time is not None and points.gps_time.any():
             timed = points.gps_time[points.gps_time != 0]
             times += [float(timed.min()), float(timed.max())]
-    return las.Decoded(
+    return las.DecodedTotals(
         count=scan.tally.count,
         by_return=tuple(scan.tally.returns.sum(axis=1).tolist()),
         mins=tuple(np.min(corners, axis=0).tolist()) if corners else None,

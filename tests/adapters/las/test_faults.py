@@ -11,20 +11,20 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from lidarcheck.adapters.crs import describe
-from lidarcheck.adapters.las import Decoded, read_header, read_points, specification_faults
+from lidarcheck.adapters.las import DecodedTotals, read_header, read_points, specification_faults
 from lidarcheck.specs.errors import UnreadableFileError
 
 
 def decoded(path, header):
     blocks = list(read_points(path, header))
     if not blocks:
-        return Decoded(0, (0,) * 16, None, None)
+        return DecodedTotals(0, (0,) * 16, None, None)
     (points,) = blocks
     xyz = np.column_stack([points.X, points.Y, points.Z]) * header.scales + header.offsets
     by_return = np.bincount(points.return_number, minlength=16)
     times = None if points.gps_time is None else (points.gps_time.min(), points.gps_time.max())
     bounds = tuple(xyz.min(axis=0)), tuple(xyz.max(axis=0))
-    return Decoded(len(points), tuple(by_return), *bounds, np.abs(points.scan_angle).max(), times)
+    return DecodedTotals(len(points), tuple(by_return), *bounds, np.abs(points.scan_angle).max(), times)
 
 
 WKT = laspy.VLR("LASF_Projection", 2112, "", pyproj.CRS(3157).to_wkt("WKT1_GDAL").encode() + b"\0")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lidarcheck.checker.engine.dimensions import shape_of
+from lidarcheck.checker.engine.dimensions import type_of
 from lidarcheck.checker.engine.formulas import FormulaError, NotStatedError, evaluate, parse, round_decimal
 from lidarcheck.checker.engine.terms import Terms
 from lidarcheck.specs.ruleset import RuleSet
@@ -58,7 +58,7 @@ TERMS = Terms(RULE_SET)
     ],
 )
 def test_a_formula_gives_what_a_person_would_work_out(formula, value):
-    shape_of(formula, RULE_SET)
+    type_of(formula, RULE_SET)
     assert evaluate(formula, TERMS) == value
 
 
@@ -112,7 +112,7 @@ def test_anything_but_short_arithmetic_is_refused(formula, said):
     ],
 )
 def test_units_follow_the_arithmetic(formula, shape):
-    assert str(shape_of(formula, RULE_SET)) == shape
+    assert str(type_of(formula, RULE_SET)) == shape
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_units_follow_the_arithmetic(formula, shape):
 )
 def test_a_mix_up_of_units_kinds_or_names_shows_without_running(formula, said):
     with pytest.raises(FormulaError, match=said):
-        shape_of(formula, RULE_SET)
+        type_of(formula, RULE_SET)
 
 
 def _joined(parts):
@@ -170,6 +170,6 @@ _TOKENS = [*"()[],+-*/<0", "**", "1e308", "'a'", " in ", " if ", " else ", " or 
 @given(st.lists(st.sampled_from([*_TOKENS, *RULE_SET.parameters]), max_size=7).map("".join))
 def test_any_text_gives_a_finite_value_or_a_plain_fault(formula):
     with suppress(FormulaError):
-        shape_of(formula, RULE_SET)
+        type_of(formula, RULE_SET)
         value = evaluate(formula, TERMS)
         assert not isinstance(value, float) or math.isfinite(value)

@@ -6,9 +6,9 @@ import shapely
 
 from lidarcheck.checker.demo import (
     Building,
-    Checkpoint,
     Flight,
     Scene,
+    SimulatedCheckpoint,
     Target,
     faults,
     field_survey,
@@ -131,7 +131,9 @@ def test_without_features_it_says_what_to_supply(shifted):
 
 def test_a_real_corner_is_found_from_either_side_and_the_datas_edge_is_none(samples, tmp_path):
     spots = {"on": (587.0, 507.6), "off": (587.4, 507.3), "edge": (650, 535)}
-    points = [Checkpoint(name, 770_000 + x, 6_277_000 + y, 0, "corner") for name, (x, y) in spots.items()]
+    points = [
+        SimulatedCheckpoint(name, 770_000 + x, 6_277_000 + y, 0, "corner") for name, (x, y) in spots.items()
+    ]
     project = surveyed(Project(points=[str(samples / "ign-six-tiles/tiles")]), points, tmp_path)
     found = rows(measure(project, "horizontal.rmse"), TABLE)
     on, off = (

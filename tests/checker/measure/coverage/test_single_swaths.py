@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarcheck.checker.demo import Checkpoint, Flight, Scene, faults, write_checkpoints
+from lidarcheck.checker.demo import Flight, Scene, SimulatedCheckpoint, faults, write_checkpoints
 from tests.deliveries import cloud, deliver, measure, measure_all, request
 
 SCENE = Scene(size=(260, 160))
@@ -148,7 +148,8 @@ def test_rough_ground_and_a_checkpoint_beyond_the_buffer_are_named(tmp_path):
     bumps = np.random.default_rng(0).normal(0, 0.08, len(points)) * (points.x > scene.origin[0] + 40)
     project = deliver(tmp_path, points.replace(z=points.z + bumps), aoi=scene.box(0, 0, 40, 60))
     placed = [
-        Checkpoint(n, scene.origin[0] + x, scene.origin[1] + y, 100, "open") for n, (x, y) in spots.items()
+        SimulatedCheckpoint(n, scene.origin[0] + x, scene.origin[1] + y, 100, "open")
+        for n, (x, y) in spots.items()
     ]
     write_checkpoints(placed, tmp_path / "checkpoints.csv")
     rough, outside, inside = measure_all(
