@@ -43,7 +43,7 @@ def _brief(printer: Printer, result: Result, task_lines: int, lines: int, with_v
     _qualifications(printer, result, lines)
     _to_decide(printer, result, lines)
     if with_values:
-        (key_values.side_by_side if len(result.standards) > 1 else key_values.passes)(screen, result)
+        (key_values.side_by_side if len(result.standards) > 1 else key_values.passes)(printer, result)
     overview.missing_inputs(printer, result, _MAX_WANTS, lines)
     overview.notes(printer, result, _MAX_NOTES, lines)
     printer.paragraph(("Add --all for every rule and note; 'lidarcheck report' needs no new run.", "dim"))
