@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..adapters.decisions import read_decisions
+from ..adapters.declared_values import StatedValue, read_values
 from ..adapters.results import read_result
-from ..adapters.values import StatedValue, read_values
 from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.evidence import Evidence

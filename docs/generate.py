@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from lidarcheck.adapters import archives, expressions, paths, results, text, yaml_documents, zipped
+from lidarcheck.adapters import archives, paths, regexes, results, text, yaml_documents, zipped
 from lidarcheck.adapters.documents import metadata
-from lidarcheck.adapters.las import directory, laz_layout
+from lidarcheck.adapters.las import laz_layout, vlrs
 from lidarcheck.adapters.rasters import opening as rasters
 from lidarcheck.adapters.tables import table, workbooks
 from lidarcheck.adapters.vectors import reading as vectors
@@ -40,8 +40,8 @@ def _limits() -> dict[str, str]:
         f"{loading.MAX_CHAPTERS} included files, {loading.MAX_PARENTS} parents",
         "A formula": f"{formulas.MAX_LENGTH:,} characters, {formulas.MAX_DEPTH} levels, "
         f"a chain of {validation.MAX_CHAIN} parameters",
-        "A regular expression": f"{expressions.MAX_CHARACTERS:,} characters; {expressions.MAX_PARTS:,} "
-        f"parts with counted repeats written out; {expressions.MAX_SECONDS} s for one match",
+        "A regular expression": f"{regexes.MAX_CHARACTERS:,} characters; {regexes.MAX_PARTS:,} "
+        f"parts with counted repeats written out; {regexes.MAX_SECONDS} s for one match",
         "A table": f"{size(text.MAX_TEXT_BYTES)}, {table.MAX_ROWS:,} rows, {table.MAX_CELLS:,} cells; "
         f"a workbook {size(workbooks.MAX_UNPACKED_BYTES)} unpacked",
         "A vector file": f"{size(vectors.MAX_VECTOR_BYTES)}, zipped or unpacked; "
@@ -49,7 +49,7 @@ def _limits() -> dict[str, str]:
         "A zip file": f"{archives.MAX_MEMBERS:,} members; a large point file may unpack to "
         f"{zipped.MAX_GROWTH} times its size",
         "A metadata record": size(metadata.MAX_RECORD_BYTES),
-        "A point file": f"The points that its size can hold; {directory.MAX_RECORDS:,} VLRs and as many "
+        "A point file": f"The points that its size can hold; {vlrs.MAX_RECORDS:,} VLRs and as many "
         f"EVLRs; {laz_layout.MAX_CHUNKS:,} LAZ chunks",
         "A raster": f"{rasters.MAX_CELLS:,} cells, in blocks of {size(rasters.MAX_BLOCK_BYTES)}",
         "A saved result": size(results.MAX_BYTES),

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..specs.errors import OutputError, suggest
 from ..specs.result import Result
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
-from . import saving, stored
+from . import result_json, saving
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +29,7 @@ class Report:
     """People write in it, so one that exists is never replaced."""
 
 
-_RESULT = Report("result.json", ".stored")
+_RESULT = Report("result.json", ".result_json")
 FORMATS = {
     "json": [_RESULT],
     "xlsx": [Report("compliance.xlsx", ".workbook"), Report(REVIEW_SHEET, ".review_sheet", filled_in=True)],
@@ -96,7 +96,7 @@ def left_over(folder: Path, written: Collection[Path]) -> list[Path]:
 
 def _unfinished(faults: list[str], result: Result, folder: Path, saved: Path | None) -> OutputError:
     """The error for these faults. A result that is not `saved` goes to another folder, to spare a new run."""
-    saved = saved or saving.rescue(_RESULT.name, stored.render(result))
+    saved = saved or saving.rescue(_RESULT.name, result_json.render(result))
     if not saved:
         lost = "The result could not be saved anywhere else either. Run the check again once that is cured."
         return OutputError("\n".join([*faults, lost]))

@@ -12,7 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from ...specs.errors import InputError
-from ..expressions import Expression
+from ..regexes import Expression
 from ..tables import Row, Table, name_key, read_tables
 from ..tables.delimited import parse_delimited
 from ..text import decode

@@ -9,8 +9,8 @@ from ...specs.errors import UnreadableFileError
 from ..crs import CrsRecords
 from ..zipped import open_bytes
 from . import formats
-from .directory import Vlr, described_extra_bytes, matching, read_crs_records, read_directory, text_of
 from .opening import COPY_AGAIN
+from .vlrs import Vlr, described_extra_bytes, matching, read_crs_records, read_directory, text_of
 
 Triple = tuple[float, float, float]
 

@@ -16,9 +16,9 @@ import lazrs
 
 from ...specs.errors import UnreadableFileError, UnsupportedFormatError
 from . import formats
-from .directory import matching
 from .header import Header
 from .opening import COPY_AGAIN, EXPORT_AGAIN, read_at
+from .vlrs import matching
 
 MAX_CHUNKS = 1_000_000
 # Well above what identical points, the best case, compress to.

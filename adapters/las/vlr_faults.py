@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from . import formats
-from .directory import (
+from .header import Header
+from .vlrs import (
     DESCRIPTOR_BYTES,
     EVLR_BYTES,
     EXTRA_BYTES_ID,
@@ -16,7 +17,6 @@ from .directory import (
     WKT_ID,
     matching,
 )
-from .header import Header
 
 _RESERVED = (0, 0xAABB)
 """The second is LAS 1.0's signature, which LASzip itself writes into every version."""

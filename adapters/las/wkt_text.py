@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from .directory import LONGEST_CRS_RECORD, PROJECTION, WKT_ID, matching
 from .header import Header
 from .opening import opened, read_at
+from .vlrs import LONGEST_CRS_RECORD, PROJECTION, WKT_ID, matching
 
 
 def written_wkt(path: Path, header: Header) -> str | None:

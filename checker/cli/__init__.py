@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ...specs.errors import LidarcheckError
-from . import browsing, checking, debugging, preparing, reporting
+from . import checking, debugging, report_command, rule_set_commands, template_commands
 from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
@@ -24,13 +24,13 @@ app = typer.Typer(
 app.command()(checking.check)
 app.command()(checking.evaluate)
 app.command()(checking.demo)
-app.command()(reporting.report)
-app.command("standards")(browsing.list_standards)
-app.command()(browsing.show)
-app.command()(browsing.diff)
-app.command()(preparing.init)
-app.command()(preparing.form)
-app.command()(browsing.lint)
+app.command()(report_command.report)
+app.command("standards")(rule_set_commands.list_standards)
+app.command()(rule_set_commands.show)
+app.command()(rule_set_commands.diff)
+app.command()(template_commands.init)
+app.command()(template_commands.form)
+app.command()(rule_set_commands.lint)
 for _command in app.registered_commands:
     assert _command.callback
     _command.callback = debugging.with_debug_option(_command.callback)

@@ -67,7 +67,7 @@ def check(
     show_all: ShowAll = False,
 ) -> None:
     """Measure a delivery and judge it."""
-    from .asking import chooser
+    from .file_prompt import chooser
 
     chosen, terms = parse_formats(formats), parse_overrides(overrides)
     output.prepare(out)

@@ -8,14 +8,14 @@ metres: `Scene.ground`, lines, clouds, checkpoints, and the polygons given to fa
 """
 
 from . import example, faults, rasters
+from .checkpoint_survey import field_survey, with_landmarks
 from .cloud import Cloud
-from .fieldwork import field_survey, with_landmarks
 from .flight import Flight, FlightLine
 from .ground_truth import SimulatedCheckpoint, checkpoints, write_checkpoints, write_polygons
-from .reference import DEFAULT_CRS
+from .las_writer import Format, write_file, write_swaths, write_tiles
+from .reference_system import DEFAULT_CRS
 from .scanner import simulate
 from .scene import Building, Scene, Target
-from .writing import Format, write_file, write_swaths, write_tiles
 
 __all__ = [
     "DEFAULT_CRS",

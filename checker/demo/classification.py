@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...specs import review_sheet as layout
 from .cloud import Cloud
-from .writing import DEFAULT_FORMAT, Format, write_file
+from .las_writer import DEFAULT_FORMAT, Format, write_file
 
 
 def write_reference(truth: Cloud, path: Path, format: Format = DEFAULT_FORMAT) -> Path:

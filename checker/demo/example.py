@@ -8,13 +8,13 @@ import shapely
 import yaml
 
 from . import defects, faults
+from .checkpoint_survey import field_survey
 from .cloud import Cloud, Surface
-from .fieldwork import field_survey
 from .flight import Flight
 from .ground_truth import SimulatedCheckpoint, write_checkpoints, write_polygons
+from .las_writer import Format, write_tiles
 from .scanner import simulate
 from .scene import Building, Scene, Target
-from .writing import Format, write_tiles
 
 
 def _patch(x: float, y: float, width: float, height: float) -> shapely.Polygon:

@@ -12,7 +12,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Floats
-from .reference import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
+from .reference_system import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 from .scene import Scene, inside
 
 CLEARANCE = 6.0  # metres from a checkpoint to a wall, a shore or any edge

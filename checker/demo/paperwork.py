@@ -20,7 +20,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud
 from .flight import GPS_EPOCH, LEAP_SECONDS, TIME_ADJUSTMENT
-from .reference import DEFAULT_CRS, SceneCrs
+from .reference_system import DEFAULT_CRS, SceneCrs
 
 Tree = Mapping[str, Any]
 """XML elements by name. A value is text or another tree, and `a/b` nests b in a."""

@@ -17,9 +17,9 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Floats, Surface
-from .reference import DEFAULT_CRS, SceneCrs
+from .reference_system import DEFAULT_CRS, SceneCrs
+from .returns import BRIGHTNESS, canopy_heights
 from .scene import Scene, inside
-from .surfaces import BRIGHTNESS, canopy_heights
 
 Field = Callable[[Floats, Floats], Floats]
 IGNORED_GROUND = 20

@@ -11,8 +11,8 @@ import numpy as np
 
 from .cloud import Cloud, Floats, Mask, Surface
 from .flight import Flight, FlightLine
+from .returns import reflect
 from .scene import Scene
-from .surfaces import reflect
 
 MILLIMETRE = 0.001
 CHANNEL_LOOK = 0.1  # of the flying height

@@ -11,9 +11,9 @@ from scipy.interpolate import CubicHermiteSpline
 
 from .cloud import Floats, Mask
 from .flight import TIME_ADJUSTMENT, Flight, FlightLine
-from .reference import DEFAULT_CRS, SceneCrs
+from .las_writer import WEEK
+from .reference_system import DEFAULT_CRS, SceneCrs
 from .scene import Scene
-from .writing import WEEK
 
 GEOID = -17.0
 """Metres above the ellipsoid, about as it lies at the default scene."""

@@ -1,6 +1,6 @@
 """Finds a delivery's inputs by their names and their content, and says what is in doubt."""
 
-from .accounts import accounts
+from .file_accounts import accounts
 from .model import Choose, Discovery, Doubt, FoundInput
 from .search import discover
 

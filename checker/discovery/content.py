@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from ...adapters.breaklines import read_breaklines
 from ...adapters.checkpoints import read_checkpoints, read_pairs
 from ...adapters.delivery import DeliveredFile
-from ...adapters.documents.indexes import read_indexes
 from ...adapters.documents.integrity import flaw
+from ...adapters.documents.tile_index import read_indexes
 from ...adapters.rasters import describe_raster
 from ...adapters.trajectories import NotATrajectoryError, read_trajectory
 from ...adapters.vectors import VECTOR_SUFFIXES, read_layers, read_polygons
@@ -23,7 +23,7 @@ from ..measure.core.registry import input_readers
 from ..measure.core.survey import Survey
 from ..measure.files.layers import layer_choice
 from ..measure.paperwork.folder import about
-from ..measure.paperwork.outlines import outline_of
+from ..measure.paperwork.reprojection import outline_of
 from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
 from .tile_extent import TileExtent
 

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...adapters import las
-from ...adapters.documents.indexes import tile_key
+from ...adapters.documents.tile_index import tile_key
 from ...specs.errors import UnreadableFileError
 from ...specs.project import Project
 from ..measure.core.working_plane import Frame, choose_frame

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from ...adapters.values import StatedValue
+from ...adapters.declared_values import StatedValue
 from ...specs.base import Value
 from ...specs.errors import InputError, suggest
 from ...specs.project import Project

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from ...adapters.expressions import Expression
+from ...adapters.regexes import Expression
 from ...specs.base import Scalar, Value
 from ...specs.ruleset import NUMERIC_TESTS
 from ...specs.wording import NO_LIMIT, show

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice, product
 from pathlib import Path
 
-from ...adapters.expressions import Expression
+from ...adapters.regexes import Expression
 from ...adapters.validation import validate
 from ...adapters.yaml_documents import Document, read_document
 from ...specs.errors import InputError

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...adapters.values import StatedValue
+from ...adapters.declared_values import StatedValue
 from ...adapters.yaml_documents import Document
 from ...specs.errors import InputError, suggest
 from ...specs.project import Project

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
 
-from ...adapters.expressions import Expression
+from ...adapters.regexes import Expression
 from ...adapters.validation import MAX_FAULTS, refusal
 from ...adapters.yaml_documents import Document, Location
 from ...specs.base import Value

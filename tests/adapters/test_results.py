@@ -3,7 +3,7 @@ import json
 import pytest
 
 from lidarcheck.adapters.results import read_result
-from lidarcheck.reports.stored import render
+from lidarcheck.reports.result_json import render
 from lidarcheck.specs.errors import InputError
 from tests.reports.results import full_result
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from lidarcheck.adapters import values
+from lidarcheck.adapters import declared_values
 from lidarcheck.adapters.decisions import read_decisions
 from lidarcheck.adapters.results import read_result
 from lidarcheck.checker import evaluate
@@ -44,7 +44,7 @@ def test_todays_version_of_each_format_has_its_sample():
         "project.yaml": Project.model_fields["format"].default,
         "rules.yaml": RuleSet.model_fields["format"].default,
         "result.json": Result.model_fields["format"].default,
-        "values.yaml": values.FORMAT,
+        "values.yaml": declared_values.FORMAT,
         "form.xlsx": form.FORMAT,
     }
     assert [name for name, version in current.items() if not (HERE / str(version) / name).is_file()] == []

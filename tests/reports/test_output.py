@@ -177,7 +177,7 @@ def test_prepare_refuses_a_file_in_the_folders_place(tmp_path, folder):
 
 def test_the_terminal_and_json_do_without_the_slow_libraries():
     code = (
-        "import sys, lidarcheck.reports.output, lidarcheck.reports.stored, lidarcheck.reports.terminal;"
+        "import sys, lidarcheck.reports.output, lidarcheck.reports.result_json, lidarcheck.reports.terminal;"
         "print({'openpyxl', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

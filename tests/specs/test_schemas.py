@@ -8,7 +8,7 @@ from jsonschema import Draft202012Validator
 
 from lidarcheck.checker import check
 from lidarcheck.checker.engine.library import MAIN_FILE, SHIPPED
-from lidarcheck.reports.stored import render
+from lidarcheck.reports.result_json import render
 from lidarcheck.specs import schemas
 from tests.deliveries import cloud, deliver
 from tests.rule_sets import EXAMPLES, rule, write_rule_set

@@ -17,8 +17,8 @@ from .artefacts import find_artefacts
 from .counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
 from .sample import kilometre_squares, sampled_land
 from .seams import seams_of
-from .sources import FILL_IN, Tests, sample_evidence, tests_of
 from .tables import artefact_table, cell_box, class_counts
+from .test_sources import FILL_IN, Tests, sample_evidence, tests_of
 
 MIN_POINTS = 300
 """With fewer, even a test that finds no error leaves room for 1 % of them."""

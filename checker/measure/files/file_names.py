@@ -22,7 +22,7 @@ from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..paperwork.folder import SUPPLY, folder_of
-from ..paperwork.outlines import outline_of
+from ..paperwork.reprojection import outline_of
 from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
 from .gps_time import days_flown
 from .naming_conventions import Content, Unsure, name_fault

@@ -1,6 +1,6 @@
 """Identifiers and marks that a writer leaves in a point file."""
 
-from ....adapters.las.directory import matching
+from ....adapters.las.vlrs import matching
 from ....specs.measurement import Measurement
 from ..core.evidence import faulty_files, found_in, summed_over
 from ..core.registry import metric

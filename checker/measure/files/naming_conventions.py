@@ -11,10 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs
 from ....adapters.crs import names
-from ....adapters.expressions import Expression
+from ....adapters.regexes import Expression
 from ....specs.wording import listed, show
 from ..core.arrays import Floats
-from ..tiles.bcgs import sheet_extent
+from ..tiles.bcgs_sheets import sheet_extent
 from ..tiles.tile_grid import ON_THE_LINE
 
 DAY = datetime.timedelta(days=1)

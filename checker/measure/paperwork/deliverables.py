@@ -4,7 +4,7 @@ from ....adapters import crs
 from ....adapters.delivery import DeliveredFile
 from ....adapters.documents.contents import identity
 from ....adapters.documents.fields import Found, read_fields
-from ....adapters.expressions import Expression
+from ....adapters.regexes import Expression
 from ....adapters.vectors import read_layers
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place

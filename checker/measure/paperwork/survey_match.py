@@ -16,7 +16,7 @@ from ..core.regions import areal
 from ..core.survey import Survey
 from ..files.naming_conventions import Unsure
 from ..trajectories.matching import matched_with
-from .outlines import on_plane, outline_of
+from .reprojection import on_plane, outline_of
 from .roles import LAYER_SUFFIXES
 
 Files = Sequence[DeliveredFile]

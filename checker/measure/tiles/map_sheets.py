@@ -3,7 +3,7 @@
 from ..core.memoising import once
 from ..core.survey import Survey
 from ..paperwork.metadata_agreement import in_degrees
-from .bcgs import cut_by_sheet
+from .bcgs_sheets import cut_by_sheet
 
 
 @once

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters.delivery import POINT_SUFFIXES, DeliveredFile
-from ....adapters.documents.indexes import TileIndex, read_indexes, tile_key
+from ....adapters.documents.tile_index import TileIndex, read_indexes, tile_key
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
@@ -17,7 +17,7 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..paperwork.folder import about, folder_of
 from ..paperwork.items import absent, deliverables_table
-from ..paperwork.outlines import on_plane
+from ..paperwork.reprojection import on_plane
 from ..paperwork.roles import roles_of
 
 _ITEM = "index"

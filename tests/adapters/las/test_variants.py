@@ -11,7 +11,7 @@ from lidarcheck.adapters import zipped
 from lidarcheck.adapters.delivery import find_point_files
 from lidarcheck.adapters.digests import digest
 from lidarcheck.adapters.las import read_header, read_points
-from lidarcheck.adapters.las.directory import matching
+from lidarcheck.adapters.las.vlrs import matching
 from lidarcheck.specs.errors import UnreadableFileError, UnsupportedFormatError
 
 

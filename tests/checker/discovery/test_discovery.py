@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from lidarcheck.checker import check
-from lidarcheck.checker.cli.asking import ask, chooser
+from lidarcheck.checker.cli.file_prompt import ask, chooser
 from lidarcheck.checker.demo import checkpoints, write_checkpoints, write_polygons, write_swaths, write_tiles
 from lidarcheck.checker.demo.paperwork import write_index, write_layer, write_pdf, write_workbook
 from lidarcheck.checker.discovery import Doubt, discover

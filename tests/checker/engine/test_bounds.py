@@ -3,7 +3,7 @@
 import pytest
 
 from lidarcheck.adapters.documents.fields import read_fields
-from lidarcheck.adapters.expressions import Expression, SlowExpressionError
+from lidarcheck.adapters.regexes import Expression, SlowExpressionError
 from lidarcheck.adapters.yaml_documents import read_document
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.checker.measure.files.naming_conventions import Content, name_fault
@@ -91,7 +91,7 @@ def test_an_outsize_or_broken_pattern_is_refused_on_loading(tmp_path, pattern, s
 
 
 def test_a_slow_pattern_stops_the_run_wherever_it_stands(tmp_path, monkeypatch):
-    monkeypatch.setattr("lidarcheck.adapters.expressions.MAX_SECONDS", 0.02)
+    monkeypatch.setattr("lidarcheck.adapters.regexes.MAX_SECONDS", 0.02)
     standard = write_rule_set(tmp_path, "own", rule("geoid", "crs.geoid", matches=SLOW))
     (table := tmp_path / "a.csv").write_text(f"{BAIT},b\n1,2\n")
     for use in (

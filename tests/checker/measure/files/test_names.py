@@ -8,7 +8,7 @@ from pyproj import Transformer
 
 from lidarcheck.checker.demo import Flight, Format, Scene, simulate, write_file
 from lidarcheck.checker.demo.paperwork import write_layer, write_pdf
-from lidarcheck.checker.measure.tiles.bcgs import sheet_extent
+from lidarcheck.checker.measure.tiles.bcgs_sheets import sheet_extent
 from tests.paperwork import LINE, judged, notes, tiles_in, write_raster
 
 NRCAN = "BC_Kitmat_20170511_NAD83CSRS_UTMZ9_1km_E5237_N59906_CQL1_CLASS.LAS"

@@ -4,7 +4,7 @@ import pytest
 import shapely
 from shapely.affinity import translate
 
-from lidarcheck.adapters.documents.indexes import read_indexes
+from lidarcheck.adapters.documents.tile_index import read_indexes
 from lidarcheck.checker.demo.paperwork import write_index, write_layer, write_pdf
 from tests.paperwork import FACTS, judged, notes, tiles_in
 

@@ -13,7 +13,7 @@ from pyproj import CRS
 
 from .cloud import Cloud, Floats, Indices
 from .flight import TIME_ADJUSTMENT
-from .reference import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
+from .reference_system import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 
 WEEK = 604_800
 SCAN_ANGLE_STEP = 0.006  # degrees, in the extended formats

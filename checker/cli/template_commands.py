@@ -12,7 +12,7 @@ from ...specs.project import Project
 from ...specs.wording import sentences
 from ..projects import PROJECT_SUFFIXES, read_project, with_options
 from .options import Overrides, Standards, parse_overrides, say
-from .writing import refuse_existing, workbook_path, write
+from .saving import refuse_existing, workbook_path, write
 
 _PROJECT_FILE = "project.yaml"
 _FORM_FILE = "form.xlsx"

@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from .cloud import Floats
 from .ground_truth import CLEARANCE, SimulatedCheckpoint, scatter
+from .returns import TREE_HEIGHT
 from .scene import Building, Scene, Target, inside
-from .surfaces import TREE_HEIGHT
 
 ANTENNA = 1.5  # metres above the ground, from where the sky is seen
 FROM_TALL_OBJECTS = 11.0

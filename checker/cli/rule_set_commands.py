@@ -14,7 +14,7 @@ from ...specs.errors import InputError
 from ...specs.project import Project
 from ...specs.wording import counted
 from .options import Overrides, parse_overrides, say
-from .writing import workbook_path, write
+from .saving import workbook_path, write
 
 _STANDARD = "NAME[@VERSION][:PROFILE[+PROFILE]], or a rule set's path."
 Annex = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write an Excel workbook (.xlsx).")]
