@@ -14,6 +14,7 @@ NUGGETS = (0.01, 0.1, 0.3, 1, 3, 10, 100)
 
 
 def inverse_distance(xyz: Floats) -> Estimate:
+    """Weight the heights by their inverse squared distance from the origin. It gives no error."""
     weights = 1 / np.maximum(xyz[:, 0] ** 2 + xyz[:, 1] ** 2, 1e-12)
     return float(weights @ xyz[:, 2] / weights.sum()), None
 

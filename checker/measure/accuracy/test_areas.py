@@ -30,6 +30,8 @@ Sums = dict[tuple[int, int], Floats]
 
 @dataclass(frozen=True)
 class AreaPlanes(Analysis[Sums]):
+    """Sums the moments of a plane through each swath's single returns in each test area."""
+
     points: PointFilter
     areas: tuple[shapely.Polygon, ...]
 

@@ -23,6 +23,8 @@ Spot = tuple[float, float]
 
 @dataclass(frozen=True)
 class Height:
+    """The surface's height at a spot, or the reason why there is none."""
+
     z: float | None = None
     lack: str = ""
     """Why there is no height."""
@@ -32,6 +34,8 @@ class Height:
 
 @dataclass(frozen=True)
 class TinHeights(Analysis[list[tuple[Spot, Height]]]):
+    """Interpolates the chosen points at each spot."""
+
     points: PointFilter
     spots: tuple[Spot, ...]
     interpolation: str = "tin"
@@ -58,7 +62,7 @@ class TinHeights(Analysis[list[tuple[Spot, Height]]]):
 
 
 def spots_in(block: Block, spots: Iterable[Spot], margin: float = 0) -> list[Spot]:
-    """Every block asks this of every spot, so the bounds are worked out once."""
+    """Select the spots that lie in a block, or within `margin` of it."""
     west, south, east, north = block.bounds(margin)
     return [(x, y) for x, y in spots if west <= x < east and south <= y < north]
 

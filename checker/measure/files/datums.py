@@ -16,6 +16,7 @@ MAX_FOR_POSITIONS, MAX_FOR_HEIGHTS = 0.15, 5.0
 
 
 def require_one_vertical_datum(survey: Survey, metric: str) -> None:
+    """Raise Unmeasurable if the metric would compare heights on different vertical datums."""
     if not (checkpoints := survey.checkpoints) or not metric.startswith((*_OF_THE_POINTS, *_OF_THE_DEM)):
         return
     theirs, tested = checkpoints.vertical_datum, {survey.frame.plane.vertical_datum}
@@ -40,6 +41,9 @@ def require_one_vertical_datum(survey: Survey, metric: str) -> None:
 
 
 def with_datum_doubts(measurement: Measurement, survey: Survey, metric: str) -> Measurement:
+    """Put a measurement in doubt if it rests on a coarse datum change, or on other heights than the
+    products'.
+    """
     if metric.startswith(_RASTER_AGAINST_POINTS) and any(file.extra for file in survey.placed):
         return _in_doubt(measurement, "The points that were measured are not in the heights of the products.")
     change = survey.checkpoints.datum_change if survey.checkpoints else None

@@ -25,7 +25,7 @@ from ..paperwork.folder import SUPPLY, folder_of
 from ..paperwork.reprojection import outline_of
 from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
 from .gps_time import days_flown
-from .naming_conventions import Content, Unsure, name_fault
+from .naming_conventions import FileFacts, Unsure, name_fault
 
 
 def _counted(faults: Mapping[str, str | None], note: str) -> Measurement:
@@ -50,7 +50,7 @@ def name_faults(
     centres = shapely.STRtree(shapely.centroid(survey.extents.geometries))
 
     def fault(file: FileScan) -> str | None:
-        content = Content(
+        content = FileFacts(
             shape=_shape(file, survey),
             plane_wkt=survey.frame.plane.wkt,
             zone=file.crs.utm_zone,
@@ -88,7 +88,7 @@ def other_faults(
         return Measurement.not_applicable(f"The delivery has no {files}.")
     wkt = survey.frame.plane.wkt
     zone = crs.describe_text(wkt).utm_zone if wkt else None
-    content = Content(
+    content = FileFacts(
         plane_wkt=wkt, zone=zone, survey_days=_survey_days(survey), corner_unit=corner_unit, tile_size=size
     )
 
@@ -126,7 +126,7 @@ def _files(survey: Survey, kind: str) -> list[DeliveredFile]:
     return [file for file in dict.fromkeys([*given, *by_name]) if file not in folder.records]
 
 
-def _of_raster(file: DeliveredFile, survey: Survey, content: Content) -> Content:
+def _of_raster(file: DeliveredFile, survey: Survey, content: FileFacts) -> FileFacts:
     with suppress(InputError):  # a raster that does not open is the matter of other rules
         raster = describe_raster(file.path)
         content = replace(content, zone=raster.crs.utm_zone or content.zone, stated=raster.crs)

@@ -19,6 +19,7 @@ def _values(start: float, end: float) -> str:
 
 
 def time_kind(file: FileScan) -> str:
+    """Name a file's kind of GPS time, or say how its flag and its values disagree."""
     if not (span := file.tally.time_range):
         return "none"
     flag, values = "adjusted" if file.las.adjusted_time else "week", _values(*span)
@@ -29,14 +30,14 @@ def time_kind(file: FileScan) -> str:
 
 
 def moment(time: float) -> datetime.datetime | None:
-    """In GPS time, which is within a minute of UTC. None for week seconds, which have no date."""
+    """Convert adjusted standard time to a date and time, within a minute of UTC. None for week seconds."""
     if _values(time, time) != "adjusted":
         return None
     return _EPOCH + datetime.timedelta(seconds=round(time + _ADJUSTMENT))
 
 
 def days_flown(file: FileScan) -> list[datetime.date]:
-    """Empty where the times give no date. Their values are trusted over the header's flag."""
+    """List the days on which a file's points were taken, by their times and not the header's flag."""
     span = file.tally.time_range
     if not span or _values(*span) != "adjusted":
         return []

@@ -14,7 +14,7 @@ from ....adapters.crs import names
 from ....specs.wording import counted
 from ..core.scanning import FileScan
 from ..paperwork.name_matching import phrases, words
-from .overlapping_files import Overlap, folders_of, share_covered
+from .overlapping_files import FileOverlap, folders_of, share_covered
 from .repeated_files import GROUND
 
 NORMALISED = "heights above the ground"
@@ -28,6 +28,8 @@ _NAMED = {
 
 @dataclass(eq=False)
 class HeightSet:
+    """Files in one kind of height, and the sets that hold the same points in another."""
+
     files: list[FileScan]
     rivals: list["HeightSet"] = field(default_factory=list)
 
@@ -48,7 +50,10 @@ class HeightSet:
 
 
 def heights_of(name: str, stated: str | None) -> str | None:
-    """A name outranks a header that it contradicts: tools that change heights often leave the header."""
+    """Return a file's vertical datum or kind of height.
+
+    Its name outranks a header that contradicts it: tools that change heights often leave the header.
+    """
     for part in reversed(PurePosixPath(name).parts):
         family = names.vertical_family(part)
         named = family or next((kind for kind, form in _NAMED.items() if form.search(words(part))), None)
@@ -57,8 +62,8 @@ def heights_of(name: str, stated: str | None) -> str | None:
     return stated
 
 
-def height_sets(files: Sequence[FileScan], overlaps: Mapping[str, list[Overlap]]) -> list[HeightSet]:
-    """Those that have rivals. The files are sorted by the coarsest signs that keep every two rivals apart."""
+def height_sets(files: Sequence[FileScan], overlaps: Mapping[str, list[FileOverlap]]) -> list[HeightSet]:
+    """Find the sets of files that hold the same ground in different heights."""
     differing = {file.name: list(filter(_in_other_heights, overlaps[file.name])) for file in files}
     # A tile that shares only its buffer with its neighbours is no second version, whatever its heights.
     doubled = {f.name for f in files if share_covered(f, (each.other for each in differing[f.name])) > 0.5}
@@ -89,7 +94,7 @@ def height_sets(files: Sequence[FileScan], overlaps: Mapping[str, list[Overlap]]
     return [each for each in sets.values() if each.rivals]
 
 
-def _in_other_heights(overlap: Overlap) -> bool:
+def _in_other_heights(overlap: FileOverlap) -> bool:
     if overlap.rise is None:
         return False
     datums = (file.crs.vertical_datum for file in (overlap.file, overlap.other))

@@ -7,6 +7,8 @@ from ..paperwork.roles import roles_of_layer
 
 
 def layer_choice(project: Project, role: LayerRole) -> LayerChoice:
+    """Say how to choose the layers of one input: by the project's names, or else by their own."""
+
     def claim(name: str) -> int:
         roles = roles_of_layer(name)
         if role == "water":

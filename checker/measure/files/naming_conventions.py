@@ -32,7 +32,7 @@ class Unsure(str):
 
 
 @dataclass(frozen=True)
-class Content:
+class FileFacts:
     """What a file's name can be checked against. What is unknown is not checked."""
 
     shape: BaseGeometry | None = None
@@ -57,11 +57,12 @@ class Content:
 Parts = Mapping[str, str]
 
 
-def name_fault(name: str, patterns: Sequence[str], content: Content) -> str | None:
+def name_fault(name: str, patterns: Sequence[str], content: FileFacts) -> str | None:
+    """Say how a name breaks its patterns or contradicts the file, or return None."""
     found = (Expression(pattern).groups(name) for pattern in patterns)
     if (parts := next((groups for groups in found if groups is not None), None)) is None:
         return "The name does not follow the convention."
-    checks: tuple[Callable[[Parts, Content], str | None], ...] = (
+    checks: tuple[Callable[[Parts, FileFacts], str | None], ...] = (
         _corner,
         _size,
         _zone,
@@ -80,14 +81,14 @@ def name_fault(name: str, patterns: Sequence[str], content: Content) -> str | No
     return kind(" ".join(faults)) or None
 
 
-def _named_tile(parts: Parts, content: Content) -> tuple[Floats, Floats]:
+def _named_tile(parts: Parts, content: FileFacts) -> tuple[Floats, Floats]:
     """Its corner in metres, and its sides in kilometres. A side that is not named is endless."""
     corner = np.array([int(parts["east"]), int(parts["north"])]) * content.corner_unit
     sides = [float(parts.get(side, parts.get("size_km", "inf"))) for side in ("width_km", "height_km")]
     return corner, np.array(sides)
 
 
-def _corner(parts: Parts, content: Content) -> str | None:
+def _corner(parts: Parts, content: FileFacts) -> str | None:
     if "east" not in parts or "north" not in parts or content.shape is None:
         return None
     corner, sides = _named_tile(parts, content)
@@ -102,7 +103,7 @@ def _corner(parts: Parts, content: Content) -> str | None:
     )
 
 
-def _size(parts: Parts, content: Content) -> str | None:
+def _size(parts: Parts, content: FileFacts) -> str | None:
     """A tile at the edge is part empty, so only the contract or its neighbours show that it is smaller."""
     if "east" not in parts or "north" not in parts:
         return None
@@ -120,7 +121,7 @@ def _size(parts: Parts, content: Content) -> str | None:
     return None if own.all() else f"{said}, which takes in other tiles."
 
 
-def _reference_system(parts: Parts, content: Content) -> str | None:
+def _reference_system(parts: Parts, content: FileFacts) -> str | None:
     said = (parts[group] for group in ("datum", "projection") if group in parts)
     faults = [fault for word in said if content.stated and (fault := _crs_word(word, content.stated))]
     return min(faults, key=lambda fault: isinstance(fault, Unsure), default=None)
@@ -146,14 +147,14 @@ def _crs_word(word: str, stated: crs.CrsDescription) -> str | None:
     return Unsure(f"The name says {word}, which is not known to mean {stated.name}.")
 
 
-def _heights(parts: Parts, content: Content) -> str | None:
+def _heights(parts: Parts, content: FileFacts) -> str | None:
     if not (datum := content.stated and content.stated.vertical_datum):
         return None
     word = parts.get("orthometric" if datum == names.ELLIPSOIDAL else "ellipsoidal")
     return f"The name says {word}, but the file's heights are {datum}." if word else None
 
 
-def _classified(parts: Parts, content: Content) -> str | None:
+def _classified(parts: Parts, content: FileFacts) -> str | None:
     if "unclassified" in parts and content.classified:
         return f"The name says that it is not classified, but {content.classified:,} points are."
     if "classified" in parts and content.points and not content.classified:
@@ -162,7 +163,7 @@ def _classified(parts: Parts, content: Content) -> str | None:
     return None
 
 
-def _density(parts: Parts, content: Content) -> str | None:
+def _density(parts: Parts, content: FileFacts) -> str | None:
     if "density" not in parts or not content.points or content.shape is None or not content.shape.area:
         return None
     whole, fraction = re.split(r"\D|$", parts["density"])[:2]
@@ -172,7 +173,7 @@ def _density(parts: Parts, content: Content) -> str | None:
     return Unsure(f"The name says {parts['density']} points a m², but it has {show(found)}, water included.")
 
 
-def _cell(parts: Parts, content: Content) -> str | None:
+def _cell(parts: Parts, content: FileFacts) -> str | None:
     if "cell" not in parts or content.cell is None:
         return None
     named, places = float(parts["cell"]), len(parts["cell"].partition(".")[2])
@@ -186,20 +187,20 @@ def _cell(parts: Parts, content: Content) -> str | None:
     return Unsure(fault) if in_other_unit else fault
 
 
-def _zone(parts: Parts, content: Content) -> str | None:
+def _zone(parts: Parts, content: FileFacts) -> str | None:
     if "zone" in parts and content.zone and int(parts["zone"]) != content.zone:
         return f"The name says zone {parts['zone']}, but the CRS is zone {content.zone}."
     return None
 
 
-def _year(parts: Parts, content: Content) -> str | None:
+def _year(parts: Parts, content: FileFacts) -> str | None:
     years = sorted({(day + shift).year for day in content.survey_days for shift in (-DAY, DAY)})
     if "year" in parts and years and int(parts["year"]) not in years:
         return f"The name says {parts['year']}, but the survey was flown in {listed(years)}."
     return None
 
 
-def _dates(parts: Parts, content: Content) -> str | None:
+def _dates(parts: Parts, content: FileFacts) -> str | None:
     for group, layout in (("end_date", "%Y%m%d"), ("sent_date", "%y%m%d")):
         if group not in parts:
             continue
@@ -219,7 +220,7 @@ def _dates(parts: Parts, content: Content) -> str | None:
     return None
 
 
-def _sheet(parts: Parts, content: Content) -> str | None:
+def _sheet(parts: Parts, content: FileFacts) -> str | None:
     if "bcgs" not in parts:
         return None
     if not (extent := sheet_extent(parts["bcgs"])):
@@ -234,7 +235,7 @@ def _sheet(parts: Parts, content: Content) -> str | None:
     return f"The points lie at {shape.centroid.y:.3f}°, {shape.centroid.x:.3f}°, off sheet {parts['bcgs']}."
 
 
-def _swath(parts: Parts, content: Content) -> str | None:
+def _swath(parts: Parts, content: FileFacts) -> str | None:
     if "swath" in parts and content.source_ids and list(content.source_ids) != [int(parts["swath"])]:
         return f"The name says swath {parts['swath']}, but the source ID is {listed(content.source_ids)}."
     return None

@@ -17,7 +17,9 @@ _MIN_MATCHES = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Overlap:
+class FileOverlap:
+    """Two files over the same ground, compared by a sample of their points."""
+
     file: FileScan
     other: FileScan
     comparable: Array
@@ -28,20 +30,20 @@ class Overlap:
     """How much higher the file has them, in metres. None unless most of one's points here are the other's."""
 
 
-def overlaps_among(files: Sequence[FileScan]) -> dict[str, list[Overlap]]:
-    """By the name of the file."""
+def overlaps_among(files: Sequence[FileScan]) -> dict[str, list[FileOverlap]]:
+    """Return each file's overlaps with the others, by its name."""
     boxes = np.array([shapely.box(*file.hull.bounds) for file in files], object)
     first, second = shapely.STRtree(boxes).query(boxes) if files else np.empty((2, 0), int)
     areas = shapely.area(boxes)
     shared = shapely.area(shapely.intersection(boxes[first], boxes[second]))
     wanted = (first != second) & (shared > _MIN_OVERLAP * np.minimum(areas[first], areas[second]))
-    found: dict[str, list[Overlap]] = {file.name: [] for file in files}
+    found: dict[str, list[FileOverlap]] = {file.name: [] for file in files}
     for a, b in zip(first[wanted], second[wanted], strict=True):
         found[files[a].name].append(_overlap(files[a], files[b]))
     return found
 
 
-def _overlap(file: FileScan, other: FileScan) -> Overlap:
+def _overlap(file: FileScan, other: FileScan) -> FileOverlap:
     ours, theirs = file.fingerprint, other.fingerprint
     comparable = ours.known_to(theirs) & ours.within(other.hull.bounds)
     fewer = min(comparable.sum(), (theirs.known_to(ours) & theirs.within(file.hull.bounds)).sum())
@@ -49,11 +51,11 @@ def _overlap(file: FileScan, other: FileScan) -> Overlap:
     found = np.isin(np.arange(len(ours.points)), own)
     rises = ours.points["z"][own] - theirs.points["z"][others]
     same = found.sum() >= max(_MIN_MATCHES, fewer / 2)
-    return Overlap(file, other, comparable | found, found, float(np.median(rises)) if same else None)
+    return FileOverlap(file, other, comparable | found, found, float(np.median(rises)) if same else None)
 
 
 def share_covered(file: FileScan, others: Iterable[FileScan]) -> float:
-    """Of its points, by the others' bounding boxes."""
+    """Return the share of a file's sampled points that lie in the others' bounding boxes."""
     covered = np.zeros(len(file.fingerprint.points), bool)
     for other in others:
         covered |= file.fingerprint.within(other.hull.bounds)
@@ -61,7 +63,7 @@ def share_covered(file: FileScan, others: Iterable[FileScan]) -> float:
 
 
 def folders_of(files: Collection[FileScan]) -> dict[str, PurePosixPath]:
-    """By name. A zip counts as a folder, unless it wraps a single file."""
+    """Return each file's folder, by its name. A zip counts as a folder, unless it wraps a single file."""
 
     def archive(name: str) -> PurePosixPath | None:
         return next((each for each in PurePosixPath(name).parents if each.suffix.lower() == ".zip"), None)

@@ -18,7 +18,7 @@ from ..core.memoising import once
 from ..core.scanning import CHUNK, FileScan
 from ..core.survey import Survey
 from .height_sets import NORMALISED, HeightSet, height_sets, heights_of
-from .overlapping_files import Overlap, overlaps_among, share_covered
+from .overlapping_files import FileOverlap, overlaps_among, share_covered
 from .repeated_files import GROUND, named_as_subset, repeats_among
 from .unread import Unread
 
@@ -40,7 +40,7 @@ def is_asked_for(setting: str | None, name: str, stated_datum: str | None) -> bo
 
 
 def choose_point_set(survey: Survey, files: list[FileScan], datums: Collection[str]) -> None:
-    """Marks those of the files that are not to be measured. `datums` are those that the standards accept."""
+    """Mark the files that repeat others and are not to be measured. The standards accept the `datums`."""
     setting = survey.project.point_set
     if setting and setting.casefold() == ALL:
         return
@@ -99,7 +99,7 @@ def _choose_heights(survey: Survey, sets: list[HeightSet], asked: set[str], datu
             _leave_open(survey, each.files, f"It may be the set that is meant. {_SETTLE}")
 
 
-def _require_whole(survey: Survey, placed: list[FileScan], overlaps: Mapping[str, list[Overlap]]) -> None:
+def _require_whole(survey: Survey, placed: list[FileScan], overlaps: Mapping[str, list[FileOverlap]]) -> None:
     def is_covered(file: FileScan) -> bool:
         return share_covered(file, (o.other for o in overlaps[file.name] if not o.other.set_aside)) >= 0.5
 

@@ -14,7 +14,7 @@ from ....adapters.delivery import DeliveredFile
 from ..core.arrays import Array
 from ..core.scanning import FileScan
 from ..paperwork.roles import roles_of
-from .overlapping_files import Overlap, folders_of, share_covered
+from .overlapping_files import FileOverlap, folders_of, share_covered
 
 GROUND, KEY_POINTS = 2, 8
 BARE_EARTH = frozenset({GROUND, KEY_POINTS, 9, 20, 40})
@@ -26,6 +26,8 @@ _MIN_COMPARED = 8
 
 @dataclass(frozen=True)
 class Repeat:
+    """Files whose points are in other files already, and why that is thought."""
+
     files: list[FileScan]
     reason: str
     disputed: bool = False
@@ -33,9 +35,9 @@ class Repeat:
 
 
 def repeats_among(
-    files: Sequence[FileScan], overlaps: Mapping[str, list[Overlap]], asked: Collection[str]
+    files: Sequence[FileScan], overlaps: Mapping[str, list[FileOverlap]], asked: Collection[str]
 ) -> Iterator[Repeat]:
-    """`asked` names the files that the project wants measured."""
+    """Yield the groups of files that repeat others. `asked` names those that the project wants measured."""
     folders = folders_of(files)
     units: defaultdict[object, list[FileScan]] = defaultdict(list)
     for file in files:
@@ -66,7 +68,7 @@ def _richness(files: list[FileScan]) -> tuple[int, int]:
 
 def _repeat(
     files: list[FileScan],
-    beneath: Mapping[str, list[Overlap]],
+    beneath: Mapping[str, list[FileOverlap]],
     partners: list[FileScan],
     points: int,
 ) -> Repeat | None:
@@ -93,7 +95,7 @@ def _repeat(
     return None
 
 
-def _share_found(files: list[FileScan], beneath: Mapping[str, list[Overlap]]) -> float:
+def _share_found(files: list[FileScan], beneath: Mapping[str, list[FileOverlap]]) -> float:
     found = compared = 0
     for file in files:
         overlaps = beneath[file.name]
@@ -105,7 +107,7 @@ def _share_found(files: list[FileScan], beneath: Mapping[str, list[Overlap]]) ->
     return found / compared if compared >= _MIN_COMPARED else 0.0
 
 
-def _classes_differ(files: list[FileScan], beneath: Mapping[str, list[Overlap]]) -> bool:
+def _classes_differ(files: list[FileScan], beneath: Mapping[str, list[FileOverlap]]) -> bool:
     for overlap in (each for file in files for each in beneath[file.name]):
         ours, theirs = overlap.file.fingerprint, overlap.other.fingerprint
         own, others = ours.matches(theirs)
@@ -117,6 +119,7 @@ def _classes_differ(files: list[FileScan], beneath: Mapping[str, list[Overlap]])
 
 
 def named_as_subset(file: FileScan) -> bool:
+    """Whether a file or its folder is named as a subset of the cloud, such as ground only."""
     return "subset" in roles_of(DeliveredFile(file.path, PurePosixPath(file.name).parent.parts))
 
 

@@ -18,6 +18,7 @@ def _by_return(survey: Survey) -> Ints:
 
 
 def highest_return(survey: Survey) -> int:
+    """Return the highest return number in the delivery."""
     return int(np.flatnonzero(_by_return(survey))[-1])
 
 

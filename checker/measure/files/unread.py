@@ -40,6 +40,8 @@ _FAIL_ON_A_HOLE = (
 
 @dataclass(frozen=True)
 class Unread:
+    """A delivered file that could not be read, and the inputs that it may be part of."""
+
     name: str
     reason: str
     bears_on: frozenset[str] = frozenset()
@@ -53,6 +55,8 @@ class Unread:
 def without_the_unread(
     measurement: Measurement, metric: str, reads_points: bool, unread: Sequence[Unread]
 ) -> Measurement:
+    """Mark a measurement as partial if an unread file may bear on it, so that it cannot pass."""
+
     def bears(file: Unread) -> bool:
         named = any(metric.startswith(METRICS[role]) for role in file.bears_on)
         return named or (reads_points and "points" in file.bears_on)
@@ -69,7 +73,7 @@ def without_the_unread(
 
 
 def with_a_hole(measurement: Measurement, metric: str) -> Measurement:
-    """Where a tile that may be sound was not read."""
+    """Put a failure in doubt if it could come from the gap that an unread, but sound, tile leaves."""
     if not metric.startswith(_FAIL_ON_A_HOLE):
         return measurement
     return measurement.model_copy(

@@ -13,7 +13,7 @@ from ..core.evidence import count_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..files.naming_conventions import Unsure
-from .folder import SUPPLY, Claims, Folder, about, folder_of
+from .folder import SUPPLY, Folder, ItemFiles, about, folder_of
 from .items import absent, deliverables_table
 from .roles import LAYER_SUFFIXES
 from .stated_values import MEANINGS, disagreement
@@ -76,7 +76,7 @@ def _thinness(folder: Folder, files: list[DeliveredFile]) -> str:
     return f"{names}: it holds fewer than {MIN_WORDS} words, and no picture."
 
 
-def _documents(survey: Survey, claims: Claims, files: list[DeliveredFile]) -> dict[str, str]:
+def _documents(survey: Survey, claims: ItemFiles, files: list[DeliveredFile]) -> dict[str, str]:
     """By identity. A layer may hold several items, and so may a file that the buyer lists for each."""
     folder, documents = folder_of(survey), {}
     for file in files:

@@ -25,13 +25,17 @@ SUPPLY = "Supply the whole delivery folder"
 
 
 @dataclass(frozen=True)
-class Claims:
+class ItemFiles:
+    """The files that stand for a deliverable: the sure ones with the reason, and the possible ones."""
+
     sure: dict[DeliveredFile, Basis]
     possible: list[DeliveredFile]
     """Of the right format, and not named as anything else."""
 
 
 class Folder:
+    """The files of the delivery folder. Each is opened at most once."""
+
     def __init__(self, project: Project) -> None:
         self.given = project.delivery is not None
         self.files = list_delivery(normalised(project.delivery)).files if project.delivery else []
@@ -78,8 +82,8 @@ class Folder:
     def records(self) -> dict[DeliveredFile, MetadataRecord]:
         return {file: record for file, record in self.xml.items() if isinstance(record, MetadataRecord)}
 
-    def claims(self, keywords: Sequence[str], formats: Sequence[str]) -> Claims:
-        claims = Claims(dict.fromkeys(self.listed(keywords[0], formats), "listed in the project"), [])
+    def claims(self, keywords: Sequence[str], formats: Sequence[str]) -> ItemFiles:
+        claims = ItemFiles(dict.fromkeys(self.listed(keywords[0], formats), "listed in the project"), [])
         if claims.sure:
             return claims
         wanted = phrases(",".join(keywords))
@@ -134,7 +138,7 @@ class Folder:
 
 
 def about(file: DeliveredFile, error: InputError) -> str:
-    """The message, for a place that already names the file."""
+    """Return an error's message without the file's path, for a place that already names the file."""
     return str(error).replace(f"{file.path}: ", "").replace(str(file.path), "It")
 
 
@@ -158,4 +162,5 @@ def _record(path: Path) -> MetadataRecord | InputError | None:
 @input_reader
 @once
 def folder_of(survey: Survey) -> Folder:
+    """Return the survey's delivery folder."""
     return Folder(survey.project)

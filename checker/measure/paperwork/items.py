@@ -16,7 +16,7 @@ _MAX_ROWS = 200
 
 
 def deliverables_table(item: str, rows: Iterable[tuple[DeliveredFile, str, str | None]]) -> EvidenceTable:
-    """Each row is a file, why it was taken for the item, and what is wrong with it."""
+    """Tabulate an item's files. Each row is a file, why it was taken, and what is wrong with it."""
     listing = [(item, file.name, basis, fault or "Sound") for file, basis, fault in rows]
     return table(
         "Deliverables",
@@ -35,7 +35,7 @@ def absent(
     value: int,
     damaged: Mapping[DeliveredFile, str] | None = None,
 ) -> Measurement:
-    """For an item with no sound file. `value` is what the metric then gives."""
+    """Make the measurement of an item that has no sound file. `value` is what the metric then gives."""
     listing = f"list it under `deliverables: {{{item}: FILE}}` in the project file"
     sought = f"No {listed(formats, 8)} file was found for '{item}'."
     if not folder.whole and not damaged:

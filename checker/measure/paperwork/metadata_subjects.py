@@ -30,7 +30,7 @@ _ROLES = {
 
 
 def subject_of(file: DeliveredFile, record: MetadataRecord) -> str | None:
-    """By the file's name, or else the record's title, or else its folder. None where all are silent."""
+    """Name what a record describes, by its file name, else its title, else its folder. None if none says."""
     for text in map(words, (file.path.stem, record.title, *file.folders[-1:])):
         for subject, names in _SUBJECTS.items():
             if phrases(names).search(text):
@@ -39,7 +39,7 @@ def subject_of(file: DeliveredFile, record: MetadataRecord) -> str | None:
 
 
 def is_delivered(subject: str, project: Project, folder: Folder) -> bool:
-    """A product counts by its name too, so that one which could not be used still needs its record."""
+    """Whether the delivery has such a product. One that could not be used counts too, by its name."""
     roles = _ROLES.get(subject)
     if roles is None or any(getattr(project, role, None) or role in project.rasters for role in roles):
         return True

@@ -1,4 +1,4 @@
-"""Finding a phrase in the name of a file, however it is written."""
+"""Finds phrases in file names, however they are written, and lists those that name a topic."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ _FILLERS = frozenset({"of", "the", "and", "de", "des", "du", "d", "la", "le", "l
 
 @lru_cache(maxsize=1 << 17)
 def words(name: str) -> str:
-    """In lower case and without accents: `QAReport_v2` gives `qa report v 2`."""
+    """Split a name into lower-case words without accents: `QAReport_v2` gives `qa report v 2`."""
     bare = "".join(char for char in unicodedata.normalize("NFKD", name) if not unicodedata.combining(char))
     found = re.findall(r"[^\W\d_]+|\d+", _JOINTS.sub(" ", bare).casefold())
     return " ".join(word for word in found if word not in _FILLERS)

@@ -23,7 +23,10 @@ _ADJUSTMENT = 1e9
 
 
 def displacement(survey: Survey, raw: FileScan, source: int) -> str | None:
-    """None if the raw file's pulses lie where the tiles have them, or the tiles hold too few to tell."""
+    """Say how a raw file's pulses differ from the same ones in the tiles.
+
+    None if they agree or are too few.
+    """
     tiled = _tiled_pulses(survey)[source]
     if not raw.tally.time_range or not all(file.tally.time_range for file in survey.filled):
         return Unsure(f"Without GPS times, {raw.name} cannot be matched with the tiles.")

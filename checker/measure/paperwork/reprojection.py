@@ -13,6 +13,8 @@ from ....specs.errors import InputError
 
 
 def on_plane(shapes: Sequence[BaseGeometry | None], crs_wkt: str | None, plane: Plane) -> list[BaseGeometry]:
+    """Project shapes onto the plane. A missing one becomes an empty polygon."""
+
     def move(corners: np.ndarray) -> np.ndarray:
         moved = np.column_stack(plane.project(corners[:, 0], corners[:, 1], crs_wkt))
         if not np.isfinite(moved).all():
@@ -24,7 +26,7 @@ def on_plane(shapes: Sequence[BaseGeometry | None], crs_wkt: str | None, plane: 
 
 
 def outline_of(raster: Raster, plane: Plane) -> BaseGeometry | None:
-    """None for a picture that is not georeferenced."""
+    """Return a raster's outline on the plane, or None if it is not georeferenced."""
     if raster.transform is None:
         return None
     a, b, x, d, e, y = raster.transform

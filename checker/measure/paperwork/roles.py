@@ -91,11 +91,12 @@ _OUTRANKS = {
 
 
 def roles_as(file: DeliveredFile, suffix: str) -> set[str]:
-    """What its name would say that it is, had it that ending."""
+    """Return the roles that a file's name would claim if it had this suffix."""
     return roles_of(DeliveredFile(file.path.with_suffix(suffix), file.folders))
 
 
 def roles_of_layer(name: str) -> set[str]:
+    """Return the roles that a layer's name claims."""
     return roles_of(DeliveredFile(Path(f"{words(name)} .shp")))
 
 

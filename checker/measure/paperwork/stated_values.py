@@ -1,4 +1,4 @@
-"""Holds the values of a table's fields against the points."""
+"""Compares the values of a table's fields with the points."""
 
 import re
 from collections.abc import Callable
@@ -20,7 +20,7 @@ ROLL = 10.0
 
 
 def disagreement(survey: Survey, meaning: str, text: str) -> str | None:
-    """A phrase that follows the field's name. `Unsure` where the difference may be innocent."""
+    """Say how a field's value contradicts the points, or return None. `Unsure` marks an innocent cause."""
     if not _NUMBER.search(text):
         # A sensor may have no limit on its returns, and classes may be given by name.
         kind = Unsure if meaning in ("returns", "classes") else str

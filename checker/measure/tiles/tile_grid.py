@@ -16,6 +16,8 @@ _ROUND_SIZES = sorted(
 
 @dataclass(frozen=True)
 class TileGrid:
+    """A grid of tiles, and where each file lies in it."""
+
     size: tuple[float, float]
     """Width and height."""
     origin: tuple[float, float]
@@ -52,7 +54,10 @@ class _Axis:
 
 
 def fit_grid(bounds: Floats, size: tuple[float, float] | None, anchor: float, oblong: bool) -> TileGrid:
-    """Corners lie on multiples of `anchor`, or of the size. `bounds` has a row for each tile."""
+    """Find the grid that the fewest tiles miss. `bounds` has a row for each tile.
+
+    The size is inferred if it is not given. Corners lie on multiples of `anchor`, or of the size.
+    """
     spans = bounds[:, 0::2], bounds[:, 1::2]
     if size:
         return _grid(*(_axis(span, side, anchor) for span, side in zip(spans, size, strict=True)))

@@ -12,6 +12,7 @@ BURST = np.dtype([*SLOT.descr, ("lowest", "<f8"), ("file", "<i4"), ("swath", "<i
 
 
 def bursts_of(survey: Survey) -> Array:
+    """Return a BURST record for every few seconds of each swath in each file."""
     bursts = np.concatenate([_of_file(survey, file, index) for index, file in enumerate(survey.placed)])
     bursts["swath"] = survey.swaths.of(bursts["source_id"].astype(np.intp), lambda: bursts["start"])
     return bursts

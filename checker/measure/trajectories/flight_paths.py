@@ -23,7 +23,9 @@ SHORTEST_LINE = 50.0
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class FlightPath:
+    """The aircraft's track while it recorded one swath."""
+
     swath: Swath | None
     """None for the stray points of no swath."""
     bursts: Ints
@@ -44,7 +46,8 @@ class Line:
 
 
 @once
-def lines_of(survey: Survey) -> list[Line]:
+def lines_of(survey: Survey) -> list[FlightPath]:
+    """Return the flight path of each swath."""
     aircraft = aircraft_of(survey)
     bursts = aircraft.bursts
     order = np.lexsort((bursts["start"], bursts["swath"]))
@@ -54,12 +57,12 @@ def lines_of(survey: Survey) -> list[Line]:
         moments = np.concatenate([bursts["start"][members], bursts["end"][members]])
         track = np.concatenate([aircraft.first[members, :2], aircraft.last[members, :2]])[moments.argsort()]
         swath = None if index == NO_SWATH else survey.swaths.all[index]
-        lines.append(Line(swath, members, track[np.isfinite(track[:, 0])]))
+        lines.append(FlightPath(swath, members, track[np.isfinite(track[:, 0])]))
     return lines
 
 
 def worst_on_each_line(survey: Survey, values: Floats) -> list[Place]:
-    """The largest of each line's values, which are by burst, at the points where it was reached."""
+    """Given a value for each burst, return the place of the largest on each line."""
     bursts = aircraft_of(survey).bursts
     places = []
     for line in lines_of(survey):
@@ -84,6 +87,7 @@ def identity_doubts(survey: Survey) -> str:
 
 
 def gap_doubts(survey: Survey, values: Floats, what: str) -> str:
+    """Say for how many points no trajectory gives a value, with any doubt that it is of this flight."""
     aircraft = aircraft_of(survey)
     lacking = int(np.where(np.isnan(values), aircraft.bursts["count"], aircraft.uncovered).sum())
     lacking += surplus_untimed(survey)
@@ -99,6 +103,7 @@ def surplus_untimed(survey: Survey) -> int:
 
 @once
 def flight_evidence(survey: Survey) -> list[Evidence]:
+    """Tabulate the flight paths and the trajectory files."""
     aircraft = aircraft_of(survey)
     uncovered, rolls = aircraft.uncovered, np.fmax(aircraft.roll, aircraft.guessed_roll)
     rows: list[Row] = []

@@ -17,7 +17,7 @@ from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
 from .bursts import bursts_of
-from .segments import Stretch, stretches_of
+from .segments import Segment, segments_of
 
 FORWARD_LOOK = 30.0
 """Degrees. Circular scanners look this far ahead and behind, which the scan angle does not record."""
@@ -88,10 +88,15 @@ def _outside(spans: list[tuple[float, float]], start: float, end: float) -> floa
 @input_reader
 @once
 def trajectory_files(survey: Survey) -> list[Path]:
+    """List the project's trajectory files."""
     return find_trajectory_files(survey.project.trajectories)
 
 
 def aircraft_of(survey: Survey) -> Aircraft:
+    """Match the points with the project's trajectories.
+
+    Raises Unmeasurable if either lacks what is needed.
+    """
     if not trajectory_files(survey):
         raise missing(f"No trajectory was given. {SUPPLY}")
     aircraft = _matched(survey)
@@ -108,6 +113,7 @@ def _matched(survey: Survey) -> Aircraft:
 
 @once
 def matched_with(survey: Survey, paths: tuple[Path, ...]) -> Aircraft:
+    """Match the points with these trajectory files, stopping once every point is covered."""
     bursts = bursts_of(survey)
     timed = (bursts["start"] != 0) | (bursts["end"] != 0)
     aircraft = Aircraft(bursts[timed], int(bursts["count"][~timed].sum()))
@@ -128,7 +134,7 @@ def matched_with(survey: Survey, paths: tuple[Path, ...]) -> Aircraft:
 
 def _add_file(aircraft: Aircraft, path: Path, survey: Survey) -> None:
     trajectory = read_trajectory(path)
-    stretches = stretches_of(trajectory, survey.frame.plane)
+    stretches = segments_of(trajectory, survey.frame.plane)
     around = shapely.total_bounds(survey.extents.geometries) + SHOWN_AROUND * np.array([-1, -1, 1, 1])
     at_the_time = on_the_spot = 0
     for stretch in stretches:
@@ -145,7 +151,7 @@ def _add_file(aircraft: Aircraft, path: Path, survey: Survey) -> None:
     aircraft.files.append([path.name, trajectory.records, rate, first, last, len(stretches), fields])
 
 
-def _add_stretch(aircraft: Aircraft, stretch: Stretch, survey: Survey) -> tuple[int, int]:
+def _add_stretch(aircraft: Aircraft, stretch: Segment, survey: Survey) -> tuple[int, int]:
     """Gives how many bursts fall in its time, and how many of those it could have taken."""
     bursts = aircraft.bursts
     shifts = stretch.shifts(bursts["start"])
@@ -163,7 +169,7 @@ def _add_stretch(aircraft: Aircraft, stretch: Stretch, survey: Survey) -> tuple[
     return len(timely), len(near)
 
 
-def _too_far(bursts: Array, shifts: Floats, stretch: Stretch, widest_angle: float) -> Mask:
+def _too_far(bursts: Array, shifts: Floats, stretch: Segment, widest_angle: float) -> Mask:
     """Week seconds recur, so the time alone does not show that this is the flight."""
     moments = bursts["t"] + shifts
     x, y, height = stretch.at(moments).T
@@ -176,7 +182,7 @@ def _too_far(bursts: Array, shifts: Floats, stretch: Stretch, widest_angle: floa
     return np.hypot(bursts["x"] - x, bursts["y"] - y) > reach
 
 
-def _record(aircraft: Aircraft, bursts: Ints, stretch: Stretch, starts: Floats, ends: Floats) -> None:
+def _record(aircraft: Aircraft, bursts: Ints, stretch: Segment, starts: Floats, ends: Floats) -> None:
     if not len(bursts):
         return
     trajectory = stretch.trajectory

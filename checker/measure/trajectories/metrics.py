@@ -192,6 +192,7 @@ def flown_height(survey: Survey) -> Measurement:
 @input_reader
 @once
 def base_stations(survey: Survey) -> list[BaseStation]:
+    """Read the project's base stations, if it names any."""
     path = survey.project.base_stations
     return read_base_stations(Path(path), survey.frame.plane) if path else []
 

@@ -1,4 +1,4 @@
-"""A trajectory as unbroken stretches on the plane, and the points' times on each stretch's clock."""
+"""A trajectory as unbroken segments on the plane, and the points' times on each segment's clock."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,9 @@ _ADJUSTMENT = 1e9
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class Segment:
+    """A part of a trajectory without a gap in time."""
+
     trajectory: Trajectory
     dated: bool
     """Its times are adjusted standard GPS time. Otherwise they are seconds since some week began."""
@@ -54,12 +56,12 @@ class Stretch:
 
 
 def is_dated(times: Floats) -> Floats:
-    """Week seconds may run on past the end of their week."""
+    """Tell standard GPS times from week seconds, which may run on past the end of their week."""
     return (times < 0) | (times > 2 * WEEK)
 
 
-def stretches_of(trajectory: Trajectory, plane: Plane) -> list[Stretch]:
-    """Where the points state no CRS, latitude and longitude have no place, and x and y are NaN."""
+def segments_of(trajectory: Trajectory, plane: Plane) -> list[Segment]:
+    """Split a trajectory at its gaps. Its x and y are NaN if it is in degrees and the points have no CRS."""
     time = trajectory.time
     dated = bool(is_dated(np.array(np.median(time))))
     if not dated:
@@ -77,7 +79,7 @@ def stretches_of(trajectory: Trajectory, plane: Plane) -> list[Stretch]:
         )
     height = trajectory.height * (plane.metres_per_z_unit if trajectory.heights_like_points else 1)
     columns = (np.split(column, breaks) for column in (time, x, y, height, trajectory.roll))
-    return [Stretch(trajectory, dated, *parts) for parts in zip(*columns, strict=True) if len(parts[0]) > 1]
+    return [Segment(trajectory, dated, *parts) for parts in zip(*columns, strict=True) if len(parts[0]) > 1]
 
 
 def _on_plane(trajectory: Trajectory, plane: Plane) -> tuple[Floats, Floats]:

@@ -6,7 +6,7 @@ from lidarcheck.adapters.documents.fields import read_fields
 from lidarcheck.adapters.regexes import Expression, SlowExpressionError
 from lidarcheck.adapters.yaml_documents import read_document
 from lidarcheck.checker.engine.loading import load
-from lidarcheck.checker.measure.files.naming_conventions import Content, name_fault
+from lidarcheck.checker.measure.files.naming_conventions import FileFacts, name_fault
 from lidarcheck.specs.errors import InputError
 from tests.rule_sets import judged, rule, write_rule_set
 
@@ -96,7 +96,7 @@ def test_a_slow_pattern_stops_the_run_wherever_it_stands(tmp_path, monkeypatch):
     (table := tmp_path / "a.csv").write_text(f"{BAIT},b\n1,2\n")
     for use in (
         lambda: judged(standard, {"crs.geoid": [BAIT]}),
-        lambda: name_fault(BAIT, [SLOW], Content()),
+        lambda: name_fault(BAIT, [SLOW], FileFacts()),
         lambda: read_fields(table, [Expression(SLOW)]),
     ):
         with pytest.raises(SlowExpressionError, match="repeat inside a repeat"):

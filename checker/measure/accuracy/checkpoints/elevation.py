@@ -21,7 +21,7 @@ STEPS_IN_METRE = 10
 
 @dataclass(frozen=True)
 class GroundHeights(Analysis[dict[int, int]]):
-    """The number of cells by their mean height, in steps."""
+    """Builds a histogram of the mean ground height of cells."""
 
     points: PointFilter
     region: Region

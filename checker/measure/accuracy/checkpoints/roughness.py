@@ -22,7 +22,7 @@ MIN_POINTS = 6
 
 @dataclass(frozen=True)
 class Roughness(Analysis[list[tuple[int, float]]]):
-    """The number of each spot, with the deviation of the points about it from their plane."""
+    """Gives each spot's index, with the deviation of the points around it from their plane."""
 
     points: PointFilter
     spots: tuple[tuple[float, float], ...]

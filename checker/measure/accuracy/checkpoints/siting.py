@@ -15,8 +15,8 @@ from ..tin import Spot
 from .surroundings import (
     ABOVE_GROUND,
     SKYLINE_REACH,
-    Footing,
     Footings,
+    GroundCover,
     Skyline,
     Skylines,
     holds_ground_alone,
@@ -28,7 +28,7 @@ STRAY_POINTS = 2
 """So few may be a bird, an insect or the edge of a neighbouring tree."""
 
 
-def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[Checkpoint, Footing]:
+def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[Checkpoint, GroundCover]:
     """Checkpoints outside the data count in no accuracy, and are passed over here too."""
     points = required_checkpoints(survey, cover)
     spots = tuple((point.x, point.y) for point in points)

@@ -27,11 +27,14 @@ SKYLINE_REACH = 150.0
 
 
 def holds_ground_alone(file: FileScan, noise: tuple[int, ...]) -> bool:
+    """Whether a file has only bare-earth and noise classes."""
     return not np.delete(file.tally.classes[0], [*BARE_EARTH, *map(int, noise)]).any()
 
 
 @dataclass(frozen=True)
-class Footing:
+class GroundCover:
+    """The slope, the height and the cover of the ground at a checkpoint."""
+
     slope: float | None
     """None where too few points are classed as ground."""
     level: float
@@ -47,21 +50,21 @@ class Footing:
 
 
 @dataclass(frozen=True)
-class Footings(Analysis[list[tuple[Spot, Footing]]]):
-    """A spot without points has none."""
+class Footings(Analysis[list[tuple[Spot, GroundCover]]]):
+    """Examines the square around each spot. A spot without points is left out."""
 
     points: PointFilter
     spots: tuple[Spot, ...]
     side: float
 
-    def empty(self) -> list[tuple[Spot, Footing]]:
+    def empty(self) -> list[tuple[Spot, GroundCover]]:
         return []
 
-    def measure(self, block: Block) -> list[tuple[Spot, Footing]]:
+    def measure(self, block: Block) -> list[tuple[Spot, GroundCover]]:
         found = ((spot, self._footing(block, spot)) for spot in spots_in(block, self.spots))
         return [(spot, footing) for spot, footing in found if footing]
 
-    def _footing(self, block: Block, spot: Spot) -> Footing | None:
+    def _footing(self, block: Block, spot: Spot) -> GroundCover | None:
         points, xyz = near_spot(block, spot, min(190, WIDENINGS[-1] * self.side / 2), self.points)
         if not len(points):
             return None
@@ -69,7 +72,7 @@ class Footings(Analysis[list[tuple[Spot, Footing]]]):
         ground = self._plane(xyz, np.where(points["classification"] == GROUND, away, np.inf))
         plane = ground or self._plane(xyz, away)
         base = plane.height(xyz[:, 0], xyz[:, 1]) if plane else xyz[:, 2].min()
-        return Footing(
+        return GroundCover(
             slope=float(ground.slope[0]) if ground else None,
             level=float(plane.height(np.zeros(1), np.zeros(1))[0] if plane else base),
             points=int(np.count_nonzero(away <= 1)),
@@ -89,6 +92,8 @@ class Footings(Analysis[list[tuple[Spot, Footing]]]):
 
 @dataclass(frozen=True)
 class Skyline:
+    """The highest angle above the horizon at which a checkpoint sees points."""
+
     angle: float
     clearance: float
     """Metres to the nearest tall object."""
@@ -96,7 +101,7 @@ class Skyline:
 
 @dataclass(frozen=True)
 class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
-    """Each block reports on its own points, so a spot gets several parts and no window is large."""
+    """Finds each spot's skyline in parts, one for each block nearby, so that no window is large."""
 
     points: PointFilter
     stations: tuple[tuple[Spot, float], ...]

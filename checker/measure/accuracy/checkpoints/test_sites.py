@@ -20,6 +20,8 @@ TURNED = 0.8
 
 @dataclass(frozen=True)
 class Site:
+    """A test site: its checkpoints, and the rectangle in which their spread is judged."""
+
     name: str
     points: list[Checkpoint]
     rectangle: BaseGeometry
@@ -42,10 +44,12 @@ class Site:
 
 
 def positions(points: list[Checkpoint]) -> Floats:
+    """Return the checkpoints' x and y as rows."""
     return np.array([(point.x, point.y) for point in points])
 
 
 def grouped(named: Iterable[tuple[str, Checkpoint]]) -> dict[str, list[Checkpoint]]:
+    """Group pairs of name and checkpoint by name."""
     groups = defaultdict(list)
     for name, point in named:
         groups[name].append(point)
@@ -53,22 +57,27 @@ def grouped(named: Iterable[tuple[str, Checkpoint]]) -> dict[str, list[Checkpoin
 
 
 def rectangle_about(shape: BaseGeometry) -> BaseGeometry:
+    """Return the bounding rectangle: a rotated one if that is clearly smaller."""
     turned = shapely.oriented_envelope(shape)
     return turned if turned.area < TURNED * shape.envelope.area else shape.envelope
 
 
 def diagonal(rectangle: BaseGeometry) -> float:
+    """Return the length of a rectangle's diagonal."""
     return 2 * float(shapely.minimum_bounding_radius(rectangle))
 
 
 def whole_area(points: list[Checkpoint], area: BaseGeometry) -> list[Site]:
-    """Each cover must be spread over the area by itself."""
+    """Make one site of the whole area for each cover, which must be spread over it by itself."""
     by_cover = grouped((point.cover, point) for point in points)
     return [Site(f"All {cover}", members, rectangle_about(area)) for cover, members in by_cover.items()]
 
 
 def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[Site]:
-    """As the table names them. The rest of each cover are clustered, so that each site fits in a square."""
+    """Group checkpoints by the sites that the table names.
+
+    Cluster the rest by cover, into squares of this area.
+    """
     named = [(f"Site {point.site}", point) for point in points if point.site]
     for cover, members in grouped((point.cover, point) for point in points if not point.site).items():
         labels = _clusters(members, 1000 * math.sqrt(square_kilometres))
@@ -80,7 +89,7 @@ def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[Site]
 
 
 def separate(sites: list[Site], distance: float) -> list[Site]:
-    """The sites that neither overlap one before them, nor have their centre within `distance` of its."""
+    """Drop each site that overlaps an earlier one, or whose centre is within `distance` of its centre."""
     kept: list[Site] = []
     for site in sorted(sites, key=lambda site: site.rectangle.bounds):
         own = site.rectangle

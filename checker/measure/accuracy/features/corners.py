@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask
 from .detection import MIN_POINTS, Detection, NotFoundError, nearest, point_spacing
-from .roofs import Outline, outlines
+from .roofs import RoofOutline, outlines
 
 REACH = 13.0
 """Half the side of the square that is examined."""
@@ -23,7 +23,9 @@ _NORMALS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 
 
 @dataclass(frozen=True)
-class Edge:
+class RoofEdge:
+    """A straight roof edge, by its normal and its offset from the origin."""
+
     normal: Floats
     """Points away from the roof."""
     offset: float
@@ -31,17 +33,18 @@ class Edge:
     def beyond(self, xy: Floats) -> Floats:
         return xy @ self.normal - self.offset
 
-    def holds(self, outline: Outline, band: float) -> Mask:
+    def holds(self, outline: RoofOutline, band: float) -> Mask:
         return (np.abs(self.beyond(outline.samples)) <= band) & (outline.outwards @ self.normal > 0)
 
-    def fitted(self, xy: Floats) -> "Edge":
+    def fitted(self, xy: Floats) -> "RoofEdge":
         centre = xy.mean(axis=0)
         normal = np.linalg.eigh(np.cov(xy.T))[1][:, 0]
         normal = normal if normal @ self.normal > 0 else -normal
-        return Edge(normal, float(centre @ normal))
+        return RoofEdge(normal, float(centre @ normal))
 
 
 def find_corner(xyz: Floats) -> Detection:
+    """Find the roof corner nearest the origin. Raises NotFoundError if there is no clear one."""
     if len(xyz) < MIN_POINTS or (spacing := point_spacing(xyz[:, :2])) > WIDEST_SPACING:
         raise NotFoundError("too few points to trace a roof")
     roofs = outlines(xyz, spacing, REACH)
@@ -57,9 +60,9 @@ def find_corner(xyz: Floats) -> Detection:
     return nearest([corner for corner in corners if corner], "clear roof corner")
 
 
-def _edges(outline: Outline, spacing: float, band: float) -> list[Edge]:
+def _edges(outline: RoofOutline, spacing: float, band: float) -> list[RoofEdge]:
     """Straight stretches, the longest first, by a vote over every direction and offset."""
-    edges: list[Edge] = []
+    edges: list[RoofEdge] = []
     free = np.ones(len(outline.samples), bool)
     bins = np.floor((_NORMALS @ outline.samples.T + 2 * REACH) / (band / 2)).astype(int)
     facing = _NORMALS @ outline.outwards.T > 0
@@ -69,7 +72,7 @@ def _edges(outline: Outline, spacing: float, band: float) -> list[Edge]:
         for step, weight in ((-1, 0.5), (0, 1), (1, 0.5)):
             np.add.at(votes, (turn, bins[turn, sample] + step), weight)
         best, offset = np.unravel_index(votes.argmax(), votes.shape)
-        edge = Edge(_NORMALS[best], float((offset + 0.5) * band / 2 - 2 * REACH))
+        edge = RoofEdge(_NORMALS[best], float((offset + 0.5) * band / 2 - 2 * REACH))
         held = free & edge.holds(outline, band)
         if held.sum() < max(5, SHORTEST_EDGE / spacing):
             break
@@ -78,7 +81,9 @@ def _edges(outline: Outline, spacing: float, band: float) -> list[Edge]:
     return edges
 
 
-def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: float) -> Detection | None:
+def _corner(
+    outline: RoofOutline, pair: tuple[RoofEdge, RoofEdge], spacing: float, band: float
+) -> Detection | None:
     for _ in range(4):
         if abs(pair[0].normal @ pair[1].normal) > np.sin(np.radians(MAX_SKEW)):
             return None
@@ -97,7 +102,7 @@ def _corner(outline: Outline, pair: tuple[Edge, Edge], spacing: float, band: flo
     return Detection(float(tip[0]), float(tip[1]), quality, uncertainty) if quality >= MIN_QUALITY else None
 
 
-def _arm(outline: Outline, edge: Edge, other: Edge, spacing: float, band: float) -> Ints:
+def _arm(outline: RoofOutline, edge: RoofEdge, other: RoofEdge, spacing: float, band: float) -> Ints:
     """The samples that run along an edge from the tip without a break. The tip itself looks rounded."""
     held = np.flatnonzero(edge.holds(outline, band))
     along = -other.beyond(outline.samples[held])
@@ -107,7 +112,7 @@ def _arm(outline: Outline, edge: Edge, other: Edge, spacing: float, band: float)
     return held[order[np.cumsum(breaks) == 0]]
 
 
-def _is_eave(outline: Outline, edge: Edge, other: Edge, arm: Ints) -> bool:
+def _is_eave(outline: RoofOutline, edge: RoofEdge, other: RoofEdge, arm: Ints) -> bool:
     """The end of the data is a straight edge too, but no lower ground is seen beyond it."""
     length = -other.beyond(outline.samples[arm]).min()
     along = -other.beyond(outline.below)
@@ -115,7 +120,7 @@ def _is_eave(outline: Outline, edge: Edge, other: Edge, arm: Ints) -> bool:
     return bool(length >= SHORTEST_EDGE and beside.sum() >= 5)
 
 
-def _error_at_tip(outline: Outline, edge: Edge, other: Edge, arm: Ints) -> float:
+def _error_at_tip(outline: RoofOutline, edge: RoofEdge, other: RoofEdge, arm: Ints) -> float:
     """Of a line, extrapolated. Neighbouring samples share a point, so only half of them are independent."""
     along, across = other.beyond(outline.samples[arm]), edge.beyond(outline.samples[arm])
     variance = across.var(ddof=2) * 2 / len(arm) * (1 + along.mean() ** 2 / along.var())

@@ -16,11 +16,13 @@ MIN_POINTS = 50
 
 
 class NotFoundError(Exception):
-    """Says why a spot gives no position."""
+    """A feature was not found in the points. The message says why."""
 
 
 @dataclass(frozen=True)
 class Detection:
+    """A feature's position in the points, as an offset from the surveyed spot."""
+
     dx: float
     dy: float
     quality: float
@@ -34,7 +36,10 @@ class Detection:
 
 
 def nearest(detections: list[Detection], noun: str) -> Detection:
-    """The nearer of two like features is the surveyed one only if it is much nearer."""
+    """Choose the nearest detection.
+
+    Raises NotFoundError unless it is in reach and much nearer than the next.
+    """
     ordered = sorted(detections, key=attrgetter("distance"))
     if not ordered or ordered[0].distance > SEARCH:
         raise NotFoundError(f"no {noun} within {SEARCH:g} m")
@@ -46,7 +51,7 @@ def nearest(detections: list[Detection], noun: str) -> Detection:
 
 
 def point_spacing(xy: Floats) -> float:
-    """From 16 neighbours, which reach across scan lines; and a median, which shadows do not move."""
+    """Estimate the spacing. 16 neighbours span scan lines, and shadows do not move a median."""
     reach = KDTree(xy).query(xy[:: max(1, len(xy) // 500)], k=[17])[0]
     return max(0.01, float(np.median(reach) * np.sqrt(np.pi / 16.5)))
 

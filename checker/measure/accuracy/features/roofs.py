@@ -23,8 +23,11 @@ SHADOW = 0.8
 
 
 @dataclass(frozen=True)
-class Outline:
-    """Each sample lies midway between a roof point and its neighbour off the roof, so spacing is no bias."""
+class RoofOutline:
+    """Samples along a roof's edge.
+
+    Each lies midway between a roof point and its neighbour off the roof, so the spacing causes no bias.
+    """
 
     samples: Floats
     outwards: Floats
@@ -32,8 +35,8 @@ class Outline:
     """x and y of the points that lie well below the roof."""
 
 
-def outlines(xyz: Floats, spacing: float, reach: float) -> list[Outline]:
-    """Of the roofs that come near the origin. `reach` is the half side of the square that `xyz` fills."""
+def outlines(xyz: Floats, spacing: float, reach: float) -> list[RoofOutline]:
+    """Trace the roofs near the origin. `reach` is half the side of the square that `xyz` fills."""
     tree = KDTree(xyz[:, :2])
     roofs = [roof for roof in _surfaces(xyz, spacing) if roof.sum() * spacing**2 >= SMALLEST_ROOF]
     near = [roof for roof in roofs if np.hypot(*xyz[roof, :2].T).min() <= SEARCH + 2 * spacing]
@@ -65,7 +68,7 @@ def _surfaces(xyz: Floats, spacing: float) -> list[Mask]:
     return [labels == label for label in np.flatnonzero(np.bincount(labels) > NEIGHBOURS)]
 
 
-def _outline(xyz: Floats, roof: Mask, shadow: Floats, spacing: float, reach: float) -> Outline | None:
+def _outline(xyz: Floats, roof: Mask, shadow: Floats, spacing: float, reach: float) -> RoofOutline | None:
     top, rest = xyz[roof], xyz[~roof]
     depth = top[KDTree(top[:, :2]).query(rest[:, :2])[1], 2] - rest[:, 2]
     if not (depth >= DROP).any():
@@ -79,7 +82,7 @@ def _outline(xyz: Floats, roof: Mask, shadow: Floats, spacing: float, reach: flo
     usable = lower[clear][outer - len(top)] & (np.hypot(*(xy[outer] - xy[inner]).T) < 4 * spacing)
     usable &= np.abs(xy[inner]).max(axis=1) < reach - 2 * spacing
     start, end = xy[inner[usable]], xy[outer[usable]]
-    return Outline((start + end) / 2, end - start, rest[depth >= DROP, :2])
+    return RoofOutline((start + end) / 2, end - start, rest[depth >= DROP, :2])
 
 
 def _covered(roof: Floats, xy: Floats, spacing: float) -> Mask:

@@ -19,7 +19,7 @@ MAX_POINTS = 40_000
 
 @dataclass(frozen=True)
 class FeatureSearch(Analysis[list[tuple[Feature, Detection | str]]]):
-    """For each feature a sighting, or the reason why there is none."""
+    """Gives each surveyed feature's detection, or the reason why there is none."""
 
     points: PointFilter
     features: tuple[Feature, ...]

@@ -23,6 +23,7 @@ MIN_QUALITY = 70.0
 
 
 def find_target(xyz: Floats, intensity: Floats, swath: Ints) -> Detection:
+    """Find the bright target nearest the origin. Raises NotFoundError if there is no clear one."""
     if len(xyz) < MIN_POINTS or (low := _on_the_ground(xyz)).sum() < MIN_POINTS:
         raise NotFoundError("too few single returns on the ground")
     xy, intensity = xyz[low, :2], intensity[low]
