@@ -9,7 +9,7 @@ from ..specs.errors import InputError
 from .class_codes import class_in
 from .tables import Row, TableHeader, find_header, read_tables
 
-_NAMES = {name: [name] for name in (layout.CELL, *layout.ANSWERS)}
+_NAMES = {name: [name] for name in (layout.CELL, *layout.ANSWERS.values())}
 STEERED = "_SCREEN"
 """Ends the name of a cell that a screen chose, so that it is never taken for a random one."""
 _CELL = re.compile(rf"E(-?\d{{1,10}})_N(-?\d{{1,10}})_[0-9A-F]{{8}}(?:{STEERED})?")

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..specs import review_sheet
 from ..specs.defects import Decision
 from ..specs.evidence import EvidenceTable
+from ..specs.evidence_ids import EvidenceId
 from ..specs.measurement import Measurement, Place, Request
 from .defects import Candidate, find_candidates, lapse_notes, named_defects
 from .engine.judging import Sources
@@ -39,7 +39,7 @@ class Review:
         """They do not depend on the decisions, so applying those needs no new pass over the points."""
         self.candidates = find_candidates(self.standards, Sources(measurements), self.pictures)
         for table in (item for measurement in measurements.values() for item in measurement.evidence):
-            if isinstance(table, EvidenceTable) and table.title == review_sheet.TITLE:
+            if isinstance(table, EvidenceTable) and table.id == EvidenceId.CLASSIFICATION_SAMPLE:
                 for name, x, y, *_ in table.rows:
                     if len(self.cells) < self.pictures // 2:
                         self.cells[str(name)] = Spot(float(x or 0), float(y or 0), True, CELL_REACH)

@@ -124,6 +124,11 @@ def kind_name(kind: str) -> str:
     return next((cause.title for cause in causes() if cause.defect == kind), kind)
 
 
+def known_by_name(kind: str) -> bool:
+    """Whether the name of such a defect tells it from the next, as a swath's does. Others are numbered."""
+    return any(cause.defect == kind and cause.same != "outline" for cause in causes())
+
+
 def undecided(result: Result) -> list[Defect]:
     """The places that await the buyer."""
     return [defect for defect in result.defects if defect.verdict == "review" and not defect.decision]

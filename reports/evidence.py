@@ -1,38 +1,55 @@
 """Looks up the tables and grids behind a result's findings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..specs.evidence import Column, EvidenceGrid, EvidenceTable
+from ..specs.evidence_ids import ColumnId, EvidenceId, FigureId
 from ..specs.result import Finding, Result, StandardResult
 from ..specs.verdicts import Verdict
 from ..specs.wording import unit_text
 
 Record = dict[str, Any]
-"""A table's row, by the names of its columns."""
+"""A table's row, by the ids of its columns."""
 
 
-def tables_by_title(result: Result) -> dict[str, dict[str, EvidenceTable]]:
-    """The tables by title, then by key."""
+PAIR_STATISTICS = {
+    "interswath.rmsd": ColumnId.RMSD,
+    "interswath.deviation": ColumnId.STANDARD_DEVIATION,
+}
+"""The column of the swath pairs that each metric judges. A limit is drawn only over its own statistic."""
+
+
+def tables_by_id(result: Result) -> dict[str, dict[str, EvidenceTable]]:
+    """The tables by id, then by key."""
     groups: dict[str, dict[str, EvidenceTable]] = {}
     for key, item in result.evidence.items():
         if isinstance(item, EvidenceTable):
-            groups.setdefault(item.title, {})[key] = item
+            groups.setdefault(item.id, {})[key] = item
     return groups
 
 
-def tables(result: Result, title: str) -> dict[str, EvidenceTable]:
+def tables(result: Result, id: EvidenceId) -> dict[str, EvidenceTable]:
     """Those that have rows, by key."""
-    return {key: table for key, table in tables_by_title(result).get(title, {}).items() if table.rows}
+    return {key: table for key, table in tables_by_id(result).get(id, {}).items() if table.rows}
 
 
-def grids(result: Result, title: str) -> dict[str, EvidenceGrid]:
-    return {k: e for k, e in result.evidence.items() if isinstance(e, EvidenceGrid) and e.title == title}
+def grids(result: Result, id: EvidenceId) -> dict[str, EvidenceGrid]:
+    return {k: e for k, e in result.evidence.items() if isinstance(e, EvidenceGrid) and e.id == id}
 
 
 def records(table: EvidenceTable) -> list[Record]:
-    names = [column.name for column in table.columns]
-    return [dict(zip(names, row, strict=True)) for row in table.rows]
+    ids = [column.id for column in table.columns]
+    return [dict(zip(ids, row, strict=True)) for row in table.rows]
+
+
+def title_of(tables: Mapping[str, EvidenceTable]) -> str:
+    """Of tables that have one id."""
+    return next(iter(tables.values())).title
+
+
+def column_name(table: EvidenceTable, id: ColumnId) -> str:
+    return next((column.name for column in table.columns if column.id == id), "")
 
 
 def heading(column: Column) -> str:
@@ -63,7 +80,7 @@ def density_targets(result: Result, key: str) -> dict[float, list[str]]:
     targets: dict[float, list[str]] = {}
     for standard, finding in uses(result, key):
         for figure in finding.figures:
-            if figure.name == "density to reach":
+            if figure.id == FigureId.DENSITY_TO_REACH:
                 targets.setdefault(figure.value, []).append(standard.label)
     return {target: list(dict.fromkeys(labels)) for target, labels in targets.items()}
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ..specs.evidence_ids import FigureId
 from ..specs.result import Finding, StandardResult
 from ..specs.verdicts import Basis
 from ..specs.wording import counted, listed, show
@@ -64,5 +65,5 @@ def _method_terms(standard: StandardResult) -> str:
 
 def _set_aside(standard: StandardResult) -> str:
     figures = (figure for f in standard.findings if f.topic == "voids" for figure in f.figures)
-    area = next((figure for figure in figures if figure.name == "set aside" and figure.value), None)
+    area = next((figure for figure in figures if figure.id == FigureId.SET_ASIDE and figure.value), None)
     return f"{show(area.value, area.unit)} of water and acceptable voids" if area else ""

@@ -3,8 +3,9 @@
 import csv
 import io
 
-from ..specs import review_sheet as layout
 from ..specs.base import Scalar
+from ..specs.evidence import Column
+from ..specs.evidence_ids import ColumnId, EvidenceId
 from ..specs.result import Result
 from . import evidence
 from .safe_text import one_line
@@ -13,15 +14,16 @@ from .safe_text import one_line
 def render(result: Result) -> bytes | None:
     """One sheet serves all the standards of a run. None is written when no cell awaits an answer."""
     cells: dict[Scalar | None, list[list[Scalar | None]]] = {}
-    names: list[str] = []
-    for table in evidence.tables(result, layout.TITLE).values():
-        names = [column.name for column in table.columns]
+    columns: list[Column] = []
+    for table in evidence.tables(result, EvidenceId.CLASSIFICATION_SAMPLE).values():
+        columns = table.columns
         known = set(cells)
         for row in table.rows:
             if row[0] not in known:
                 cells.setdefault(row[0], []).append(row)
     rows = [row for answers in cells.values() for row in answers]
-    if all(row[names.index(layout.WRONG)] is not None for row in rows):
+    ids, names = [column.id for column in columns], [column.name for column in columns]
+    if all(row[ids.index(ColumnId.WRONG_POINTS)] is not None for row in rows):
         return None
     text = io.StringIO()
     csv.writer(text).writerows([names, *([_inert(value) for value in row] for row in rows)])

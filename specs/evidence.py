@@ -4,7 +4,10 @@ import base64
 import zlib
 from typing import TYPE_CHECKING, Literal, Self
 
+from pydantic import model_validator
+
 from .base import Scalar, StrictModel
+from .evidence_ids import id_from_label
 
 if TYPE_CHECKING:
     import numpy as np
@@ -14,7 +17,22 @@ if TYPE_CHECKING:
 _CELL = [("column", "<i4"), ("row", "<i4"), ("value", "<f4")]
 
 
-class Column(StrictModel):
+class Identified(StrictModel):
+    """Something with a label for people, its `name` or `title`, and an id for programs."""
+
+    id: str = ""
+    """Programs find it by this, since the label may be reworded."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_id(cls, fields: object) -> object:
+        if not isinstance(fields, dict) or fields.get("id"):
+            return fields
+        label = fields.get("title", fields.get("name"))
+        return fields | {"id": id_from_label(label)} if isinstance(label, str) else fields
+
+
+class Column(Identified):
     name: str
     unit: str | None = None
     group: str = ""
@@ -28,8 +46,8 @@ class Total(StrictModel):
     values: list[int | float | None]
 
 
-class EvidenceTable(StrictModel):
-    """Tables with one title have the same columns, and differ in method."""
+class EvidenceTable(Identified):
+    """Tables with one id have the same columns, and differ in method."""
 
     type: Literal["table"] = "table"
     title: str
@@ -46,14 +64,13 @@ class EvidenceTable(StrictModel):
         return [("title", self.title), ("method", self.method), ("rows", len(self.rows))]
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The listed rows. A column's heading starts with that of its group."""
+        """The listed rows, under the ids of their columns."""
         import pandas as pd
 
-        headings = [f"{column.group} {column.name}".strip() for column in self.columns]
-        return pd.DataFrame(self.rows, columns=headings)
+        return pd.DataFrame(self.rows, columns=[column.id for column in self.columns])
 
 
-class EvidenceGrid(StrictModel):
+class EvidenceGrid(Identified):
     """Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell."""
 
     type: Literal["grid"] = "grid"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from .base import Scalar, StrictModel, Value
-from .evidence import Evidence
+from .evidence import Evidence, Identified
 
 MEASURING_LIBRARIES = ("lazrs", "numba", "numpy", "pyproj", "rasterio", "scipy", "shapely")
 """Their versions can change a figure, so a result records them and the cache is keyed by them."""
@@ -36,7 +36,7 @@ class Place(StrictModel):
     """The id of the defect that it is."""
 
 
-class Figure(StrictModel):
+class Figure(Identified):
     """A number shown beside the judged one, such as a mean or a sample size."""
 
     name: str

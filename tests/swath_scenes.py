@@ -5,7 +5,6 @@ from dataclasses import replace
 import shapely
 
 from lidarcheck.checker.demo import Building
-from lidarcheck.reports.evidence import records
 from tests.deliveries import FLIGHT, SCENE
 
 NORTH = replace(FLIGHT, heading=0)
@@ -30,4 +29,5 @@ def raised(measurement, limit):
 
 
 def table_of(measurement, title):
-    return [row for item in measurement.evidence if item.title == title for row in records(item)]
+    tables = [item for item in measurement.evidence if item.title == title]
+    return [dict(zip((c.name for c in t.columns), row, strict=True)) for t in tables for row in t.rows]

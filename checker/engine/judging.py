@@ -53,7 +53,7 @@ class Sources:
         for key, known in self.evidence.items():
             if known == item:
                 return key
-        key = f"{item.title.lower().replace(' ', '-')}-{len(self.evidence) + 1}"
+        key = f"{item.id}-{len(self.evidence) + 1}"
         self.evidence[key] = item
         return key
 

@@ -36,7 +36,7 @@ def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment
     Paper cannot fold anything away. It gets each kind of evidence once, and the standards side by side.
     """
     figures = _figures(result)
-    keys = [key for group in evidence.tables_by_title(result).values() for key in group]
+    keys = [key for group in evidence.tables_by_id(result).values() for key in group]
     if on_paper:
         figures, keys = (
             printed_evidence.printed_figures(result, figures),
@@ -66,8 +66,9 @@ def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment
 
 def _elsewhere(result: Result, keys: list[str]) -> Prose:
     """Names the tables that are not printed."""
-    groups = evidence.tables_by_title(result)
-    titles = [title for title, own in groups.items() if any(t.rows and k not in keys for k, t in own.items())]
+    groups = evidence.tables_by_id(result)
+    unprinted = [own for own in groups.values() if any(t.rows and k not in keys for k, t in own.items())]
+    titles = list(map(evidence.title_of, unprinted))
     lead = "A table stands here once, by the method that it names. The workbook and report.html have more"
     return Prose(f"{lead}: {', '.join(titles)}." if titles else "", minor=True)
 

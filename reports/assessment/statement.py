@@ -1,5 +1,6 @@
 """The accuracy statement. It claims an accuracy only where this run measured it and the rule passed."""
 
+from ...specs.evidence_ids import FigureId
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
 from ...specs.wording import counted, listed, sentences
@@ -86,7 +87,7 @@ def _name(finding: Finding) -> str:
 def _claim(finding: Finding, unfit: bool, unsettled: bool) -> tuple[Cell, Cell]:
     """`unfit` and `unsettled` are said of the checkpoints, on which every accuracy rests."""
     value = phrases.value_text(finding, finding.measured)
-    count = next((int(f.value) for f in finding.figures if f.name == "checkpoints"), 0)
+    count = next((int(f.value) for f in finding.figures if f.id == FigureId.CHECKPOINTS), 0)
     found = f"Tested at {counted(count, 'checkpoint')}: {value}" if count else f"Tested: {value}"
     if finding.basis is Basis.DECLARED:
         found = f"Stated to be {value}, not tested here"

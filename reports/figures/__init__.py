@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ...specs.evidence import EvidenceGrid, EvidenceTable
+from ...specs.evidence_ids import EvidenceId
 from ...specs.result import Result
 from .. import evidence
 from . import checkpoints, grids, places
@@ -10,44 +11,44 @@ from .context import Sources
 from .drawing import Figure
 
 _TABLES: dict[str, Callable[[Sources, str, EvidenceTable], Iterator[Figure]]] = {
-    "Checkpoints": checkpoints.vertical,
-    "Horizontal checkpoints": checkpoints.horizontal,
-    "Swath pairs": places.swath_pairs,
-    "Swaths": places.overlap,
-    "Voids": places.voids,
+    EvidenceId.CHECKPOINTS: checkpoints.vertical,
+    EvidenceId.HORIZONTAL_CHECKPOINTS: checkpoints.horizontal,
+    EvidenceId.SWATH_PAIRS: places.swath_pairs,
+    EvidenceId.SWATHS: places.overlap,
+    EvidenceId.VOIDS: places.voids,
 }
 _GRIDS: dict[str, Callable[[Sources, str, EvidenceGrid], Iterator[Figure]]] = {
-    "Density": grids.density,
-    "Swath differences": grids.differences,
+    EvidenceId.DENSITY: grids.density,
+    EvidenceId.SWATH_DIFFERENCES: grids.differences,
 }
-_BACKGROUND = ("Areas", "Test sites")
+_BACKGROUND = (EvidenceId.AREAS, EvidenceId.TEST_SITES)
 
 
 def draw_figures(result: Result) -> list[Figure]:
     sources = Sources(result)
     kinds: dict[tuple[str, str], list[str]] = {}
     for key, item in result.evidence.items():
-        if item.title not in _BACKGROUND and (isinstance(item, EvidenceGrid) or item.rows):
-            kinds.setdefault((item.type, item.title), []).append(key)
+        if item.id not in _BACKGROUND and (isinstance(item, EvidenceGrid) or item.rows):
+            kinds.setdefault((item.type, item.id), []).append(key)
     figures = list(places.files(sources))
-    for (_, title), keys in kinds.items():
-        for key in _worth_drawing(sources, title, keys):
+    for (_, id), keys in kinds.items():
+        for key in _worth_drawing(sources, id, keys):
             item = result.evidence[key]
             if isinstance(item, EvidenceGrid):
-                figures += _GRIDS.get(title, grids.any_grid)(sources, key, item)
+                figures += _GRIDS.get(id, grids.any_grid)(sources, key, item)
             else:
-                figures += _TABLES.get(title, places.any_table)(sources, key, item)
+                figures += _TABLES.get(id, places.any_table)(sources, key, item)
     return figures
 
 
-def _worth_drawing(sources: Sources, title: str, keys: list[str]) -> list[str]:
+def _worth_drawing(sources: Sources, id: str, keys: list[str]) -> list[str]:
     """Standards often differ so little in method that their figures would look the same."""
-    if title == "Density":
+    if id == EvidenceId.DENSITY:
         return keys
-    if title == "Checkpoints":
+    if id == EvidenceId.CHECKPOINTS:
         return checkpoints.surfaces(sources, keys)
     main = evidence.weightiest(sources.result, keys)
-    if title != "Voids":
+    if id != EvidenceId.VOIDS:
         return [main]
     by_count: dict[object, str] = {}
     for key in (main, *filter(sources.behind_failure, keys)):

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...specs.evidence import EvidenceTable
+from ...specs.evidence_ids import ColumnId
 from ...specs.result import Result
 from .. import evidence, queries
 from . import charts, colours
@@ -46,16 +47,16 @@ def surfaces(sources: Sources, keys: list[str]) -> list[str]:
 def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     if not (points := features(table)):
         return
-    points.sort(key=lambda point: abs(point[0].get("Residual") or 0))
+    points.sort(key=lambda point: abs(point[0].get(ColumnId.RESIDUAL) or 0))
     sheet = sources.sheet(shape.bounds for _, shape in points)
     sources.outline_aoi(sheet)
     sheet.keys[:0] = reversed(_CLASSES)
     by_cover: dict[str, list[float]] = {}
     for row, shape in points:
-        residual, (x, y) = row.get("Residual"), shape.bounds[:2]
-        name = f"{row.get('Checkpoint')} ({row.get('Cover')})"
+        residual, (x, y) = row.get(ColumnId.RESIDUAL), shape.bounds[:2]
+        name = f"{row.get(ColumnId.CHECKPOINT)} ({row.get(ColumnId.COVER)})"
         if queries.is_number(residual):
-            by_cover.setdefault(str(row.get("Cover")), []).append(residual)
+            by_cover.setdefault(str(row.get(ColumnId.COVER)), []).append(residual)
             sheet.spot(
                 _CLASSES[bisect_right(HEIGHT_BREAKS, residual)],
                 x,
@@ -65,10 +66,10 @@ def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figur
             )
         else:
             sheet.explain(_UNCOUNTED)
-            sheet.spot(_UNCOUNTED, x, y, f"{name}: {row.get('Not counted because')}", len(points))
+            sheet.spot(_UNCOUNTED, x, y, f"{name}: {row.get(ColumnId.NOT_COUNTED_BECAUSE)}", len(points))
     for row, shape in reversed(points[-_MAX_NAMED:]):
-        if row.get("Residual"):
-            sheet.name(*shape.bounds[:2], str(row.get("Checkpoint")))
+        if row.get(ColumnId.RESIDUAL):
+            sheet.name(*shape.bounds[:2], str(row.get(ColumnId.CHECKPOINT)))
     caption = sources.caption(
         key, "A residual is the measured height less the surveyed. The largest are named."
     )
@@ -93,9 +94,9 @@ def _histogram(by_cover: dict[str, list[float]]) -> charts.Chart:
 
 def horizontal(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     errors = [
-        (str(row.get("Checkpoint")), row["Residual x"], row["Residual y"])
+        (str(row.get(ColumnId.CHECKPOINT)), row[ColumnId.RESIDUAL_X], row[ColumnId.RESIDUAL_Y])
         for row in evidence.records(table)
-        if queries.is_number(row.get("Residual x")) and queries.is_number(row.get("Residual y"))
+        if queries.is_number(row.get(ColumnId.RESIDUAL_X)) and queries.is_number(row.get(ColumnId.RESIDUAL_Y))
     ]
     if not errors:
         return

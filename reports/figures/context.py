@@ -7,6 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...specs.evidence import EvidenceTable
+from ...specs.evidence_ids import AreaName, ColumnId, EvidenceId
 from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, sentences, show
@@ -42,28 +43,30 @@ class Sources:
 
     @cached_property
     def _areas(self) -> dict[str, BaseGeometry]:
-        tables = evidence.tables(self.result, "Areas").values()
-        return {row["Area"]: shape for table in tables for row, shape in features(table)}
+        tables = evidence.tables(self.result, EvidenceId.AREAS).values()
+        return {row[ColumnId.AREA]: shape for table in tables for row, shape in features(table)}
 
     @cached_property
     def _extent(self) -> list[Bounds]:
         """A file's box may be stretched by one stray point, so the outlines come first."""
-        outlines = [self._areas[name].bounds for name in ("AOI", "Data outline") if name in self._areas]
+        outlines = [
+            self._areas[name].bounds for name in (AreaName.AOI, AreaName.DATA_OUTLINE) if name in self._areas
+        ]
         return outlines[:1] or [file.bounds for file in self.result.files if file.bounds]
 
     def sheet(self, bounds: Iterable[Bounds], ground: bool = True) -> MapSheet:
         """Of the whole project, and of anything in `bounds` that lies beyond it."""
         sheet = MapSheet(around([*self._extent, *bounds]))
-        for name, key in (("Data outline", _DATA), ("Water", Key("Water", WATER))):
+        for name, key in ((AreaName.DATA_OUTLINE, _DATA), (AreaName.WATER, Key("Water", WATER))):
             if ground and name in self._areas:
                 sheet.draw(key, self._areas[name])
         return sheet
 
     def outline_aoi(self, sheet: MapSheet) -> None:
-        if "AOI" in self._areas:
-            sheet.draw(_AOI, self._areas["AOI"])
-        elif "Data outline" in self._areas and _DATA not in sheet.keys:
-            sheet.draw(_OUTLINE, self._areas["Data outline"])
+        if AreaName.AOI in self._areas:
+            sheet.draw(_AOI, self._areas[AreaName.AOI])
+        elif AreaName.DATA_OUTLINE in self._areas and _DATA not in sheet.keys:
+            sheet.draw(_OUTLINE, self._areas[AreaName.DATA_OUTLINE])
 
     def findings(self, key: str) -> list[Finding]:
         return [finding for _, finding in evidence.uses(self.result, key)]

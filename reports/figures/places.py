@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...specs.evidence import EvidenceTable
+from ...specs.evidence_ids import Acceptability, ColumnId, EvidenceId, SwathKind
 from ...specs.wording import counted, show
 from .. import evidence, queries
 from . import charts, colours
@@ -12,10 +13,10 @@ from .context import Sources, around, features, left_out
 from .drawing import Figure
 from .map_sheet import MapSheet
 
-_VOIDS = {
-    "acceptable": Key("Acceptable void", "#9cc7e4", colours.BLUE),
-    "to review": Key("Void to review", "#f3c969", "#a86a00"),
-    "unacceptable": Key("Unacceptable void", colours.RED, colours.RED),
+_VOIDS: dict[str, Key] = {
+    Acceptability.ACCEPTABLE: Key("Acceptable void", "#9cc7e4", colours.BLUE),
+    Acceptability.DOUBTFUL: Key("Void to review", "#f3c969", "#a86a00"),
+    Acceptability.UNACCEPTABLE: Key("Unacceptable void", colours.RED, colours.RED),
 }
 _SWATH = Key("One swath", colours.BLUE, opacity=0.22)
 _CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
@@ -29,8 +30,7 @@ _FILES = {
 _MAX_NAMED = 8
 _MAX_BARS = 15
 _MAX_SPOTS = 60
-# The column that each metric judges, so that a limit is drawn only over its own statistic.
-_PAIR_STATISTICS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
+_OVERLAP_COLUMNS = (ColumnId.LEAST, ColumnId.EASTING, ColumnId.NORTHING)
 
 
 def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
@@ -40,17 +40,19 @@ def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     groups: dict[str, list[Any]] = {verdict: [] for verdict in _VOIDS}
     for row, shape in found:
         # A result of the first format has only the excuse.
-        usual = "unacceptable" if row.get("Excuse", "none") == "none" else "acceptable"
-        verdict = str(row.get("Verdict"))
+        excused = row.get(ColumnId.EXCUSE, "none") != "none"
+        usual = Acceptability.ACCEPTABLE if excused else Acceptability.UNACCEPTABLE
+        verdict = str(row.get(ColumnId.VERDICT))
         groups[verdict if verdict in _VOIDS else usual].append((row, shape))
     for verdict, members in groups.items():
         for row, shape in members:
-            cause = row.get("Cause", row.get("Excuse") if verdict == "acceptable" else None)
-            about = ", ".join(map(str, filter(None, [show(row.get("Area"), "m2"), cause])))
-            sheet.draw(_VOIDS[verdict], shape, f"Void {row.get('Void')}: {about}", len(found))
+            excuse = row.get(ColumnId.EXCUSE) if verdict == Acceptability.ACCEPTABLE else None
+            cause = row.get(ColumnId.CAUSE, excuse)
+            about = ", ".join(map(str, filter(None, [show(row.get(ColumnId.AREA), "m2"), cause])))
+            sheet.draw(_VOIDS[verdict], shape, f"Void {row.get(ColumnId.VOID)}: {about}", len(found))
     sources.outline_aoi(sheet)
-    for row, shape in [*groups["unacceptable"], *groups["to review"]][:_MAX_NAMED]:
-        sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get('Void')}")
+    for row, shape in [*groups[Acceptability.UNACCEPTABLE], *groups[Acceptability.DOUBTFUL]][:_MAX_NAMED]:
+        sheet.name(shape.bounds[2], shape.centroid.y, f"Void {row.get(ColumnId.VOID)}")
     acceptable, doubtful, unacceptable = map(len, groups.values())
     count = (
         f"{counted(unacceptable, 'unacceptable void')}, {doubtful:,} to review, {acceptable:,} acceptable."
@@ -65,41 +67,40 @@ def overlap(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure
         return
     sheet = sources.sheet((shape.bounds for _, shape in swaths), ground=False)
     for row, shape in swaths:
-        if row.get("Kind", "line") == "line":
-            sheet.draw(_SWATH, shape, f"Swath {row.get('Swath')}")
+        if row.get(ColumnId.KIND, SwathKind.LINE) == SwathKind.LINE:
+            sheet.draw(_SWATH, shape, f"Swath {row.get(ColumnId.SWATH)}")
     for layers, name in ((2, "Two swaths"), (3, "Three or more")) if sheet.keys else ():
         sheet.explain(Key(name, colours.tint(colours.BLUE, 1 - (1 - _SWATH.opacity) ** layers)))
     for row, shape in swaths:
-        if row.get("Kind", "line") != "line":
-            sheet.draw(_CROSS_LINE, shape, f"Swath {row.get('Swath')}")
+        if row.get(ColumnId.KIND, SwathKind.LINE) != SwathKind.LINE:
+            sheet.draw(_CROSS_LINE, shape, f"Swath {row.get(ColumnId.SWATH)}")
     sources.outline_aoi(sheet)
     note = _mark_least_overlaps(sources, sheet)
     yield sheet.finished("Map of swath overlap", sources.caption(key, note), key)
 
 
 def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
-    if not (tables := evidence.tables(sources.result, "Swath overlaps")):
+    if not (tables := evidence.tables(sources.result, EvidenceId.SWATH_OVERLAPS)):
         return ""
     key = evidence.weightiest(sources.result, list(tables))
     rows = evidence.records(tables[key])
-    pairs = [
-        row for row in rows if all(queries.is_number(row.get(c)) for c in ("Least", "Easting", "Northing"))
-    ]
-    pairs.sort(key=lambda row: row["Least"])
+    pairs = [row for row in rows if all(queries.is_number(row.get(c)) for c in _OVERLAP_COLUMNS)]
+    pairs.sort(key=lambda row: row[ColumnId.LEAST])
     faulted = sources.faulted(key)
     for rank, row in enumerate(pairs[:_MAX_SPOTS]):
-        symbol, share = _TOO_LITTLE if row.get("Pair") in faulted else _LEAST, show(row["Least"], "%")
+        pair, share = row.get(ColumnId.PAIR), show(row[ColumnId.LEAST], "%")
+        symbol = _TOO_LITTLE if pair in faulted else _LEAST
         sheet.explain(symbol)
-        sheet.spot(symbol, row["Easting"], row["Northing"], f"{row.get('Pair')}: {share}")
+        sheet.spot(symbol, row[ColumnId.EASTING], row[ColumnId.NORTHING], f"{pair}: {share}")
         if rank < _MAX_NAMED:
-            sheet.name(row["Easting"], row["Northing"], share)
+            sheet.name(row[ColumnId.EASTING], row[ColumnId.NORTHING], share)
     return f"The {_MAX_SPOTS} narrowest overlaps are marked." if len(pairs) > _MAX_SPOTS else ""
 
 
 def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     judged = {finding.metric for finding in sources.findings(key)}
-    metric = next((name for name in _PAIR_STATISTICS if name in judged), "interswath.rmsd")
-    column, limits = _PAIR_STATISTICS[metric], sources.limits(key, [metric])
+    metric = next((name for name in evidence.PAIR_STATISTICS if name in judged), "interswath.rmsd")
+    column, limits = evidence.PAIR_STATISTICS[metric], sources.limits(key, [metric])
     rows = [row for row in evidence.records(table) if queries.is_number(row.get(column))]
     if not rows:
         return
@@ -107,9 +108,10 @@ def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fi
     faulted = sources.faulted(key)
     keys = {True: Key("Named by a failed rule", colours.RED), False: Key("Pair", colours.BLUES[2])}
     items = [
-        (str(row.get("Pair")), row[column], keys[row.get("Pair") in faulted]) for row in rows[:_MAX_BARS]
+        (str(row.get(ColumnId.PAIR)), row[column], keys[row.get(ColumnId.PAIR) in faulted])
+        for row in rows[:_MAX_BARS]
     ]
-    chart = charts.bars(items, max(limits, default=0), f"{column} (m)")
+    chart = charts.bars(items, max(limits, default=0), f"{evidence.column_name(table, column)} (m)")
     for index, (limit, words) in enumerate(limits.items()):
         chart.limit(charts.limit_key(f"Limit {words}", index), limit)
     total = len(rows) + table.left_out
@@ -124,7 +126,8 @@ def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figu
     sources.outline_aoi(sheet)
     look = Key(table.title, colours.BLUE, colours.BLUE, opacity=0.3)
     for row, shape in found:
-        tip = "; ".join(f"{name} {show(value)}" for name, value in list(row.items())[:3] if value is not None)
+        first_cells = [(column.name, row[column.id]) for column in table.columns[:3]]
+        tip = "; ".join(f"{name} {show(value)}" for name, value in first_cells if value is not None)
         sheet.draw(look, shape, tip, len(found))
     title = table.title if table.title[:2].isupper() else table.title[:1].lower() + table.title[1:]
     yield sheet.finished(f"Map of {title}", sources.caption(key, left_out(table)), key)

@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceGrid, EvidenceTable
+from ...specs.evidence_ids import ColumnId
 from ...specs.result import Result
 from ...specs.wording import show
 from .. import evidence, queries
@@ -36,7 +37,7 @@ def table_layer(table: EvidenceTable) -> Layer | None:
 
 
 def _point(record: evidence.Record) -> BaseGeometry | None:
-    x, y = record.get("Easting"), record.get("Northing")
+    x, y = record.get(ColumnId.EASTING), record.get(ColumnId.NORTHING)
     return shapely.Point(x, y) if queries.is_number(x) and queries.is_number(y) else None
 
 

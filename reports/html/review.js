@@ -55,8 +55,8 @@ function startReview(data) {
   function addRows(key, upTo = 0) {
     const {rows, more} = headings.get(key), members = groups[tab].get(key), from = rows.children.length;
     for (const item of members.slice(from, Math.max(from + ROWS_AT_ONCE, upTo))) {
-      // The group's heading says what it is. Only swaths have a name that tells one from the next.
-      const label = !item.verdict || !item.note ? item.name : item.name.startsWith("Swath") ? `${item.name}: ${item.note}` : item.note;
+      // The group's heading says what it is. Only some kinds, such as swaths, have a name that tells one from the next.
+      const label = !item.verdict || !item.note ? item.name : item.named ? `${item.name}: ${item.note}` : item.note;
       const words = element("span", {}, label);
       const row = element("button", {className: "row", onclick: () => take(item)}, element("span"), words);
       shownRows.set(item, row);

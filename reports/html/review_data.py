@@ -12,6 +12,7 @@ from PIL import Image, ImageColor
 from ...specs import review_sheet
 from ...specs.defects import Defect
 from ...specs.evidence import EvidenceGrid
+from ...specs.evidence_ids import AreaName, ColumnId, EvidenceId
 from ...specs.result import Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import show, unit_text
@@ -21,6 +22,8 @@ from ..figures.context import features
 from ..safe_text import printable
 
 _MAX_PIXELS = 2000
+_GRID_LAYERS = {"Density": EvidenceId.DENSITY, "Swath differences": EvidenceId.SWATH_DIFFERENCES}
+"""By the name on the layer's switch."""
 
 
 def review_data(result: Result) -> str:
@@ -31,9 +34,11 @@ def review_data(result: Result) -> str:
         "made": result.created.isoformat(),
         "overview": result.overview and result.overview.model_dump(),
         "tiles": [(printable(f.name), *_rounded(f.bounds)) for f in result.files if f.bounds],
-        "swaths": _outlines(result, "Swaths", "Swath"),
-        "areas": [area for area in _outlines(result, "Areas", "Area") if area[0] == "AOI"],
-        "grids": {name: layer for name in ("Density", "Swath differences") if (layer := _grid(result, name))},
+        "swaths": _outlines(result, EvidenceId.SWATHS, ColumnId.SWATH),
+        "areas": [
+            area for area in _outlines(result, EvidenceId.AREAS, ColumnId.AREA) if area[0] == AreaName.AOI
+        ],
+        "grids": {name: layer for name, id in _GRID_LAYERS.items() if (layer := _grid(result, id))},
         "rules": rules,
         "defects": [_defect(defect, {rule: n for n, rule in enumerate(rules)}) for defect in result.defects],
         "lapsed": [decision.model_dump(mode="json") for decision in result.lapsed_decisions],
@@ -55,8 +60,8 @@ def _rings(shape: Any) -> list[list[float]]:
     ]
 
 
-def _outlines(result: Result, title: str, name: str) -> list[tuple[str, list[list[float]]]]:
-    tables = list(evidence.tables(result, title).values())[:1]
+def _outlines(result: Result, id: EvidenceId, name: ColumnId) -> list[tuple[str, list[list[float]]]]:
+    tables = list(evidence.tables(result, id).values())[:1]
     return [(str(row[name]), _rings(shape.simplify(1))) for table in tables for row, shape in features(table)]
 
 
@@ -64,6 +69,7 @@ def _defect(defect: Defect, numbers: dict[str, int]) -> dict[str, object]:
     kind = actions.kind_name(defect.kind)
     return defect.model_dump(mode="json", exclude={"outline", "kind", "cause", "area"}, exclude_none=True) | {
         "group": kind if defect.cause == "unknown" else f"{kind}: {printable(defect.cause)}",
+        "named": actions.known_by_name(defect.kind),
         "action": actions.ACTION_NAMES[defect.action],
         "rules": [numbers[rule] for rule in defect.rules],
         "files": [printable(name) for name in defect.files[:4]],
@@ -71,14 +77,14 @@ def _defect(defect: Defect, numbers: dict[str, int]) -> dict[str, object]:
     }
 
 
-def _grid(result: Result, title: str) -> dict[str, object] | None:
-    if not (found := evidence.grids(result, title)):
+def _grid(result: Result, id: EvidenceId) -> dict[str, object] | None:
+    if not (found := evidence.grids(result, id)):
         return None
     key = evidence.weightiest(result, list(found))
     grid, targets = found[key], list(evidence.density_targets(result, key))
     if not len(cells := grid.cells()):
         return None
-    if title == "Density":
+    if id == EvidenceId.DENSITY:
         usual = max(targets, default=float(f"{np.median(cells['value']):.1g}"))
         breaks, shades = (
             [usual * step for step in (0.5, 1, 2, 4)],
@@ -107,17 +113,17 @@ def _picture(grid: EvidenceGrid, breaks: list[float], shades: list[str]) -> dict
 def _cells(result: Result) -> list[dict[str, object]]:
     """Each row of the sample. A cell has several where its answers name several kinds of error."""
     rows: list[evidence.Record] = []
-    for table in evidence.tables(result, review_sheet.TITLE).values():
-        known = {row[review_sheet.CELL] for row in rows}
-        rows += [row for row in evidence.records(table) if row[review_sheet.CELL] not in known]
+    for table in evidence.tables(result, EvidenceId.CLASSIFICATION_SAMPLE).values():
+        known = {row[ColumnId.CELL] for row in rows}
+        rows += [row for row in evidence.records(table) if row[ColumnId.CELL] not in known]
     return [
         {
-            "id": row[review_sheet.CELL],
-            "x": row.get("Easting"),
-            "y": row.get("Northing"),
-            "note": printable(f"{show(row.get('Points'))} points ({row.get('Classes')})."),
-            "answers": [row.get(name) for name in review_sheet.ANSWERS],
-            "view": (view := result.cell_views.get(row[review_sheet.CELL])) and view.model_dump(),
+            "id": row[ColumnId.CELL],
+            "x": row.get(ColumnId.EASTING),
+            "y": row.get(ColumnId.NORTHING),
+            "note": printable(f"{show(row.get(ColumnId.POINTS))} points ({row.get(ColumnId.CLASSES)})."),
+            "answers": [row.get(id) for id in review_sheet.ANSWERS],
+            "view": (view := result.cell_views.get(row[ColumnId.CELL])) and view.model_dump(),
         }
         for row in rows
     ]

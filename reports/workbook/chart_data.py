@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...specs.evidence import EvidenceGrid, EvidenceTable
+from ...specs.evidence_ids import ColumnId, EvidenceId
 from ...specs.result import Finding, Result, StandardResult
 from ...specs.wording import show, unit_text
 from .. import evidence, queries
 
 _MAX_BARS = 30
 _BINS = 20
-_PAIR_COLUMNS = {"interswath.rmsd": "RMSD", "interswath.deviation": "Standard deviation"}
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,13 @@ def plots(result: Result) -> list[Plot]:
         for finding in standard.findings:
             if finding.topic == "interswath":
                 found += _pairs(result, standard, finding)
-    for key, grid in evidence.grids(result, "Density").items():
+    for key, grid in evidence.grids(result, EvidenceId.DENSITY).items():
         found += _densities(result, key, grid)
     return [plot for plot in found if plot.labels]
 
 
-def _cited(result: Result, finding: Finding, title: str) -> list[EvidenceTable]:
-    return [table for key, table in evidence.tables(result, title).items() if key in finding.evidence]
+def _cited(result: Result, finding: Finding, id: EvidenceId) -> list[EvidenceTable]:
+    return [table for key, table in evidence.tables(result, id).items() if key in finding.evidence]
 
 
 def _residuals(result: Result) -> Iterator[Plot]:
@@ -46,32 +46,35 @@ def _residuals(result: Result) -> Iterator[Plot]:
     findings = [
         f for topic in ("vva", "nva-rmse") for s in result.standards for f in s.findings if f.topic == topic
     ]
-    for table in [table for finding in findings for table in _cited(result, finding, "Checkpoints")][:1]:
-        labels, values, which = _largest(table, "Checkpoint", "Residual")
+    for table in [table for finding in findings for table in _cited(result, finding, EvidenceId.CHECKPOINTS)][
+        :1
+    ]:
+        labels, values, which = _largest(table, ColumnId.CHECKPOINT, ColumnId.RESIDUAL)
         title = f"Height residuals at checkpoints{which}\n{table.method}"
         yield Plot(title, "Checkpoint", "Measured less surveyed (m)", labels, {"Residual": [*values]})
 
 
 def _pairs(result: Result, standard: StandardResult, finding: Finding) -> Iterator[Plot]:
-    if not (column := _PAIR_COLUMNS.get(finding.metric or "")):
+    if not (column := evidence.PAIR_STATISTICS.get(finding.metric or "")):
         return
     limit = finding.limit if queries.is_number(finding.limit) else None
     offenders = {place.name for place in finding.places}
-    for table in _cited(result, finding, "Swath pairs"):
-        names, values, which = _largest(table, "Pair", column)
+    for table in _cited(result, finding, EvidenceId.SWATH_PAIRS):
+        names, values, which = _largest(table, ColumnId.PAIR, column)
+        statistic = evidence.column_name(table, column)
         bars: dict[str, list[float | None]] = {
             word: [
                 value if (name in offenders) == past else None
                 for name, value in zip(names, values, strict=True)
             ]
-            for word, past in ((column, False), ("Past the limit", True))
+            for word, past in ((statistic, False), ("Past the limit", True))
         }
         labels = [name.removeprefix("Swaths ").replace(" and ", "–") for name in names]
         title = f"Height differences between swaths{which}\n{standard.label}"
-        yield Plot(title, "Pair of swaths", f"{column} (m)", labels, bars, limit)
+        yield Plot(title, "Pair of swaths", f"{statistic} (m)", labels, bars, limit)
 
 
-def _largest(table: EvidenceTable, label: str, column: str) -> tuple[list[str], list[float], str]:
+def _largest(table: EvidenceTable, label: ColumnId, column: ColumnId) -> tuple[list[str], list[float], str]:
     """In the table's order, with words for the title if some are left out."""
     rows = [
         (str(r.get(label)), r[column]) for r in evidence.records(table) if queries.is_number(r.get(column))

@@ -5,45 +5,49 @@ from itertools import accumulate, groupby
 
 from ...specs.base import Scalar
 from ...specs.evidence import Column, EvidenceTable
+from ...specs.evidence_ids import EvidenceId
 from ...specs.result import Result
 from ...specs.wording import counted, decimals, sentences
 from .. import evidence, queries
 from .cells import Entry, Link, entry, number
 from .sheets import HEADER, Book, Sheet, fitted
 
-_CHECKPOINTS = "Checkpoints"
 _FIRST = (
-    "Accuracy report",
-    _CHECKPOINTS,
-    "Horizontal checkpoints",
-    "Accuracy by land cover",
-    "Swath pairs",
-    "Voids",
+    EvidenceId.ACCURACY_REPORT,
+    EvidenceId.CHECKPOINTS,
+    EvidenceId.HORIZONTAL_CHECKPOINTS,
+    EvidenceId.ACCURACY_BY_LAND_COVER,
+    EvidenceId.SWATH_PAIRS,
+    EvidenceId.VOIDS,
 )
+_ON_CHECKPOINTS = ("accuracy.", "checkpoints.", "horizontal.")
+"""The families of metrics that need checkpoints."""
 _MAX_NOTES_ON_TOP = 4
 """What stands above the header is frozen with it, and must leave room for the rows."""
 
 
 def write_evidence(book: Book, result: Result) -> dict[str, Link]:
     """Gives the first row of each table, by its key."""
-    groups = evidence.tables_by_title(result)
-    if result.mode == "check" and not any(table.rows for table in groups.get(_CHECKPOINTS, {}).values()):
-        _no_checkpoints(book.add(_CHECKPOINTS), result)
+    groups = evidence.tables_by_id(result)
+    if result.mode == "check" and not evidence.tables(result, EvidenceId.CHECKPOINTS):
+        _no_checkpoints(book.add("Checkpoints"), result)
     links: dict[str, Link] = {}
-    for title in sorted(groups, key=lambda title: _FIRST.index(title) if title in _FIRST else len(_FIRST)):
-        if any(table.totals for table in groups[title].values()):
-            links |= {key: _write_form(book.add(title), result, key, t) for key, t in groups[title].items()}
-        elif any(table.rows or table.left_out for table in groups[title].values()):
-            links |= _write_tables(book.add(title), result, title, groups[title])
+    for id in sorted(groups, key=lambda id: _FIRST.index(id) if id in _FIRST else len(_FIRST)):
+        tables, title = groups[id], evidence.title_of(groups[id])
+        if any(table.totals for table in tables.values()):
+            links |= {key: _write_form(book.add(title), result, key, t) for key, t in tables.items()}
+        elif any(table.rows or table.left_out for table in tables.values()):
+            links |= _write_tables(book.add(title), result, title, tables)
     return links
 
 
 def _no_checkpoints(sheet: Sheet, result: Result) -> None:
     sheet.columns([])
-    sheet.title(_CHECKPOINTS)
+    sheet.title("Checkpoints")
     sheet.prose("This check used no checkpoints, so it did not measure absolute accuracy.")
     for want in queries.wants(result):
-        if "checkpoint" in want.supply.lower():
+        metrics = [finding.metric or "" for findings in want.findings for finding in findings]
+        if any(metric.startswith(_ON_CHECKPOINTS) for metric in metrics):
             sheet.prose(want.supply)
 
 

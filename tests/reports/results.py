@@ -52,7 +52,7 @@ def result(*standards, **fields):
 
 
 def residuals(method, *rows, **fields):
-    columns = [Column(name="id"), Column(name="x", unit="m"), Column(name="residual", unit="m")]
+    columns = [Column(name="id"), Column(name="x", unit="m"), Column(name="error", unit="m")]
     return EvidenceTable(method=method, columns=columns, rows=list(rows), **{"title": "Checkpoints"} | fields)
 
 

@@ -157,7 +157,7 @@ def test_sheets_with_nothing_to_show_are_left_out():
 
 
 def test_a_check_without_checkpoints_says_so():
-    wanting = finding(verdict="not-checked", supply="Give them with --checkpoints.")
+    wanting = finding(verdict="not-checked", metric="accuracy.rmse", supply="Give them with --checkpoints.")
     text = words(opened(result(standard(wanting)))["Checkpoints"])
     assert "used no checkpoints" in text
     assert "--checkpoints" in text

@@ -10,7 +10,7 @@ from ....adapters.checkpoints import Checkpoint
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, show
 from ..core.blocks import Analysis, Block
-from ..core.evidence import in_metres, table
+from ..core.evidence import POSITION, in_metres, table
 from ..core.las_classes import GROUND
 from ..core.points import PointFilter
 from ..core.regions import Region
@@ -54,7 +54,7 @@ def within(survey: Survey, classes: Classes, surface: Classes, fixed: float, per
     allowed = {point: math.hypot(fixed, per_depth * depths.get(point, 0)) for point in errors}
     beyond = [point for point in errors if round(abs(errors[point]) - allowed[point], 9) > 0]
     shown = bed.accuracy(lambda _: 100 * (1 - len(beyond) / len(errors)))
-    columns = ["Checkpoint", *in_metres("Easting", "Northing", "Depth", "Residual", "Allowed"), "Within"]
+    columns = ["Checkpoint", *POSITION, *in_metres("Depth", "Residual", "Allowed"), "Within"]
     rows = [(p.id, p.x, p.y, depths.get(p), errors[p], allowed[p], p not in beyond) for p in errors]
     method = f"{bed.surface}, allowing the root of {fixed:g}² + ({per_depth:g} × depth)²"
     shapes = [shapely.Point(point.x, point.y) for point in errors]

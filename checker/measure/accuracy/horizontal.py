@@ -2,6 +2,7 @@
 
 import math
 
+from ....specs.evidence_ids import FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
 from ..core.evidence import largest_first
@@ -72,7 +73,7 @@ def _figures(source: Offsets) -> list[Figure]:
     x, y = source.shifts.T
     lengths = {"RMSEx": rms(x), "RMSEy": rms(y), "mean x": x.mean(), "mean y": y.mean()}
     figures = [Figure(name=name, value=value, unit="m") for name, value in lengths.items()]
-    return [Figure(name="checkpoints", value=len(x), unit="count"), *figures]
+    return [Figure(id=FigureId.CHECKPOINTS, name="checkpoints", value=len(x), unit="count"), *figures]
 
 
 @metric("horizontal.count")

@@ -8,8 +8,9 @@ import shapely
 
 from ....adapters.checkpoints import Pair, PairTable, read_pairs
 from ....specs.evidence import EvidenceTable
+from ....specs.evidence_ids import ColumnId, EvidenceId
 from ..core.arrays import Floats
-from ..core.evidence import in_metres, table
+from ..core.evidence import column, in_metres, table
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
@@ -74,11 +75,12 @@ class Offsets:
 
     def table(self) -> EvidenceTable:
         places = [f"{side} {axis}" for side in ("Measured", "Surveyed") for axis in ("easting", "northing")]
-        lengths = in_metres(*places, "Residual x", "Residual y")
         columns = [
-            "Checkpoint",
+            column(ColumnId.CHECKPOINT, "Checkpoint"),
             "Kind",
-            *lengths,
+            *in_metres(*places),
+            column(ColumnId.RESIDUAL_X, "Residual x", "m"),
+            column(ColumnId.RESIDUAL_Y, "Residual y", "m"),
             ("Quality", "%"),
             ("Uncertainty", "m"),
             "Not counted because",
@@ -92,7 +94,15 @@ class Offsets:
             for each in self.all
         ]
         shapes = [shapely.Point(each.surveyed) for each in self.all]
-        return table("Horizontal checkpoints", self.method, columns, rows, shapes, most=len(rows))
+        return table(
+            "Horizontal checkpoints",
+            self.method,
+            columns,
+            rows,
+            shapes,
+            most=len(rows),
+            id=EvidenceId.HORIZONTAL_CHECKPOINTS,
+        )
 
 
 @input_reader

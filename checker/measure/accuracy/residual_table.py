@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....specs.evidence import Column, EvidenceTable, Total
+from ....specs.evidence_ids import EvidenceId
 from ....specs.measurement import Measurement
 from ..core.arrays import Floats
 from ..core.registry import metric
@@ -38,6 +39,7 @@ def report(survey: Survey, cover: str, returns: str, classes: Classes, noise: Cl
         return heights.judged(None)
     across = f"positions {positions.method}" if positions else "no horizontal checkpoint was usable"
     table = EvidenceTable(
+        id=EvidenceId.ACCURACY_REPORT,
         title="Accuracy report",
         method=f"Measured less surveyed. Heights from the {heights.surface}; {across}",
         columns=_COLUMNS,

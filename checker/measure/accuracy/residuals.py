@@ -9,10 +9,11 @@ from scipy.spatial import KDTree
 
 from ....adapters.checkpoints import Checkpoint, land_class
 from ....specs.evidence import EvidenceTable
+from ....specs.evidence_ids import ColumnId, EvidenceId, FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.arrays import Floats
-from ..core.evidence import Row, in_metres, largest_first, table
+from ..core.evidence import POSITION, Row, column, in_metres, largest_first, table
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
 from .checkpoints.surroundings import Footings, holds_ground_alone
@@ -196,7 +197,7 @@ class Residuals:
 
     def _figures(self) -> list[Figure]:
         values = self.values
-        figures = [Figure(name="checkpoints", value=len(values), unit="count")]
+        figures = [Figure(id=FigureId.CHECKPOINTS, name="checkpoints", value=len(values), unit="count")]
         if len(values) > 1:
             figures.append(Figure(name="mean", value=values.mean(), unit="m"))
             figures.append(Figure(name="standard deviation", value=values.std(ddof=1), unit="m"))
@@ -213,10 +214,19 @@ class Residuals:
         shape = [("Skew", "ratio"), ("Shapiro-Wilk p", "ratio")]
         rows = [(name, *_statistics(values)) for name, values in self.by_class().items() if len(values)]
         columns = ["Land cover", ("Checkpoints", "count"), *lengths, *shape, "Warning"]
-        return table("Accuracy by land cover", self.surface, columns, rows)
+        return table(
+            "Accuracy by land cover", self.surface, columns, rows, id=EvidenceId.ACCURACY_BY_LAND_COVER
+        )
 
     def _table(self) -> EvidenceTable:
-        lengths = in_metres("Easting", "Northing", "Surveyed height", "Measured height", "Residual")
+        columns = [
+            column(ColumnId.CHECKPOINT, "Checkpoint"),
+            column(ColumnId.COVER, "Cover"),
+            *POSITION,
+            *in_metres("Surveyed height", "Measured height"),
+            column(ColumnId.RESIDUAL, "Residual", "m"),
+            column(ColumnId.NOT_COUNTED_BECAUSE, "Not counted because"),
+        ]
         rows = [
             (p.id, p.label or p.cover, p.x, p.y, p.z, height.z, self.residual(p), height.lack)
             for p, height in self.heights.items()
@@ -224,10 +234,11 @@ class Residuals:
         return table(
             "Checkpoints",
             self.surface,
-            ["Checkpoint", "Cover", *lengths, "Not counted because"],
+            columns,
             rows,
             [shapely.Point(point.x, point.y) for point in self.heights],
             most=len(rows),
+            id=EvidenceId.CHECKPOINTS,
         )
 
 

@@ -6,8 +6,9 @@ import shapely
 
 from ....specs import review_sheet as layout
 from ....specs.evidence import Evidence, EvidenceTable
+from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import listed, show
-from ..core.evidence import Heading, Row, in_metres, spot, table
+from ..core.evidence import POSITION, Heading, Row, column, spot, table
 from ..screens.defects import Defect
 from .counts import Counts, Design, Key, Trial
 from .sample import Sample
@@ -21,7 +22,7 @@ def artefact_table(artefacts: list[Defect], unlisted: int, method: str) -> Evide
     return table(
         "Likely classification errors",
         method,
-        ["Kind", *in_metres("Easting", "Northing"), "What was found"],
+        ["Kind", *POSITION, "What was found"],
         [[artefact.kind, *spot(artefact.shape), artefact.note] for artefact in artefacts],
         [artefact.shape for artefact in artefacts],
         left_out=unlisted,
@@ -46,21 +47,22 @@ def sample_table(sample: Sample, design: Design, artefacts: list[Defect]) -> Evi
             rows.append([*facts, *answer])
             shapes.append(box)
     return table(
-        layout.TITLE,
+        "Classification sample",
         f"cells of {show(design.cell, 'm')} at random in every km², from seed {int(design.sample_seed)}, "
         "and where the screens found something",
         [
-            layout.CELL,
-            *in_metres("Easting", "Northing"),
-            "Points",
-            "Classes",
+            column(ColumnId.CELL, layout.CELL),
+            *POSITION,
+            column(ColumnId.POINTS, "Points"),
+            column(ColumnId.CLASSES, "Classes"),
             "Drawn",
             "Likely errors",
-            *layout.ANSWERS,
+            *(column(id, name) for id, name in layout.ANSWERS.items()),
         ],
         rows,
         shapes,
         most=len(rows),
+        id=EvidenceId.CLASSIFICATION_SAMPLE,
     )
 
 
@@ -107,7 +109,7 @@ def trial_tables(trial: Trial, design: Design) -> list[Evidence]:
         table(
             "Cells with classification errors",
             f"{method}; the worst in each neighbourhood",
-            [*in_metres("Easting", "Northing"), "Points tested", "Wrong points"],
+            [*POSITION, "Points tested", "Wrong points"],
             [[*spot(box), *cell[2:]] for box, cell in zip(boxes, faulty, strict=True)],
             boxes,
             left_out=int(counts.total[-1]) - len(faulty),

@@ -7,12 +7,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ....specs.base import Scalar
 from ....specs.evidence import Column, EvidenceTable
+from ....specs.evidence_ids import ColumnId
 from ....specs.measurement import Measurement, Place
 from .scanning import FileScan
 
 MAX_ROWS = 2000
-Heading = str | tuple[str, str]
-"""A column's name, or its name and unit."""
+Heading = str | tuple[str, str] | Column
+"""A column's name, its name and unit, or a `column` that reports read."""
 Row = Sequence[Scalar | None]
 
 
@@ -70,6 +71,21 @@ def in_metres(*names: str) -> list[Heading]:
     return [(name, "m") for name in names]
 
 
+def column(id: ColumnId, name: str, unit: str | None = None) -> Column:
+    """A column that reports find by its id."""
+    return Column(id=id, name=name, unit=unit)
+
+
+POSITION = (column(ColumnId.EASTING, "Easting", "m"), column(ColumnId.NORTHING, "Northing", "m"))
+"""These make a GIS layer of a table that has no shapes."""
+
+
+def _as_column(heading: Heading) -> Column:
+    if isinstance(heading, tuple):
+        return Column(name=heading[0], unit=heading[1])
+    return Column(name=heading) if isinstance(heading, str) else heading
+
+
 def table(
     title: str,
     method: str,
@@ -78,11 +94,14 @@ def table(
     shapes: Sequence[BaseGeometry] = (),
     most: int = MAX_ROWS,
     left_out: int = 0,
+    id: str = "",
 ) -> EvidenceTable:
+    """Give an `id` to a table that reports look for, and to one whose title is reworded."""
     return EvidenceTable(
+        id=id,
         title=title,
         method=method[:1].upper() + method[1:],
-        columns=[Column(name=c) if isinstance(c, str) else Column(name=c[0], unit=c[1]) for c in columns],
+        columns=[_as_column(heading) for heading in columns],
         rows=[list(row) for row in rows[:most]],
         geometries=[shapely.to_wkt(shape, rounding_precision=3) for shape in shapes[:most]],
         left_out=left_out + max(0, len(rows) - most),

@@ -18,12 +18,18 @@ Cells = tuple[Ints, Ints, Floats]
 
 
 def mapped(
-    survey: Survey, chunks: Callable[[], Iterable[Cells]], title: str, method: str, unit: str, cell: float
+    survey: Survey,
+    chunks: Callable[[], Iterable[Cells]],
+    title: str,
+    method: str,
+    unit: str,
+    cell: float,
+    id: str = "",
 ) -> EvidenceGrid:
     """`chunks` is called several times, so that the cells are never all in memory."""
     pooled = math.ceil(math.sqrt(sum(len(values) for _, _, values in chunks()) / MAX_CELLS))
     if pooled > 1:
-        whole = EvidenceGrid.from_cells([], [], [], title=title, method=method, unit=unit, cell=cell)
+        whole = EvidenceGrid.from_cells([], [], [], id=id, title=title, method=method, unit=unit, cell=cell)
         method += f"; means of {pooled} by {pooled} cells of {cell:g} m"
         if survey.grid_folder:
             method += f", which are in {_saved(survey, survey.grid_folder, whole, chunks)}"
@@ -34,7 +40,7 @@ def mapped(
     ]
     keys, sums, counts = _summed(*map(np.concatenate, zip(*parts or [(np.zeros(0),) * 3], strict=True)))
     return EvidenceGrid.from_cells(
-        keys.real, keys.imag, sums / counts, title=title, method=method, unit=unit, cell=cell * pooled
+        keys.real, keys.imag, sums / counts, id=id, title=title, method=method, unit=unit, cell=cell * pooled
     )
 
 
@@ -42,7 +48,7 @@ def _saved(survey: Survey, folder: Path, grid: EvidenceGrid, chunks: Callable[[]
     from ....reports.gis.rasters import save_in_chunks  # slow to import
 
     stamp = zlib.crc32(f"{grid.method} {grid.cell}".encode())
-    path = folder / f"{grid.title.lower().replace(' ', '_')}_{stamp:08x}.tif"
+    path = folder / f"{grid.id.replace('-', '_')}_{stamp:08x}.tif"
     save_in_chunks(path, grid, chunks, survey.frame.plane.wkt)
     return f"{folder.name}/{path.name}"
 

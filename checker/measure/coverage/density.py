@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ....specs.evidence import EvidenceGrid
+from ....specs.evidence_ids import EvidenceId, FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, show
 from ..core.arrays import Array, Floats
@@ -132,7 +133,9 @@ class DensityGrid:
         def shown() -> Iterator[Cells]:
             return ((cells["column"], cells["row"], _densities(cells)) for cells in self._at_least(0.02))
 
-        return mapped(self.survey, shown, "Density", self.method, "points/m2", self.counts.cell)
+        return mapped(
+            self.survey, shown, "Density", self.method, "points/m2", self.counts.cell, EvidenceId.DENSITY
+        )
 
     def thin_places(self, density: float, most: int = 100) -> list[Place]:
         far = polygons_of(self.counts.region.geometry.difference(self.survey.block_index.visited))
@@ -221,7 +224,7 @@ def cell_share(survey: Survey, density: float, **arguments: Any) -> Measurement:
     reaching, below = _reaching(grid.chunks, density)
     surely_reaching, _ = _reaching(map(_without_doubtful, grid.chunks), density)
     figures = (
-        Figure(name="density to reach", value=density, unit="points/m2"),
+        Figure(id=FigureId.DENSITY_TO_REACH, name="density to reach", value=density, unit="points/m2"),
         Figure(name="cells below it", value=below, unit="count"),
     )
     share = min(100.0, 100 * reaching / grid.area)

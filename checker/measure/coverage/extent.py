@@ -2,7 +2,7 @@
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import show
-from ..core.evidence import place_at, spot, table
+from ..core.evidence import POSITION, place_at, spot, table
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
@@ -11,8 +11,6 @@ from .data_outline import covered, mean_spacing
 from .exclusions import DOUBTFUL_GROUND
 from .tested_area import less_water, project_area
 from .water import certain_and_possible, may_hold_water
-
-POSITION = (("Easting", "m"), ("Northing", "m"))
 
 
 @metric("area.size")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ....specs.evidence_ids import EvidenceId
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import sentences, show
 from ..core.blocks import Analysis, Block
@@ -129,7 +130,14 @@ def density(
         sure_value=sure,
         places=places,
         figures=[Figure(name="all swaths together", value=grid.mean, unit="points/m2")],
-        evidence=[grid.evidence, *([table("Density by swath", method, columns, rows)] if rows else [])],
+        evidence=[
+            grid.evidence,
+            *(
+                [table("Density by swath", method, columns, rows, id=EvidenceId.DENSITY_BY_SWATH)]
+                if rows
+                else []
+            ),
+        ],
     )
     return unless_padded(survey, region, found)
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
+from ....specs.evidence_ids import ColumnId, EvidenceId, FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.connected_cells import simplified
-from ..core.evidence import MAX_ROWS, outline_text, spot, table
+from ..core.evidence import MAX_ROWS, POSITION, column, outline_text, spot, table
 from ..core.flightlines import NO_SWATH
 from ..core.memoising import once
 from ..core.registry import metric
@@ -25,16 +26,15 @@ from .water import water_mask
 Classes = tuple[int, ...]
 Names = tuple[str, ...]
 MAX_CORNERS = 400
-SET_ASIDE = "set aside"
 COLUMNS = (
-    "Void",
-    ("Area", "m2"),
-    ("Easting", "m"),
-    ("Northing", "m"),
+    column(ColumnId.VOID, "Void"),
+    column(ColumnId.AREA, "Area", "m2"),
+    *POSITION,
     "Swath",
-    "Cause",
+    column(ColumnId.CAUSE, "Cause"),
     "Certainty",
-    "Verdict",
+    column(ColumnId.VERDICT, "Verdict"),
+    column(ColumnId.EXCUSE, "Excuse"),
 )
 REMEDIES = {
     Cause.WATER: "Water is not accepted here: agree on how to survey it.",
@@ -98,7 +98,7 @@ def _measurement(
     acceptable = f"{counted(counts[Acceptability.ACCEPTABLE], 'acceptable void')} ({listed(causes)})."
     left_out = counts.total() - len(shown)
     voids = table(
-        "Voids", method, (*COLUMNS, "Excuse"), rows, [each.shape for each in shown], left_out=left_out
+        "Voids", method, COLUMNS, rows, [each.shape for each in shown], left_out=left_out, id=EvidenceId.VOIDS
     )
     return Measurement(
         value=counts[Acceptability.UNACCEPTABLE],
@@ -107,10 +107,12 @@ def _measurement(
         suspects=[*dry_land, *suspects],
         remedy=sentences(*dict.fromkeys(each.remedy for each in shown), REDRAW if dry_land else ""),
         figures=[
-            Figure(name="area", value=areas[Acceptability.UNACCEPTABLE], unit="m2"),
+            Figure(id="area", name="area", value=areas[Acceptability.UNACCEPTABLE], unit="m2"),
             Figure(name="excused", value=counts[Acceptability.ACCEPTABLE], unit="count"),
             Figure(name="to review", value=counts[Acceptability.DOUBTFUL], unit="count"),
-            Figure(name="area to review", value=areas[Acceptability.DOUBTFUL], unit="m2"),
+            Figure(
+                id="area-to-review", name="area to review", value=areas[Acceptability.DOUBTFUL], unit="m2"
+            ),
         ],
         evidence=[voids] if rows else [],
     )
@@ -175,7 +177,7 @@ def void_count(
     ]
     set_aside = water + sum(tally.cells[cause] for cause in on_land) * search.cell**2
     figures = [
-        Figure(name=SET_ASIDE, value=set_aside, unit="m2"),
+        Figure(id=FigureId.SET_ASIDE, name="set aside", value=set_aside, unit="m2"),
         Figure(name="share set aside", value=100 * set_aside / search.region.area, unit="%"),
     ]
     return found.model_copy(update={"figures": [*found.figures, *figures]})
@@ -184,8 +186,8 @@ def void_count(
 @metric("voids.share")
 def void_share(survey: Survey, buffer: float, **arguments: Any) -> Measurement:
     voids, whole = void_count(survey, buffer=buffer, **arguments), project_area(survey, buffer).area
-    areas = {figure.name: figure.value for figure in voids.figures}
-    share, at_worst = 100 * areas["area"] / whole, 100 * (areas["area"] + areas["area to review"]) / whole
+    areas = {figure.id: figure.value for figure in voids.figures}
+    share, at_worst = 100 * areas["area"] / whole, 100 * (areas["area"] + areas["area-to-review"]) / whole
     # Each void under review stands for the share with all of them counted.
     suspects = [place.model_copy(update={"value": at_worst}) for place in voids.suspects if at_worst > share]
     unlisted = [Place(name="Smaller voids", note="Not listed.")] * (voids.value != len(voids.places))

@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from ....specs.evidence import EvidenceTable
+from ....specs.evidence_ids import AreaName, ColumnId, EvidenceId
 from ....specs.wording import counted, listed
 from ..core.connected_cells import simplified
-from ..core.evidence import table
+from ..core.evidence import column, table
 from ..core.survey import Pending, Survey, Unmeasurable
 from ..coverage.data_outline import covered
 from ..coverage.water import water_mask, water_polygons
@@ -31,14 +32,13 @@ def notes_on(survey: Survey) -> list[str]:
 
 def areas_of(survey: Survey) -> EvidenceTable | None:
     """For the maps. The outline and the water mask are there only if some metric needed them."""
-    shapes = {"AOI": survey.aoi, "Water": water_polygons(survey)}
+    shapes = {AreaName.AOI: survey.aoi, AreaName.WATER: water_polygons(survey)}
     with suppress(Pending, Unmeasurable):
-        shapes["Data outline"] = simplified(covered(survey).geometry, 0.25, MAX_CORNERS)
-        shapes["Water"] = water_mask(survey).certain
+        shapes[AreaName.DATA_OUTLINE] = simplified(covered(survey).geometry, 0.25, MAX_CORNERS)
+        shapes[AreaName.WATER] = water_mask(survey).certain
     known = {name: shape for name, shape in shapes.items() if shape is not None and not shape.is_empty}
     rows = [(name, shape.area) for name, shape in known.items()]
-    return (
-        table("Areas", "as given or found", ("Area", ("Size", "m2")), rows, list(known.values()))
-        if rows
-        else None
-    )
+    if not rows:
+        return None
+    columns = (column(ColumnId.AREA, "Area"), ("Size", "m2"))
+    return table("Areas", "as given or found", columns, rows, list(known.values()), id=EvidenceId.AREAS)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from ....specs.evidence import EvidenceTable
+from ....specs.evidence_ids import ColumnId, EvidenceId, SwathKind
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences
-from ..core.evidence import count_of, found_in, largest_first, place_at, table, worst_of
+from ..core.evidence import POSITION, column, count_of, found_in, largest_first, place_at, table, worst_of
 from ..core.memoising import once
 from ..core.regions import Region
 from ..core.registry import metric
@@ -33,15 +34,17 @@ def swath_table(survey: Survey) -> EvidenceTable:
     rows = []
     for footprint in prints:
         swath, start = footprint.swath, moment(footprint.swath.start)
-        kind = "cross-tie" if footprint in ties else "sliver" if footprint.sliver else "line"
+        kind = SwathKind.SLIVER if footprint.sliver else SwathKind.LINE
+        if footprint in ties:
+            kind = SwathKind.CROSS_TIE
         heading = swath.heading if swath.directed else None
         width = footprint.full_width if footprint.seen_whole else None
         when = f"{start:%Y-%m-%d %H:%M:%S}" if start else None
         rows.append((swath.name, kind, swath.count, heading, width, *swath.angles, when))
     angles = (("Least scan angle", "deg"), ("Greatest scan angle", "deg"))
     columns = (
-        "Swath",
-        "Kind",
+        column(ColumnId.SWATH, "Swath"),
+        column(ColumnId.KIND, "Kind"),
         ("Points", "count"),
         ("Heading", "deg"),
         ("Width", "m"),
@@ -49,7 +52,15 @@ def swath_table(survey: Survey) -> EvidenceTable:
         "Start (GPS time)",
     )
     method = "by source ID and GPS time" if survey.swaths.note else "by source ID"
-    return table("Swaths", method, columns, rows, [footprint.shape for footprint in prints], most=len(rows))
+    return table(
+        "Swaths",
+        method,
+        columns,
+        rows,
+        [footprint.shape for footprint in prints],
+        most=len(rows),
+        id=EvidenceId.SWATHS,
+    )
 
 
 @metric("swaths.id_faults")
@@ -121,12 +132,11 @@ def overlap(survey: Survey, buffer: float) -> Measurement:
         seen += [float(shares[least])] * (not sides[0].at_least)
         unsure += [name] * (not any(side.width_known.any() for side in sides))
     columns = (
-        "Pair",
-        ("Least", "%"),
+        column(ColumnId.PAIR, "Pair"),
+        column(ColumnId.LEAST, "Least", "%"),
         ("Median", "%"),
         ("Least width", "m"),
-        ("Easting", "m"),
-        ("Northing", "m"),
+        *POSITION,
     )
     return worst_of(
         places,
@@ -136,7 +146,10 @@ def overlap(survey: Survey, buffer: float) -> Measurement:
         doubts_fail=HIDDEN_EDGE if len(seen) < len(rows) else "",
         sure_value=min(seen, default=None),
         figures=[Figure(name="least width", value=min(row[3] for row in rows), unit="m")],
-        evidence=[swath_table(survey), table("Swath overlaps", "at stations every 10 m", columns, rows)],
+        evidence=[
+            swath_table(survey),
+            table("Swath overlaps", "at stations every 10 m", columns, rows, id=EvidenceId.SWATH_OVERLAPS),
+        ],
     )
 
 

@@ -1,8 +1,9 @@
 """The evidence on overlapping swaths."""
 
 from ....specs.evidence import Evidence, EvidenceTable
+from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import show
-from ..core.evidence import in_metres, spot, table
+from ..core.evidence import POSITION, column, in_metres, spot, table
 from ..core.evidence_grids import mapped
 from ..core.memoising import once
 from ..core.survey import Survey
@@ -29,13 +30,22 @@ def pair_evidence(survey: Survey, found: Comparison) -> list[Evidence]:
         whole,
         "m",
         found.analysis.map_cell,
+        EvidenceId.SWATH_DIFFERENCES,
     )
     tables = [_shares(found.pairs, whole), _stretches(found.pairs, whole), _changes(found.pairs, cell)]
     return [_sites(found), grid, *(each for each in tables if each.rows)]
 
 
 def _sites(found: Comparison) -> EvidenceTable:
-    lengths = ("RMSD", "Largest difference", "Mean offset", "Standard deviation", "Easting", "Northing")
+    columns = (
+        column(ColumnId.PAIR, "Pair"),
+        "Chosen",
+        ("Cells", "count"),
+        column(ColumnId.RMSD, "RMSD", "m"),
+        *in_metres("Largest difference", "Mean offset"),
+        column(ColumnId.STANDARD_DEVIATION, "Standard deviation", "m"),
+        *POSITION,
+    )
     rows = [
         (
             *(site.name, "by the user" if site.by_user else "automatically", site.cells),
@@ -44,9 +54,7 @@ def _sites(found: Comparison) -> EvidenceTable:
         for pair in found.pairs
         for site in pair.sites
     ]
-    return table(
-        "Swath pairs", method_of(found), ("Pair", "Chosen", ("Cells", "count"), *in_metres(*lengths)), rows
-    )
+    return table("Swath pairs", method_of(found), columns, rows, id=EvidenceId.SWATH_PAIRS)
 
 
 def _shares(pairs: list[PairResult], method: str) -> EvidenceTable:
@@ -61,7 +69,7 @@ def _shares(pairs: list[PairResult], method: str) -> EvidenceTable:
         )
         for p in pairs
     ]
-    return table("Overlap tested", method, columns, rows)
+    return table("Overlap tested", method, columns, rows, id=EvidenceId.OVERLAP_TESTED)
 
 
 def _stretches(pairs: list[PairResult], method: str) -> EvidenceTable:
@@ -84,8 +92,8 @@ def _stretches(pairs: list[PairResult], method: str) -> EvidenceTable:
         )
         for (pair, s), shape in zip(found, shapes, strict=True)
     ]
-    columns = ("Pair", "Kind", *in_metres("Length", "Offset", "At least", "Easting", "Northing"))
-    return table("Overlap stretches", method, columns, rows, shapes)
+    columns = ("Pair", "Kind", *in_metres("Length", "Offset", "At least"), *POSITION)
+    return table("Overlap stretches", method, columns, rows, shapes, id=EvidenceId.OVERLAP_STRETCHES)
 
 
 def _changes(pairs: list[PairResult], cell: str) -> EvidenceTable:
@@ -93,7 +101,7 @@ def _changes(pairs: list[PairResult], cell: str) -> EvidenceTable:
     rows = [
         (name, "yes" if c.established else "likely", c.area, c.height, *spot(c.shape)) for name, c in found
     ]
-    columns = ("Pair", "Changed", ("Area", "m2"), *in_metres("Difference", "Easting", "Northing"))
+    columns = ("Pair", "Changed", ("Area", "m2"), *in_metres("Difference"), *POSITION)
     method = f"compact patches of {cell} cells that follow no flight line, left out of the statistics"
     unlisted = sum(pair.unlisted_changes for pair in pairs)
     return table(

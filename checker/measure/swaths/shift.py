@@ -8,7 +8,7 @@ import numpy as np
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
-from ..core.evidence import in_metres, table, worst_of
+from ..core.evidence import POSITION, in_metres, table, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, together
 from ..coverage.tested_area import tested_area
@@ -97,5 +97,5 @@ def _table(survey: Survey, shifts: list[Shift], method: str) -> EvidenceTable:
         )
         for each in shifts
     ]
-    lengths = in_metres("Shift", "East", "North", "Uncertainty", "Easting", "Northing")
+    lengths = (*in_metres("Shift", "East", "North", "Uncertainty"), *POSITION)
     return table("Swath shifts", method, ("Pair", "Direction shown", ("Cells", "count"), *lengths), rows)

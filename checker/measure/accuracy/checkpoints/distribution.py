@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from .....adapters.checkpoints import Checkpoint
 from .....specs.evidence import EvidenceTable
+from .....specs.evidence_ids import EvidenceId
 from .....specs.measurement import Measurement, Place
 from .....specs.wording import counted, listed, show
 from ...core.evidence import place_at, table, worst_of
@@ -63,7 +64,14 @@ def _table(sites: list[Site], method: str) -> EvidenceTable:
         (site.name, len(site.points), _by_class(site), listed(site.quadrant_counts()), site.diagonal)
         for site in sites
     ]
-    return table("Test sites", method, columns, rows, [site.rectangle.buffer(0.5, 1) for site in sites])
+    return table(
+        "Test sites",
+        method,
+        columns,
+        rows,
+        [site.rectangle.buffer(0.5, 1) for site in sites],
+        id=EvidenceId.TEST_SITES,
+    )
 
 
 def _by_class(site: Site) -> str:
