@@ -8,9 +8,9 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from lidarcheck.checker import demo
-from lidarcheck.checker.measure.core import kernels, planes
+from lidarcheck.checker.measure.core import kernels
 from lidarcheck.checker.measure.coverage import delaunay_kernels
-from lidarcheck.checker.measure.coverage.triangulation import walking_order
+from lidarcheck.checker.measure.coverage.triangulation import walking_path
 
 CLOUD = demo.simulate(demo.Scene(size=(200, 200)), demo.Flight(overlap=0.35, density=5))
 SIDE, STEP = 2_000_000, 20_000
@@ -23,26 +23,21 @@ def row(job: str, ours: Callable[[], object], library: str, theirs: Callable[[],
 
 
 def main() -> None:
-    x, y, z = ((1e4 * (axis - axis.min())).round().astype(np.int32) for axis in (CLOUD.x, CLOUD.y, CLOUD.z))
-    index = np.arange(len(CLOUD))
-    lattice, every = (0, 0, STEP, CELLS, CELLS), np.ones(CELLS**2, bool)
+    x, y = ((1e4 * (axis - axis.min())).round().astype(np.int32) for axis in (CLOUD.x, CLOUD.y))
+    index = np.arange(len(CLOUD), dtype=np.uint32)
+    lattice = 0, 0, STEP, CELLS, CELLS
 
-    def by_numpy(with_moments: bool) -> object:
+    def by_numpy() -> object:
         east, north = x[index], y[index]
         on_grid = (east >= 0) & (east < SIDE) & (north >= 0) & (north < SIDE)
         cells = (north // STEP * CELLS + east // STEP)[on_grid]
-        if with_moments:
-            return planes.moments(cells, CELLS**2, *(axis[on_grid] / 1e4 for axis in (east, north, z[index])))
         return np.bincount(cells)
 
     def triangulate() -> object:
-        path = walking_order(x, y)
-        return delaunay_kernels.triangulate(*np.hstack([delaunay_kernels.FRAME, [x[path], y[path]]]))
+        return delaunay_kernels.triangulate(*walking_path(x, y))
 
     print("| For each point | Ours | Library |\n| --- | --- | --- |")
-    row("Count in cells", lambda: kernels.tally(x, y, index, lattice), "numpy", lambda: by_numpy(False))
-    moments = x, y, index, lattice, every, z, 0.0, 1e-4
-    row("Moments in cells", lambda: kernels.moments(*moments), "numpy", lambda: by_numpy(True))
+    row("Count in cells", lambda: kernels.tally(x, y, index, lattice), "numpy", by_numpy)
     metres = np.column_stack([x, y]) / 1e4
     row("Delaunay", triangulate, "scipy", lambda: Delaunay(metres))
     with suppress(ImportError):

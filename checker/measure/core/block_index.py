@@ -43,6 +43,10 @@ class BlockIndex:
         west, south = np.array(self.keys, float).reshape(-1, 2).T * (side := SQUARE / PER_METRE)
         return shapely.coverage_union_all(shapely.box(west, south, west + side, south + side)).simplify(0)
 
+    def filled_near(self, key: Key, halo: float) -> list[Key]:
+        """The squares with points that a square and its halo reach."""
+        return [near for near in _around(key, math.ceil(halo * PER_METRE / SQUARE)) if near in self.counts]
+
     def stores_near(self, key: Key, halo: float) -> tuple[Path, ...]:
         reach = math.ceil(max(halo, FARTHEST_LOOK) * PER_METRE / SQUARE)
         numbers = sorted({number for near in _around(key, reach) for number in self._files.get(near, ())})

@@ -9,7 +9,7 @@ from copy import deepcopy
 from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import numpy as np
 import shapely
@@ -39,6 +39,9 @@ class Analysis(ABC, Generic[P]):
 
     Its results are added up by `merged`.
     """
+
+    regions_end_at_halo: ClassVar[bool] = False
+    """It sees its regions only through `Block.clip`. Standards whose buffers differ then share more work."""
 
     @property
     def halo(self) -> float:
@@ -82,6 +85,12 @@ class Grid:
             self.margin, self.shape[1] - self.margin
         )
 
+    def own(self, cells: Mask | None = None) -> Mask:
+        """Those of the cells, by default of all, that the block owns."""
+        inner = np.zeros(self.shape, bool)
+        inner[self.owned] = True if cells is None else cells[self.owned]
+        return inner
+
     def lattice(self, points: Points) -> tuple[int, int, int, int, int]:
         west, south = (self.first[i] * self.step - points.origin[i] for i in (0, 1))
         return west, south, self.step, *self.shape
@@ -111,6 +120,14 @@ class Grid:
 
         return kernels.tally(*points.positions, self.lattice(points)).reshape(self.shape)
 
+    def mean(self, points: Points, field: str) -> Floats:
+        """Of a field of whole numbers in each cell. NaN in an empty one."""
+        from . import kernels
+
+        counts, sums = kernels.totals(*points.positions, self.lattice(points), points.window[field])
+        with np.errstate(invalid="ignore"):
+            return (sums / counts).reshape(self.shape)
+
     def count(self, cells: Ints) -> Ints:
         return np.bincount(cells, minlength=self.size).reshape(self.shape)
 
@@ -130,20 +147,29 @@ class Grid:
     def wholly_in(self, clip: Clip) -> Mask:
         if clip.whole or clip.empty:
             return np.full(self.shape, clip.whole)
-        corners = _corners_in(clip, self)
-        return corners[1:, 1:] & corners[:-1, 1:] & corners[1:, :-1] & corners[:-1, :-1]
+        return _cells_in(clip, self).copy()
 
 
 @once
-def _corners_in(clip: Clip, grid: Grid) -> Mask:
+def _cells_in(clip: Clip, grid: Grid) -> Mask:
     rows, columns = grid.shape
-    return clip.contains(*grid.position(np.arange(rows + 1)[:, None], np.arange(columns + 1)[None, :]))
+    corners = clip.contains(*grid.position(np.arange(rows + 1)[:, None], np.arange(columns + 1)[None, :]))
+    both = corners[1:] & corners[:-1]
+    return both[:, 1:] & both[:, :-1]
 
 
 class Block:
     def __init__(
-        self, origin: tuple[int, int], size: int, halo: float, stores: tuple[Path, ...], swaths: Swaths
+        self,
+        origin: tuple[int, int],
+        size: int,
+        halo: float,
+        stores: tuple[Path, ...],
+        swaths: Swaths,
+        distinct: bool = False,
     ) -> None:
+        """`distinct` says that no two points in it or its halo share a position, which spares the search."""
+        self._distinct = distinct
         self.origin, self.size, self.halo = origin, size, halo
         self.stores, self.swaths = stores, swaths
         self.memory: dict[Hashable, Any] = {}
@@ -174,14 +200,27 @@ class Block:
     @cached_property
     def points(self) -> Points:
         """Every point of the block and its halo, withheld or not. The block's own come first."""
-        return self._points(self._reader)
+        points = self._points(self._reader)
+        if self._distinct:
+            points.suspects = np.zeros(0, np.intp)
+        return points
+
+    @property
+    def found_distinct(self) -> bool:
+        """Whether a search has shown that no two of its points share a position."""
+        points = self.__dict__.get("points")
+        return points is not None and "suspects" in vars(points) and not len(points.suspects)
+
+    def own(self, points: Points) -> Points:
+        """Of points that are in the order of `points`, those that lie in the block."""
+        return points.at(points.index[: np.searchsorted(points.index, np.uint32(self._reader.in_core))])
 
     def read(self, window: store.Window) -> Points:
         """Any window up to FARTHEST_LOOK from the block."""
         return self._points(store.Reader(self.stores, window, window, self.origin))
 
     def _points(self, reader: store.Reader) -> Points:
-        return Points(reader, self.origin, self.swaths, np.arange(reader.count))
+        return Points(reader, self.origin, self.swaths, np.arange(reader.count, dtype=np.uint32))
 
     def around(self, spot: tuple[float, float], reach: float) -> Points:
         x, y = spot
@@ -190,8 +229,10 @@ class Block:
     @once
     def select(self, wanted: PointFilter, across_swaths: bool = True) -> Points:
         """With `across_swaths` false, two swaths may each keep a point at one position."""
-        keep = self.points.matching_with_copies(wanted)
-        copies = self.points.copies(keep, () if across_swaths else ("source_id",))
+        copies = self.points.suspects
+        if len(copies):
+            keep = self.points.matching_with_copies(wanted)
+            copies = self.points.copies(keep, () if across_swaths else ("source_id",))
         return self._without(wanted, copies.tobytes())
 
     @once
@@ -199,7 +240,7 @@ class Block:
         """Both ways of counting copies mostly leave the same points, which then share their columns."""
         keep = self.points.matching_with_copies(wanted)
         keep[np.frombuffer(copies, np.intp)] = False
-        return self.points.take(keep)
+        return self.points.among(keep)
 
     @once
     def by_swath(self, wanted: PointFilter) -> dict[int, Points]:
@@ -212,6 +253,10 @@ class Block:
     def held(self, grid: Grid, points: Points) -> Mask:
         return grid.holds(points)
 
+    @once
+    def counted(self, grid: Grid, points: Points) -> Ints:
+        return grid.tally(points)
+
     @cached_property
     def _surroundings(self) -> shapely.Polygon:
         return shapely.box(*self.bounds(max(self.halo, FARTHEST_LOOK)))
@@ -219,23 +264,32 @@ class Block:
     def measured(self, analysis: Analysis[P]) -> P:
         """Standards mostly differ in their buffers alone, which makes their analyses equal inside the AOI."""
         values = (getattr(analysis, field.name) for field in fields(cast("Any", analysis)))
-        key = (
-            type(analysis),
-            *(v.seen_from(self._surroundings) if isinstance(v, Region) else v for v in values),
-        )
+        key = (type(analysis), *(self._as_seen(value, analysis) for value in values))
         if key in self.memory:
             return cast("P", deepcopy(self.memory[key]))
         self.memory[key] = result = analysis.measure(self)
         return result
 
+    def _as_seen(self, value: Hashable, analysis: Analysis[P]) -> Hashable:
+        if not isinstance(value, Region):
+            return value
+        return (
+            self.clip(value).identity if analysis.regions_end_at_halo else value.seen_from(self._surroundings)
+        )
+
     @once
     def clip(self, region: Region) -> Clip:
-        return Clip(region, self.bounds(self.halo))
+        """Regions that hold the same ground here share one clip, and so all that is known of it."""
+        clip = Clip(region, self.bounds(self.halo))
+        return cast("Clip", self.memory.setdefault((Clip, clip.identity), clip))
 
     @once
     def inside(self, points: Points, region: Region) -> Points:
-        clip = self.clip(region)
-        return points if clip.whole else points.take(clip.contains(points.x, points.y))
+        return points if self.clip(region).whole else points.among(self.in_region(points.window, region))
+
+    @once
+    def in_region(self, window: Points, region: Region) -> Mask:
+        return self.clip(region).contains_points(window)
 
     def grid(self, step: int, margin: int = 0) -> Grid:
         west, south, east, north = (-(-edge // step) for edge in self.window())

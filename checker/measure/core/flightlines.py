@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints
+from .arrays import Array, Floats, Ints, run_starts
 from .same_line import LONGEST_PAUSE, adjoin, are_channels, resumes, turns_in
 from .swath import Swath, describe, pauses_in
 
@@ -97,6 +97,18 @@ class Swaths:
                 number = np.searchsorted([part.start for part in parts[1:]], time, side="right")
                 found[mine] = np.array([part.swath for part in parts]).take(number)
         return found
+
+    def layers_of(self, source_ids: Ints, times: Callable[[], Floats]) -> tuple[Ints, Ints]:
+        """The swaths that the points are of, in ascending order, and each point's place among them."""
+        starts = run_starts(source_ids)
+        if any(len(self.by_source.get(source, ())) > 1 for source in np.unique(source_ids[starts]).tolist()):
+            swath = self.of(source_ids, times)
+            starts = run_starts(swath)
+            of_run = swath[starts]
+        else:
+            of_run = self._first_by_source.take(source_ids[starts])
+        present, place = np.unique(of_run, return_inverse=True)
+        return present, np.repeat(place.astype(np.uint16), np.diff(starts, append=len(source_ids)))
 
 
 def _next_week(time: Floats) -> Floats:

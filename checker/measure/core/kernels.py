@@ -2,7 +2,7 @@
 
 numpy needs a pass over memory for each operation, which makes these several times slower. Each is
 tested equal to its numpy form. Import this module where it is used: numba takes a second to start.
-Indexes are read as unsigned, which spares the test for a negative one.
+Indexes are uint32: half the memory to read, and no test for a negative one.
 """
 
 from collections.abc import Callable
@@ -12,8 +12,9 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from .arrays import Floats, Ints, Mask
+from .arrays import Array, Floats, Ints, Mask
 from .cached_kernels import ForgivingCache
+from .store import CHANNEL_SHIFT
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Lattice = tuple[int, int, int, int, int]
@@ -28,6 +29,11 @@ def compiled(function: Function) -> Function:
     with suppress(RuntimeError):  # no folder can take the machine code
         dispatcher._cache = ForgivingCache(function)
     return cast("Function", dispatcher)
+
+
+def inlined(function: Function) -> Function:
+    """For a step of a hot loop that takes arrays: a call would count references to each."""
+    return cast("Function", numba.njit(inline="always", error_model="numpy")(function))
 
 
 @compiled
@@ -54,25 +60,55 @@ def cell_of(x: int, y: int, divider: Divider) -> np.uint64:
 @compiled
 def holds(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Mask:
     held, divider = np.zeros(lattice[3] * lattice[4] + 1, np.bool_), divider_of(lattice)
-    for point in index.view(np.uintp):
+    for point in index:
         held[cell_of(x[point], y[point], divider)] = True
     return held[:-1]
 
 
 @compiled
+def holds_within(x: Ints, y: Ints, index: Ints, lattice: Lattice, radius: int, reach: int) -> Mask:
+    """The cells with a point within `radius` of their centre. It may lie `reach` cells away."""
+    west, south, step, rows, columns = lattice
+    _, _, factor, shift, _, _, _ = divider_of(lattice)
+    held = np.zeros((rows + 2 * reach, columns + 2 * reach), np.bool_)
+    for point in index:
+        east, north = np.uint64(x[point] - west), np.uint64(y[point] - south)
+        if east >= np.uint64(columns * step) or north >= np.uint64(rows * step):
+            continue
+        column, row = np.int64(east * factor >> shift), np.int64(north * factor >> shift)
+        for up in range(2 * reach + 1):
+            dy = np.int64(north) - (row + up - reach) * step - step // 2
+            for across in range(2 * reach + 1):
+                dx = np.int64(east) - (column + across - reach) * step - step // 2
+                held[np.uint32(row + up), np.uint32(column + across)] |= dx * dx + dy * dy <= radius * radius
+    return held[reach : reach + rows, reach : reach + columns].copy().ravel()
+
+
+@compiled
 def tally(x: Ints, y: Ints, index: Ints, lattice: Lattice) -> Ints:
     counts, divider = np.zeros(lattice[3] * lattice[4] + 1, np.int64), divider_of(lattice)
-    for point in index.view(np.uintp):
+    for point in index:
         counts[cell_of(x[point], y[point], divider)] += 1
     return counts[:-1]
+
+
+@compiled
+def totals(x: Ints, y: Ints, index: Ints, lattice: Lattice, values: Ints) -> tuple[Ints, Ints]:
+    """The points in each cell, and the sum of their values in a column of whole numbers."""
+    sums, divider = np.zeros((lattice[3] * lattice[4] + 1, 2), np.int64), divider_of(lattice)
+    for point in index:
+        cell = cell_of(x[point], y[point], divider)
+        sums[cell, 0] += 1
+        sums[cell, 1] += values[point]
+    return sums[:-1, 0], sums[:-1, 1]
 
 
 @compiled
 def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tuple[Ints, Ints]:
     """The members of `index` that lie in the chosen cells, and their cells."""
     chosen, divider = np.append(among, False), divider_of(lattice)
-    kept, cells, count = np.empty(len(index), np.intp), np.empty(len(index), np.intp), np.uintp(0)
-    for point in index.view(np.uintp):
+    kept, cells, count = np.empty_like(index), np.empty(len(index), np.intp), np.uintp(0)
+    for point in index:
         cell = cell_of(x[point], y[point], divider)
         kept[count], cells[count] = point, cell
         count += np.uintp(chosen[cell])
@@ -81,7 +117,7 @@ def locate(x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask) -> tupl
 
 @compiled
 def compress(index: Ints, chosen: Mask) -> Ints:
-    kept, count = np.empty(len(index), np.intp), np.uintp(0)
+    kept, count = np.empty_like(index), np.uintp(0)
     for number in range(len(index)):
         kept[count] = index[number]
         count += np.uintp(chosen[number])
@@ -89,44 +125,74 @@ def compress(index: Ints, chosen: Mask) -> Ints:
 
 
 @compiled
-def moments(
-    x: Ints, y: Ints, index: Ints, lattice: Lattice, among: Mask, z: Ints, lowest: float, unit: float
-) -> Floats:
-    """A row for each cell: the count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz. 0 if not chosen."""
-    chosen, divider = np.append(among, False), divider_of(lattice)
-    sums = np.zeros((len(among), 10))
-    for point in index.view(np.uintp):
-        cell = cell_of(x[point], y[point], divider)
-        if not chosen[cell]:
-            continue
-        east, north, up = x[point] * unit, y[point] * unit, (z[point] - lowest) * unit
-        sums[cell, 0] += 1
-        sums[cell, 1] += east
-        sums[cell, 2] += north
-        sums[cell, 3] += up
-        sums[cell, 4] += east * east
-        sums[cell, 5] += east * north
-        sums[cell, 6] += north * north
-        sums[cell, 7] += east * up
-        sums[cell, 8] += north * up
-        sums[cell, 9] += up * up
-    return sums
+def among(index: Ints, chosen: Mask) -> Ints:
+    """`index[chosen[index]]`."""
+    kept, count = np.empty_like(index), np.uintp(0)
+    for point in index:
+        kept[count] = point
+        count += np.uintp(chosen[point])
+    return kept[:count]
+
+
+@compiled
+def gather(column: Array, index: Ints, values: Array) -> None:
+    """`values[:] = column[index]`. numpy would first copy the index to 64 bits."""
+    for number in range(len(index)):
+        values[number] = column[index[number]]
+
+
+@compiled
+def split(index: Ints, groups: Ints, count: int) -> tuple[Ints, Ints]:
+    """`index` in the stable order of `groups[index]`, and where each group starts."""
+    starts = np.zeros(count + 1, np.uint32)
+    # Points come in long runs of one group, so the counter of the run is kept in a register.
+    group, length = np.uintp(0), 0
+    for point in index:
+        if groups[point] != group:
+            starts[group + np.uintp(1)] += length
+            group, length = np.uintp(groups[point]), 0
+        length += 1
+    starts[group + np.uintp(1)] += length
+    starts = np.cumsum(starts).astype(np.uint32)
+    ordered, places = np.empty_like(index), starts.copy()
+    place = np.uintp(places[group])
+    for point in index:
+        if groups[point] != group:
+            places[group] = place
+            group = np.uintp(groups[point])
+            place = np.uintp(places[group])
+        ordered[place] = point
+        place += np.uintp(1)
+    return ordered, starts
+
+
+@compiled
+def look_up(x: Array, y: Array, corner: tuple[float, float], scale: tuple[float, float], table: Ints) -> Ints:
+    """The entry of a square table at each spot. A spot beyond it takes the nearest."""
+    found, last = np.empty(len(x), np.uint8), len(table) - 1.0
+    for number in range(len(x)):
+        column = min(max(0.0, (x[number] - corner[0]) * scale[0]), last)
+        row = min(max(0.0, (y[number] - corner[1]) * scale[1]), last)
+        found[number] = table[np.uint32(row), np.uint32(column)]
+    return found
 
 
 @compiled
 def planes(sums: Floats) -> Floats:
     """From rows of moments: count, centre x, y and z, gradient east and north, squares and spread."""
     fits = np.empty((8, len(sums)))
-    for group, (count, x, y, z, xx, xy, yy, xz, yz, zz) in enumerate(sums):
-        x, y, z = x / count, y / count, z / count
-        xx, xy, yy = xx / count - x * x, xy / count - x * y, yy / count - y * y
-        xz, yz, zz = xz / count - x * z, yz / count - y * z, zz / count - z * z
+    for group in range(len(sums)):
+        count = sums[group, 0]
+        x, y, z = sums[group, 1] / count, sums[group, 2] / count, sums[group, 3] / count
+        xx, xy = sums[group, 4] / count - x * x, sums[group, 5] / count - x * y
+        yy, xz = sums[group, 6] / count - y * y, sums[group, 7] / count - x * z
+        yz, zz = sums[group, 8] / count - y * z, sums[group, 9] / count - z * z
         determinant = xx * yy - xy * xy
         east, north = (xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant
         squares = np.maximum(0.0, zz - east * xz - north * yz) * count
         spread = np.sqrt((xx + yy) / 2 - np.sqrt((xx - yy) ** 2 / 4 + xy**2))
-        for row, value in enumerate((count, x, y, z, east, north, squares, spread)):
-            fits[row, group] = value
+        fits[0, group], fits[1, group], fits[2, group], fits[3, group] = count, x, y, z
+        fits[4, group], fits[5, group], fits[6, group], fits[7, group] = east, north, squares, spread
     return fits
 
 
@@ -142,7 +208,7 @@ def reach(x: Ints, y: Ints, index: Ints, track: Track, first: int, stations: int
     """A row for each station from `first` on: its points, and how far they reach left and right."""
     rows = np.full((stations, 3), -np.inf)
     rows[:, 0] = 0
-    for point in index.view(np.uintp):
+    for point in index:
         station, across = _on_track(x[point], y[point], track)
         row = min(max(station - first, 0), stations - 1)
         rows[row, 0] += 1
@@ -153,7 +219,7 @@ def reach(x: Ints, y: Ints, index: Ints, track: Track, first: int, stations: int
     return rows
 
 
-@compiled
+@inlined
 def _is_between(x: float, y: float, track: Track, first: int, edges: Floats) -> bool:
     station, across = _on_track(x, y, track)
     column = np.uintp(min(max(station - first, 0), edges.shape[1] - 1))
@@ -164,7 +230,7 @@ def _is_between(x: float, y: float, track: Track, first: int, edges: Floats) -> 
 def between(x: Ints, y: Ints, index: Ints, track: Track, first: int, edges: Floats) -> Mask:
     """Which points lie between the left and right edge of their station, or else of the nearest."""
     inside = np.empty(len(index), np.bool_)
-    for number, point in enumerate(index.view(np.uintp)):
+    for number, point in enumerate(index):
         inside[number] = _is_between(x[point], y[point], track, first, edges)
     return inside
 
@@ -195,3 +261,22 @@ def crowded(hashes: Ints) -> Ints:
         found[count] = number
         count += np.uintp(slots[np.uintp(value) >> shift] >> 4 + (value & 3) & 1)
     return found[:count]
+
+
+@compiled
+def position_hashes(x: Ints, y: Ints, z: Ints) -> Ints:
+    hashes = np.empty(len(x), np.uint32)
+    for point in range(len(x)):
+        hashes[point] = x[point] * 0x9E3779B1 + y[point] * 0x85EBCA77 + z[point] * 0xC2B2AE3D
+    return hashes
+
+
+@compiled
+def pulse_keys(index: Ints, time_bits: Ints, source_ids: Ints, flags: Ints) -> Ints:
+    keys = np.empty(len(index), np.uint64)
+    for number, point in enumerate(index):
+        source = np.uint64(source_ids[point] << 2 | flags[point] >> CHANNEL_SHIFT)
+        keys[number] = time_bits[point] * np.uint64(0xFF51AFD7ED558CCD) + source * np.uint64(
+            0xC4CEB9FE1A85EC53
+        )
+    return keys

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ....specs.wording import listed
-from .arrays import Array, Floats, Ints, Mask, member, run_starts
+from .arrays import Array, Floats, Ints, Mask, member
 from .flightlines import NO_SWATH, Swaths
 from .store import CHANNEL_SHIFT, PER_METRE, SYNTHETIC, WITHHELD, Reader
 
-_MIXERS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)
+_MIXERS = np.array([0x9E3779B1, 0x85EBCA77], np.uint32)
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,19 @@ class Points:
         """A column of the store's record, gathered when first asked for. It must not be changed."""
         if name not in self._columns:
             source = self._source
-            self._columns[name] = (
-                source[name].take(self.index) if isinstance(source, Points) else source.field(name)
-            )
+            if isinstance(source, Points):
+                self._columns[name] = self._picked(source[name])
+            else:
+                self._columns[name] = source.field(name)
         return self._columns[name]
+
+    def _picked(self, column: Array) -> Array:
+        from . import kernels
+
+        # Made here, since `ufunc.at` is thirty times slower on an array that numba's cached code made.
+        values = np.empty(len(self), column.dtype)
+        kernels.gather(column, self.index, values)
+        return values
 
     @property
     def window(self) -> "Points":
@@ -70,9 +79,17 @@ class Points:
         assert len(chosen) == len(self)
         return self.at(kernels.compress(self.index, chosen))
 
+    def among(self, chosen: Mask) -> "Points":
+        """Those that a mask over the whole window marks. It spares gathering a column to compare."""
+        from . import kernels
+
+        if chosen.all():
+            return self
+        return self.at(kernels.among(self.index, chosen) if chosen.any() else self.index[:0])
+
     def at(self, index: Ints) -> "Points":
         """By their index in the window."""
-        return Points(self.window, self.origin, self.swaths, index)
+        return Points(self.window, self.origin, self.swaths, index.astype(np.uint32, copy=False))
 
     @property
     def ix(self) -> Ints:
@@ -98,7 +115,7 @@ class Points:
     @cached_property
     def swath(self) -> Ints:
         if isinstance(self._source, Points):
-            return self._source.swath.take(self.index)
+            return self._picked(self._source.swath)
         return self.swaths.of(self["source_id"], lambda: self["time"])
 
     @property
@@ -117,9 +134,20 @@ class Points:
     def within(self, west: int, south: int, east: int, north: int) -> Mask:
         return (self.ix >= west) & (self.ix < east) & (self.iy >= south) & (self.iy < north)
 
+    @cached_property
+    def layers(self) -> tuple[Ints, Ints]:
+        """The swaths of these points in ascending order, and each point's place among them."""
+        return self.swaths.layers_of(self["source_id"], lambda: self["time"])
+
     def by_swath(self) -> "list[tuple[int, Points]]":
-        present = np.unique(self.swath[run_starts(self.swath)]).tolist()
-        return [(index, self.take(self.swath == index)) for index in present if index != NO_SWATH]
+        from . import kernels
+
+        if not len(self):
+            return []
+        swaths, layer = self.window.layers
+        index, starts = kernels.split(self.index, layer, len(swaths))
+        parts = zip(swaths.tolist(), np.split(index, starts[1:-1]), strict=True)
+        return [(swath, self.at(part)) for swath, part in parts if swath != NO_SWATH and len(part)]
 
     def matching(self, wanted: PointFilter, across_swaths: bool = True) -> Mask:
         keep = self.matching_with_copies(wanted)
@@ -142,7 +170,7 @@ class Points:
 
     def copies(self, among: Mask, also_equal: tuple[str, ...] = ()) -> Ints:
         """Of the points that share a position, all but one, chosen whatever the order of the files."""
-        suspects = self._suspects[among[self._suspects]]
+        suspects = self.suspects[among[self.suspects]]
         if not len(suspects):
             return suspects
         found = self.take(suspects)
@@ -154,10 +182,11 @@ class Points:
         return surplus
 
     @cached_property
-    def _suspects(self) -> Ints:
+    def suspects(self) -> Ints:
         """Points that may share a position. Sorting one hash is far quicker than sorting three columns."""
-        x, y, z = (self[name].view(np.uint32) * mixer for name, mixer in zip("xyz", _MIXERS, strict=True))
-        alike = repeated(x + y + z)
+        from . import kernels
+
+        alike = repeated(kernels.position_hashes(self.ix, self.iy, self["z"]))
         # Thirty-two bits agree by chance in most blocks, and settling that would read every column.
         return alike[repeated(_packed(self.ix[alike], self.iy[alike]))] if len(alike) else alike
 
@@ -172,7 +201,7 @@ def repeated(hashes: Array) -> Ints:
 
     short = hashes if hashes.itemsize == 4 else (hashes >> 32).astype(np.uint32)
     likely = kernels.crowded(short)
-    for mixer in _MIXERS[:2]:  # each round looks at other bits, and leaves a fraction to sort
+    for mixer in _MIXERS:  # each round looks at other bits, and leaves a fraction to sort
         likely = likely[kernels.crowded(short[likely] * mixer)]
     ordered = np.sort(values := hashes[likely])
     twice = ordered[1:][ordered[1:] == ordered[:-1]]

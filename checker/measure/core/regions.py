@@ -11,10 +11,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Floats, Ints, Mask
+from .arrays import Array, Floats, Ints, Mask
+from .points import Points
+from .store import PER_METRE
 
 Bounds = tuple[float, float, float, float]
-_COARSE_CELLS = 64
+_COARSE_CELLS = 256
 _INSIDE, _ON_EDGE = 1, 2
 
 
@@ -53,8 +55,7 @@ class Region(Localised):
         return np.asarray(shapely.intersects_xy(self.geometry, x, y))
 
     def within_bounds(self, bounds: Bounds) -> bytes:
-        clip = Clip(self, bounds)
-        return b"whole" if clip.whole else clip.geometry.normalize().wkb
+        return Clip(self, bounds).identity
 
     def seen_from(self, window: BaseGeometry) -> "Region | bool":
         """Whether it holds the window; itself, if its edge runs through that."""
@@ -84,15 +85,47 @@ class Clip:
         self.empty = bool(self.geometry.is_empty)
         shapely.prepare(self.geometry)
 
+    @cached_property
+    def identity(self) -> bytes:
+        """Equal for clips of one window that hold the same ground."""
+        return b"whole" if self.whole else self.geometry.normalize().wkb
+
     def contains(self, x: Floats, y: Floats) -> Mask:
         """For points in the window."""
         if self.whole or self.empty:
             return np.full(np.broadcast(x, y).shape, self.whole)
-        state = self._coarse.take(self._coarse_cell(x, y))
-        inside, unsure = state == _INSIDE, state == _ON_EDGE
-        x, y = np.broadcast_arrays(x, y)
-        inside[unsure] = shapely.intersects_xy(self.geometry, x[unsure], y[unsure])
+        if x.ndim == 2 and x.shape[0] == 1 == y.shape[-1]:
+            rows, columns = self._coarse_cell(x[0], y[:, 0])
+            state = self._coarse.take(columns, axis=1).take(rows, axis=0)
+            unsure = np.flatnonzero(state == _ON_EDGE)
+            near_x, near_y = x[0, unsure % len(columns)], y[unsure // len(columns), 0]
+        else:
+            x, y = np.broadcast_arrays(x, y)
+            state = self._states(x.ravel(), y.ravel(), (0, 0), 1).reshape(x.shape)
+            unsure = np.flatnonzero(state == _ON_EDGE)
+            near_x, near_y = x.flat[unsure], y.flat[unsure]
+        return self._settled(state, unsure, near_x, near_y)
+
+    def contains_points(self, points: Points) -> Mask:
+        """The same, without turning every position into metres."""
+        if self.whole or self.empty:
+            return np.full(len(points), self.whole)
+        state = self._states(points.ix, points.iy, points.origin, PER_METRE)
+        unsure = np.flatnonzero(state == _ON_EDGE)
+        near = points.take(unsure)
+        return self._settled(state, unsure, near.x, near.y)
+
+    def _settled(self, state: Ints, unsure: Ints, x: Floats, y: Floats) -> Mask:
+        inside = state == _INSIDE
+        inside.flat[unsure] = shapely.intersects_xy(self.geometry, x, y)
         return inside
+
+    def _states(self, x: Array, y: Array, origin: tuple[int, int], per_metre: int) -> Ints:
+        from . import kernels
+
+        west, south, east, north = (float(edge * per_metre) for edge in self.bounds)
+        scale = _COARSE_CELLS / (east - west), _COARSE_CELLS / (north - south)
+        return kernels.look_up(x, y, (west - origin[0], south - origin[1]), scale, self._coarse)
 
     def areas(self, west: Floats, south: Floats, side: float) -> Floats:
         """How much of each square lies in the region."""
@@ -104,24 +137,29 @@ class Clip:
         areas[cut] = shapely.area(shapely.intersection(squares[cut], self.geometry))
         return areas
 
-    def _coarse_cell(self, x: Floats, y: Floats) -> Ints:
-        west, south, east, north = self.bounds
-        column, row = (
-            ((values - low) * (_COARSE_CELLS / (high - low))).clip(0, _COARSE_CELLS - 1).astype(np.int32)
-            for values, low, high in ((x, west, east), (y, south, north))
-        )
-        return (row * _COARSE_CELLS + column).astype(np.intp)
+    def _coarse_cell(self, x: Floats, y: Floats) -> tuple[Ints, Ints]:
+        (west, south, east, north), cells = self.bounds, _COARSE_CELLS
+        rows = (y - south) * (cells / (north - south))
+        columns = (x - west) * (cells / (east - west))
+        return rows.clip(0, cells - 1).astype(np.intp), columns.clip(0, cells - 1).astype(np.intp)
 
     @cached_property
     def _coarse(self) -> Ints:
         """Whether each coarse cell is outside, inside, or near the edge."""
         west, south, east, north = self.bounds
-        middles = (np.arange(_COARSE_CELLS) + 0.5) / _COARSE_CELLS
-        x, y = west + middles * (east - west), south + middles[:, None] * (north - south)
-        state = shapely.intersects_xy(self.geometry, x, y).astype(np.uint8).ravel()
         # Every spot of the edge lies within `reach` of one of these vertices.
-        reach = min(east - west, north - south) / _COARSE_CELLS / 8
-        x, y = shapely.get_coordinates(shapely.segmentize(self.geometry, 2 * reach)).T
+        reach = min(east - west, north - south) / _COARSE_CELLS / 4
+        x, y = shapely.get_coordinates(shapely.segmentize(self.geometry, 1.9 * reach)).T
+        on_edge = np.zeros((_COARSE_CELLS, _COARSE_CELLS), bool)
         for dx, dy in product((-reach, reach), repeat=2):
-            state[self._coarse_cell(x + dx, y + dy)] = _ON_EDGE
-        return state
+            on_edge[self._coarse_cell(x + dx, y + dy)] = True
+        # In a row, the cells between two on the edge are all inside or all outside.
+        begins = np.ones_like(on_edge)
+        begins[:, 1:] = on_edge[:, 1:] != on_edge[:, :-1]
+        starts = np.flatnonzero(begins)
+        rows, columns = (np.array(np.divmod(starts, _COARSE_CELLS)) + 0.5) / _COARSE_CELLS
+        inside = shapely.intersects_xy(
+            self.geometry, west + columns * (east - west), south + rows * (north - south)
+        )
+        states = np.where(on_edge.flat[starts], _ON_EDGE, inside).astype(np.uint8)
+        return np.repeat(states, np.diff(starts, append=on_edge.size)).reshape(on_edge.shape)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Ints, run_starts
+from .arrays import Floats, Ints
 from .blocks import Block, Grid
 from .flightlines import NO_SWATH
 from .las_classes import BUILDING, TERRAIN, VEGETATION, WATER
@@ -23,17 +23,7 @@ from .surface_columns import MOMENTS, Column
 
 COARSEST = 4
 """The grid of `surface_table` can be coarsened by 2 and by this."""
-_FIELDS = (
-    "x",
-    "y",
-    "z",
-    "classification",
-    "return_number",
-    "number_of_returns",
-    "flags",
-    "intensity",
-    "time",
-)
+_FIELDS = "x", "y", "z", "classification", "return_number", "number_of_returns", "flags"
 _CLASS_COLUMNS = np.full(256, Column.OTHER_CLASS, np.uint8)
 _CLASS_COLUMNS[list(TERRAIN)], _CLASS_COLUMNS[list(VEGETATION)] = Column.GROUND, Column.VEGETATION
 _CLASS_COLUMNS[BUILDING], _CLASS_COLUMNS[WATER] = Column.BUILDING, Column.WATER
@@ -51,8 +41,9 @@ class SurfaceTable:
     rows: Floats
     memory: dict[Hashable, Any] = field(default_factory=dict)
 
+    @once
     def __getitem__(self, column: Column) -> Floats:
-        return self.rows[:, column]
+        return self.rows[:, column].copy()  # side by side, since most are read several times
 
     @cached_property
     def rows_of(self) -> dict[int, Ints]:
@@ -61,7 +52,7 @@ class SurfaceTable:
     def raster(self, column: Column, swath: int = NO_SWATH) -> Floats:
         """By default, of all swaths together."""
         table = self.merged if swath == NO_SWATH else self
-        return table[column][table.rows_of[swath]]
+        return table[column].take(table.rows_of[swath])
 
     def moments(self, column: Column) -> Floats:
         return self.rows[:, column : column + MOMENTS]
@@ -69,7 +60,7 @@ class SurfaceTable:
     @once
     def planes(self, column: Column) -> Planes:
         """For each row, through the points of LAST_MOMENTS or GROUND_MOMENTS."""
-        return Planes.fit(np.ascontiguousarray(self.moments(column)))
+        return Planes.fit(self.moments(column))
 
     @cached_property
     def merged(self) -> "SurfaceTable":
@@ -114,7 +105,7 @@ def table_on(block: Block, wanted: PointFilter, grid: Grid) -> SurfaceTable:
     from . import surface_kernels
 
     points = block.select(wanted, across_swaths=False)
-    swaths, layer = _layers(block)
+    swaths, layer = block.points.layers
     fields = tuple(block.points[name] for name in _FIELDS)
     layers, rows = surface_kernels.sweep(
         fields, points.index, layer, len(swaths), grid.lattice(points), _CLASS_COLUMNS
@@ -123,13 +114,3 @@ def table_on(block: Block, wanted: PointFilter, grid: Grid) -> SurfaceTable:
     return SurfaceTable(
         grid, tuple(swaths[present].tolist()), layers[present].reshape(int(present.sum()), *grid.shape), rows
     )
-
-
-@once
-def _layers(block: Block) -> tuple[Ints, Ints]:
-    """The swaths that reach the block, and each point's place among them."""
-    swath = block.points.swath
-    present = np.unique(swath[run_starts(swath)])
-    place = np.zeros(len(block.swaths.all) + 1, np.int32)
-    place[present] = np.arange(len(present))
-    return present, place.take(swath)

@@ -20,19 +20,14 @@ class Column(IntEnum):
     BUILDING = 7
     WATER = 8
     OTHER_CLASS = 9
-    INTENSITY = 10
-    """The sum over the single returns, since a split pulse is dim whatever it hits."""
-    LAST_MOMENTS = 11
+    LAST_MOMENTS = 10
     """Of the last returns that are not water."""
     GROUND_MOMENTS = LAST_MOMENTS + MOMENTS
     LOWEST = GROUND_MOMENTS + MOMENTS
-    """Infinite in an empty cell, as are HIGHEST, START and END."""
+    """Infinite in an empty cell, as is HIGHEST."""
     LOWEST_X = LOWEST + 1
     LOWEST_Y = LOWEST + 2
     HIGHEST = LOWEST + 3
-    START = LOWEST + 4
-    """GPS time."""
-    END = LOWEST + 5
 
 
 WIDTH = max(Column) + 1

@@ -1,31 +1,30 @@
-"""The compiled sweep that fills the surface table. Import it where it is used, as `kernels`."""
+"""The compiled sweep that fills the surface table. Import it where it is used: numba is slow to start."""
 
 import numpy as np
 
 from .arrays import Array, Floats, Ints
-from .kernels import Lattice, cell_of, compiled, divider_of
+from .kernels import Lattice, cell_of, compiled, divider_of, inlined
 from .store import PER_METRE, SYNTHETIC
 from .surface_columns import WIDTH, Column
 
 # Plain numbers, which numba takes as constants.
-_POINTS, _FIRST, _LAST, _SINGLE, _SYNTHETIC = map(
-    int, (Column.POINTS, Column.FIRST, Column.LAST, Column.SINGLE, Column.SYNTHETIC)
-)
-_GROUND, _WATER, _INTENSITY = map(int, (Column.GROUND, Column.WATER, Column.INTENSITY))
+_POINTS, _FIRST, _LAST = int(Column.POINTS), int(Column.FIRST), int(Column.LAST)
+_SINGLE, _SYNTHETIC = int(Column.SINGLE), int(Column.SYNTHETIC)
+_GROUND, _WATER = int(Column.GROUND), int(Column.WATER)
 _LAST_MOMENTS, _GROUND_MOMENTS = int(Column.LAST_MOMENTS), int(Column.GROUND_MOMENTS)
-_LOWEST, _LOWEST_X, _LOWEST_Y = map(int, (Column.LOWEST, Column.LOWEST_X, Column.LOWEST_Y))
-_HIGHEST, _START, _END = map(int, (Column.HIGHEST, Column.START, Column.END))
+_LOWEST, _LOWEST_X, _LOWEST_Y = int(Column.LOWEST), int(Column.LOWEST_X), int(Column.LOWEST_Y)
+_HIGHEST = int(Column.HIGHEST)
 
 
-@compiled
-def _clear(row: Floats) -> None:
-    row[:] = 0
-    row[_LOWEST] = row[_START] = np.inf
-    row[_HIGHEST] = row[_END] = -np.inf
+@inlined
+def _clear(rows: Floats, row: np.uint32) -> None:
+    for column in range(WIDTH):
+        rows[row, column] = 0
+    rows[row, _LOWEST], rows[row, _HIGHEST] = np.inf, -np.inf
 
 
-@compiled
-def _add_moments(rows: Floats, row: int, at: int, x: float, y: float, z: float) -> None:
+@inlined
+def _add_moments(rows: Floats, row: np.uint32, at: int, x: float, y: float, z: float) -> None:
     rows[row, at] += 1
     rows[row, at + 1] += x
     rows[row, at + 2] += y
@@ -38,17 +37,15 @@ def _add_moments(rows: Floats, row: int, at: int, x: float, y: float, z: float) 
     rows[row, at + 9] += z * z
 
 
-@compiled
-def _extend(
-    rows: Floats, row: int, low: tuple[float, float, float], high: float, start: float, end: float
-) -> None:
+@inlined
+def _extend(rows: Floats, row: np.uint32, x: float, y: float, z: float, high: float) -> None:
     """Ties for the lowest go by position, so that the order of the points does not show."""
-    z, x, y = low
-    if z <= rows[row, _LOWEST] and low < (rows[row, _LOWEST], rows[row, _LOWEST_X], rows[row, _LOWEST_Y]):
-        rows[row, _LOWEST], rows[row, _LOWEST_X], rows[row, _LOWEST_Y] = z, x, y
+    old_x, old_y, old_z = rows[row, _LOWEST_X], rows[row, _LOWEST_Y], rows[row, _LOWEST]
+    lower = (z < old_z) | ((z == old_z) & ((x < old_x) | ((x == old_x) & (y < old_y))))
+    rows[row, _LOWEST_X] = x if lower else old_x
+    rows[row, _LOWEST_Y] = y if lower else old_y
+    rows[row, _LOWEST] = min(z, old_z)
     rows[row, _HIGHEST] = max(rows[row, _HIGHEST], high)
-    rows[row, _START] = min(rows[row, _START], start)
-    rows[row, _END] = max(rows[row, _END], end)
 
 
 @compiled
@@ -56,20 +53,24 @@ def sweep(
     fields: tuple[Array, ...], index: Ints, layer: Ints, layers: int, lattice: Lattice, class_columns: Ints
 ) -> tuple[Ints, Floats]:
     """The row of each layer's cells, and the rows. Row 0 stands for every empty cell."""
-    east, north, up, classes, numbers, returns, flags, intensity, time = fields
+    east, north, up, classes, numbers, returns, flags = fields
     size, divider = lattice[3] * lattice[4], divider_of(lattice)
-    row_of = np.zeros((layers, size), np.int32)
-    rows, used = np.empty((min(len(index), layers * size) + 1, WIDTH)), 1
-    _clear(rows[0])
-    for point in index.view(np.uintp):
-        cell = cell_of(east[point], north[point], divider)
-        if cell >= size:
-            continue
-        row = row_of[layer[point], cell]
+    # Rows are numbered in the order of the cells, so that what reads a raster reads memory in order.
+    cells, row_of = np.empty(len(index), np.uint32), np.zeros((layers, size + 1), np.uint32)
+    for number, point in enumerate(index):
+        cells[number] = cell_of(east[point], north[point], divider)
+        row_of[layer[point], cells[number]] = 1
+    row_of[:, size] = 0
+    flat, used = row_of.ravel(), 0
+    for place in range(len(flat)):
+        used += flat[place]
+        flat[place] *= used
+    rows = np.zeros((used + 1, WIDTH))
+    rows[:, _LOWEST], rows[:, _HIGHEST] = np.inf, -np.inf
+    for number, point in enumerate(index):
+        row = row_of[layer[point], cells[number]]
         if not row:
-            row = row_of[layer[point], cell] = used
-            _clear(rows[row])
-            used += 1
+            continue
         if flags[point] & SYNTHETIC:
             rows[row, _SYNTHETIC] += 1
             continue
@@ -81,31 +82,36 @@ def sweep(
         rows[row, _LAST] += last
         rows[row, _SINGLE] += first & last
         rows[row, kind] += 1
-        rows[row, _INTENSITY] += intensity[point] * (first & last)
-        _extend(rows, row, (z, x, y), z, time[point], time[point])
+        _extend(rows, row, x, y, z, z)
         if last and kind != _WATER:
             _add_moments(rows, row, _LAST_MOMENTS, x, y, z)
         if kind == _GROUND:
             _add_moments(rows, row, _GROUND_MOMENTS, x, y, z)
-    return row_of, rows[:used]
+    return row_of[:, :size].astype(np.intp), rows
 
 
 @compiled
 def gather(row_of: Ints, rows: Floats, targets: Ints, size: int) -> tuple[Ints, Floats]:
     """Adds each cell of each layer into its target, of which there are `size`."""
-    joined_of, joined, used = np.zeros(size, np.int32), np.empty((min(len(rows), size + 1), WIDTH)), 1
-    _clear(joined[0])
+    joined_of, joined, used = np.zeros(size, np.intp), np.empty((min(len(rows), size + 1), WIDTH)), 1
+    _clear(joined, np.uint32(0))
     for place in range(len(row_of)):
-        part, target = row_of[place], targets[place]
+        part, target = np.uint32(row_of[place]), np.uint32(targets[place])
         if not part:
             continue
         if not joined_of[target]:
             joined_of[target] = used
-            _clear(joined[used])
+            _clear(joined, np.uint32(used))
             used += 1
-        row = joined_of[target]
+        row = np.uint32(joined_of[target])
         for column in range(_LOWEST):
             joined[row, column] += rows[part, column]
-        low = rows[part, _LOWEST], rows[part, _LOWEST_X], rows[part, _LOWEST_Y]
-        _extend(joined, row, low, rows[part, _HIGHEST], rows[part, _START], rows[part, _END])
+        _extend(
+            joined,
+            row,
+            rows[part, _LOWEST_X],
+            rows[part, _LOWEST_Y],
+            rows[part, _LOWEST],
+            rows[part, _HIGHEST],
+        )
     return joined_of, joined[:used]

@@ -55,11 +55,13 @@ class Hulls(Analysis[list[BaseGeometry]]):
 
     def _deep_inside(self, block: Block, grid: Grid, window: store.Window) -> bool:
         """Told from the store's index, which spares most blocks a wider read."""
-        stored = {(b["column"], b["row"]) for path in block.stores for b in store.bins_in(path, window)}
+        stored = {
+            key for path in block.stores for key in store.bins_in(path, window)[["column", "row"]].tolist()
+        }
         if len(stored) < grid.size:
             return False
-        own = block.grid(BIN)
-        return bool(own.holds(block.points.take(block.points.matching_with_copies(self.points))).all())
+        points = block.own(block.points).among(block.points.matching_with_copies(self.points))
+        return bool(block.grid(BIN).holds(points).all())
 
 
 def _extremes(points: Points, bins: Ints, wanted: Ints) -> dict[int, Floats]:

@@ -2,106 +2,121 @@
 
 The BIS method triangulates every first return, and the quickest library takes two to three times as long.
 Sides are told exactly, and an edge is flipped only when rounding cannot have misled, so it always ends.
-Edge `e` runs from `corners[e]` to the next corner of triangle `e // 3`, and `twins[e]` runs back.
+A triangle takes eight slots of the mesh: its corners from 0, and the twins of its edges from `_TWIN`. An edge
+is named by the slot of the corner that it leaves, and its twin runs back. The frame's edges have the twin 0.
+Slots are unsigned throughout, which spares numba's test for a negative index.
 """
 
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..core.kernels import compiled
+from ..core.kernels import compiled, inlined
 
+Slot = np.uint64
+Position = tuple[int, int]
+_ONE, _TWO, _THREE, _TWIN, _SLOTS = (Slot(number) for number in (1, 2, 3, 4, 8))
+SPAN = 24
+"""Bits of a position in a block and its halo."""
 FAR = 2**28
 FRAME = np.array([[-3 * FAR, 3 * FAR, 0], [-FAR, -FAR, 2 * FAR]], np.int64)
 """x and y of the triangle that holds all points. It closes the outer cells, and its sides fit 64 bits."""
 
 
-@compiled
-def _next(edge: int) -> int:
-    return edge - 2 if edge % 3 == 2 else edge + 1
+@inlined
+def _next(edge: Slot) -> Slot:
+    return edge - _TWO if edge & _TWO else edge + _ONE
 
 
-@compiled
-def _side(x: Ints, y: Ints, a: int, b: int, point: int) -> int:
-    """Positive to the left of the line from a to b."""
-    return (x[b] - x[a]) * (y[point] - y[a]) - (y[b] - y[a]) * (x[point] - x[a])
+@inlined
+def _from(point: Position, x: Ints, y: Ints, corner: Slot) -> Position:
+    return x[corner] - point[0], y[corner] - point[1]
 
 
-@compiled
-def _in_circle(x: Ints, y: Ints, a: int, b: int, c: int, point: int) -> bool:
-    ax, ay, bx, by = x[a] - x[point], y[a] - y[point], x[b] - x[point], y[b] - y[point]
-    cx, cy = x[c] - x[point], y[c] - y[point]
-    first = float(ax * ax + ay * ay) * (bx * cy - by * cx)
-    second = float(bx * bx + by * by) * (cx * ay - cy * ax)
-    third = float(cx * cx + cy * cy) * (ax * by - ay * bx)
+@inlined
+def _cross(a: Position, b: Position) -> int:
+    return a[0] * b[1] - a[1] * b[0]
+
+
+@inlined
+def _in_circle(a: Position, b: Position, c: Position) -> bool:
+    """Whether the origin lies inside the circle through three corners."""
+    first = float(a[0] * a[0] + a[1] * a[1]) * _cross(b, c)
+    second = float(b[0] * b[0] + b[1] * b[1]) * _cross(c, a)
+    third = float(c[0] * c[0] + c[1] * c[1]) * _cross(a, b)
     return first + second + third > 1e-15 * (abs(first) + abs(second) + abs(third))
 
 
-@compiled
-def _walk(x: Ints, y: Ints, corners: Ints, twins: Ints, edge: int, point: int) -> int:
-    """An edge of the triangle that holds the point."""
+@inlined
+def _walk(x: Ints, y: Ints, mesh: Ints, edge: Slot, point: Position) -> Slot:
+    """The triangle that holds the point."""
     passed = 0
     while passed < 3:
         following = _next(edge)
-        if _side(x, y, corners[edge], corners[following], point) < 0:
-            edge, passed = _next(twins[edge]), 1
+        if _cross(_from(point, x, y, mesh[edge]), _from(point, x, y, mesh[following])) < 0:
+            edge, passed = _next(Slot(mesh[edge + _TWIN])), 1
         else:
             edge, passed = following, passed + 1
-    return edge
+    return edge & ~_THREE
 
 
-@compiled
-def _fan(corners: Ints, twins: Ints, first: int, a: int, b: int, point: int, outer: int) -> None:
+@inlined
+def _join(mesh: Ints, one: Slot, other: Slot) -> None:
+    mesh[one + _TWIN], mesh[other + _TWIN] = other, one
+
+
+@inlined
+def _fan(mesh: Ints, first: Slot, a: Slot, b: Slot, point: int, outer: Slot) -> None:
     """Writes a triangle whose first edge faces away from the new point."""
-    corners[first], corners[first + 1], corners[first + 2], twins[first] = a, b, point, outer
-    if outer >= 0:
-        twins[outer] = first
-
-
-@compiled
-def _join(twins: Ints, one: int, other: int) -> None:
-    twins[one], twins[other] = other, one
+    mesh[first], mesh[first + _ONE], mesh[first + _TWO] = a, b, point
+    _join(mesh, first, outer)
 
 
 @compiled
 def triangulate(x: Ints, y: Ints) -> Ints:
     """Rows of three corners. The points are distinct int64, begin with FRAME, and best follow a path."""
-    corners, twins = np.empty(6 * len(x), np.int32), np.full(6 * len(x), -1, np.int32)
-    corners[0], corners[1], corners[2] = 0, 1, 2
-    doubtful, used, one = np.empty(len(x) + 3, np.int32), 3, 0
-    for point in range(3, len(x)):
-        one = _walk(x, y, corners, twins, one, point) // 3 * 3
-        two, three, used = used, used + 3, used + 6
-        a, b, c = corners[one], corners[one + 1], corners[one + 2]
-        _fan(corners, twins, two, b, c, point, twins[one + 1])
-        _fan(corners, twins, three, c, a, point, twins[one + 2])
-        corners[one + 2] = point
-        _join(twins, one + 1, two + 2)
-        _join(twins, two + 1, three + 2)
-        _join(twins, three + 1, one + 2)
+    mesh = np.empty(16 * len(x), np.uint32)
+    mesh[:16], mesh[9], mesh[10] = 0, 1, 2
+    doubtful, one, used = np.empty(len(x) + 3, np.uint32), _SLOTS, _TWO * _SLOTS
+    for new in range(3, len(x)):
+        point = x[new], y[new]
+        one = _walk(x, y, mesh, one, point)
+        two, three, used = used, used + _SLOTS, used + _TWO * _SLOTS
+        a, b, c = mesh[one], mesh[one + _ONE], mesh[one + _TWO]
+        _fan(mesh, two, b, c, new, Slot(mesh[one + _ONE + _TWIN]))
+        _fan(mesh, three, c, a, new, Slot(mesh[one + _TWO + _TWIN]))
+        mesh[one + _TWO] = new
+        _join(mesh, one + _ONE, two + _TWO)
+        _join(mesh, two + _ONE, three + _TWO)
+        _join(mesh, three + _ONE, one + _TWO)
         doubtful[0], doubtful[1], doubtful[2] = one, two, three
-        count = 3
-        while count > 0:
-            count -= 1
-            edge = doubtful[count]
-            twin = twins[edge]
-            if twin < 0:
+        count = _THREE
+        while count:
+            count -= _ONE
+            edge = Slot(doubtful[count])
+            twin = Slot(mesh[edge + _TWIN])
+            if not twin:
                 continue
-            left, right = _next(twin), _next(_next(twin))
-            a, b, c = corners[edge], corners[edge + 1], corners[right]
-            if _in_circle(x, y, b, a, c, point):
-                two, outer_left, outer_right = twin // 3 * 3, twins[left], twins[right]
-                _fan(corners, twins, edge, a, c, point, outer_left)
-                _fan(corners, twins, two, c, b, point, outer_right)
-                _join(twins, two + 1, twins[edge + 1])
-                _join(twins, edge + 1, two + 2)
-                doubtful[count], doubtful[count + 1] = edge, two
-                count += 2
-    return corners[:used].reshape(-1, 3)
+            left = _next(twin)
+            right = _next(left)
+            a, b, c = mesh[edge], mesh[edge + _ONE], mesh[right]
+            if _in_circle(_from(point, x, y, b), _from(point, x, y, a), _from(point, x, y, c)):
+                two = twin & ~_THREE
+                outer_left, outer_right = Slot(mesh[left + _TWIN]), Slot(mesh[right + _TWIN])
+                _fan(mesh, edge, a, c, new, outer_left)
+                _fan(mesh, two, c, b, new, outer_right)
+                _join(mesh, two + _ONE, Slot(mesh[edge + _ONE + _TWIN]))
+                _join(mesh, edge + _ONE, two + _TWO)
+                doubtful[count], doubtful[count + _ONE] = edge, two
+                count += _TWO
+    return mesh[_SLOTS:used].reshape(-1, 8)[:, :3]
 
 
 @compiled
 def triangle_sums(x: Floats, y: Floats, triangles: Ints) -> tuple[Floats, Floats]:
-    """Each vertex's edges, their total length and its Voronoi area; and each triangle's circumcentre."""
+    """Each vertex's edges, their total length and its Voronoi area; and each triangle's circumcentre.
+
+    The length and the area are infinite on the hull.
+    """
     sums, centres = np.zeros((len(x), 3)), np.empty((2, len(triangles)))
     for number in range(len(triangles)):
         a, b, c = triangles[number, 0], triangles[number, 1], triangles[number, 2]
@@ -111,10 +126,45 @@ def triangle_sums(x: Floats, y: Floats, triangles: Ints) -> tuple[Floats, Floats
         centres[0, number] = x[a] + (acy * ab - aby * ac) * scale
         centres[1, number] = y[a] + (abx * ac - acx * ab) * scale
         # Each edge starts at one corner. Of the triangle between it and the circumcentre, each end has half.
-        for start, end, squared in ((a, b, ab), (b, c, bc), (c, a, ac)):
-            half = squared * (ab + ac + bc - 2 * squared) * scale / 8
-            sums[start, 0] += 1
-            sums[start, 1] += np.sqrt(squared)
-            sums[start, 2] += half
-            sums[end, 2] += half
+        of_ab = ab * (ac + bc - ab) * scale / 8
+        of_bc = bc * (ab + ac - bc) * scale / 8
+        of_ac = ac * (ab + bc - ac) * scale / 8
+        if min(a, b, c) < FRAME.shape[1]:
+            ab = ac = bc = of_ab = of_bc = of_ac = np.inf
+        _add(sums, a, np.sqrt(ab), of_ab + of_ac)
+        _add(sums, b, np.sqrt(bc), of_bc + of_ab)
+        _add(sums, c, np.sqrt(ac), of_ac + of_bc)
     return sums, centres
+
+
+@inlined
+def _add(sums: Floats, vertex: Slot, length: float, area: float) -> None:
+    sums[vertex, 0] += 1
+    sums[vertex, 1] += length
+    sums[vertex, 2] += area
+
+
+@compiled
+def walking_keys(x: Ints, y: Ints, heights: Floats) -> Ints:
+    """Sorted, they give rounds of ever more points, each to and fro in strips of its own height."""
+    keys, west, south = np.empty(len(x), np.int64), x.min(), y.min()
+    for point in range(len(x)):
+        east, north = x[point] - west, y[point] - south
+        lot = (east * 0x9E3779B1 + north * 0x85EBCA77) >> 24 & 255
+        turn = (lot > 3) + (lot > 31)
+        strip = min(int(north * (1 / heights[turn])), 4095)
+        keys[point] = ((turn << 12 | strip) << SPAN | east ^ (strip & 1) * (2**SPAN - 1)) << SPAN | north
+    return keys
+
+
+@compiled
+def positions_of(keys: Ints, west: int, south: int) -> tuple[Ints, Ints]:
+    """The distinct positions in sorted walking keys, behind FRAME."""
+    x, y, count = np.empty(len(keys) + 3, np.int64), np.empty(len(keys) + 3, np.int64), 3
+    x[:3], y[:3], last = FRAME[0], FRAME[1], -1
+    for key in keys:
+        x[count] = west + ((key >> SPAN ^ (key >> 2 * SPAN & 1) * (2**SPAN - 1)) & (2**SPAN - 1))
+        y[count] = south + (key & (2**SPAN - 1))
+        count += key != last
+        last = key
+    return x[:count], y[:count]

@@ -13,8 +13,8 @@ from ....specs.evidence import EvidenceGrid
 from ....specs.evidence_ids import EvidenceId, FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, show
-from ..core.arrays import Array, Floats
-from ..core.blocks import Analysis, Block
+from ..core.arrays import Array, Floats, Mask
+from ..core.blocks import Analysis, Block, Grid
 from ..core.evidence import place_at
 from ..core.evidence_grids import Cells, mapped
 from ..core.memoising import once
@@ -72,9 +72,8 @@ class CellCounts(Analysis[Iterable[Array]]):
         cells["doubtful_area"] = np.minimum(cells["area"], doubtful)
         points = block.inside(block.select(self.points), self.region)
         points, under_review = self.aside.split(block, points)
-        cells["count"], cells["doubtful_count"] = (
-            grid.tally(each).ravel() for each in (points, under_review)
-        )
+        cells["count"] = block.counted(grid, points).ravel()
+        cells["doubtful_count"] = grid.tally(under_review).ravel()
         return [cells[area > 0]]
 
 
@@ -264,11 +263,20 @@ class UnderCanopy(Analysis[CanopyTally]):
     def measure(self, block: Block) -> CanopyTally:
         if block.clip(self.region).empty:
             return CanopyTally()
-        grid, pulses = block.grid(units(CANOPY_CELL)), block.select(self.pulses)
-        canopy = 2 * grid.tally(pulses.take(pulses["number_of_returns"] > 1)) > grid.tally(pulses)
-        canopy &= grid.wholly_in(block.clip(self.region))
-        ground = grid.tally(block.select(self.ground))
+        grid = block.grid(units(CANOPY_CELL))
+        canopy = _canopy(block, grid, self.pulses) & grid.wholly_in(block.clip(self.region))
+        if not canopy.any():
+            return CanopyTally()
+        ground = block.counted(grid, block.select(self.ground))
         return CanopyTally(int(canopy.sum()), int(ground[canopy].sum()))
+
+
+@once
+def _canopy(block: Block, grid: Grid, wanted: PointFilter) -> Mask:
+    """Cells in which most pulses give several returns."""
+    pulses = block.own(block.select(wanted))
+    split = pulses.among(block.points["number_of_returns"] > 1)
+    return 2 * grid.tally(split) > grid.tally(pulses) if len(split) else np.zeros(grid.shape, bool)
 
 
 @metric("density.under_canopy")

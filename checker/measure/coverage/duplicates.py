@@ -118,8 +118,7 @@ class SharedTimes(Analysis[Surplus]):
         return Surplus()
 
     def measure(self, block: Block) -> Surplus:
-        pulses = block.select(self.pulses)
-        pulses = pulses.take(block.near(pulses))
+        pulses = block.own(block.select(self.pulses))
         keys = pulse_keys(pulses)
         suspects = repeated(keys)
         order = suspects[np.lexsort((pulses.iy[suspects], pulses.ix[suspects], keys[suspects]))]

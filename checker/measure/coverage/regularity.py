@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -92,17 +91,12 @@ class Occupancy(Analysis[dict[int, Cells]]):
         return math.ceil((self.radius or 0) / self.cell - 0.5 - 1e-6) if self.radius else 0
 
     def _held(self, block: Block, grid: Grid, points: Points) -> Mask:
+        from ..core import kernels
+
         if self.radius is None:
             return block.held(grid, points)
-        points, cells = grid.locate(points)
-        east, north = (
-            (offset % grid.step - grid.step // 2).astype(np.float32) for offset in grid.offsets(points)
-        )
-        held = np.zeros(grid.shape, bool)
-        for up, across in product(range(-self._reach, self._reach + 1), repeat=2):
-            near = (east - across * grid.step) ** 2 + (north - up * grid.step) ** 2 <= units(self.radius) ** 2
-            held |= np.roll(grid.occupied(cells[near]), (up, across), (0, 1))
-        return held
+        held = kernels.holds_within(*points.positions, grid.lattice(points), units(self.radius), self._reach)
+        return held.reshape(grid.shape)
 
     def _held_centrally(self, block: Block, grid: Grid) -> Mask:
         points, swaths = block.select(self.points, across_swaths=False), block.by_swath(self.points)

@@ -81,6 +81,8 @@ class Families(Analysis[Unfinished]):
     def measure(self, block: Block) -> Unfinished:
         points = block.points
         chosen: Mask = block.near(points) & (points["number_of_returns"] > 1) & (points["return_number"] > 0)
+        if not chosen.any():
+            return Unfinished()
         chosen[points.copies(chosen, ("time", "return_number"))] = False
         points = points.take(chosen)
         members = len(points)

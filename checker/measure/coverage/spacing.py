@@ -1,6 +1,7 @@
 """Spacing and density of every point, from its Delaunay edges and its Voronoi cell."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,14 @@ from ..core.histogram import Histogram
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.registry import metric
+from ..core.store import PER_METRE
 from ..core.survey import Survey, missing
 from ..core.totals import Worst
 from ..screens.copies import unless_padded
 from .data_outline import covered, measured_points
 from .exclusions import DOUBTFUL_GROUND, SetAside, set_aside
 from .tested_area import project_area, tested_and_surveyed
-from .triangulation import neighbourhoods, walking_order
+from .triangulation import Neighbourhoods, neighbourhoods
 
 Classes = tuple[int, ...]
 
@@ -58,33 +60,42 @@ class PointSpacing(Analysis[Spacings]):
         if block.clip(self.region).empty:
             return Spacings()
         points = block.select(self.points)
-        if not len(points := points.take(block.near(points, self.reach))):
+        points = points.take(block.near(points, self.reach))
+        if len(points) < 3 or not len(block.inside(block.own(points), self.region)):
             return Spacings()
-        points = points.take(walking_order(points.ix, points.iy))
-        judged = block.near(points) & block.clip(self.region).contains(points.x, points.y)
-        if len(points) < 3 or not judged.any():
-            return Spacings()
-        west, south, east, north = block.bounds()
-
-        far = -FARTHEST_LOOK / 2, east - west + FARTHEST_LOOK / 2
-
-        def on_land(x: Floats, y: Floats) -> Mask:
-            near = (np.minimum(x, y) > -self.reach) & (np.maximum(x, y) < east - west + self.reach)
-            inside = block.clip(self.land).contains(np.where(near, x, 0) + west, np.where(near, y, 0) + south)
-            inside[~near] = self.land.contains(x[~near].clip(*far) + west, y[~near].clip(*far) + south)
-            return inside
-
-        found = neighbourhoods(points.ix, points.iy, on_land)
-        acceptable, doubtful = self.aside.beside(block, points.x, points.y)
-        judged &= ~found.spills & ~acceptable
+        found = neighbourhoods(points.ix, points.iy, partial(self._on_land, block))
+        x, y = (found.ix + block.origin[0]) / PER_METRE, (found.iy + block.origin[1]) / PER_METRE
+        judged = (np.minimum(found.ix, found.iy) >= 0) & (np.maximum(found.ix, found.iy) < block.size)
+        acceptable, doubtful = self.aside.beside(block, x, y)
+        judged &= block.clip(self.region).contains(x, y) & ~found.spills & ~acceptable
         if not judged.any():
             return Spacings()
-        spacing, density = Histogram.of(found.spacing[judged]), Histogram.of(1 / found.area[judged])
+        spacing, density = _histograms(found, judged)
+        west, south, east, north = block.bounds()
         middle = (west + east) / 2, (south + north) / 2
         widest, thinnest = (spacing.percentile(95), *middle), (1 / density.percentile(5), *middle)
-        sure = judged & ~doubtful
-        surely = Histogram.of(found.spacing[sure]), Histogram.of(1 / found.area[sure])
+        all_sure = not (judged & doubtful).any()
+        surely = (spacing, density) if all_sure else _histograms(found, judged & ~doubtful)
         return Spacings(spacing, density, *surely, Worst([widest]), Worst([thinnest]))
+
+    def _on_land(self, block: Block, x: Floats, y: Floats) -> Mask:
+        """For spots in metres from the block's corner, however far away."""
+        west, south, east, _ = block.bounds()
+        side = east - west
+        far = np.flatnonzero(~((np.minimum(x, y) > -self.reach) & (np.maximum(x, y) < side + self.reach)))
+        farthest = -FARTHEST_LOOK / 2, side + FARTHEST_LOOK / 2
+        far_x, far_y = x[far].clip(*farthest) + west, y[far].clip(*farthest) + south
+        if block.clip(self.land).whole:
+            inside = np.ones(len(x), bool)
+        else:
+            inside = block.clip(self.land).contains(x + west, y + south)
+        inside[far] = self.land.contains(far_x, far_y)
+        return inside
+
+
+def _histograms(found: Neighbourhoods, chosen: Mask) -> tuple[Histogram, Histogram]:
+    """Of the spacing and of the density."""
+    return Histogram.of(found.spacing[chosen]), Histogram.of(1 / found.area[chosen])
 
 
 def _spacings(

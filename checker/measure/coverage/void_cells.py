@@ -26,9 +26,12 @@ def cell_step(side: float) -> int:
 
 def empty_squares(free: Mask, size: int) -> Mask:
     """True at the south-west cell of each square of free cells; smaller by `size - 1` each way."""
-    for _ in range(size - 1):
-        free = free[1:] & free[:-1]
-        free = free[:, 1:] & free[:, :-1]
+    side = 1
+    while side < size:
+        more = min(side, size - side)
+        free = free[more:] & free[:-more]
+        free = free[:, more:] & free[:, :-more]
+        side += more
     return free
 
 
@@ -52,8 +55,12 @@ def void_cells(grid: Grid, held: Mask, points: Points, cells: Ints, tested: Mask
 
 
 def spread(corners: Mask, size: int) -> Mask:
-    padded = np.pad(corners, size - 1)
-    return ~empty_squares(~padded, size)
+    (rows, columns), rim = corners.shape, size - 1
+    if not corners.any():
+        return np.zeros((rows + rim, columns + rim), bool)
+    unmarked = np.ones((rows + 2 * rim, columns + 2 * rim), bool)
+    unmarked[rim : rim + rows, rim : rim + columns] = ~corners
+    return ~empty_squares(unmarked, size)
 
 
 def _sub_cells(grid: Grid, points: Points, cells: Ints, tested: Mask, cores: Mask) -> Ints:

@@ -83,7 +83,7 @@ class WaterSearch(Analysis[Found]):
         grid, points = block.grid(units(self.cell), MARGIN), block.select(self.points)
         inside, core = (block.clip(each).contains(*grid.centres()) for each in (self.region, self.drawn_core))
         counts = grid.tally(points)
-        wet = 2 * grid.tally(points.take(points["classification"] == WATER)) > counts
+        wet = 2 * grid.tally(points.among(block.points["classification"] == WATER)) > counts
         sparse = inside & ((counts <= self.thin) | wet)
         if not (core.any() or connected_cells.opened(sparse, 2).any()):
             return Found()

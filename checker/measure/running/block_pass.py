@@ -4,7 +4,7 @@ import logging
 import pickle
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -44,29 +44,42 @@ class Square:
     stores: tuple[Path, ...]
     wanted: tuple[int, ...]
     """The analyses that the cache has no result of."""
+    distinct: bool
+    """An earlier pass found that no two points in or around it share a position."""
 
 
-def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[dict[int, Any]]:
+@dataclass(frozen=True)
+class Measured:
+    parts: dict[int, Any]
+    """By the number of the analysis."""
+    distinct: bool = False
+    """No two of the square's points share a position."""
+
+
+def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[Measured]:
+    context = _context(job[0])
+    return [_measure_square(square, context) for square in job[1]]
+
+
+def _measure_square(square: Square, context: Context) -> Measured:
     """An analysis that breaks does not stop the others."""
-    context, results = _context(job[0]), []
-    size = SQUARE // context.cuts
-    for square in job[1]:
-        analyses = {number: context.analyses[number] for number in square.wanted}
-        totals = {number: analysis.empty() for number, analysis in analyses.items()}
-        halo = max(analysis.halo for analysis in analyses.values())
-        for east, north in product(range(context.cuts), repeat=2):
-            origin = square.key[0] * SQUARE + east * size, square.key[1] * SQUARE + north * size
-            block = Block(origin, size, halo, square.stores, context.swaths)
-            for number, analysis in analyses.items():
-                try:
-                    totals[number] = _add(totals[number], block.measured(analysis))
-                except Exception as error:
-                    log.debug("%s broke in the block at %s", type(analysis).__name__, origin, exc_info=True)
-                    totals[number] = Failure(f"{type(error).__name__}: {error}")
-            # What it remembers refers back to it, and would hold its points until a rare collection.
-            block.memory.clear()
-        results.append(totals)
-    return results
+    analyses = {number: context.analyses[number] for number in square.wanted}
+    totals = {number: analysis.empty() for number, analysis in analyses.items()}
+    halo = max(analysis.halo for analysis in analyses.values())
+    size, distinct = SQUARE // context.cuts, True
+    for east, north in product(range(context.cuts), repeat=2):
+        origin = square.key[0] * SQUARE + east * size, square.key[1] * SQUARE + north * size
+        block = Block(origin, size, halo, square.stores, context.swaths, square.distinct)
+        for number, analysis in analyses.items():
+            try:
+                totals[number] = _add(totals[number], block.measured(analysis))
+            except Exception as error:
+                log.debug("%s broke in the block at %s", type(analysis).__name__, origin, exc_info=True)
+                totals[number] = Failure(f"{type(error).__name__}: {error}")
+        distinct &= block.found_distinct
+        # What it remembers refers back to it, and would hold its points until a rare collection.
+        block.memory.clear()
+    return Measured(totals, distinct)
 
 
 def _context(source: Context | Path) -> Context:
@@ -101,6 +114,7 @@ class BlockPass:
     scratch: Path
     measured: int = 0
     """Squares that were measured and not taken from the cache, over all passes."""
+    _distinct: set[Key] = field(default_factory=set)
 
     def run(self, analyses: Sequence[Analysis[Any]], tick: Callable[[], None]) -> list[Any]:
         context = Context(tuple(analyses), self.swaths, self.block_index.cuts)
@@ -113,7 +127,9 @@ class BlockPass:
             known = {key: self._cached(ids[key]) for key in wave}
             lacking = {key: tuple(n for n in range(len(analyses)) if n not in known[key]) for key in wave}
             squares = [
-                Square(key, self.block_index.stores_near(key, reach), lacking[key])
+                Square(
+                    key, self.block_index.stores_near(key, reach), lacking[key], self._is_distinct(key, reach)
+                )
                 for key in wave
                 if lacking[key]
             ]
@@ -134,6 +150,9 @@ class BlockPass:
                     totals[number] = _add(totals[number], part)
                 tick()
         return totals
+
+    def _is_distinct(self, key: Key, reach: float) -> bool:
+        return all(near in self._distinct for near in self.block_index.filled_near(key, reach))
 
     def _share(self, context: Context) -> Context | Path:
         if not self.pool.count:
@@ -175,8 +194,11 @@ class BlockPass:
         ):
             if isinstance(results, Crash):
                 killed = Failure("a worker was killed twice; try fewer workers")
-                results = [dict.fromkeys(square.wanted, killed) for square in batch]
-            yield from results
+                results = [Measured(dict.fromkeys(square.wanted, killed)) for square in batch]
+            for square, result in zip(batch, results, strict=True):
+                if result.distinct:
+                    self._distinct.add(square.key)
+                yield result.parts
 
     def _batches(self, squares: list[Square]) -> list[list[Square]]:
         total = sum(self.block_index.counts[square.key] for square in squares)

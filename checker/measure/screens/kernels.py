@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints, Mask
+from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.kernels import compiled
+from ..core.las_classes import VEGETATION
+from ..core.store import PER_METRE
 from .cells import Fits
 
 STEEPEST_BANK = 1.0
@@ -15,10 +17,13 @@ NARROWEST_SPREAD = 0.08
 @compiled
 def fits(table: Floats, row_of: Ints, at: int, side: float) -> Floats:
     """The rasters of `Fits`, from the moments that start in column `at` of the surface table."""
-    found = np.zeros((8, *row_of.shape))
+    found = np.empty((8, *row_of.shape))
     for row in range(row_of.shape[0]):
         for column in range(row_of.shape[1]):
-            count, x, y, z, xx, xy, yy, xz, yz, zz = table[row_of[row, column], at : at + 10]
+            cell = np.uint32(row_of[row, column])
+            count, x, y, z = table[cell, at], table[cell, at + 1], table[cell, at + 2], table[cell, at + 3]
+            xx, xy, yy = table[cell, at + 4], table[cell, at + 5], table[cell, at + 6]
+            xz, yz, zz = table[cell, at + 7], table[cell, at + 8], table[cell, at + 9]
             x, y, z = x / count, y / count, z / count
             xx, xy, yy = xx / count - x * x, xy / count - x * y, yy / count - y * y
             xz, yz, variance = xz / count - x * z, yz / count - y * z, zz / count - z * z
@@ -183,3 +188,26 @@ def rims(
                     found[1, row, column] |= beside and abs(excess) <= tolerance
                     found[2, row, column] |= excess > 5 * tolerance
     return found
+
+
+@compiled
+def outside_bands(
+    fields: tuple[Array, ...], index: Ints, cells: Ints, ground: Fits, edges: Floats, slack: float
+) -> tuple[Ints, Ints]:
+    """For each class of vegetation its points, and those below and above its band; and each cell's misses."""
+    across, along, up, classes = fields
+    x, y, z, roughness = ground.x.ravel(), ground.y.ravel(), ground.z.ravel(), ground.roughness.ravel()
+    east, north = ground.east.ravel(), ground.north.ravel()
+    counts, misses = np.zeros((len(VEGETATION), 3), np.int64), np.zeros(len(z), np.int64)
+    for number, point in enumerate(index):
+        cell, band = cells[number], classes[point] - VEGETATION[0]
+        rise = east[cell] * (across[point] / PER_METRE - x[cell]) + north[cell] * (
+            along[point] / PER_METRE - y[cell]
+        )
+        height, allowed = up[point] / PER_METRE - z[cell] - rise, slack + 2 * roughness[cell]
+        below, above = height < edges[band] - allowed, height > edges[band + 1] + allowed
+        counts[band, 0] += 1
+        counts[band, 1] += below
+        counts[band, 2] += above
+        misses[cell] += below | above
+    return counts, misses.reshape(ground.z.shape)

@@ -7,16 +7,15 @@ import shapely
 
 from ....specs.measurement import Figure, Measurement
 from ....specs.wording import counted, show
-from ..core.arrays import Floats, Ints, member
+from ..core.arrays import Ints, member
 from ..core.blocks import Analysis, Block
 from ..core.las_classes import VEGETATION
 from ..core.points import PointFilter
 from ..core.registry import metric
-from ..core.store import PER_METRE
 from ..core.surface import table_halo
 from ..core.surface_columns import Column
 from ..core.survey import Survey
-from .cells import Cells
+from .cells import Cells, Fits
 from .defects import Defect, listing
 from .surface import cell_side, cells_of, require_ground
 
@@ -60,13 +59,7 @@ class HeightBands(Analysis[dict[tuple[int, int], Banded]]):
         cells = cells_of(block, self.points, self.cell)
         if not cells.table.swaths:
             return {}
-        band, cell, heights, slack = _heights(cells)
-        edges = np.array([-np.inf, *self.tops, np.inf])
-        below, above = heights < edges[band] - slack, heights > edges[band + 1] + slack
-        counts = np.column_stack(
-            [np.bincount(among, minlength=3) for among in (band, band[below], band[above])]
-        )
-        misses = cells.grid.count(cell[below | above])
+        counts, misses = _outside_bands(cells, self.tops)
         row, column = np.divmod(misses.argmax(), misses.shape[1])
         x, y = cells.grid.position(row + 0.5, column + 0.5)
         west, south, *_ = block.bounds()
@@ -74,25 +67,25 @@ class HeightBands(Analysis[dict[tuple[int, int], Banded]]):
         return {square: Banded(counts, (int(misses.max()), float(x), float(y)))}
 
 
-def _heights(cells: Cells) -> tuple[Ints, Ints, Floats, Floats]:
-    """Of each vegetation point over known ground: its band, its cell, its height and the slack in that."""
+def _outside_bands(cells: Cells, tops: tuple[float, float]) -> tuple[Ints, Ints]:
+    """Of the vegetation points over known ground: `Banded.counts`, and the misses in each cell."""
+    from . import kernels
+
     fine, coarse = cells.ground, cells.coarsened.ground
     # Under trees, a cell has too little ground for a plane, and four together may have enough.
-    _, x, y, z, east, north, roughness, fixed = (
-        np.where(fine.fixed, own, wider.repeat(2, axis=0).repeat(2, axis=1))
-        for own, wider in zip(fine, coarse, strict=True)
+    layers = zip(fine, coarse, strict=True)
+    ground = Fits(
+        *(np.where(fine.fixed, own, wide.repeat(2, axis=0).repeat(2, axis=1)) for own, wide in layers)
     )
-    known = np.zeros(cells.grid.shape, bool)
-    known[cells.grid.owned] = (fixed & (roughness < ROUGHEST))[cells.grid.owned]
-    points, cell = cells.points_in(known & (cells[Column.VEGETATION] > 0))
-    plants = member(points["classification"], VEGETATION)
-    points, cell = points.take(plants), cell[plants]
-    across, along, up = (points[axis] / PER_METRE for axis in "xyz")
-    ground = (
-        z.flat[cell] + east.flat[cell] * (across - x.flat[cell]) + north.flat[cell] * (along - y.flat[cell])
+    known = cells.grid.own(ground.fixed & (ground.roughness < ROUGHEST))
+    window = cells.block.points
+    plants = cells.block.select(cells.wanted, across_swaths=False).among(
+        member(window["classification"], VEGETATION)
     )
-    band = points["classification"].astype(np.intp) - VEGETATION[0]
-    return band, cell, up - ground, SLACK + 2 * roughness.flat[cell]
+    plants, cell = cells.grid.locate(plants, known & (cells[Column.VEGETATION] > 0))
+    fields = window.ix, window.iy, window["z"], window["classification"]
+    edges = np.array([-np.inf, *tops, np.inf])
+    return kernels.outside_bands(fields, plants.index, cell, ground, edges, SLACK)
 
 
 @metric("screens.vegetation_bands")

@@ -29,7 +29,8 @@ class Anomaly:
 
 def anomalies(grid: Grid, found: Differences, slope: float) -> Iterator[Anomaly]:
     """On ground under that slope. On a pitched roof, a small horizontal offset would look like one."""
-    planar = (found.source == PLANES) & (np.hypot(*found.gradient) < np.tan(np.radians(slope)))
+    east, north = found.gradient
+    planar = (found.source == PLANES) & (east**2 + north**2 < np.tan(np.radians(slope)) ** 2)
     if not planar.any():
         return
     usual, scatter = 0.0, 0.0

@@ -57,15 +57,11 @@ def unvegetated(table: SurfaceTable) -> Mask:
     return only_single(table) & (table[Column.VEGETATION] == 0)
 
 
-def owned(grid: Grid) -> Mask:
-    return np.pad(np.ones(grid.shape, bool)[grid.owned], grid.margin)
-
-
 @once
 def overlapping(table: SurfaceTable) -> dict[Pair, Ints]:
     """The flat indexes of the cells in which both swaths saw land."""
     land = table[Column.POINTS] > 2 * table[Column.WATER]
-    seen = {swath: land[rows.ravel()] for swath, rows in table.rows_of.items() if swath != NO_SWATH}
+    seen = {swath: land.take(rows.ravel()) for swath, rows in table.rows_of.items() if swath != NO_SWATH}
     pairs = (((a, b), np.flatnonzero(seen[a] & seen[b])) for a, b in combinations(seen, 2))
     return {pair: cells for pair, cells in pairs if len(cells)}
 
@@ -75,8 +71,15 @@ def rows_at(table: SurfaceTable, pair: Pair, cells: Ints) -> Iterator[Ints]:
 
 
 def centres(grid: Grid, cells: Ints) -> tuple[Floats, Floats]:
-    rows, columns = np.divmod(cells, grid.shape[1])
-    return grid.position(rows + 0.5, columns + 0.5)
+    rows, columns = rows_and_columns(grid, cells)
+    x, y = grid.centres()
+    return x.take(columns), y.take(rows)
+
+
+def rows_and_columns(grid: Grid, cells: Ints) -> tuple[Ints, Ints]:
+    """`np.divmod` is ten times slower."""
+    rows = cells // grid.shape[1]
+    return rows, cells - rows * grid.shape[1]
 
 
 def grown_cell(survey: Survey, cell: float = USUAL_CELL) -> float:
@@ -84,19 +87,3 @@ def grown_cell(survey: Survey, cell: float = USUAL_CELL) -> float:
     densities = [footprint.density for footprint in footprints(survey).all if not footprint.sliver]
     density = float(np.median(densities)) if densities else math.inf
     return cell * min(max(1, math.ceil(math.sqrt(POINTS_IN_CELL / density) / cell)), 8)
-
-
-class Quantiles:
-    """The values of each group in order, so that any quantile can be read off."""
-
-    def __init__(self, keys: Ints, values: Floats) -> None:
-        self.keys, self.group, self.counts = np.unique(keys, return_inverse=True, return_counts=True)
-        self._ordered = values[np.lexsort((values, self.group))]
-        self._starts = np.cumsum(self.counts) - self.counts
-
-    def at(self, share: float) -> Floats:
-        rank = self._starts + share * (self.counts - 1)
-        return (self._ordered[np.floor(rank).astype(int)] + self._ordered[np.ceil(rank).astype(int)]) / 2
-
-    def sum(self, values: Floats) -> Floats:
-        return np.bincount(self.group, values, len(self.keys))

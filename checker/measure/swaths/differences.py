@@ -13,7 +13,7 @@ from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
 from ..core.surface_columns import Column
-from .cells import Pair, fits, rows_at
+from .cells import Pair, fits, rows_and_columns, rows_at
 
 ROUGHEST = 0.6
 """Metres from a cell's plane. Beyond it the points are trees or walls."""
@@ -42,9 +42,9 @@ class Differences:
 
 def between_planes(planes: Planes, first: Ints, second: Ints) -> tuple[Floats, Floats]:
     """The difference and the mean gradient. Both are read at one spot, so slope cannot pose as an offset."""
-    gradient = np.array([(each[first] + each[second]) / 2 for each in planes.gradient])
-    east, north, up = (each[second] - each[first] for each in planes.centre)
-    return up - gradient[0] * east - gradient[1] * north, gradient
+    from . import kernels
+
+    return kernels.between_planes(planes.centre, planes.gradient, first, second)
 
 
 def differences(table: SurfaceTable, pair: Pair, cells: Ints, roughness: tuple[float, ...]) -> Differences:
@@ -52,7 +52,7 @@ def differences(table: SurfaceTable, pair: Pair, cells: Ints, roughness: tuple[f
     found = Differences(
         cells, np.full(count, np.nan), np.full(count, -1), np.ones(count), np.zeros((2, count))
     )
-    rows, columns = np.divmod(cells, table.grid.shape[1])
+    rows, columns = rows_and_columns(table.grid, cells)
     for source, factor in ((PLANES, 1), (GROUND, 1), (PLANES, 2), (GROUND, 2), (GROUND, 4), (LOWEST, 2)):
         if not len(left := np.flatnonzero(~found.compared)):
             break
@@ -67,7 +67,8 @@ def differences(table: SurfaceTable, pair: Pair, cells: Ints, roughness: tuple[f
                     coarse, source, first, second, [roughness[s] for s in pair]
                 )
         left, parents = left[usable], parents[usable]
-        found.height[left], found.gradient[:, left] = height[usable], gradient[:, usable]
+        found.height[left] = height[usable]
+        found.gradient[0, left], found.gradient[1, left] = gradient[0][usable], gradient[1][usable]
         found.source[left] = source if factor == 1 else max(source, GROUND)
         found.weight[left] = 1 / np.bincount(parents)[parents]
     return found
@@ -77,12 +78,12 @@ def _planes(
     table: SurfaceTable, source: int, first: Ints, second: Ints, roughness: list[float]
 ) -> tuple[Mask, Floats, Floats]:
     fitted = fits(table, Column.GROUND_MOMENTS if source == GROUND else Column.LAST_MOMENTS)
-    deviation = fitted.planes.deviation
-    usable = fitted.usable[first] & fitted.usable[second]
-    usable &= np.maximum(deviation[first], deviation[second]) <= ROUGHEST
+    of_first, of_second = fitted.planes.deviation.take(first), fitted.planes.deviation.take(second)
+    usable = fitted.usable.take(first) & fitted.usable.take(second)
+    usable &= np.maximum(of_first, of_second) <= ROUGHEST
     if source == PLANES:
         # One smooth swath shows that the surface is hard, whatever its class and however noisy the other.
-        usable &= (deviation[first] <= roughness[0]) | (deviation[second] <= roughness[1])
+        usable &= (of_first <= roughness[0]) | (of_second <= roughness[1])
     return usable, *between_planes(fitted.planes, first, second)
 
 

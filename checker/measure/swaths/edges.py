@@ -65,14 +65,15 @@ class Edges(Analysis[dict[int, Stations]]):
         edges, (west, south, east, north) = {}, block.bounds()
         grid = block.grid(units(self.cell), margin=int(self.halo / self.cell))
         every = block.select(self.points, across_swaths=False)
-        land = grid.holds(every.take(every["classification"] != WATER))
+        water = block.points["classification"] == WATER
+        land = grid.holds(every.among(~water))
         for index, points in block.by_swath(self.points).items():
-            swath, mine = block.swaths.all[index], points.take(block.near(points))
+            swath, mine = block.swaths.all[index], block.own(points)
             along, _ = swath.track(np.array([[west], [east]]), np.array([south, north]))
             stations = np.arange(along.min() // STATION - 1, along.max() // STATION + 2)
             reach, wet = (
                 kernels.reach(*each.positions, track_of(swath, mine), int(stations[0]), len(stations))
-                for each in (mine, mine.take(mine["classification"] == WATER))
+                for each in (mine, mine.among(water))
             )
             if len(mine):
                 rows = np.column_stack([stations, reach, wet[:, 1:]])[reach[:, 0] > 0]

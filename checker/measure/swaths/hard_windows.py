@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from ..core.arrays import Array, Floats, Ints, Mask
+from ..core.arrays import Floats, Ints, Mask
 from ..core.flightlines import NO_SWATH
+from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
-from ..core.surface_columns import Column
-from .cells import unvegetated
+from ..core.surface_columns import MOMENTS, Column
+from .cells import rows_and_columns, unvegetated
 from .precision import MIN_POINTS
 
 Window = tuple[int, int]
@@ -64,11 +64,10 @@ def hard_windows(
     slope: float,
     precision: Precision,
     tested: Mask,
-    owned: Mask,
 ) -> dict[int, Windows]:
     """By swath. A window is rough ground if any swath that saw it deviates there by more than its limit."""
-    allowed = _sums(tested.astype(np.int16), window) == window[0] * window[1]
-    allowed &= owned[: allowed.shape[0], : allowed.shape[1]]
+    allowed = _counts(tested, window) == window[0] * window[1]
+    allowed &= table.grid.own()[: allowed.shape[0], : allowed.shape[1]]
     seen = {swath: _seen(table, swath, window, allowed) for swath in table.swaths if swath != NO_SWATH}
     best, rough_for = np.full(table.grid.size, np.inf), np.zeros(table.grid.size, bool)
     for swath, own in seen.items():
@@ -83,44 +82,47 @@ def hard_windows(
         hard = flat & (own.planes.slope < slope) & (smooth | own.roof | (own.ground & precision.even))
         hard &= ~rough_for[own.corners] & (deviation > FLATTENED) & (deviation <= ROUGHEST)
         if hard.any():
-            rows, columns = np.divmod(own.corners[hard], table.grid.shape[1])
+            rows, columns = rows_and_columns(table.grid, own.corners[hard])
             found[swath] = Windows(rows, columns, own.planes.count[hard], deviation[hard])
     return found
 
 
 def _seen(table: SurfaceTable, swath: int, window: Window, allowed: Mask) -> _Seen:
-    rows, cells, width = table.rows_of[swath], window[0] * window[1], table.grid.shape[1]
-    soft = _sums((~unvegetated(table))[rows].astype(np.int16), window)
-    filled = _sums((rows > 0).astype(np.int16), window)
-    usable = allowed & (soft == 0) & (filled >= cells / 2)
-    if np.count_nonzero(usable) > PLENTY:
-        usable &= np.indices(usable.shape).sum(axis=0) % 4 == 0
+    from . import kernels
+
+    rows = table.rows_of[swath]
+    soft = _counts(~unvegetated(table).take(rows), window)
+    usable = allowed & (soft == 0) & (_counts(rows > 0, window) >= window[0] * window[1] / 2)
     south, west = np.nonzero(usable)
-    corners = south * width + west
-    members = rows.ravel()[
-        corners + (np.arange(window[0])[:, None] * width + np.arange(window[1])).reshape(-1, 1)
-    ]
-    planes = Planes.fit(
-        np.ascontiguousarray(sum(table.moments(Column.LAST_MOMENTS)[each] for each in members))
-    )
+    if len(south) > PLENTY:
+        fourth = (south + west) & 3 == 0
+        south, west = south[fourth], west[fourth]
+    sums = kernels.window_sums(_terms(table), rows, south, west, window)
+    planes = Planes.fit(sums[:, :MOMENTS])
     full = (planes.count >= MIN_POINTS) & (planes.spread > 0.24 * min(window) * table.grid.side)
-    members, own = members[:, full], table.planes(Column.LAST_MOMENTS)
-    freedom = np.where(np.isfinite(own.squares), np.maximum(own.count - 3, 0), 0)
-    squares, freedom = (
-        np.where(freedom > 0, own.squares, 0)[members].sum(axis=0),
-        freedom[members].sum(axis=0),
-    )
+    squares, freedom, roof, ground = sums[full, MOMENTS:].T
     in_cells = np.sqrt(squares / np.where(freedom >= MIN_POINTS, freedom, np.nan))
-    roof, ground = (
-        table[c][members].sum(axis=0) >= MOSTLY * planes.count[full] for c in (Column.BUILDING, Column.GROUND)
-    )
-    return _Seen(corners[full], planes.only(full), in_cells, roof, ground)
+    most = MOSTLY * planes.count[full]
+    corners = south[full] * table.grid.shape[1] + west[full]
+    return _Seen(corners, planes.only(full), in_cells, roof >= most, ground >= most)
 
 
-def _sums(cells: Array, window: Window) -> Array:
-    """At the south-west cell of each window."""
-    for axis, length in enumerate(window):
-        cells = (
-            np.moveaxis(sliding_window_view(cells, length, axis), -1, 0).copy().sum(axis=0, dtype=np.int32)
-        )
-    return cells
+@once
+def _terms(table: SurfaceTable) -> Floats:
+    """What a window adds up: the moments, each cell's own squares and freedom, and the roof and ground."""
+    own = table.planes(Column.LAST_MOMENTS)
+    freedom = np.where(np.isfinite(own.squares), np.maximum(own.count - 3, 0), 0)
+    terms = np.empty((len(freedom), MOMENTS + 4))
+    terms[:, :MOMENTS] = table.moments(Column.LAST_MOMENTS)
+    terms[:, MOMENTS], terms[:, MOMENTS + 1] = np.where(freedom > 0, own.squares, 0), freedom
+    terms[:, MOMENTS + 2], terms[:, MOMENTS + 3] = table[Column.BUILDING], table[Column.GROUND]
+    return terms
+
+
+def _counts(cells: Mask, window: Window) -> Ints:
+    """The marked cells in each window, at its south-west cell."""
+    height, width = window
+    total = np.zeros((cells.shape[0] + 1, cells.shape[1] + 1), np.int32)
+    total[1:, 1:] = cells.cumsum(axis=1, dtype=np.int32).cumsum(axis=0, dtype=np.int32)
+    strips = total[height:] - total[:-height]
+    return strips[:, width:] - strips[:, :-width]

@@ -17,15 +17,14 @@ from ..core.surface_columns import Column
 from ..core.survey import Survey
 from ..core.totals import Spool
 from .cells import (
-    Quantiles,
     centres,
     fits,
     grown_cell,
     only_single,
     overlapping,
-    owned,
     rows_at,
 )
+from .quantiles import MAPPED, Quantiles, largest_in_each_square, map_squares
 
 STRETCH = 20.0
 MIN_CELLS = 20
@@ -45,7 +44,6 @@ RECORD = np.dtype(
 )
 """The noise on the smoothest quarter of some cells, and that of a neighbour on the same cells."""
 MAP_CELL = 20.0
-MAPPED = np.dtype([("column", "<i4"), ("row", "<i4"), ("value", "<f4")])
 
 
 @dataclass
@@ -77,26 +75,28 @@ class SwathNoise(Analysis[Noise]):
     def measure(self, block: Block) -> Noise:
         table = surface_table(block, self.points, self.cell)
         noise = np.where(only_single(table), _cell_noise(table, Column.LAST_MOMENTS), np.nan)
-        under_trees, mine = _cell_noise(table, Column.GROUND_MOMENTS), owned(table.grid).ravel()
+        under_trees, mine = _cell_noise(table, Column.GROUND_MOMENTS), table.grid.own().ravel()
         classed_hard = 2 * (table[Column.GROUND] + table[Column.BUILDING]) > table[Column.POINTS]
-        found, maps = Noise(), [np.empty(0, MAPPED)]
+        found, maps = Noise(), []
         for swath in (swath for swath in table.swaths if swath != NO_SWATH):
             rows = table.rows_of[swath].ravel()
             cells = np.flatnonzero(mine & ~np.isnan(noise[rows]))
             own, hard = noise[rows[cells]], classed_hard[rows[cells]]
-            found.in_the_open[swath] = [_by_stretch(block, table, swath, cells, own, own)]
-            found.on_ground[swath] = [_by_stretch(block, table, swath, cells[hard], own[hard], own[hard])]
+            found.in_the_open[swath] = [_by_stretch(block, table, swath, cells, own)]
+            found.on_ground[swath] = [_by_stretch(block, table, swath, cells[hard], own[hard])]
             maps.append(_map(table, cells, own))
         for pair, cells in overlapping(table).items():
+            cells = cells[mine.take(cells)]
             rows = np.array(list(rows_at(table, pair, cells)))
-            both = np.where(np.isnan(noise[rows]).any(axis=0), under_trees[rows], noise[rows])
-            kept = mine[cells] & ~np.isnan(both).any(axis=0)
-            for swath, (own, other) in zip(pair, (both[:, kept], both[::-1, kept]), strict=True):
+            both = noise.take(rows)
+            both = np.where(np.isnan(both[0] + both[1]), under_trees.take(rows), both)
+            kept = ~np.isnan(both[0] + both[1])
+            first, second = both[0][kept], both[1][kept]
+            for swath, own, other in ((pair[0], first, second), (pair[1], second, first)):
                 found.in_overlap.setdefault(swath, []).append(
                     _by_stretch(block, table, swath, cells[kept], own, other)
                 )
-        squares = np.sort(np.concatenate(maps), order="value")[::-1]
-        found.mapped = [squares[np.unique(squares["column"] + 1j * squares["row"], return_index=True)[1]]]
+        found.mapped = [largest_in_each_square(maps)]
         return found
 
 
@@ -104,29 +104,28 @@ def _cell_noise(table: SurfaceTable, moments: Column) -> Floats:
     """Scaled so that its lower quartile is the true deviation, however few the points."""
     fitted = fits(table, moments)
     usable = fitted.usable & (fitted.planes.slope < STEEPEST)
+    counts = fitted.planes.count.astype(np.intp)
     # Wilson and Hilferty's form of the quartile of chi-squared.
-    spread = 2 / (9 * np.maximum(fitted.planes.count - 3, 1))
-    return np.where(usable, fitted.planes.deviation / (1 - spread - 0.6745 * np.sqrt(spread)) ** 1.5, np.nan)
+    spread = 2 / (9 * np.maximum(np.arange(counts.max() + 1) - 3, 1))
+    quartiles = (1 - spread - 0.6745 * np.sqrt(spread)) ** 1.5
+    return np.where(usable, fitted.planes.deviation / quartiles.take(counts), np.nan)
 
 
 def _by_stretch(
-    block: Block, table: SurfaceTable, swath: int, cells: Ints, own: Floats, other: Floats
+    block: Block, table: SurfaceTable, swath: int, cells: Ints, own: Floats, other: Floats | None = None
 ) -> Array:
     x, y = centres(table.grid, cells)
-    stretch = (block.swaths.all[swath].track(x, y)[0] // STRETCH).astype(np.int32)
+    stretch = np.floor(block.swaths.all[swath].track(x, y)[0] / STRETCH).astype(np.intp)
     groups = Quantiles(stretch, own)
     records = np.empty(len(groups.keys), RECORD)
     records["stretch"], records["cells"], records["noise"] = groups.keys, groups.counts, groups.at(0.25)
-    records["other"] = (groups if other is own else Quantiles(stretch, other)).at(0.25)
+    records["other"] = (groups if other is None else Quantiles(stretch, other)).at(0.25)
     records["x"], records["y"] = groups.sum(x) / groups.counts, groups.sum(y) / groups.counts
     return records[groups.counts >= MIN_CELLS]
 
 
 def _map(table: SurfaceTable, cells: Ints, noise: Floats) -> Array:
-    x, y = centres(table.grid, cells)
-    squares = Quantiles(x // MAP_CELL + 1j * (y // MAP_CELL), noise)
-    shown = np.empty(len(squares.keys), MAPPED)
-    shown["column"], shown["row"], shown["value"] = squares.keys.real, squares.keys.imag, squares.at(0.25)
+    shown, squares = map_squares(*centres(table.grid, cells), noise, MAP_CELL, 0.25)
     return shown[squares.counts * table.grid.side**2 >= MAP_CELL**2 / 4]
 
 

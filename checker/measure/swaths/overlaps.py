@@ -17,9 +17,10 @@ from ..core.surface import SurfaceTable, surface_table, table_halo
 from ..core.surface_columns import Column
 from ..core.totals import Spool, Worst
 from .anomalies import Anomaly, anomalies, outline_of
-from .cells import Pair, Quantiles, centres, fits, only_single, overlapping, owned, rows_at, unvegetated
+from .cells import Pair, centres, fits, only_single, overlapping, rows_at, unvegetated
 from .differences import PLANES, Differences, differences
 from .footprints import Footprints
+from .quantiles import MAPPED, largest_in_each_square, map_squares
 from .stretches import tally_stations
 
 MIN_NEIGHBOURS = 4
@@ -32,7 +33,6 @@ ROUGHER_IN_SITE = 3
 FOUND = -1
 """In place of the number of a test area."""
 MAP_CELL = 10.0
-MAPPED = np.dtype([("column", "<i4"), ("row", "<i4"), ("value", "<f4")])
 
 
 @dataclass
@@ -96,6 +96,7 @@ class CompareSwaths(Analysis[Overlaps]):
     roughness: tuple[float, ...]
     """For each swath, the largest deviation of its points from their plane in an open cell."""
     test_areas: tuple[shapely.Polygon, ...]
+    regions_end_at_halo = True
 
     @property
     def halo(self) -> float:
@@ -125,18 +126,16 @@ class CompareSwaths(Analysis[Overlaps]):
         for number in sorted(near.tolist()):
             sites[grid.wholly_in(block.clip(Region(self.test_areas[number])))] = number
         tested = (grid.wholly_in(block.clip(self.region)) | (sites != FOUND)).ravel()
-        pairs, maps = {}, [np.empty(0, MAPPED)]
+        pairs, maps = {}, []
         for pair, cells in overlapping(table).items():
             cells = cells[tested[cells]]
-            if (mine := owned(grid).ravel()[cells]).any():
+            if (mine := grid.own().ravel()[cells]).any():
                 found = differences(table, pair, cells, self.roughness)
                 pairs[pair], shown = _PairInBlock(
                     self, table, pair, found, mine, sites.ravel()[cells]
                 ).result()
                 maps.append(shown)
-        cells = np.concatenate(maps)
-        cells = cells[np.argsort(-np.abs(cells["value"]), kind="stable")]
-        return Overlaps(pairs, [cells[np.unique(cells["column"] + 1j * cells["row"], return_index=True)[1]]])
+        return Overlaps(pairs, [largest_in_each_square(maps)])
 
 
 @dataclass
@@ -207,8 +206,10 @@ class _PairInBlock:
         return Tally({site: self._sums(cells) for site, cells in groups.items() if len(cells)}, stations)
 
     def _sums(self, members: Ints) -> Sums:
+        from . import kernels
+
         moments, heights = self.table.moments(Column.LAST_MOMENTS), self.found.height[members]
-        joint = Planes.fit(moments[self.rows[0][members]] + moments[self.rows[1][members]])
+        joint = Planes.fit(kernels.paired(moments, self.rows[0][members], self.rows[1][members]))
         largest = members[np.argmax(np.abs(heights).round(7))]
         spot = abs(float(self.found.height[largest])), float(self.x[largest]), float(self.y[largest])
         return Sums(
@@ -221,10 +222,8 @@ class _PairInBlock:
         )
 
     def _map(self, chosen: Mask) -> Array:
-        side = self.analysis.map_cell
-        squares = Quantiles(self.x[chosen] // side + 1j * (self.y[chosen] // side), self.found.height[chosen])
-        shown = np.empty(len(squares.keys), MAPPED)
-        shown["column"], shown["row"], shown["value"] = squares.keys.real, squares.keys.imag, squares.at(0.5)
+        x, y, heights = self.x[chosen], self.y[chosen], self.found.height[chosen]
+        shown, squares = map_squares(x, y, heights, self.analysis.map_cell, 0.5)
         # A corner of one large cell is mostly chance.
         return shown[squares.sum(self.found.weight[chosen]) > 0.99]
 

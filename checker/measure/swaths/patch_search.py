@@ -14,7 +14,6 @@ from ..core.blocks import FARTHEST_LOOK, Analysis, Block, Grid
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.surface import surface_table, table_halo
-from .cells import owned
 from .edges import LEFT
 from .footprints import Footprint, Footprints
 from .hard_windows import Precision, Window, Windows, hard_windows
@@ -42,6 +41,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
     """Windows that a block offers for each zone of a swath."""
     precision: Precision
     given: tuple[shapely.Polygon, ...]
+    regions_end_at_halo = True
 
     @property
     def halo(self) -> float:
@@ -70,7 +70,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
         shapes = dict.fromkeys(map(self._shape, (self.window, min(self.window, SMALL_WINDOW))))
         best: dict[int, float] = {}
         for shape in shapes:
-            found = hard_windows(table, shape, self.slope, self.precision, tested, owned(table.grid))
+            found = hard_windows(table, shape, self.slope, self.precision, tested)
             for swath in sorted(found.keys() & self.footprints.by_swath):
                 windows = found[swath]
                 deviation = float(windows.deviation[smoothest(windows.deviation, windows.count)[0]])
@@ -98,9 +98,11 @@ class PatchSearch(Analysis[Iterable[Patch]]):
             rivals, full = np.flatnonzero(zones == zone), len(chosen) + self.in_zone
             for rival in rivals[smoothest(found.deviation[rivals], found.count[rivals])][: 20 * self.in_zone]:
                 cells = taken[found.rows[rival] :, found.columns[rival] :][:height, :width]
-                if len(chosen) < full and cells.max() < 0:
+                if cells.max() < 0:
                     cells[:] = rival
                     chosen.append(rival)
+                if len(chosen) == full:
+                    break
         points, at = grid.locate(block.of_swath(self.points, swath), taken >= 0)
         owners = np.where(points.single, taken.ravel()[at], -1)
         for rival in chosen:

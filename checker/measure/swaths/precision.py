@@ -9,14 +9,15 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..core.arrays import Floats, Groups, Ints
-from ..core.planes import Planes, moments
+from ..core.arrays import Floats
+from ..core.planes import Planes
 from ..core.points import Points
 from ..core.store import PER_METRE, units
 
 MIN_POINTS = 10
 DIAGONAL = 1.414
-_NEIGHBOURS = [step for step in product((-1, 0, 1), repeat=2) if any(step)]
+_NEIGHBOURS = np.array([step for step in product((-1, 0, 1), repeat=2) if any(step)])
+_DISTANCES = np.hypot(*_NEIGHBOURS.T)[:, None]
 Zone = tuple[int, int]
 
 
@@ -44,39 +45,51 @@ class Patch:
 def patch_of(
     swath: int, shape: BaseGeometry, points: Points, cell: float, zone: Zone | None = None
 ) -> Patch | None:
+    from . import kernels
+
     if len(points) < MIN_POINTS:
         return None
     x, y, z = ((points[axis] - float(points[axis][0])) / PER_METRE for axis in "xyz")
-    plane = Planes.fit(moments(np.zeros(len(x), int), 1, x, y, z))
+    plane = Planes.fit(kernels.moments(x, y, z))
     if not plane.spread[0] > 0.01:
         return None
     residuals = z - plane.height(x, y)
-    column, row = (
-        (points[axis].astype(np.int64) + points.origin[n]) // units(cell) for n, axis in enumerate("xy")
-    )
-    # An empty border, so that every cell has eight neighbours to look up.
-    width = int(np.ptp(column)) + 3
-    cells = Groups((row - row.min() + 1) * width + column - column.min() + 1)
-    # A cell that the patch's edge cuts shows too small a range, and a false lowest point.
-    full = cells.counts >= max(2, np.sort(cells.counts)[len(cells.keys) * 3 // 4] / 2)
+    ranges, corrected = _cell_ranges(points, z, residuals, cell)
     return Patch(
-        *(swath, shape, zone, len(z)),
-        *(float(plane.slope[0]), float(plane.deviation[0]), (float(residuals.min()), float(residuals.max()))),
-        (cells.max(residuals) - cells.min(residuals))[full],
-        _corrected(cells.keys[full], cells.min(z)[full], cells.max(z)[full], width, cell),
+        swath=swath,
+        shape=shape,
+        zone=zone,
+        count=len(z),
+        slope=float(plane.slope[0]),
+        deviation=float(plane.deviation[0]),
+        extremes=(float(residuals.min()), float(residuals.max())),
+        cell_ranges=ranges,
+        corrected_ranges=corrected,
     )
 
 
-def _corrected(keys: Ints, lowest: Floats, highest: Floats, width: int, cell: float) -> Floats:
-    """A cell's slope is the steepest from its lowest point to those of its eight neighbours."""
-    floor = np.full(keys.max(initial=0) + width + 2, np.nan)
-    floor[keys] = lowest
-    slopes = [
-        np.abs(floor[keys + north * width + east] - lowest) / (cell * math.hypot(east, north))
-        for east, north in _NEIGHBOURS
-    ]
-    ranges: Floats = highest - lowest - np.fmax.reduce(slopes) * cell * DIAGONAL
-    return ranges[~np.isnan(ranges)]
+def _cell_ranges(points: Points, z: Floats, residuals: Floats, cell: float) -> tuple[Floats, Floats]:
+    """Of the residuals, and of the heights less what the cell's slope explains."""
+    from . import kernels
+
+    columns = (points.ix.astype(np.int64) + points.origin[0]) // units(cell)
+    rows = (points.iy.astype(np.int64) + points.origin[1]) // units(cell)
+    # An empty border, so that every cell has eight neighbours to look up.
+    columns, rows = columns - (columns.min() - 1), rows - (rows.min() - 1)
+    width = int(columns.max()) + 2
+    cells, size = rows * width + columns, (int(rows.max()) + 2) * width
+    counts = np.bincount(cells, minlength=size)
+    # A cell that the patch's edge cuts shows too small a range, and a false lowest point.
+    filled = np.sort(counts[counts > 0])
+    is_full = counts >= max(2, filled[len(filled) * 3 // 4] / 2)
+    full = np.flatnonzero(is_full)
+    lowest, highest = kernels.cell_extremes(cells, size, z)
+    # A cell's slope is the steepest from its lowest point to those of its eight neighbours.
+    floors = np.where(is_full, lowest, np.nan).take(full + _NEIGHBOURS @ [[1], [width]])
+    slopes = np.fmax.reduce(np.abs(floors - lowest[full]) / (cell * _DISTANCES))
+    corrected = (highest - lowest)[full] - slopes * cell * DIAGONAL
+    lowest, highest = kernels.cell_extremes(cells, size, residuals)
+    return (highest - lowest)[full], corrected[~np.isnan(corrected)]
 
 
 def pooled(patches: Sequence[Patch]) -> Patch:

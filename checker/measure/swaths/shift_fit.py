@@ -15,7 +15,7 @@ from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.surface import SurfaceTable, surface_table, table_halo
 from ..core.surface_columns import Column
-from .cells import Pair, centres, fits, overlapping, owned
+from .cells import Pair, centres, fits, overlapping
 from .differences import between_planes
 
 MIN_GRADIENT = 0.05
@@ -51,7 +51,8 @@ class _Matches:
 
     @property
     def sloping(self) -> Mask:
-        return np.hypot(*self.gradients.mean(axis=0)) >= MIN_GRADIENT
+        east, north = self.gradients.mean(axis=0)
+        return _is_steeper(east, north, MIN_GRADIENT)
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
     region: Region
     cell: float
     roughness: tuple[float, ...]
+    regions_end_at_halo = True
 
     @property
     def halo(self) -> float:
@@ -89,9 +91,10 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
         grid, fitted = table.grid, fits(table, moments)
         planar = fitted.usable & (fitted.planes.deviation <= roughness)
         first, second = (table.rows_of[swath].ravel() for swath in pair)
-        tested = (owned(grid) & grid.wholly_in(block.clip(self.region))).ravel()
+        tested = (grid.own() & grid.wholly_in(block.clip(self.region))).ravel()
         cells = np.flatnonzero(tested & planar[first] & (second > 0))
-        steep = cells[np.hypot(*(each[first[cells]] for each in fitted.planes.gradient)) >= 4 * MIN_GRADIENT]
+        east, north = (each.take(first.take(cells)) for each in fitted.planes.gradient)
+        steep = cells[_is_steeper(east, north, 4 * MIN_GRADIENT)]
 
         def matches(chosen: Ints, step: int) -> _Matches:
             return _matches(table, moments, planar, chosen, first[chosen], second[chosen + step])
@@ -109,17 +112,22 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
 def _matches(
     table: SurfaceTable, moments: Column, planar: Mask, cells: Ints, first: Ints, second: Ints
 ) -> _Matches:
-    planes, both = table.planes(moments), planar[second]
-    cells, rows = cells[both], np.array([first[both], second[both]])
-    gradients = np.array([[each[own] for each in planes.gradient] for own in rows])
-    errors = np.maximum(planes.deviation[rows], 0.005) / np.sqrt(planes.count[rows])
-    wobble = np.hypot(*(errors / planes.spread[rows]))
-    same = np.hypot(*(gradients[0] - gradients[1])) <= SAME_FACE + 2 * wobble
-    height, _ = between_planes(planes, *rows)
-    # Far from their points, two planes' heights are no better than their gradients.
-    apart = np.hypot(*(np.diff(each[rows], axis=0)[0] for each in planes.centre[:2]))
-    error = np.hypot(np.hypot(*errors), np.hypot(wobble * apart / 2, MIN_ERROR))
-    return _Matches(cells[same], height[same], gradients[:, :, same], error[same])
+    from . import kernels
+
+    planes, both = table.planes(moments), planar.take(second)
+    cells, first, second = cells[both], first[both], second[both]
+    height, _ = between_planes(planes, first, second)
+    gradients = np.array([[each.take(rows) for each in planes.gradient] for rows in (first, second)])
+    wobble, error = kernels.match_errors(
+        planes.count, planes.centre, planes.deviation, planes.spread, first, second, MIN_ERROR
+    )
+    east, north = gradients[0] - gradients[1]
+    same = np.flatnonzero(east**2 + north**2 <= (SAME_FACE + 2 * wobble) ** 2)
+    return _Matches(cells.take(same), height.take(same), gradients.take(same, axis=2), error.take(same))
+
+
+def _is_steeper(east: Floats, north: Floats, gradient: float) -> Mask:
+    return east**2 + north**2 >= gradient**2
 
 
 def _solve(found: _Matches, x: Floats, y: Floats) -> Fit | None:

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import ndimage
 
 from ..core.arrays import Array, Floats, Ints, Mask
-from .cells import Quantiles
 from .differences import Differences
 from .edges import LEFT, RIGHT, STATION
 from .footprints import Footprint
+from .quantiles import Quantiles
 
 RECORD = np.dtype(
     [

@@ -31,11 +31,9 @@ class GroundHeights(Analysis[dict[int, int]]):
 
     def measure(self, block: Block) -> dict[int, int]:
         grid = block.grid(units(CELL))
-        points, cells = grid.locate(block.select(self.points))
-        counts = grid.count(cells)
-        sums = np.bincount(cells, points["z"], grid.size).reshape(grid.shape) / units(1)
-        used = (counts > 0) & block.clip(self.region).contains(*grid.centres())
-        steps, numbers = np.unique(np.rint(STEPS_IN_METRE * sums[used] / counts[used]), return_counts=True)
+        heights = grid.mean(block.own(block.select(self.points)), "z") / units(1)
+        used = ~np.isnan(heights) & block.clip(self.region).contains(*grid.centres())
+        steps, numbers = np.unique(np.rint(STEPS_IN_METRE * heights[used]), return_counts=True)
         return dict(zip(steps.astype(int).tolist(), numbers.tolist(), strict=True))
 
 

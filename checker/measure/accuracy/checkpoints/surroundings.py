@@ -1,5 +1,6 @@
 """What the points show about a checkpoint: the lie of the ground, what stands on it, and the skyline."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...core.las_classes import BARE_EARTH, GROUND
 from ...core.planes import Planes, moments
 from ...core.points import PointFilter, Points
 from ...core.scanning import FileScan
+from ...core.store import PER_METRE
 from ..tin import Spot, near_spot, spots_in
 
 MIN_FOR_PLANE = 6
@@ -115,9 +117,13 @@ class Skylines(Analysis[list[tuple[Spot, Skyline]]]):
         near = spots_in(block, levels, SKYLINE_REACH)
         if not near:
             return []
-        points = block.select(self.points)
-        points = points.take((points.z > min(levels[spot] for spot in near) + ANTENNA) & block.near(points))
-        return [(spot, _skyline(points, spot, levels[spot])) for spot in near]
+        points, heights = block.own(block.select(self.points)), block.points["z"]
+        skylines = []
+        for spot in near:
+            # Lower points neither hide the sky nor are tall.
+            above = points.among(heights >= math.floor((levels[spot] + ANTENNA) * PER_METRE))
+            skylines.append((spot, _skyline(above, spot, levels[spot])))
+        return skylines
 
 
 def _skyline(points: Points, spot: Spot, level: float) -> Skyline:

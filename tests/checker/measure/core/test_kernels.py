@@ -15,7 +15,7 @@ from lidarcheck.checker.measure.coverage import delaunay_kernels
 RANDOM = np.random.default_rng(3)
 COUNT = 20_000
 X, Y, Z = RANDOM.integers(-300_000, 2_300_000, (3, COUNT)).astype(np.int32)
-INDEX = np.flatnonzero(RANDOM.random(COUNT) < 0.7)
+INDEX = np.flatnonzero(RANDOM.random(COUNT) < 0.7).astype(np.uint32)
 TRACK = (5123.4, -777.7, np.sin(0.4) / 1e4, np.cos(0.4) / 1e4, 10.0)
 STATIONS = np.floor((TRACK[0] + X * TRACK[2] + Y * TRACK[3]) / 10).astype(int)[INDEX]
 ACROSS = (TRACK[1] + X * TRACK[3] - Y * TRACK[2])[INDEX]
@@ -33,22 +33,38 @@ def test_cells_are_those_of_whole_division_on_their_edges_too(step):
     among = np.arange(rows * columns) % 3 > 0
 
     assert np.array_equal(kernels.tally(x, Y, INDEX, lattice), counts)
+    sums = np.bincount(cells, Z[INDEX][on_grid], rows * columns)
+    assert np.array_equal(kernels.totals(x, Y, INDEX, lattice, Z), [counts, sums])
     assert np.array_equal(kernels.holds(x, Y, INDEX, lattice), counts > 0)
     kept, located = kernels.locate(x, Y, INDEX, lattice, among)
     assert np.array_equal(kept, INDEX[on_grid][among[cells]])
     assert np.array_equal(located, cells[among[cells]])
 
 
-def test_compress_is_indexing_by_a_mask():
-    chosen = X[INDEX] % 3 > 0
-    assert np.array_equal(kernels.compress(INDEX, chosen), INDEX[chosen])
+@pytest.mark.parametrize(("radius", "reach"), [(9000, 0), (10_000, 0), (27_000, 1)])
+def test_a_cell_is_held_by_the_points_within_a_radius_of_its_centre(radius, reach):
+    few = INDEX[(X[INDEX] >= 0) & (X[INDEX] < 2_000_000) & (Y[INDEX] >= 0) & (Y[INDEX] < 1_000_000)][:1500]
+    centres = (np.indices((50, 100))[::-1].reshape(2, -1).T + 0.5) * 20_000
+    distances, _ = spatial.KDTree(np.column_stack([X[few], Y[few]])).query(centres)
+    held = kernels.holds_within(X, Y, few, (0, 0, 20_000, 50, 100), radius, reach)
+    assert 0.1 < held.mean() < 0.9
+    assert np.array_equal(held, distances <= radius)
 
 
-def test_moments_are_those_of_bincount():
-    lattice, among = (0, 0, 200_000, 5, 10), np.arange(50) % 4 > 0
-    kept, cells = kernels.locate(X, Y, INDEX, lattice, among)
-    expected = moments(cells, 50, X[kept] / 1e4, Y[kept] / 1e4, (Z[kept] + 9) / 1e4)
-    assert pytest.approx(expected, rel=1e-9) == kernels.moments(X, Y, INDEX, lattice, among, Z, -9.0, 1e-4)
+def test_points_are_picked_as_numpy_picks_them():
+    chosen, values = X % 3 > 0, np.empty(len(INDEX), Z.dtype)
+    assert np.array_equal(kernels.compress(INDEX, chosen[INDEX]), INDEX[chosen[INDEX]])
+    assert np.array_equal(kernels.among(INDEX, chosen), INDEX[chosen[INDEX]])
+    kernels.gather(Z, INDEX, values)
+    assert np.array_equal(values, Z[INDEX])
+
+
+@pytest.mark.parametrize("run", [1, 50])
+def test_splitting_is_a_stable_sort(run):
+    groups = np.repeat(RANDOM.choice([0, 2, 3], COUNT // run), run).astype(np.uint16)
+    ordered, starts = kernels.split(INDEX, groups, 5)
+    assert np.array_equal(ordered, INDEX[np.argsort(groups[INDEX], kind="stable")])
+    assert np.array_equal(np.diff(starts), np.bincount(groups[INDEX], minlength=5))
 
 
 def test_planes_are_those_of_least_squares():
@@ -106,7 +122,11 @@ def triangulated(points):
 
 def test_the_triangles_are_those_of_scipy():
     points = np.column_stack([X, Y])
-    ours = {tuple(sorted(corners)) for corners in (triangulated(points)[2] - 3).tolist() if min(corners) >= 0}
+    ours = {
+        tuple(sorted(corners))
+        for corners in (triangulated(points)[2].astype(int) - 3).tolist()
+        if min(corners) >= 0
+    }
     theirs = {tuple(sorted(corners)) for corners in spatial.Delaunay(points).simplices.tolist()}
     assert ours <= theirs
     assert len(theirs - ours) < 30  # slivers along the hull, whose circles reach the frame

@@ -49,12 +49,11 @@ def by_hand(block, side, merged):
         Column.VEGETATION: real & np.isin(code, (3, 4, 5)),
         Column.BUILDING: real & (code == 6),
         Column.WATER: real & (code == 9),
-        Column.INTENSITY: (real & points.single) * points["intensity"].astype(float),
         Column.LAST_MOMENTS + 3: (last & (code != 9)) * points.z,
         Column.GROUND_MOMENTS + 7: (real & (code == 2)) * (points.x - SCENE.origin[0]) * points.z,
     }
-    least = {Column.LOWEST: points.z, Column.START: points["time"]}
-    most = {Column.HIGHEST: points.z, Column.END: points["time"]}
+    least = {Column.LOWEST: points.z}
+    most = {Column.HIGHEST: points.z}
     columns = sums | {k: np.where(real, v, np.inf) for k, v in least.items()}
     columns |= {k: np.where(real, v, -np.inf) for k, v in most.items()}
     keys = [np.where(merged, -1, points.swath), points.y // side, points.x // side]
