@@ -4,17 +4,19 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..adapters.decisions import read_decisions
 from ..adapters.declared_values import StatedValue, read_values
 from ..adapters.results import read_result
 from ..specs.base import Value
+from ..specs.defects import Decision
 from ..specs.errors import InputError
 from ..specs.evidence import Evidence
 from ..specs.project import Project
-from ..specs.result import Result
+from ..specs.result import InputFile, Result
 from .comparing import compared
 from .engine.contract import select
 from .engine.formulas import FormulaError
@@ -23,10 +25,11 @@ from .engine.levels import find_best_level
 from .engine.standard import Standard, plan
 from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
+from .quick import QUICK, forewarn
 from .results import input_file, judged, unjudged
 
 if TYPE_CHECKING:
-    from .discovery import Choose
+    from .discovery import Choose, Discovery
 
 PICTURES = 200
 
@@ -45,12 +48,14 @@ def check(
     review_sheet: PathLike | None = None,
     pictures: int = PICTURES,
     overrides: Mapping[str, Value] | None = None,
+    quick: bool = False,
     compare: Result | PathLike | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
     grids: PathLike | None = None,
     progress: Callable[[str, int, int], None] | None = None,
+    announce: Callable[[str], None] | None = None,
     choose: "Choose | None" = None,
 ) -> Result:
     """Measures a delivery and judges it. Raises `LidarcheckError` where it cannot run.
@@ -59,11 +64,11 @@ def check(
     the project. `compare` is an earlier result. `pictures` is the most defects that get close views.
     `grids` is a folder for the maps that are too large for the result to hold cell by cell.
     `progress` is called with a stage's name, the steps done and their total.
+    `quick` reads no points: it judges headers, names and paperwork, and leaves the rest not checked.
+    `announce` is called before the points are read, with lines on early failures and on time and disk.
     `choose` is called with each doubt about a file in the delivery folder, and may give a candidate.
     """
-    from .discovery import accounts, discover
-    from .measure.run import measure_delivery  # slow to import, and `evaluate` does without it
-    from .reviewing import Review
+    from .discovery import discover  # slow to import, and `evaluate` does without it
 
     if pictures < 0:
         raise InputError(f"`pictures` cannot be {pictures}. Give 0 or more.")
@@ -84,16 +89,69 @@ def check(
     selected, notes = select(with_form(project))
     decided = read_decisions(Path(project.decisions)) if project.decisions else {}
     selected = [replace(standard, decisions=decided) for standard in selected]
-    review = Review(selected, decided, pictures)
     found = discover(project, choose)
-    project, notes = found.project, [*notes, *found.notes]
     if compare and not isinstance(compare, Result):
         compare = load_result(compare)
+    inputs = [*([("project", str(project_file))] if project_file else []), *found.project.inputs]
+    if quick:
+        result = _quick_check(selected, found, [*notes, *found.notes], inputs)
+    else:
+        result = _full_check(
+            selected,
+            found,
+            [*notes, *found.notes],
+            inputs,
+            decided,
+            pictures,
+            workers=workers,
+            progress=progress,
+            forewarn=partial(forewarn, selected, announce) if announce else None,
+            scheduler=scheduler,
+            cache=cache,
+            grids=Path(grids) if grids else None,
+        )
+    return compared(result, compare) if isinstance(compare, Result) else result
+
+
+def _quick_check(
+    selected: list[Standard], found: "Discovery", notes: list[str], inputs: list[tuple[str, str]]
+) -> Result:
+    from .discovery import accounts
+    from .measure.quick.run import measure_quickly
+
+    measured = measure_quickly(found.project, plan(selected), found.roles, list(found.unread.values()))
+    return judged(
+        selected,
+        Sources(measured.measurements),
+        quick=True,
+        name=found.project.name,
+        notes=[QUICK, *notes, *measured.notes],
+        crs=measured.crs,
+        crs_name=measured.crs_name,
+        files=measured.files,
+        delivered=accounts(found, measured.accounts),
+        inputs=[InputFile(role=role, path=str(path)) for role, path in inputs],
+    )
+
+
+def _full_check(
+    selected: list[Standard],
+    found: "Discovery",
+    notes: list[str],
+    inputs: list[tuple[str, str]],
+    decided: Mapping[str, Decision],
+    pictures: int,
+    **running: Any,
+) -> Result:
+    """`running` are further arguments of `measure_delivery`."""
+    from .discovery import accounts
+    from .measure.run import measure_delivery
+    from .reviewing import Review
+
+    review = Review(selected, decided, pictures)
     measured = measure_delivery(
-        project,
+        found.project,
         plan(selected),
-        workers,
-        progress,
         follow_up=lambda known: [
             r for standard in selected for r in find_best_level(standard, Sources(known)).wanted
         ],
@@ -101,26 +159,22 @@ def check(
         from_vendor=found.roles,
         unread=list(found.unread.values()),
         datums=[datum for standard in selected for datum in _accepted_datums(standard)],
-        scheduler=scheduler,
-        cache=cache,
-        grids=Path(grids) if grids else None,
+        **running,
     )
-    inputs = [("project", str(project_file))] if project_file else []
     reviewed = review.finished(measured)
     evidence: dict[str, Evidence] = {"areas": measured.areas} if measured.areas else {}
-    result = judged(
+    return judged(
         selected,
         Sources(measured.measurements, evidence=evidence, defect_of=reviewed.defect_of),
-        name=project.name,
+        name=found.project.name,
         notes=notes + measured.notes + reviewed.notes,
         crs=measured.crs,
         crs_name=measured.crs_name,
         files=measured.files,
         delivered=accounts(found, measured.accounts),
-        inputs=[input_file(role, path) for role, path in [*inputs, *project.inputs]],
+        inputs=[input_file(role, path) for role, path in inputs],
         **reviewed.fields,
     )
-    return compared(result, compare) if isinstance(compare, Result) else result
 
 
 def _accepted_datums(standard: Standard) -> list[str]:

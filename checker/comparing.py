@@ -31,7 +31,7 @@ def compared(result: Result, earlier: Result) -> Result:
 
 def _defects(result: Result, earlier: Result) -> DefectChanges | None:
     """None where either result has no list of defects."""
-    if earlier.format < 2 or "evaluate" in (result.mode, earlier.mode):
+    if earlier.format < 2 or "evaluate" in (result.mode, earlier.mode) or result.quick or earlier.quick:
         return None
     from .defects import at_a_defect  # slow to import
 
@@ -52,6 +52,8 @@ def _caveats(result: Result, earlier: Result, before: dict[str, StandardResult])
             yield f"the earlier result does not hold {standard.label}, so it was not compared."
         elif before[standard.label].digest != standard.digest:
             yield f"the rule set of {standard.label} has changed since the earlier result."
+    if earlier.quick and not result.quick:
+        yield "the earlier check was a quick one, so a rule that is newly failing may have failed unseen."
     if earlier.created > result.created:
         yield "the result given as the earlier one was made later. Were the two swapped?"
     names = {file.name for file in result.files}

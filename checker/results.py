@@ -15,20 +15,29 @@ from .engine.judging import Sources
 from .engine.levels import find_best_level
 from .engine.standard import Standard
 from .engine.structure import rule_formulas, uses
+from .quick import at_best_incomplete
 
 
 def judged(
-    standards: Sequence[Standard], sources: Sources, files: Sequence[PointFile] = (), **fields: Any
+    standards: Sequence[Standard],
+    sources: Sources,
+    files: Sequence[PointFile] = (),
+    quick: bool = False,
+    **fields: Any,
 ) -> Result:
     """Judge every standard, find its best quality level, and build the result."""
     libraries = ("lidarcheck", *(MEASURING_LIBRARIES if sources.has_delivery else ()))
     results = []
     for standard in standards:
+        if quick:  # a level rests on the points
+            results.append(at_best_incomplete(standard.judge(sources)))
+            continue
         found = find_best_level(standard, sources)
         levels = {"best_level": found.best, "next_level": found.next, "prospect": found.prospect}
         results.append(standard.judge(sources).model_copy(update=levels))
     return Result(
         mode="check" if sources.has_delivery else "evaluate",
+        quick=quick,
         created=datetime.datetime.now(datetime.UTC).replace(microsecond=0),
         software={name: version(name) for name in libraries} | {"python": platform.python_version()},
         standards=results,

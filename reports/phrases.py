@@ -75,7 +75,9 @@ def scope(result: Result) -> str:
     unreadable = sum(file.unreadable is not None for file in result.files)
     files = counted(len(result.files), "point file") + (f" ({unreadable:,} unreadable)" if unreadable else "")
     points = sum(file.points or 0 for file in result.files if file.unreadable is None)
-    return ", ".join(filter(None, [files, counted(points, "point"), result.crs_name]))
+    stated = " by their headers" if result.quick else ""
+    held = ", ".join(filter(None, [files, counted(points, "point") + stated, result.crs_name]))
+    return f"Quick check, no point was read: {held}" if result.quick else held
 
 
 def tally(standard: StandardResult, without: Status | None = None) -> str:

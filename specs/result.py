@@ -256,6 +256,8 @@ class Result(StrictModel):
     format: Literal[1, 2] = 2
     name: str
     mode: Literal["check", "evaluate"]
+    quick: bool = False
+    """The check read only headers, names and paperwork, so no standard conforms."""
     created: datetime.datetime
     software: dict[str, str]
     """Versions of lidarcheck and of the libraries that its figures depend on."""

@@ -55,3 +55,11 @@ def listed(items: Iterable[object], most: int = 6) -> str:
 def sentences(*parts: str | None) -> str:
     """Join the parts that are not empty with spaces."""
     return " ".join(part for part in parts if part)
+
+
+def byte_size(count: float) -> str:
+    """Such as '3.2 GB'."""
+    for unit, size in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if count >= size:
+            return f"{count / size:.{1 if count < 10 * size else 0}f} {unit}"
+    return f"{count:.0f} B"

@@ -4,9 +4,6 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-# Tests run side by side, and their small matrices gain nothing from threads.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

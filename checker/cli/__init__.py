@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ...specs.errors import LidarcheckError
-from . import checking, debugging, report_command, rule_set_commands, template_commands
+from . import cache_command, checking, debugging, report_command, rule_set_commands, template_commands
 from .options import COULD_NOT_RUN, say
 
 app = typer.Typer(
@@ -31,6 +31,7 @@ app.command()(rule_set_commands.diff)
 app.command()(template_commands.init)
 app.command()(template_commands.form)
 app.command()(rule_set_commands.lint)
+app.command()(cache_command.cache)
 for _command in app.registered_commands:
     assert _command.callback
     _command.callback = debugging.with_debug_option(_command.callback)

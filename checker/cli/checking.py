@@ -54,6 +54,9 @@ def check(
         int, typer.Option(metavar="N", min=0, help="The most defects that get close views.")
     ] = api.PICTURES,
     overrides: Overrides = None,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Read no points: judge only headers, names and paperwork.")
+    ] = False,
     out: Out = DEFAULT_OUT,
     formats: Formats = "",
     workers: Annotated[
@@ -85,12 +88,14 @@ def check(
             review_sheet=review_sheet,
             pictures=pictures,
             overrides=terms,
+            quick=quick,
             compare=compare,
             workers=workers,
             scheduler=scheduler,
             cache=not no_cache,
             grids=out / "grids",
             progress=progress,
+            announce=lambda line: say(line, error=True),
             choose=chooser(),
         )
     present(result, out, chosen, show_all)

@@ -9,25 +9,27 @@ from pathlib import Path
 from typing import Any
 
 from ...specs.defects import View
-from ...specs.errors import InputError, LidarcheckError
+from ...specs.errors import InputError
 from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from ...specs.result import FileAccount, PointFile
+from .answering import answer
 from .core.blocks import Analysis, Failure
-from .core.registry import Reads, implementations
 from .core.scanning import ScanJob
-from .core.survey import Pending, Survey, Unmeasurable
-from .files.datums import require_one_vertical_datum, with_datum_doubts
+from .core.survey import Pending, Survey
 from .files.describing import accounts_of, describe_file, notes_on_other_planes
 from .files.summary import areas_of, notes_on
-from .files.unread import Unread, with_a_hole, without_the_unread
+from .files.unread import Unread
+from .quick.run import measure_headers
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster
-from .running.folders import work_folders
+from .running.folders import WorkFolders, work_folders
+from .running.forecast import Forecast
+from .running.limits import default_count
 from .running.opening import add_scans, open_survey
 from .running.point_stores import PointStores
-from .running.workers import Workers, default_count, one_blas_thread
+from .running.workers import Workers, one_blas_thread
 from .views.close_views import Inspect, Seen, Spot, Spots
 from .views.overview import overview_of, pixels_of
 
@@ -36,8 +38,8 @@ log = logging.getLogger(__name__)
 Progress = Callable[[str, int, int], None]
 LookAt = Callable[[Mapping[Request, Measurement]], Sequence[Spot]]
 FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
+Forewarn = Callable[[Mapping[Request, Measurement], Forecast], None]
 
-_SUPPLY = "Supply sound LAS or LAZ files."
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
 MAX_PASSES = 30
@@ -68,6 +70,7 @@ def measure_delivery(
     *,
     follow_up: FollowUp = lambda _: (),
     look_at: LookAt | None = None,
+    forewarn: Forewarn | None = None,
     from_vendor: frozenset[str] = frozenset(),
     unread: Sequence[Unread] = (),
     datums: Collection[str] = (),
@@ -78,6 +81,7 @@ def measure_delivery(
     """`follow_up` may ask for more in the light of what is measured, until it asks for nothing.
 
     `look_at` names the spots to picture once all is measured, and asks for an overview too.
+    `forewarn` is given what the headers show and what the run will cost, if it has points to decode.
     `from_vendor` names the inputs that were found in the delivery, and `unread` its unread files.
     `datums` are the vertical datums that the standards accept, should the cloud come in several.
     """
@@ -88,21 +92,21 @@ def measure_delivery(
         survey, jobs = open_survey(project, folders.scratch)
         survey.grid_folder, survey.from_vendor = grids, from_vendor
         survey.unread += unread
-        with _pool(workers, scheduler, jobs, folders.scratch) as pool:
-            stores = PointStores(folders.stores, folders.cache, pool)
-            try:
-                add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
-                blocks = BlockPass(
-                    survey.block_index, survey.swaths, stores, folders.cache, pool, folders.scratch
-                )
-                measurements: dict[Request, Measurement] = {}
-                pixels = [pixels_of(survey)] if look_at and survey.block_index.counts else []
-                while requests:
-                    waiting = _answer_all(requests, survey, measurements, blocks, stages, pixels)
-                    requests = waiting or follow_up(measurements)
-                seen = _inspected(look_at(measurements), survey, blocks, stages) if look_at else {}
-            finally:
-                stores.prune()
+        with _pool(workers, scheduler, jobs, folders) as pool:
+            stores = PointStores(folders, pool)
+            if forewarn and (forecast := stores.forecast(jobs)):
+                forewarn(measure_headers(survey, jobs, requests).measurements, forecast)
+            add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
+            blocks = BlockPass(
+                survey.block_index, survey.swaths, stores, folders.cache, pool, folders.scratch
+            )
+            measurements: dict[Request, Measurement] = {}
+            pixels = [pixels_of(survey)] if look_at and survey.block_index.counts else []
+            while requests:
+                waiting = _answer_all(requests, survey, measurements, blocks, stages, pixels)
+                requests = waiting or follow_up(measurements)
+            seen = _inspected(look_at(measurements), survey, blocks, stages) if look_at else {}
+            stores.prune()
     return Measured(
         measurements,
         [describe_file(file) for file in survey.files],
@@ -122,9 +126,9 @@ def _succeeded(analysis: Analysis[Any], survey: Survey) -> bool:
     return not isinstance(survey.results.get(analysis, Failure("not run")), Failure)
 
 
-def _pool(asked: int | None, scheduler: str | None, jobs: list[ScanJob], scratch: Path) -> Workers:
+def _pool(asked: int | None, scheduler: str | None, jobs: list[ScanJob], folders: WorkFolders) -> Workers:
     if scheduler:
-        return Cluster(scheduler, [scratch, *(job.path for job in jobs[:1])])
+        return Cluster(scheduler, [job.path for job in jobs[:1]], [*{folders.scratch, folders.stores}])
     if asked is None and sum(job.header.point_count for job in jobs) >= POINTS_WORTH_WORKERS:
         asked = default_count()
     return Workers(asked if asked and asked > 1 else 0)
@@ -161,7 +165,7 @@ def _answer_all(
     wanted: dict[Analysis[Any], None] = {}
     for request in requests:
         try:
-            done[request] = _answer(request, survey)
+            done[request] = answer(request, survey)
         except Pending as pending:
             stages.waits[request] += 1
             if stages.waits[request] > MAX_PASSES:
@@ -202,37 +206,3 @@ def _inspected(spots: Sequence[Spot], survey: Survey, blocks: BlockPass, stages:
         survey.notes.append(f"The defects have no pictures, and earlier decisions lapse ({found.message}).")
         return {}
     return {each.spot: each for each in found}
-
-
-def _answer(request: Request, survey: Survey) -> Measurement:
-    implementation = implementations()[request.metric]
-    if lack := _lack(implementation.reads, survey):
-        return Measurement(status="missing", note=lack, partial=True)
-    try:
-        require_one_vertical_datum(survey, request.metric)
-        measurement = implementation.function(survey, **dict(request.arguments))
-    except Unmeasurable as stop:
-        measurement = stop.measurement
-    except (Pending, LidarcheckError):
-        raise
-    except Exception as error:
-        log.debug("%s broke", request, exc_info=True)
-        return Measurement(status="error", note=f"The measurement broke ({type(error).__name__}: {error}).")
-    measurement = with_datum_doubts(measurement, survey, request.metric)
-    measurement = without_the_unread(
-        measurement, request.metric, implementation.reads != "nothing", survey.unread
-    )
-    if implementation.reads == "ground" and any(file.blameless and not file.raw for file in survey.files):
-        measurement = with_a_hole(measurement, request.metric)
-    unread = implementation.reads != "nothing" and len(survey.readable) < len(survey.files)
-    unplaced = implementation.reads == "ground" and len(survey.placed) < len(survey.filled)
-    return measurement.model_copy(update={"partial": True}) if unread or unplaced else measurement
-
-
-def _lack(reads: Reads, survey: Survey) -> str | None:
-    if reads != "nothing" and not survey.readable:
-        blameless = all(file.blameless for file in survey.files)
-        return f"No point file could be read. {survey.files[0].unreadable if blameless else _SUPPLY}"
-    if (reads == "points" and not survey.filled) or (reads == "ground" and not survey.placed):
-        return "The files hold no points. Supply the tiles that do."
-    return None

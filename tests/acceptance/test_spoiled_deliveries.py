@@ -5,6 +5,7 @@ import pytest
 from tests.acceptance.contracts import rules_of
 from tests.acceptance.fault import ANY, named
 from tests.acceptance.spoiling import BATCHES, OWN_BATCHES, STANDARDS, batches_for, planted
+from tests.quick_checks import contradictions
 
 DELIVERIES = [(standard, batch) for standard in STANDARDS for batch in batches_for(standard)]
 NO_WATER_COLUMN = "The simulator has no water column. test_bathymetry.py builds a bed of its own."
@@ -35,7 +36,7 @@ def verdicts(result):
 
 
 @pytest.mark.parametrize(("standard", "batch"), DELIVERIES)
-def test_each_fault_changes_its_own_rules_and_no_others(result_of, standard, batch):
+def test_each_fault_changes_its_own_rules_and_no_others(result_of, results_of, standard, batch):
     sound, result = verdicts(result_of(standard)), result_of(standard, batch)
     found, faults = verdicts(result), planted(standard, batch)
     wanted = {fault.name: fault.verdicts(standard, rules_of(standard)) for fault in faults}
@@ -45,6 +46,8 @@ def test_each_fault_changes_its_own_rules_and_no_others(result_of, standard, bat
     assert ANY in free or changed == {}
     assert "error" not in found.values()
     assert result.outcome != "conforms"
+    for delivery in (None, batch):
+        assert contradictions(*results_of(standard, delivery)) == {}
 
 
 @pytest.mark.parametrize("standard", STANDARDS)

@@ -28,9 +28,15 @@ def metres_per_unit(file: FileScan) -> tuple[float, float, float]:
     return across, across, file.crs.metres_per_z_unit or unit
 
 
+def header_step(file: FileScan) -> float:
+    """The coarsest of its scales, in metres."""
+    return max(
+        abs(step) * length for step, length in zip(file.las.scales, metres_per_unit(file), strict=True)
+    )
+
+
 def _coarsest(file: FileScan) -> Place:
-    metres = metres_per_unit(file)
-    allowed = max(abs(step) * length for step, length in zip(file.las.scales, metres, strict=True))
+    metres, allowed = metres_per_unit(file), header_step(file)
     used = max(_step(digits) * length for digits, length in zip(file.sample.digits, metres, strict=True))
     if used <= allowed * (1 + 1e-9):
         return Place(name=file.name, value=allowed)

@@ -8,14 +8,19 @@ from ..core.scanning import FileScan
 from ..core.survey import Survey
 
 
-def describe_file(file: FileScan) -> PointFile:
+def describe_header(file: FileScan) -> PointFile:
     described = PointFile(name=file.name, sha256=file.sha256, unreadable=file.unreadable, faults=file.faults)
     fields: dict[str, object] = {"blameless": file.blameless}
     if header := file.header:
         fields |= {"size": header.file_size, "version": header.version, "point_format": header.point_format}
         fields["crs"] = file.crs.name
+    return described.model_copy(update=fields)
+
+
+def describe_file(file: FileScan) -> PointFile:
+    fields: dict[str, object] = {}
     if not file.unreadable:
-        fields |= {
+        fields = {
             "points": file.tally.count,
             "first_returns": int(file.tally.returns[1].sum()),
             "bounds": file.hull.bounds if file.store_path else None,
@@ -25,7 +30,7 @@ def describe_file(file: FileScan) -> PointFile:
             "source_ids": file.tally.source_ids,
             "remarks": [remark] if (remark := _why_unmeasured(file)) else [],
         }
-    return described.model_copy(update=fields)
+    return describe_header(file).model_copy(update=fields)
 
 
 def _why_unmeasured(file: FileScan) -> str:

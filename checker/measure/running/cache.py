@@ -4,7 +4,6 @@ import hashlib
 import os
 import sqlite3
 import time
-import zlib
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import cache
@@ -12,12 +11,18 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import zstandard
 from platformdirs import user_cache_path
+from xxhash import xxh3_128_digest
 
 from ....specs.measurement import MEASURING_LIBRARIES
 from . import codec
 
 KEPT_DAYS = 60
+PARTIALS, STORES = "partials.sqlite", "points"
+"""Their names in the cache folder."""
+_LEVEL = 1
+"""Of zstd. Higher ones gain a few per cent, at several times the cost."""
 
 
 def cache_folder() -> Path:
@@ -47,7 +52,15 @@ class Cache:
 
     def __init__(self, folder: Path | None) -> None:
         self.folder = folder
-        self._database = _open(folder / "partials.sqlite") if folder else None
+        self._database = _open(folder / PARTIALS) if folder else None
+        self._packer, self._unpacker = zstandard.ZstdCompressor(_LEVEL), zstandard.ZstdDecompressor()
+
+    def has(self, key: bytes) -> bool:
+        """Without looking whether the entry is sound."""
+        with suppress(sqlite3.Error):
+            query = "SELECT 1 FROM partials WHERE key = ?"
+            return bool(self._database and self._database.execute(query, [key]).fetchall())
+        return False
 
     def get(self, keys: Collection[bytes]) -> dict[bytes, Any]:
         """Those entries that it has, and that are sound."""
@@ -56,9 +69,9 @@ class Cache:
             query = f"SELECT key, seal, data FROM partials WHERE key IN ({','.join('?' * len(keys))})"
             rows = self._database.execute(query, list(keys)).fetchall() if self._database else []
         for key, seal, data in rows:
-            with suppress(zlib.error, ValueError, TypeError):
-                if seal == key_of(key, data):
-                    found[key] = codec.decode(zlib.decompress(data))
+            with suppress(zstandard.ZstdError, ValueError, TypeError):
+                if seal == _seal(key, data):
+                    found[key] = codec.decode(self._unpacker.decompress(data))
         return found
 
     def put(self, entries: Mapping[bytes, object]) -> None:
@@ -68,8 +81,8 @@ class Cache:
         rows = []
         for key, value in entries.items():
             with suppress(TypeError):
-                data = zlib.compress(codec.encode(value), 1)
-                rows.append((key, key_of(key, data), data, _today()))
+                data = self._packer.compress(codec.encode(value))
+                rows.append((key, _seal(key, data), data, _today()))
         with suppress(sqlite3.Error), self._database:
             self._database.executemany("REPLACE INTO partials VALUES (?, ?, ?, ?)", rows)
 
@@ -78,6 +91,11 @@ class Cache:
             with suppress(sqlite3.Error), self._database:
                 self._database.execute("DELETE FROM partials WHERE day < ?", (_today() - KEPT_DAYS,))
             self._database.close()
+
+
+def _seal(key: bytes, data: bytes) -> bytes:
+    """Against damage. Whoever can write to the cache could forge any seal."""
+    return xxh3_128_digest(key + data)
 
 
 def _today() -> int:
@@ -92,6 +110,8 @@ def _open(path: Path) -> sqlite3.Connection | None:
             # A write that a power cut tears is caught by its seal, so none needs to wait for the disk.
             database.executescript(
                 "PRAGMA synchronous = OFF;"
+                "PRAGMA page_size = 1024;"  # an entry leaves half a page empty
+                "PRAGMA auto_vacuum = FULL;"  # or the file would never shrink
                 "CREATE TABLE IF NOT EXISTS partials (key BLOB PRIMARY KEY, seal BLOB, data BLOB, day INT);"
                 "CREATE INDEX IF NOT EXISTS partials_by_day ON partials (day);"
             )

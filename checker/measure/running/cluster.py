@@ -3,20 +3,29 @@
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
-from ....specs.errors import InputError
+import psutil
+
+from ....adapters.zipped import archive_of
+from ....specs.errors import InputError, OutputError
 from .cache import code_version
 from .worker_log import Job, Output
 from .workers import Crash, Workers
 
 CONNECT_SECONDS, WAIT_SECONDS = 10, 60
+_MOUNT = "Put the delivery and LIDARCHECK_CACHE on a file system that every machine mounts at the same path."
+_SHARE = (
+    "Run the workers under your account. Or give LIDARCHECK_CACHE to a group that you share with them "
+    "(chgrp, then chmod 2770), and use umask 007 on both sides."
+)
 
 
 class Cluster(Workers):
     is_remote = True
 
-    def __init__(self, address: str, shared: list[Path]) -> None:
-        """`shared` are paths that every worker must see."""
+    def __init__(self, address: str, inputs: list[Path], folders: list[Path]) -> None:
+        """Every worker must be able to read the `inputs`, and to exchange files in the `folders`."""
         try:
             from distributed import Client
         except ImportError:
@@ -29,18 +38,30 @@ class Cluster(Workers):
             ) from None
         self._client = client
         try:
-            self._admit(address, shared)
+            self._admit(address, inputs, folders)
         except BaseException:
             self._stop()
             raise
         super().__init__(max(1, sum(self._client.nthreads().values())))
 
-    def _admit(self, address: str, shared: list[Path]) -> None:
+    def _admit(self, address: str, inputs: list[Path], folders: list[Path]) -> None:
         try:
             self._client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except TimeoutError:
             raise InputError(f"`scheduler` {address}: it has no workers. Start some.") from None
-        for worker, answer in self._client.run(_look_around, shared, on_error="return").items():
+        probes = [folder / f"{uuid4().hex}.probe" for folder in folders]
+        try:
+            for probe in probes:
+                probe.touch()
+            self._question(inputs, probes)
+        except OSError as error:
+            raise OutputError(f"{error.filename}: it cannot be used ({error.strerror}). {_SHARE}") from None
+        finally:
+            for path in [path for probe in probes for path in probe.parent.glob(f"{probe.name}*")]:
+                path.unlink(missing_ok=True)
+
+    def _question(self, inputs: list[Path], probes: list[Path]) -> None:
+        for worker, answer in self._client.run(look_around, inputs, probes, on_error="return").items():
             if isinstance(answer, OSError):  # it has just died, and the others go on
                 continue
             if isinstance(answer, BaseException) or answer[0] != code_version():
@@ -48,10 +69,9 @@ class Cluster(Workers):
                     f"Worker {worker} lacks this lidarcheck. Install the same versions on every machine."
                 )
             if answer[1]:
-                raise InputError(
-                    f"Worker {worker} cannot see {answer[1][0]}. Put the delivery and LIDARCHECK_CACHE on a "
-                    "file system that every machine mounts at the same path."
-                )
+                raise InputError(f"Worker {worker} {answer[1]}")
+        for reply in (path for probe in probes for path in probe.parent.glob(f"{probe.name}-*")):
+            reply.read_bytes()
 
     def map(self, task: Callable[[Job], Output], jobs: Iterable[Job]) -> Iterator[Output | Crash]:
         from distributed import CancelledError
@@ -78,5 +98,27 @@ class Cluster(Workers):
         self._client.close()
 
 
-def _look_around(shared: list[Path]) -> tuple[bytes, list[Path]]:
-    return code_version(), [path for path in shared if not path.exists()]
+def look_around(inputs: list[Path], probes: list[Path]) -> tuple[bytes, str]:
+    """On a worker: its version of the code, and what it cannot do. It leaves a reply beside each probe."""
+    return code_version(), next(_obstacles(inputs, probes), "")
+
+
+def _obstacles(inputs: list[Path], probes: list[Path]) -> Iterator[str]:
+    for path in inputs:
+        try:
+            with (archive_of(path) or path).open("rb"):
+                pass
+        except OSError as error:
+            yield _obstacle("read", path, error, "Let its account read the delivery.")
+    for probe in probes:
+        try:
+            probe.read_bytes()
+            probe.with_name(f"{probe.name}-{uuid4().hex}").touch()
+        except OSError as error:
+            yield _obstacle("share working files in", probe.parent, error, _SHARE)
+
+
+def _obstacle(action: str, path: Path, error: OSError, cure: str) -> str:
+    if isinstance(error, FileNotFoundError):
+        return f"cannot see {path}. {_MOUNT}"
+    return f"runs as {psutil.Process().username()}, and cannot {action} {path} ({error.strerror}). {cure}"

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.lib.format import descr_to_dtype, dtype_to_descr
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 _PACKAGE = f"{__name__.partition('.')[0]}."
@@ -51,12 +52,22 @@ def encode(value: object, stand_in: Callable[[object], bool] = lambda _: False) 
 
 def _leaf(item: object, blob: Callable[[bytes], int], plain: Callable[[object], Any]) -> list[Any]:
     if isinstance(item, np.ndarray) and not item.dtype.hasobject:
-        return ["array", blob(item.tobytes()), plain(dtype_to_descr(item.dtype)), item.shape]
+        return ["array", blob(_by_byte(item)), plain(dtype_to_descr(item.dtype)), item.shape]
     if isinstance(item, BaseGeometry):
         return ["shape", blob(item.wkb)]
     if isinstance(item, PurePath):
         return ["path", str(item)]
     raise TypeError(f"cannot store a {type(item).__name__}")
+
+
+def _by_byte(array: NDArray[Any]) -> bytes:
+    """The first byte of every item, then the second. Like bytes then lie together, and compress well."""
+    return np.frombuffer(array.tobytes(), np.uint8).reshape(array.size, array.itemsize).T.tobytes()
+
+
+def _from_bytes(data: bytes, kind: np.dtype[Any]) -> NDArray[Any]:
+    planes = np.frombuffer(data, np.uint8).reshape(kind.itemsize, -1)
+    return planes.T.flatten().view(kind)
 
 
 def decode(data: bytes) -> Any:
@@ -75,7 +86,7 @@ def decode(data: bytes) -> Any:
             case ["class", str(module), str(name), *members]:
                 return _filled(module, name, list(map(rich, members)))
             case ["array", int(size), descr, shape]:
-                return np.frombuffer(blob(size), descr_to_dtype(rich(descr))).reshape(shape).copy()
+                return _from_bytes(blob(size), descr_to_dtype(rich(descr))).reshape(shape)
             case ["shape", int(size)]:
                 return shapely.from_wkb(blob(size))
             case ["path", str(text)]:

@@ -31,7 +31,7 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
             headers[name] = las.read_header(path)
         except UnreadableFileError as error:
             headless.append(FileScan(name, path, unreadable=str(error), blameless=error.blameless))
-    raw = _raw_swaths(project)
+    raw = raw_swaths(project)
     tiles = {name: header for name, header in headers.items() if paths[name] not in raw}
     datums = {name: crs.describe(header.crs_records).vertical_datum for name, header in tiles.items()}
     frame = choose_frame(
@@ -67,7 +67,7 @@ def _read_checkpoints(survey: Survey, headers: dict[str, las.Header]) -> None:
 def add_scans(survey: Survey, scans: Iterable[FileScan], datums: Collection[str] = ()) -> None:
     """`datums` are the vertical datums that the standards accept."""
     survey.files = sorted([*survey.files, *scans], key=lambda file: file.name)
-    raw = _raw_swaths(survey.project)
+    raw = raw_swaths(survey.project)
     for file in survey.files:
         file.raw = file.path in raw
     _mark_copies(survey.files)
@@ -90,7 +90,7 @@ def add_scans(survey: Survey, scans: Iterable[FileScan], datums: Collection[str]
             )
 
 
-def _raw_swaths(project: Project) -> set[Path]:
+def raw_swaths(project: Project) -> set[Path]:
     return set(find_point_files(project.swath_files).values()) if project.swath_files else set()
 
 

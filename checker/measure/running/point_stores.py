@@ -3,47 +3,54 @@
 A store that is missing, damaged or was dropped for room is made again when a block needs it.
 """
 
-import os
 import shutil
-import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from ....adapters.digests import sha256_of
-from ....specs.errors import InaccessibleFileError, InputError, OutputError
+from ....specs.errors import InaccessibleFileError, InputError
 from ..core import store
 from ..core.scanning import FileScan, ScanJob, scan_file, unreadable
 from . import codec
-from .cache import Cache, code_version, key_of
+from .cache import code_version, key_of
+from .digesting import digests_of, last_digest
+from .folders import WorkFolders, gigabytes
+from .forecast import Forecast
 from .workers import Crash, Workers
 
 CRASHED = "The process that read it was killed twice, as when memory runs out. Check the file alone."
-KEPT_GB = 20.0
-"""Of stores in the cache after a run, so that a replaced tile's neighbours need no decoding."""
-IN_USE_SECONDS = 6 * 3600
-"""Another run may still be reading a store that it touched this recently."""
 
 
 class PointStores:
-    def __init__(self, folder: Path, cache: Cache, pool: Workers) -> None:
-        self.folder, self.cache, self.pool = folder, cache, pool
-        self.room = min(0.8 * shutil.disk_usage(folder).free, _gigabytes("LIDARCHECK_WORK_GB", float("inf")))
+    def __init__(self, folders: WorkFolders, pool: Workers) -> None:
+        self._folders, self.folder, self.cache, self.pool = folders, folders.stores, folders.cache, pool
+        self.room = min(
+            0.8 * shutil.disk_usage(self.folder).free, gigabytes("LIDARCHECK_WORK_GB", float("inf"))
+        )
         self.decoded = 0
         self._jobs: dict[Path, tuple[ScanJob, FileScan]] = {}
         self._ready: dict[Path, None] = {}
         """Stores known to be sound, the least recently needed first."""
 
+    def forecast(self, jobs: Sequence[ScanJob]) -> Forecast | None:
+        """None if the cache seems to know every file. No file is read to tell."""
+
+        def is_known(job: ScanJob) -> bool:
+            digest = last_digest(job.path, self.cache)
+            return digest is not None and self.cache.has(_key(job, digest))
+
+        if not (unknown := [job for job in jobs if not is_known(job)]):
+            return None
+        folder = self.cache.folder or self.folder.parent
+        kept = self._folders.kept_bytes if self.cache.folder else None
+        return Forecast(sum(map(_points, unknown)), max(1, self.pool.count), folder, self.room, kept)
+
     def scan(self, jobs: Sequence[ScanJob], tick: Callable[[], None]) -> Iterator[FileScan]:
-        fresh, keys, used = [], {}, 0
+        fresh, used = [], 0
         for job in self._identified(jobs):
-            if job.sha256:
-                placed = codec.encode((job.name, job.placement))
-                keys[job.name] = key_of(code_version(), job.sha256.encode(), placed)
-                job = replace(job, store_path=self.folder / f"{keys[job.name].hex()[:32]}.points")
-            if job.sha256 and (found := self.cache.get([keys[job.name]])):
+            if job.sha256 and (found := self.cache.get([_key(job, job.sha256)])):
                 (scan,) = found.values()
                 yield self._adopt(
                     job, replace(scan, path=job.path, store_path=scan.store_path and job.store_path)
@@ -55,7 +62,7 @@ class PointStores:
         for job, scan in self._decode(fresh):
             # A file may be unreadable only for now, as when a network drive drops.
             if job.sha256 and not scan.unreadable:
-                self.cache.put({keys[job.name]: scan})
+                self.cache.put({_key(job, job.sha256): scan})
             yield self._adopt(job, scan)
             tick()
 
@@ -81,29 +88,22 @@ class PointStores:
                 path.touch()
 
     def prune(self) -> None:
-        """Drops the oldest stores from the cache, down to its limit."""
-        with suppress(OSError):
-            stats = sorted(
-                ((path.stat(), path) for path in self.folder.glob("*.points*")), key=lambda s: s[0].st_mtime
-            )
-            surplus = sum(stat.st_size for stat, _ in stats) - _gigabytes("LIDARCHECK_CACHE_GB", KEPT_GB)
-            for stat, path in stats:
-                idle = time.time() - stat.st_mtime > IN_USE_SECONDS
-                if (surplus > 0 and (idle or path in self._jobs)) or (idle and path.suffix != ".points"):
-                    surplus -= stat.st_size
-                    path.unlink()
+        """For a run that has finished. One that is stopped leaves its stores, to resume from."""
+        self._folders.prune(self._jobs)
 
     def _identified(self, jobs: Sequence[ScanJob]) -> list[ScanJob]:
-        """With each file's digest: a size and a date can stay the same when the content does not."""
+        """With each file's digest, and a store that is named by it."""
         if not self.cache.folder:
             return list(jobs)
-        paths = [job.path for job in jobs]
-        with ThreadPoolExecutor(4) as threads:
-            digests = list((self.pool.map if self.pool.is_remote else threads.map)(sha256_of, paths))
-        return [
-            replace(job, sha256=d if isinstance(d, str) else None)
-            for job, d in zip(jobs, digests, strict=True)
+        digests = digests_of([job.path for job in jobs], self.cache, self.pool)
+        jobs = [
+            replace(job, sha256=digest, store_path=self.folder / f"{_key(job, digest).hex()[:32]}.points")
+            if digest
+            else job
+            for job, digest in zip(jobs, digests, strict=True)
         ]
+        self._folders.lease.need(job.store_path for job in jobs)
+        return jobs
 
     def _decode(self, jobs: list[ScanJob]) -> Iterator[tuple[ScanJob, FileScan]]:
         # The largest go first, and those that would leave cores idle at the end are decoded with threads.
@@ -132,12 +132,13 @@ class PointStores:
 
 
 def _size(job: ScanJob) -> int:
+    return _points(job) * store.RECORD.itemsize
+
+
+def _points(job: ScanJob) -> int:
     # A header may claim any count, but no file holds more than about a hundred points a byte.
-    return min(job.header.point_count, 100 * job.header.file_size) * store.RECORD.itemsize
+    return min(job.header.point_count, 100 * job.header.file_size)
 
 
-def _gigabytes(variable: str, default: float) -> float:
-    try:
-        return float(os.environ.get(variable) or default) * 1e9
-    except ValueError:
-        raise OutputError(f"{variable} must be a number of gigabytes.") from None
+def _key(job: ScanJob, sha256: str) -> bytes:
+    return key_of(code_version(), sha256.encode(), codec.encode((job.name, job.placement)))

@@ -28,13 +28,6 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(256 << 20)}
 # loky would take a block's working memory for a leak, and restart the worker.
 _NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}
-MEMORY_FOR_WORKER = 1.5 * 2**30
-
-
-def default_count() -> int:
-    from loky import cpu_count  # knows of affinity and container limits
-
-    return max(1, min(int(cpu_count()), int(psutil.virtual_memory().available / MEMORY_FOR_WORKER)))
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import sqlite3
 from contextlib import closing
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from lidarcheck.checker import check
@@ -35,7 +36,7 @@ def test_only_replaced_tiles_and_their_seams_are_measured_again(tmp_path, strip,
         faults.duplicate(strip.select(strip.x < 540_599.9995), 4, seed=1), tmp_path / "tiles", tile=200
     )
     second = cached(project, requests)
-    assert 0 < second.files_decoded <= 3
+    assert 0 < second.files_decoded <= 5  # with the neighbours that their seams reach
     assert 0 < second.squares_measured < 0.7 * first.squares_measured
     assert second.measurements == afresh(project, requests)
     assert second.measurements[requests[1]].value == 11
@@ -107,7 +108,8 @@ def remove_stores(cache):
 
 
 @pytest.mark.parametrize("spoil", [swap_entries, spoil_database, spoil_stores, remove_stores])
-def test_a_damaged_cache_is_never_used(project, requests, cache, spoil):
+def test_a_damaged_cache_is_never_used(project, requests, cache, spoil, monkeypatch):
+    monkeypatch.setenv("LIDARCHECK_CACHE_GB", "1")
     cached(project, requests[:1])
     spoil(cache)
     assert cached(project, requests).measurements == afresh(project, requests)
@@ -139,3 +141,18 @@ def test_a_cache_that_cannot_be_written_is_noted_and_done_without(project, reque
 def test_a_cache_entry_cannot_name_code_to_run(data):
     with pytest.raises(ValueError, match=r"."):
         codec.decode(data)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [
+        np.arange(24.0).reshape(2, 3, 4)[:, ::2].T,
+        np.array([(1, 2.5), (3, -4)], [("column", "<i4"), ("height", "<f8")]),
+        np.empty((0, 3), np.int16),
+        np.array(True),
+    ],
+)
+def test_an_array_comes_back_as_it_was(array):
+    back = codec.decode(codec.encode(array))
+    assert (back.dtype, back.shape, back.tolist()) == (array.dtype, array.shape, array.tolist())
+    assert back.flags.writeable

@@ -1,4 +1,6 @@
+import errno
 import socket
+from pathlib import Path
 
 import psutil
 import pytest
@@ -42,3 +44,23 @@ def test_an_address_without_a_scheduler_is_named(project, requests, monkeypatch)
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no scheduler answers"):
             measure_delivery(project, requests, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_a_worker_that_cannot_write_working_files_is_refused_with_the_reason(
+    project, requests, cache, monkeypatch
+):
+    touch = Path.touch
+
+    def as_another_account(path, *arguments, **options):
+        if ".probe-" in path.name:
+            raise PermissionError(errno.EACCES, "Permission denied", str(path))
+        touch(path, *arguments, **options)
+
+    monkeypatch.setattr(Path, "touch", as_another_account)
+    threads = distributed.LocalCluster(n_workers=1, processes=False, dashboard_address=None, host="127.0.0.1")
+    with (
+        threads,
+        pytest.raises(InputError, match=r"cannot share working files in .*Permission denied.*chgrp"),
+    ):
+        measure_delivery(project, requests, scheduler=threads.scheduler_address, cache=True)
+    assert not list(cache.rglob("*.probe*"))

@@ -1,0 +1,1 @@
+"""The quick check: what headers, names and paperwork settle without a point being decoded."""
