@@ -64,12 +64,12 @@ def test_a_stopped_run_resumes(project, requests):
     assert resumed.measurements == whole.measurements
 
 
-def test_another_limit_or_a_waiver_is_judged_without_reading_points(tmp_path, project, monkeypatch):
+def test_another_limit_or_a_waiver_is_judged_without_measuring(tmp_path, project, monkeypatch):
+    """Only the pictures of the defects that a tighter limit raises would read points."""
     inputs = "points: tiles\naoi: aoi.gpkg\nstandards: [nrcan]\n"
     (tmp_path / "project.yaml").write_text(inputs)
     assert finding(check(tmp_path / "project.yaml", workers=1), "interswath").verdict == "pass"
     monkeypatch.setattr("lidarcheck.checker.measure.core.store.Reader", None)
-    monkeypatch.setattr(point_stores, "scan_file", None)
     terms = "set: {rmse_z: 0.05}\nwaivers: [{rule: duplicates, by: Contract manager, reason: Too few}]\n"
     (tmp_path / "project.yaml").write_text(inputs + terms)
     again = check(tmp_path / "project.yaml", workers=1)

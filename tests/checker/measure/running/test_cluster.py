@@ -57,7 +57,9 @@ def test_a_worker_that_cannot_write_working_files_is_refused_with_the_reason(
         touch(path, *arguments, **options)
 
     monkeypatch.setattr(Path, "touch", as_another_account)
-    threads = distributed.LocalCluster(n_workers=1, processes=False, dashboard_address=None, host="127.0.0.1")
+    threads = distributed.LocalCluster(
+        n_workers=1, processes=False, dashboard_address="127.0.0.1:0", host="127.0.0.1", protocol="tcp://"
+    )
     with (
         threads,
         pytest.raises(InputError, match=r"cannot share working files in .*Permission denied.*chgrp"),
