@@ -96,25 +96,35 @@ def find_candidates(standards: Sequence[Standard], sources: Sources, pictures: i
 
     Each kind gets its share of the `pictures`, or a thousand voids would take them all.
     """
+    by_cause = _breaches_by_cause(standards, sources)
+    ranked = []
+    for gravity, cause in enumerate(causes()):
+        if not cause.defect:
+            continue
+        found = [Candidate(cause, group) for group in _same_thing(by_cause.get(cause.title, []), cause)]
+        found.sort(key=lambda c: (not c.fails, -c.main.shape.area, -c.main.size, c.main.place.x))
+        for rank, candidate in enumerate(found):
+            ranked.append((rank, gravity, candidate))
+    # The worst of every kind gets a picture before the second worst of any.
+    ranked.sort(key=lambda item: item[:2])
+    for number, (_, _, candidate) in enumerate(ranked):
+        candidate.aim(pictured=number < pictures)
+    ranked.sort(key=lambda item: (not item[2].fails, item[1], item[0]))
+    return [candidate for _, _, candidate in ranked]
+
+
+def _breaches_by_cause(standards: Sequence[Standard], sources: Sources) -> dict[str, list[Breach]]:
     by_cause: dict[str, list[Breach]] = {}
     for standard in standards:
         for judgement in standard.judgements(standard.terms.rule_set.rules, sources):
             finding, raised = judgement.finding, judgement.raised
-            rule, failing = f"{standard.terms.rule_set.id}.{finding.rule}", set(raised.failing)
-            breaches = [
-                Breach(p, rule, p in failing, finding.unit, finding.metric)
-                for p in raised.places
-                if p.x is not None
-            ]
-            by_cause.setdefault(cause_of(finding.metric, finding.category).title, []).extend(breaches)
-    ranked = []
-    for order, cause in enumerate(cause for cause in causes() if cause.defect):
-        found = [Candidate(cause, group) for group in _same_thing(by_cause.get(cause.title, []), cause)]
-        found.sort(key=lambda c: (not c.fails, -c.main.shape.area, -c.main.size, c.main.place.x))
-        ranked += [(rank, order, candidate) for rank, candidate in enumerate(found)]
-    for number, (_, _, candidate) in enumerate(sorted(ranked, key=lambda item: item[:2])):
-        candidate.aim(pictured=number < pictures)
-    return [item[2] for item in sorted(ranked, key=lambda item: (not item[2].fails, item[1], item[0]))]
+            rule = f"{standard.terms.rule_set.id}.{finding.rule}"
+            failing = set(raised.failing)
+            breaches = by_cause.setdefault(cause_of(finding.metric, finding.category).title, [])
+            for place in raised.places:
+                if place.x is not None:
+                    breaches.append(Breach(place, rule, place in failing, finding.unit, finding.metric))
+    return by_cause
 
 
 def _same_thing(breaches: list[Breach], cause: Cause) -> Iterable[list[Breach]]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..adapters.forms import FormEntry, read_form
+from ..adapters.forms import FormEntry, T, read_form
 from ..specs.base import Value
 from ..specs.errors import InputError
 from ..specs.project import Attestation, Project, Waiver
@@ -19,27 +20,39 @@ def with_form(project: Project) -> Project:
     form = read_form(Path(project.form))
     bare = Project(standards=project.standards)
     select(bare)  # so that a fault in the standards is not blamed on a row
+    _try_rows(bare, "declared", form.figures, _by_key)
+    _try_rows(bare, "attestations", form.attestations, _entries)
+    _try_rows(bare, "waivers", form.waivers, _entries)
 
-    def same_figure(ours: tuple[str, Value], theirs: tuple[str, Value]) -> bool:
-        first, second = (select(bare.model_copy(update={"declared": dict([e])}))[0] for e in (ours, theirs))
-        pairs = ((a.terms.facts, b.terms.facts) for a, b in zip(first, second, strict=True))
-        return all(
-            str(a[name]).casefold() == str(b[name]).casefold() for a, b in pairs for name in a.keys() & b
-        )
-
-    _try_rows(bare, "declared", form.figures, lambda rows: {row.key: row.entry for row in rows})
-    for key, rows in (("attestations", form.attestations), ("waivers", form.waivers)):
-        _try_rows(bare, key, rows, lambda rows: [row.entry for row in rows])
-    figures = _new(form.figures, project.set | project.declared, same_figure)
+    figures = _new(form.figures, project.set | project.declared, partial(_same_value, bare))
     attestations = _new(form.attestations, {a.rule: a for a in project.attestations}, _same_record)
     waivers = _new(form.waivers, {w.rule: w for w in project.waivers}, _same_record)
     return project.model_copy(
         update={
-            "declared": project.declared | {row.key: row.entry for row in figures},
-            "attestations": [*project.attestations, *(row.entry for row in attestations)],
-            "waivers": [*project.waivers, *(row.entry for row in waivers)],
+            "declared": project.declared | _by_key(figures),
+            "attestations": [*project.attestations, *_entries(attestations)],
+            "waivers": [*project.waivers, *_entries(waivers)],
         }
     )
+
+
+def _by_key(rows: Sequence[FormEntry[T]]) -> dict[str, T]:
+    return {row.key: row.entry for row in rows}
+
+
+def _entries(rows: Sequence[FormEntry[T]]) -> list[T]:
+    return [row.entry for row in rows]
+
+
+def _same_value(bare: Project, ours: tuple[str, Value], theirs: tuple[str, Value]) -> bool:
+    """Whether two declarations give every standard the same fact, as '7 cm' and 0.07 do."""
+    with_ours, _ = select(bare.model_copy(update={"declared": dict([ours])}))
+    with_theirs, _ = select(bare.model_copy(update={"declared": dict([theirs])}))
+    for first, second in zip(with_ours, with_theirs, strict=True):
+        for name in first.terms.facts.keys() & second.terms.facts:
+            if str(first.terms.facts[name]).casefold() != str(second.terms.facts[name]).casefold():
+                return False
+    return True
 
 
 def _try_rows(

@@ -51,8 +51,10 @@ class Printer:
             margin = Text(" " * margin.cell_len)
 
     def table(self, headers: Sequence[str], rows: Iterable[Sequence[Piece | Text]]) -> None:
-        cells = [[cell if isinstance(cell, Text) else self.text(cell) for cell in row] for row in rows]
-        needed = sum(max(cell.cell_len for cell in column) + 2 for column in zip(*cells, strict=True)) - 2
+        cells = [list(map(self._cell, row)) for row in rows]
+        needed = -2  # no gap follows the last column
+        for column in zip(*cells, strict=True):
+            needed += max(cell.cell_len for cell in column) + 2
         # Columns stand closer together where that alone spares every row a second line.
         gap = 0 if 0 < needed - self.console.width < len(headers) else 1
         table = Table(
@@ -64,6 +66,9 @@ class Printer:
         for row in cells:
             table.add_row(*row)
         self.console.print(table)
+
+    def _cell(self, content: Piece | Text) -> Text:
+        return content if isinstance(content, Text) else self.text(content)
 
     def abreast(self, headers: Sequence[str], rows: Sequence[Sequence[Piece | Text]]) -> None:
         """Print a wide table as several, each of which repeats the first column."""

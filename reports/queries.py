@@ -202,11 +202,18 @@ class Topic:
 
 
 def topics(result: Result) -> list[Topic]:
-    """Those that apply under some standard. Data quality comes first, apart from format and paperwork."""
-    by_topic = [{f.topic: f for f in standard.findings if f.topic} for standard in result.standards]
-    keys = dict.fromkeys([*KEY_TOPICS, *(key for findings in by_topic for key in findings)])
-    rows = [Topic(key, [findings.get(key) for findings in by_topic]) for key in keys]
-    rows = [row for row in rows if any(f.verdict is not Verdict.NOT_APPLICABLE for f in row.present)]
+    """Line up the findings on each topic that applies under some standard, data quality first."""
+    count = len(result.standards)
+    by_topic: dict[str, list[Finding | None]] = {key: [None] * count for key in KEY_TOPICS}
+    for index, standard in enumerate(result.standards):
+        for finding in standard.findings:
+            if finding.topic:
+                by_topic.setdefault(finding.topic, [None] * count)[index] = finding
+    rows = []
+    for key, findings in by_topic.items():
+        topic = Topic(key, findings)
+        if any(finding.verdict is not Verdict.NOT_APPLICABLE for finding in topic.present):
+            rows.append(topic)
     return sorted(rows, key=lambda row: CATEGORIES.index(row.category))
 
 

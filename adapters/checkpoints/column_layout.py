@@ -1,6 +1,7 @@
 """Finds which column of a checkpoint table holds the ID, each coordinate and the land cover."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ...specs.errors import InputError
@@ -112,10 +113,12 @@ def _with_header(
 ) -> ColumnLayout:
     table = header.table
     chosen = _chosen(table, header.headings, source)
-    found = {
-        role: [each for each in headings if each not in chosen.values()]
-        for role, headings in _candidates(header, wants_degrees).items()
-    } | {role: [heading] for role, heading in chosen.items()}
+    found = {}
+    for role, headings in _candidates(header, wants_degrees).items():
+        found[role] = [each for each in headings if each not in chosen.values()]
+    for role, heading in chosen.items():
+        found[role] = [heading]
+
     x, y = _only(header, found, "x"), _only(header, found, "y")
     if x is None or y is None:
         raise InputError(
@@ -123,6 +126,7 @@ def _with_header(
             f"Name the columns with {setting('columns: {x: NAME, y: NAME}')}."
         )
     rows, notes = sort_rows(table, header, [x.column, y.column])
+
     found["z"] = _distinct_heights(table, rows, found["z"])
     heights = found["z"]
     if len(heights) > 1 and not any(map(is_from_the_data, heights)):
@@ -136,21 +140,33 @@ def _with_header(
             f"{table.place(header.row, z.column, z.text)}: these seem to be the LiDAR's heights. "
             f"Name the surveyed heights with {setting('columns: {z: NAME}')}."
         )
-    name, site = (
-        next((h for h in found[role] if any(r.text(h.column) for r in rows)), None) for role in ("id", "site")
-    )
-    spare = [each for each in header.headings if each not in (name, x, y, z, site, *found["cover"])]
-    spare = [] if "cover" in chosen else spare
+
+    name = _first_filled(found["id"], rows)
+    site = _first_filled(found["site"], rows)
+    spare = []
+    if "cover" not in chosen:
+        spare = [each for each in header.headings if each not in (name, x, y, z, site, *found["cover"])]
     return ColumnLayout(table, rows, name, x, y, z, found["cover"], spare, site, True, notes, header)
 
 
+def _first_filled(headings: list[Heading], rows: list[Row]) -> Heading | None:
+    for heading in headings:
+        if any(row.text(heading.column) for row in rows):
+            return heading
+    return None
+
+
 def _candidates(header: TableHeader, wants_degrees: bool) -> dict[str, list[Heading]]:
-    found = {**header.matches, "z": [each for each in header.headings if may_be_height(each)]}
+    """List the columns that could have each role."""
+    found = dict(header.matches)
+    found["z"] = list(filter(may_be_height, header.headings))
     # Survey software writes every column that it knows, and leaves the unused ones empty.
-    filled = {column for row in header.below for column in row.filled}
+    filled = _filled_columns(header.below)
+    in_use = {}
     for role in ("x", "y", "longitude", "latitude", "z"):
-        found[role] = [each for each in found[role] if each.column in filled] or found[role]
-    on_grid = all(any(each.column in filled for each in found[role]) for role in "xy")
+        in_use[role] = [each for each in found[role] if each.column in filled]
+        found[role] = in_use[role] or found[role]
+    on_grid = in_use["x"] and in_use["y"]
     for role, angle in (("x", "longitude"), ("y", "latitude")):
         if header.table.form == "layer":
             found[role] = [each for each in header.headings if each.text == GEOMETRY[role]]
@@ -179,33 +195,45 @@ def _distinct_heights(table: Table, rows: list[Row], heights: list[Heading]) -> 
 
 def _without_header(table: Table, source: CheckpointSource) -> ColumnLayout:
     chosen = _chosen(table, (), source)
-    columns = {role: Heading(column, "", None) for role, column in _usual_columns(table, chosen).items()}
-    columns = {role: each for role, each in columns.items() if each not in chosen.values()} | chosen
+    columns = {}
+    for role, column in _usual_columns(table, chosen).items():
+        heading = Heading(column, "", None)
+        if heading not in chosen.values():
+            columns[role] = heading
+    columns.update(chosen)
     if "x" not in columns or "y" not in columns:
         raise InputError(
             f"{table.path} has no header that names an easting and a northing, and its columns are in no "
             f"usual order. Add a header, or give their positions with {_POSITIONS}."
         )
     x, y, cover = columns["x"], columns["y"], columns.get("cover")
-    rows, notes = sort_rows(table, None, [x.column, y.column])
-    if cover and table.form == "spaced" and cover.column == max(each.column for each in columns.values()):
-        rows = [_join_from(row, cover.column) for row in rows]
     used = {each.column for each in columns.values()}
-    spare = [Heading(column, "", None) for column in sorted({c for row in rows for c in row.filled} - used)]
-    if (
-        not chosen
-        and spare
-        and any(row.is_number(spare[0].column) and row.is_number(spare[0].column - 1) for row in rows)
-    ):
+    rows, notes = sort_rows(table, None, [x.column, y.column])
+    if cover and table.form == "spaced" and cover.column == max(used):
+        rows = [_join_from(row, cover.column) for row in rows]
+
+    unused = sorted(_filled_columns(rows) - used)
+    if not chosen and unused and _numbers_run_on(rows, unused[0]):
         raise InputError(
             f"{table.place(rows[0])}: there is no header, and more columns of numbers than a point has. "
             f"Give their positions with {_POSITIONS}."
         )
     covers = [cover] if cover else []
-    spare = [] if "cover" in chosen else spare
+    spare = []
+    if "cover" not in chosen:
+        spare = [Heading(column, "", None) for column in unused]
     return ColumnLayout(
         table, rows, columns.get("id"), x, y, columns.get("z"), covers, spare, None, "x" in chosen, notes
     )
+
+
+def _filled_columns(rows: Iterable[Row]) -> set[int]:
+    return {column for row in rows for column in row.filled}
+
+
+def _numbers_run_on(rows: list[Row], column: int) -> bool:
+    """Whether some row has numbers both in this column and in the one before it."""
+    return any(row.is_number(column) and row.is_number(column - 1) for row in rows)
 
 
 def _usual_columns(table: Table, chosen: dict[str, Heading]) -> dict[str, int]:

@@ -1,5 +1,6 @@
 """A checkpoint file of any format as one table."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -86,11 +87,11 @@ def _layer_table(layer: Layer, path: Path) -> Table:
             raise InputError(f"{path}, feature {number}: it is not a single point. Correct or remove it.")
         corners.append(shapely.get_coordinates(geometry, include_z=True)[0].tolist())
     # A layer with no heights has NaN or 0 for them all.
-    width = 3 if any(abs(z) > 0 for _, _, z in corners) else 2
+    has_heights = any(abs(z) > 0 for _, _, z in corners)
+    width = 3 if has_heights else 2
     values = layer.attributes.astype(object).where(layer.attributes.notna(), None).to_numpy().tolist()
-    header = [*layer.attributes.columns, *list(GEOMETRY.values())[:width]]
-    rows = [
-        [*fields, *(value if abs(value) >= 0 else None for value in corner[:width])]
-        for fields, corner in zip(values, corners, strict=True)
-    ]
-    return Table(path, gather_rows(path, enumerate([header, *rows])), "layer", layer.name)
+    rows = [[*layer.attributes.columns, *list(GEOMETRY.values())[:width]]]
+    for fields, corner in zip(values, corners, strict=True):
+        position = [None if math.isnan(value) else value for value in corner[:width]]
+        rows.append([*fields, *position])
+    return Table(path, gather_rows(path, enumerate(rows)), "layer", layer.name)

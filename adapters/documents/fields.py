@@ -110,30 +110,41 @@ def _opening_of(text: str, path: Path) -> Element:
 def _layouts(table: Table, wanted: Patterns) -> list[Fields]:
     """The table read with its names across the likeliest row, and down the likeliest column."""
     rows = table.rows[:_ROWS_SEARCHED]
-    cells = [
-        (index, column)
-        for index, row in enumerate(rows)
-        for column in row.filled
-        if not row.is_number(column) and any(_names(pattern, row.text(column)) for pattern in wanted)
-    ]
+    cells = []  # those that name a wanted field
+    for index, row in enumerate(rows):
+        for column in row.filled:
+            if not row.is_number(column) and any(_names(pattern, row.text(column)) for pattern in wanted):
+                cells.append((index, column))
     if not cells:
         return []
-    top, side = (Counter(axis).most_common(1)[0][0] for axis in zip(*cells, strict=True))
-    across = {
-        rows[top].text(column): _joined(row.text(column) for row in table.rows[top + 1 :])
-        for column in rows[top].filled
-    }
-    return [across, _down(rows, side, rows[: min(index for index, column in cells if column == side)])]
+    indexes, columns = zip(*cells, strict=True)
+    top = Counter(indexes).most_common(1)[0][0]
+    side = Counter(columns).most_common(1)[0][0]
+    across = {}
+    for column in rows[top].filled:
+        across[rows[top].text(column)] = _joined(row.text(column) for row in table.rows[top + 1 :])
+    first_name = indexes[columns.index(side)]
+    return [across, _down(rows, side, rows[:first_name])]
 
 
 def _down(rows: Sequence[Row], side: int, above: Sequence[Row]) -> Fields:
+    """Read a table whose field names run down the column `side`, under the rows `above`."""
     # A blank template has descriptions and units beside its names, and those are no values.
-    headings = [(column, name_key(row.text(column))) for row in above for column in row.filled]
-    values = {column for column, key in headings if key in _VALUE_HEADINGS}
-    others = {column for column, key in headings if key in _OTHER_HEADINGS}
-    return {
-        row.text(side): _joined(
-            row.text(c) for c in row.filled if (c in values if values else c > side and c not in others)
-        )
-        for row in rows
-    }
+    value_columns, other_columns = set(), set()
+    for row in above:
+        for column in row.filled:
+            key = name_key(row.text(column))
+            if key in _VALUE_HEADINGS:
+                value_columns.add(column)
+            if key in _OTHER_HEADINGS:
+                other_columns.add(column)
+
+    def holds_values(column: int) -> bool:
+        if value_columns:
+            return column in value_columns
+        return column > side and column not in other_columns
+
+    fields = {}
+    for row in rows:
+        fields[row.text(side)] = _joined(map(row.text, filter(holds_values, row.filled)))
+    return fields

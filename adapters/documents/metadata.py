@@ -125,15 +125,22 @@ def _box(tree: _Tree) -> tuple[float, float, float, float] | None:
 def _period(tree: _Tree) -> Period | None:
     if "publication" in tree.text("current").lower():
         return None
-    parts = [part for element in tree.all(*_PERIODS) for part in element.iter()]
-    texts = [part.text or "" for part in parts if local_name(part) not in ("time", "begtime", "endtime")]
-    dates = [found for text in texts for found in _DATE.findall(_DAY_FIRST.sub(r"\3-\2-\1", text))]
-    spans = [span for found in dates if (span := _span(*found))]
+    spans: list[Period] = []
+    for element in tree.all(*_PERIODS):
+        for part in element.iter():
+            if local_name(part) not in ("time", "begtime", "endtime"):
+                spans += _spans_in(part.text or "")
     if not spans:
         return None
-    ends = tree.all("enddate", "endposition")
-    ongoing = any(not _DATE.search(_text(end)) for end in ends)
-    return min(spans)[0], datetime.date.max if ongoing else max(last for _, last in spans)
+    first = min(spans)[0]
+    if any(not _DATE.search(_text(end)) for end in tree.all("enddate", "endposition")):
+        return first, datetime.date.max  # still going on
+    return first, max(last for _, last in spans)
+
+
+def _spans_in(text: str) -> list[Period]:
+    dates = _DATE.findall(_DAY_FIRST.sub(r"\3-\2-\1", text))
+    return list(filter(None, (_span(*parts) for parts in dates)))
 
 
 def _span(year: str, month: str, day: str) -> Period | None:

@@ -43,19 +43,20 @@ def read_indexes(path: Path, tiles: Collection[str]) -> list[TileIndex]:
 
 
 def _index(layer: Layer, tiles: Collection[str]) -> TileIndex:
-    columns = {
-        str(field): ["" if value is None else str(value).removesuffix(".0") for value in values]
-        for field, values in layer.attributes.items()
-    }
+    """Read a layer as an index, by the field that names the most tiles, or else the most point files."""
+    name_field, best = None, (0, 0)
+    names = [""] * len(layer.geometries)
+    for field, values in layer.attributes.items():
+        texts = list(map(_text, values))
+        known = len(set(map(tile_key, texts)).intersection(tiles))
+        file_names = sum(bool(_POINT_FILE.search(text.strip().lower())) for text in texts)
+        if (known, file_names) > best:
+            name_field, names, best = str(field), texts, (known, file_names)
+    entries = []
+    for name, shape in zip(names, layer.geometries, strict=True):
+        entries.append(IndexEntry(tile_key(name) or None, shape))
+    return TileIndex(entries, name_field, layer.crs_wkt)
 
-    def fit(field: str) -> tuple[int, int]:
-        known = len({tile_key(value) for value in columns[field]}.intersection(tiles))
-        return known, sum(bool(_POINT_FILE.search(value.strip().lower())) for value in columns[field])
 
-    best = max(columns, key=fit, default=None)
-    field = best if best is not None and any(fit(best)) else None
-    names = columns[field] if field is not None else [""] * len(layer.geometries)
-    entries = [
-        IndexEntry(tile_key(n) or None, shape) for n, shape in zip(names, layer.geometries, strict=True)
-    ]
-    return TileIndex(entries, field, layer.crs_wkt)
+def _text(value: object) -> str:
+    return "" if value is None else str(value).removesuffix(".0")

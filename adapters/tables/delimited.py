@@ -86,9 +86,16 @@ def _split_at_spaces(lines: list[str], path: Path) -> list[list[str]]:
     # In aligned columns a single space lies within a cell, as in 'Point ID' or 'bare earth'.
     aligned = [_GAP.split(line.strip()) for line in lines]
     wide = [cells for cells in aligned if len(cells) > 1]
-    run_together = any(
-        re.search(r'\d[.,]\d+ | -?\d+[.,]\d|\d -?\d|"', cell) for cells in wide for cell in cells
-    )
-    if not run_together and 2 * len(wide) > sum(cells != [""] for cells in aligned):
+    filled = len(aligned) - aligned.count([""])
+    if 2 * len(wide) > filled and not any(map(_run_together, wide)):
         return aligned
-    return [[quoted or bare for quoted, bare in _WORD.findall(re.sub(r"^#\s+", "#", line))] for line in lines]
+    return list(map(_words_of, lines))
+
+
+def _run_together(cells: list[str]) -> bool:
+    """Whether a cell holds two values, or quotes, which shows that the columns are not aligned."""
+    return any(re.search(r'\d[.,]\d+ | -?\d+[.,]\d|\d -?\d|"', cell) for cell in cells)
+
+
+def _words_of(line: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(re.sub(r"^#\s+", "#", line))]

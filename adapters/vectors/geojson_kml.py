@@ -73,39 +73,56 @@ def _esri_layer(document: Any, path: Path) -> Layer:
         raise InputError(f"{path} holds only the first page of a server's answer. Export the whole layer.")
     items = document["features"]
     has_z = bool(document.get("hasZ"))
-    features = [
-        (_esri_geometry(i.get("geometry") or {}, has_z, path), i.get("attributes") or {}) for i in items
-    ]
-    holders = (document, *(item.get("geometry") or {} for item in items[:1]))
-    stated: Any = next((each["spatialReference"] for each in holders if each.get("spatialReference")), {})
-    codes = [
-        stated.get(f"latest{key}") or stated.get(key[0].lower() + key[1:]) for key in ("Wkid", "VcsWkid")
-    ]
-    names = [f"{'ESRI' if int(code) > 32767 else 'EPSG'}:{int(code)}" for code in codes if code]
-    wkt = str(stated.get("wkt", ""))
-    return _layer(path, features, "+".join(names) if codes[0] else wkt if "[" in wkt else None)
+    features = []
+    for item in items:
+        geometry = _esri_geometry(item.get("geometry") or {}, has_z, path)
+        features.append((geometry, item.get("attributes") or {}))
+    stated = document.get("spatialReference")
+    if not stated and items:
+        stated = (items[0].get("geometry") or {}).get("spatialReference")
+    return _layer(path, features, _esri_crs(stated or {}))
+
+
+def _esri_crs(reference: Any) -> str | None:
+    horizontal = reference.get("latestWkid") or reference.get("wkid")
+    vertical = reference.get("latestVcsWkid") or reference.get("vcsWkid")
+    if not horizontal:
+        wkt = str(reference.get("wkt", ""))
+        return wkt if "[" in wkt else None
+    names = []
+    for code in map(int, filter(None, (horizontal, vertical))):
+        authority = "ESRI" if code > 32767 else "EPSG"
+        names.append(f"{authority}:{code}")
+    return "+".join(names)
 
 
 def _esri_geometry(item: Any, has_z: bool, path: Path) -> BaseGeometry | None:
+    axes = 3 if has_z or item.get("hasZ") else 2  # any further number is a measure
+
     def corners(line: Any) -> list[list[float]]:
-        return [corner[: 3 if has_z or item.get("hasZ") else 2] for corner in line]  # the rest is a measure
+        return [corner[:axes] for corner in line]
 
     if "curveRings" in item or "curvePaths" in item:
         raise UnsupportedFormatError(f"{path} holds true curves, which are not read. Export it without them.")
     if item.get("rings"):
-        rings = [shapely.LinearRing(corners(ring)) for ring in item["rings"]]
-        # Outer rings run clockwise, and holes the other way.
-        shells = [ring for ring in rings if not ring.is_ccw] or rings
-        holes = [ring for ring in rings if ring not in shells]
-        return shapely.MultiPolygon(
-            [shapely.Polygon(s, [h for h in holes if shapely.Polygon(s).covers(h)]) for s in shells]
-        )
+        return _esri_polygons([shapely.LinearRing(corners(ring)) for ring in item["rings"]])
     if item.get("paths"):
-        return shapely.MultiLineString([corners(line) for line in item["paths"]])
+        return shapely.MultiLineString(list(map(corners, item["paths"])))
     if item.get("points"):
         return shapely.MultiPoint(corners(item["points"]))
     values = [item[axis] for axis in "xyz" if item.get(axis) is not None]
     return shapely.Point(values) if values else None
+
+
+def _esri_polygons(rings: list[shapely.LinearRing]) -> shapely.MultiPolygon:
+    """Outer rings run clockwise, and holes the other way."""
+    shells = [ring for ring in rings if not ring.is_ccw] or rings
+    holes = [ring for ring in rings if ring not in shells]
+    polygons = []
+    for shell in shells:
+        own_holes = list(filter(shapely.Polygon(shell).covers, holes))
+        polygons.append(shapely.Polygon(shell, own_holes))
+    return shapely.MultiPolygon(polygons)
 
 
 def with_prefixes_declared(text: str) -> str:
@@ -166,8 +183,8 @@ def _kml_geometry(parent: Element) -> BaseGeometry | None:
 
 
 def _kml_lines(element: Element, within: str) -> list[list[list[float]]]:
-    texts = [" ".join((item.text or "").split()) for item in element.iterfind(f"{within}//{{*}}coordinates")]
-    return [
-        [[float(value) for value in corner.split(",")] for corner in re.sub(" ?, ?", ",", text).split()]
-        for text in texts
-    ]
+    lines = []
+    for item in element.iterfind(f"{within}//{{*}}coordinates"):
+        text = re.sub(" ?, ?", ",", " ".join((item.text or "").split()))
+        lines.append([list(map(float, corner.split(","))) for corner in text.split()])
+    return lines

@@ -75,18 +75,21 @@ def _unclaimed(role: str, files: list[DeliveredFile], site: TileExtent) -> dict[
 
 
 def _offers(role: str, usable: dict[DeliveredFile, RoleFit]) -> dict[str, list[str]]:
+    """Group the usable files into the alternatives for a role, each named by its file or folder."""
     groups: defaultdict[Path, list[DeliveredFile]] = defaultdict(list)
     for file in usable:
         groups[file.path if role in SINGLE_ROLES else file.path.parent].append(file)
     sets = list(groups.values())
     if role in RASTER_ROLES and len(sets) == 1 and len(sets[0]) == 2:
-        sets = [[file] for file in sets[0]]
-    if role not in SINGLE_ROLES and not (role in RASTER_ROLES and _rivals(sets, usable)):
-        sets = [list(usable)] if usable else []
-    return {
-        str(files[0].path.parent if len(files) > 1 else files[0].path): [str(file.path) for file in files]
-        for files in sets
-    }
+        sets = [sets[0][:1], sets[0][1:]]
+    are_alternatives = role in SINGLE_ROLES or (role in RASTER_ROLES and _rivals(sets, usable))
+    if usable and not are_alternatives:
+        sets = [list(usable)]
+    offers = {}
+    for files in sets:
+        name = files[0].path.parent if len(files) > 1 else files[0].path
+        offers[str(name)] = [str(file.path) for file in files]
+    return offers
 
 
 def _rivals(sets: list[list[DeliveredFile]], fits: dict[DeliveredFile, RoleFit]) -> bool:

@@ -57,15 +57,14 @@ def unread_in(listing: DeliveryListing, project: Project, from_vendor: Collectio
 
 
 def _named_by_the_buyer(project: Project, from_vendor: Collection[str]) -> dict[str, list[Path]]:
-    given = {role: getattr(project, role, None) for role in INPUTS} | {
-        str(k): v for k, v in project.rasters.items()
-    }
-    given["checkpoints"] = project.checkpoint_source.file if project.checkpoint_source else None
-    return {
-        role: [normalised(path) for path in ([paths] if isinstance(paths, str) else paths)]
-        for role, paths in given.items()
-        if paths and role not in from_vendor
-    }
+    given = {role: getattr(project, role, None) for role in INPUTS}
+    given.update(project.rasters.items())
+    given["checkpoints"] = project.checkpoint_source and project.checkpoint_source.file
+    named = {}
+    for role, paths in given.items():
+        if paths and role not in from_vendor:
+            named[role] = list(map(normalised, [paths] if isinstance(paths, str) else paths))
+    return named
 
 
 def _stem(file: DeliveredFile) -> str:

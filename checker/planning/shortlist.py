@@ -47,19 +47,29 @@ def shortlist(sources: Sequence[str], wanted: Mapping[str, Value], application: 
     topics = list(dict.fromkeys([*(need.topic for need in needs), *relations().needs.values()]))
     suited = {source: _suited(rule_set, application) for source, rule_set in rule_sets.items()}
     if application and not any(suited.values()):
-        words = {
-            word for rule_set in rule_sets.values() for p in rule_set.profiles for word in _about(rule_set, p)
-        }
-        raise InputError(f"--application: no profile is for '{application}'. {suggest(application, words)}")
-    offers = [
-        _offer(source, terms, topics, general=bool(application and not suited[source]))
-        for source, rule_set in rule_sets.items()
-        for terms in _choices(rule_set, needs, suited[source], bool(application))
-    ]
+        hint = suggest(application, _applications(list(rule_sets.values())))
+        raise InputError(f"--application: no profile is for '{application}'. {hint}")
+
+    offers = []
+    for source, rule_set in rule_sets.items():
+        general = bool(application and not suited[source])
+        for terms in _choices(rule_set, needs, suited[source], bool(application)):
+            offers.append(_offer(source, terms, topics, general))
     offers.sort(key=lambda offer: (_FITS.index(offer.fit), *_demands(offer, len(needs))))
-    offers = offers if application else _folded(offers)
-    said = [f"{n.topic} {Criterion({n.test: n.figure}, n.unit).words}" for n in needs]
-    return Shortlist(needs=said + [f"for {application}"] * bool(application), topics=topics, offers=offers)
+
+    in_words = [f"{need.topic} {Criterion({need.test: need.figure}, need.unit).words}" for need in needs]
+    if application:
+        return Shortlist(needs=[*in_words, f"for {application}"], topics=topics, offers=offers)
+    return Shortlist(needs=in_words, topics=topics, offers=_folded(offers))
+
+
+def _applications(rule_sets: list[RuleSet]) -> set[str]:
+    """Collect the words that say what the profiles are for."""
+    words: set[str] = set()
+    for rule_set in rule_sets:
+        for profile in rule_set.profiles:
+            words.update(_about(rule_set, profile))
+    return words
 
 
 def _rule_on(topic: str, rule_set: RuleSet) -> Rule | None:
@@ -137,14 +147,22 @@ def _choices(rule_set: RuleSet, needs: Sequence[_Need], suited: list[str], purpo
 
 def _at_levels(rule_set: RuleSet, extra: str, needs: Sequence[_Need]) -> list[Terms]:
     """The levels that meet the needs, strictest first; failing that, the one that takes the fewest terms."""
-    levels = [] if extra in rule_set.levels or (extra and rule_set.default_profile) else rule_set.levels
-    selections = [[level, extra] for level in levels] or [[extra]]
-    candidates = (Terms(rule_set, choose_profiles(rule_set, list(filter(None, s)))) for s in selections)
-    meeting = [met for terms in candidates if (met := _meeting(terms, needs))]
+    levels = rule_set.levels
+    if not levels or extra in levels or (extra and rule_set.default_profile):
+        levels = [""]
+    meeting = []
+    for level in levels:
+        profiles = choose_profiles(rule_set, list(filter(None, [level, extra])))
+        if terms := _meeting(Terms(rule_set, profiles), needs):
+            meeting.append(terms)
     fewest = min((len(terms.overrides) for terms in meeting), default=0)
-    best = [terms for terms in meeting if len(terms.overrides) == fewest]
-    # Overriding what a level sets would leave its other limits, which go with that figure, behind.
-    return [t for t in best if not any(_set_by_level(name, rule_set) for name in t.overrides)]
+    best = []
+    for terms in meeting:
+        # Overriding what a level sets would leave its other limits, which go with that value, behind.
+        overrides_level = any(_set_by_level(name, rule_set) for name in terms.overrides)
+        if len(terms.overrides) == fewest and not overrides_level:
+            best.append(terms)
+    return best
 
 
 def _set_by_level(name: str, rule_set: RuleSet) -> bool:
@@ -166,17 +184,19 @@ def _meeting(terms: Terms, needs: Sequence[_Need]) -> Terms | None:
 
 def _offer(source: str, terms: Terms, topics: Sequence[str], general: bool) -> Offer:
     rule_set = terms.rule_set
-    rules = (_rule_on(topic, rule_set) for topic in topics)
+    fit = "with terms" if terms.overrides else "as published"
+    requirements = []
+    for topic in topics:
+        rule = _rule_on(topic, rule_set)
+        requirements.append(requirement_of(rule, terms) if rule and terms.may_apply(rule) else None)
     return Offer.model_validate(
         {
             "selection": ":".join(filter(None, [source, "+".join(terms.profiles)])),
             "about": "; ".join(filter(None, (rule_set.profiles[name].about for name in terms.profiles))),
             "caution": rule_set.caution,
-            "fit": "general" if general else "with terms" if terms.overrides else "as published",
+            "fit": "general" if general else fit,
             "settings": terms.overrides,
-            "figures": [
-                requirement_of(rule, terms) if rule and terms.may_apply(rule) else None for rule in rules
-            ],
+            "figures": requirements,
         }
     )
 

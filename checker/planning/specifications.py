@@ -51,26 +51,41 @@ def _label(terms: Terms, versioned: bool) -> str:
 
 def _specification(terms: Terms, name: str) -> Specification:
     rule_set = terms.rule_set
-    rules = [rule for rule in rule_set.rules if terms.may_apply(rule)]
-    used = set(uses((formula for rule in rules for formula in rule_formulas(rule, rule_set)), rule_set))
-    awaited = {parameter for rule in rules for parameter in _awaited(rule, terms)}
-    described = [(terms.describe(key), parameter) for key, parameter in rule_set.parameters.items()]
-    own = [value for value, parameter in described if not parameter.declared and not parameter.measure]
-    by_level = {key for level in rule_set.levels for key in rule_set.profiles[level].values}
-    unstated = [
-        value for value in own if value.value is None and not value.formula and value.name not in by_level
-    ]
+    formulas: list[str] = []
+    awaited: set[str] = set()
+    for rule in filter(terms.may_apply, rule_set.rules):
+        formulas += rule_formulas(rule, rule_set)
+        awaited.update(_awaited(rule, terms))
+    used = set(uses(formulas, rule_set))
+    set_by_level = {key for level in rule_set.levels for key in rule_set.profiles[level].values}
+
+    settable, to_declare = [], []
+    for key, parameter in rule_set.parameters.items():
+        if parameter.declared:
+            if key in used:
+                to_declare.append(terms.describe(key))
+        elif not parameter.measure:
+            settable.append(terms.describe(key))
+
+    open_terms, optional_terms = [], []
+    for term in settable:
+        if term.value is not None or term.formula or term.name in set_by_level:
+            continue
+        if term.name in awaited:
+            open_terms.append(term)
+        else:
+            optional_terms.append(term)
     return Specification(
         **rule_set.model_dump(include={"id", "title", "publisher", "note", "caution", "revision"}),
         label=_label(terms, versioned=True),
         name=name,
         digest=digest(rule_set),
         profiles={profile: rule_set.profiles[profile].about for profile in terms.profiles},
-        levels=rule_set.levels if by_level & awaited else [],
-        terms=own,
-        open_terms=[value for value in unstated if value.name in awaited],
-        optional_terms=[value for value in unstated if value.name not in awaited],
-        to_declare=[value for value, parameter in described if parameter.declared and value.name in used],
+        levels=rule_set.levels if set_by_level & awaited else [],
+        terms=settable,
+        open_terms=open_terms,
+        optional_terms=optional_terms,
+        to_declare=to_declare,
         requirements=[requirement_of(rule, terms) for rule in rule_set.rules],
     )
 

@@ -77,18 +77,26 @@ def _asks_as_much(first: Requirement, second: Requirement) -> bool:
 
 
 def _differences(present: Sequence[Named], incidental: bool) -> Iterator[str]:
-    """Those that keep the figures from comparing; or, where there are none, the incidental ones."""
+    """Yield the differences of method that keep values from comparing, or else the `incidental` ones."""
     ways = [(name, _way(rule)) for name, rule in present]
-    if len({way for _, way in ways}) > 1:
-        told = [(name, _in_words(rule)) for name, rule in present]
-        yield f"Method: {_by_standard(told if len({way for _, way in told}) > 1 else ways)}."
+    if _differ(ways):
+        in_words = [(name, _in_words(rule)) for name, rule in present]
+        yield f"Method: {_by_standard(in_words if _differ(in_words) else ways)}."
     for metric in dict.fromkeys(rule.metric for _, rule in present if rule.metric):
-        sharing = [(name, rule.arguments) for name, rule in present if rule.metric == metric]
-        for argument in catalogue()[metric].arguments:
-            values = [(name, argument_text(metric, argument, given.get(argument))) for name, given in sharing]
-            if len({v for _, v in values}) > 1 and relations().is_incidental(metric, argument) == incidental:
-                shown = "each has its own" if argument in relations().expressions else _by_standard(values)
-                yield f"{argument.replace('_', ' ').capitalize()}: {shown}."
+        yield from _argument_differences(metric, present, incidental)
+
+
+def _argument_differences(metric: str, present: Sequence[Named], incidental: bool) -> Iterator[str]:
+    sharing = [(name, rule.arguments) for name, rule in present if rule.metric == metric]
+    for argument in catalogue()[metric].arguments:
+        values = [(name, argument_text(metric, argument, given.get(argument))) for name, given in sharing]
+        if _differ(values) and relations().is_incidental(metric, argument) == incidental:
+            shown = "each has its own" if argument in relations().expressions else _by_standard(values)
+            yield f"{argument.replace('_', ' ').capitalize()}: {shown}."
+
+
+def _differ(texts: list[tuple[str, str]]) -> bool:
+    return len({text for _, text in texts}) > 1
 
 
 def _way(rule: Requirement) -> str:

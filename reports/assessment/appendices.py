@@ -18,15 +18,23 @@ def evidence_table(result: Result, key: str, most_rows: int) -> Table:
     table = result.evidence[key]
     assert isinstance(table, EvidenceTable)
     rows = table.rows[:most_rows]
-    columns = [(column, [row[index] for row in rows]) for index, column in enumerate(table.columns)]
-    columns = [(column, values) for column, values in columns if any(v not in (None, "") for v in values)]
+    headers: list[str] = []
+    columns, numeric = [], []
+    for index, column in enumerate(table.columns):
+        values = [row[index] for row in rows]
+        if all(value in (None, "") for value in values):
+            continue
+        if any(map(queries.is_number, values)):
+            numeric.append(len(headers))
+        headers.append(evidence.heading(column))
+        columns.append(_texts(column, values))
     users = ", ".join(queries.short_label(result, standard) for standard in evidence.citing(result, key))
     return Table(
-        [evidence.heading(column) for column, _ in columns],
-        list(zip(*(_texts(column, values) for column, values in columns), strict=True)),
+        headers,
+        list(zip(*columns, strict=True)),
         title=f"{table.title} ({users})" if users else table.title,
         note=f"{table.method.rstrip('.')}.",
-        numeric=[index for index, (_, values) in enumerate(columns) if any(map(queries.is_number, values))],
+        numeric=numeric,
         more=len(table.rows) - len(rows) + table.left_out,
         folded=True,
         evidence=key,
@@ -35,14 +43,21 @@ def evidence_table(result: Result, key: str, most_rows: int) -> Table:
 
 def _texts(column: Column, values: Sequence[Scalar | None]) -> list[str]:
     """One format for a column, so that its decimal points line up."""
-    numbers = [value for value in values if queries.is_number(value)]
-    places = 0
-    if any(value % 1 for value in numbers):
-        largest = max(map(abs, numbers))
-        places = (2 if largest >= 10_000 else 3) if column.unit == "m" else min(3, max(2, decimals(largest)))
+    places = _decimal_places(list(filter(queries.is_number, values)), column.unit)
     # Identifiers and coordinates read wrongly with thousands separators.
-    style = f"z{'' if column.unit in (None, 'm') else ','}.{places}f"
-    return [format(value, style) if queries.is_number(value) else show(value) for value in values]
+    separator = "" if column.unit in (None, "m") else ","
+    return [
+        f"{value:z{separator}.{places}f}" if queries.is_number(value) else show(value) for value in values
+    ]
+
+
+def _decimal_places(numbers: list[float], unit: str | None) -> int:
+    if not any(number % 1 for number in numbers):
+        return 0
+    largest = max(map(abs, numbers))
+    if unit == "m":
+        return 2 if largest >= 10_000 else 3
+    return min(3, max(2, decimals(largest)))
 
 
 def files(result: Result, figures: Sequence[Figure], most_rows: int) -> Section:

@@ -106,35 +106,44 @@ def chapters(
     result: Result, figures: Sequence[Figure], tables: Sequence[Table], on_paper: bool
 ) -> tuple[list[Section], list[Table]]:
     """Build a section for each subject. Also returns the evidence tables that are too long for one."""
-    rules: dict[SubjectChapter, list[Judged]] = {c: [] for c in (*_CHAPTERS, _OTHER)}
-    homes: dict[str, list[SubjectChapter]] = {key: [] for key in result.evidence}
-    for standard in result.standards:
-        for finding in standard.findings:
-            chapter = chapter_of(finding) or (_OTHER if _measures_quality(finding) else None)
-            if chapter and finding.verdict is not Verdict.NOT_APPLICABLE:
-                rules[chapter].append((standard, finding))
-            for key in finding.evidence:
-                homes.setdefault(key, []).append(chapter or _OTHER)
-    home = {key: min(citing, key=list(rules).index, default=_OTHER) for key, citing in homes.items()}
+    rules, home = _sorted_into_chapters(result)
     brief = [t for t in tables if len(t.rows) <= _MAX_ROWS_IN_CHAPTER and home[t.evidence] is not _OTHER]
     sections = []
     for chapter, own in rules.items():
-        blocks: list[Block | None] = [
-            *(_side_by_side(result, own) if on_paper else [_rules(result, own)]),
-            _unchecked(own),
-            _main_methods(result, own) if on_paper else _methods(result, own),
-            Figures([figure for figure in figures if home.get(figure.evidence) is chapter]),
-            _classes(result) if chapter.key == "classes" else None,
-            *(table for table in brief if home[table.evidence] is chapter),
-        ]
+        blocks: list[Block | None]
+        if on_paper:
+            blocks = [*_side_by_side(result, own), _unchecked(own), _main_methods(result, own)]
+        else:
+            blocks = [_rules(result, own), _unchecked(own), _methods(result, own)]
+        blocks.append(Figures([figure for figure in figures if home.get(figure.evidence) is chapter]))
+        if chapter.key == "classes":
+            blocks.append(_classes(result))
+        blocks += [table for table in brief if home[table.evidence] is chapter]
         if chapter.always or section("", "", *blocks).blocks:
-            lead = (
-                chapter.about
-                if own
-                else "No rule of the selected standards applies, so this was not assessed."
-            )
+            lead = chapter.about
+            if not own:
+                lead = "No rule of the selected standards applies, so this was not assessed."
             sections.append(section(chapter.key, chapter.title, Prose(lead), *blocks))
     return sections, [table for table in tables if table not in brief]
+
+
+def _sorted_into_chapters(
+    result: Result,
+) -> tuple[dict[SubjectChapter, list[Judged]], dict[str, SubjectChapter]]:
+    """Return each chapter's rules, and for each item of evidence the first chapter that cites it."""
+    order = [*_CHAPTERS, _OTHER]
+    rules: dict[SubjectChapter, list[Judged]] = {chapter: [] for chapter in order}
+    home = dict.fromkeys(result.evidence, _OTHER)
+    for standard in result.standards:
+        for finding in standard.findings:
+            chapter = chapter_of(finding)
+            if not chapter and _measures_quality(finding):
+                chapter = _OTHER
+            if chapter and finding.verdict is not Verdict.NOT_APPLICABLE:
+                rules[chapter].append((standard, finding))
+            for key in finding.evidence:
+                home[key] = min(home.get(key, _OTHER), chapter or _OTHER, key=order.index)
+    return rules, home
 
 
 def _measures_quality(finding: Finding) -> bool:

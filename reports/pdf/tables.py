@@ -92,37 +92,48 @@ def _set(pages: Pages, table: Table, size: float) -> None:
 
 
 def _fitted(table: Table) -> Iterator[Table]:
-    """With widths in points. Figures never break, so a table too wide goes on in a second, led alike."""
+    """Give a table its widths in points. Numbers never break, so a table that is too wide is split."""
     if table.widths:
         yield replace(table, widths=[WIDTH * width / sum(table.widths) for width in table.widths])
         return
     needs = [_needs(table, index) for index in range(len(table.headers))]
-    groups = [[0]]
+    groups = [[0]]  # each part repeats the first column
     for index in range(1, len(needs)):
         if sum(needs[column][0] for column in (*groups[-1], index)) > WIDTH:
             groups.append([0])
         groups[-1].append(index)
     for group in groups:
-        least, wanted = (sum(needs[column][kind] for column in group) for kind in (0, 1))
-        share = min(1, (WIDTH - least) / ((wanted - least) or 1))
-        spare = min(_MAX_SPARE, max(0, WIDTH - wanted) / len(group))
-        yield replace(
-            table,
-            headers=[table.headers[column] for column in group],
-            rows=[[row[column] for column in group] for row in table.rows],
-            widths=[low + share * (high - low) + spare for low, high in map(needs.__getitem__, group)],
-            numeric=[index for index, column in enumerate(group) if column in table.numeric],
-            title=table.title if group is groups[0] else f"{table.title}, further columns",
-            note=table.note if group is groups[0] else "",
-        )
+        part = replace(_with_columns(table, group), widths=_shared_out([needs[column] for column in group]))
+        if group is not groups[0]:
+            part = replace(part, title=f"{table.title}, further columns", note="")
+        yield part
+
+
+def _with_columns(table: Table, columns: list[int]) -> Table:
+    rows = []
+    for row in table.rows:
+        rows.append([row[column] for column in columns])
+    headers = [table.headers[column] for column in columns]
+    numeric = [index for index, column in enumerate(columns) if column in table.numeric]
+    return replace(table, headers=headers, rows=rows, numeric=numeric)
+
+
+def _shared_out(needs: list[tuple[float, float]]) -> list[float]:
+    """Share the page's width among columns, given the least and the wanted width of each."""
+    least, wanted = map(sum, zip(*needs, strict=True))
+    share = min(1, (WIDTH - least) / ((wanted - least) or 1))
+    spare = min(_MAX_SPARE, max(0, WIDTH - wanted) / len(needs))
+    return [low + share * (high - low) + spare for low, high in needs]
 
 
 def _needs(table: Table, index: int) -> tuple[float, float]:
     """The least width of a column, and that at which nothing in it wraps."""
-    texts = {cell if isinstance(cell, str) else cell.text for cell in (row[index] for row in table.rows)}
-    content = min(
-        WIDTH / 2.5, max(typesetting.width(typesetting.settable(text), _DATA_SIZE) for text in texts)
-    )
+    texts = set()
+    for row in table.rows:
+        cell = row[index]
+        texts.add(cell if isinstance(cell, str) else cell.text)
+    widest = max(typesetting.width(typesetting.settable(text), _DATA_SIZE) for text in texts)
+    content = min(WIDTH / 2.5, widest)
     words = typesetting.settable(table.headers[index]).split()
     word = min(_TEXT_COLUMN, max((typesetting.width(word, _DATA_SIZE, True) for word in words), default=0))
     least = max(word, content if index in table.numeric else min(content, _TEXT_COLUMN))

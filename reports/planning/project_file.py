@@ -122,9 +122,19 @@ def _typed(value: Value) -> Value:
 
 
 def _figures(standards: Sequence[Specification]) -> Iterator[str]:
-    figures = [(s, figure) for s in standards for figure in s.to_declare if figure.value is None]
-    units = {figure.name: {f.unit for _, f in figures if f.name == figure.name} for _, figure in figures}
-    return _blanks({f.name if len(units[f.name]) == 1 else f"{s.id}.{f.name}": f for s, f in figures})
+    wanted = []
+    units: dict[str, set[str | None]] = {}
+    for standard in standards:
+        for parameter in standard.to_declare:
+            if parameter.value is None:
+                wanted.append((standard, parameter))
+                units.setdefault(parameter.name, set()).add(parameter.unit)
+    blanks = {}
+    for standard, parameter in wanted:
+        # Standards that take a name in different units each get their own line.
+        prefix = f"{standard.id}." if len(units[parameter.name]) > 1 else ""
+        blanks[prefix + parameter.name] = parameter
+    return _blanks(blanks)
 
 
 def _blanks(parameters: Mapping[str, ParameterValue]) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """The words that the terminal and the workbooks share."""
 
 import re
-from itertools import groupby
 
 from ...specs.planning import Conflict, Offer, Requirement, Side, Specification
 from ...specs.result import ParameterValue
@@ -29,13 +28,23 @@ _SOURCES = {"profile": "from the profile", "contract": "set by the contract"}
 
 def with_ranges(text: str) -> str:
     """Shorten long runs of codes in a text, such as classes, to '23 to 63'."""
+    return _CODES.sub(_as_ranges, text)
 
-    def shortened(codes: re.Match[str]) -> str:
-        numbered = enumerate(map(int, codes[0].split(", ")))
-        runs = ([code for _, code in run] for _, run in groupby(numbered, lambda pair: pair[1] - pair[0]))
-        return ", ".join(f"{r[0]} to {r[-1]}" if len(r) > 3 else ", ".join(map(str, r)) for r in runs)
 
-    return _CODES.sub(shortened, text)
+def _as_ranges(codes: re.Match[str]) -> str:
+    runs: list[list[int]] = []
+    for code in map(int, codes[0].split(", ")):
+        if runs and code == runs[-1][-1] + 1:
+            runs[-1].append(code)
+        else:
+            runs.append([code])
+    parts = []
+    for run in runs:
+        if len(run) > 3:
+            parts.append(f"{run[0]} to {run[-1]}")
+        else:
+            parts.extend(map(str, run))
+    return ", ".join(parts)
 
 
 def method(requirement: Requirement) -> str:

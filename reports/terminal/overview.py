@@ -31,20 +31,21 @@ def outcomes(printer: Printer, result: Result) -> None:
 
 def categories(printer: Printer, result: Result) -> None:
     """Print the outcome of each category, and the best quality level."""
-    rows: list[list[str | Text]] = [
-        [name, *(_category_cell(printer, standard, category) for standard in result.standards)]
-        for category, name in outcome_words.CATEGORY_NAMES.items()
-        if any(category in standard.categories for standard in result.standards)
-    ]
+    rows: list[list[str | Text]] = []
+    for category, name in outcome_words.CATEGORY_NAMES.items():
+        if any(category in standard.categories for standard in result.standards):
+            cells = [_category_cell(printer, standard, category) for standard in result.standards]
+            rows.append([name, *cells])
     if any(map(outcome_words.has_levels, result.standards)):
-        names = [
-            outcome_words.level_name(s) if outcome_words.has_levels(s) else "-" for s in result.standards
-        ]
-        rows.insert(1, ["Best level", *names])
+        rows.insert(1, ["Best level", *map(_best_level, result.standards)])
     if rows:
         printer.console.print()
         labels = [queries.short_label(result, standard) for standard in result.standards]
         printer.abreast(["", *labels], rows)
+
+
+def _best_level(standard: StandardResult) -> str:
+    return outcome_words.level_name(standard) if outcome_words.has_levels(standard) else "-"
 
 
 def _category_cell(printer: Printer, standard: StandardResult, category: Category) -> Text:

@@ -45,29 +45,35 @@ def error_share(
     judged: list[list[int]] = []
     for trial in tests.trials:
         squares = trial.counts.squares(shifted=True) if block else {}
-        places += [
-            _square(trial, key, counts[wrong], counts[tested], block, by) for key, counts in squares.items()
-        ]
-        judged += [counts.tolist() for counts in squares.values() or [trial.counts.total]]
-    shares = [100 * counts[wrong] / counts[tested] for counts in judged]
-    sure = [
-        share if counts[POINTS] >= MIN_POINTS else _at_least(counts[wrong], counts[tested])
-        for share, counts in zip(shares, judged, strict=True)
-    ]
-    totals = np.sum([trial.counts.total for trial in tests.trials], axis=0).tolist()
+        for key, square in squares.items():
+            places.append(_square(trial, key, square[wrong], square[tested], block, by))
+            judged.append(square.tolist())
+        if not squares:
+            judged.append(trial.counts.total.tolist())
+
+    shares, sure_shares = [], []
+    for counts in judged:
+        shares.append(100 * counts[wrong] / counts[tested])
+        if counts[POINTS] >= MIN_POINTS:
+            sure_shares.append(shares[-1])
+        else:
+            sure_shares.append(_at_least(counts[wrong], counts[tested]))
+    worst, surely = max(shares), max(sure_shares)
+
+    note, doubts = tests.note, [tests.doubts]
     most = max(counts[POINTS] for counts in judged)
+    if most < MIN_POINTS:
+        doubts.append(f"A pass needs {MIN_POINTS} tested points{' in one square' * bool(block)}, not {most}.")
+    if block:
+        note = sentences(note, f"The worst square of {show(block, 'm')} is judged.")
+        doubts.append(_too_few_squares(survey, tests, block))
+    totals = np.sum([trial.counts.total for trial in tests.trials], axis=0).tolist()
     return Measurement(
-        value=max(shares),
-        note=sentences(tests.note, f"The worst square of {show(block, 'm')} is judged." * bool(block)),
-        doubts_pass=sentences(
-            tests.doubts,
-            f"A pass needs {MIN_POINTS} tested points{' in one square' * bool(block)}, not {most}."
-            * (most < MIN_POINTS),
-            _too_few_squares(survey, tests, block) if block else "",
-        ),
-        doubts_fail="It rests on too few tested points to be sure. Test more there."
-        * (max(sure) < max(shares)),
-        sure_value=max(sure),
+        value=worst,
+        note=note,
+        doubts_pass=sentences(*doubts),
+        doubts_fail="It rests on too few tested points to be sure. Test more there." * (surely < worst),
+        sure_value=surely,
         places=largest_first(places) + _faulty_cells(tests, design),
         figures=[Figure(name=name, value=value) for name, value in zip(TOTALS, totals, strict=True)],
         evidence=tests.evidence,

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -64,34 +64,51 @@ def heights_of(name: str, stated: str | None) -> str | None:
 
 def height_sets(files: Sequence[FileScan], overlaps: Mapping[str, list[FileOverlap]]) -> list[HeightSet]:
     """Find the sets of files that hold the same ground in different heights."""
-    differing = {file.name: list(filter(_in_other_heights, overlaps[file.name])) for file in files}
-    # A tile that shares only its buffer with its neighbours is no second version, whatever its heights.
-    doubled = {f.name for f in files if share_covered(f, (each.other for each in differing[f.name])) > 0.5}
-    clashes = [o for found in differing.values() for o in found if doubled & {o.file.name, o.other.name}]
+    clashes = _clashes(files, overlaps)
     if not clashes:
         return []
-    folders = folders_of(files)
-    levels: defaultdict[str, set[bool]] = defaultdict(set)
-    for clash in clashes:
-        levels[clash.file.name].add((clash.rise or 0) > 0)
-    signs: list[Callable[[FileScan], Hashable]] = [
-        lambda file: heights_of(file.name, file.crs.vertical_datum),
-        lambda file: folders[file.name],
-        lambda file: frozenset(levels.get(file.name, ())),
-        lambda file: re.sub(r"\d+", "", file.path.name),
-        lambda file: file.name,
-    ]
-    keys: dict[str, tuple[Hashable, ...]] = {file.name: () for file in files}
-    for sign in signs:
-        keys = {file.name: (*keys[file.name], sign(file)) for file in files}
-        if all(keys[clash.file.name] != keys[clash.other.name] for clash in clashes):
-            break
-    sets: defaultdict[Hashable, HeightSet] = defaultdict(lambda: HeightSet([]))
+    keys = _set_keys(files, clashes)
+    sets: dict[Hashable, HeightSet] = {}
     for file in files:
-        sets[keys[file.name]].files.append(file)
+        sets.setdefault(keys[file.name], HeightSet([])).files.append(file)
     for own, other in dict.fromkeys((keys[clash.file.name], keys[clash.other.name]) for clash in clashes):
         sets[own].rivals.append(sets[other])
     return [each for each in sets.values() if each.rivals]
+
+
+def _clashes(files: Sequence[FileScan], overlaps: Mapping[str, list[FileOverlap]]) -> list[FileOverlap]:
+    """Select the overlaps in which a file is a second version of another, in other heights."""
+    differing: list[FileOverlap] = []
+    doubled = set()
+    for file in files:
+        own = list(filter(_in_other_heights, overlaps[file.name]))
+        differing += own
+        # A tile that shares only its buffer with its neighbours is no second version, whatever its heights.
+        if share_covered(file, (overlap.other for overlap in own)) > 0.5:
+            doubled.add(file.name)
+    return [overlap for overlap in differing if doubled & {overlap.file.name, overlap.other.name}]
+
+
+def _set_keys(files: Sequence[FileScan], clashes: list[FileOverlap]) -> Mapping[str, Hashable]:
+    """Give each file the key of its set, from the coarsest signs that keep all clashing files apart."""
+    folders = folders_of(files)
+    is_higher: defaultdict[str, set[bool]] = defaultdict(set)
+    for clash in clashes:
+        is_higher[clash.file.name].add((clash.rise or 0) > 0)
+    signs: dict[str, tuple[Hashable, ...]] = {}
+    for file in files:
+        signs[file.name] = (
+            heights_of(file.name, file.crs.vertical_datum),
+            folders[file.name],
+            frozenset(is_higher[file.name]),
+            re.sub(r"\d+", "", file.path.name),
+            file.name,
+        )
+    for count in range(1, len(signs[files[0].name])):
+        keys = {name: own[:count] for name, own in signs.items()}
+        if all(keys[clash.file.name] != keys[clash.other.name] for clash in clashes):
+            return keys
+    return signs
 
 
 def _in_other_heights(overlap: FileOverlap) -> bool:

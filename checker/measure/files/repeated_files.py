@@ -39,25 +39,32 @@ def repeats_among(
 ) -> Iterator[Repeat]:
     """Yield the groups of files that repeat others. `asked` names those that the project wants measured."""
     folders = folders_of(files)
-    units: defaultdict[object, list[FileScan]] = defaultdict(list)
+    groups: defaultdict[object, list[FileScan]] = defaultdict(list)
+    group_of = {}
     for file in files:
-        units[folders[file.name], named_as_subset(file), _classes([file]) <= BARE_EARTH].append(file)
-    unit_of = {file.name: key for key, unit in units.items() for file in unit}
-    kept = set(unit_of)
+        key = folders[file.name], named_as_subset(file), _classes([file]) <= BARE_EARTH
+        groups[key].append(file)
+        group_of[file.name] = key
+    kept = set(group_of)
     # The poorest go first, so that the richest of several copies stays.
-    richest_first = sorted(units.values(), key=_richness, reverse=True)
-    for unit in reversed(richest_first):
-        others = kept.difference(file.name for file in unit)
-        beneath = {file.name: [o for o in overlaps[file.name] if o.other.name in others] for file in unit}
-        over = [
-            file
-            for file in unit
-            if file.name not in asked and share_covered(file, (o.other for o in beneath[file.name])) > 0.5
-        ]
-        partners = {o.other.name: o.other for file in over for o in beneath[file.name]}
-        whole = [file for key in {unit_of[name] for name in partners} for file in units[key]]
-        both = _counts([*unit, *whole]).sum()
-        if over and (repeat := _repeat(over, beneath, list(partners.values()), int(both))):
+    richest_first = sorted(groups.values(), key=_richness, reverse=True)
+    for group in reversed(richest_first):
+        others = kept.difference(file.name for file in group)
+        beneath: dict[str, list[FileOverlap]] = {}
+        covered, partners = [], {}
+        for file in group:
+            beneath[file.name] = [overlap for overlap in overlaps[file.name] if overlap.other.name in others]
+            under = {overlap.other.name: overlap.other for overlap in beneath[file.name]}
+            if file.name not in asked and share_covered(file, under.values()) > 0.5:
+                covered.append(file)
+                partners.update(under)
+        if not covered:
+            continue
+        together = list(group)
+        for key in {group_of[name] for name in partners}:
+            together += groups[key]
+        repeat = _repeat(covered, beneath, list(partners.values()), int(_counts(together).sum()))
+        if repeat:
             kept.difference_update(file.name for file in repeat.files)
             yield repeat
 

@@ -106,26 +106,33 @@ def missing_fields(
     if not judged:
         possible = (f for f in claims.possible if f not in folder.records and not folder.flaw(f))
         return absent(folder, item, formats, possible if spelling == "free" else (), len(labels))
-    gaps = {file: _gaps(found, labels) for file, found in judged.items()}
-    places = [
-        Place(name=file.name, note=found if isinstance(found, str) else f"Lacks {listed(gaps[file], 30)}.")
-        for file, found in judged.items()
-        if gaps[file]
-    ]
+
+    places = []
+    lacking = doubtful = 0
+    for file, found in judged.items():
+        gaps = _gaps(found, labels)
+        lacking += len(gaps)
+        if isinstance(found, str):  # why the file's fields were not read
+            note = found
+            if not folder.flaw(file):
+                doubtful += len(labels)
+        else:
+            note = f"Lacks {listed(gaps, 30)}."
+            if spelling == "free":
+                doubtful += len(labels) - len(found)
+        if gaps:
+            places.append(Place(name=file.name, note=note))
+
     untrue = _untrue(survey, judged, labels, meanings)
     # One row under the right headings is not yet the item.
     if not places and (fault := mismatch(survey, list(judged), shows, None)):
         untrue.append((next(iter(judged)), fault))
     places += [Place(name=file.name, note=str(fault)) for file, fault in untrue]
-    notes = {file.name: sentences(*(p.note for p in places if p.name == file.name)) for file in judged}
-    rows = ((file, claims.sure.get(file, "its content"), notes.get(file.name)) for file in judged)
-    unknown = sum(len(labels) - len(found) for found in judged.values() if not isinstance(found, str))
-    unread = sum(len(labels) for f, found in judged.items() if isinstance(found, str) and not folder.flaw(f))
-    total, doubtful = sum(map(len, gaps.values())), unread + unknown * (spelling == "free")
     unsure = sum(isinstance(fault, Unsure) for _, fault in untrue)
+    rows = [(file, claims.sure.get(file, "its content"), _notes_on(file, places)) for file in judged]
     return Measurement(
-        value=total + len(untrue),
-        sure_value=total - doubtful + len(untrue) - unsure,
+        value=lacking + len(untrue),
+        sure_value=lacking - doubtful + len(untrue) - unsure,
         doubts_fail=sentences(
             "A field may be there under another name, or in a form that is not read." * bool(doubtful),
             "What it states may be meant otherwise than it was read." * bool(unsure),
@@ -134,6 +141,10 @@ def missing_fields(
         places=places,
         evidence=[deliverables_table(item, rows)],
     )
+
+
+def _notes_on(file: DeliveredFile, places: list[Place]) -> str:
+    return sentences(*(place.note for place in places if place.name == file.name))
 
 
 Labels = dict[Expression, str]

@@ -143,8 +143,17 @@ def about(file: DeliveredFile, error: InputError) -> str:
 
 
 def _dimensions(layers: list[Layer]) -> set[int]:
-    shapes = [shape for layer in layers for shape in layer.geometries if shape and not shape.is_empty]
-    return {2 if shape.area else 1 if shape.length else 0 for shape in shapes}
+    """Return 0 if the layers hold points, 1 for lines and 2 for areas."""
+    found = set()
+    for layer in layers:
+        for shape in filter(None, layer.geometries):
+            if shape.area:
+                found.add(2)
+            elif shape.length:
+                found.add(1)
+            else:
+                found.add(0)
+    return found
 
 
 def _naming_folder(file: DeliveredFile) -> str:

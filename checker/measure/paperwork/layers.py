@@ -80,13 +80,16 @@ def value_faults(
 
 def _texts(layer: Layer) -> dict[str, list[str]]:
     """Each field's values as a user sees them, by its name in lower case. A null is empty."""
-    return {
-        str(name).lower(): [
-            "" if null else f"{value:.15g}" if isinstance(value, float) else str(value)
-            for value, null in zip(values.tolist(), values.isna().tolist(), strict=True)
-        ]
-        for name, values in layer.attributes.items()
-    }
+    texts = {}
+    for name, values in layer.attributes.items():
+        texts[str(name).lower()] = list(map(_text, values.tolist(), values.isna().tolist()))
+    return texts
+
+
+def _text(value: object, is_null: bool) -> str:
+    if is_null:
+        return ""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 @metric("layers.geopackage_faults", reads="nothing")

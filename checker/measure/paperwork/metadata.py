@@ -10,7 +10,7 @@ from ....adapters.documents.metadata import NSDI, MetadataRecord, element_key
 from ....adapters.documents.placeholders import is_placeholder
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
-from ....specs.wording import counted, listed, sentences
+from ....specs.wording import counted, listed
 from ..core.evidence import count_of, table
 from ..core.registry import metric
 from ..core.survey import Survey, missing
@@ -45,32 +45,40 @@ def undescribed(survey: Survey, schema: str, subjects: tuple[str, ...]) -> Measu
     folder = folder_of(survey)
     if not folder.whole:
         raise missing(f"{SUPPLY}, with its XML metadata.")
-    records = _records(folder, schema)
-    filled = (
-        f for f, record in records.items() if not any(map(is_placeholder, (record.title, record.abstract)))
-    )
-    told = {file: subject_of(file, records[file]) for file in filled}
+    described: dict[DeliveredFile, str | None] = {}
+    unusable = []
+    for file, record in _records(folder, schema).items():
+        if is_placeholder(record.title) or is_placeholder(record.abstract):
+            unusable.append((file, "its content", "It lacks a title or an abstract."))
+        else:
+            described[file] = subject_of(file, record)
+    for file, error in folder.xml.items():
+        if isinstance(error, InputError):
+            unusable.append((file, "its format", about(file, error)))
+
     wanted = [subject for subject in subjects if is_delivered(subject, survey.project, folder)]
-    lacking = [subject for subject in wanted if subject not in told.values()]
     # A record of the survey as such does for the project or for its points, but not for both.
-    spare = [file for file, subject in told.items() if subject in _OF_THE_WHOLE and subject not in wanted]
-    for subject in [subject for subject in lacking if subject in _OF_THE_WHOLE][: len(spare)]:
-        told[spare.pop(0)] = subject
-        lacking.remove(subject)
-    unsure = [file.name for file in spare if told[file] is None] + _unknown(folder, schema)
-    rows = [(f, f"describes {told.get(f) or 'something unnamed'}", None) for f in told]
-    stubs = [(f, "its content", "It lacks a title or an abstract.") for f in records if f not in told]
-    broken = [(f, "its format", about(f, e)) for f, e in folder.xml.items() if isinstance(e, InputError)]
-    unusable = [file.name for file, _, _ in [*stubs, *broken]]
+    spare = [file for file, named in described.items() if named in _OF_THE_WHOLE and named not in wanted]
+    lacking = []
+    for subject in wanted:
+        if subject in described.values():
+            continue
+        if subject in _OF_THE_WHOLE and spare:
+            described[spare.pop(0)] = subject
+        else:
+            lacking.append(subject)
+
+    unsure = [file.name for file in spare if described[file] is None] + _unknown(folder, schema)
+    rows = [(file, f"describes {named or 'something unnamed'}", None) for file, named in described.items()]
+    note = f"{counted(len(described), f'{schema} record')} for: {listed(wanted, 8)}."
+    if unusable:
+        note += f" Unreadable, or without title or abstract: {listed(row[0].name for row in unusable)}."
     return count_of(
         (Place(name=subject, note=f"No {schema} record describes it.") for subject in lacking),
-        note=sentences(
-            f"{counted(len(told), f'{schema} record')} for: {listed(wanted, 8)}.",
-            f"Unreadable, or without title or abstract: {listed(unusable)}." if unusable else "",
-        ),
+        note=note,
         sure_value=max(0, len(lacking) - len(unsure)),
         doubts_fail=f"It is not clear what these describe: {listed(unsure)}." if unsure else "",
-        evidence=[deliverables_table(f"{schema} metadata", [*stubs, *broken, *rows])],
+        evidence=[deliverables_table(f"{schema} metadata", [*unusable, *rows])],
     )
 
 

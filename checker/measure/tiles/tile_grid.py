@@ -58,15 +58,18 @@ def fit_grid(bounds: Floats, size: tuple[float, float] | None, anchor: float, ob
 
     The size is inferred if it is not given. Corners lie on multiples of `anchor`, or of the size.
     """
-    spans = bounds[:, 0::2], bounds[:, 1::2]
+    x_spans, y_spans = bounds[:, 0::2], bounds[:, 1::2]
+
+    def grid_of(width: float, height: float) -> TileGrid:
+        return _grid(_axis(x_spans, width, anchor), _axis(y_spans, height, anchor))
+
     if size:
-        return _grid(*(_axis(span, side, anchor) for span, side in zip(spans, size, strict=True)))
-    sides = _guesses((bounds[:, 2:] - bounds[:, :2]).max(axis=1), anchor)
-    grids = [_grid(*(_axis(span, side, anchor) for span in spans)) for side in sides]
+        return grid_of(*size)
+    longest_sides = (bounds[:, 2:] - bounds[:, :2]).max(axis=1)
+    grids = [grid_of(side, side) for side in _guesses(longest_sides, anchor)]
     if oblong and all(grid.misfits for grid in grids):
-        across, up = (
-            [_axis(span, side, anchor) for side in _guesses(np.ptp(span, axis=1), anchor)] for span in spans
-        )
+        across = [_axis(x_spans, width, anchor) for width in _guesses(np.ptp(x_spans, axis=1), anchor)]
+        up = [_axis(y_spans, height, anchor) for height in _guesses(np.ptp(y_spans, axis=1), anchor)]
         grids += starmap(_grid, product(across, up))
     return min(grids, key=lambda grid: grid.misfits)
 

@@ -36,12 +36,14 @@ class _Comparison:
 @metric("index.faults")
 def index_faults(survey: Survey, formats: tuple[str, ...]) -> Measurement:
     folder = folder_of(survey)
-    files = folder.of_formats(formats)
-    named = folder.listed(_ITEM, formats)
-    others = [] if named else [file for file in files if not roles_of(file)][:_MAX_TRIED]
-    named = named or [file for file in files if "tile_index" in roles_of(file)]
+    named, others = folder.listed(_ITEM, formats), []
+    if not named:
+        files = folder.of_formats(formats)
+        named = [file for file in files if "tile_index" in roles_of(file)]
+        others = [file for file in files if not roles_of(file)][:_MAX_TRIED]
     delivered = {tile_key(file.path.name) for file in survey.files}
     delivered |= {tile_key(file.path.name) for file in folder.of_formats(POINT_SUFFIXES)}
+
     comparisons, damaged = [], {}
     for file in [*named, *others]:
         try:
@@ -54,21 +56,18 @@ def index_faults(survey: Survey, formats: tuple[str, ...]) -> Measurement:
         return absent(folder, _ITEM, formats, (), len(survey.placed), damaged)
     # An index of rasters, or of another block, may lie beside the one that names these tiles.
     best = min(comparisons, key=lambda each: (each.index.name_field is None, len(each.faults)))
-    field = best.index.name_field
-    how = (
-        f"by the names in '{field}' and by position"
-        if field
-        else "by position, since no field names the files"
-    )
+    return _measurement(best, known_by="its name" if best.file in named else "its content")
+
+
+def _measurement(best: "_Comparison", known_by: str) -> Measurement:
+    how = "by position, since no field names the files"
+    if best.index.name_field:
+        how = f"by the names in '{best.index.name_field}' and by position"
     state = counted(len(best.faults), "fault") if best.faults else None
     return count_of(
         best.faults,
         note=f"{counted(len(best.index.entries), 'entry', 'entries')} of {best.file.name} compared {how}.",
-        evidence=[
-            deliverables_table(
-                _ITEM, [(best.file, "its name" if best.file in named else "its content", state)]
-            )
-        ],
+        evidence=[deliverables_table(_ITEM, [(best.file, known_by, state)])],
     )
 
 
