@@ -3,7 +3,7 @@
 from ..specs.base import Scalar
 from ..specs.result import Change, Finding, Level, Result, StandardResult
 from ..specs.ruleset import Category
-from ..specs.verdicts import Obligation, Outcome, Verdict
+from ..specs.verdicts import UNRESOLVED, Obligation, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences, show
 from . import phrases, queries
 from .queries import Status
@@ -15,7 +15,6 @@ CATEGORY_NAMES: dict[Category, str] = {
     "paperwork": "Paperwork",
 }
 PROVISIONAL_MEANS = "No rule on data quality fails at this level, but some are unresolved and may yet fail."
-_OPEN = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
 _MAX_BLOCKERS = 3
 
 
@@ -26,7 +25,7 @@ def category_words(standard: StandardResult, category: Category, most: int = 6) 
     own = [f for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL]
     statuses = list(map(queries.status, own))
     counts = {s.lower(): statuses.count(s) for s in (Status.PASS, Status.REPORTED, Status.WAIVED)}
-    counts["unresolved"] = sum(finding.verdict in _OPEN for finding in own)
+    counts["unresolved"] = sum(finding.verdict in UNRESOLVED for finding in own)
     return ", ".join(f"{count} {word}" for word, count in counts.items() if count) or "nothing mandatory"
 
 

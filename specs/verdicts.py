@@ -22,6 +22,10 @@ class Verdict(StrEnum):
     ERROR = "error"
 
 
+UNRESOLVED = frozenset({Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR})
+"""The verdicts that leave a standard incomplete."""
+
+
 class Outcome(StrEnum):
     """How a delivery stands under one standard."""
 

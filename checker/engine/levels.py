@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from ...specs.measurement import Request
 from ...specs.result import AttainableLevel, Level
 from ...specs.ruleset import Rule, RuleSet
-from ...specs.verdicts import Obligation, Verdict
-from .judging import Sources
+from ...specs.verdicts import UNRESOLVED, Obligation, Verdict
+from .judging import Sources, outcome_of
 from .standard import Standard
 from .structure import rule_formulas, uses
-from .waivers_and_attestations import OPEN, outcome_of
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ def _descend(standard: Standard, sources: Sources, rules: list[Rule]) -> LevelSe
             profile=name,
             outcome=outcome_of(findings),
             blockers=[f.model_copy(update={"evidence": []}) for f in findings if f.verdict is Verdict.FAIL],
-            unsettled=sum(finding.verdict in OPEN for finding in findings),
+            unsettled=sum(finding.verdict in UNRESOLVED for finding in findings),
         )
         if level.blockers:
             above = level

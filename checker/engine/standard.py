@@ -7,19 +7,18 @@ from dataclasses import dataclass, field, replace
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
 from ...specs.defects import Decision
-from ...specs.measurement import Measurement, Request
+from ...specs.measurement import Measurement, Place, Request
 from ...specs.project import Attestation, Waiver
 from ...specs.result import Finding, StandardResult
 from ...specs.ruleset import Rule
 from .claims import claims_of
-from .decisions import decided
 from .documents import shared_documents
 from .formulas import FormulaError
-from .judging import Judgement, Sources, judge, measurement_of
+from .judging import Judgement, Sources, judge, outcome_of, settle
 from .loading import digest
 from .structure import uses
 from .terms import Terms
-from .waivers_and_attestations import outcome_of, settle
+from .trial import measurement_of
 
 
 @dataclass(frozen=True)
@@ -54,14 +53,16 @@ class Standard:
 
     def findings(self, rules: Iterable[Rule], sources: Sources) -> list[Finding]:
         """Judge the rules, then apply the decisions, attestations and waivers."""
-        return [
-            settle(
-                decided(judgement, sources.defect_of, self.decisions),
-                self.attestations.get(judgement.finding.rule),
-                self.waivers.get(judgement.finding.rule),
-            )
-            for judgement in self.judgements(rules, sources)
-        ]
+        findings = []
+        for judgement in self.judgements(rules, sources):
+            rule = judgement.finding.rule
+            decisions = self._decisions_on(judgement.raised.places, sources)
+            findings.append(settle(judgement, decisions, self.attestations.get(rule), self.waivers.get(rule)))
+        return findings
+
+    def _decisions_on(self, places: list[Place], sources: Sources) -> dict[Place, Decision]:
+        defects = {place: sources.defect_of.get(place, "") for place in places}
+        return {place: self.decisions[id] for place, id in defects.items() if id in self.decisions}
 
     def judge(self, sources: Sources) -> StandardResult:
         """Judge every rule, and sum up the outcome."""

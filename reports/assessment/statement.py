@@ -2,17 +2,16 @@
 
 from ...specs.evidence_ids import FigureId
 from ...specs.result import Finding, Result, StandardResult
-from ...specs.verdicts import Basis, Obligation, Outcome, Verdict
+from ...specs.verdicts import UNRESOLVED, Basis, Obligation, Outcome, Verdict
 from ...specs.wording import counted, listed, sentences
 from .. import phrases, queries
 from .blocks import Cell, Prose, Section, Table, outcome_cell, section
 from .claims import claims_in
 
-_UNRESOLVED = (Verdict.REVIEW, Verdict.NOT_CHECKED, Verdict.ERROR)
 _NO_CLAIM, _NOT_MET = Cell("No claim", tone="not-checked"), Cell("Not met", tone="fail")
 _FOOTING = (
     (_NOT_MET, (Verdict.FAIL,)),
-    (Cell("Unresolved", tone="review"), _UNRESOLVED),
+    (Cell("Unresolved", tone="review"), UNRESOLVED),
     (Cell("Waived", tone="waived"), (Verdict.WAIVED,)),
 )
 _UNTESTED = "It was not tested."
@@ -62,7 +61,7 @@ def _of_standard(standard: StandardResult) -> list[list[Cell]]:
         own = [applying[rule] for rule in claim.rules if rule in applying]
         footing = [mandatory[rule] for rule in claim.rests_on if rule in mandatory]
         unfit = any(f.verdict is Verdict.FAIL for f in footing)
-        unsettled = any(f.verdict in _UNRESOLVED for f in footing)
+        unsettled = any(f.verdict in UNRESOLVED for f in footing)
         for finding in own:
             state, words = _claim(finding, unfit, unsettled)
             if prescribed := claim.statements.get(finding.rule):
