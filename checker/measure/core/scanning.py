@@ -21,8 +21,7 @@ from .samples import Sample
 from .tallies import Tally, tally
 from .working_plane import Placement
 
-BINS_IN_SQUARE = 10
-SQUARE = BINS_IN_SQUARE * store.BIN
+SQUARE = store.BINS_IN_SQUARE * store.BIN
 CHUNK = 200_000
 """Points whose working arrays stay in the processor's cache. Threads need more, to share out."""
 UNSORTED = (0, 1, 7, 12, 18)
@@ -40,6 +39,7 @@ class ScanJob:
     sha256: str | None = None
     keep_points: bool = True
     threads: bool = False
+    compress: bool = False
 
 
 @dataclass
@@ -56,6 +56,7 @@ class FileScan:
     """None for a file that is not on the survey's plane."""
     checksum: int | None = None
     """Of its store."""
+    compressed: bool = False
     squares: dict[tuple[int, int], int] = field(default_factory=dict)
     """Points in each 200 m square, by column and row."""
     copy_of: str | None = None
@@ -98,12 +99,12 @@ class FileScan:
 
 
 def scan_file(job: ScanJob) -> FileScan:
-    scan = FileScan(job.name, job.path, job.header)
+    scan = FileScan(job.name, job.path, job.header, compressed=job.compress)
     # A store appears whole or not at all, even if two workers make it at once.
     draft = job.store_path.with_suffix(f".points-{uuid4().hex[:8]}")
     try:
         with draft.open("wb") if job.keep_points and job.placement else nullcontext() as stream:
-            writer = store.Writer(stream)
+            writer = store.Writer(stream, job.compress)
             decoded = _decode(job, scan, writer)
             index = writer.finish()
         scan.sha256 = digest(job.path)
@@ -172,6 +173,6 @@ def _in_units(metres: Floats) -> Array:
 
 
 def _squares(index: Array) -> dict[tuple[int, int], int]:
-    groups = Groups(index["column"] // BINS_IN_SQUARE + 1j * (index["row"] // BINS_IN_SQUARE))
+    groups = Groups(index["column"] // store.BINS_IN_SQUARE + 1j * (index["row"] // store.BINS_IN_SQUARE))
     counts = zip(groups.keys.tolist(), groups.sum(index["count"]).tolist(), strict=True)
     return {(int(key.real), int(key.imag)): int(count) for key, count in counts}

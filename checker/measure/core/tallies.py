@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....adapters.las import Points as DecodedPoints
-from .arrays import Array, Floats, Groups, Mask
+from .arrays import Array, Floats, Groups, Mask, run_starts
 
 FLAGS = ("withheld", "overlap", "synthetic", "key_point")
 FIELDS = (
     *("intensity", "return_number", "number_of_returns", "scan_direction", "edge_of_flight_line"),
     *("scan_angle", "classification", "point_source_id", "gps_time", "channel"),
 )
+_LOWEST_OF_BITS = (0, *(2**bit for bit in range(16)))
 SLOT_SECONDS = 1
 # The points of one source ID in one slot of time: counts, ranges, means, and sums of centred products.
 SLOT = np.dtype(
@@ -57,53 +58,62 @@ class Tally:
 
 
 def tally(points: DecodedPoints, x: Floats, y: Floats) -> Tally:
-    withheld = points.withheld.astype(np.uint16)
+    from . import tally_kernels
+
     values = {name: getattr(points, name.removeprefix("point_")) for name in FIELDS}
     return Tally(
-        classes=np.bincount(withheld << 8 | points.classification, minlength=512).reshape(2, 256),
-        returns=np.bincount(points.return_number << 4 | points.number_of_returns, minlength=256).reshape(
-            16, 16
-        ),
+        classes=tally_kernels.pair_counts(points.withheld.view(np.uint8), points.classification, (2, 256)),
+        returns=tally_kernels.pair_counts(points.return_number, points.number_of_returns, (16, 16)),
         flags={
             name: np.bincount(points.classification[getattr(points, name)], minlength=256) for name in FLAGS
         },
-        recorded={name: int(column is not None and column.any()) for name, column in values.items()},
-        intensity_bits=np.add.reduceat(
-            np.bincount(points.intensity, minlength=2**16), [0, *2 ** np.arange(16)]
+        recorded={name: int(column is not None and _any(column)) for name, column in values.items()},
+        intensity_bits=-np.diff(
+            [np.count_nonzero(points.intensity >= low) for low in _LOWEST_OF_BITS], append=0
         ),
         slots=[_slots(points, x, y)],
         extremes=[_extremes(x, y)],
     )
 
 
+def _any(column: Array) -> bool:
+    return bool(column[-1] or column.any())
+
+
 def _extremes(x: Floats, y: Floats) -> Floats:
-    chosen = [pick(along) for along in (x, y, x + y, x - y) for pick in (np.argmin, np.argmax)]
+    from . import tally_kernels
+
+    chosen = tally_kernels.outermost(x, y)
     return np.column_stack([x[chosen], y[chosen]])
 
 
 def _slots(points: DecodedPoints, x: Floats, y: Floats) -> Array:
-    time = np.zeros(len(x)) if points.gps_time is None else _finite(points.gps_time)
-    slot = np.floor(time / SLOT_SECONDS)
-    groups = Groups(slot.astype(np.int64) << 16 | points.source_id)
-    slots = np.empty(len(groups.keys), SLOT)
-    slots["source_id"], slots["count"] = groups.keys & 0xFFFF, groups.counts
-    slots["flagged"] = groups.sum(points.overlap) if points.overlap.any() else 0
-    slots["start"], slots["end"] = groups.min(time), groups.max(time)
-    angle = _zeroed(points.scan_angle, points.withheld)
-    slots["left_angle"], slots["right_angle"] = groups.min(angle), groups.max(angle)
+    from . import tally_kernels
 
+    time = np.zeros(len(x)) if points.gps_time is None else _finite(points.gps_time)
+    keys = np.floor(time / SLOT_SECONDS).astype(np.int64) << 16 | points.source_id
+    starts = run_starts(keys)
+    groups = Groups(keys[starts])
+    angle = _zeroed(points.scan_angle, points.withheld)
     # Small numbers keep their precision when they are squared.
-    local = {"x": x - x[0], "y": y - y[0], "t": time - slot * SLOT_SECONDS}
-    means = {name: groups.sum(values) / slots["count"] for name, values in local.items()}
+    origins = x[0], y[0], (keys[starts] >> 16) * float(SLOT_SECONDS)
+    sums, ranges = tally_kernels.run_sums(starts, (x, y, time), origins, angle, points.overlap)
+    slots = np.empty(len(groups.keys), SLOT)
+    slots["source_id"] = groups.keys & 0xFFFF
+    for name, of_runs in zip(tally_kernels.SUMS, sums, strict=True):
+        slots[name] = groups.sum(of_runs)
+    slots["start"], slots["end"] = groups.min(ranges[0]), groups.max(ranges[1])
+    slots["left_angle"], slots["right_angle"] = groups.min(ranges[2]), groups.max(ranges[3])
+    means = {name: slots[name] / slots["count"] for name in "xyt"}
     for a, b in ("xx", "xy", "yy", "xt", "yt", "tt"):
-        slots[a + b] = groups.sum(local[a] * local[b]) - slots["count"] * means[a] * means[b]
+        slots[a + b] -= slots["count"] * means[a] * means[b]
     slots["x"], slots["y"] = means["x"] + x[0], means["y"] + y[0]
     slots["t"] = means["t"] + (groups.keys >> 16) * SLOT_SECONDS
     return slots
 
 
 def _finite(time: Floats) -> Floats:
-    return _zeroed(time, ~(np.abs(time) < 1e11))
+    return time if -1e11 < time.min() <= time.max() < 1e11 else _zeroed(time, ~(np.abs(time) < 1e11))
 
 
 def _zeroed(values: Floats, where: Mask) -> Floats:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ....specs.wording import byte_size, counted, sentences
+from ..core.store import bytes_per_point
 
 CORE_SECONDS_PER_POINT = 5e-6
 """Under three standards, on the machine of docs/performance.md."""
-WORKING_BYTES_PER_POINT = 28
 PARTIAL_BYTES_PER_POINT = 0.45
 LONG_SECONDS = 60
 """A shorter run is not announced, unless the disk is too small for it."""
@@ -23,6 +23,7 @@ class Forecast:
     """Bytes that the working copy may take."""
     kept: float | None
     """Bytes of it that stay afterwards. None without a cache."""
+    compressed: bool = True
 
     @property
     def seconds(self) -> float:
@@ -30,7 +31,7 @@ class Forecast:
 
     @property
     def working_bytes(self) -> float:
-        return self.points * WORKING_BYTES_PER_POINT
+        return self.points * bytes_per_point(self.compressed)
 
     @property
     def is_worth_saying(self) -> bool:

@@ -21,6 +21,8 @@ from .forecast import Forecast
 from .workers import Crash, Workers
 
 CRASHED = "The process that read it was killed twice, as when memory runs out. Check the file alone."
+LARGEST_UNCOMPRESSED = 4e9
+"""Bytes. A smaller working copy stays in the system's memory, and compressing it would only cost time."""
 
 
 class PointStores:
@@ -45,11 +47,12 @@ class PointStores:
             return None
         folder = self.cache.folder or self.folder.parent
         kept = self._folders.kept_bytes if self.cache.folder else None
-        return Forecast(sum(map(_points, unknown)), max(1, self.pool.count), folder, self.room, kept)
+        points, compress = sum(map(_points, unknown)), self._should_compress(jobs)
+        return Forecast(points, max(1, self.pool.count), folder, self.room, kept, compress)
 
     def scan(self, jobs: Sequence[ScanJob], tick: Callable[[], None]) -> Iterator[FileScan]:
-        fresh, used = [], 0
-        for job in self._identified(jobs):
+        fresh, used, compress = [], 0, self._should_compress(jobs)
+        for job in self._identified([replace(job, compress=compress) for job in jobs]):
             if job.sha256 and (found := self.cache.get([_key(job, job.sha256)])):
                 (scan,) = found.values()
                 yield self._adopt(
@@ -91,6 +94,10 @@ class PointStores:
         """For a run that has finished. One that is stopped leaves its stores, to resume from."""
         self._folders.prune(self._jobs)
 
+    def _should_compress(self, jobs: Sequence[ScanJob]) -> bool:
+        size = sum(map(_points, jobs)) * store.bytes_per_point(compressed=False)
+        return size > min(self.room, LARGEST_UNCOMPRESSED) or self._folders.kept_bytes > 0
+
     def _identified(self, jobs: Sequence[ScanJob]) -> list[ScanJob]:
         """With each file's digest, and a store that is named by it."""
         if not self.cache.folder:
@@ -119,7 +126,8 @@ class PointStores:
 
     def _adopt(self, job: ScanJob, scan: FileScan) -> FileScan:
         if scan.store_path:
-            self._jobs[scan.store_path] = job, scan
+            # Should it be made again, it must have the same checksum.
+            self._jobs[scan.store_path] = replace(job, compress=scan.compressed), scan
         return scan
 
     def _make_room(self, needed: Collection[Path], more: int) -> None:
@@ -132,7 +140,7 @@ class PointStores:
 
 
 def _size(job: ScanJob) -> int:
-    return _points(job) * store.RECORD.itemsize
+    return _points(job) * store.bytes_per_point(job.compress)
 
 
 def _points(job: ScanJob) -> int:
