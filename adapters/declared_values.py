@@ -40,7 +40,7 @@ def read_values(path: Path) -> dict[str, StatedValue]:
     if version := values.pop("format", None):
         check_format(version.value, FORMAT, version.place)
     if not values:
-        raise InputError(f"{path}: it holds no figures. Write one on each line, such as 'nva-rmse: 0.07'.")
+        raise InputError(f"{path}: it holds no values. Write one on each line, such as 'nva-rmse: 0.07'.")
     return values
 
 
@@ -65,7 +65,7 @@ def _from_table(table: Table) -> Iterator[tuple[str, StatedValue]]:
     for row in header.body() if header else table.rows:
         if row.text(value) and not row.text(0).startswith("#"):
             if not row.text(name):
-                raise InputError(f"{table.place(row, name)}: the figure has no name. Give its topic.")
+                raise InputError(f"{table.place(row, name)}: the value has no name. Give its topic.")
             figure = _figure(table, row, value)
             own_unit = (row.text(unit) if unit is not None else "") or common_unit
             if own_unit and not isinstance(figure, bool | str):

@@ -33,7 +33,7 @@ rules:
 
 # `lint` runs these.
 examples:
-  - about: Figures on their limits pass
+  - about: Values on their limits pass
     values: {density: 4, spacing: 0.5, interswath: 0.06, interswath-offset: 0.03}
     expect: {density: pass, spacing: pass, interswath: pass, interswath-offset: pass}
 

@@ -1,4 +1,4 @@
-# Invented figures, as a vendor's report would give them. Judge them with:
+# Invented values, as a vendor's report would give them. Judge them with:
 #   lidarcheck evaluate examples/values.yaml -s nrcan:cql1
 format: 1
 
@@ -20,6 +20,6 @@ point-format: 6
 horizontal-datum: NAD83(CSRS)
 vertical-datum: CGVD2013
 
-# Declared figures, by name.
+# Declared values, by name.
 pdop: 2.8
 base_distance: 24 km

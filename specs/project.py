@@ -93,7 +93,7 @@ class Project(StrictModel):
     checkpoints: str | CheckpointSource | None = None
     aoi: str | None = None
     water: OneOrMany = []
-    """Polygons of water and of low-reflectivity ground, where voids are excused."""
+    """Polygons of water and of low-reflectivity ground, where voids are acceptable."""
     test_areas: str | None = None
     """Polygons of hard, flat ground for relative accuracy."""
     horizontal_pairs: str | None = None
@@ -119,7 +119,7 @@ class Project(StrictModel):
     deliverables: dict[str, OneOrMany] = {}
     """The files of an item that their names do not reveal, by the item's first keyword."""
     form: str | None = None
-    """Declared figures, attestations and waivers: a filled-in workbook, or a file that report.html saved."""
+    """Declared values, attestations and waivers: a filled-in workbook, or a file that report.html saved."""
     decisions: str | None = None
     """The buyer's table of accepted, rejected and waived defects. It is never taken from the delivery."""
     crs: str | None = None

@@ -35,7 +35,7 @@ def check(
         Path | None, typer.Option(metavar="FILE", help="Polygons of the area of interest.")
     ] = None,
     water: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Polygons where voids are excused.")
+        list[Path] | None, typer.Option(metavar="FILE", help="Polygons where voids are acceptable.")
     ] = None,
     test_areas: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Polygons of hard, flat ground.")
@@ -45,7 +45,7 @@ def check(
         Path | None, typer.Option(metavar="FILE", help="Accepted, rejected and waived defects.")
     ] = None,
     form: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Declared figures, attestations and waivers.")
+        Path | None, typer.Option(metavar="FILE", help="Declared values, attestations and waivers.")
     ] = None,
     review_sheet: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The classification sample, filled in.")
@@ -104,7 +104,7 @@ def check(
 
 def evaluate(
     values: Annotated[
-        Path, typer.Argument(metavar="VALUES", help="Figures by topic, as YAML, JSON or a table.")
+        Path, typer.Argument(metavar="VALUES", help="Values by topic, as YAML, JSON or a table.")
     ],
     standards: Standards = None,
     project: Annotated[
@@ -117,7 +117,7 @@ def evaluate(
     formats: Formats = "",
     show_all: ShowAll = False,
 ) -> None:
-    """Judge figures that were measured elsewhere."""
+    """Judge values that were measured elsewhere."""
     chosen = parse_formats(formats)
     result = api.evaluate(values, standards or (), overrides=parse_overrides(overrides), project=project)
     present(result, out or (DEFAULT_OUT if formats else None), chosen, show_all)

@@ -27,7 +27,7 @@ def list_standards(
     needs: Annotated[
         list[str] | None,
         typer.Option(
-            "--need", metavar="NAME=VALUE", help="A figure to guarantee: anpd, rmse_z, rmse_r or a topic."
+            "--need", metavar="NAME=VALUE", help="A value to guarantee: anpd, rmse_z, rmse_r or a topic."
         ),
     ] = None,
     application: Annotated[

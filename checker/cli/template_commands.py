@@ -63,7 +63,7 @@ def form(
         Path | None, typer.Option(metavar="FILE", help=f"Default: {_FORM_FILE}, beside the project file.")
     ] = None,
 ) -> None:
-    """Write a workbook for declared figures, attestations and waivers. It never replaces one."""
+    """Write a workbook for declared values, attestations and waivers. It never replaces one."""
     from ...reports.planning.form import render
     from ..planning.form_questions import form_for
 

@@ -15,7 +15,7 @@ checkpoints: checkpoints.csv
 # The area of interest. Each standard adds its own buffer.
 aoi: aoi.gpkg
 
-# Polygons in which missing returns are excused.
+# Polygons in which voids are acceptable.
 water: water.gpkg
 
 # The terms of the contract, as NAME or STANDARD.NAME.

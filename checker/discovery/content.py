@@ -142,7 +142,7 @@ def _aoi(file: DeliveredFile, site: TileExtent) -> RoleFit:
 def _water(file: DeliveredFile, site: TileExtent) -> RoleFit:
     found = _polygons(file, site, "water")
     if found.outline is not None and site.share_under(found.outline) > _MAX_WATER:
-        return RoleFit("suspect", "would excuse voids over most of the data")
+        return RoleFit("suspect", "would make voids acceptable over most of the data")
     return found
 
 

@@ -41,7 +41,7 @@ _UNNAMED = {"checkpoints": (*TABLE_SUFFIXES, *LAYER_SUFFIXES), "aoi": LAYER_SUFF
 _CONTAINERS = (".gdb", ".gpkg", ".sqlite", ".dxf", ".zip")
 _MAX_OPENED = 40
 _CAUTIONS = {
-    "water": "Voids inside them are excused only where the points bear them out. Name your own with --water.",
+    "water": "They count only where the points bear them out. Name your own with --water.",
     "aoi": "Coverage is judged against it, so make sure that it is the contract's, or name that with --aoi.",
     "checkpoints": "If they are not independent of the vendor's adjustment, name others with --checkpoints.",
     "swath_files": "They are checked for format and name, and not measured.",

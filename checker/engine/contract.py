@@ -87,7 +87,7 @@ def _figures(values: Mapping[str, StatedValue], rule_set: RuleSet) -> dict[str, 
         name = rule.id if rule.id in values and rule.id not in topics else rule.topic
         if name != rule.topic and rule.topic in values:
             place = f"{values[rule.id].place}: ".removeprefix(": ")
-            raise InputError(f"{place}'{rule.id}' and '{rule.topic}' are the same figure. Keep one.")
+            raise InputError(f"{place}'{rule.id}' and '{rule.topic}' are the same value. Keep one.")
         if name and name in values and not rule.attest:
             try:
                 figures[rule.id] = coerce(values[name].value, *kind_and_unit(rule, rule_set))

@@ -19,7 +19,7 @@ from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_fo
 from .terms import Terms
 
 MAX_PLACES = 50
-UNMEASURED = "Give this figure in the values file, or run 'lidarcheck check' on the delivery."
+UNMEASURED = "Give it in the values file, or run 'lidarcheck check' on the delivery."
 SET_FORM = "the form that the rule sets"
 
 

@@ -20,7 +20,7 @@ _INPUTS = {
     "points": ("LAS or LAZ files, folders or patterns.", "delivery/tiles"),
     "checkpoints": ("Surveyed heights for vertical accuracy, each with its land cover.", "checkpoints.csv"),
     "aoi": ("The contract's area of interest. Each standard adds its own buffer.", "aoi.gpkg"),
-    "water": ("Polygons in which missing returns are excused.", "water.gpkg"),
+    "water": ("Polygons in which voids are acceptable.", "water.gpkg"),
     "dem": ("Bare-earth rasters.", "dem"),
     "trajectories": ("The aircraft's trajectories.", "trajectories"),
 }
@@ -48,7 +48,11 @@ def render(project: Project, standards: Sequence[Specification], doubts: Sequenc
         *_inputs(project),
         [line for doubt in doubts for line in _comment(f"In doubt: {doubt}")],
         list(_terms(project, standards)),
-        ["# The vendor's figures, for the rules that no file can settle.", "declared:", *_figures(standards)],
+        [
+            "# The vendor's declared values, for the rules that no file can settle.",
+            "declared:",
+            *_figures(standards),
+        ],
         [_RECORDS],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"

@@ -159,7 +159,7 @@ def print_shortlist(printer: Printer, shortlist: Shortlist, show_all: bool) -> N
             )
             if offer.alike:
                 alike = listed(offer.alike, len(offer.alike) if show_all else _MAX_ALIKE)
-                printer.paragraph((f"The same figures: {alike}", "dim"), lead="      ")
+                printer.paragraph((f"The same values: {alike}", "dim"), lead="      ")
         if len(shown) < len(offers):
             printer.paragraph(f"... and {len(offers) - len(shown)} more, which --all lists.", lead="  ")
     printer.console.print()

@@ -16,7 +16,7 @@ CATEGORIES = {
 FITS = {
     "as published": "Guaranteed as published",
     "with terms": "Guaranteed if the contract states these terms",
-    "general": "The figures are guaranteed, but no profile is for this application",
+    "general": "The values are guaranteed, but no profile is for this application",
 }
 NO_CONFLICT = "No conflict follows from the measured rules. Attested rules are not compared."
 NO_OFFER = "No profile guarantees that. Relax a need, or write a rule set of your own."

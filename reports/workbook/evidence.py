@@ -115,7 +115,7 @@ def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:
 
 
 def _left_out(count: int) -> str:
-    return f"{counted(count, 'more row')} left out here, but counted in the figures." if count else ""
+    return f"{counted(count, 'more row')} left out here, but counted in the values." if count else ""
 
 
 def _column(values: Sequence[Scalar | None], column: Column) -> list[Entry]:

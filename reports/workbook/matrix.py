@@ -21,7 +21,7 @@ def write_standard(sheet: Sheet, standard: StandardResult, details: DetailLinks)
     value, limit = figure_widths(findings)
     printed = {"Clause": 13, "Rule": 30, "Obligation": 13, "Verdict": 16, "Value": value, "Limit": limit}
     printed |= {"Finding": 52, "Detail": link_width(cited[0].text for cited in links if cited)}
-    printed |= {"Method and reading": 48}
+    printed |= {"Method and interpretation": 48}
     unprinted = {f"Detail {n + 1}": widest for n in range(1, abreast)}
     unprinted |= {"Basis": 11, "Unit": 11, "Category": 12, "Topic": 22, "Rule ID": 32}
     sheet.columns(list(printed.values()), list(unprinted.values()))

@@ -20,9 +20,9 @@ empty_means: {classes: all}
 remarks:
   - metrics: [density.mean, density.spacing, density.cell_share, spacing.delaunay, spacing.voronoi_density]
     arguments: {classes: [2]}
-    says: It counts ground points only, which takes more pulses than the same figure for first returns.
+    says: It counts ground points only, which takes more pulses than the same value for first returns.
   - metrics: [spacing.voronoi_density]
-    says: It is a low percentile of the density, which takes more pulses than the same figure for the mean.
+    says: It is a low percentile of the density, which takes more pulses than the same value for the mean.
 
 # Arguments that hold regular expressions. Of `name_patterns`, one must match each file's name.
 expressions: [patterns, columns]

@@ -72,7 +72,7 @@ def test_a_table_of_values_may_be_saved_in_any_way(folder, clean, text, encoding
 
 def test_a_figure_without_a_name_is_not_dropped(folder):
     (folder / "values.csv").write_text("topic,value\ninterswath,0.01\n,0.5\n")
-    with pytest.raises(InputError, match="row 3, column 1: the figure has no name"):
+    with pytest.raises(InputError, match="row 3, column 1: the value has no name"):
         judged(folder, "values.csv")
 
 

@@ -1,4 +1,4 @@
-"""Every figure here is typed from the BIS draft LITD 22 (23096), V02.
+"""Every value here is typed from the BIS draft LITD 22 (23096), V02.
 
 Results are rounded to the places of a printed limit, so "just past" is one step in the last place.
 """

@@ -1,4 +1,4 @@
-"""Every figure here is typed from the GeoBC specifications, version 3.0."""
+"""Every value here is typed from the GeoBC specifications, version 3.0."""
 
 import pytest
 

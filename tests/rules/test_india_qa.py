@@ -1,4 +1,4 @@
-"""Every figure here is typed from the guideline of Gautam and others, or from the BIS terms of reference."""
+"""Every value here is typed from the guideline of Gautam and others, or from the BIS terms of reference."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Every figure here is typed from the NRCan guideline, version 3.1."""
+"""Every value here is typed from the NRCan guideline, version 3.1."""
 
 import math
 import re

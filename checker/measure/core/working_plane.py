@@ -149,9 +149,9 @@ def _unit_notes(main: crs.CrsDescription, target: str) -> list[str]:
     if main.projection == "geographic":
         notes.append(f"The points are in degrees, and were measured in {crs.describe_text(target).name}.")
     elif main.metres_per_unit != 1:
-        notes.append(f"The points' unit is the {main.horizontal_unit}. Every figure here is in metres.")
+        notes.append(f"The points' unit is the {main.horizontal_unit}. Every value here is in metres.")
         if main.metres_per_z_unit is None:
             notes.append(f"The files state no height unit, so the {main.horizontal_unit} was taken.")
     if main.metres_per_z_unit not in (None, 1, main.metres_per_unit):
-        notes.append(f"The heights' unit is the {main.vertical_unit}. Every figure here is in metres.")
+        notes.append(f"The heights' unit is the {main.vertical_unit}. Every value here is in metres.")
     return notes

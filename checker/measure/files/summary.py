@@ -18,7 +18,7 @@ def notes_on(survey: Survey) -> list[str]:
     notes = list(survey.frame.notes)
     if broken := [file.name for file in survey.files if file.unreadable]:
         notes.append(
-            f"{counted(len(broken), 'file')} could not be read ({listed(broken)}). The figures come from "
+            f"{counted(len(broken), 'file')} could not be read ({listed(broken)}). The values come from "
             "the rest, and no rule passes on them alone."
         )
     if copies := [file.name for file in survey.files if file.copy_of]:

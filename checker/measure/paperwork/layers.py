@@ -49,7 +49,7 @@ def _pattern(text: str) -> re.Pattern[str]:
     try:
         return re.compile(text, re.DOTALL)
     except re.error as error:
-        raise InputError(f"'{text}' is not a regular expression ({error}). Mend the rule.") from None
+        raise InputError(f"'{text}' is not a regular expression ({error}). Fix the rule.") from None
 
 
 @metric("layers.value_faults", reads="nothing")

@@ -262,7 +262,7 @@ rules:
     obligation: should
     measure: {metric: density.under_canopy, classes: ground_classes}
     reported: true
-    reading: The laser must reach the ground, but no figure is set. The accuracy under vegetation is what is judged.
+    reading: The laser must reach the ground, but no limit is set. The accuracy under vegetation is what is judged.
     remedy: Classify the ground, so that its density can be measured.
 
   - id: swath-overlap
@@ -353,7 +353,7 @@ rules:
     declared: sidelap
     at_least: min_sidelap
     places: 0
-    reading: The draft only recommends a figure, and the low end of its range is taken. It binds under required-sidelap.
+    reading: The draft only recommends a value, and the low end of its range is taken. It binds under required-sidelap.
     remedy: Photograph further lines between those that are too far apart.
 
   - id: required-sidelap
@@ -379,7 +379,7 @@ rules:
     declared: endlap
     at_least: min_endlap
     places: 0
-    reading: The draft only recommends a figure. It binds under required-endlap.
+    reading: The draft only recommends a value. It binds under required-endlap.
     remedy: Photograph the lines again at a shorter interval.
 
   - id: required-endlap
@@ -405,7 +405,7 @@ rules:
     unit: m
     at_most: max_gsd
     places: 2
-    reading: Table 1 is a guide, and the coarse end of its range is taken. Where a row has no clear figure, the contract states max_gsd.
+    reading: Table 1 is a guide, and the coarse end of its range is taken. Where a row has no clear limit, the contract states max_gsd.
     remedy: Fly lower, or use a longer lens.
 
   - id: orthophoto-gsd

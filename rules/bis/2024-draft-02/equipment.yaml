@@ -84,7 +84,7 @@ rules:
     measure: {metric: returns.proven, least: 4}
     or_declared: sensor_returns
     at_least: 4
-    reading: Points with a fourth return prove it. Open land gives fewer, and the vendor's figure then counts.
+    reading: Points with a fourth return prove it. Open land gives fewer, and the vendor's value then counts.
     remedy: Use a sensor that records at least four returns a pulse.
 
   - id: returns
@@ -96,7 +96,7 @@ rules:
     measure: {metric: returns.most}
     at_least: 4
     otherwise: review
-    reading: The draft asks what the sensor can do. Open land gives fewer returns, so a lower figure is left to a person.
+    reading: The draft asks what the sensor can do. Open land gives fewer returns, so a lower value is left to a person.
     remedy: Export every return that the sensor recorded.
 
   - id: motion-compensation
@@ -118,7 +118,7 @@ rules:
     category: acquisition
     declared: gyro_bias
     below: 0.05
-    reading: The misprinted unit is taken as degrees an hour. A maker's figures are not rounded.
+    reading: The misprinted unit is taken as degrees an hour. A maker's values are not rounded.
     remedy: Use a better IMU.
 
   - id: imu-rate

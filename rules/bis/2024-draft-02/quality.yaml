@@ -46,7 +46,7 @@ rules:
     measure: {metric: checkpoints.slope, cover: all}
     below: 10
     otherwise: review
-    reading: The draft gives no figure. A slope of 10° or more is left to a person.
+    reading: The draft gives no limit. A slope of 10° or more is left to a person.
     remedy: Replace the listed checkpoints with others on level ground.
 
   - id: low-test-sites
@@ -59,7 +59,7 @@ rules:
     otherwise: review
     or_attest: Wherever there was a choice, accuracy and the photographs' GSD were tested in the low parts of the area.
     reading: >-
-      The draft gives no figure, and also wants the sites all over the AOI. Open-terrain checkpoints that lie mostly
+      The draft gives no limit, and also wants the sites all over the AOI. Open-terrain checkpoints that lie mostly
       above its median ground are left to a person.
     remedy: Survey test sites on lower ground, or confirm that there was no choice.
 
@@ -127,7 +127,7 @@ rules:
     at_most: rmse_z
     places: 3
     min_sample: nva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.
 
   - id: dem-nva-95
     clause: "5.1.1, Table 3"
@@ -138,7 +138,7 @@ rules:
     at_most: "1.96 * rmse_z"
     places: 3
     min_sample: nva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.
 
   - id: dem-vva
     clause: "5.1.1, Table 3"
@@ -149,7 +149,7 @@ rules:
     at_most: max_vva
     places: 2
     min_sample: vva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.
 
   - id: nva-mean
     clause: "5.1.1"
@@ -176,7 +176,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.largest, cover: open, returns: all, classes: ground_classes}
     at_most: "3 * rmse_z"
-    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    reading: The text gives no limit. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
     remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
 
   - id: nva-bias
@@ -186,7 +186,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.bias, cover: open, returns: all, classes: ground_classes}
     at_most: "rmse_z / 4"
-    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    reading: The text gives no limit. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
     remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: checkpoint-count
@@ -340,7 +340,7 @@ rules:
     obligation: shall
     measure: {metric: horizontal.rmse}
     at_most: rmse_r
-    reading: The draft sets no figure and requires the project to state one.
+    reading: The draft sets no limit and requires the project to state one.
     remedy: Check the horizontal datum and boresight, adjust to control points and export again.
 
   - id: missing-frames

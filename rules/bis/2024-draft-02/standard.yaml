@@ -10,7 +10,7 @@ publisher: Bureau of Indian Standards, January 2024
 note: >-
   This is a draft for comment. Its quality levels set vertical accuracy only: the project states density and
   horizontal accuracy. As its introduction orders, a result is rounded, half to even, to the places of a printed limit.
-  Limits that are strict or that the project states, a maker's figures, and records of time and cloud are compared unrounded.
+  Limits that are strict or that the project states, a maker's values, and records of time and cloud are compared unrounded.
 include: [applications.yaml, acquisition.yaml, equipment.yaml, quality.yaml, density.yaml, swaths.yaml, processing.yaml, rasters.yaml, deliverables.yaml, names.yaml, screens.yaml]
 rounding: half-even
 levels: [ql0, ql1, ql2, ql3]
@@ -27,7 +27,7 @@ parameters:
   photographs: {about: The contract orders photographs taken with the survey, kind: flag, formula: true_orthophotos}
   orthophotos: {about: Orthophotos are ordered or supplied, kind: flag, formula: photographs or orthophotos_supplied}
   camera_declared:
-    about: The vendor declares figures of a camera
+    about: The vendor declares values of a camera
     kind: flag
     formula: stated(sidelap) or stated(endlap) or stated(sun_elevation) or stated(camera_fov) or stated(focal_length)
   photography: {about: Photographs were taken with the survey, kind: flag, formula: photographs or camera_declared or orthophotos}

@@ -14,7 +14,7 @@ rules:
     measure: {metric: intraswath.deviation}
     at_most: max_intraswath
     places: 2
-    reading: The deviation is from the patch's plane, rounded to the centimetre. The proposed 7 cm applies unless the contract states a figure.
+    reading: The deviation is from the patch's plane, rounded to the centimetre. The proposed 7 cm applies unless the contract states a value.
     remedy: Check the sensor's range noise and calibration, and fly the listed swaths again if it persists.
 
   - id: interswath

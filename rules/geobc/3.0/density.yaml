@@ -9,7 +9,7 @@ rules:
     above: anpd
     reading: >-
       The text speaks of single returns, usually last ones; every ground point is counted, whichever return it is.
-      The mean must exceed the figure of Table 3; equalling it fails.
+      The mean must exceed the value of Table 3; equalling it fails.
     remedy: Recover more ground in classification, or fly further lines.
 
   - id: density-coverage
@@ -29,7 +29,7 @@ rules:
     obligation: should
     measure: {metric: density.under_canopy, classes: ground_classes}
     reported: true
-    reading: The text does not ask for this figure. It shows whether vegetation explains a low density.
+    reading: The text does not ask for this value. It shows whether vegetation explains a low density.
     remedy: Classify the ground, so that its density can be measured.
 
   - id: spacing

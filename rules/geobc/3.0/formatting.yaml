@@ -260,7 +260,7 @@ rules:
     reading: >-
       The example's map sheet is 092l081, whose letter L is printed as the digit 1. Every field is compared with
       the file. The density is a minimum, which all its returns together must reach over their outline. Water lowers
-      that figure, so a shortfall is left to a person, as is an unknown word for the projection.
+      that value, so a shortfall is left to a person, as is an unknown word for the projection.
     remedy: Rename the files on the model of bc_092l081_1_1_3_xyes_31_utm_150105.las.
 
   - id: plain-names

@@ -53,7 +53,7 @@ rules:
     measure: {metric: checkpoints.quadrant_share, cover: open}
     above: 0
     otherwise: review
-    reading: No figure is given. A quadrant without any checkpoint is left to a person.
+    reading: No limit is given. A quadrant without any checkpoint is left to a person.
     remedy: Survey checkpoints in the part that has none.
 
   - id: nva-rmse
@@ -74,7 +74,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.largest, cover: open, returns: single, classes: ground_classes}
     at_most: "3 * rmse_z"
-    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    reading: The text gives no limit. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
     remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
 
   - id: nva-bias
@@ -84,7 +84,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.bias, cover: open, returns: single, classes: ground_classes}
     at_most: "rmse_z / 4"
-    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    reading: The text gives no limit. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
     remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: vertical-method
@@ -94,7 +94,7 @@ rules:
     attest: >-
       The number, siting and survey accuracy of the checkpoints, and the report of the test, follow the USGS Lidar
       Base Specification 1.2 of 2014.
-    reading: The text adopts that method by reference, and gives no figure from it. The limit remains that of Table 3.
+    reading: The text adopts that method by reference, and gives no limit from it. The limit remains that of Table 3.
 
   - id: orthometric-heights
     clause: "7.1"

@@ -13,7 +13,7 @@ rules:
     at_most: max_intraswath
     reading: The statistic is the whole range of heights in a patch, after its slope is removed.
     remedy: >-
-      Name hard, flat surfaces with --test-areas. If they miss too, put stray points in class 7 or mend the sensor's
+      Name hard, flat surfaces with --test-areas. If they miss too, put stray points in class 7 or fix the sensor's
       range noise and fly again.
 
   - id: interswath-rmsd

@@ -81,7 +81,7 @@ rules:
       Equations 7 and 8 differ by the survey's error, and 8, which includes it, is taken. Unless the contract
       states a class, the limit is the horizontal and vertical ones added in quadrature.
     min_sample: nva_sample
-    remedy: Mend whichever of the horizontal and vertical errors is too large.
+    remedy: Fix whichever of the horizontal and vertical errors is too large.
 
   - id: test-areas
     clause: "Guideline 3.3.5"
@@ -127,5 +127,5 @@ rules:
     category: paperwork
     attest: >-
       For each of RMSE_H, RMSE_V and RMSE_3D, the report names the guideline and its year, the accuracy class tested
-      and the figure found, in centimetres.
+      and the value found, in centimetres.
     reading: This is about the vendor's report. The accuracy statement of this assessment gives the three sentences from the measured values.

@@ -44,7 +44,7 @@ rules:
     measure: {metric: checkpoints.slope, cover: vegetated}
     below: 10
     otherwise: review
-    reading: Neither text gives a figure for vegetation. A slope of 10° or more is left to a person.
+    reading: Neither text gives a limit for vegetation. A slope of 10° or more is left to a person.
     remedy: Replace the listed checkpoints with others on level ground.
 
   - id: site-choice
@@ -63,7 +63,7 @@ rules:
     attest: >-
       Any mountains had more overlap, control and checkpoints, any mangrove or delta a stricter density, and any
       crowded town cross lines and tests on smaller areas.
-    reading: The paper gives no figure for these, so they are advice.
+    reading: The paper gives no limit for these, so they are advice.
 
   - id: checkpoint-independence
     clause: "Guideline 3.2.1, Guideline 3"

@@ -6,14 +6,14 @@ title: "A Generalized Guideline for Airborne LiDAR Data Quality Assessment: An I
 publisher: Gautam, Pardeshi, Yadav, Ghosh and Lohani, with the terms of reference of BIS committee LITD 22
 note: >-
   This adds a research paper to the BIS draft. A clause marked Guideline is the paper's, one marked Terms is of the
-  terms of reference, and a bare number is the draft's. Where the paper and the draft differ, the paper's figure holds,
+  terms of reference, and a bare number is the draft's. Where the paper and the draft differ, the paper's value holds,
   and a delivery that meets it but not the draft's is told so.
   The paper bears no date, so the version is the year of its latest source.
 extends: bis@2024-draft-02
 include: [checkpoints.yaml, accuracy.yaml]
 
 amend:
-  # Where the paper gives a figure of its own.
+  # Where the paper gives a limit of its own.
   checkpoint-count:
     clause: "Guideline 3.2.2, Guideline Table 1"
     title: There are enough open-terrain checkpoints for the area
@@ -60,7 +60,7 @@ amend:
     clause: "4.1.6 f, 5.6, Guideline 3.4.4"
     reading: >-
       A void is four times the square of the spacing. Another swath may fill it. The paper names dense vegetation
-      as a cause, but only the draft's excuses count.
+      as a cause, but only the causes that the draft accepts count.
   regularity: {clause: "5.7, Guideline 3.4.5"}
 
 no_requirement:

@@ -8,7 +8,7 @@ parameters:
   pulse_rate: {about: Pulse repetition frequency, unit: kHz, declared: true}
   sensor_returns: {about: Returns that the sensor can record for one pulse, unit: count, declared: true}
 
-# One group, since the later of two profiles would replace the stricter figures of the other.
+# One group, since the later of two profiles would replace the stricter values of the other.
 profiles:
   forestry-boreal-area: {about: "Boreal or Acadian forest, area-based inventory", group: application, forestry: true, anpd: 2, rmse_z: 0.10, rmse_r: 0.35}
   forestry-boreal-tree: {about: "Boreal or Acadian forest, single trees", group: application, forestry: true, anpd: 6, rmse_z: 0.10, rmse_r: 0.35}
@@ -144,7 +144,7 @@ rules:
     obligation: should
     measure: {metric: density.under_canopy, classes: ground_classes}
     reported: true
-    reading: The guideline wants enough ground returns under vegetation and sets no figure. It is shown for every profile.
+    reading: The guideline wants enough ground returns under vegetation and sets no limit. It is shown for every profile.
     remedy: Classify the ground, so that its density can be measured.
 
   - id: flood-flows

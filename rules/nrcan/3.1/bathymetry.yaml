@@ -51,7 +51,7 @@ rules:
     when: bathymetric and thu_limited
     declared: bed_horizontal_95
     at_most: "thu_fixed + thu_slope * depth"
-    reading: One declared figure must hold at every depth, so the limit is that of the shallowest checkpoint.
+    reading: One declared value must hold at every depth, so the limit is that of the shallowest checkpoint.
     remedy: Fly lower, or improve the positioning and the refraction correction.
 
   - id: bed-checkpoint-accuracy
@@ -62,7 +62,7 @@ rules:
     when: bathymetric
     declared: bed_checkpoint_95
     at_most: "tvu / 3"
-    reading: One declared figure must hold at every depth, so the limit is that of the shallowest checkpoint.
+    reading: One declared value must hold at every depth, so the limit is that of the shallowest checkpoint.
     remedy: Survey the submerged checkpoints again by a more accurate method.
 
   - id: bed-checkpoint-timing

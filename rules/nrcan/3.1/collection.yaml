@@ -99,7 +99,7 @@ rules:
     obligation: shall
     measure: {metric: accuracy.rmse, cover: open, returns: single, factor: 1.96}
     at_most: "1.96 * rmse_z"
-    reading: The formula also governs where Table B2 prints a rounded figure.
+    reading: The formula also governs where Table B2 prints a rounded value.
     min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 

@@ -147,7 +147,7 @@ rules:
     measure: {metric: checkpoints.quadrant_share}
     at_least: 20
     otherwise: review
-    reading: The figure is the glossary's, for a rectangle. Shape and access may excuse a miss.
+    reading: The limit is the glossary's, for a rectangle. Shape and access may excuse a miss.
     remedy: Survey more checkpoints in the thinly covered quadrant.
 
   - id: checkpoint-spacing
@@ -158,7 +158,7 @@ rules:
     measure: {metric: checkpoints.spacing}
     at_least: 10
     otherwise: review
-    reading: The figure is the glossary's. The clause allows closer checkpoints near important features.
+    reading: The limit is the glossary's. The clause allows closer checkpoints near important features.
     remedy: Replace bunched checkpoints with others further apart.
 
   - id: checkpoint-independence
@@ -227,7 +227,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.largest, cover: open, returns: single}
     at_most: "3 * rmse_z"
-    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    reading: The text gives no limit. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
     remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
 
   - id: nva-bias
@@ -237,7 +237,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.bias, cover: open, returns: single}
     at_most: "rmse_z / 4"
-    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    reading: The text gives no limit. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
     remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: nva-mean
@@ -270,7 +270,7 @@ rules:
     at_most: dem_rmse_z
     reading: The contract sets the DEM's limits. Until it does, those of the points apply.
     min_sample: nva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.
 
   - id: dem-vva
     clause: "6.4.1"
@@ -282,4 +282,4 @@ rules:
     at_most: dem_max_vva
     reading: The contract sets the DEM's limits. Until it does, those of the points apply.
     min_sample: vva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.

@@ -145,7 +145,7 @@ rules:
     measure: {metric: checkpoints.quadrant_share}
     at_least: 20
     otherwise: review
-    reading: The figure is the glossary's, for a rectangle. Shape and access may excuse a miss.
+    reading: The limit is the glossary's, for a rectangle. Shape and access may excuse a miss.
     remedy: Survey more checkpoints in the thinly covered quadrant.
 
   - id: checkpoint-spacing
@@ -156,7 +156,7 @@ rules:
     measure: {metric: checkpoints.spacing}
     at_least: 10
     otherwise: review
-    reading: The figure is the glossary's advice. The larger numbers of checkpoints cannot all lie so far apart.
+    reading: The limit is the glossary's advice. The larger numbers of checkpoints cannot all lie so far apart.
     remedy: Replace bunched checkpoints with others further apart.
 
   - id: checkpoint-photographs
@@ -177,7 +177,7 @@ rules:
     at_most: rmse_z
     reading: >-
       The surface is a TIN of ground points. The survey's own error is added once checkpoint_rmse_z is declared;
-      until then the figure is too low by that much, and the delivery cannot conform.
+      until then the value is too low by that much, and the delivery cannot conform.
     min_sample: nva_sample
     remedy: Check the vertical datum and calibration, adjust to control points and export again.
 
@@ -188,7 +188,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.largest, cover: open, returns: all, classes: ground_classes}
     at_most: "3 * rmse_z"
-    reading: The text gives no figure. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
+    reading: The text gives no limit. Three times the target RMSE is that of ASPRS Edition 2, taken at second hand. The checkpoint stays in every statistic.
     remedy: Look into the listed checkpoints and the ground there, and report the cause. Do not drop them.
 
   - id: nva-bias
@@ -198,7 +198,7 @@ rules:
     obligation: should
     measure: {metric: accuracy.bias, cover: open, returns: all, classes: ground_classes}
     at_most: "rmse_z / 4"
-    reading: The text gives no figure. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
+    reading: The text gives no limit. A quarter of the target RMSE is that of ASPRS Edition 2, taken at second hand. The bias is not removed.
     remedy: Check the geoid, the base stations and the calibration, and adjust to control points, never to the checkpoints.
 
   - id: survey-error
@@ -248,9 +248,9 @@ rules:
     obligation: shall
     measure: {metric: dem.rmse, cover: open}
     at_most: "sqrt(max(0, rmse_z ** 2 - survey_error ** 2))"
-    reading: The survey's own error is taken off the limit in quadrature, which is the same test as adding it to the figure.
+    reading: The survey's own error is taken off the limit in quadrature, which is the same test as adding it to the value.
     min_sample: nva_sample
-    remedy: Mend the ground classification and make the DEM again.
+    remedy: Fix the ground classification and make the DEM again.
 
   - id: dem-vva
     clause: Absolute Vertical Accuracy
@@ -270,5 +270,5 @@ rules:
     when: vegetated
     measure: {metric: dem.rmse, cover: vegetated}
     reported: true
-    reading: Unlike the figure for the points, this one leaves out the survey's own error.
+    reading: Unlike the value for the points, this one leaves out the survey's own error.
     remedy: Supply the DEM, and checkpoints in vegetation.

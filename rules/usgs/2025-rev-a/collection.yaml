@@ -189,7 +189,7 @@ rules:
     obligation: should
     measure: {metric: density.under_canopy, classes: ground_classes}
     reported: true
-    reading: No figure is set, so this one only informs the attestation that follows.
+    reading: No limit is set, so this one only informs the attestation that follows.
     remedy: Classify the ground, so that its density can be measured.
 
   - id: ground-reached

@@ -95,7 +95,7 @@ rules:
     measure: {metric: layers.swath_fit, keywords: swath_layer_names, formats: swath_layer_formats}
     at_least: 90
     otherwise: review
-    reading: The text forbids bounding rectangles and fragments, and gives no figure. A fit below 90 % is left to a person.
+    reading: The text forbids bounding rectangles and fragments, and gives no limit. A fit below 90 % is left to a person.
     remedy: Draw each polygon around its swath's points, without turns and transits.
 
   - id: swath-fields

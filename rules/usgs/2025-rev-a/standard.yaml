@@ -44,5 +44,5 @@ no_requirement:
   Data Processing and Handling: Heading.
   Relative Vertical Accuracy: Introduction to the two tests that follow.
   Digital Elevation Model Surface Treatments: Heading.
-  Tables: Figures for the requirements that cite them.
+  Tables: Values for the requirements that cite them.
   Glossary: Terms.

@@ -28,7 +28,7 @@ rules:
     obligation: should
     measure: {metric: horizontal.rmse}
     reported: true
-    reading: No limit is set. The figure serves to check the producer's statement.
+    reading: No limit is set. The value serves to check the producer's statement.
     remedy: Supply horizontal checkpoints.
 
   - id: intraswath
@@ -46,7 +46,7 @@ rules:
   - id: precision-areas
     clause: Intraswath Precision
     topic: precision-areas
-    title: A shapefile gives the producer's test areas and their figures
+    title: A shapefile gives the producer's test areas and their values
     obligation: shall
     category: paperwork
     measure:
@@ -77,7 +77,7 @@ rules:
     at_most: max_interswath
     otherwise: review
     reading: >-
-      Each pair is compared on open ground under 10°, outside water, plane against plane. Table 2 gives the figure, but the
+      Each pair is compared on open ground under 10°, outside water, plane against plane. Table 2 gives the value, but the
       text decides on the separation images and excuses snow and temporal polygons, so an excess is left to a person.
     remedy: Run a strip adjustment on these pairs, then remake their tiles.
 

@@ -26,7 +26,7 @@ arguments:
   meanings:
     about: >-
       Each is `LABEL: MEANING`, for a field whose value is held against the points. The meanings are `LAS version`,
-      `returns`, `classes`, `scan angle`, `flying height`, and `number` for any figure.
+      `returns`, `classes`, `scan angle`, `flying height`, and `number` for any number.
     kind: texts
     default: []
   role: {about: The input's key in the project file., kind: text, choices: [aoi, checkpoints, water, test_areas]}

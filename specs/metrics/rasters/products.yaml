@@ -35,7 +35,7 @@ metrics:
     noun: [patch below the DEM, patches below the DEM]
     arguments: [buffer]
   raster.supplied:
-    about: Whether such rasters were named or found. For `evaluate`, whether a figure of theirs is given.
+    about: Whether such rasters were named or found. For `evaluate`, whether a value of theirs is given.
     kind: flag
     arguments: [product]
     presence: true

@@ -177,5 +177,5 @@ def test_a_figure_is_marked_as_declared_and_the_rest_is_not_checked(own):
 
 
 def test_a_figure_cannot_hide_behind_its_other_name(own):
-    with pytest.raises(InputError, match="the same figure"):
+    with pytest.raises(InputError, match="the same value"):
         evaluate({"mean-spacing": 0.5, "spacing": 5}, own)
