@@ -13,7 +13,6 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
-from ..coverage.void_cells import empty_squares, spread
 from .arrays import Array, Floats, Ints, Mask
 from .blocks import Grid
 from .regions import areal, polygons_of
@@ -22,6 +21,27 @@ CROSSING = np.dtype([(name, "<i8") for name in ("layer", "axis", "line", "start"
 """A run of cells that continues across a seam. The blocks on both sides give it the same first four."""
 MAX_CORNERS = 2000
 """Of a piece's outline. One with more is drawn on coarser cells."""
+
+
+def empty_squares(free: Mask, size: int) -> Mask:
+    """True at the south-west cell of each square of free cells; smaller by `size - 1` each way."""
+    side = 1
+    while side < size:
+        more = min(side, size - side)
+        free = free[more:] & free[:-more]
+        free = free[:, more:] & free[:, :-more]
+        side += more
+    return free
+
+
+def spread(corners: Mask, size: int) -> Mask:
+    """The cells of the squares that have these south-west cells; larger by `size - 1` each way."""
+    (rows, columns), rim = corners.shape, size - 1
+    if not corners.any():
+        return np.zeros((rows + rim, columns + rim), bool)
+    unmarked = np.ones((rows + 2 * rim, columns + 2 * rim), bool)
+    unmarked[rim : rim + rows, rim : rim + columns] = ~corners
+    return ~empty_squares(unmarked, size)
 
 
 def opened(cells: Mask, size: int) -> Mask:

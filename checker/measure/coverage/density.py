@@ -61,6 +61,8 @@ class CellCounts(Analysis[Iterable[Array]]):
         return Spool(CELL)
 
     def measure(self, block: Block) -> list[Array]:
+        if block.clip(self.region).empty:
+            return []
         grid = block.grid(units(self.cell))
         rows, columns = np.divmod(np.arange(grid.size), max(1, grid.shape[1]))
         cells = np.empty(grid.size, CELL)

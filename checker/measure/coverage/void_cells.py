@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.arrays import Ints, Mask
 from ..core.blocks import Grid
+from ..core.connected_cells import empty_squares, spread
 from ..core.points import Points
 from ..core.store import PER_METRE
 
@@ -22,17 +23,6 @@ _BITS = 1 << np.arange(SUB * SUB).reshape(SUB, SUB)
 def cell_step(side: float) -> int:
     """Rounded up, so that no square is smaller than asked."""
     return SUB * math.ceil(side * PER_METRE / (CELLS * SUB) - 1e-6)
-
-
-def empty_squares(free: Mask, size: int) -> Mask:
-    """True at the south-west cell of each square of free cells; smaller by `size - 1` each way."""
-    side = 1
-    while side < size:
-        more = min(side, size - side)
-        free = free[more:] & free[:-more]
-        free = free[:, more:] & free[:, :-more]
-        side += more
-    return free
 
 
 def near_voids(free: Mask) -> Mask:
@@ -52,15 +42,6 @@ def void_cells(grid: Grid, held: Mask, points: Points, cells: Ints, tested: Mask
     if len(rows):
         _add_straddling(corners, rows, columns, _sub_cells(grid, points, cells, tested, cores))
     return spread(corners, CELLS)
-
-
-def spread(corners: Mask, size: int) -> Mask:
-    (rows, columns), rim = corners.shape, size - 1
-    if not corners.any():
-        return np.zeros((rows + rim, columns + rim), bool)
-    unmarked = np.ones((rows + 2 * rim, columns + 2 * rim), bool)
-    unmarked[rim : rim + rows, rim : rim + columns] = ~corners
-    return ~empty_squares(unmarked, size)
 
 
 def _sub_cells(grid: Grid, points: Points, cells: Ints, tested: Mask, cores: Mask) -> Ints:

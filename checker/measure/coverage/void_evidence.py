@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 
 from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Grid
-from ..core.connected_cells import grown, opened
+from ..core.connected_cells import empty_squares, grown, opened
 from ..core.las_classes import WATER
 from ..core.points import Points
 from .scan_steps import crossed_cells
-from .void_cells import CELLS, empty_squares
+from .void_cells import CELLS
 
 EVIDENCE = np.dtype(
     [

@@ -79,9 +79,9 @@ class Layer:
 @once
 def voids_in(block: Block, search: VoidSearch) -> list[Layer]:
     """Of all swaths together."""
-    grid, points = block.grid(search.step, search.margin), block.select(search.points)
     if block.clip(search.region).empty:
         return []
+    grid, points = block.grid(search.step, search.margin), block.select(search.points)
     tested = grid.wholly_in(block.clip(search.region))
     voids = _void_cells(block, grid, points, tested)
     if not voids[grid.owned].any():
@@ -110,6 +110,8 @@ def voids_of_swath(
 
 
 def _void_cells(block: Block, grid: Grid, points: Points, tested: Mask) -> Mask:
+    if not tested.any():
+        return tested
     held = block.held(grid, points)
     if not (near := near_voids(tested & ~held)).any():
         return near

@@ -7,9 +7,9 @@ too, but stands over the ground at its edge.
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import ndimage
 
 from ..core.arrays import Mask, member
+from ..core.connected_cells import opened
 from ..core.las_classes import BUILDING, IGNORED_GROUND, VEGETATION
 from ..core.surface_columns import Column
 from .cells import STEPS, Cells
@@ -66,14 +66,13 @@ def _disputed(cells: Cells) -> Mask:
 
 def _wide(cells: Cells, mask: Mask) -> Pieces:
     """Shores and bands are narrower than three cells."""
-    wide = ndimage.binary_opening(mask, np.ones((3, 3), bool)) if mask.any() else mask
-    return pieces_of(cells.grid, wide, np.zeros(mask.shape))
+    return pieces_of(cells.grid, opened(mask, 3), np.zeros(mask.shape))
 
 
 def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
     from . import kernels
 
-    if not _solid(cells.groundless).any():
+    if not (groundless := opened(cells.groundless, 2)).any():
         return Pieces(), Pieces()
     lowest, side, ground = cells.lowest, cells.grid.side, cells.ground.points > 0
     smooth = cells.last.fixed & (cells.last.roughness < BARE)
@@ -81,7 +80,7 @@ def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
     reached = ground | (smooth & ~np.pad(np.ones(np.subtract(smooth.shape, 4), bool), 2))
     tolerance = LEVEL_WITH * np.sqrt(side / 2)
     kernels.grow(lowest, smooth, reached, cells.groundless, STEPS, side, tolerance)
-    if not (bare := _solid(cells.groundless) & reached).any():
+    if not (bare := groundless & reached).any():
         return Pieces(), Pieces()
     points, cell = cells.points_in(bare)
     is_vague = member(points["classification"], (*MAY_BE_GROUND, *catch_all))
@@ -94,13 +93,6 @@ def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
         return pieces
 
     return patches(bare & vague), patches(bare & ~vague)
-
-
-def _solid(mask: Mask) -> Mask:
-    """Without what is narrower than two cells."""
-    square = mask[1:, 1:] & mask[:-1, 1:] & mask[1:, :-1] & mask[:-1, :-1]
-    square = np.pad(square, 1)
-    return square[1:, 1:] | square[:-1, 1:] | square[1:, :-1] | square[:-1, :-1]
 
 
 def _may_be_gap(cells: Cells, piece: Patch) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import listed
-from ..core.arrays import Floats, Groups, Ints
-from ..core.blocks import Analysis, Block
+from ..core.arrays import Floats, Ints, run_starts
+from ..core.blocks import Analysis, Block, Grid
 from ..core.evidence import table, worst_of
 from ..core.points import PointFilter, Points
 from ..core.regions import Region
@@ -63,28 +63,34 @@ class ScanSteps(Analysis[dict[Channel, Steps]]):
     def measure(self, block: Block) -> dict[Channel, Steps]:
         grid = block.grid(units(self.cell))
         tested = grid.wholly_in(block.clip(self.region))
-        found = {}
+        found: dict[Channel, Steps] = {}
+        if not tested.any():
+            return found
         for index, points in block.by_swath(self.points).items():
             if footprint := self.footprints.by_swath.get(index):
-                inner = tested & footprint.interior_cells(grid, CENTRE) & grid.holds(points)
-                points, cells = grid.locate(points, inner)
+                inner = tested & footprint.interior_cells(grid, CENTRE)
+                points, cells = grid.locate(block.own(points), inner)
                 channels = points["source_id"].astype(np.int32) << 2 | points.channel
-                for channel in Groups(channels).keys.tolist():
+                for channel in np.unique(channels[run_starts(channels)]).tolist():
                     mine = channels == channel
-                    found[index, channel] = _tally(points.take(mine), cells[mine], grid.side, footprint.swath)
+                    own = (points, cells) if mine.all() else (points.take(mine), cells[mine])
+                    found[index, channel] = _tally(*own, grid, footprint.swath)
         return found
 
 
-def _tally(points: Points, cells: Ints, side: float, swath: Swath) -> Steps:
-    by_cell, time = Groups(cells), points["time"]
-    crossing = 0.2 + 4 * side / max(swath.speed, 1)
-    seen_twice = by_cell.counts[by_cell.max(time) - by_cell.min(time) > crossing].sum()
+def _tally(points: Points, cells: Ints, grid: Grid, swath: Swath) -> Steps:
+    from . import kernels
+
+    counts, time = np.bincount(cells, minlength=grid.size), points["time"]
+    first, last = kernels.cell_extremes(cells, grid.size, time)
+    crossing = 0.2 + 4 * grid.side / max(swath.speed, 1)
+    seen_twice = counts[last - first > crossing].sum()
     order = np.argsort(time, kind="stable")
     pauses = np.diff(time[order])
     along, across = _steps(points.take(order), pauses, swath)
     return Steps(
         pulses=len(points),
-        area=len(by_cell.keys) * side**2,
+        area=np.count_nonzero(counts) * grid.side**2,
         count=len(across),
         across=float(across.sum()),
         along=float(along.sum()),
