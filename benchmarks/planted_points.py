@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import shapely
@@ -144,6 +145,12 @@ def copies(survey: RealSurvey) -> Iterator[Planting]:
         yield from _in_discs(survey, "screens.near_duplicates", defect, plant, (10, 25))
 
 
+def invented(survey: RealSurvey) -> Iterator[Planting]:
+    for source in ("previous", "nearest", "both sides"):
+        plant = partial(defects.invented_pulses, source=source)
+        yield from _in_discs(survey, "screens.near_duplicates", f"Invented from: {source}", plant, (25, 40))
+
+
 def middle_tile(survey: RealSurvey, tile: float) -> shapely.Polygon:
     x, y = np.median(survey.cloud.x) // tile * tile, np.median(survey.cloud.y) // tile * tile
     return shapely.box(x, y, x + tile, y + tile)
@@ -162,4 +169,4 @@ def tile_steps(survey: RealSurvey) -> Iterator[Planting]:
         yield Planting("screens.tile_steps", "Tile too low", [(f"{step} m", square.buffer(1))], points, tile)
 
 
-PLANTERS = (cloud, outliers, buildings, bridges, scrub, gaps, copies, tile_steps)
+PLANTERS = (cloud, outliers, buildings, bridges, scrub, gaps, copies, invented, tile_steps)

@@ -5,9 +5,11 @@ They need nothing but a cloud, so they can be planted into a real survey too. Sh
 
 import math
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Floats, Indices, Mask, Surface
@@ -107,6 +109,31 @@ def displaced_copies(
         )
         parts.append(original.replace(x=x + east, y=y + north, z=z, time=original.time + number * 1e-6))
     return Cloud.concat(parts)
+
+
+def invented_pulses(
+    cloud: Cloud, area: BaseGeometry, source: Literal["previous", "nearest", "both sides"] = "previous"
+) -> Cloud:
+    """Gives many single returns a neighbour's height and intensity, with 4 mm and 3 % of noise.
+
+    They keep their places and times, as pulses would that were made up to fit a scan.
+    """
+    random = np.random.default_rng(0)
+    scan = np.flatnonzero(_within(cloud, area) & (cloud.number_of_returns <= 1))
+    scan = scan[np.lexsort((cloud.time[scan], cloud.channel[scan], cloud.source_id[scan]))]
+    spots = np.column_stack([cloud.x, cloud.y])
+    if source == "nearest":
+        drawn = random.random(len(scan)) < 0.5
+        made, real = scan[drawn], scan[~drawn]
+        sources = real[KDTree(spots[real]).query(spots[made])[1]][None] if len(real) else made[None]
+    else:
+        made, sources = scan[1:-1:2], np.array([scan[:-2:2], scan[2::2]])[: 1 + (source == "both sides")]
+    close = (np.linalg.norm(spots[sources] - spots[made], axis=2) < 3).all(axis=0)
+    made, sources = made[close], sources[:, close]
+    z, intensity = cloud.z.copy(), cloud.intensity.astype(float)
+    z[made] = z[sources].mean(axis=0) + random.normal(0, 0.004, len(made))
+    intensity[made] = intensity[sources].mean(axis=0) * random.normal(1, 0.03, len(made))
+    return cloud.replace(z=z, intensity=intensity.round().clip(0, 65535))
 
 
 def wire(cloud: Cloud, start: Spot, end: Spot, spacing: float, sag: float = 0.0) -> Cloud:

@@ -79,6 +79,40 @@ class TestDisplacedCopies:
         assert copies(tmp_path, faults.duplicate(LAND, 9000)).value == 0
 
 
+class TestInventedPulses:
+    @pytest.mark.parametrize("source", ["previous", "nearest", "both sides"])
+    def test_noise_does_not_hide_them(self, tmp_path, source):
+        level = cloud(replace(SCENE, slope=1), replace(FLIGHT, density=4, noise=0.03))
+        level = level.replace(intensity=np.random.default_rng(0).lognormal(9, 0.2, len(level)))
+        found = copies(tmp_path, defects.invented_pulses(level, PART, source))
+        outlined = shapely.union_all(shapely.from_wkt(found.evidence[0].geometries))
+        assert {place.name for place in found.places} == {"Invented pulses"}
+        assert (outlined & PART).area > 0.5 * PART.area
+        assert (outlined - PART).area <= 400
+
+    def test_no_pulse_among_them_earns_a_pass_on_density(self, tmp_path):
+        padded = defects.invented_pulses(cloud(SCENE, replace(FLIGHT, noise=0.004)), SCENE.outline)
+        mean = measure(deliver(tmp_path, padded), "density.mean")
+        assert mean.suspects[0].value < 0.3 * mean.value
+
+    def test_neither_tiling_nor_the_order_of_the_points_shows(self, tmp_path):
+        padded = defects.invented_pulses(LAND, PART)
+        shuffled = padded.select(np.random.default_rng(0).permutation(len(padded)))
+        assert copies(tmp_path / "a", padded).value == copies(tmp_path / "b", shuffled, tile=50).value > 0
+
+    @pytest.mark.parametrize("period", [0.75, 1.4, 2.8, 6])
+    def test_rows_of_a_bright_crop_are_none(self, tmp_path, period):
+        field = cloud(Scene(size=(80, 80)), replace(FLIGHT, heading=0, density=8, noise=0.01))
+        rows = np.sin(2 * np.pi * field.x / period) > 0.3
+        grown = field.replace(z=field.z + 0.25 * rows, intensity=field.intensity * (0.6 + 0.5 * rows))
+        assert copies(tmp_path, grown).value == 0
+
+    @pytest.mark.parametrize("heading", [0, 45, 90])
+    def test_nor_are_neighbours_on_one_contour(self, tmp_path, heading):
+        hillside = cloud(Scene(size=(80, 80), slope=30), replace(FLIGHT, heading=heading, noise=0.004))
+        assert copies(tmp_path, hillside).value == 0
+
+
 def steps(folder, points, **options):
     return measure(deliver(folder, points, **options), "screens.tile_steps", classes=[2])
 
