@@ -29,7 +29,7 @@ metrics:
     noun: [gap in the ground, gaps in the ground]
     arguments: [noise, catch_all, buffer]
   screens.near_duplicates:
-    about: Pulses that are displaced copies of others.
+    about: Pulses that are displaced copies of others, or were invented from them.
     unit: count
     noun: [displaced copy, displaced copies]
   screens.tile_steps:

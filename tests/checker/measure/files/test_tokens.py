@@ -38,6 +38,9 @@ def test_a_level_surface_is_no_coarse_step(tmp_path):
         (CLOUD.overlap, False, False),
         (EVERY % 4000 == 0, True, False),
         (True, True, False),
+        (EVERY % 4 == 0, True, False),
+        (~CLOUD.overlap & (np.abs(CLOUD.scan_angle) < 5), True, False),
+        (CLOUD.overlap & (CLOUD.scan_angle > 0) & (CLOUD.source_id == 2), True, False),
         (False, True, True),
     ],
 )
