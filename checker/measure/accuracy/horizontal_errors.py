@@ -14,6 +14,7 @@ from ..core.evidence import column, in_metres, table
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, missing
+from ..coverage.data_outline import measured_points
 from .error_distribution import rms
 from .features.search import FeatureSearch
 from .residuals import checkpoints_of
@@ -132,7 +133,9 @@ def horizontal_offsets(survey: Survey, noise: tuple[int, ...]) -> list[Offsets]:
 def _from_points(survey: Survey, noise: tuple[int, ...]) -> Offsets:
     points = checkpoints_of(survey, "horizontal") if survey.checkpoints else []
     features = tuple((point.cover, (point.x, point.y)) for point in points)
-    detections = survey.result(FeatureSearch(survey.points(noise=noise), features)) if features else []
+    detections = (
+        survey.result(FeatureSearch(measured_points(survey, "all", (), noise), features)) if features else []
+    )
     seen = dict(detections)
     offsets = []
     for point, (kind, spot) in zip(points, features, strict=True):

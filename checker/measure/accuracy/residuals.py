@@ -16,6 +16,7 @@ from ..core.arrays import Floats
 from ..core.evidence import POSITION, Row, column, in_metres, largest_first, table
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
+from ..coverage.data_outline import measured_points
 from .checkpoints.surroundings import Footings, holds_ground_alone
 from .error_distribution import looks_abnormal, normality, rms, skew
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
@@ -269,7 +270,7 @@ def point_residuals(
     # Only the whole ground suits every cover. Under trees, a surface of single returns lies on the treetops.
     serves_all = bool(classes) and returns == "all"
     checkpoints = vertical_checkpoints(survey, cover) if serves_all else checkpoints_of(survey, cover)
-    points = survey.points(returns, classes, noise)
+    points = measured_points(survey, returns, classes, noise)
     if classes and not any(map(survey.count_in_class, classes)):
         raise missing(f"There are no {points}, which the surface is made of. Supply classified points.")
     heights, _ = together(
@@ -300,6 +301,6 @@ def _without_vegetation(survey: Survey, cover: str) -> set[Checkpoint]:
     if not points or all(holds_ground_alone(file, ()) for file in survey.placed):
         return set()
     spots = tuple((point.x, point.y) for point in points)
-    footings = survey.result(Footings(survey.points(), spots, VEGETATION_SQUARE))
+    footings = survey.result(Footings(measured_points(survey, "all", (), ()), spots, VEGETATION_SQUARE))
     bare = {spot for spot, footing in footings if footing.is_bare}
     return {point for point in points if (point.x, point.y) in bare}

@@ -15,6 +15,7 @@ from ..core.points import PointFilter
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
+from ..coverage.data_outline import measured_points
 
 NO_TEST_AREAS = "No test areas were given. Supply polygons of hard, flat ground with --test-areas."
 MIN_POINTS = 20
@@ -58,7 +59,9 @@ def usable_areas(survey: Survey, noise: tuple[int, ...]) -> Measurement:
         raise missing(NO_TEST_AREAS)
     areas = tuple(polygons_of(shapely.union_all(survey.test_areas)))
     faults: dict[int, list[str]] = {number: [] for number in range(len(areas))}
-    for (number, _), sums in sorted(survey.result(AreaPlanes(survey.points(noise=noise), areas)).items()):
+    for (number, _), sums in sorted(
+        survey.result(AreaPlanes(measured_points(survey, "all", (), noise), areas)).items()
+    ):
         faults[number].append(_fault(sums))
     unusable = [
         place_at(areas[number], f"Test area {number + 1}", note=found[0] if found else "It holds no points.")

@@ -14,6 +14,7 @@ from ...core.planes import Planes, moments
 from ...core.points import PointFilter
 from ...core.registry import metric
 from ...core.survey import Survey, missing
+from ...coverage.data_outline import measured_points
 from ..residuals import place_of, required_checkpoints
 
 Classes = tuple[int, ...]
@@ -49,7 +50,7 @@ class Roughness(Analysis[list[tuple[int, float]]]):
 
 @metric("checkpoints.roughness")
 def roughness(survey: Survey, cover: str, classes: Classes, noise: Classes, area: float) -> Measurement:
-    checkpoints, points = required_checkpoints(survey, cover), survey.points("all", classes, noise)
+    checkpoints, points = required_checkpoints(survey, cover), measured_points(survey, "all", classes, noise)
     spots = tuple((point.x, point.y) for point in checkpoints)
     deviations = survey.result(Roughness(points, spots, math.sqrt(area)))
     if not (found := dict(deviations)):

@@ -10,6 +10,7 @@ from .....specs.wording import counted, listed, sentences, show
 from ...core.evidence import count_of, worst_of
 from ...core.registry import metric
 from ...core.survey import Survey, missing
+from ...coverage.data_outline import measured_points
 from ..residuals import OFF_THE_DATA, place_of, required_checkpoints
 from ..tin import Spot
 from .surroundings import (
@@ -32,7 +33,7 @@ def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[C
     """Checkpoints outside the data count in no accuracy, and are passed over here too."""
     points = required_checkpoints(survey, cover)
     spots = tuple((point.x, point.y) for point in points)
-    footings = survey.result(Footings(survey.points(noise=noise), spots, math.sqrt(area)))
+    footings = survey.result(Footings(measured_points(survey, "all", (), noise), spots, math.sqrt(area)))
     found = dict(footings)
     if not found:
         raise missing(OFF_THE_DATA)

@@ -143,3 +143,13 @@ def test_a_test_area_counts_only_if_a_swath_can_be_tested_in_it(cloud, tmp_path)
     )
     assert found.value == 2
     assert sorted(place.note.split()[1] for place in found.places) == ["is", "pulses", "swath"]
+
+
+def test_synthetic_points_give_no_checkpoint_its_height(cloud, tmp_path):
+    """The survey is 0.5 m high, and a patch at the true height is drawn around each checkpoint."""
+    marks = row(5, above=0, step=15)
+    patches = shapely.MultiPoint([(point.x, point.y) for point in marks]).buffer(2)
+    drawn = shapely.contains_xy(patches, cloud.x, cloud.y)
+    project = deliver(tmp_path, cloud.replace(z=cloud.z + 0.5 * ~drawn, synthetic=drawn))
+    found = measure(surveyed(project, marks, tmp_path), "accuracy.rmse", cover="open")
+    assert found.value == pytest.approx(0.5, abs=0.02)
