@@ -50,8 +50,8 @@ def acceptability(cause: int, accepts: Cause) -> Acceptability:
 
 LARGEST_DARK, LARGEST_CAR = 2000.0, 12.0
 """Square metres."""
-LARGEST_SURELY_DARK = 250.0
-"""Square metres. A rim of dim returns is too little to vouch for more."""
+LARGEST_SURELY_DARK = 15.0
+"""Square metres: a van or a skylight. Intensities are easily rewritten, so a dim rim vouches for no more."""
 DEEPEST_NOTCH = 12.0
 """Metres, in the mean."""
 WIDEST_DITCH = 8.0
@@ -79,6 +79,8 @@ def diagnose(evidence: Array, cell: float) -> Ints:
     shadow = (shaded >= 0.7) & (evidence["unshaded_squares"] == 0)
     shadow &= 2 * evidence["losing_steps"] <= evidence["shading_steps"]
     dark = has_rim & (share("fading") >= 0.5) & (area <= LARGEST_SURELY_DARK) & ~strip
+    # The heights must show some thing there too. On open, level ground a dim rim is all the evidence.
+    dark &= (share("on_object") >= 0.2) | (share("beside_step") >= 0.35) | (share("sunken") >= 0.35)
     water = has_rim & (share("wet") >= 0.75) & (share("sunken") >= 0.5) & (share("spilling") <= 0.1)
     water &= width <= WIDEST_DITCH
 

@@ -73,17 +73,21 @@ def test_a_dropout_that_adjoins_a_shadow_is_not_cleared_by_it(tmp_path):
     assert voids.value + len(voids.suspects) == 1
 
 
-def test_returns_that_fade_around_a_hole_establish_a_dark_surface(tmp_path, points):
-    patch = SCENE.box(30, 30, 37, 36)
+@pytest.mark.parametrize(("side", "certainty"), [(3.2, "established"), (7, "suggested")])
+def test_returns_that_fade_around_a_skylight_establish_a_dark_surface(tmp_path, side, certainty):
+    scene = replace(SCENE, buildings=(Building((40, 40), (side + 4, side + 4)),))
+    skylight = scene.box(40 - side / 2, 40 - side / 2, 40 + side / 2, 40 + side / 2)
+    dark = measure(deliver(tmp_path, gaps.darken(cloud(scene, ONE_LINE), skylight)), "voids.count", area=8)
+    assert [found[:2] for found in causes(dark)] == [("dark surface", certainty)]
+
+
+@pytest.mark.parametrize("side", [3.2, 7, 25])
+def test_on_open_ground_a_dim_rim_only_suggests_one(tmp_path, points, side):
+    patch = SCENE.box(30, 30, 30 + side, 30 + side)
     dark = measure(deliver(tmp_path / "dark", gaps.darken(points, patch)), "voids.count", area=8)
-    assert causes(dark) == [("dark surface", "established", "acceptable")]
-    cut = measure(deliver(tmp_path / "cut", faults.cut(points, patch)), "voids.count", area=8)
-    assert causes(cut) == [("dropout", "no innocent cause", "unacceptable")]
-
-
-def test_a_dim_rim_only_suggests_that_a_large_hole_is_dark(tmp_path, points):
-    dark = measure(deliver(tmp_path, gaps.darken(points, SCENE.box(20, 20, 45, 45))), "voids.count", area=8)
     assert causes(dark) == [("dark surface", "suggested", "to review")]
+    cut = measure(deliver(tmp_path / "cut", faults.cut(points, patch)), "voids.count", area=8)
+    assert [found[1:] for found in causes(cut)] == [("no innocent cause", "unacceptable")]
 
 
 def test_a_hole_in_a_roof_suggests_a_dark_surface(tmp_path):
