@@ -1,15 +1,18 @@
 """Points far above or below the surface, which no mast carries and no wire runs through."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from ..core.arrays import Floats, Mask, member
+from ..core.arrays import Floats, Ints, Mask, member
 from ..core.points import Points
 from ..core.store import BIN, PER_METRE, SYNTHETIC
+from ..core.surface_columns import Column
 from .cells import Cells, widened, window_sum
 from .cloud import ABOVE_ROOFS, ALOFT, MIN_POINTS
 from .patches import Patch, Pieces, linked, members, owned
@@ -25,9 +28,13 @@ NEIGHBOURS, IN_LINE, OFF_LINE, LONGEST_LINE = 16, 4, 0.35, 40.0
 SCAN_LINE = 0.02
 """Seconds. Noise may lie along one scan line, but a wire is hit by many."""
 STRUCTURES = (13, 14, 15, 19)
-"""The classes of wires, towers and overhead structures."""
+"""The classes of wires, towers and overhead structures. Fewer returns bear such a class out."""
+CLASSED_IN_LINE, STEEPEST_WIRE = 2, 0.7
+"""Neighbours in line with a point of those classes, and the sine of the line's slope."""
 UNDER_WATER = (40, 43, 44, 45)
 """The classes of the bed, of objects on it and of the water column."""
+DEEPEST_BED, WAVES = 80.0, 1.5
+"""Metres that any lidar reaches into water, and by which a water surface departs from level."""
 
 
 @dataclass
@@ -78,12 +85,14 @@ def _high(cells: Cells) -> tuple[Points, Floats] | None:
     raised = heights > -LINK
     points, cell, heights = points.take(raised), cell[raised], heights[raised]
     loose = (heights > ABOVE) & towering.flat[cell]
-    loose &= ~(member(points["classification"], STRUCTURES) & (heights < ABOVE_ROOFS))
     spots = np.column_stack([points["x"], points["y"], points["z"]]) / PER_METRE
     loose &= ~_carried(spots, heights, points.swath)
     if loose.any():
         aloft = np.flatnonzero(heights > 0)
         loose[aloft] &= ~_on_wires(spots[aloft], points["time"][aloft], heights[aloft], loose[aloft])
+    classed = member(points["classification"], STRUCTURES) & (heights < ABOVE_ROOFS)
+    if (loose & classed).any():
+        loose[classed] &= ~_on_structures(spots[classed], loose[classed])
     return points.take(loose), heights[loose]
 
 
@@ -104,9 +113,9 @@ def _carried(spots: Floats, heights: Floats, swaths: Floats) -> Mask:
     return carried
 
 
-def _on_wires(spots: Floats, times: Floats, heights: Floats, asked: Mask) -> Mask:
-    """Which of the points that are asked about lie in a line with others, or right beside one that does."""
-    tree, on_line = KDTree(spots), np.zeros(len(spots), bool)
+def _lines_through(tree: KDTree, asked: Mask) -> Iterator[tuple[Ints, Ints, Floats, Mask]]:
+    """For some points at a time: their neighbours, the way to each, and which of them lie on each way."""
+    spots = tree.data
     for chunk in np.array_split(np.flatnonzero(asked), 1 + asked.sum() // 5000):
         distances, near = tree.query(spots[chunk], list(range(2, NEIGHBOURS + 2)), 0, 2, LONGEST_LINE)
         near = np.where(np.isfinite(distances), near, chunk[:, None])
@@ -115,22 +124,58 @@ def _on_wires(spots: Floats, times: Floats, heights: Floats, asked: Mask) -> Mas
         directions = offsets / np.maximum(lengths, 1e-9)[:, :, None]
         along = directions @ offsets.transpose(0, 2, 1)
         in_line = (lengths[:, None] ** 2 - along**2 < OFF_LINE**2) & (lengths[:, None] > 2 * OFF_LINE)
+        yield chunk, near, directions, in_line
+
+
+def _beside(spots: Floats, chosen: Mask, reach: float) -> Mask:
+    if not chosen.any():
+        return chosen
+    return np.isfinite(KDTree(spots[chosen]).query(spots, distance_upper_bound=reach)[0])
+
+
+def _on_wires(spots: Floats, times: Floats, heights: Floats, asked: Mask) -> Mask:
+    """Which of the points that are asked about lie in a line with others, or right beside one that does."""
+    on_line = np.zeros(len(spots), bool)
+    for chunk, near, _, in_line in _lines_through(KDTree(spots), asked):
         later = np.abs(times[near] - times[chunk, None]) > SCAN_LINE
         lasting = (in_line & later[:, None]).any(axis=2) | (heights[chunk, None] < ALOFT)
         on_line[chunk] = ((in_line.sum(axis=2) >= IN_LINE) & lasting).any(axis=1)
-    if not on_line.any():
-        return on_line
-    return np.isfinite(KDTree(spots[on_line]).query(spots, distance_upper_bound=LINK)[0])
+    return _beside(spots, on_line, LINK)
+
+
+def _on_structures(spots: Floats, loose: Mask) -> Mask:
+    """Of points that are classed so: three in a line, and those near a point that is borne out."""
+    borne_out = ~loose
+    for chunk, _, directions, in_line in _lines_through(KDTree(spots), loose):
+        gentle = np.abs(directions[:, :, 2]) <= STEEPEST_WIRE
+        borne_out[chunk] = ((in_line.sum(axis=2) >= CLASSED_IN_LINE) & gentle).any(axis=1)
+    return _beside(spots, borne_out, ABOVE)
 
 
 def _low(cells: Cells) -> tuple[Points, Floats] | None:
     floor = _floor(cells)
-    if not (sunken := owned(cells.grid, cells.lowest < floor - BELOW)).any():
+    if not (sunken := cells.grid.own(cells.lowest < floor - BELOW)).any():
         return None
     points, cell = cells.points_in(sunken)
     depths = points["z"] / PER_METRE - floor.flat[cell]
-    low = (depths < -BELOW) & ~member(points["classification"], UNDER_WATER)
+    low = depths < -BELOW
+    if (classed := low & member(points["classification"], UNDER_WATER) & (depths > -DEEPEST_BED)).any():
+        low[classed] = ~_under_water(cells, cell[classed])
     return points.take(low), depths[low]
+
+
+def _under_water(cells: Cells, asked: Ints) -> Mask:
+    """Whether a third of the cells around have no ground, and one level top that is below the banks."""
+    rows, columns = np.divmod(asked, cells.grid.shape[1])
+    dry = cells.ground.points > 0
+    banks = ndimage.minimum_filter(np.where(dry, cells.ground.z, np.inf), 15)
+    may_be_water = ~dry & (cells[Column.BUILDING] == 0) & (cells.count > 0) & (cells.highest <= banks + WAVES)
+    tops = np.where(may_be_water, cells.highest, np.nan)
+    around = sliding_window_view(np.pad(tops, 2, constant_values=np.nan), (5, 5))[rows, columns].reshape(
+        -1, 25
+    )
+    level = np.array([(np.abs(around - top[:, None]) <= WAVES).sum(axis=1) for top in around.T]).max(axis=0)
+    return np.asarray(3 * level >= window_sum(cells.count > 0, 2)[rows, columns])
 
 
 def _floor(cells: Cells) -> Floats:

@@ -8,7 +8,7 @@ import pytest
 import shapely
 from shapely import affinity
 
-from lidarcheck.checker.demo import Building, Flight, Scene, defects, faults
+from lidarcheck.checker.demo import Building, Flight, Scene, defects, faults, gaps
 from lidarcheck.checker.demo.scene import inside
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.specs.project import Project
@@ -113,7 +113,7 @@ class TestOutliers:
     CHOSEN = np.random.default_rng(1).choice(np.flatnonzero(LAND.classification == 2), 200, replace=False)
     HEIGHTS = LAND.z[CHOSEN] + np.r_[np.linspace(45, 900, 120), np.linspace(-5, -80, 80)]
 
-    @pytest.mark.parametrize("code", [1, 2])
+    @pytest.mark.parametrize("code", [1, 2, 14, 19, 40, 45])
     def test_they_are_counted_by_side(self, tmp_path, code):
         found = screened(tmp_path, defects.outliers(LAND, self.CHOSEN, self.HEIGHTS, code))["outliers"]
         assert [figure.value for figure in found.figures] == [120, pytest.approx(80, abs=3)]
@@ -135,6 +135,34 @@ class TestOutliers:
         points = defects.wire(points, above_ground(150, 40, 1), above_ground(150, 40, 140), min(spacing, 3))
         points = defects.wire(points, above_ground(60, 130, 65), above_ground(110, 170, 65), spacing / 2)
         assert values(screened(tmp_path, points)) == {}
+
+    @pytest.mark.parametrize(("code", "found"), [(1, True), (14, False)])
+    def test_a_wire_that_was_seldom_hit_is_borne_out_by_its_class(self, tmp_path, code, found):
+        points = defects.wire(LAND, above_ground(2, 60, 45), above_ground(238, 100, 50), 16, sag=3)
+        on_wire = np.arange(len(points)) >= len(LAND)
+        points = points.replace(classification=np.where(on_wire, code, points.classification))
+        assert bool(screened(tmp_path, points)["outliers"].value) == found
+
+    @pytest.mark.parametrize(("code", "found"), [(1, True), (40, False)])
+    def test_a_bed_that_was_seldom_hit_lies_under_water(self, tmp_path, code, found):
+        wet = inside(MIDDLE, LAND.x, LAND.y)
+        level = LAND.z[wet].min() - 0.3
+        bed = np.flatnonzero(inside(MIDDLE.buffer(-4), LAND.x, LAND.y))[::300]
+        points = defects.outliers(
+            gaps.flood(LAND, MIDDLE, level, wet, 41), bed, np.full(len(bed), level - 8), code
+        )
+        assert bool(screened(tmp_path, points)["outliers"].value) == found
+
+    def test_nor_is_a_forest_or_a_roof_water(self, tmp_path):
+        cover = SCENE.box(180, 130, 220, 180) | SCENE.place(SCENE.buildings[0].footprint).buffer(-4)
+        chosen = np.flatnonzero(inside(cover, LAND.x, LAND.y))[::900]
+        counts = [
+            screened(tmp_path / str(code), defects.outliers(LAND, chosen, LAND.z[chosen] - 45, code))[
+                "outliers"
+            ].value
+            for code in (1, 40)
+        ]
+        assert counts[0] == counts[1] > 0.8 * len(chosen)
 
 
 class TestGroundObjects:
