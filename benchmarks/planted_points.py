@@ -148,7 +148,10 @@ def copies(survey: RealSurvey) -> Iterator[Planting]:
 def invented(survey: RealSurvey) -> Iterator[Planting]:
     for source in ("previous", "nearest", "both sides"):
         plant = partial(defects.invented_pulses, source=source)
-        yield from _in_discs(survey, "screens.near_duplicates", f"Invented from: {source}", plant, (25, 40))
+        metric, defect = "screens.near_duplicates", f"Invented from: {source}"
+        yield from _in_discs(survey, metric, defect, plant, (40,))
+        whole = shapely.box(*survey.bounds)
+        yield Planting(metric, defect, [("the whole survey", whole)], plant(survey.cloud, whole))
 
 
 def middle_tile(survey: RealSurvey, tile: float) -> shapely.Polygon:

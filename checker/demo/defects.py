@@ -114,12 +114,12 @@ def displaced_copies(
 def invented_pulses(
     cloud: Cloud, area: BaseGeometry, source: Literal["previous", "nearest", "both sides"] = "previous"
 ) -> Cloud:
-    """Gives many single returns a neighbour's height and intensity, with 4 mm and 3 % of noise.
+    """Gives many first returns a neighbour's height and intensity, with 4 mm and 3 % of noise.
 
     They keep their places and times, as pulses would that were made up to fit a scan.
     """
     random = np.random.default_rng(0)
-    scan = np.flatnonzero(_within(cloud, area) & (cloud.number_of_returns <= 1))
+    scan = np.flatnonzero(_within(cloud, area) & (cloud.return_number <= 1))
     scan = scan[np.lexsort((cloud.time[scan], cloud.channel[scan], cloud.source_id[scan]))]
     spots = np.column_stack([cloud.x, cloud.y])
     if source == "nearest":
