@@ -66,17 +66,28 @@ def _metrics() -> Iterator[str]:
     yield "# Metrics"
     yield (
         "All that a rule may name under `measure`. An argument in bold must be given, by the rule or by the "
-        "rule set's `defaults`. See [the rule language](rule-language.md)."
+        "rule set's `defaults`. One name can mean different things to different metrics, so each table of "
+        "arguments says whose they are. See [the rule language](rule-language.md)."
     )
     for family, group in groupby(sorted(catalogue().items()), lambda item: item[0].partition(".")[0]):
         metrics = dict(group)
         yield f"## {family}"
         yield _table(("Metric", "Gives", "Arguments", "What it is"), map(_metric_row, metrics.items()))
-        rows = (
-            _argument_row(*argument) for metric in metrics.values() for argument in metric.arguments.items()
-        )
-        if arguments := sorted(set(rows)):
-            yield _table(("Argument", "Takes", "Default", "What it is"), arguments)
+        if rows := _argument_rows(metrics):
+            yield _table(("Argument", "Of", "Takes", "Default", "What it is"), rows)
+
+
+def _argument_rows(metrics: dict[str, Metric]) -> list[tuple[str, ...]]:
+    """One row for each meaning of an argument, with the metrics that take it in that meaning."""
+    takers: dict[tuple[str, ...], list[str]] = {}
+    for name, metric in metrics.items():
+        for key, argument in metric.arguments.items():
+            takers.setdefault(_argument_row(key, argument), []).append(f"`{name.partition('.')[2]}`")
+    rows = []
+    for (key, *description), names in sorted(takers.items()):
+        whose = "All" if 1 < len(names) == len(metrics) else ", ".join(names)
+        rows.append((key, whose, *description))
+    return rows
 
 
 def _metric_row(item: tuple[str, Metric]) -> tuple[str, ...]:
@@ -102,7 +113,7 @@ def _standards() -> Iterator[str]:
     listings = [listing_of(loading.load(name)) for name in shipped_names()]
     yield "# Standards"
     yield (
-        "A measured rule is settled from the delivered files, a declared one from the vendor's figures, and "
+        "A measured rule is settled from the delivered files, a declared one from the vendor's values, and "
         "an attested one by a named person. The counts include rules that apply only under some profiles. "
         "`lidarcheck show` lists the rules themselves."
     )
