@@ -3,10 +3,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint generated benchmark clean
+.PHONY: demo quick test lint generated benchmark clean
 
 demo: .venv/.base
 	$(BIN)/lidarcheck demo
+
+quick: .venv/.dev
+	$(BIN)/pytest -q -n auto --dist loadfile @tests/quick.txt
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto --dist loadfile
