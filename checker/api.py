@@ -145,11 +145,11 @@ def _full_check(
 ) -> Result:
     """`running` are further arguments of `measure_delivery`."""
     from .discovery import accounts
-    from .measure.run import measure_delivery
+    from .measure.recall import measure_or_recall
     from .reviewing import Review
 
     review = Review(selected, decided, pictures)
-    measured = measure_delivery(
+    measured = measure_or_recall(
         found.project,
         plan(selected),
         follow_up=lambda known: [

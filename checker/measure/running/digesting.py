@@ -40,12 +40,17 @@ def last_digest(path: Path, cache: Cache) -> str | None:
     return sums[1] if sums else None
 
 
+def file_state(path: Path) -> tuple[int, ...]:
+    """Its size, dates and inode."""
+    stat = path.stat()
+    return stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
+
+
 def _key(path: Path) -> bytes:
     try:
-        stat = (archive_of(path) or path).stat()
+        state = file_state(archive_of(path) or path)
     except OSError:
         return b""
-    state = stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
     return key_of(b"digest", os.fsencode(path.absolute()), repr(state).encode())
 
 
