@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ...adapters.delivery import normalised
 from ...specs.errors import LidarcheckError
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
@@ -27,7 +28,7 @@ from .views.close_views import Spot
 
 log = logging.getLogger(__name__)
 
-_JUDGED_ONLY = {"name", "standards", "set", "declared", "attestations", "waivers", "decisions"}
+_JUDGED_ONLY = {"name", "standards", "set", "declared", "attestations", "waivers", "decisions", "form"}
 """Keys of the project that reach the metrics only through their requests."""
 _HOW = ("workers", "progress", "forewarn")
 """Arguments that change no measurement."""
@@ -97,6 +98,13 @@ def _key(project: Project, requests: Sequence[Request], options: Mapping[str, An
     what["grids"] = what["grids"] and what["grids"].name
     what["from_vendor"] = sorted(what["from_vendor"])
     what["unread"] = [replace(file, bears_on=sorted(file.bears_on)) for file in what["unread"]]
+    # A form in the delivery folder must not be taken for the vendor's paperwork.
+    if (
+        project.form
+        and project.delivery
+        and normalised(project.form).is_relative_to(normalised(project.delivery))
+    ):
+        what["form"] = project.form
     asked = Path.cwd(), project.model_dump(exclude=_JUDGED_ONLY), requests, what
     return key_of(code_version(), *_other_code(), ascii(asked).encode())
 

@@ -28,14 +28,12 @@ class InputFiles:
 def input_files(project: Project) -> InputFiles:
     """Raises `OSError` or `InputError` where a folder cannot be listed."""
     names_in = cache(_by_stem)
-    named = [path for role, path in project.inputs if role != "decisions"]
+    named = [path for role, path in project.inputs if role not in ("decisions", "form")]
     searched = {project.delivery, *project.points, *project.swath_files}
     files: dict[Path, bool] = {}
     for text in dict.fromkeys([*project.points, *project.swath_files, *named]):
         for path in _matches(text):
-            # A world file, a .prj and the parts of a shapefile share the stem of their file.
-            found = _inside(path) if path.is_dir() else names_in(path.parent).get(_stem(path.name), [])
-            for file in found:
+            for file in _inside(path) if path.is_dir() else _with_sidecars(path, names_in(path.parent)):
                 files[file] = files.get(file, False) or text not in searched
     states = {file: file_state(file) for file in sorted(files)}
 
@@ -62,6 +60,13 @@ def _inside(folder: Path) -> Iterator[Path]:
             yield from file.path.rglob("*")
         else:
             yield archive_of(file.path) or file.path
+
+
+def _with_sidecars(file: Path, beside: dict[str, list[Path]]) -> list[Path]:
+    """A world file, a .prj and the parts of a shapefile share their file's stem. A spill file need not."""
+    if file.suffix.lower() == ".img":
+        return [path for paths in beside.values() for path in paths]
+    return beside.get(_stem(file.name), [])
 
 
 def _by_stem(folder: Path) -> dict[str, list[Path]]:
