@@ -20,6 +20,8 @@ def spelt_out(character: str) -> str:
 
 def printable(text: str) -> str:
     """Escape the unprintable characters. None is dropped, so two names that differ still look different."""
+    if text.isprintable():
+        return text
     plain = text.replace("\r\n", "\n").replace("\t", " ")
     return _UNPRINTABLE.sub(lambda match: spelt_out(match[0]), plain)
 

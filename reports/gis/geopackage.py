@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pyogrio import raw
+from pyogrio import get_gdal_config_option, raw, set_gdal_config_options
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from ...specs.base import Scalar
@@ -22,13 +23,14 @@ from ..safe_text import one_line, printable
 from ..saving import write_through
 from .layers import Layer
 
+_SYNCHRONOUS = "OGR_SQLITE_SYNCHRONOUS"
 _TRIAL_BYTES = 4_000_000
 _UNIT_WORDS = {"%": "percent", "count": "", "ratio": "", None: ""}
 
 
 def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
     """Return the bytes of a GeoPackage with these layers."""
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
+    with TemporaryDirectory() as folder, warnings.catch_warnings(), _unsynchronised():
         warnings.filterwarnings("ignore", "'crs' was not provided")
         path = Path(folder, "layers.gpkg")
         try:
@@ -38,6 +40,17 @@ def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
             _require_room(path.parent)
             raise
         return path.read_bytes()
+
+
+@contextmanager
+def _unsynchronised() -> Iterator[None]:
+    """The draft is read back at once. Waiting for the disk after each layer took half the time."""
+    before = {_SYNCHRONOUS: get_gdal_config_option(_SYNCHRONOUS)}
+    set_gdal_config_options({_SYNCHRONOUS: False})
+    try:
+        yield
+    finally:
+        set_gdal_config_options(before)
 
 
 def _require_room(folder: Path) -> None:

@@ -6,8 +6,9 @@ can go on any page without setting the report twice.
 
 import io
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
+from reportlab.lib.colors import toColor
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 
@@ -23,9 +24,15 @@ LEADING = 1.32
 Stroke = Callable[[Canvas], object]
 
 
+@cache
+def _fill(colour: str) -> str:
+    """The operator that sets it. `setFillColor` would parse the colour again for every line of text."""
+    return " ".join(f"{share:.6f}" for share in toColor(colour).rgb()) + " rg"
+
+
 def text_at(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool, colour: str) -> None:
     """Draw one line of text, with `y` measured from the top of the page."""
-    canvas.setFillColor(colour)
+    canvas.addLiteral(_fill(colour))
     typesetting.write(canvas, x, PAGE_HEIGHT - y, text, size, bold)
 
 
@@ -57,7 +64,7 @@ class Pages:
 
     def box(self, x: float, y: float, width: float, height: float, colour: str, radius: float = 0) -> None:
         def stroke(canvas: Canvas) -> None:
-            canvas.setFillColor(colour)
+            canvas.addLiteral(_fill(colour))
             place = x, PAGE_HEIGHT - y - height, width, height
             if radius:
                 canvas.roundRect(*place, radius, stroke=0, fill=1)
@@ -100,7 +107,7 @@ class Pages:
             for stroke in strokes:
                 stroke(canvas)
             count, y = f"Page {number} of {len(self.pages)}", BOTTOM + 23
-            canvas.setFillColor(RULE)
+            canvas.addLiteral(_fill(RULE))
             canvas.rect(LEFT, PAGE_HEIGHT - y + 11, WIDTH, 0.4, stroke=0, fill=1)
             text_at(canvas, LEFT, y, footer, 7.5, False, MUTED)
             text_at(canvas, LEFT + WIDTH - typesetting.width(count, 7.5), y, count, 7.5, False, MUTED)

@@ -6,7 +6,7 @@ from ...specs.planning import Difference, Requirement, Shortlist, Specification,
 from ...specs.wording import sentences
 from ..workbook.cells import CellStyle, Content, Entry, lines
 from . import words
-from .workbook_parts import add_sources, content_of, new_book
+from .workbook_parts import add_sources, new_book
 
 _STRICTEST = CellStyle(bold=True, fill="DDEBF7")
 _OPEN = CellStyle(bold=True, fill="FFF2CC")
@@ -58,7 +58,7 @@ def render_specification(standard: Specification, requirements: Sequence[Require
     ]
     sheet.table(("Term", "Meaning", "Value", "Source"), rows)
     add_sources(book, [standard])
-    return content_of(book)
+    return book.content()
 
 
 def _by_subject(item: Requirement | TopicRow) -> int:
@@ -115,7 +115,7 @@ def render_difference(difference: Difference) -> bytes:
             ("Change", "Part", "Name", "Detail"), ((e.kind, e.part, e.name, e.detail) for e in revision.edits)
         )
     add_sources(book, difference.standards)
-    return content_of(book)
+    return book.content()
 
 
 def _topic_row(row: TopicRow) -> list[Content]:
@@ -155,4 +155,4 @@ def render_shortlist(shortlist: Shortlist) -> bytes:
         for offer in shortlist.offers
     )
     sheet.table(("Profile", "For", "Fit", "Terms to state", *shortlist.topics, "Notes"), rows)
-    return content_of(book)
+    return book.content()

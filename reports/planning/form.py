@@ -13,7 +13,7 @@ from ...specs.wording import sentences, show
 from ..workbook.cells import CellStyle, Content, Entry, lines
 from ..workbook.sheets import Book, Sheet
 from . import words
-from .workbook_parts import content_of, new_book
+from .workbook_parts import new_book
 
 _BLANK = Entry(None, CellStyle(fill="FFF9E5"))
 _BLANK_DATE = _BLANK.styled(number_format="yyyy-mm-dd")
@@ -43,7 +43,7 @@ def render(form: Form) -> bytes:
     _write_figures(book, figures, form)
     _write_attestations(book, attestations, form, rules)
     _write_waivers(book, waivers, rules)
-    return content_of(book)
+    return book.content()
 
 
 def _write_about(sheet: Sheet, form: Form) -> None:

@@ -1,7 +1,6 @@
 """What the annexes and the form share."""
 
 from collections.abc import Sequence
-from io import BytesIO
 
 from ...specs.planning import Specification
 from ..safe_text import one_line
@@ -36,10 +35,3 @@ def add_sources(book: Book, standards: Sequence[Specification]) -> None:
         for s in standards
     )
     sheet.table(("Standard", "Text", "Profile and contract", "Note", "Revision", "Rule set's SHA-256"), rows)
-
-
-def content_of(book: Book) -> bytes:
-    """Return the bytes of a workbook."""
-    content = BytesIO()
-    book.workbook.save(content)
-    return content.getvalue()

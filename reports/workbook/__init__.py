@@ -1,7 +1,5 @@
 """compliance.xlsx: the summary, the matrix, the evidence and the provenance of a result."""
 
-from io import BytesIO
-
 from ...specs.result import Result
 from .. import actions, queries
 from ..safe_text import one_line
@@ -52,7 +50,4 @@ def render(result: Result) -> bytes:
             changes, result, {s.label: rows for s, rows in zip(result.standards, rule_rows, strict=True)}
         )
     write_summary(summary, result, [sheet.name for sheet in matrices], rule_rows, details)
-
-    content = BytesIO()
-    book.workbook.save(content)
-    return content.getvalue()
+    return book.content()

@@ -1,29 +1,25 @@
 """The one way a value gets into a cell: text stays text, and a number stays a number."""
 
-import re
 from collections.abc import Iterable
-from copy import copy
 from typing import Literal, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
-from openpyxl.cell.rich_text import CellRichText
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import quote_sheetname
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
 
 from ...specs.base import Value
 from ...specs.wording import show, unit_text
 from ..queries import is_number
 from ..safe_text import printable
+from .sheet_xml import cell_xml
 
 _FONT = "Arial"
 _MAX_CHARACTERS = 32_767
 _CUT = " [cut short; see result.json]"
-# Excel reads _x0041_ as 'A', and tiles do have names such as tile_x0450_y5400.
-_INSIDE_AN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
 
 
 class CellStyle(NamedTuple):
@@ -115,29 +111,27 @@ def _literal(text: str) -> str:
 
 
 class CellWriter:
-    """Writes entries into cells, reusing their styles."""
-
     def __init__(self, workbook: Workbook) -> None:
-        self._styles: dict[CellStyle, StyleArray] = {}
+        self._styles: dict[tuple[CellStyle, bool], int] = {}
         # Column widths are counted in the default font, and many machines lack openpyxl's Calibri.
         font = Font(_FONT, PLAIN.size)
         vars(workbook)["_fonts"] = IndexedList([font])
         vars(workbook)["_named_styles"]["Normal"].font = font
 
-    def write(self, cell: Cell, item: Entry) -> None:
-        # Copied as openpyxl copies sheets, since styling each cell anew would take most of the time.
-        if style := self._styles.get(item.look):
-            cell._style = copy(style)  # type: ignore[attr-defined]
-        else:
-            _apply(item.look, cell)
-            self._styles[item.look] = copy(cell._style)  # type: ignore[attr-defined]
-        if not isinstance(item.value, str):
-            cell.value = item.value
-        elif item.value:
-            _write_text(cell, item.text)
+    def xml(self, worksheet: Worksheet, reference: str, item: Entry) -> str:
+        """Return the XML of a cell, and give the worksheet its style and link."""
+        value = _fitting(item.text) if isinstance(item.value, str) else item.value
+        # The quote keeps it text when someone edits the cell.
+        quoted = isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+        if (style := self._styles.get((item.look, quoted))) is None:
+            model = Cell(worksheet, 1, 1)
+            _apply(item.look, model)
+            model.quotePrefix = quoted
+            style = self._styles[item.look, quoted] = model.style_id
         if item.link:
             location = f"{quote_sheetname(item.link.sheet)}!A{item.link.row}"
-            cell.hyperlink = Hyperlink(ref=cell.coordinate, location=location)
+            worksheet[reference].hyperlink = Hyperlink(ref=reference, location=location)
+        return cell_xml(reference, style, value)
 
 
 def _apply(look: CellStyle, cell: Cell) -> None:
@@ -155,12 +149,10 @@ def _apply(look: CellStyle, cell: Cell) -> None:
         cell.border = Border(left=line, right=line, top=line, bottom=line)
 
 
-def _write_text(cell: Cell, text: str) -> None:
+def _fitting(text: str) -> str:
+    if len(text) <= _MAX_CHARACTERS // 2:
+        return text
     units = text.encode("utf-16-le")  # Excel counts these, not characters
-    if len(units) > 2 * _MAX_CHARACTERS:
-        text = units[: 2 * (_MAX_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
-    runs = _INSIDE_AN_ESCAPE.split(text)
-    cell.value = CellRichText(runs) if len(runs) > 1 else text
-    cell.data_type = "s"
-    if text.startswith(("=", "+", "-", "@")):
-        cell.quotePrefix = True  # so that it stays text when someone edits the cell
+    if len(units) <= 2 * _MAX_CHARACTERS:
+        return text
+    return units[: 2 * (_MAX_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from itertools import accumulate
-from typing import cast
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import Cell
 from openpyxl.chart._chart import ChartBase
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
@@ -18,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..safe_text import one_line
 from . import sizing
 from .cells import CellStyle, CellWriter, Content, Entry, entry
+from .sheet_xml import row_xml, with_rows
 
 HEADER = CellStyle(bold=True, colour="FFFFFF", fill="1F3A5F")
 _TITLE = CellStyle(size=14, bold=True, colour="1F3A5F", ruled=False)
@@ -40,11 +40,20 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self._writer = CellWriter(self.workbook)
         self._footer = footer
+        self._sheets: list[Sheet] = []
 
     def add(self, name: str) -> "Sheet":
         worksheet = self.workbook.create_sheet(self._free_name(name))
         _set_up_page(worksheet, self._footer)
-        return Sheet(worksheet, self._writer)
+        self._sheets.append(Sheet(worksheet, self._writer))
+        return self._sheets[-1]
+
+    def content(self) -> bytes:
+        """Return the bytes of the file."""
+        for sheet in self._sheets:
+            sheet.mark_extent()
+        self.workbook.save(bare := BytesIO())
+        return with_rows(bare.getvalue(), {s.worksheet.path[1:]: s.xml_rows for s in self._sheets})
 
     def _free_name(self, wanted: str) -> str:
         legal = re.sub(r"[\\/?*\[\]:'\U00010000-\U0010ffff]", " ", one_line(wanted)).strip() or "Sheet"
@@ -104,7 +113,9 @@ class Sheet:
         self._widths: list[float] = []
         self._printed = 0
         self._page_used = 0.0
+        self._last_column = 1
         self.rows = 0
+        self.xml_rows: list[str] = []
 
     @property
     def name(self) -> str:
@@ -137,10 +148,14 @@ class Sheet:
     def row(self, contents: Sequence[Content], spans: Sequence[int] = ()) -> None:
         self.rows += 1
         placed = _placed(contents, spans)
-        for item, column, span in placed:
-            self._put(item, column, span)
-        height = self.worksheet.row_dimensions[self.rows].height = self._height(placed)
-        self._page_used += height
+        cells = [xml for item, column, span in placed for xml in self._cells(item, column, span)]
+        self._last_column = max(self._last_column, len(cells))
+        self._end_row(self._height(placed), cells)
+
+    def mark_extent(self) -> None:
+        """Tell the worksheet how far its cells reach, since some readers stop there."""
+        self.worksheet.cell(1, 1)
+        self.worksheet.cell(max(1, self.rows), self._last_column)
 
     def section(
         self, title: str, headers: Sequence[str], rows: Sequence[Sequence[Content]], spans: Sequence[int]
@@ -186,8 +201,7 @@ class Sheet:
             self._break_page()
             self.row([])  # or the charts' top edge prints on the page before
         self.rows += 1
-        self.worksheet.row_dimensions[self.rows].height = height
-        self._page_used += height
+        self._end_row(height, [])
         for column, chart in enumerate(charts, 1):
             self.worksheet.add_chart(chart, f"{get_column_letter(column)}{self.rows}")
 
@@ -195,16 +209,22 @@ class Sheet:
         widths = [0, *self._widths]
         return max((sizing.height(item, sum(widths[at : at + span])) for item, at, span in placed), default=8)
 
-    def _put(self, item: Entry, column: int, span: int) -> None:
-        self._writer.write(cast(Cell, self.worksheet.cell(self.rows, column)), item)
+    def _end_row(self, height: float, cells: list[str]) -> None:
+        self.xml_rows.append(row_xml(self.rows, height, cells))
+        self._page_used += height
+
+    def _cells(self, item: Entry, column: int, span: int) -> list[str]:
+        cells = [self._writer.xml(self.worksheet, f"{get_column_letter(column)}{self.rows}", item)]
         if span > 1:
+            blank = Entry(None, item.look)
             for covered in range(column + 1, column + span):
-                self._writer.write(
-                    cast(Cell, self.worksheet.cell(self.rows, covered)), Entry(None, item.look)
+                cells.append(
+                    self._writer.xml(self.worksheet, f"{get_column_letter(covered)}{self.rows}", blank)
                 )
             # Not `merge_cells`, which compares each new range with all the earlier ones.
             merged = CellRange(None, column, self.rows, column + span - 1, self.rows)
             self.worksheet.merged_cells.ranges.add(merged)
+        return cells
 
     @property
     def _page_height(self) -> float:

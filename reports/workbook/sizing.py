@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from .cells import Entry
 
@@ -22,7 +22,12 @@ _EMS = {
 
 @lru_cache(maxsize=8192)
 def _ems(text: str) -> float:
-    return sum(_EMS.get(c) or (1 if unicodedata.east_asian_width(c) in "WF" else 0.57) for c in text)
+    return sum(map(_advance, text))
+
+
+@cache
+def _advance(character: str) -> float:
+    return _EMS.get(character) or (1 if unicodedata.east_asian_width(character) in "WF" else 0.57)
 
 
 def _em_pixels(item: Entry) -> float:
@@ -40,14 +45,18 @@ def width(item: Entry) -> float:
     return math.ceil((longest * _em_pixels(item) + _margins(item)) / _PIXELS_PER_UNIT)
 
 
-@lru_cache(maxsize=1024)
 def height(item: Entry, column_width: float) -> float:
     """Return the height in points of a cell that wraps in a column of this width."""
     count = 1
     if isinstance(item.value, str) and item.look.wrapped:
         room = (column_width * _PIXELS_PER_UNIT - _margins(item)) / _em_pixels(item)
-        count = sum(_wrapped_lines(paragraph, room) for paragraph in item.text.split("\n"))
+        count = _lines(item.text, room)
     return min(count * item.look.size * 1.28 + 3, _MAX_POINTS)
+
+
+@lru_cache(maxsize=4096)
+def _lines(text: str, room: float) -> int:
+    return sum(_wrapped_lines(paragraph, room) for paragraph in text.split("\n"))
 
 
 def _wrapped_lines(paragraph: str, room: float) -> int:
