@@ -1,7 +1,7 @@
 """GeoTIFF and a few other rasters, read so that none can name another file or a server."""
 
 from .contents import Contents, read_contents
-from .header import Raster, describe_raster
+from .header import Raster, describe_raster, files_of
 from .mosaic import Mosaic, Sheet
 from .opening import GRID_SUFFIXES, RASTER_SUFFIXES, format_of
 
@@ -13,6 +13,7 @@ __all__ = [
     "Raster",
     "Sheet",
     "describe_raster",
+    "files_of",
     "format_of",
     "read_contents",
 ]

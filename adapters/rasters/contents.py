@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...specs.errors import InaccessibleFileError
 from ..plane import Floats
-from .header import Raster
+from .header import Raster, stamp_of
 from .opening import Dataset, opened
 
 Window = tuple[tuple[int, int], tuple[int, int]]
@@ -29,7 +31,7 @@ class Contents:
 
     empty: int = 0
     """Cells that are declared empty, or hold one of the fills."""
-    fills: set[str] = field(default_factory=set)
+    fills: tuple[str, ...] = ()
     """Values that stand for empty cells without being declared so."""
     lowest: float = math.inf
     highest: float = -math.inf
@@ -37,6 +39,15 @@ class Contents:
     @property
     def zero_filled(self) -> bool:
         return "0" in self.fills
+
+
+@contextmanager
+def opened_again(raster: Raster) -> Iterator[Dataset]:
+    """Or the cells of a newer file could be kept as those of the one that was described."""
+    with opened(path := Path(raster.path)) as dataset:
+        yield dataset
+    if stamp_of(path) != raster.stamp:
+        raise InaccessibleFileError("It changed while it was read. Check again when it is complete.")
 
 
 def windows(dataset: Dataset) -> Iterator[Window]:
@@ -72,13 +83,14 @@ def read_contents(raster: Raster, metres_per_value: float | None, above_sea: boo
     Unless the heights are `above_sea`, 0 is a real value and never a fill.
     """
     contents, zeros, nearest_to_zero = Contents(), 0, math.inf
-    with opened(Path(raster.path)) as dataset:
+    with opened_again(raster) as dataset:
         for window in windows(dataset):
             values, fills = read_window(dataset, raster, window, metres_per_value)
             for band in dataset.indexes[1:]:
                 dataset.read(band, window=window)
             if len(contents.fills) < _MAX_FILLS:
-                contents.fills |= {f"{fill:.7g}" for fill in np.unique(fills)[:_MAX_FILLS].tolist()}
+                found = (f"{fill:.7g}" for fill in np.unique(fills)[:_MAX_FILLS].tolist())
+                contents.fills = tuple(sorted({*contents.fills, *found}))
             others = values[np.abs(values) > 0]
             zeros += int(np.count_nonzero(values == 0))
             contents.empty += int(np.isnan(values).sum())
@@ -86,7 +98,7 @@ def read_contents(raster: Raster, metres_per_value: float | None, above_sea: boo
             contents.highest = float(others.max(initial=contents.highest))
             nearest_to_zero = float(np.abs(others).min(initial=nearest_to_zero))
     if zeros and metres_per_value and above_sea and CLIFF < nearest_to_zero < math.inf:
-        contents.fills.add("0")
+        contents.fills = tuple(sorted({*contents.fills, "0"}))
         contents.empty += zeros
     elif zeros:
         contents.lowest, contents.highest = min(contents.lowest, 0), max(contents.highest, 0)

@@ -9,6 +9,7 @@ from ...specs.errors import InputError, UnreadableFileError
 from ..crs import CrsDescription, describe_text
 from ..crs.names import FOOT, METRE, US_FOOT
 from ..text import parse_number, read_text
+from .erdas_imagine import spill_files
 from .opening import Dataset, format_of, opened
 
 Transform = tuple[float, ...]
@@ -43,7 +44,7 @@ class Raster:
 
     path: str
     stamp: tuple[int, int]
-    """Size and time of change, so that a result made from the file is not taken for that of a newer one."""
+    """Size and time of change, which show a file that is replaced while it is in use."""
     format: str
     columns: int
     rows: int
@@ -61,18 +62,27 @@ class Raster:
     placed_by: Literal["header", "sidecar"]
     """`sidecar` where a world file or a .prj file had to supply the position or the CRS."""
     crs: CrsDescription
+    pixel_is_point: bool = False
+    digest: str = ""
+    """Of `files_of`, once it is known."""
+
+    @property
+    def identity(self) -> bytes:
+        """With a digest, the same for a copy in another folder. What its sidecars say is part of it."""
+        return repr(replace(self, path=Path(self.path).name, stamp=(0, 0)) if self.digest else self).encode()
 
 
 def describe_raster(path: Path) -> Raster:
     """Read a raster's header and sidecar files, but none of its cells."""
+    stamp = stamp_of(path)
     with opened(path, placed=True) as dataset:
-        status, kind = path.stat(), str(format_of(path))
+        kind = str(format_of(path))
         crs = _crs(dataset.crs.to_wkt() if dataset.crs else "")
         compression, lossy = _compression(dataset, kind)
         half = dataset.dtypes[0] == "float32" and dataset.tags(1, ns="IMAGE_STRUCTURE").get("NBITS")
         raster = Raster(
             path=str(path.absolute()),
-            stamp=(status.st_size, status.st_mtime_ns),
+            stamp=stamp,
             format=kind,
             columns=dataset.width,
             rows=dataset.height,
@@ -86,10 +96,28 @@ def describe_raster(path: Path) -> Raster:
             transform=_usable(tuple(dataset.transform)[:6]),
             placed_by="header",
             crs=crs,
+            pixel_is_point=dataset.tags().get("AREA_OR_POINT") == "Point",
         )
     if not (raster.scale and math.isfinite(raster.scale + raster.offset)):
         raise UnreadableFileError("Its scale or offset is not a usable number. Export it again.")
     return _with_sidecars(raster, path)
+
+
+def stamp_of(path: Path) -> tuple[int, int]:
+    try:
+        status = path.stat()
+    except OSError:  # opening it will say why
+        return 0, 0
+    return status.st_size, status.st_mtime_ns
+
+
+def files_of(raster: Raster) -> list[Path]:
+    """All that its cells are read from. An Erdas Imagine file may keep them in another."""
+    path = Path(raster.path)
+    try:
+        return [path, *spill_files(path)] if raster.format == "Erdas Imagine" else [path]
+    except (OSError, InputError):
+        return []
 
 
 def _crs(wkt: str) -> CrsDescription:

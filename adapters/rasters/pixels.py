@@ -1,4 +1,4 @@
-"""What a raster's pixels stand for, the names in its GeoTIFF keys, and the colours of an image."""
+"""The names in a raster's GeoTIFF keys, and the colours of an image."""
 
 import struct
 import warnings
@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .opening import opened
+from .contents import opened_again
+from .header import Raster
 
 _MAX_ACROSS = 1000
 _GEO_ASCII = 34737
@@ -29,15 +30,9 @@ def read_citations(path: Path) -> str:
         return ""
 
 
-def pixels_are_points(path: Path) -> bool:
-    """Whether a GeoTIFF is marked PixelIsPoint, and not PixelIsArea."""
-    with opened(path, placed=True) as dataset:  # the tag is one of the GeoTIFF keys
-        return bool(dataset.tags().get("AREA_OR_POINT") == "Point")
-
-
-def read_tints(path: Path) -> NDArray[np.float64]:
+def read_tints(raster: Raster) -> NDArray[np.float64]:
     """How far each pixel is from grey, from 0 to 1. A large image is thinned."""
-    with opened(path) as dataset:
+    with opened_again(raster) as dataset:
         shape = min(dataset.height, _MAX_ACROSS), min(dataset.width, _MAX_ACROSS)
         if dataset.count >= 3:
             bands = dataset.read((1, 2, 3), out_shape=(3, *shape))

@@ -11,7 +11,6 @@ from rasterio.errors import RasterioError
 
 from lidarcheck.adapters.plane import Plane
 from lidarcheck.adapters.rasters import Mosaic, Sheet, describe_raster, read_contents
-from lidarcheck.adapters.rasters.pixels import pixels_are_points
 from lidarcheck.specs.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -57,6 +56,26 @@ def test_interpolation_crosses_the_seam_of_two_tiles(tmp_path):
     spot = WEST + 4.9, NORTH - 3.2
     found = heights([write(tmp_path / "w.tif", SLOPE[:, :5]), east], spot)
     assert found == pytest.approx([slope_at(*spot)], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "transform",
+    [
+        rasterio.Affine(0.5, 0, WEST, 0, -0.5, NORTH),
+        rasterio.Affine(0.3, 0, WEST, 0, 0.7, NORTH - 200),
+        rasterio.Affine(0.5, 0.1, WEST, 0.1, -0.5, NORTH),
+    ],
+)
+def test_a_grid_of_spots_gets_the_cells_that_they_lie_in(tmp_path, transform):
+    numbered = np.arange(300 * 1100, dtype="float32").reshape(300, 1100)
+    dem = Mosaic((Sheet(describe_raster(write(tmp_path / "a.tif", numbered, transform=transform)), UTM),))
+    x, y = WEST + np.arange(-20, 600, 3) + 0.123, NORTH + np.arange(-220, 30, 3) + 0.234
+    east, north = np.meshgrid(x, y)
+    columns, rows, _ = np.floor(np.tensordot(np.reshape(~transform, (3, 3)), [east, north, east * 0 + 1], 1))
+    inside = (columns >= 0) & (columns < 1100) & (rows >= 0) & (rows < 300)
+    expected = np.where(inside, rows * 1100 + columns, np.nan)
+    np.testing.assert_array_equal(dem.on_grid(x, y), expected)
+    np.testing.assert_array_equal(dem.cells(east.ravel(), north.ravel()), expected.ravel())
 
 
 def test_a_spot_outside_has_no_height_rather_than_zero(tmp_path):
@@ -110,7 +129,9 @@ def test_pixel_is_point_moves_nothing(tmp_path):
 
 @pytest.mark.parametrize("kind", ["Point", "Area"])
 def test_pixels_that_stand_for_points_are_told_from_areas(tmp_path, kind):
-    assert pixels_are_points(write(tmp_path / "a.tif", tags={"AREA_OR_POINT": kind})) is (kind == "Point")
+    assert describe_raster(write(tmp_path / "a.tif", tags={"AREA_OR_POINT": kind})).pixel_is_point is (
+        kind == "Point"
+    )
 
 
 def test_a_raster_in_another_crs_is_sampled_where_the_spot_lies(tmp_path):

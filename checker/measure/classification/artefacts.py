@@ -7,9 +7,10 @@ import shapely
 from scipy import ndimage
 
 from ....specs.wording import show
-from ..core.arrays import Floats, Ints, member
+from ..core.arrays import Floats, Mask, member
 from ..core.blocks import Analysis, Block, Grid
 from ..core.memoising import once
+from ..core.points import Points
 from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
@@ -60,22 +61,21 @@ class GroundArtefacts(Analysis[Artefacts]):
         if not len(points) or (self.region and block.clip(self.region).empty):
             return found
         grid = block.grid(units(FINE), margin=round(HALO / FINE))
-        valid = ~points.withheld
-        is_ground = member(points["classification"], self.classes)
-        ground, cells = grid.locate(points.take(is_ground & valid))
-        heights = ground["z"]
-        highest = _highest(grid, cells, heights)
-        if len(cells) < MIN_IN_FINE * np.isfinite(highest).sum():
+        is_ground = member(points["classification"], self.classes) & ~points.withheld
+        lowest, highest, count = _height_range(grid, points, is_ground)
+        if count < MIN_IN_FINE * np.isfinite(highest).sum():
             grid = block.grid(units(SPARSE), margin=round(HALO / SPARSE))
-            cells = grid.locate(ground)[1]
-            highest = _highest(grid, cells, heights)
+            lowest, highest, _ = _height_range(grid, points, is_ground)
         found.cells = int(np.isfinite(highest[grid.owned]).sum())
-        for sign, tops in ((1, highest), (-1, _highest(grid, cells, -heights))):
+        for sign, tops in ((1, highest), (-1, -lowest)):
             peaks, found.searched = _peaks(grid, tops)
-            tall = [(cell, excess) for cell, excess in peaks if self._has_cell(grid, cell)]
+            if not (tall := [(cell, excess) for cell, excess in peaks if self._has_cell(grid, cell)]):
+                continue
+            listed = grid.occupied(np.array([cell for cell, _ in tall[:LISTED]]))
+            ground, cells = grid.locate(points.take(is_ground), listed)
             for cell, excess in tall[:LISTED]:
                 members = np.flatnonzero(cells == cell)
-                peak = ground.take(members[[(sign * heights[members]).argmax()]])
+                peak = ground.take(members[[(sign * ground["z"][members]).argmax()]])
                 found.peaks.append((float(peak.x[0]), float(peak.y[0]), sign * excess))
             found.unlisted += len(tall[LISTED:])
         return found
@@ -88,12 +88,15 @@ class GroundArtefacts(Analysis[Artefacts]):
         return self.region is None or bool(self.region.contains(np.array(x), np.array(y)))
 
 
-def _highest(grid: Grid, cells: Ints, heights: Ints) -> Floats:
-    """In metres, and NaN for an empty cell."""
-    nothing = np.iinfo(np.int32).min
-    tops = np.full(grid.size, nothing, np.int32)
-    np.maximum.at(tops, cells, heights)
-    return np.where(tops == nothing, np.nan, tops / PER_METRE).reshape(grid.shape)
+def _height_range(grid: Grid, points: Points, chosen: Mask) -> tuple[Floats, Floats, int]:
+    """Each cell's lowest and highest point in metres, or NaN, and the points in all the cells."""
+    from ..rasters import kernels
+
+    low, high, counts = kernels.height_range(
+        points.ix, points.iy, points["z"], chosen, grid.lattice(points)
+    ).T
+    lowest, highest = (np.where(counts, z / PER_METRE, np.nan).reshape(grid.shape) for z in (low, high))
+    return lowest, highest, int(counts.sum())
 
 
 def _peaks(grid: Grid, tops: Floats) -> tuple[list[tuple[int, float]], int]:

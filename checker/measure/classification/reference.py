@@ -18,11 +18,12 @@ from ..core.blocks import Analysis, Block, Grid
 from ..core.las_classes import VEGETATION
 from ..core.memoising import once
 from ..core.points import PointFilter, Points
-from ..core.regions import Region
+from ..core.regions import Bounds, Region
 from ..core.registry import input_reader
-from ..core.scanning import FileScan, ScanJob, scan_file
+from ..core.scanning import FileScan, ScanJob
 from ..core.store import Window, units
 from ..core.survey import Survey
+from ..core.tasks import ReadsOtherStores
 from ..core.working_plane import Placement
 from ..coverage.tested_area import project_area
 from .counts import Counts, Design, Trial
@@ -40,7 +41,7 @@ CELLS_LISTED = 3
 
 
 @dataclass(frozen=True)
-class Compared(Analysis[Counts]):
+class Compared(Analysis[Counts], ReadsOtherStores):
     design: Design
     clouds: Nearby[Path]
     places: Nearby[KnownPlace]
@@ -53,9 +54,19 @@ class Compared(Analysis[Counts]):
     def empty(self) -> Counts:
         return Counts()
 
+    def other_stores(self, bounds: Bounds) -> list[Path]:
+        return self.clouds.touching(self._widened(bounds))
+
+    def _widened(self, bounds: Bounds) -> Bounds:
+        (west, south, east, north), reach = bounds, self.design.cell + REACH_IN_PLAN
+        return west - reach, south - reach, east + reach, north + reach
+
     def measure(self, block: Block) -> Counts:
-        counts, reach = Counts(), self.design.cell + REACH_IN_PLAN
-        clouds, places = self.clouds.touching(block.bounds(reach)), self.places.touching(block.bounds(reach))
+        counts = Counts()
+        clouds, places = (
+            self.other_stores(block.bounds()),
+            self.places.touching(self._widened(block.bounds())),
+        )
         grid = block.grid(units(self.design.cell))
         if not (clouds or places) or not grid.size:
             return counts
@@ -185,7 +196,7 @@ def _inputs(survey: Survey) -> tuple[list[ScanJob], list[KnownPlace]]:
         except UnreadableFileError as error:
             raise InputError(f"{path}: {error}") from error
         store = survey.scratch / f"reference-{number}.points"
-        jobs.append(ScanJob(path.name, path, header, _placement(path, header, survey), store))
+        jobs.append(ScanJob(f"reference {path}", path, header, _placement(path, header, survey), store))
     return jobs, places
 
 
@@ -201,8 +212,8 @@ def _placement(path: Path, header: las.Header, survey: Survey) -> Placement:
     return Placement(across, up, projection)
 
 
-def _scans(jobs: list[ScanJob]) -> Iterator[FileScan]:
-    for scan in map(scan_file, jobs):
+def _scans(survey: Survey, jobs: list[ScanJob]) -> Iterator[FileScan]:
+    for scan in survey.tasks.scans(jobs):
         if scan.unreadable:
             raise InputError(f"{scan.path}: {scan.unreadable}")
         if scan.store_path:
@@ -212,7 +223,7 @@ def _scans(jobs: list[ScanJob]) -> Iterator[FileScan]:
 @once
 def _reference(survey: Survey) -> tuple[list[FileScan], Nearby[Path], Nearby[KnownPlace], tuple[int, ...]]:
     jobs, places = _inputs(survey)
-    scans = list(_scans(jobs))
+    scans = list(_scans(survey, jobs))
     stores = [scan.store_path for scan in scans if scan.store_path]
     clouds = Nearby(stores, [scan.hull for scan in scans], [f"{s.sha256} {s.checksum}" for s in scans])
     used = {int(code) for scan in scans for code in np.flatnonzero(scan.tally.classes.sum(axis=0))}
@@ -226,7 +237,7 @@ def by_reference(survey: Survey, design: Design) -> Trial:
     outlines = outlined(survey) if design.outlined_classes else None
     counts = survey.result(Compared(design, clouds, places, used, region, outlines))
     delivered = {file.sha256 for file in survey.files}
-    same = [scan.name for scan in scans if scan.sha256 in delivered]
+    same = [scan.path.name for scan in scans if scan.sha256 in delivered]
     lost = f"{counts.unmatched:,} of {counted(counts.offered, 'reference point')} match no delivered point."
     many = counts.unmatched > MAX_UNMATCHED * counts.offered
     doubts = sentences(

@@ -104,7 +104,8 @@ def _steps(off: Floats, on: Floats, z: Floats) -> tuple[Ints, Floats]:
     stations, station = np.unique(on // STATION, return_inverse=True)
     terms = np.column_stack([off >= 0, np.ones(len(z)), off, on % STATION, z - z[:1]])
     sums = np.zeros((len(stations), 4, 5))
-    np.add.at(sums, station, terms[:, :4, None] * terms[:, None, :])
+    for row, column in np.ndindex(4, 5):
+        sums[:, row, column] = np.bincount(station, terms[:, row] * terms[:, column], len(stations))
     beyond, both = sums[:, 0, 0], sums[:, 1, 1]
     usable = (np.minimum(beyond, both - beyond) >= MIN_ON_SIDE) & (np.linalg.det(sums[:, :, :4]) > 1)
     return stations[usable], np.linalg.solve(sums[usable, :, :4], sums[usable, :, 4:])[:, 0, 0]

@@ -1,6 +1,6 @@
 """A delivery after its files are read: all that a metric may ask of it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -20,6 +20,7 @@ from .flightlines import Swaths, find_swaths
 from .points import PointFilter
 from .scanning import FileScan
 from .tallies import SLOT
+from .tasks import Task, TaskRunner
 from .working_plane import Frame
 
 P = TypeVar("P")
@@ -80,6 +81,7 @@ class Survey:
     memory: dict[Hashable, Any] = field(default_factory=dict)
     scratch: Path = Path()
     """A folder that lasts as long as the run, and that workers can read."""
+    tasks: TaskRunner = field(default_factory=TaskRunner)
     headers_only: bool = False
     """It is a quick check, which reads no points and no pixels."""
 
@@ -153,6 +155,13 @@ class Survey:
 
     def result(self, analysis: Analysis[P]) -> P:
         self.prepare(analysis)
-        if isinstance(result := self.results[analysis], Failure):
-            raise Unmeasurable(Measurement(status="error", note=f"The measurement broke ({result.message})."))
-        return cast("P", result)
+        return cast("P", _unless_broken(self.results[analysis]))
+
+    def results_of(self, tasks: Sequence[Task[P]]) -> list[P]:
+        return [_unless_broken(result) for result in self.tasks.attempts(tasks)]
+
+
+def _unless_broken(result: P | Failure) -> P:
+    if isinstance(result, Failure):
+        raise Unmeasurable(Measurement(status="error", note=f"The measurement broke ({result.message})."))
+    return result

@@ -1,27 +1,21 @@
 """Tells the tiles of a height model from the hillshades and other rasters that lie among them."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 
 import shapely
 from shapely.affinity import affine_transform
 
 from ....adapters.delivery import DeliveredFile
-from ....adapters.rasters import Raster, describe_raster
-from ....specs.errors import InputError
+from ....adapters.rasters import Raster
 from ..paperwork.roles import roles_of
 
 
-def companions(product: str, paths: Mapping[str, Path]) -> list[str]:
+def companions(product: str, paths: Mapping[str, Path], rasters: Mapping[str, Raster]) -> list[str]:
     """Pictures, and rasters named as something else, over ground that the product's own tiles cover.
 
     A name alone never leaves a raster out: it may be that of a place.
     """
-    rasters: dict[str, Raster] = {}
-    for name, path in paths.items() if len(paths) > 1 else ():
-        with suppress(InputError):
-            rasters[name] = describe_raster(path)
     others = [
         name
         for name, raster in rasters.items()

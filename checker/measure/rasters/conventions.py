@@ -7,7 +7,7 @@ import numpy as np
 
 from ....adapters.crs.names import geoid_in
 from ....adapters.rasters import Sheet
-from ....adapters.rasters.pixels import pixels_are_points, read_citations
+from ....adapters.rasters.pixels import read_citations
 from ....specs.measurement import Measurement
 from ..core.evidence import count_of
 from ..core.regions import areal
@@ -40,9 +40,7 @@ def nodata_values(survey: Survey, product: str) -> Measurement:
 @metric("raster.point_pixels", reads="nothing")
 def point_pixels(survey: Survey, product: str) -> Measurement:
     note = "Its raster type is PixelIsPoint."
-    return _faulty(
-        survey, product, lambda sheet: note if pixels_are_points(Path(sheet.raster.path)) else None
-    )
+    return _faulty(survey, product, lambda sheet: note if sheet.raster.pixel_is_point else None)
 
 
 @metric("raster.unnamed_heights", reads="nothing")
@@ -79,6 +77,8 @@ def buffer_coverage(survey: Survey, product: str, buffer: float) -> Measurement:
     margin = areal(dry.geometry.buffer(-rasters.cell).difference(survey.aoi))
     if not margin.area:
         return Measurement.not_applicable("There is no dry ground in the buffer.")
-    gaps = sorted([*uncovered(rasters, margin), *empty_in(files, rasters, margin)], key=lambda gap: -gap[0])
+    gaps = sorted(
+        [*uncovered(rasters, margin), *empty_in(survey, files, rasters, margin)], key=lambda gap: -gap[0]
+    )
     share = max(0.0, 100 - 100 * sum(size for size, _ in gaps) / margin.area)
     return resting_on(Measurement(value=share, places=[place for _, place in gaps]), files)

@@ -103,7 +103,7 @@ def shift(survey: Survey, noise: tuple[int, ...]) -> Measurement:
     tiles = [
         tile
         for name, sheet in sheets.items()
-        if (tile := _shifted(name, sheet.footprint, shifts.get(str(sheet.raster.path), Shift()), cell))
+        if (tile := _shifted(name, sheet.footprint, shifts.get(name, Shift()), cell))
     ]
     extent = shapely.union_all([sheet.footprint for sheet in sheets.values()])
     whole = _shifted("The whole DEM", extent, sum(shifts.values(), Shift()), cell)

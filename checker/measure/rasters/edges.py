@@ -13,6 +13,7 @@ from ....specs.wording import counted, show
 from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey
+from ..core.tasks import Task
 from ..screens.defects import Defect, in_project, listing
 from ..screens.steps import MIN_STATIONS, step_along
 from .products import mosaic, raster_files, resting_on
@@ -45,14 +46,28 @@ class Edge:
         return self.profiles[:, DEPTH - 2 + offset : DEPTH + 2 + offset] @ THIRD_DIFFERENCE
 
 
-def edges_of(dem: Mosaic) -> Iterator[Edge]:
-    """Where tiles overlap, the edge of the first is compared with what the second has beyond it."""
+@dataclass(frozen=True)
+class CompareEdges(Task[list[Defect | None]]):
+    """What is wrong, if anything, at each edge where a tile's values meet those of a later tile.
+
+    Where tiles overlap, the edge of the first is compared with what the second has beyond it.
+    """
+
+    stage = "Comparing the edges of DEM tiles"
+    sheet: Sheet
+    others: tuple[Sheet, ...]
+    step: float
+
+    def run(self) -> list[Defect | None]:
+        edges = (_edge(self.sheet, other, *side) for other in self.others for side in _profiles(self.sheet))
+        return [_defect(edge, self.step) for edge in edges if edge]
+
+
+def _comparisons(dem: Mosaic, step: float) -> Iterator[CompareEdges]:
     for number, sheet in enumerate(dem.sheets):
         near = dem.footprints.query(sheet.footprint, "dwithin", distance=dem.cell / 2)
-        for other in (dem.sheets[index] for index in sorted(near) if index > number):
-            for columns, rows in _profiles(sheet):
-                if edge := _edge(sheet, other, columns, rows):
-                    yield edge
+        if others := tuple(dem.sheets[index] for index in sorted(near) if index > number):
+            yield CompareEdges(sheet, others, step)
 
 
 def _profiles(sheet: Sheet) -> Iterator[tuple[Floats, Floats]]:
@@ -108,7 +123,8 @@ def _defect(edge: Edge, smallest: float) -> Defect | None:
 @metric("dem.tile_steps", reads="nothing")
 def tile_steps(survey: Survey, step: float, buffer: float) -> Measurement:
     files = raster_files(survey, "dem")
-    found = [_defect(edge, step) for edge in edges_of(mosaic(survey, "dem"))]
+    tasks = list(_comparisons(mosaic(survey, "dem"), step))
+    found = [defect for edges in survey.results_of(tasks) for defect in edges]
     if not found:
         return resting_on(Measurement.not_applicable("No two tiles of the DEM have values that meet."), files)
     method = f"steps and mismatches of over {show(step, 'm')} where tiles of the DEM meet"

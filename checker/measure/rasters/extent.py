@@ -24,10 +24,8 @@ def least_extent(survey: Survey, swath_widths: float) -> Measurement:
         rasters = mosaic(survey, product)
         # A raster clipped to the buffer has a stepped edge.
         area = areal(dry.geometry.buffer(-rasters.cell)) or dry.geometry
-        outside, empty = (
-            uncovered(rasters, area),
-            list(empty_in(raster_files(survey, product), rasters, area)),
-        )
+        outside = uncovered(rasters, area)
+        empty = empty_in(survey, raster_files(survey, product), rasters, area)
         reached.append(100 - 100 * sum(size for size, _ in outside) / area.area)
         shares.append(reached[-1] - 100 * sum(size for size, _ in empty) / area.area)
         places += [p.model_copy(update={"name": f"{NOUNS[product]}: {p.name}"}) for _, p in outside + empty]

@@ -150,7 +150,7 @@ def _nodata_fault(file: RasterFile, raster: Raster, usual: str | None) -> Fault 
     assert contents
     if contents.fills:
         declared = f"the nodata value {raster.nodata}" if raster.nodata else "a declared nodata value"
-        return Fault(file.place(f"Empty cells hold {listed(sorted(contents.fills))}, not {declared}."))
+        return Fault(file.place(f"Empty cells hold {listed(contents.fills)}, not {declared}."))
     if raster.nodata is None:
         return Fault(file.place("It declares no nodata value."), UNDECLARED)
     if raster.nodata != usual:
@@ -169,7 +169,7 @@ def coverage(survey: Survey, product: str) -> Measurement:
     # A raster clipped to the area has a stepped edge.
     inner = areal(dry.geometry.buffer(-rasters.cell))
     area = inner if inner.area > dry.area / 2 else dry.geometry
-    outside, empty = uncovered(rasters, area), list(empty_in(files, rasters, area))
+    outside, empty = uncovered(rasters, area), empty_in(survey, files, rasters, area)
     reached = 100 - 100 * sum(size for size, _ in outside) / area.area
     doubt = NO_AOI if survey.aoi is None else "" if product in ("dem", "dsm") else EMPTY_BY_NATURE
     measurement = Measurement(

@@ -9,10 +9,9 @@ from typing import Self
 
 import numpy as np
 import shapely
-from scipy import ndimage
 
 from ....adapters.rasters import Sheet
-from ..core.arrays import Floats, Ints, Mask
+from ..core.arrays import Floats, Mask
 from ..core.blocks import Analysis, Block
 from ..core.points import PointFilter
 from ..core.regions import Region
@@ -36,6 +35,7 @@ ALIKE = 4
 MISFIT = 0.08
 """Metres, beside what the DEM's curvature and the ground's roughness explain."""
 MIN_IN_BIN = 10
+_WAYS = np.vstack([np.eye(2), -np.eye(2)])
 
 
 @dataclass
@@ -59,7 +59,7 @@ class Shift:
 @dataclass
 class Fit:
     shifts: dict[str, Shift] = field(default_factory=dict)
-    """By the raster's path."""
+    """By the raster's name."""
     misfits: Pieces = field(default_factory=Pieces)
     compared: int = 0
     """Bins."""
@@ -75,17 +75,20 @@ class Window:
         self._per_metre = ahead - at[:, :1]
         reach = FARTHEST_SHIFT / sheet.cell_sides[0] + 4
         first, last = np.floor(at.min(axis=1) - reach), np.ceil(at.max(axis=1) + reach)
-        columns, rows = np.meshgrid(*(np.arange(a, b) + 0.5 for a, b in zip(first, last, strict=True)))
-        self._cells = sheet.cells(*sheet.position(columns.ravel(), rows.ravel())).reshape(rows.shape)
+        columns, rows = (np.arange(a, b, dtype=np.intp) for a, b in zip(first, last, strict=True))
+        self._cells = sheet.crossing(rows, columns)
         self._at = at - first[:, None] - 0.5
 
-    def heights(self, shift: Floats, chosen: Ints | slice = slice(None)) -> Floats:
-        columns, rows = self._at[:, chosen] + (self._per_metre @ shift)[:, None]
-        return ndimage.map_coordinates(self._cells, [rows, columns], order=1, cval=np.nan)
+    def heights(self, shift: Floats, every: int = 1) -> Floats:
+        from . import kernels
 
-    def around(self, shift: Floats, reach: float, chosen: Ints | slice = slice(None)) -> Floats:
+        columns, rows = np.ascontiguousarray(self._at[:, ::every])
+        right, down = self._per_metre @ shift
+        return kernels.bilinear(self._cells, columns, rows, right, down)
+
+    def around(self, shift: Floats, reach: float, every: int = 1) -> Floats:
         """So far east, north, west and south."""
-        return np.array([self.heights(shift + reach * way, chosen) for way in (*np.eye(2), *-np.eye(2))])
+        return np.array([self.heights(shift + reach * way, every) for way in _WAYS])
 
 
 @dataclass(frozen=True)
@@ -114,11 +117,11 @@ class GroundFit(Analysis[Fit]):
         x, y, z, noise = self._samples(cells)
         excess, misfit = np.full(len(x), np.nan), np.zeros(len(x))
         for sheet in (mosaic.sheets[index] for index in near):
-            inside = shapely.contains_xy(sheet.footprint, x, y) & np.isnan(excess)
+            inside = _on_sheet(sheet, x, y) & np.isnan(excess)
             if inside.sum() < MIN_SAMPLES:
                 continue
             window = Window(sheet, x[inside], y[inside])
-            shift = fit.shifts[str(sheet.raster.path)] = _shift(window, z[inside])
+            shift = fit.shifts[sheet.name] = _shift(window, z[inside])
             known, _ = shift.known_to(window.side / 10)
             excess[inside], misfit[inside] = _misfits(window, known, z[inside], noise[inside], self.cell)
         fit.misfits, fit.compared = _by_bin(block, x, y, excess, misfit)
@@ -135,12 +138,20 @@ class GroundFit(Analysis[Fit]):
         return x[dry], y[dry], ground.z[chosen][dry], noise[dry]
 
 
+def _on_sheet(sheet: Sheet, x: Floats, y: Floats) -> Mask:
+    west, south, east, north = sheet.footprint.bounds
+    inside = (x > west) & (x < east) & (y > south) & (y < north)
+    if not sheet.footprint.equals(sheet.footprint.envelope):
+        inside[inside] = shapely.contains_xy(sheet.footprint, x[inside], y[inside])
+    return inside
+
+
 def _shift(window: Window, z: Floats) -> Shift:
-    chosen = np.arange(0, len(z), 1 + len(z) // MAX_SAMPLES)
+    every = 1 + len(z) // MAX_SAMPLES
     shift = np.zeros(2)
     for _ in range(ROUNDS):
-        errors = window.heights(shift, chosen) - z[chosen]
-        around = window.around(shift, window.side, chosen)
+        errors = window.heights(shift, every) - z[::every]
+        around = window.around(shift, window.side, every)
         gradients = (around[:2] - around[2:]) / (2 * window.side)
         valid = np.isfinite(errors + gradients.sum(axis=0))
         if valid.sum() < MIN_SAMPLES:

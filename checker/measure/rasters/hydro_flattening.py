@@ -2,25 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
+import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from ....adapters.rasters import Mosaic
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.evidence import Heading, in_metres, spot, table, worst_of
 from ..core.las_classes import WATER
 from ..core.memoising import once
-from ..core.regions import Region, areal
+from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey, Unmeasurable, missing
+from ..core.tasks import Task
 from ..coverage.tested_area import project_area
 from ..coverage.water import may_hold_water
 from .breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines
 from .faults import Fault, count_faults
 from .levels import Level, measure_level
 from .products import mosaic, raster_files, resting_on
-from .shores import SHORTEST_RUN, Banks, compare_banks
+from .shores import SHORTEST_RUN, Banks, compare_banks, farthest_bank
 from .water import SHORE_ERROR, Body, known_water, unlisted_water, water_bodies
 
 OUTLINED = 0.9
@@ -61,6 +66,20 @@ def _unlisted(survey: Survey, pond_area: float, river_width: float) -> str:
     )
 
 
+@dataclass(frozen=True)
+class MeasureWater(Task[tuple[Level, Banks]]):
+    stage = "Testing water in the DEM"
+    body: Body
+    dem: Mosaic
+    edge: BaseGeometry
+    """Of the project area."""
+    no_bank: tuple[BaseGeometry, ...]
+
+    def run(self) -> tuple[Level, Banks]:
+        no_bank = Region(areal(shapely.union_all(self.no_bank)))
+        return measure_level(self.body, self.dem, self.edge), compare_banks(self.body, self.dem, no_bank)
+
+
 @once
 def _in_dem(survey: Survey, pond_area: float, river_width: float) -> list[tuple[Body, Level, Banks]]:
     dem = mosaic(survey, "dem")
@@ -69,8 +88,14 @@ def _in_dem(survey: Survey, pond_area: float, river_width: float) -> list[tuple[
     # Beyond the area's edge, as beside other water, there is no bank.
     beyond = area.envelope.buffer(100 * dem.cell + SHORE_ERROR) - area
     smaller = known_water(survey) - shapely.union_all([body.shape for body in bodies])
-    no_bank = Region(areal(shapely.union_all([beyond, smaller, *(body.surface for body in bodies)])))
-    return [(b, measure_level(b, dem, area.boundary), compare_banks(b, dem, no_bank)) for b in bodies]
+    no_bank = shapely.STRtree([*polygons_of(beyond), *polygons_of(smaller), *(b.surface for b in bodies)])
+    edge, reach, tasks = area.boundary, farthest_bank(dem), []
+    for body in bodies:
+        window = body.surface.envelope.buffer(max(reach, body.width), join_style="mitre")
+        near = no_bank.geometries[np.sort(no_bank.query(window, "intersects"))]
+        parts = tuple(areal(part) for part in shapely.intersection(near, window))
+        tasks.append(MeasureWater(body, dem.around(body.surface, reach), edge & window, parts))
+    return [(body, *found) for body, found in zip(bodies, survey.results_of(tasks), strict=True)]
 
 
 def _table(

@@ -15,19 +15,19 @@ from ....adapters.rasters import (
     Mosaic,
     Raster,
     Sheet,
-    describe_raster,
     format_of,
-    read_contents,
 )
 from ....specs.errors import InputError
 from ....specs.evidence import EvidenceTable
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted, listed, sentences
+from ..core.blocks import Failure
 from ..core.evidence import Heading, Row, table
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, Unmeasurable, missing
 from ..files.companions import companions
+from .reading import ReadContents, header_of, with_digests
 
 NOUNS = {
     "dem": "DEM",
@@ -71,12 +71,18 @@ def raster_paths(survey: Survey) -> dict[str, dict[str, Path]]:
 def _named(survey: Survey, product: str, paths: list[str]) -> dict[str, Path]:
     """A picture in a folder of heights is a preview."""
     found = find_files(paths, GRID_SUFFIXES if product in HEIGHTS else RASTER_SUFFIXES, "rasters")
-    if product in HEIGHTS and (others := companions(product, found)):
+    if product in HEIGHTS and (others := companions(product, found, _headers(survey, found))):
         survey.notes.append(f"Beside the {NOUNS[product]}, and not taken for part of it: {listed(others)}.")
         survey.passed_over |= {
             found.pop(name): f"It lies over the {NOUNS[product]}, and is something else." for name in others
         }
     return {f"{product}/{name}": path for name, path in found.items()}
+
+
+def _headers(survey: Survey, paths: dict[str, Path]) -> dict[str, Raster]:
+    """Of those that open."""
+    headers = {name: header_of(survey, path) for name, path in paths.items()}
+    return {name: header for name, header in headers.items() if isinstance(header, Raster)}
 
 
 def kinds_of(product: str) -> set[str]:
@@ -102,7 +108,21 @@ def raster_files(survey: Survey, product: str) -> list[RasterFile]:
 @once
 def _read_all(survey: Survey, product: str) -> list[RasterFile]:
     paths = raster_paths(survey)[product]
-    files = [_read(survey, name, path, product) for name, path in paths.items()]
+    headers, plane = _headers(survey, paths), survey.frame.plane
+    if not survey.headers_only:
+        headers = dict(zip(headers, with_digests(survey, list(headers.values())), strict=True))
+    units = {name: _height_unit(raster, plane) for name, raster in headers.items() if product in HEIGHTS}
+    tasks = [ReadContents(raster, units.get(name), product != "canopy") for name, raster in headers.items()]
+    contents = {} if survey.headers_only else dict(zip(headers, survey.tasks.attempts(tasks), strict=True))
+    files = []
+    for name, path in paths.items():
+        file = RasterFile(name, product, format_of(path))
+        if name not in headers:
+            files.append(replace(file, problem=str(header_of(survey, path))))
+        elif isinstance(found := contents.get(name), Failure):
+            files.append(replace(file, problem=found.message))
+        else:
+            files.append(_placed(file, Sheet(headers[name], plane, units.get(name), name=name), found))
     if unused := [file.name for file in files if file.problem]:
         survey.notes.append(
             f"{counted(len(unused), 'raster')} could not be used ({listed(unused)}). The figures come from "
@@ -111,16 +131,12 @@ def _read_all(survey: Survey, product: str) -> list[RasterFile]:
     return files
 
 
-def _read(survey: Survey, name: str, path: Path, product: str) -> RasterFile:
-    file, plane = RasterFile(name, product, format_of(path)), survey.frame.plane
+def _placed(file: RasterFile, sheet: Sheet, contents: Contents | None) -> RasterFile:
+    file = replace(file, raster=sheet.raster, contents=contents)
+    if not sheet.raster.transform:
+        return replace(file, problem="Neither its header nor a world file gives its position.")
+    sheet = replace(sheet, zero_filled=contents is not None and contents.zero_filled)
     try:
-        raster = describe_raster(path)
-        unit = _height_unit(raster, plane) if product in HEIGHTS else None
-        contents = None if survey.headers_only else read_contents(raster, unit, above_sea=product != "canopy")
-        file = replace(file, raster=raster, contents=contents)
-        if not raster.transform:
-            return replace(file, problem="Neither its header nor a world file gives its position.")
-        sheet = Sheet(raster, plane, unit, contents is not None and contents.zero_filled)
         if not sheet.footprint.is_valid:
             return replace(file, problem="Its coordinates do not fit its CRS.")
         return replace(file, sheet=sheet)

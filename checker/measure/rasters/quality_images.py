@@ -7,16 +7,19 @@ import shapely
 
 from ....adapters.crs import same_plane
 from ....adapters.delivery import DeliveredFile
-from ....adapters.rasters import GRID_SUFFIXES, Sheet, describe_raster
+from ....adapters.rasters import GRID_SUFFIXES, Raster, Sheet, describe_raster
 from ....adapters.rasters.pixels import read_tints
 from ....specs.errors import InputError
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed
+from ..core.arrays import Floats, Mask
+from ..core.blocks import Failure
 from ..core.evidence import count_of, largest_first, place_at
 from ..core.memoising import once
 from ..core.regions import areal
 from ..core.registry import metric
 from ..core.survey import Survey, missing
+from ..core.tasks import Task
 from ..coverage.tested_area import tested_area
 from ..paperwork.folder import SUPPLY, about, folder_of
 from ..paperwork.items import absent
@@ -24,6 +27,7 @@ from ..paperwork.name_matching import phrases, words
 from ..paperwork.roles import roles_of
 from ..swaths.footprints import footprints, require_swaths
 from .products import mosaic
+from .reading import with_digests
 
 Keywords = tuple[str, ...]
 FORMATS = tuple(suffix[1:] for suffix in (*GRID_SUFFIXES, ".png"))
@@ -40,6 +44,22 @@ SAMPLES = 100
 class Images:
     sheets: dict[DeliveredFile, Sheet]
     faults: list[Place]
+
+
+@dataclass(frozen=True)
+class SampleColours(Task[Mask]):
+    stage = "Reading images"
+    raster: Raster
+
+    def run(self) -> Mask:
+        """Which of the sampled pixels are not grey."""
+        tints, (down, along) = read_tints(self.raster), _sample_spots()
+        return tints[(down * tints.shape[0]).astype(int), (along * tints.shape[1]).astype(int)] > GREY
+
+
+def _sample_spots() -> Floats:
+    """As shares of an image's height and width."""
+    return (np.indices((SAMPLES, SAMPLES)).reshape(2, -1) + 0.5) / SAMPLES
 
 
 @once
@@ -137,14 +157,13 @@ def overlap_colouring(survey: Survey, keywords: Keywords) -> Measurement:
     region, shapes = tested_area(survey, 0), [footprint.shape for footprint in footprints(survey).all]
     inner, outer = (shapely.STRtree([areal(s.buffer(reach)) for s in shapes]) for reach in (-EDGE, EDGE))
     places, totals = [], np.zeros((2, 2), int)
-    for file, sheet in images.sheets.items():
-        try:
-            tints = read_tints(file.path)
-        except InputError as error:
-            raise missing(f"{file.name}: {about(file, error)}") from None
-        down, along = (axis.ravel() for axis in (np.mgrid[:SAMPLES, :SAMPLES] + 0.5) / SAMPLES)
+    rasters = with_digests(survey, [sheet.raster for sheet in images.sheets.values()])
+    sampled = survey.tasks.attempts([SampleColours(raster) for raster in rasters])
+    down, along = _sample_spots()
+    for (file, sheet), coloured in zip(images.sheets.items(), sampled, strict=True):
+        if isinstance(coloured, Failure):
+            raise missing(f"{file.name}: {about(file, InputError(coloured.message))}")
         x, y = sheet.position(along * sheet.raster.columns, down * sheet.raster.rows)
-        coloured = tints[(down * tints.shape[0]).astype(int), (along * tints.shape[1]).astype(int)] > GREY
         surely, maybe = (
             sum((shapely.contains_xy(s, x, y) for s in tree.geometries[tree.query(sheet.footprint)]), 0 * x)
             for tree in (inner, outer)

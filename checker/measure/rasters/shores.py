@@ -65,6 +65,11 @@ class Banks:
     spot: tuple[float, float] | None = None
 
 
+def farthest_bank(dem: Mosaic) -> float:
+    """Metres from a shore beyond which the DEM is not read."""
+    return SHORE_ERROR + 6 * max(dem.cell, 1.0)
+
+
 def compare_banks(body: Body, dem: Mosaic, all_water: Region) -> Banks:
     cell = max(dem.cell, 1.0)
     compared, runs = 0.0, []

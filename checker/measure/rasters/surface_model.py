@@ -17,7 +17,7 @@ from ..core.survey import Survey
 from ..screens.cells import widened
 from ..screens.defects import Defect, in_project, listing
 from ..screens.patches import Pieces, pieces_of
-from .dem_deviations import Dem, around_water, heights_of
+from .dem_deviations import Dem, around_water, heights_of, in_region
 from .products import raster_files, resting_on
 
 DEEPER = 0.15
@@ -49,16 +49,15 @@ class BelowDem(Analysis[Sunken]):
 
     def measure(self, block: Block) -> Sunken:
         grid = block.grid(units(self.side), margin=1)
-        x, y = (axis.ravel() for axis in np.broadcast_arrays(*grid.centres()))
-        surface = self.dsm.mosaic.cells(x, y).reshape(grid.shape)
+        surface = self.dsm.on(grid)
         if np.isnan(surface).all():
             return Sunken()
-        ground = self.dem.mosaic.cells(x, y).reshape(grid.shape)
+        ground = self.dem.on(grid)
         # The two grids need not line up, and on a slope that would show as a difference.
         lowest = ndimage.minimum_filter(np.nan_to_num(ground, nan=np.inf), 3)
         compared = np.isfinite(surface + ground)
-        below = np.flatnonzero(compared & (surface < lowest - DEEPER))
-        sunken = grid.occupied(below[~self.water.contains(x[below], y[below])])
+        sunken = compared & (surface < lowest - DEEPER)
+        sunken &= ~in_region(self.water, grid, sunken)
         if sunken.any():
             sunken &= _on_land(block, grid)
         return Sunken(pieces_of(grid, sunken, ground - surface), int(compared[grid.owned].sum()))

@@ -1,6 +1,6 @@
 """Lakes and watercourses, from the water polygons and the breaklines, checked against the water points."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -111,11 +111,12 @@ def unlisted_water(survey: Survey, pond_area: float, river_width: float) -> list
 def water_bodies(survey: Survey, pond_area: float, river_width: float) -> list[Body]:
     """Those of at least these sizes that reach the project area, largest first."""
     area = project_area(survey, 0).geometry
-    bodies = []
+    edge, bodies = area.boundary.buffer(WET_CELL), []
+    shapely.prepare([area, edge])
     for whole in polygons_of(known_water(survey)):
-        if not whole.intersects(area):
+        if not area.intersects(whole):
             continue
-        ends = len(polygons_of(whole.intersection(area.boundary.buffer(WET_CELL))))
+        ends = len(polygons_of(whole.intersection(edge))) if edge.intersects(whole) else 0
         for shape, flows, doubt in _large_parts(whole, ends, pond_area, river_width):
             surface, outlined = _surface(survey, shape)
             x, y = spot(shape)
@@ -178,15 +179,26 @@ def _wide_reaches(river: Polygon, width: float) -> Iterator[Polygon]:
     return (part for part in parts if part.area >= CROSSING_LENGTH * width**2)
 
 
+@once
+def _parts(survey: Survey, layer: Callable[[Survey], BaseGeometry]) -> shapely.STRtree:
+    return shapely.STRtree(polygons_of(layer(survey)))
+
+
+def _near(survey: Survey, layer: Callable[[Survey], BaseGeometry], shape: BaseGeometry) -> BaseGeometry:
+    """Or each of a thousand lakes would be overlaid with all the others."""
+    parts = _parts(survey, layer)
+    return shapely.MultiPolygon(list(parts.geometries[np.sort(parts.query(shape))]))
+
+
 def _surface(survey: Survey, shape: Polygon) -> tuple[BaseGeometry, bool]:
     around = shape.buffer(SHORE_ERROR)
-    neighbours = (known_water(survey) & around) - shape.buffer(0.01)
-    drawn = areal(enclosed(survey) & around).difference(neighbours)
+    neighbours = (_near(survey, known_water, around) & around) - shape.buffer(0.01)
+    drawn = areal(_near(survey, enclosed, around) & around).difference(neighbours)
     outlined = drawn.intersection(shape).area >= 0.8 * shape.area
     touching = [part for part in polygons_of(drawn) if part.intersection(shape).area > part.area / 2]
     if outlined and touching:
         return shapely.MultiPolygon(touching), True
-    if shape.intersects(water_polygons(survey)) or touching:
+    if shape.intersects(_near(survey, water_polygons, shape)) or touching:
         return shape, False
     # An outline from the points is made of cells, which reach up the bank.
     return shape.buffer(-1.5 * water_mask(survey).cell), False
@@ -196,4 +208,4 @@ def _is_water(survey: Survey, shape: Polygon, outlined: bool) -> bool:
     """Polygons also mark dark ground, and breaklines also terraces. Two of three sources must agree."""
     if not survey.count_in_class(WATER) or len(wet_ground(survey).query(shape, "intersects")):
         return True
-    return outlined and shape.intersects(water_polygons(survey))
+    return outlined and shape.intersects(_near(survey, water_polygons, shape))

@@ -10,11 +10,12 @@ import numpy as np
 import shapely
 
 from ....specs.defects import CloseView
-from ..core.arrays import Floats
+from ..core.arrays import Floats, Ints
 from ..core.blocks import Analysis, Block
 from ..core.las_classes import BARE_EARTH
 from ..core.points import PointFilter, Points
 from ..core.regions import Bounds, Localised
+from ..core.store import PER_METRE
 from . import images
 
 DIGEST_REACH = 15.0
@@ -91,18 +92,17 @@ def _digest(spot: Spot, points: Points) -> int:
 
 def _pictures(spot: Spot, points: Points) -> dict[str, object]:
     east, north = points.x - spot.x, points.y - spot.y
-    occupied = len(np.unique(east // 4 + 1j * (north // 4))) * 16
+    occupied = 16 * _squares_holding(east / 4, north / 4)
     spacing = math.sqrt(occupied / max(1, int((points["return_number"] <= 1).sum()))) or 1
     size = int(np.clip(2 * spot.reach / spacing, 40, 160))
     cell, shape = 2 * spot.reach / size, (size, size)
     columns, rows = (((offset + spot.reach) / cell).astype(int).clip(0, size - 1) for offset in (east, north))
-    cells, classes, z = rows * size + columns, points["classification"], points.z
-    shown = np.isin(classes, BARE_EARTH) if spot.about_classes else np.ones(len(z), bool)
+    cells, classes = rows * size + columns, points["classification"]
+    shown = np.isin(classes, BARE_EARTH) if spot.about_classes else np.ones(len(points), bool)
     shown = shown if shown.any() else ~shown
-    upwards = np.lexsort((classes, z))
-    heights, top_class = np.full((2, size * size), np.nan)
-    heights[cells[upwards[shown[upwards]]]] = z[upwards[shown[upwards]]]
-    top_class[cells[upwards]] = classes[upwards]
+    heights = _highest(cells[shown], points["z"][shown].astype(np.int64), size * size) / PER_METRE
+    # The class rides below the height, and so breaks ties.
+    top_class = _highest(cells, points["z"].astype(np.int64) * 256 + classes, size * size) % 256
     first = points["return_number"] <= 1
     intensity = images.mean_in(cells[first], points["intensity"][first], shape)
     heights, top_class, intensity = (
@@ -116,6 +116,22 @@ def _pictures(spot: Spot, points: Points) -> dict[str, object]:
         "classes": images.png(np.nan_to_num(top_class).clip(0, 254) + 1, np.isnan(top_class)),
         **_profile(spot, points, east, north, max(1.0, 1.5 * spacing)),
     }
+
+
+def _highest(cells: Ints, values: Ints, size: int) -> Floats:
+    """NaN in an empty cell."""
+    tops = np.full(size, nothing := np.iinfo(np.int64).min)
+    np.maximum.at(tops, cells, values)
+    return np.where(tops == nothing, np.nan, tops)
+
+
+def _squares_holding(east: Floats, north: Floats) -> int:
+    """How many squares of side 1 hold a point."""
+    if not len(east):
+        return 0
+    columns, rows = (np.floor(axis).astype(np.intp) for axis in (east, north))
+    squares = (rows - rows.min()) * (np.ptp(columns) + 1) + columns - columns.min()
+    return int(np.count_nonzero(np.bincount(squares)))
 
 
 def _profile(spot: Spot, points: Points, east: Floats, north: Floats, half_width: float) -> dict[str, object]:

@@ -18,10 +18,14 @@ def mean_in(cells: Ints, values: Array, shape: tuple[int, int]) -> Floats:
 
 def filled(raster: Floats, reach: float) -> Floats:
     """Empty cells within `reach` cells of a point take its value, so that only true holes show."""
-    if np.isnan(raster).all():
+    if (empty := np.isnan(raster)).all() or not empty.any():
         return raster
-    distance, nearest = ndimage.distance_transform_edt(np.isnan(raster), return_indices=True)
-    return np.where(distance <= reach, raster[tuple(nearest)], np.nan)
+    nearest = ndimage.distance_transform_edt(empty, return_distances=False, return_indices=True)
+    sources = np.asarray(nearest)[:, empty]
+    distance = np.sqrt(((sources - np.nonzero(empty)) ** 2).sum(axis=0))
+    result = raster.copy()
+    result[empty] = np.where(distance <= reach, raster[tuple(sources)], np.nan)
+    return result
 
 
 def hillshade(heights: Floats, cell: float) -> str:

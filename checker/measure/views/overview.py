@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....specs.defects import View
-from ..core.arrays import Array
-from ..core.blocks import Analysis, Block
+from ..core.arrays import Array, Floats
+from ..core.blocks import Analysis, Block, Failure
 from ..core.points import PointFilter
 from ..core.scanning import SQUARE
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
+from ..core.tasks import Task
 from ..core.totals import Spool
 from . import images
 
@@ -61,26 +62,39 @@ def pixels_of(survey: Survey) -> Pixels:
     return Pixels(survey.points("first" if survey.numbers_returns else "all", noise=(7, 18)), cell)
 
 
+@dataclass(frozen=True)
+class DrawOverview(Task[tuple[str, str]]):
+    stage = "Drawing the overview"
+    heights: Floats
+    intensity: Floats
+    cell: float
+
+    def run(self) -> tuple[str, str]:
+        heights, intensity = images.filled(self.heights, 1), images.filled(self.intensity, 1)
+        return images.hillshade(heights, self.cell), images.stretched(intensity)
+
+
 def overview_of(survey: Survey, analysis: Pixels) -> View | None:
-    low, high = _extent(survey) / analysis.cell
+    (west, south), (east, north) = _extent(survey) / analysis.cell
     pixels = np.concatenate([np.empty(0, PIXEL), *survey.result(analysis)])
-    places = np.column_stack([pixels["column"], pixels["row"]])
-    inside = ((places >= low) & (places < high)).all(axis=1)
+    columns, rows = pixels["column"], pixels["row"]
+    inside = (columns >= west) & (columns < east) & (rows >= south) & (rows < north)
     if not inside.any():
         return None
+    columns, rows = columns[inside], rows[inside]
     # Sites that lie provinces apart share pixels.
-    pooled = int(np.ptp(places[inside], axis=0).max()) // MAX_PIXELS + 1
-    pixels, places, cell = pixels[inside], places[inside] // pooled, analysis.cell * pooled
-    corner = places.min(axis=0)
-    width, height = np.maximum(np.ptp(places, axis=0) + 1, 2).tolist()
-    cells = (places - corner) @ (1, width)
+    pooled = int(max(np.ptp(columns), np.ptp(rows))) // MAX_PIXELS + 1
+    columns, rows, cell = columns // pooled, rows // pooled, analysis.cell * pooled
+    left, bottom = int(columns.min()), int(rows.min())
+    width, height = (max(int(np.ptp(axis)) + 1, 2) for axis in (columns, rows))
+    cells = (rows - bottom) * width + (columns - left)
     heights, intensity = (
-        images.filled(images.mean_in(cells, pixels[name], (height, width)), 1)
-        for name in ("height", "intensity")
+        images.mean_in(cells, pixels[name][inside], (height, width)) for name in ("height", "intensity")
     )
-    west, south = (corner * cell).tolist()
-    return View(
-        bounds=(west, south, west + width * cell, south + height * cell),
-        hillshade=images.hillshade(heights, cell),
-        intensity=images.stretched(intensity),
-    )
+    (drawn,) = survey.tasks.attempts([DrawOverview(heights, intensity, cell)])
+    if isinstance(drawn, Failure):
+        survey.notes.append(f"The delivery has no overview picture ({drawn.message}).")
+        return None
+    west, south = left * cell, bottom * cell
+    bounds = west, south, west + width * cell, south + height * cell
+    return View(bounds=bounds, hillshade=drawn[0], intensity=drawn[1])
