@@ -1,5 +1,6 @@
 """Areas of ground, and quick tests of which points lie in them."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -55,7 +56,17 @@ class Region(Localised):
         return np.asarray(shapely.intersects_xy(self.geometry, x, y))
 
     def within_bounds(self, bounds: Bounds) -> bytes:
-        return Clip(self, bounds).identity
+        """Its outline there, and on which side of that it lies. An overlay would take ten times as long."""
+        west, south, east, north = bounds
+        shapely.prepare(self.geometry)
+        # No outline runs through so odd a spot.
+        inside = shapely.intersects_xy(self.geometry, west + math.pi, south + math.e)
+        outline = shapely.clip_by_rect(self._outline, west, south, east, north)
+        return bytes([bool(inside)]) + (b"" if outline.is_empty else outline.normalize().wkb)
+
+    @cached_property
+    def _outline(self) -> BaseGeometry:
+        return areal(self.geometry).normalize().boundary
 
     def seen_from(self, window: BaseGeometry) -> "Region | bool":
         """Whether it holds the window; itself, if its edge runs through that."""

@@ -29,6 +29,7 @@ class BlockKeys:
     def of(self, square: Key, block_index: BlockIndex) -> dict[int, bytes]:
         side = SQUARE / PER_METRE
         seen: dict[tuple[int, float], bytes] = {}
+        files: dict[float, bytes] = {}
         keys = {}
         for number, (fixed, local, halo) in self._analyses.items():
             reach = max(halo, FARTHEST_LOOK)
@@ -38,9 +39,11 @@ class BlockKeys:
                     seen[id(item), reach] = item.within_bounds(
                         (west, south, west + side + 2 * reach, south + side + 2 * reach)
                     )
-            # A store is named by its file's content.
-            files = repr((square, [path.name for path in block_index.stores_near(square, halo)])).encode()
-            keys[number] = key_of(fixed, files, *(seen[id(item), reach] for item in local))
+            if reach not in files:
+                # A store is named by its file's content.
+                names = [path.name for path in block_index.stores_near(square, halo)]
+                files[reach] = repr((square, names)).encode()
+            keys[number] = key_of(fixed, files[reach], *(seen[id(item), reach] for item in local))
         return keys
 
 

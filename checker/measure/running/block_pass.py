@@ -18,7 +18,7 @@ from ..core.scanning import SQUARE
 from ..core.store import PER_METRE
 from ..core.tasks import ReadsOtherStores
 from .block_keys import BlockKeys
-from .cache import Cache
+from .cache import Cache, packed
 from .point_stores import PointStores
 from .workers import Crash, Workers
 
@@ -36,6 +36,7 @@ class Context:
     analyses: tuple[Analysis[Any], ...]
     swaths: Swaths
     cuts: int
+    cached: bool
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Measured:
     """By the number of the analysis."""
     distinct: bool = False
     """No two of the square's points share a position."""
+    packed: dict[int, bytes] = field(default_factory=dict)
+    """The parts that are to be cached."""
 
 
 def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[Measured]:
@@ -79,7 +82,8 @@ def _measure_square(square: Square, context: Context) -> Measured:
         distinct &= block.found_distinct
         # What it remembers refers back to it, and would hold its points until a rare collection.
         block.memory.clear()
-    return Measured(totals, distinct)
+    sound = {n: part for n, part in totals.items() if context.cached and not isinstance(part, Failure)}
+    return Measured(totals, distinct, {n: data for n, part in sound.items() if (data := packed(part))})
 
 
 def _context(source: Context | Path) -> Context:
@@ -117,9 +121,8 @@ class BlockPass:
     _distinct: set[Key] = field(default_factory=set)
 
     def run(self, analyses: Sequence[Analysis[Any]], tick: Callable[[], None]) -> list[Any]:
-        context = Context(tuple(analyses), self.swaths, self.block_index.cuts)
         keys = BlockKeys(analyses, self.swaths, self.block_index.cuts) if self.cache.folder else None
-        shared = self._share(context)
+        shared = self._share(Context(tuple(analyses), self.swaths, self.block_index.cuts, keys is not None))
         reach = max(analysis.halo for analysis in analyses)
         totals = [analysis.total() for analysis in analyses]
         for wave in self._waves(analyses, reach):
@@ -137,15 +140,9 @@ class BlockPass:
             fresh = self._measure(shared, squares, others)
             for key in wave:
                 if lacking[key]:
-                    parts = next(fresh)
-                    self.cache.put(
-                        {
-                            ids[key][n]: p
-                            for n, p in parts.items()
-                            if n in ids[key] and not isinstance(p, Failure)
-                        }
-                    )
-                    known[key] |= parts
+                    result, own = next(fresh), ids[key]
+                    self.cache.put_packed({own[n]: data for n, data in result.packed.items() if n in own})
+                    known[key] |= result.parts
                 for number, part in known.pop(key).items():
                     totals[number] = _add(totals[number], part)
                 tick()
@@ -162,8 +159,14 @@ class BlockPass:
         return path
 
     def _cached(self, ids: dict[int, bytes]) -> dict[int, Any]:
-        found = self.cache.get(ids.values())
-        return {number: found[key] for number, key in ids.items() if key in found}
+        """Analyses with one key get an object each, since adding to a total changes its parts."""
+        results: dict[int, Any] = {}
+        while ids:
+            numbers = {key: number for number, key in ids.items()}
+            found = self.cache.get(numbers)
+            results |= {numbers[key]: value for key, value in found.items()}
+            ids = {number: key for number, key in ids.items() if key in found and number not in results}
+        return results
 
     def _waves(self, analyses: Sequence[Analysis[Any]], reach: float) -> Iterator[list[Key]]:
         """Runs of squares whose stores fit on the disk together, and whose partials fit in memory."""
@@ -185,7 +188,7 @@ class BlockPass:
 
     def _measure(
         self, shared: Context | Path, squares: list[Square], others: set[Path]
-    ) -> Iterator[dict[int, Any]]:
+    ) -> Iterator[Measured]:
         self.stores.provide({path for square in squares for path in square.stores} | others)
         self.measured += len(squares)
         batches = self._batches(squares)
@@ -198,7 +201,7 @@ class BlockPass:
             for square, result in zip(batch, results, strict=True):
                 if result.distinct:
                     self._distinct.add(square.key)
-                yield result.parts
+                yield result
 
     def _batches(self, squares: list[Square]) -> list[list[Square]]:
         total = sum(self.block_index.counts[square.key] for square in squares)

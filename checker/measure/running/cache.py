@@ -47,13 +47,21 @@ def key_of(*parts: bytes) -> bytes:
     return hashlib.sha256(b"".join(len(part).to_bytes(8) + part for part in parts)).digest()
 
 
+def packed(value: object) -> bytes | None:
+    """As the cache holds it, or None for what it cannot store. Workers do this, to spare the main process."""
+    try:
+        return zstandard.compress(codec.encode(value), _LEVEL)
+    except TypeError:
+        return None
+
+
 class Cache:
     """With no folder it keeps nothing."""
 
     def __init__(self, folder: Path | None) -> None:
         self.folder = folder
         self._database = _open(folder / PARTIALS) if folder else None
-        self._packer, self._unpacker = zstandard.ZstdCompressor(_LEVEL), zstandard.ZstdDecompressor()
+        self._unpacker = zstandard.ZstdDecompressor()
 
     def has(self, key: bytes) -> bool:
         """Without looking whether the entry is sound."""
@@ -75,14 +83,14 @@ class Cache:
         return found
 
     def put(self, entries: Mapping[bytes, object]) -> None:
+        if self._database:
+            self.put_packed({key: data for key, value in entries.items() if (data := packed(value))})
+
+    def put_packed(self, entries: Mapping[bytes, bytes]) -> None:
         """At once, so that a killed run has kept all that it finished."""
-        if not self._database:
+        if not (self._database and entries):
             return
-        rows = []
-        for key, value in entries.items():
-            with suppress(TypeError):
-                data = self._packer.compress(codec.encode(value))
-                rows.append((key, _seal(key, data), data, _today()))
+        rows = [(key, _seal(key, data), data, _today()) for key, data in entries.items()]
         with suppress(sqlite3.Error), self._database:
             self._database.executemany("REPLACE INTO partials VALUES (?, ?, ?, ?)", rows)
 

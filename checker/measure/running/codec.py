@@ -8,6 +8,7 @@ import json
 import sys
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
+from functools import cache, lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -43,7 +44,7 @@ def encode(value: object, stand_in: Callable[[object], bool] = lambda _: False) 
                 "class",
                 type(item).__module__,
                 type(item).__name__,
-                *(plain(getattr(item, f.name)) for f in fields(item)),
+                *[plain(getattr(item, name)) for name in _field_names(type(item))],
             ]
         return _leaf(item, blob, plain)
 
@@ -52,7 +53,7 @@ def encode(value: object, stand_in: Callable[[object], bool] = lambda _: False) 
 
 def _leaf(item: object, blob: Callable[[bytes], int], plain: Callable[[object], Any]) -> list[Any]:
     if isinstance(item, np.ndarray) and not item.dtype.hasobject:
-        return ["array", blob(_by_byte(item)), plain(dtype_to_descr(item.dtype)), item.shape]
+        return ["array", blob(_by_byte(item)), _descr(item.dtype), item.shape]
     if isinstance(item, BaseGeometry):
         return ["shape", blob(item.wkb)]
     if isinstance(item, PurePath):
@@ -80,32 +81,59 @@ def decode(data: bytes) -> Any:
         return data[position - size : position]
 
     def rich(item: Any) -> Any:
-        match item:
-            case [str(kind), *members] if kind in _COLLECTIONS:
-                return _COLLECTIONS[kind](map(rich, members))
-            case ["class", str(module), str(name), *members]:
-                return _filled(module, name, list(map(rich, members)))
-            case ["array", int(size), descr, shape]:
-                return _from_bytes(blob(size), descr_to_dtype(rich(descr))).reshape(shape)
-            case ["shape", int(size)]:
-                return shapely.from_wkb(blob(size))
-            case ["path", str(text)]:
-                return Path(text)
-            case list() | dict():
-                raise ValueError("unknown tag")
-        return item
+        if type(item) is dict:
+            raise ValueError("unknown tag")
+        if type(item) is not list:
+            return item
+        kind, *members = item
+        if kind in _COLLECTIONS:
+            return _COLLECTIONS[kind]([rich(member) for member in members])
+        if kind == "class":
+            module, name, *values = members
+            return _filled(_own_class(module, name), [rich(value) for value in values])
+        return _from_leaf(kind, members, blob)
 
     try:
         return rich(json.loads(data[:position]))
-    except (TypeError, RecursionError, shapely.errors.ShapelyError) as error:
+    except (TypeError, AttributeError, RecursionError, shapely.errors.ShapelyError) as error:
         raise ValueError(str(error)) from None
 
 
-def _filled(module: str, name: str, values: list[object]) -> object:
+def _from_leaf(kind: str, members: list[Any], blob: Callable[[int], bytes]) -> object:
+    if kind == "array":
+        size, descr, shape = members
+        return _from_bytes(blob(size), _dtype(descr)).reshape(shape)
+    if kind == "shape":
+        return shapely.from_wkb(blob(*members))
+    if kind == "path":
+        return Path(*members)
+    raise ValueError("unknown tag")
+
+
+@lru_cache(maxsize=256)
+def _descr(dtype: np.dtype[Any]) -> str:
+    return encode(dtype_to_descr(dtype)).decode()
+
+
+@lru_cache(maxsize=256)
+def _dtype(descr: str) -> np.dtype[Any]:
+    return descr_to_dtype(decode(descr.encode()))
+
+
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
+
+
+def _own_class(module: str, name: str) -> type:
     kind = getattr(sys.modules.get(module), name, None)
     if not (isinstance(kind, type) and is_dataclass(kind) and kind.__module__.startswith(_PACKAGE)):
         raise ValueError(f"{module}.{name} is not a dataclass of this package")
-    instance = object.__new__(kind)
-    for field, value in zip(fields(kind), values, strict=True):
-        object.__setattr__(instance, field.name, value)
+    return kind
+
+
+def _filled(kind: type, values: list[object]) -> object:
+    instance: object = object.__new__(kind)
+    for name, value in zip(_field_names(kind), values, strict=True):
+        object.__setattr__(instance, name, value)
     return instance

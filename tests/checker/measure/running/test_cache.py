@@ -6,12 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 
 from lidarcheck.checker import check
 from lidarcheck.checker.demo import faults, write_tiles
+from lidarcheck.checker.measure.core.regions import Region
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.measure.running import block_keys, codec, point_stores
-from tests.deliveries import finding
+from tests.deliveries import deliver, finding, request
 
 pytestmark = pytest.mark.usefixtures("cache")
 
@@ -40,6 +42,36 @@ def test_only_replaced_tiles_and_their_seams_are_measured_again(tmp_path, strip,
     assert 0 < second.squares_measured < 0.7 * first.squares_measured
     assert second.measurements == afresh(project, requests)
     assert second.measurements[requests[1]].value == 11
+
+
+def test_analyses_that_share_their_entries_do_not_share_their_totals(tmp_path, strip):
+    """Both buffers hold all the data, so that every square has one entry for the two."""
+    project = deliver(tmp_path, strip, tile=200, aoi=shapely.Point(540_800, 5_520_000).buffer(2000))
+    requests = [request("interswath.rmsd", cell=3, buffer=buffer) for buffer in (0, 100)]
+    cached(project, requests)
+    write_tiles(faults.duplicate(strip.select(strip.x >= 541_400), 4, seed=1), tmp_path / "tiles", tile=200)
+    assert cached(project, requests).measurements == afresh(project, requests)
+
+
+@pytest.mark.parametrize(
+    ("other", "same"),
+    [
+        (shapely.box(0, 0, 500, 500) | shapely.box(2000, 0, 2100, 100), True),
+        (shapely.box(0, 0, 500, 900), True),
+        (shapely.box(0, 0, 501, 500), False),
+        (shapely.box(500, 0, 1000, 500), False),
+        (shapely.box(0, 0, 500, 500) - shapely.box(450, 150, 451, 151), False),
+    ],
+)
+def test_a_region_is_keyed_by_its_ground_in_the_window_alone(other, same):
+    window, region = (400, 100, 600, 300), Region(shapely.box(0, 0, 500, 500))
+    assert (region.within_bounds(window) == Region(other).within_bounds(window)) is same
+
+
+def test_a_region_that_holds_the_window_differs_from_one_that_misses_it():
+    shapes = shapely.box(0, 0, 900, 900), shapely.box(0, 0, 9, 9), shapely.Polygon()
+    holding, missing, empty = (Region(shape).within_bounds((400, 100, 600, 300)) for shape in shapes)
+    assert holding != missing == empty
 
 
 def test_a_change_that_keeps_size_and_date_is_noticed(tmp_path, project, requests):
