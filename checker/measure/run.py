@@ -29,6 +29,7 @@ from .running.forecast import Forecast
 from .running.limits import default_count
 from .running.opening import add_scans, open_survey
 from .running.point_stores import PointStores
+from .running.task_runner import PooledRunner
 from .running.workers import Workers, one_blas_thread
 from .views.close_views import Inspect, Seen, Spot, Spots
 from .views.overview import overview_of, pixels_of
@@ -94,6 +95,7 @@ def measure_delivery(
         survey.unread += unread
         with _pool(workers, scheduler, jobs, folders) as pool:
             stores = PointStores(folders, pool)
+            survey.tasks = PooledRunner(pool, folders.cache, stores, stages.start)
             if forewarn and (forecast := stores.forecast(jobs)):
                 forewarn(measure_headers(survey, jobs, requests).measurements, forecast)
             add_scans(survey, stores.scan(jobs, stages.start("Reading files", len(jobs))), datums)
@@ -106,6 +108,7 @@ def measure_delivery(
                 waiting = _answer_all(requests, survey, measurements, blocks, stages, pixels)
                 requests = waiting or follow_up(measurements)
             seen = _inspected(look_at(measurements), survey, blocks, stages) if look_at else {}
+            overview = next((overview_of(survey, each) for each in pixels if _succeeded(each, survey)), None)
             stores.prune()
     return Measured(
         measurements,
@@ -116,7 +119,7 @@ def measure_delivery(
         areas_of(survey),
         stores.decoded,
         blocks.measured,
-        next((overview_of(survey, each) for each in pixels if _succeeded(each, survey)), None),
+        overview,
         seen,
         accounts_of(survey),
     )

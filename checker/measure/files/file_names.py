@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs
 from ....adapters.delivery import DeliveredFile
-from ....adapters.rasters import GRID_SUFFIXES, describe_raster
+from ....adapters.rasters import GRID_SUFFIXES
 from ....specs.errors import InputError
 from ....specs.measurement import Measurement, Place
 from ....specs.wording import counted
@@ -24,6 +24,7 @@ from ..core.survey import Survey, missing
 from ..paperwork.folder import SUPPLY, folder_of
 from ..paperwork.reprojection import outline_of
 from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
+from ..rasters.reading import header_of
 from .gps_time import days_flown
 from .naming_conventions import FileFacts, Unsure, name_fault
 
@@ -127,8 +128,9 @@ def _files(survey: Survey, kind: str) -> list[DeliveredFile]:
 
 
 def _of_raster(file: DeliveredFile, survey: Survey, content: FileFacts) -> FileFacts:
-    with suppress(InputError):  # a raster that does not open is the matter of other rules
-        raster = describe_raster(file.path)
+    if isinstance(raster := header_of(survey, file.path), InputError):
+        return content  # that is the matter of other rules
+    with suppress(InputError):
         content = replace(content, zone=raster.crs.utm_zone or content.zone, stated=raster.crs)
         outline = outline_of(raster, survey.frame.plane)
         cell = math.sqrt(outline.area / (raster.columns * raster.rows)) if outline else None

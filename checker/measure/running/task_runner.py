@@ -1,18 +1,17 @@
 """Takes the results of tasks from the cache, and gives the other tasks to the workers."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ....adapters.digests import sha256_of
 from ....adapters.rasters import Raster, Sheet
 from ..core.blocks import Failure
 from ..core.scanning import FileScan, ScanJob
 from ..core.tasks import P, Task, TaskRunner, attempt
 from . import codec
 from .cache import Cache, code_version, key_of
+from .digesting import digests_of
 from .point_stores import CRASHED, PointStores
 from .workers import Crash, Workers
 
@@ -46,9 +45,9 @@ class PooledRunner(TaskRunner):
         """Of the content: a size and a date can stay the same when that does not."""
         if not self.cache.folder:
             return super().digests(files)
-        with ThreadPoolExecutor(4) as threads:
-            found = list((self.pool.map if self.pool.is_remote else threads.map)(_digest, files))
-        return [digest if isinstance(digest, str) else "" for digest in found]
+        found = iter(digests_of([path for paths in files for path in paths], self.cache, self.pool))
+        groups = [[next(found) or "" for _ in paths] for paths in files]
+        return [" ".join(digests) if all(digests) else "" for digests in groups]
 
     def scans(self, jobs: Sequence[ScanJob]) -> list[FileScan]:
         if not jobs:
@@ -56,11 +55,6 @@ class PooledRunner(TaskRunner):
         scans = self.stores.scan(jobs, self.start("Reading the reference", len(jobs)))
         by_name = {scan.name: scan for scan in scans}
         return [by_name[job.name] for job in jobs]
-
-
-def _digest(paths: Sequence[Path]) -> str:
-    digests = [sha256_of(path) or "" for path in paths]
-    return " ".join(digests) if all(digests) else ""
 
 
 def _key(task: Task[Any]) -> bytes | None:

@@ -29,7 +29,7 @@ DEPARTURES, STEPS, COVERAGE, RMSE, WATER, ERRORS = (
     request("dem.departures", classes=[2]),
     request("dem.tile_steps"),
     request("raster.coverage", product="dem"),
-    request("dem.rmse"),
+    request("dem.rmse", cover="open"),
     request("hydro.unflattened", pond_area=1000, river_width=100),
     request("classification.error_share"),
 )
@@ -160,7 +160,7 @@ def test_workers_read_the_rasters_and_the_reference_and_name_the_damage(points, 
 
 
 class TestReference:
-    SPOILT = faults.reclassify(POINTS, 2, 6, WEST_TILE)
+    SPOILT = faults.reclassify(POINTS, 2, 9, WEST_TILE)
 
     def against(self, project, folder, west):
         """Two files of one name."""
