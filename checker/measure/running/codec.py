@@ -40,12 +40,9 @@ def encode(value: object, stand_in: Callable[[object], bool] = lambda _: False) 
         if type(item) in _COLLECTIONS.values():
             return [type(item).__name__, *map(plain, item.items() if isinstance(item, dict) else item)]
         if is_dataclass(item):
-            return [
-                "class",
-                type(item).__module__,
-                type(item).__name__,
-                *[plain(getattr(item, name)) for name in _field_names(type(item))],
-            ]
+            kind: Any = type(item)
+            values = [plain(getattr(item, name)) for name in _field_names(kind)]
+            return ["class", kind.__module__, kind.__name__, *values]
         return _leaf(item, blob, plain)
 
     return b"".join([json.dumps(plain(value)).encode(), b"\n", *blobs])
