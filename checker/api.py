@@ -204,7 +204,7 @@ def evaluate(
         terms, project_file = project, None
     else:
         terms, project_file = read_project(Path(project)) if project else Project(), project
-    name = terms.name or (path.name if path else "Declared figures")
+    name = terms.name or (path.name if path else "Declared values")
     terms = with_options(terms, overrides, name=name, standards=as_list(standards))
     stated = (
         {n: StatedValue(v, "") for n, v in values.items()}

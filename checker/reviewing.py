@@ -20,6 +20,8 @@ CELL_REACH = 13.0
 
 @dataclass(frozen=True)
 class Reviewed:
+    """What the review adds to a result."""
+
     fields: dict[str, Any]
     """Of the result."""
     defect_of: dict[Place, str]
@@ -28,6 +30,8 @@ class Reviewed:
 
 @dataclass
 class Review:
+    """Chooses the places to picture during a run, and makes defects of them after it."""
+
     standards: Sequence[Standard]
     decisions: Mapping[str, Decision]
     pictures: int
@@ -36,7 +40,7 @@ class Review:
     cells: dict[str, Spot] = field(default_factory=dict)
 
     def spots(self, measurements: Mapping[Request, Measurement]) -> list[Spot]:
-        """They do not depend on the decisions, so applying those needs no new pass over the points."""
+        """Choose the places to look at. Decisions do not affect them, so applying those needs no new pass."""
         self.candidates = find_candidates(self.standards, Sources(measurements), self.pictures)
         for table in (item for measurement in measurements.values() for item in measurement.evidence):
             if isinstance(table, EvidenceTable) and table.id == EvidenceId.CLASSIFICATION_SAMPLE:

@@ -27,6 +27,8 @@ _LONG_NAME = 30
 
 @dataclass(frozen=True)
 class Task:
+    """One thing for the vendor to do: a cause, with the failed rules, defects and files that it covers."""
+
     cause: Cause
     findings: list[tuple[StandardResult, Finding]]
     """The mandatory rules that fail for it."""
@@ -69,7 +71,7 @@ class Task:
 
 
 def short_names(result: Result) -> dict[str, str]:
-    """Long file names, with a star for the words that all of them begin or end with."""
+    """Shorten long file names, with a star for the words that all of them begin or end with."""
     names = [file.name for file in result.files]
     if len(names) < 2 or max(map(len, names)) <= _LONG_NAME:
         return {name: name for name in names}
@@ -94,7 +96,7 @@ def _with_value(subject: str, finding: Finding) -> str:
 
 
 def tasks(result: Result) -> list[Task]:
-    """In the order of the work: whatever is flown again must be adjusted, classed and exported afterwards."""
+    """Group the failed mandatory rules by cause, in the order of the work: fly, adjust, classify, export."""
     by_cause: dict[str, list[tuple[StandardResult, Finding]]] = {}
     for standard in result.standards:
         for finding in queries.having(standard, Status.FAIL):
@@ -121,6 +123,7 @@ def _must_be_fixed(defect: Defect) -> bool:
 
 
 def kind_name(kind: str) -> str:
+    """Return the title of a kind of defect."""
     return next((cause.title for cause in causes() if cause.defect == kind), kind)
 
 
@@ -130,17 +133,19 @@ def known_by_name(kind: str) -> bool:
 
 
 def undecided(result: Result) -> list[Defect]:
-    """The places that await the buyer."""
+    """List the defects under review on which the buyer has not decided."""
     return [defect for defect in result.defects if defect.verdict == "review" and not defect.decision]
 
 
 def to_decide(result: Result) -> str:
+    """Count the undecided defects by kind, as a sentence. It is empty if there are none."""
     counts = Counter(kind_name(defect.kind) for defect in undecided(result))
     kinds = ", ".join(f"{name[0].lower()}{name[1:]} {count:,}" for name, count in counts.items())
     return f"{counted(counts.total(), 'place')} ({kinds})." if counts else ""
 
 
 def defect_changes(result: Result) -> str:
+    """Say which defects are gone, new or changed since the earlier result, if there is one."""
     if not (result.comparison and (changes := result.comparison.defects)):
         return ""
     kinds = {"gone": changes.gone, "new": changes.new, "still there on changed ground": changes.changed}

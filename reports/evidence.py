@@ -30,15 +30,17 @@ def tables_by_id(result: Result) -> dict[str, dict[str, EvidenceTable]]:
 
 
 def tables(result: Result, id: EvidenceId) -> dict[str, EvidenceTable]:
-    """Those that have rows, by key."""
+    """Return the tables of one kind that have rows, by key."""
     return {key: table for key, table in tables_by_id(result).get(id, {}).items() if table.rows}
 
 
 def grids(result: Result, id: EvidenceId) -> dict[str, EvidenceGrid]:
+    """Return the grids of one kind, by key."""
     return {k: e for k, e in result.evidence.items() if isinstance(e, EvidenceGrid) and e.id == id}
 
 
 def records(table: EvidenceTable) -> list[Record]:
+    """Return a table's rows as dictionaries."""
     ids = [column.id for column in table.columns]
     return [dict(zip(ids, row, strict=True)) for row in table.rows]
 
@@ -53,20 +55,23 @@ def column_name(table: EvidenceTable, id: ColumnId) -> str:
 
 
 def heading(column: Column) -> str:
+    """Write a column's heading, with its unit."""
     name = column.name[:1].upper() + column.name[1:]
     return f"{name} ({unit})" if (unit := unit_text(column.unit)) else name
 
 
 def uses(result: Result, key: str) -> Iterator[tuple[StandardResult, Finding]]:
+    """Yield each standard and finding that cites the evidence `key`."""
     return ((s, f) for s in result.standards for f in s.findings if key in f.evidence)
 
 
 def citing(result: Result, key: str) -> list[StandardResult]:
+    """List the standards that cite the evidence `key`."""
     return list({standard.label: standard for standard, _ in uses(result, key)}.values())
 
 
 def weightiest(result: Result, keys: list[str]) -> str:
-    """Of evidence that differs only in method: that behind the most failures, or else the most findings."""
+    """Choose the evidence that is behind the most failures, or else the most findings."""
 
     def weight(key: str) -> tuple[int, int]:
         verdicts = [finding.verdict for _, finding in uses(result, key)]
@@ -86,5 +91,5 @@ def density_targets(result: Result, key: str) -> dict[float, list[str]]:
 
 
 def least_passing(target: float) -> float:
-    """Grids hold single precision, in which a cell that just reaches the target can fall short of it."""
+    """Lower a target slightly, so that a float32 cell which just reaches it is not shown as failing."""
     return target * (1 - 1e-7)

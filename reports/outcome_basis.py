@@ -13,12 +13,13 @@ _MAX_NAMED = 6
 
 
 def passes_by_basis(standard: StandardResult) -> dict[Basis, int]:
+    """Count a standard's passes as measured, declared and attested."""
     counts = Counter(finding.basis for finding in queries.having(standard, Status.PASS))
     return {basis: counts[basis] for basis in Basis}
 
 
 def lines(standard: StandardResult) -> dict[str, str]:
-    """By heading. Only the passes are always there."""
+    """Say what an outcome rests on, by heading. Headings with nothing to say are left out."""
     found = {
         "Passes": _passes(standard),
         "Misses attested away": _some([_miss(finding) for finding in queries.attested_away(standard)]),
@@ -57,7 +58,7 @@ def _loosening(finding: Finding) -> str:
 
 
 def _method_terms(standard: StandardResult) -> str:
-    """Whether such a term is lenient cannot be told without measuring twice."""
+    """Name the contract terms that changed a method. Whether they are lenient is not known."""
     changed = [finding for finding in standard.findings if finding.method_changed]
     terms = dict.fromkeys(term for finding in changed for term in finding.overrides)
     return f"{counted(len(changed), 'rule')} ({listed(terms)})" if changed else ""

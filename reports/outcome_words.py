@@ -19,7 +19,7 @@ _MAX_BLOCKERS = 3
 
 
 def category_words(standard: StandardResult, category: Category, most: int = 6) -> str:
-    """What fails, or else how far the mandatory rules have got."""
+    """Name what fails in a category, or else count its mandatory rules by status."""
     if failing := queries.failing_in(standard, category):
         return listed(map(queries.subject, failing), most)
     own = [f for f in standard.findings if f.category == category and f.obligation is Obligation.SHALL]
@@ -30,11 +30,12 @@ def category_words(standard: StandardResult, category: Category, most: int = 6) 
 
 
 def has_levels(standard: StandardResult) -> bool:
+    """Whether the standard was judged by quality level."""
     return bool(standard.best_level or standard.next_level)
 
 
 def level_name(standard: StandardResult) -> str:
-    """Provisional while a rule on quality is unresolved, since that may still fail."""
+    """Name the best quality level. It is provisional while a rule on quality is unresolved."""
     if standard.prospect:
         blockers = standard.next_level.blockers if standard.next_level else []
         faults = dict.fromkeys(
@@ -45,7 +46,7 @@ def level_name(standard: StandardResult) -> str:
 
 
 def level_words(standard: StandardResult) -> str:
-    """The level, and what keeps the data from the next."""
+    """Say which level is reached, and what blocks the next."""
     best, above, prospect = standard.best_level, standard.next_level, standard.prospect
     if not (prospect and above):
         return sentences(f"Reaches {_qualified(best)}." if best else "None.", _kept_from(above))
@@ -71,7 +72,7 @@ def _kept_from(level: Level | None) -> str:
 
 
 def briefly(findings: list[Finding], most: int = _MAX_BLOCKERS) -> str:
-    """The key figures first."""
+    """Sum up findings in one line, the key values first."""
     shown = sorted(findings, key=lambda finding: finding.topic not in queries.KEY_TOPICS)[:most]
     more = [f"and {len(findings) - most} more"] if len(findings) > most else []
     return "; ".join([*map(_brief, shown), *more])
@@ -88,11 +89,12 @@ def _brief(finding: Finding) -> str:
 
 
 def change_name(kind: str) -> str:
-    """Results store the word 'mended'."""
+    """Name a kind of change for a reader. Results store 'mended' for 'Fixed'."""
     return "Fixed" if kind == "mended" else kind.capitalize()
 
 
 def since(result: Result) -> str:
+    """Count the changes since the earlier result, as a sentence."""
     assert result.comparison
     counts = ", ".join(
         f"{len(changes)} {change_name(kind).lower()}" for kind, changes in queries.changes(result).items()
@@ -102,7 +104,7 @@ def since(result: Result) -> str:
 
 
 def change_words(change: Change) -> str:
-    """Such as 'Was 0.11 m, now 0.02 m.'"""
+    """Describe one change, such as 'Was 0.11 m, now 0.02 m.'"""
     values = [value for value in (change.measured_before, change.measured) if queries.is_number(value)]
 
     def state(value: Scalar | None, verdict: Verdict | None, evident: bool) -> str:

@@ -153,7 +153,7 @@ class MissingInput:
         return sum(f.obligation is Obligation.SHALL for findings in self.findings for f in findings)
 
 
-def wants(result: Result) -> list[MissingInput]:
+def missing_inputs(result: Result) -> list[MissingInput]:
     """Group the unchecked rules by what to supply, first what would give the most key values.
 
     Declarations, which are each worded apart, are one last group.

@@ -12,7 +12,7 @@ from .safe_text import one_line
 
 
 def render(result: Result) -> bytes | None:
-    """One sheet serves all the standards of a run. None is written when no cell awaits an answer."""
+    """Return one CSV for all the standards of a run, or None if no cell awaits an answer."""
     cells: dict[Scalar | None, list[list[Scalar | None]]] = {}
     columns: list[Column] = []
     for table in evidence.tables(result, EvidenceId.CLASSIFICATION_SAMPLE).values():

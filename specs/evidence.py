@@ -33,6 +33,8 @@ class Identified(StrictModel):
 
 
 class Column(Identified):
+    """A column of an evidence table."""
+
     name: str
     unit: str | None = None
     group: str = ""
@@ -71,7 +73,10 @@ class EvidenceTable(Identified):
 
 
 class EvidenceGrid(Identified):
-    """Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell."""
+    """A raster that supports a measurement.
+
+    Square cells anchored to the CRS origin: column c spans c·cell to (c + 1)·cell.
+    """
 
     type: Literal["grid"] = "grid"
     title: str

@@ -35,7 +35,7 @@ def _changed(cloud: Cloud, chosen: Mask, **columns: Floats | float) -> Cloud:
 def fog(
     cloud: Cloud, area: BaseGeometry, ground: Heights, layer: tuple[float, float], swath: int | None = None
 ) -> Cloud:
-    """Each pulse gives one return, from between the two heights above the ground."""
+    """Replace the pulses in an area by single returns from a layer between two heights above the ground."""
     chosen = _within(cloud, area) & (swath is None or cloud.source_id == swath)
     z = cloud.z.copy()
     z[chosen] = ground(cloud.x[chosen], cloud.y[chosen]) + np.random.default_rng(0).uniform(
@@ -46,7 +46,7 @@ def fog(
 
 
 def cloud_top(cloud: Cloud, area: BaseGeometry, height: float) -> Cloud:
-    """All returns come from so much higher, with whatever texture they had."""
+    """Lift all returns in an area by `height`, as from the top of a cloud."""
     return _changed(cloud, _within(cloud, area), z=cloud.z + height, classification=UNCLASSIFIED)
 
 
@@ -58,7 +58,7 @@ def outliers(cloud: Cloud, points: Indices, heights: Floats, code: int = UNCLASS
 
 
 def scrub(cloud: Cloud, area: BaseGeometry, tallest: float = 0.9, cover: float = 0.6) -> Cloud:
-    """A share of the ground points come from bushes, and stay in the ground class."""
+    """Raise a share of the ground points in an area as bushes, and leave them in the ground class."""
     random = np.random.default_rng(0)
     chosen = _within(cloud, area) & (cloud.classification == Surface.GROUND)
     chosen &= random.random(len(cloud)) < cover
@@ -66,7 +66,7 @@ def scrub(cloud: Cloud, area: BaseGeometry, tallest: float = 0.9, cover: float =
 
 
 def reshaped(cloud: Cloud, rise: Heights) -> Cloud:
-    """Other terrain, with all that stands on it."""
+    """Add `rise` to the terrain and to all that stands on it."""
     return cloud.replace(z=cloud.z + rise(cloud.x, cloud.y))
 
 

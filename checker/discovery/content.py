@@ -21,7 +21,7 @@ from ...specs.errors import InputError
 from ...specs.project import CheckpointSource, LayerRole, Project
 from ..measure.core.registry import input_readers
 from ..measure.core.survey import Survey
-from ..measure.files.layers import layer_choice
+from ..measure.files.layer_choice import layer_choice
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.reprojection import outline_of
 from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer

@@ -8,7 +8,7 @@ from ...specs.errors import LidarcheckError
 from ...specs.measurement import Measurement, Request
 from .core.registry import Reads, implementations
 from .core.survey import Pending, Survey, Unmeasurable
-from .files.datums import require_one_vertical_datum, with_datum_doubts
+from .files.checkpoint_datums import require_one_vertical_datum, with_datum_doubts
 from .files.unread import with_a_hole, without_the_unread
 
 log = logging.getLogger(__name__)

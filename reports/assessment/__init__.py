@@ -22,7 +22,7 @@ _drawn: dict[int, list[Figure]] = {}
 
 @dataclass(frozen=True)
 class Assessment:
-    """Each format puts its own matrix of rules between these."""
+    """The sections that the HTML and PDF reports share. Each format adds its own matrix of rules."""
 
     opening: list[Section]
     chapters: list[Section]
@@ -31,9 +31,11 @@ class Assessment:
 
 
 def assess(result: Result, most_rows: int, on_paper: bool = False) -> Assessment:
-    """Lists stop at `most_rows`, so that a large delivery gives a report of much the same size.
+    """Build the sections of the report from a result.
 
-    Paper cannot fold anything away. It gets each kind of evidence once, and the standards side by side.
+    Lists stop at `most_rows`, so that a large delivery gives a report of much the same size. A report
+    `on_paper` cannot fold anything away, so it gets each kind of evidence once, and the standards side by
+    side.
     """
     figures = _figures(result)
     keys = [key for group in evidence.tables_by_id(result).values() for key in group]
@@ -74,7 +76,7 @@ def _elsewhere(result: Result, keys: list[str]) -> Prose:
 
 
 def _spelt_out(parts: list[Section]) -> list[Section]:
-    """With NVA and VVA explained above the first block that uses them."""
+    """Explain NVA and VVA above the first block that uses them."""
     for number, part in enumerate(parts):
         for index, block in enumerate(part.blocks):
             if any(map(ABBREVIATED.search, texts(block))):
@@ -84,11 +86,12 @@ def _spelt_out(parts: list[Section]) -> list[Section]:
 
 
 def rows_left_out(count: int) -> str:
+    """Write the note under a table that was cut short."""
     return f"Not listed here: {count:,} more. See the workbook or result.json." if count else ""
 
 
 def _figures(result: Result) -> list[Figure]:
-    """Drawn once for both reports, and kept no longer than the result."""
+    """Draw a result's figures once for both reports, and keep them no longer than the result."""
     if id(result) not in _drawn:
         _drawn[id(result)] = draw_figures(result)
         weakref.finalize(result, _drawn.pop, id(result))

@@ -169,7 +169,7 @@ def unresolved(result: Result) -> Section:
 
 
 def _missing_inputs(result: Result) -> Table:
-    groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
+    groups = [(Status.NOT_CHECKED, want) for want in queries.missing_inputs(result)]
     groups.append(
         (Status.REVIEW, queries.MissingInput(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
     )

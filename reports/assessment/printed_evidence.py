@@ -18,7 +18,7 @@ _SHOWN_OTHERWISE = (EvidenceId.OVERLAP_STRETCHES, EvidenceId.OVERLAP_TESTED, Evi
 
 
 def printed_tables(result: Result) -> list[str]:
-    """The usual ones, those behind a failure, and those that test the classes against a reference."""
+    """Choose the tables to print: the usual ones, those behind a failure, and those on class accuracy."""
     keys = []
     for id, tables in evidence.tables_by_id(result).items():
         wanted = [
@@ -31,6 +31,7 @@ def printed_tables(result: Result) -> list[str]:
 
 
 def printed_figures(result: Result, figures: Sequence[Figure]) -> list[Figure]:
+    """Choose the figures to print, by the same test as the tables."""
     keys: dict[str, list[str]] = {}
     for key in dict.fromkeys(figure.evidence for figure in figures if figure.evidence):
         id = result.evidence[key].id
@@ -41,7 +42,7 @@ def printed_figures(result: Result, figures: Sequence[Figure]) -> list[Figure]:
 
 
 def _foremost(result: Result, keys: list[str]) -> str:
-    """That behind the most failures. Without a failure, the surface that serves the most checkpoints."""
+    """Choose the evidence behind the most failures, or else the surface with the most checkpoints."""
 
     def weight(key: str) -> tuple[int, int, int]:
         item = result.evidence[key]

@@ -26,7 +26,7 @@ _AS_A_WHOLE = {
 
 
 def statement(result: Result) -> Section:
-    """What several standards say in the same words is one row, which names them."""
+    """Build the accuracy statement. Standards that claim the same thing share a row."""
     sources: dict[tuple[str, Cell, Cell], list[str]] = {}
     for standard in result.standards:
         label = queries.short_label(result, standard)

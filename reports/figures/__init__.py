@@ -7,17 +7,17 @@ from ...specs.evidence_ids import EvidenceId
 from ...specs.result import Result
 from .. import evidence
 from . import checkpoints, grids, places
-from .context import Sources
+from .context import FigureContext
 from .drawing import Figure
 
-_TABLES: dict[str, Callable[[Sources, str, EvidenceTable], Iterator[Figure]]] = {
+_TABLES: dict[str, Callable[[FigureContext, str, EvidenceTable], Iterator[Figure]]] = {
     EvidenceId.CHECKPOINTS: checkpoints.vertical,
     EvidenceId.HORIZONTAL_CHECKPOINTS: checkpoints.horizontal,
     EvidenceId.SWATH_PAIRS: places.swath_pairs,
     EvidenceId.SWATHS: places.overlap,
     EvidenceId.VOIDS: places.voids,
 }
-_GRIDS: dict[str, Callable[[Sources, str, EvidenceGrid], Iterator[Figure]]] = {
+_GRIDS: dict[str, Callable[[FigureContext, str, EvidenceGrid], Iterator[Figure]]] = {
     EvidenceId.DENSITY: grids.density,
     EvidenceId.SWATH_DIFFERENCES: grids.differences,
 }
@@ -25,7 +25,8 @@ _BACKGROUND = (EvidenceId.AREAS, EvidenceId.TEST_SITES)
 
 
 def draw_figures(result: Result) -> list[Figure]:
-    sources = Sources(result)
+    """Draw every map and chart that a result's evidence allows."""
+    sources = FigureContext(result)
     kinds: dict[tuple[str, str], list[str]] = {}
     for key, item in result.evidence.items():
         if item.id not in _BACKGROUND and (isinstance(item, EvidenceGrid) or item.rows):
@@ -41,8 +42,8 @@ def draw_figures(result: Result) -> list[Figure]:
     return figures
 
 
-def _worth_drawing(sources: Sources, id: str, keys: list[str]) -> list[str]:
-    """Standards often differ so little in method that their figures would look the same."""
+def _worth_drawing(sources: FigureContext, id: str, keys: list[str]) -> list[str]:
+    """Drop evidence whose figure would look like another's, as standards' methods often differ little."""
     if id == EvidenceId.DENSITY:
         return keys
     if id == EvidenceId.CHECKPOINTS:

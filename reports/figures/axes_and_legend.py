@@ -56,7 +56,7 @@ def outline(symbol: Symbol, x: float, y: float, radius: float) -> list[list[Poin
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendKey:
     """A kind of thing on a figure: how it is drawn, and what the legend calls it."""
 
     name: str
@@ -74,7 +74,7 @@ class Key:
         return self.shape(outline(self.symbol, x, y, radius), tip)
 
 
-def legend(heading: str, keys: Iterable[Key], top: float) -> tuple[list[Mark], float]:
+def legend(heading: str, keys: Iterable[LegendKey], top: float) -> tuple[list[Mark], float]:
     """Draw a legend from `top` down. Returns its marks and the height at which it ends."""
     marks: list[Mark] = []
     y = top + 7

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..safe_text import one_line
-from .axes_and_legend import Key, legend, number, round_step, ticks
+from .axes_and_legend import LegendKey, legend, number, round_step, ticks
 from .colours import INK, MUTED, RULE, WHITE
 from .drawing import Figure, Label, Mark, Point, Shape, rectangle
 
@@ -16,9 +16,9 @@ Range = tuple[float, float]
 _TOP = 8.0
 
 
-def limit_key(name: str, index: int = 0) -> Key:
+def limit_key(name: str, index: int = 0) -> LegendKey:
     """Return the line style of a limit. Each `index` up to 3 looks different."""
-    return Key(name, stroke=INK, symbol="line", width=1.1 if index < 2 else 0.5, dashed=index % 2 == 0)
+    return LegendKey(name, stroke=INK, symbol="line", width=1.1 if index < 2 else 0.5, dashed=index % 2 == 0)
 
 
 @dataclass
@@ -31,7 +31,7 @@ class Chart:
     left: float = 50
     width: float = 322
     marks: list[Mark] = field(default_factory=list)
-    keys: list[Key] = field(default_factory=list)
+    keys: list[LegendKey] = field(default_factory=list)
 
     def place(self, x: float, y: float) -> Point:
         (west, east), (south, north) = self.across, self.up
@@ -40,13 +40,13 @@ class Chart:
             _TOP + (north - y) / (north - south) * self.height,
         )
 
-    def bar(self, key: Key, across: Range, up: Range, tip: str = "") -> None:
+    def bar(self, key: LegendKey, across: Range, up: Range, tip: str = "") -> None:
         (left, top), (right, bottom) = self.place(across[0], up[1]), self.place(across[1], up[0])
         # A rare value must still show.
         height = max(bottom - top, 1)
         self.marks.append(key.shape([rectangle(left, bottom - height, max(right - left, 1), height)], tip))
 
-    def limit(self, key: Key, *values: float) -> None:
+    def limit(self, key: LegendKey, *values: float) -> None:
         self.keys.append(key)
         self.marks.append(key.shape([[self.place(x, y) for y in self.up] for x in values]))
 
@@ -82,7 +82,10 @@ def bin_edges(low: float, high: float, step: float) -> NDArray[np.floating]:
 
 
 def histogram(
-    edges: NDArray[np.floating], series: Sequence[tuple[Key, NDArray[np.floating]]], x_name: str, y_name: str
+    edges: NDArray[np.floating],
+    series: Sequence[tuple[LegendKey, NDArray[np.floating]]],
+    x_name: str,
+    y_name: str,
 ) -> Chart:
     """Draw a stacked histogram. Values beyond the edges are counted in the end bars."""
     last, step = len(edges) - 2, edges[1] - edges[0]
@@ -95,7 +98,7 @@ def histogram(
     below = np.zeros(last + 1)
     for (key, _), own in zip(series, counts, strict=True):
         chart.keys.append(key)
-        parted = Key(key.name, key.fill, WHITE, width=0.3)
+        parted = LegendKey(key.name, key.fill, WHITE, width=0.3)
         for index in np.flatnonzero(own):
             span = edges[index], edges[index + 1]
             tip = f"{number(span[0])} to {number(span[1])}: {own[index]:,}"
@@ -105,7 +108,7 @@ def histogram(
     return chart
 
 
-def bars(items: Sequence[tuple[str, float, Key]], reach: float, x_name: str) -> Chart:
+def bars(items: Sequence[tuple[str, float, LegendKey]], reach: float, x_name: str) -> Chart:
     """Draw named horizontal bars from the top down, on an axis that extends at least to `reach`."""
     longest = max(reach, *(value for _, value, _ in items)) or 1
     chart = Chart((0, 1.15 * longest), (0, len(items)), max(36, 11 * len(items)), left=100, width=272)

@@ -12,18 +12,18 @@ from ...specs.evidence_ids import ColumnId
 from ...specs.result import Result
 from .. import evidence, queries
 from . import charts, colours
-from .axes_and_legend import Key, Symbol, class_names, round_step
-from .context import Sources, features
+from .axes_and_legend import LegendKey, Symbol, class_names, round_step
+from .context import FigureContext, features
 from .drawing import Figure, Label, Shape
 from .grids import HEIGHT_BREAKS
 
 _SYMBOLS: tuple[Symbol, ...] = ("down", "down", "down", "circle", "up", "up", "up")
 _CLASSES = [
-    Key(name, colour, colours.INK, symbol, 0.4)
+    LegendKey(name, colour, colours.INK, symbol, 0.4)
     for name, colour, symbol in zip(class_names(HEIGHT_BREAKS), colours.LOW_TO_HIGH, _SYMBOLS, strict=True)
 ]
-_UNCOUNTED = Key("Not counted", stroke=colours.INK, symbol="cross", width=1)
-_FOUND = Key("Checkpoint", colours.BLUE, colours.WHITE, "circle", 0.4)
+_UNCOUNTED = LegendKey("Not counted", stroke=colours.INK, symbol="cross", width=1)
+_FOUND = LegendKey("Checkpoint", colours.BLUE, colours.WHITE, "circle", 0.4)
 _MAX_NAMED = 5
 
 
@@ -31,8 +31,8 @@ def _only_open(result: Result, key: str) -> bool:
     return {finding.arguments.get("cover") for _, finding in evidence.uses(result, key)} == {"open"}
 
 
-def surfaces(sources: Sources, keys: list[str]) -> list[str]:
-    """One that serves every land cover, that of the DEM, and any other behind a failed accuracy rule."""
+def surfaces(sources: FigureContext, keys: list[str]) -> list[str]:
+    """Choose the residual tables to draw: one for all covers, the DEM's, and any behind a failure."""
 
     def families(key: str, failed: bool = False) -> set[str]:
         findings = [f for f in sources.findings(key) if not failed or f.verdict == "fail"]
@@ -44,7 +44,8 @@ def surfaces(sources: Sources, keys: list[str]) -> list[str]:
     return [key for key in keys if key in main or key not in of_points or "accuracy" in families(key, True)]
 
 
-def vertical(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def vertical(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw the map and histogram of vertical residuals."""
     if not (points := features(table)):
         return
     points.sort(key=lambda point: abs(point[0].get(ColumnId.RESIDUAL) or 0))
@@ -84,7 +85,7 @@ def _histogram(by_cover: dict[str, list[float]]) -> charts.Chart:
     if len(groups) > (most := len(colours.SERIES)):
         groups[most - 1 :] = [("others", [value for _, values in groups[most - 1 :] for value in values])]
     series = [
-        (Key(f"{cover} ({len(values):,})", colour), np.array(values))
+        (LegendKey(f"{cover} ({len(values):,})", colour), np.array(values))
         for (cover, values), colour in zip(groups, colours.SERIES, strict=False)
     ]
     reach = max(0.05, *(1.05 * abs(value) for _, values in groups for value in values))
@@ -92,7 +93,8 @@ def _histogram(by_cover: dict[str, list[float]]) -> charts.Chart:
     return charts.histogram(edges, series, "Residual (m)", "Checkpoints")
 
 
-def horizontal(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def horizontal(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw the scatter of horizontal errors."""
     errors = [
         (str(row.get(ColumnId.CHECKPOINT)), row[ColumnId.RESIDUAL_X], row[ColumnId.RESIDUAL_Y])
         for row in evidence.records(table)

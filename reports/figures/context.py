@@ -12,32 +12,36 @@ from ...specs.result import Finding, Result
 from ...specs.verdicts import Verdict
 from ...specs.wording import counted, sentences, show
 from .. import evidence, queries
-from .axes_and_legend import Key
+from .axes_and_legend import LegendKey
 from .colours import INK, LAND, MUTED, RULE, WATER
 from .map_sheet import Bounds, MapSheet
 
 Feature = tuple[evidence.Record, BaseGeometry]
-_AOI = Key("AOI", stroke=INK, symbol="line", width=0.9, dashed=True)
-_DATA = Key("Data", LAND, RULE)
-_OUTLINE = Key("Outline of the data", stroke=MUTED, symbol="line", width=0.4)
+_AOI = LegendKey("AOI", stroke=INK, symbol="line", width=0.9, dashed=True)
+_DATA = LegendKey("Data", LAND, RULE)
+_OUTLINE = LegendKey("Outline of the data", stroke=MUTED, symbol="line", width=0.4)
 
 
 def features(table: EvidenceTable) -> list[Feature]:
-    """The rows that have a place."""
+    """Return the rows of a table that have a geometry, each with it."""
     shapes = shapely.from_wkt(table.geometries).tolist() if table.geometries else []
     return [(row, shape) for row, shape in zip(evidence.records(table), shapes, strict=False) if shape]
 
 
 def around(bounds: Iterable[Sequence[float]]) -> Bounds:
+    """Return the bounds that enclose all the given bounds."""
     west, south, east, north = zip(*bounds, strict=True)
     return min(west), min(south), max(east), max(north)
 
 
 def left_out(table: EvidenceTable) -> str:
+    """Write the note on the rows that a figure does not show."""
     return f"Not drawn: {counted(table.left_out, 'more', 'more')}." if table.left_out else ""
 
 
-class Sources:
+class FigureContext:
+    """Looks up outlines, limits and captions in a result."""
+
     def __init__(self, result: Result) -> None:
         self.result = result
 
@@ -57,7 +61,7 @@ class Sources:
     def sheet(self, bounds: Iterable[Bounds], ground: bool = True) -> MapSheet:
         """Of the whole project, and of anything in `bounds` that lies beyond it."""
         sheet = MapSheet(around([*self._extent, *bounds]))
-        for name, key in ((AreaName.DATA_OUTLINE, _DATA), (AreaName.WATER, Key("Water", WATER))):
+        for name, key in ((AreaName.DATA_OUTLINE, _DATA), (AreaName.WATER, LegendKey("Water", WATER))):
             if ground and name in self._areas:
                 sheet.draw(key, self._areas[name])
         return sheet

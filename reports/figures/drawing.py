@@ -55,14 +55,14 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Window:
+class ClippedMarks:
     """Marks that are cut off at the edge of a box."""
 
     box: Box
     marks: "list[Mark]"
 
 
-Mark = Shape | Label | Picture | Window
+Mark = Shape | Label | Picture | ClippedMarks
 
 
 @dataclass(frozen=True)

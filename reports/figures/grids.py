@@ -9,8 +9,8 @@ from ...specs.evidence import Column, EvidenceGrid
 from ...specs.wording import show
 from .. import evidence, queries
 from . import charts, colours
-from .axes_and_legend import Key, class_names, number, round_step, ticks
-from .context import Sources
+from .axes_and_legend import LegendKey, class_names, number, round_step, ticks
+from .context import FigureContext
 from .drawing import Figure
 from .map_sheet import MapSheet
 
@@ -21,7 +21,7 @@ DENSITY_COLOURS = (colours.DARK_RED, colours.RED, colours.PALE_GREEN, colours.GR
 _MAX_SAMPLED = 200_000
 
 
-def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+def density(sources: FigureContext, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
     """Draw a map and a histogram of density for each required density."""
     cells = _valued(grid)
     of_cells = evidence.density_targets(sources.result, key)
@@ -46,20 +46,20 @@ def density(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
         if step < 4 * target:  # a bar starts at the target, so that none is part red and part green
             step = target / max(1, round(target / step))
         series = [
-            (Key(f"Below {number(target)}", colours.RED), values[thin]),
-            (Key(f"{number(target)} or more", colours.GREEN), values[~thin]),
+            (LegendKey(f"Below {number(target)}", colours.RED), values[thin]),
+            (LegendKey(f"{number(target)} or more", colours.GREEN), values[~thin]),
         ]
         chart = charts.histogram(charts.bin_edges(0, top + step, step), series, name, "Cells")
         chart.limit(charts.limit_key("Required"), target)
         yield chart.finished("Density histogram", sources.caption(key, _ends(values, chart)), key, name)
 
 
-def _required_densities(sources: Sources, key: str) -> list[float]:
+def _required_densities(sources: FigureContext, key: str) -> list[float]:
     findings = [f for standard in evidence.citing(sources.result, key) for f in standard.findings]
     return sorted({f.limit for f in findings if f.topic == "density" and queries.is_number(f.limit)})
 
 
-def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+def differences(sources: FigureContext, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
     """Draw the map and histogram of height differences between swaths."""
     cells = _valued(grid)
     if not len(cells):
@@ -74,11 +74,11 @@ def differences(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figu
     yield sheet.finished("Map of swath differences", sources.caption(key, about, coarse), key, name)
     reach = max(0.05, 1.1 * _percentile(np.abs(values), 99.9))
     edges = charts.bin_edges(-reach, reach, round_step(reach / 25))
-    chart = charts.histogram(edges, [(Key("Cells of the map", colours.BLUE), values)], name, "Cells")
+    chart = charts.histogram(edges, [(LegendKey("Cells of the map", colours.BLUE), values)], name, "Cells")
     yield chart.finished("Histogram of swath differences", sources.caption(key, _ends(values, chart)), key)
 
 
-def any_grid(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
+def any_grid(sources: FigureContext, key: str, grid: EvidenceGrid) -> Iterator[Figure]:
     """Draw a map and a histogram of a grid that has no figure of its own."""
     cells = _valued(grid)
     if not len(cells):
@@ -96,7 +96,7 @@ def any_grid(sources: Sources, key: str, grid: EvidenceGrid) -> Iterator[Figure]
         f"{grid.title} map", sources.caption(key, f"Cells of {show(grid.cell, 'm')}.", coarse), key, name
     )
     edges = charts.bin_edges(low, low + spread, round_step(spread / 45))
-    chart = charts.histogram(edges, [(Key("Cells of the map", colours.BLUE), values)], name, "Cells")
+    chart = charts.histogram(edges, [(LegendKey("Cells of the map", colours.BLUE), values)], name, "Cells")
     yield chart.finished(f"{grid.title} histogram", sources.caption(key, _ends(values, chart)), key)
 
 
@@ -128,7 +128,7 @@ def _ends(values: NDArray[np.floating], chart: charts.Chart) -> str:
 
 
 def _mapped(
-    sources: Sources,
+    sources: FigureContext,
     cells: Cells,
     grid: EvidenceGrid,
     classes: NDArray[np.uint8],
@@ -143,7 +143,7 @@ def _mapped(
     sheet = sources.sheet([bounds], ground=False)
     order = list(reversed(priority))
     side = sheet.grid(cells, size, np.argsort(order).astype(np.uint8)[classes], [shades[c] for c in order])
-    sheet.keys += reversed([Key(*pair) for pair in zip(class_names(breaks), shades, strict=True)])
-    sheet.keys.append(Key("No value", colours.WHITE))
+    sheet.keys += reversed([LegendKey(*pair) for pair in zip(class_names(breaks), shades, strict=True)])
+    sheet.keys.append(LegendKey("No value", colours.WHITE))
     sources.outline_aoi(sheet)
     return sheet, f"A pixel spans {show(side, 'm')} and shows its {foremost} cell." if side > size else ""

@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ...specs.wording import show
 from ..safe_text import one_line
-from .axes_and_legend import LEGEND_LEFT, Key, legend, round_step, ticks
+from .axes_and_legend import LEGEND_LEFT, LegendKey, legend, round_step, ticks
 from .colours import INK, MUTED, WHITE
-from .drawing import Figure, Label, Mark, Picture, Point, Shape, Window, rectangle
+from .drawing import ClippedMarks, Figure, Label, Mark, Picture, Point, Shape, rectangle
 
 Bounds = tuple[float, float, float, float]
 _LEFT, _TOP, _WIDTH = 50.0, 4.0, 322.0
@@ -42,17 +42,17 @@ class MapSheet:
         self._west = (west + east - _WIDTH / self.scale) / 2
         self._north = (south + north + self._height / self.scale) / 2
         self.marks: list[Mark] = []
-        self.keys: list[Key] = []
+        self.keys: list[LegendKey] = []
         self._labels: list[Label] = []
 
     def place(self, x: float, y: float) -> Point:
         return _LEFT + (x - self._west) * self.scale, _TOP + (self._north - y) * self.scale
 
-    def explain(self, key: Key) -> None:
+    def explain(self, key: LegendKey) -> None:
         if key not in self.keys:
             self.keys.append(key)
 
-    def draw(self, key: Key, shape: BaseGeometry, tip: str = "", among: int = 0) -> None:
+    def draw(self, key: LegendKey, shape: BaseGeometry, tip: str = "", among: int = 0) -> None:
         """With `among`, the number of its kind, a shape too small to see is ringed."""
         if shape.is_empty:
             return
@@ -65,13 +65,13 @@ class MapSheet:
         if paths := self._paths(shape):
             self.marks.append((key if shape.area else replace(key, fill=None)).shape(paths, tip))
 
-    def boxes(self, key: Key, bounds: Iterable[Bounds]) -> None:
+    def boxes(self, key: LegendKey, bounds: Iterable[Bounds]) -> None:
         for west, south, east, north in bounds:
             self.explain(key)
             size = (max(1.0, span * self.scale) for span in (east - west, north - south))
             self.marks.append(key.shape([rectangle(*self.place(west, north), *size)]))
 
-    def spot(self, key: Key, x: float, y: float, tip: str, among: int = 1) -> None:
+    def spot(self, key: LegendKey, x: float, y: float, tip: str, among: int = 1) -> None:
         self.marks.append(key.at(*self.place(x, y), _symbol_size(among), tip))
 
     def name(self, x: float, y: float, text: str) -> None:
@@ -112,7 +112,7 @@ class MapSheet:
         keys, end = legend(heading, self.keys, _TOP)
         foot = max(bottom, end + 30)
         marks: list[Mark] = [
-            Window(box, [*self.marks, *self._labels]),
+            ClippedMarks(box, [*self.marks, *self._labels]),
             Shape([rectangle(*box)], stroke=MUTED),
         ]
         return Figure(

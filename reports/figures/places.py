@@ -8,24 +8,24 @@ from ...specs.evidence_ids import Acceptability, ColumnId, EvidenceId, SwathKind
 from ...specs.wording import counted, show
 from .. import evidence, queries
 from . import charts, colours
-from .axes_and_legend import Key
-from .context import Sources, around, features, left_out
+from .axes_and_legend import LegendKey
+from .context import FigureContext, around, features, left_out
 from .drawing import Figure
 from .map_sheet import MapSheet
 
-_VOIDS: dict[str, Key] = {
-    Acceptability.ACCEPTABLE: Key("Acceptable void", "#9cc7e4", colours.BLUE),
-    Acceptability.DOUBTFUL: Key("Void to review", "#f3c969", "#a86a00"),
-    Acceptability.UNACCEPTABLE: Key("Unacceptable void", colours.RED, colours.RED),
+_VOIDS: dict[str, LegendKey] = {
+    Acceptability.ACCEPTABLE: LegendKey("Acceptable void", "#9cc7e4", colours.BLUE),
+    Acceptability.DOUBTFUL: LegendKey("Void to review", "#f3c969", "#a86a00"),
+    Acceptability.UNACCEPTABLE: LegendKey("Unacceptable void", colours.RED, colours.RED),
 }
-_SWATH = Key("One swath", colours.BLUE, opacity=0.22)
-_CROSS_LINE = Key("Cross line or other", stroke=colours.MUTED, symbol="line")
-_LEAST = Key("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
-_TOO_LITTLE = Key("The same, where a rule fails", colours.RED, colours.WHITE, "down")
+_SWATH = LegendKey("One swath", colours.BLUE, opacity=0.22)
+_CROSS_LINE = LegendKey("Cross line or other", stroke=colours.MUTED, symbol="line")
+_LEAST = LegendKey("Least overlap of a pair", colours.WHITE, colours.INK, "circle")
+_TOO_LITTLE = LegendKey("The same, where a rule fails", colours.RED, colours.WHITE, "down")
 _FILES = {
-    "no failure located": Key("No failure located", colours.LAND, colours.SERIES[-1], width=0.3),
-    "fails": Key("Named by a failed rule", "#e2796e", colours.DARK_RED, width=0.3),
-    "unreadable": Key("Unreadable", colours.INK, colours.INK, width=0.3),
+    "no failure located": LegendKey("No failure located", colours.LAND, colours.SERIES[-1], width=0.3),
+    "fails": LegendKey("Named by a failed rule", "#e2796e", colours.DARK_RED, width=0.3),
+    "unreadable": LegendKey("Unreadable", colours.INK, colours.INK, width=0.3),
 }
 _MAX_NAMED = 8
 _MAX_BARS = 15
@@ -33,7 +33,8 @@ _MAX_SPOTS = 60
 _OVERLAP_COLUMNS = (ColumnId.LEAST, ColumnId.EASTING, ColumnId.NORTHING)
 
 
-def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def voids(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw the map of voids, coloured by verdict."""
     if not (found := features(table)):
         return
     sheet = sources.sheet(shape.bounds for _, shape in found)
@@ -62,7 +63,8 @@ def voids(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
     )
 
 
-def overlap(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def overlap(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw the map of swaths and their overlap."""
     if not (swaths := features(table)):
         return
     sheet = sources.sheet((shape.bounds for _, shape in swaths), ground=False)
@@ -70,7 +72,7 @@ def overlap(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure
         if row.get(ColumnId.KIND, SwathKind.LINE) == SwathKind.LINE:
             sheet.draw(_SWATH, shape, f"Swath {row.get(ColumnId.SWATH)}")
     for layers, name in ((2, "Two swaths"), (3, "Three or more")) if sheet.keys else ():
-        sheet.explain(Key(name, colours.tint(colours.BLUE, 1 - (1 - _SWATH.opacity) ** layers)))
+        sheet.explain(LegendKey(name, colours.tint(colours.BLUE, 1 - (1 - _SWATH.opacity) ** layers)))
     for row, shape in swaths:
         if row.get(ColumnId.KIND, SwathKind.LINE) != SwathKind.LINE:
             sheet.draw(_CROSS_LINE, shape, f"Swath {row.get(ColumnId.SWATH)}")
@@ -79,7 +81,7 @@ def overlap(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure
     yield sheet.finished("Map of swath overlap", sources.caption(key, note), key)
 
 
-def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
+def _mark_least_overlaps(sources: FigureContext, sheet: MapSheet) -> str:
     if not (tables := evidence.tables(sources.result, EvidenceId.SWATH_OVERLAPS)):
         return ""
     key = evidence.weightiest(sources.result, list(tables))
@@ -97,7 +99,8 @@ def _mark_least_overlaps(sources: Sources, sheet: MapSheet) -> str:
     return f"The {_MAX_SPOTS} narrowest overlaps are marked." if len(pairs) > _MAX_SPOTS else ""
 
 
-def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def swath_pairs(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw a bar chart of the swath pairs that agree least."""
     judged = {finding.metric for finding in sources.findings(key)}
     metric = next((name for name in evidence.PAIR_STATISTICS if name in judged), "interswath.rmsd")
     column, limits = evidence.PAIR_STATISTICS[metric], sources.limits(key, [metric])
@@ -106,7 +109,10 @@ def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fi
         return
     rows.sort(key=lambda row: -row[column])
     faulted = sources.faulted(key)
-    keys = {True: Key("Named by a failed rule", colours.RED), False: Key("Pair", colours.BLUES[2])}
+    keys = {
+        True: LegendKey("Named by a failed rule", colours.RED),
+        False: LegendKey("Pair", colours.BLUES[2]),
+    }
     items = [
         (str(row.get(ColumnId.PAIR)), row[column], keys[row.get(ColumnId.PAIR) in faulted])
         for row in rows[:_MAX_BARS]
@@ -119,12 +125,13 @@ def swath_pairs(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Fi
     yield chart.finished("Agreement of swath pairs", sources.caption(key, more), key)
 
 
-def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figure]:
+def any_table(sources: FigureContext, key: str, table: EvidenceTable) -> Iterator[Figure]:
+    """Draw a map of a table that has no figure of its own."""
     if not (found := features(table)):
         return
     sheet = sources.sheet(shape.bounds for _, shape in found)
     sources.outline_aoi(sheet)
-    look = Key(table.title, colours.BLUE, colours.BLUE, opacity=0.3)
+    look = LegendKey(table.title, colours.BLUE, colours.BLUE, opacity=0.3)
     for row, shape in found:
         first_cells = [(column.name, row[column.id]) for column in table.columns[:3]]
         tip = "; ".join(f"{name} {show(value)}" for name, value in first_cells if value is not None)
@@ -133,7 +140,8 @@ def any_table(sources: Sources, key: str, table: EvidenceTable) -> Iterator[Figu
     yield sheet.finished(f"Map of {title}", sources.caption(key, left_out(table)), key)
 
 
-def files(sources: Sources) -> Iterator[Figure]:
+def files(sources: FigureContext) -> Iterator[Figure]:
+    """Draw the map of point files, coloured by whether a failure lies in them."""
     placed = [(queries.file_verdict(file), file.bounds) for file in sources.result.files if file.bounds]
     if not placed:
         return

@@ -11,7 +11,7 @@ from ...specs.wording import counted, sentences
 from .. import evidence
 from ..safe_text import one_line
 from .geopackage import geopackage
-from .layers import Layer, defect_layer, failing_cells, failure_layer, table_layer, tile_layer
+from .layers import OutputLayer, defect_layer, failing_cells, failure_layer, table_layer, tile_layer
 from .rasters import geotiff, picture
 
 _PACKAGE = "evidence.gpkg"
@@ -38,7 +38,7 @@ def render(result: Result) -> dict[str, bytes]:
                     "Of the first returns, as grey values for display.",
                 )
             )
-    layers: dict[str, Layer] = {}
+    layers: dict[str, OutputLayer] = {}
     for key, layer in _layers(result):
         name = _free_name(layer.title, _ids(result, key), layers)
         layers[name] = layer
@@ -50,7 +50,7 @@ def render(result: Result) -> dict[str, bytes]:
     return files | {"contents.csv": _listing(contents)} if files else {}
 
 
-def _layers(result: Result) -> Iterator[tuple[str, Layer]]:
+def _layers(result: Result) -> Iterator[tuple[str, OutputLayer]]:
     """With the key of the evidence that each is made of."""
     yield from (
         ("", layer) for layer in (tile_layer(result), failure_layer(result), defect_layer(result)) if layer
@@ -83,7 +83,7 @@ def _free_name(title: str, standards: Iterable[str], taken: Collection[str]) -> 
 def _listing(rows: Iterable[Iterable[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["File", "Layer", "Content", "Standards", "Method"])
+    writer.writerow(["File", "OutputLayer", "Content", "Standards", "Method"])
     # The apostrophe keeps a spreadsheet from running a cell as a formula.
     writer.writerows([re.sub(r"^(?=[=+@-])", "'", one_line(cell)) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")

@@ -21,14 +21,14 @@ from ...specs.wording import show
 from ..queries import is_number
 from ..safe_text import one_line, printable
 from ..saving import write_through
-from .layers import Layer
+from .layers import OutputLayer
 
 _SYNCHRONOUS = "OGR_SQLITE_SYNCHRONOUS"
 _TRIAL_BYTES = 4_000_000
 _UNIT_WORDS = {"%": "percent", "count": "", "ratio": "", None: ""}
 
 
-def geopackage(layers: Mapping[str, Layer], crs: str | None) -> bytes:
+def geopackage(layers: Mapping[str, OutputLayer], crs: str | None) -> bytes:
     """Return the bytes of a GeoPackage with these layers."""
     with TemporaryDirectory() as folder, warnings.catch_warnings(), _unsynchronised():
         warnings.filterwarnings("ignore", "'crs' was not provided")
@@ -64,7 +64,7 @@ def _require_room(folder: Path) -> None:
         ) from error
 
 
-def _add(path: Path, name: str, layer: Layer, crs: str | None) -> None:
+def _add(path: Path, name: str, layer: OutputLayer, crs: str | None) -> None:
     columns = [[row[index] for row in layer.rows] for index in range(len(layer.columns))]
     kinds = {shape.geom_type for shape in layer.shapes if shape is not None}
     simple = {kind.removeprefix("Multi") for kind in kinds}

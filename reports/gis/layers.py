@@ -18,7 +18,9 @@ _MAX_CELLS = 200_000
 
 
 @dataclass(frozen=True)
-class Layer:
+class OutputLayer:
+    """A vector layer to be written."""
+
     title: str
     method: str
     columns: Sequence[Column]
@@ -27,13 +29,13 @@ class Layer:
     left_out: int = 0
 
 
-def table_layer(table: EvidenceTable) -> Layer | None:
-    """A table without geometries is still a layer of points where its rows have a position."""
+def table_layer(table: EvidenceTable) -> OutputLayer | None:
+    """Make a layer of a table's geometries, or else of its x and y columns. None if it has neither."""
     shapes = [shapely.from_wkt(text) if text else None for text in table.geometries]
     shapes = shapes or [_point(record) for record in evidence.records(table)]
     if not any(shapes):
         return None
-    return Layer(table.title, table.method, table.columns, table.rows, shapes, table.left_out)
+    return OutputLayer(table.title, table.method, table.columns, table.rows, shapes, table.left_out)
 
 
 def _point(record: evidence.Record) -> BaseGeometry | None:
@@ -41,14 +43,15 @@ def _point(record: evidence.Record) -> BaseGeometry | None:
     return shapely.Point(x, y) if queries.is_number(x) and queries.is_number(y) else None
 
 
-def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
+def failing_cells(grid: EvidenceGrid, target: float) -> OutputLayer | None:
+    """Make a layer of the cells below a target density, the thinnest first."""
     cells = grid.cells()
     failing = cells[cells["value"] < evidence.least_passing(target)]
     if not len(failing):
         return None
     kept = failing[np.argsort(failing["value"], kind="stable")[:_MAX_CELLS]]
     west, south = kept["column"] * grid.cell, kept["row"] * grid.cell
-    return Layer(
+    return OutputLayer(
         "Failing cells",
         f"Cells of {show(grid.cell, 'm')} below {show(target, grid.unit)}, the thinnest first. {grid.method}",
         [Column(name=name, unit=grid.unit) for name in ("Density", "Required")],
@@ -58,7 +61,8 @@ def failing_cells(grid: EvidenceGrid, target: float) -> Layer | None:
     )
 
 
-def failure_layer(result: Result) -> Layer | None:
+def failure_layer(result: Result) -> OutputLayer | None:
+    """Make a point layer of the places where rules fail or are in doubt."""
     names = (
         "Standard",
         "Rule",
@@ -85,10 +89,13 @@ def failure_layer(result: Result) -> Layer | None:
                     )
                     shapes.append(shapely.Point(place.x, place.y))
     method = "The spots that findings list, where a rule fails or is in doubt"
-    return Layer("Findings", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+    return (
+        OutputLayer("Findings", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+    )
 
 
-def defect_layer(result: Result) -> Layer | None:
+def defect_layer(result: Result) -> OutputLayer | None:
+    """Make a layer of the defects, with the buyer's decisions."""
     names = ("Defect", "Kind", "Cause", "Verdict", "Action", "Rules", "Note", "Decision")
     rows = [
         (
@@ -108,10 +115,13 @@ def defect_layer(result: Result) -> Layer | None:
         for d in result.defects
     ]
     method = "Each physical thing once. One without an outline is a circle of 1 m"
-    return Layer("Defects", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+    return (
+        OutputLayer("Defects", method, [Column(name=name) for name in names], rows, shapes) if rows else None
+    )
 
 
-def tile_layer(result: Result) -> Layer | None:
+def tile_layer(result: Result) -> OutputLayer | None:
+    """Make a layer of the point files' extents, with their failed rules."""
     shapes = [shapely.box(*file.bounds) if file.bounds else None for file in result.files]
     if not any(shapes):
         return None
@@ -129,4 +139,4 @@ def tile_layer(result: Result) -> Layer | None:
         for file in result.files
     ]
     method = "The extent of each file's points, with the failed mandatory rules that name it or a place in it"
-    return Layer("Tiles", method, [Column(name=name) for name in names], rows, shapes)
+    return OutputLayer("Tiles", method, [Column(name=name) for name in names], rows, shapes)

@@ -27,7 +27,7 @@ _GRID_LAYERS = {"Density": EvidenceId.DENSITY, "Swath differences": EvidenceId.S
 
 
 def review_data(result: Result) -> str:
-    """Safe inside a script element, since it holds no '<'."""
+    """Return the review's data as JSON. It holds no '<', so it is safe inside a script element."""
     rules = list(dict.fromkeys(rule for defect in result.defects for rule in defect.rules))
     data = {
         "key": f"{result.name} {sorted(file.name for file in result.files)[:1]}",

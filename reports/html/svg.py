@@ -4,7 +4,7 @@ from base64 import b64encode
 
 from markupsafe import Markup, escape
 
-from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape, Window
+from ..figures.drawing import WIDTH, ClippedMarks, Figure, Label, Mark, Picture, Shape
 from ..safe_text import one_line
 
 
@@ -31,7 +31,7 @@ def _mark(mark: Mark) -> str:
     return _window(mark, box)
 
 
-def _window(window: Window, box: str) -> str:
+def _window(window: ClippedMarks, box: str) -> str:
     view = " ".join(f"{value:.2f}" for value in window.box)
     return f'<svg {box} viewBox="{view}">{"".join(map(_mark, window.marks))}</svg>'
 

@@ -10,7 +10,7 @@ from ...specs.wording import counted, listed, sentences, show
 from .. import actions
 from ..assessment.blocks import Cell, Figures, Prose, Section, Table, lines, section
 from ..figures.colours import LAND, MUTED
-from ..figures.drawing import WIDTH, Figure, Label, Mark, Picture, Shape, Window, rectangle
+from ..figures.drawing import WIDTH, ClippedMarks, Figure, Label, Mark, Picture, Shape, rectangle
 
 _WORST, _PICTURED = 15, 4
 _GAP = 8
@@ -20,7 +20,10 @@ _DECIDED = {"accept": ("Accepted", "pass"), "reject": ("Rejected", "fail"), "wai
 
 
 def defects(result: Result, most_rows: int) -> Section:
-    """A signature covers the decisions, so they are listed however slight their defects."""
+    """Build the section on defects.
+
+    It lists the worst, and all with a decision, since the signature covers those.
+    """
     numbered = list(enumerate(result.defects, 1))
     shown = [(n, defect) for n, defect in numbered if n <= _WORST or defect.decision][:most_rows]
     rows = [_row(number, defect) for number, defect in shown]
@@ -49,7 +52,7 @@ def defects(result: Result, most_rows: int) -> Section:
 
 
 def tally(result: Result) -> str:
-    """Such as '3 defects: 1 accepted, 2 without a decision.'"""
+    """Count the defects by decision: '3 defects: 1 accepted, 2 without a decision.'"""
     if not result.defects:
         return ""
     made = [defect.decision.decision if defect.decision else "" for defect in result.defects]
@@ -111,7 +114,7 @@ def _close_view(left: float, number: int, defect: Defect) -> list[Mark]:
     ]
     ground: list[Mark] = [Shape([rectangle(*box)], LAND), Picture(box, b64decode(defect.view.hillshade))]
     return [
-        Window(box, [*ground, Shape(paths, stroke=_OUTLINE, width=1)]),
+        ClippedMarks(box, [*ground, Shape(paths, stroke=_OUTLINE, width=1)]),
         Shape([rectangle(*box)], stroke=MUTED),
         Label(left, _SIDE + 11, f"No. {number}, {east - west:,.0f} m across", size=8.5),
     ]

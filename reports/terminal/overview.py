@@ -90,7 +90,7 @@ def changes(printer: Printer, result: Result) -> None:
 
 def missing_inputs(printer: Printer, result: Result, most: int | None, lines: int | None = None) -> None:
     """Print at most `most` missing inputs. With `lines`, each is cut short and attestations are left out."""
-    wants = [(want.count, want.supply) for want in queries.wants(result)]
+    wants = [(want.count, want.supply) for want in queries.missing_inputs(result)]
     if most and len(wants) > most:
         wants[most - 1 :] = [(sum(count for count, _ in wants[most - 1 :]), "Other inputs and declarations.")]
     if not lines and (reviews := sum(len(queries.to_attest(standard)) for standard in result.standards)):

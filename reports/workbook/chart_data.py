@@ -1,4 +1,4 @@
-"""The figures that the workbook's charts show. They are picked and binned from the evidence, never judged."""
+"""The values that the workbook's charts show. They are picked and binned from the evidence, never judged."""
 
 import math
 from collections.abc import Iterator
@@ -16,6 +16,8 @@ _BINS = 20
 
 @dataclass(frozen=True)
 class Plot:
+    """The data of one bar chart."""
+
     title: str
     across: str
     up: str
@@ -27,6 +29,7 @@ class Plot:
 
 
 def plots(result: Result) -> list[Plot]:
+    """Collect the charts of residuals, swath pairs and density that have data."""
     found = [*_residuals(result)]
     for standard in result.standards:
         for finding in standard.findings:

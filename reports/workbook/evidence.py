@@ -27,7 +27,7 @@ _MAX_NOTES_ON_TOP = 4
 
 
 def write_evidence(book: Book, result: Result) -> dict[str, Link]:
-    """Gives the first row of each table, by its key."""
+    """Add a sheet for each kind of table. Returns the first row of each table, by its key."""
     groups = evidence.tables_by_id(result)
     if result.mode == "check" and not evidence.tables(result, EvidenceId.CHECKPOINTS):
         _no_checkpoints(book.add("Checkpoints"), result)
@@ -45,7 +45,7 @@ def _no_checkpoints(sheet: Sheet, result: Result) -> None:
     sheet.columns([])
     sheet.title("Checkpoints")
     sheet.prose("This check used no checkpoints, so it did not measure absolute accuracy.")
-    for want in queries.wants(result):
+    for want in queries.missing_inputs(result):
         metrics = [finding.metric or "" for findings in want.findings for finding in findings]
         if any(metric.startswith(_ON_CHECKPOINTS) for metric in metrics):
             sheet.prose(want.supply)

@@ -141,7 +141,7 @@ def _changes(sheet: Sheet, found: list[tuple[StandardResult, Finding, Link]]) ->
 
 
 def _missing_inputs(sheet: Sheet, result: Result) -> None:
-    groups = [(Status.NOT_CHECKED, want) for want in queries.wants(result)]
+    groups = [(Status.NOT_CHECKED, want) for want in queries.missing_inputs(result)]
     groups.append(
         (Status.REVIEW, queries.MissingInput(phrases.ATTEST, list(map(queries.to_attest, result.standards))))
     )

@@ -6,7 +6,7 @@ import shapely
 from PIL import Image
 
 from lidarcheck.reports.figures import colours, draw_figures
-from lidarcheck.reports.figures.drawing import Label, Picture, Shape, Window
+from lidarcheck.reports.figures.drawing import ClippedMarks, Label, Picture, Shape
 from lidarcheck.reports.figures.grids import DENSITY_COLOURS
 from tests.reports.evidence_cases import SOUTH, WEST, checkpoints, density_rule, grid, surveyed, table
 from tests.reports.results import figure, result, standard
@@ -26,7 +26,9 @@ def drawn(made, title):
 
 def marks(drawing, kind):
     every = [
-        inner for mark in drawing.marks for inner in (mark.marks if isinstance(mark, Window) else [mark])
+        inner
+        for mark in drawing.marks
+        for inner in (mark.marks if isinstance(mark, ClippedMarks) else [mark])
     ]
     return [mark for mark in every if isinstance(mark, kind)]
 

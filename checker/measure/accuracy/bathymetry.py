@@ -80,13 +80,15 @@ def within(survey: Survey, classes: Classes, surface: Classes, fixed: float, per
 
 @dataclass
 class WetTally:
+    """The cells that are wholly water, and the bed points in them."""
+
     cells: int = 0
     bed_points: int = 0
 
 
 @dataclass(frozen=True)
 class BedPoints(Analysis[WetTally]):
-    """Cells on the shore are left out, since only part of each can hold a bed."""
+    """Counts bed points under water. Shore cells are left out, since only part of each can hold a bed."""
 
     bed: PointFilter
     surface: PointFilter

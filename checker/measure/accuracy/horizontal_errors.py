@@ -30,6 +30,8 @@ STRAY = 1.0
 
 @dataclass(frozen=True)
 class Offset:
+    """One horizontal checkpoint, with its shift in the data or the reason why it has none."""
+
     id: str
     kind: str
     surveyed: Spot
@@ -41,7 +43,7 @@ class Offset:
 
 @dataclass(frozen=True)
 class Offsets:
-    """From one source. Two are never pooled, or a vendor's table could dilute what the points show."""
+    """The offsets from one source. Two are never pooled, or a vendor's table could dilute the points'."""
 
     all: list[Offset]
     method: str
@@ -115,6 +117,7 @@ def _pair_table(survey: Survey) -> PairTable | None:
 
 @once
 def pairs(survey: Survey) -> list[Pair]:
+    """Return the project's table of surveyed and measured positions, on the plane."""
     if (read := _pair_table(survey)) is None or not survey.placed:
         return []
     west, south, east, north = shapely.total_bounds([file.hull for file in survey.placed])
@@ -124,6 +127,7 @@ def pairs(survey: Survey) -> list[Pair]:
 
 
 def horizontal_offsets(survey: Survey, noise: tuple[int, ...]) -> list[Offsets]:
+    """Return the offsets from the points and from the table of pairs, as far as each exists."""
     sources = [source for source in (_from_points(survey, noise), _from_pairs(survey)) if source.all]
     if not sources:
         raise missing(NO_FEATURES)

@@ -17,7 +17,7 @@ from ..core.evidence import POSITION, Row, column, in_metres, largest_first, tab
 from ..core.points import PointFilter
 from ..core.survey import Survey, missing, together
 from ..coverage.data_outline import measured_points
-from .checkpoints.surroundings import Footings, holds_ground_alone
+from .checkpoints.surroundings import GroundCovers, holds_ground_alone
 from .error_distribution import looks_abnormal, normality, rms, skew
 from .tin import IN_A_HOLE, OUTSIDE, Height, Spot, TinHeights
 
@@ -41,19 +41,21 @@ VEGETATION_SQUARE = 10.0
 
 
 def checkpoints_of(survey: Survey, cover: str) -> list[Checkpoint]:
+    """Return the checkpoints of one cover. Raises Unmeasurable if no checkpoint file was given."""
     if not survey.checkpoints:
         raise missing(NO_CHECKPOINTS)
     return [point for point in survey.checkpoints.points if point.cover in COVERS.get(cover, (cover,))]
 
 
 def required_checkpoints(survey: Survey, cover: str) -> list[Checkpoint]:
+    """Return the checkpoints of one cover. Raises Unmeasurable if there are none."""
     if points := checkpoints_of(survey, cover):
         return points
     raise missing(_there_is_no(cover))
 
 
 def vertical_checkpoints(survey: Survey, cover: str = "all") -> list[Checkpoint]:
-    """All that share a surface with this cover: those on land, or those under water."""
+    """Return all the checkpoints that share a surface with this cover: on land, or under water."""
     return checkpoints_of(survey, "submerged" if cover == "submerged" else "all")
 
 
@@ -66,22 +68,24 @@ def _there_is_no(cover: str) -> str:
 
 
 def class_name(point: Checkpoint) -> str:
+    """Name a checkpoint's land-cover class, or else its cover."""
     return land_class(point) or f"{point.cover} {UNNAMED}"
 
 
 def distinct(spots: Sequence[Spot]) -> int:
-    """How many marks there are, so that a repeated row adds nothing."""
+    """Count the separate marks among the spots, so that a repeated row adds nothing."""
     repeats = {later for _, later in KDTree(spots).query_pairs(SAME_MARK)} if spots else set()
     return len(spots) - len(repeats)
 
 
 def place_of(point: Checkpoint, value: float | None = None, note: str = "") -> Place:
+    """Make a checkpoint a place that a finding can list."""
     return Place(name=point.id, value=value, x=point.x, y=point.y, note=note)
 
 
 @dataclass(frozen=True)
 class Residuals:
-    """Surface less survey. No outlier is dropped."""
+    """The surface's height less the surveyed height, at each checkpoint. No outlier is dropped."""
 
     heights: Mapping[Checkpoint, Height]
     """Of every checkpoint that the surface suits, so that all the rules on it share one table."""
@@ -253,6 +257,7 @@ def _statistics(values: Floats) -> Row:
 def surface_heights(
     survey: Survey, checkpoints: list[Checkpoint], points: PointFilter, interpolation: str = "tin"
 ) -> dict[Checkpoint, Height]:
+    """Interpolate the chosen points at each checkpoint."""
     spots = tuple((point.x, point.y) for point in checkpoints)
     heights = survey.result(TinHeights(points, spots, interpolation)) if spots else []
     found = dict(heights)
@@ -267,6 +272,7 @@ def point_residuals(
     noise: tuple[int, ...],
     interpolation: str = "tin",
 ) -> Residuals:
+    """Return the residuals of the chosen returns and classes at the checkpoints of one cover."""
     # Only the whole ground suits every cover. Under trees, a surface of single returns lies on the treetops.
     serves_all = bool(classes) and returns == "all"
     checkpoints = vertical_checkpoints(survey, cover) if serves_all else checkpoints_of(survey, cover)
@@ -281,6 +287,7 @@ def point_residuals(
 
 
 def residuals_of(survey: Survey, heights: Mapping[Checkpoint, Height], cover: str, surface: str) -> Residuals:
+    """Make residuals of heights, noting the checkpoints lost inside the data, and bare 'vegetated' ones."""
     found = Residuals(heights, cover, surface, from_vendor="checkpoints" in survey.from_vendor)
     without_height = (point for point in found.points if heights[point].z is None)
     lost = [p for p in without_height if heights[p].lack.startswith(IN_A_HOLE) or _in_the_data(survey, p)]
@@ -301,6 +308,6 @@ def _without_vegetation(survey: Survey, cover: str) -> set[Checkpoint]:
     if not points or all(holds_ground_alone(file, ()) for file in survey.placed):
         return set()
     spots = tuple((point.x, point.y) for point in points)
-    footings = survey.result(Footings(measured_points(survey, "all", (), ()), spots, VEGETATION_SQUARE))
+    footings = survey.result(GroundCovers(measured_points(survey, "all", (), ()), spots, VEGETATION_SQUARE))
     bare = {spot for spot, footing in footings if footing.is_bare}
     return {point for point in points if (point.x, point.y) in bare}

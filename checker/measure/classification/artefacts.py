@@ -14,7 +14,7 @@ from ..core.points import Points
 from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
-from ..screens.defects import Defect, in_project
+from ..screens.defects import Suspect, in_project
 from ..screens.metrics import gaps_in_ground
 from ..screens.surface import USUAL_NOISE, can_screen
 from .seams import class_steps, height_steps, seams_analysis
@@ -140,7 +140,7 @@ def _roughness(rings: Floats) -> Floats:
 @once
 def find_artefacts(
     survey: Survey, classes: tuple[int, ...], kinds: tuple[str, ...] = KINDS
-) -> tuple[list[Defect], Artefacts]:
+) -> tuple[list[Suspect], Artefacts]:
     """The widest first, with the counts of the search for spikes."""
     at_seams = seams_analysis(survey, classes)
     in_ground = GroundArtefacts(classes, at_seams.region)
@@ -156,5 +156,5 @@ def find_artefacts(
     for x, y, excess in sorted(oddities.peaks, key=lambda peak: -abs(peak[2])):
         kind, side = ("Spike", "above") if excess > 0 else ("Pit", "below")
         note = f"A ground point lies {show(round(abs(excess), 1), 'm')} {side} the ground around it."
-        found.append(Defect(kind, shapely.Point(x, y), note))
+        found.append(Suspect(kind, shapely.Point(x, y), note))
     return found, oddities

@@ -25,7 +25,7 @@ from ..core.survey import Survey, missing
 from ..coverage.data_outline import covered
 from ..coverage.tested_area import project_area
 from ..coverage.water import water_polygons
-from ..screens.defects import Defect
+from ..screens.defects import Suspect
 from .counts import KILOMETRE, Counts, Design, Key, Trial
 from .nearby import Nearby
 
@@ -153,7 +153,7 @@ def _described(survey: Survey, keys: frozenset[Key], side: float) -> Described:
     return Described(Nearby(sorted(keys), corners), side)
 
 
-def _steered(defects: Sequence[Defect], side: float) -> list[Key]:
+def _steered(defects: Sequence[Suspect], side: float) -> list[Key]:
     """A cell for each defect. The kinds take turns, so that a common one does not crowd out the rest."""
     turns, ranked = Counter[str](), []
     for defect in defects:
@@ -168,7 +168,7 @@ def _key(answer: Answer, side: float) -> Key:
     return round(answer.corner[0] / side), round(answer.corner[1] / side)
 
 
-def sample_of(survey: Survey, design: Design, defects: Sequence[Defect]) -> Sample:
+def sample_of(survey: Survey, design: Design, defects: Sequence[Suspect]) -> Sample:
     draws, analysis = _draw(survey, design.cell, design.sample_density, int(design.sample_seed))
     flagged = frozenset(_steered(defects, design.cell))
     analyses = [analysis, *([_described(survey, flagged, design.cell)] if flagged else [])]

@@ -17,7 +17,7 @@ from ..core.regions import Region
 from ..core.store import PER_METRE, units
 from ..core.survey import Survey
 from ..coverage.tested_area import project_area
-from ..screens.defects import Defect
+from ..screens.defects import Suspect
 from ..screens.steps import step_along
 from .nearby import Nearby
 
@@ -153,12 +153,12 @@ def _class_step(seam: Seam, strips: Strips) -> str | None:
     )
 
 
-def class_steps(found: dict[Seam, Strips]) -> list[Defect]:
+def class_steps(found: dict[Seam, Strips]) -> list[Suspect]:
     notes = {seam: _class_step(seam, strips) for seam, strips in found.items()}
-    return [Defect("Step in classes", seam.line, note) for seam, note in notes.items() if note]
+    return [Suspect("Step in classes", seam.line, note) for seam, note in notes.items() if note]
 
 
-def height_steps(found: dict[Seam, Strips], smallest: float) -> list[Defect]:
+def height_steps(found: dict[Seam, Strips], smallest: float) -> list[Suspect]:
     defects = []
     for seam, strips in found.items():
         positions, steps = np.reshape(strips.steps, (-1, 2)).T
@@ -167,5 +167,5 @@ def height_steps(found: dict[Seam, Strips], smallest: float) -> list[Defect]:
             note = (
                 f"The ground is {show(round(abs(step.height), 2), 'm')} higher in {higher} than in {lower}."
             )
-            defects.append(Defect("Step in the ground", replace(seam, span=step.span).line, note))
+            defects.append(Suspect("Step in the ground", replace(seam, span=step.span).line, note))
     return defects

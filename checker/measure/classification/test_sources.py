@@ -10,14 +10,14 @@ from ..core.evidence import place_at
 from ..core.las_classes import GROUND
 from ..core.memoising import once
 from ..core.survey import Survey, Unmeasurable, together
-from ..screens.defects import Defect, in_project
+from ..screens.defects import Suspect, in_project
 from ..screens.metrics import clouds, objects_in_ground, outlier_groups
 from ..screens.surface import USUAL_NOISE, can_screen, has_ground
 from .artefacts import find_artefacts
 from .counts import Design, Trial
+from .evidence import artefact_table, cell_box, sample_table, trial_tables
 from .reference import by_reference
 from .sample import by_review, sample_of
-from .tables import artefact_table, cell_box, sample_table, trial_tables
 
 FILL_IN = (
     f"Fill in '{layout.WRONG}' for every cell of {layout.FILE_NAME}, which is written beside the "
@@ -76,14 +76,14 @@ def tests_of(survey: Survey, design: Design) -> Tests:
 
 
 @once
-def likely_errors(survey: Survey) -> tuple[list[Defect], int]:
+def likely_errors(survey: Survey) -> tuple[list[Suspect], int]:
     """What the screens find in the classes, and how many more are not listed."""
     found, screened = together(lambda: find_artefacts(survey, (GROUND,)), lambda: _screened(survey))
     artefacts, search = found
     return [*in_project(survey, screened), *artefacts], search.unlisted
 
 
-def _screened(survey: Survey) -> list[Defect]:
+def _screened(survey: Survey) -> list[Suspect]:
     if not can_screen(survey):
         return []
     objects = objects_in_ground(survey, USUAL_NOISE)[0] if has_ground(survey) else []

@@ -23,6 +23,8 @@ _STRIPE = 25
 
 
 class BlockIndex:
+    """The squares of ground that hold points, and the files that reach each."""
+
     def __init__(self, files: Sequence[FileScan]) -> None:
         self.counts: Counter[Key] = Counter()
         self._stores = [file.store_path for file in files]

@@ -159,6 +159,8 @@ def _cells_in(clip: Clip, grid: Grid) -> Mask:
 
 
 class Block:
+    """One square of ground and its halo, with the points of every file that reaches it."""
+
     def __init__(
         self,
         origin: tuple[int, int],
@@ -228,7 +230,10 @@ class Block:
 
     @once
     def select(self, wanted: PointFilter, across_swaths: bool = True) -> Points:
-        """With `across_swaths` false, two swaths may each keep a point at one position."""
+        """Return the points that match a filter, with copies counted once.
+
+        With `across_swaths` false, two swaths may each keep a point at one position.
+        """
         copies = self.points.suspects
         if len(copies):
             keep = self.points.matching_with_copies(wanted)
@@ -262,7 +267,7 @@ class Block:
         return shapely.box(*self.bounds(max(self.halo, FARTHEST_LOOK)))
 
     def measured(self, analysis: Analysis[P]) -> P:
-        """Standards mostly differ in their buffers alone, which makes their analyses equal inside the AOI."""
+        """Run an analysis, or reuse the result of one that differs only outside this block."""
         values = (getattr(analysis, field.name) for field in fields(cast("Any", analysis)))
         key = (type(analysis), *(self._as_seen(value, analysis) for value in values))
         if key in self.memory:

@@ -18,7 +18,7 @@ Row = Sequence[Scalar | None]
 
 
 def count_of(places: Iterable[Place], **fields: object) -> Measurement:
-    """The number of faulty places."""
+    """Make a measurement whose value is the number of these faulty places."""
     found = list(places)
     return Measurement.model_validate({"value": len(found), "places": found, **fields})
 
@@ -26,10 +26,12 @@ def count_of(places: Iterable[Place], **fields: object) -> Measurement:
 def faulty_files(
     files: Iterable[FileScan], fault: Callable[[FileScan], str | None], **fields: object
 ) -> Measurement:
+    """Count the files for which `fault` gives a sentence."""
     return count_of((Place(name=file.name, note=note) for file in files if (note := fault(file))), **fields)
 
 
 def summed_over(files: Iterable[FileScan], count: Callable[[FileScan], int]) -> Measurement:
+    """Add up a count over the files, and list those that have any."""
     counts = {file.name: int(count(file)) for file in files}
     places = [Place(name=name, value=number) for name, number in counts.items() if number]
     return Measurement(value=sum(counts.values()), places=largest_first(places))
@@ -43,16 +45,18 @@ def found_in(files: Iterable[FileScan], found: Callable[[FileScan], Iterable[Sca
 
 
 def largest_first(places: Iterable[Place], reverse: bool = False) -> list[Place]:
+    """Sort places by their value."""
     return sorted(places, key=lambda place: float(place.value or 0), reverse=not reverse)
 
 
 def worst_of(places: Iterable[Place], least: bool = False, **fields: object) -> Measurement:
-    """The largest value of these places, or the least."""
+    """Make a measurement of the largest value among these places, or of the `least`."""
     ordered = largest_first(places, reverse=least)
     return Measurement.model_validate({"value": ordered[0].value, "places": ordered, **fields})
 
 
 def place_at(shape: BaseGeometry, name: str, value: Scalar | None = None, note: str = "") -> Place:
+    """Make a place of a shape, with its outline and a point inside it."""
     x, y = spot(shape)
     return Place(name=name, value=value, x=x, y=y, note=note, outline=outline_text(shape))
 

@@ -116,6 +116,7 @@ def _next_week(time: Floats) -> Floats:
 
 
 def find_swaths(slots: Array) -> Swaths:
+    """Retrieve the flight lines from the source IDs, times and positions that the scans tallied."""
     timed = slots["end"][slots["end"] != 0]
     week_ends = len(timed) > 0 and 0 < timed.min() < LONGEST_PAUSE and 0 <= WEEK - timed.max() < LONGEST_PAUSE
     if week_ends:

@@ -17,6 +17,8 @@ Reads = Literal["nothing", "headers", "points", "ground"]
 
 @dataclass(frozen=True)
 class Implementation:
+    """The function behind a metric, and what it reads."""
+
     function: Callable[..., Measurement]
     """Takes the survey, and the catalogue's arguments by name."""
     reads: Reads
@@ -27,6 +29,8 @@ _IMPLEMENTATIONS: dict[str, Implementation] = {}
 
 
 def metric(name: str, reads: Reads = "ground") -> Callable[[Function], Function]:
+    """Register a function as the catalogue's metric `name`."""
+
     def register(function: Function) -> Function:
         _IMPLEMENTATIONS[name] = Implementation(function, reads)
         return function

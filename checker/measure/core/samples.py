@@ -18,7 +18,7 @@ _MAX_REPEATS = 20
 
 
 @dataclass
-class Sample:
+class PointSample:
     digits: Array = field(default_factory=lambda: np.zeros((3, DIGITS), np.int64))
     """By axis, how many coordinates end in each pair of digits."""
     pulses: Array = field(default_factory=lambda: np.empty(0, PULSE))

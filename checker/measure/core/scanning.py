@@ -17,8 +17,8 @@ from . import store
 from .arrays import Array, Floats, Groups
 from .fingerprints import Fingerprint
 from .merging import merged
-from .samples import Sample
-from .tallies import Tally, tally
+from .samples import PointSample
+from .tallies import FileTally, tally
 from .working_plane import Placement
 
 SQUARE = store.BINS_IN_SQUARE * store.BIN
@@ -31,6 +31,8 @@ _FARTHEST, _HIGHEST = 1e9, 2e5
 
 @dataclass(frozen=True)
 class ScanJob:
+    """One file to decode, and where its points go."""
+
     name: str
     path: Path
     header: las.Header
@@ -44,6 +46,8 @@ class ScanJob:
 
 @dataclass
 class FileScan:
+    """All that the one pass over a file found."""
+
     name: str
     path: Path
     header: las.Header | None = None
@@ -51,7 +55,7 @@ class FileScan:
     sha256: str | None = None
     faults: list[str] = field(default_factory=list)
     """Breaches of the LAS specification."""
-    tally: Tally = field(default_factory=Tally)
+    tally: FileTally = field(default_factory=FileTally)
     store_path: Path | None = None
     """None for a file that is not on the survey's plane."""
     checksum: int | None = None
@@ -62,7 +66,7 @@ class FileScan:
     copy_of: str | None = None
     raw: bool = False
     """A raw swath beside the tiles."""
-    sample: Sample = field(default_factory=Sample)
+    sample: PointSample = field(default_factory=PointSample)
     set_aside: str | None = None
     """Why it is not measured, where other files hold its points."""
     extra: bool = False

@@ -55,6 +55,7 @@ Window = tuple[int, int, int, int]
 
 
 def units(metres: float) -> int:
+    """Convert metres to the store's whole tenths of a millimetre."""
     return round(metres * PER_METRE)
 
 

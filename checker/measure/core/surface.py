@@ -19,14 +19,17 @@ from .memoising import once
 from .planes import Planes
 from .points import PointFilter
 from .store import units
-from .surface_columns import MOMENTS, Column
+from .surface_columns import MOMENTS, SurfaceColumn
 
 COARSEST = 4
 """The grid of `surface_table` can be coarsened by 2 and by this."""
 _FIELDS = "x", "y", "z", "classification", "return_number", "number_of_returns", "flags"
-_CLASS_COLUMNS = np.full(256, Column.OTHER_CLASS, np.uint8)
-_CLASS_COLUMNS[list(TERRAIN)], _CLASS_COLUMNS[list(VEGETATION)] = Column.GROUND, Column.VEGETATION
-_CLASS_COLUMNS[BUILDING], _CLASS_COLUMNS[WATER] = Column.BUILDING, Column.WATER
+_CLASS_COLUMNS = np.full(256, SurfaceColumn.OTHER_CLASS, np.uint8)
+_CLASS_COLUMNS[list(TERRAIN)], _CLASS_COLUMNS[list(VEGETATION)] = (
+    SurfaceColumn.GROUND,
+    SurfaceColumn.VEGETATION,
+)
+_CLASS_COLUMNS[BUILDING], _CLASS_COLUMNS[WATER] = SurfaceColumn.BUILDING, SurfaceColumn.WATER
 
 
 @dataclass(eq=False)
@@ -42,23 +45,23 @@ class SurfaceTable:
     memory: dict[Hashable, Any] = field(default_factory=dict)
 
     @once
-    def __getitem__(self, column: Column) -> Floats:
+    def __getitem__(self, column: SurfaceColumn) -> Floats:
         return self.rows[:, column].copy()  # side by side, since most are read several times
 
     @cached_property
     def rows_of(self) -> dict[int, Ints]:
         return dict(zip(self.swaths, self.layers, strict=True))
 
-    def raster(self, column: Column, swath: int = NO_SWATH) -> Floats:
+    def raster(self, column: SurfaceColumn, swath: int = NO_SWATH) -> Floats:
         """By default, of all swaths together."""
         table = self.merged if swath == NO_SWATH else self
         return table[column].take(table.rows_of[swath])
 
-    def moments(self, column: Column) -> Floats:
+    def moments(self, column: SurfaceColumn) -> Floats:
         return self.rows[:, column : column + MOMENTS]
 
     @once
-    def planes(self, column: Column) -> Planes:
+    def planes(self, column: SurfaceColumn) -> Planes:
         """For each row, through the points of LAST_MOMENTS or GROUND_MOMENTS."""
         return Planes.fit(self.moments(column))
 

@@ -6,7 +6,7 @@ MOMENTS = 10
 """The count, and the sums of x, y, z, xx, xy, yy, xz, yz and zz."""
 
 
-class Column(IntEnum):
+class SurfaceColumn(IntEnum):
     """Those before LOWEST add up. Synthetic points are in no column but their own."""
 
     POINTS = 0
@@ -30,4 +30,4 @@ class Column(IntEnum):
     HIGHEST = LOWEST + 3
 
 
-WIDTH = max(Column) + 1
+WIDTH = max(SurfaceColumn) + 1

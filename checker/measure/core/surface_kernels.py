@@ -5,15 +5,19 @@ import numpy as np
 from .arrays import Array, Floats, Ints
 from .kernels import Lattice, cell_of, compiled, divider_of, inlined
 from .store import PER_METRE, SYNTHETIC
-from .surface_columns import WIDTH, Column
+from .surface_columns import WIDTH, SurfaceColumn
 
 # Plain numbers, which numba takes as constants.
-_POINTS, _FIRST, _LAST = int(Column.POINTS), int(Column.FIRST), int(Column.LAST)
-_SINGLE, _SYNTHETIC = int(Column.SINGLE), int(Column.SYNTHETIC)
-_GROUND, _WATER = int(Column.GROUND), int(Column.WATER)
-_LAST_MOMENTS, _GROUND_MOMENTS = int(Column.LAST_MOMENTS), int(Column.GROUND_MOMENTS)
-_LOWEST, _LOWEST_X, _LOWEST_Y = int(Column.LOWEST), int(Column.LOWEST_X), int(Column.LOWEST_Y)
-_HIGHEST = int(Column.HIGHEST)
+_POINTS, _FIRST, _LAST = int(SurfaceColumn.POINTS), int(SurfaceColumn.FIRST), int(SurfaceColumn.LAST)
+_SINGLE, _SYNTHETIC = int(SurfaceColumn.SINGLE), int(SurfaceColumn.SYNTHETIC)
+_GROUND, _WATER = int(SurfaceColumn.GROUND), int(SurfaceColumn.WATER)
+_LAST_MOMENTS, _GROUND_MOMENTS = int(SurfaceColumn.LAST_MOMENTS), int(SurfaceColumn.GROUND_MOMENTS)
+_LOWEST, _LOWEST_X, _LOWEST_Y = (
+    int(SurfaceColumn.LOWEST),
+    int(SurfaceColumn.LOWEST_X),
+    int(SurfaceColumn.LOWEST_Y),
+)
+_HIGHEST = int(SurfaceColumn.HIGHEST)
 
 
 @inlined

@@ -15,6 +15,8 @@ SPEEDS = (0.5, 400)
 
 @dataclass(frozen=True)
 class Swath:
+    """What one aircraft recorded on one flight line."""
+
     name: str
     count: int
     flagged: int

@@ -27,7 +27,9 @@ SLOT = np.dtype(
 
 
 @dataclass
-class Tally:
+class FileTally:
+    """Counts of a file's points by class, return, flag and time."""
+
     classes: Array = field(default_factory=lambda: np.zeros((2, 256), np.int64))
     """By withheld flag and class."""
     returns: Array = field(default_factory=lambda: np.zeros((16, 16), np.int64))
@@ -57,11 +59,11 @@ class Tally:
         return sorted({int(source) for slots in self.slots for source in slots["source_id"]})
 
 
-def tally(points: DecodedPoints, x: Floats, y: Floats) -> Tally:
+def tally(points: DecodedPoints, x: Floats, y: Floats) -> FileTally:
     from . import tally_kernels
 
     values = {name: getattr(points, name.removeprefix("point_")) for name in FIELDS}
-    return Tally(
+    return FileTally(
         classes=tally_kernels.pair_counts(points.withheld.view(np.uint8), points.classification, (2, 256)),
         returns=tally_kernels.pair_counts(points.return_number, points.number_of_returns, (16, 16)),
         flags={

@@ -44,6 +44,8 @@ class Placement:
 
 @dataclass(frozen=True)
 class Frame:
+    """The plane that a delivery is measured in, and how each file gets onto it."""
+
     plane: Plane
     name: str | None
     placements: dict[str, Placement]

@@ -24,7 +24,7 @@ from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from ..core.totals import Spool
-from ..screens.copies import copies_in, unless_padded
+from ..screens.near_duplicates import copies_in, unless_padded
 from .data_outline import measured_points
 from .exclusions import DOUBTFUL_GROUND, SetAside, set_aside
 from .tested_area import tested_area

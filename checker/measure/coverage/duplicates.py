@@ -59,7 +59,7 @@ class Repeats:
 
 
 @dataclass(frozen=True)
-class Copies(Analysis[Repeats]):
+class FindDuplicates(Analysis[Repeats]):
     timed: bool
 
     def empty(self) -> Repeats:
@@ -130,7 +130,7 @@ class SharedTimes(Analysis[Surplus]):
 
 @metric("duplicates.count")
 def duplicates(survey: Survey, timed: bool) -> Measurement:
-    found = survey.result(Copies(timed))
+    found = survey.result(FindDuplicates(timed))
     copies, others = found.copies.count, found.every.count - found.copies.count
     if not others:
         return found.every.measurement(survey)

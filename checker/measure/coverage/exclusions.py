@@ -17,7 +17,7 @@ from ..core.regions import Region, areal
 from ..core.survey import Survey
 from .void_causes import Cause, accepted
 from .void_cells import CELLS
-from .void_search import Layer, VoidSearch, void_search, voids_in
+from .void_search import VoidLayer, VoidSearch, void_search, voids_in
 from .water import water_mask
 
 DOUBTFUL_GROUND = "It is met without the voids or the water that are under review, so it depends on those."
@@ -40,7 +40,7 @@ class VoidCells:
         return self.acceptable[rows, columns], self.doubtful[rows, columns]
 
 
-def void_cells_of(layers: list[Layer], accepts: int) -> VoidCells | None:
+def void_cells_of(layers: list[VoidLayer], accepts: int) -> VoidCells | None:
     """None where the rule accepts none of them, surely or not."""
     layers = [layer for layer in layers if (layer.causes & accepts).any()]
     if not layers:

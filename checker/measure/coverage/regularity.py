@@ -30,7 +30,7 @@ NO_CELLS = "The tested area holds too few whole cells. Supply a larger part of t
 
 
 @dataclass
-class Cells:
+class OccupiedCells:
     tested: int = 0
     filled: int = 0
     blocks: Worst = field(default_factory=Worst)
@@ -50,7 +50,7 @@ class Cells:
 
 
 @dataclass(frozen=True)
-class Occupancy(Analysis[dict[int, Cells]]):
+class Occupancy(Analysis[dict[int, OccupiedCells]]):
     points: PointFilter
     region: Region
     footprints: Footprints
@@ -64,10 +64,10 @@ class Occupancy(Analysis[dict[int, Cells]]):
     def halo(self) -> float:
         return max(self.aside.halo, REFILL_CELLS * self.cell, self.cell + (self.radius or 0))
 
-    def empty(self) -> dict[int, Cells]:
+    def empty(self) -> dict[int, OccupiedCells]:
         return {}
 
-    def measure(self, block: Block) -> dict[int, Cells]:
+    def measure(self, block: Block) -> dict[int, OccupiedCells]:
         if block.clip(self.region).empty:
             return {}
         grid = block.grid(units(self.cell), max(REFILL_CELLS - 1, self._reach))
@@ -109,13 +109,13 @@ class Occupancy(Analysis[dict[int, Cells]]):
             held |= self._held(block, grid, central)
         return held
 
-    def _tally(self, block: Block, grid: Grid, tested: Mask, held: Mask) -> Cells:
+    def _tally(self, block: Block, grid: Grid, tested: Mask, held: Mask) -> OccupiedCells:
         empty = np.nonzero((tested & ~held)[grid.owned])
         x, y = grid.position(*(index + grid.margin + 0.5 for index in empty))
         acceptable, doubtful = self.aside.at(block, x, y)
         x, y, left_out = x[~acceptable], y[~acceptable], int(acceptable.sum())
         count = int(tested[grid.owned].sum()) - left_out
-        cells = Cells(count, count - len(x), doubtful=int(doubtful.sum()), left_out=left_out)
+        cells = OccupiedCells(count, count - len(x), doubtful=int(doubtful.sum()), left_out=left_out)
         if len(x) and count >= MIN_CELLS:
             cells.blocks.rows.append(
                 (100 * len(x) / count, round(float(x.mean()), 1), round(float(y.mean()), 1))
@@ -157,8 +157,12 @@ def _left_out(cells: int, occupancy: Occupancy) -> Figure:
 @metric("regularity.aggregate")
 def aggregate(survey: Survey, **arguments: Any) -> Measurement:
     occupancy = _occupancy(survey, by_swath=False, **arguments)
-    seen, region, size = survey.result(occupancy).get(NO_SWATH, Cells()), occupancy.region, occupancy.cell**2
-    cells = Cells(
+    seen, region, size = (
+        survey.result(occupancy).get(NO_SWATH, OccupiedCells()),
+        occupancy.region,
+        occupancy.cell**2,
+    )
+    cells = OccupiedCells(
         tested=seen.tested + round(region.geometry.difference(survey.block_index.visited).area / size),
         filled=seen.filled,
         doubtful=seen.doubtful + round(occupancy.aside.far_water(survey, region) / size),

@@ -74,7 +74,7 @@ def _in_whole_runs(points: Points) -> Mask:
 
 
 @dataclass(frozen=True)
-class Families(Analysis[Unfinished]):
+class ReturnSequences(Analysis[Unfinished]):
     def empty(self) -> Unfinished:
         return Unfinished()
 
@@ -103,7 +103,7 @@ def broken_families(survey: Survey) -> Measurement:
         return Measurement.not_applicable("No pulse has more than one return.")
     require_times(survey)
     survey.points("first")  # refuses files without return numbers
-    unfinished = survey.result(Families())
+    unfinished = survey.result(ReturnSequences())
     inland = Region(covered(survey).geometry.buffer(-REACH, quad_segs=2))
     if not inland.area:
         return Measurement.missing(

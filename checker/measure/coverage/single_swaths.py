@@ -13,7 +13,7 @@ from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from ..screens.copies import unless_padded
+from ..screens.near_duplicates import unless_padded
 from ..swaths.footprints import Footprints, footprints
 from .data_outline import measured_points
 from .density import MAP_CELL, CellCounts, density_grid

@@ -18,7 +18,7 @@ from ..core.registry import metric
 from ..core.store import PER_METRE
 from ..core.survey import Survey, missing
 from ..core.totals import Worst
-from ..screens.copies import unless_padded
+from ..screens.near_duplicates import unless_padded
 from .data_outline import covered, measured_points
 from .exclusions import DOUBTFUL_GROUND, SetAside, set_aside
 from .tested_area import project_area, tested_and_surveyed

@@ -11,6 +11,7 @@ from .water import water_mask
 
 
 def project_area(survey: Survey, buffer: float) -> Region:
+    """Return the AOI with its buffer, or the data's outline if there is no AOI."""
     return outline(survey) if survey.aoi is None else _buffered(survey, buffer)
 
 
@@ -39,6 +40,7 @@ def less_water(survey: Survey, region: Region) -> Region:
 
 
 def tested_area(survey: Survey, buffer: float) -> Region:
+    """Return the project's area less what is surely water."""
     return less_water(survey, project_area(survey, buffer))
 
 

@@ -58,7 +58,7 @@ def void_search(
 
 
 @dataclass(frozen=True)
-class Layer:
+class VoidLayer:
     """Voids of one kind. Those that the points around them must explain have no `cause`."""
 
     grid: Grid
@@ -77,7 +77,7 @@ class Layer:
 
 
 @once
-def voids_in(block: Block, search: VoidSearch) -> list[Layer]:
+def voids_in(block: Block, search: VoidSearch) -> list[VoidLayer]:
     """Of all swaths together."""
     if block.clip(search.region).empty:
         return []
@@ -93,7 +93,7 @@ def voids_in(block: Block, search: VoidSearch) -> list[Layer]:
 
 def voids_of_swath(
     block: Block, search: VoidSearch, footprint: Footprint, centre: float, explain: bool
-) -> list[Layer]:
+) -> list[VoidLayer]:
     """Those that another swath fills. With `explain`, they get the cause that would hold without it."""
     grid, points = block.grid(search.step, search.margin), block.of_swath(search.points, footprint.index)
     tested = grid.wholly_in(block.clip(search.region)) & footprint.interior_cells(grid, centre)
@@ -118,7 +118,9 @@ def _void_cells(block: Block, grid: Grid, points: Points, tested: Mask) -> Mask:
     return void_cells(grid, held, *grid.locate(points, near), tested)
 
 
-def _split_by_water(block: Block, search: VoidSearch, grid: Grid, voids: Mask) -> tuple[list[Layer], Mask]:
+def _split_by_water(
+    block: Block, search: VoidSearch, grid: Grid, voids: Mask
+) -> tuple[list[VoidLayer], Mask]:
     """The voids on water, and the cells of the others."""
     layers = []
     for waters, cause in ((search.certain, Cause.WATER | Cause.SURE), (search.possible, Cause.WATER)):
@@ -142,21 +144,21 @@ def _among(cells: Mask, grid: Grid, block: Block, region: Region) -> Mask:
     return inside
 
 
-def _known(grid: Grid, voids: Mask, cause: Cause) -> list[Layer]:
+def _known(grid: Grid, voids: Mask, cause: Cause) -> list[VoidLayer]:
     if not voids[grid.owned].any():
         return []
     labels, count = connected_cells.own_labels(voids, grid)
     evidence = np.zeros(count, EVIDENCE)
     evidence["cells"] = np.bincount(labels[labels > 0])[1:]
-    return [Layer(grid, voids, labels, evidence, cause)]
+    return [VoidLayer(grid, voids, labels, evidence, cause)]
 
 
 def _diagnosed(
     block: Block, search: VoidSearch, grid: Grid, voids: Mask, wet: Mask, beyond_data: Mask, pulses: Points
-) -> list[Layer]:
+) -> list[VoidLayer]:
     if not voids[grid.owned].any():
         return []
     labels, count = connected_cells.own_labels(voids, grid)
     returns = block.select(replace(search.points, returns="all"))
     evidence = evidence_of(labels, count, voids, wet, beyond_data, grid, returns, grid.locate(pulses)[0])
-    return [Layer(grid, voids, labels, evidence, None)]
+    return [VoidLayer(grid, voids, labels, evidence, None)]

@@ -23,7 +23,7 @@ from ..swaths.footprints import Footprints
 from .void_causes import Cause, diagnose
 from .void_cells import CELLS
 from .void_evidence import EVIDENCE
-from .void_search import Layer, VoidSearch, voids_in, voids_of_swath
+from .void_search import VoidLayer, VoidSearch, voids_in, voids_of_swath
 
 OUTLINES_IN_BLOCK, OUTLINES_IN_SURVEY = 250, 1000
 """For each cause."""
@@ -137,7 +137,7 @@ class EachSwath(AllSwaths):
         return tally
 
 
-def _collect(tally: Tally, layer: Layer, swath: int) -> None:
+def _collect(tally: Tally, layer: VoidLayer, swath: int) -> None:
     grid, cells = layer.grid, layer.evidence["cells"]
     cause = UNDECIDED if layer.cause is None else int(layer.cause)
     runs = connected_cells.crossings(layer.cells, layer.labels, grid, _layer_number(swath, cause))

@@ -17,7 +17,7 @@ from ..core.survey import Survey
 from ..rasters.breaklines import enclosed
 from .data_outline import mean_spacing, outline, surface_points
 from .water_levels import Water, judge
-from .water_search import MIN_CELLS, Found, WaterSearch, whole_gap
+from .water_search import MIN_CELLS, WaterCandidates, WaterSearch, whole_gap
 
 SHORE_TOLERANCE = 5.0
 """Metres by which a drawn shore may be off, either way."""
@@ -62,6 +62,7 @@ def _claimed(survey: Survey) -> BaseGeometry:
 
 @once
 def water_mask(survey: Survey) -> WaterMask:
+    """Return the ground that is surely water, and that which may be."""
     claimed = _claimed(survey)
     named = _NONE if "water" in survey.from_vendor else water_polygons(survey)
     if not survey.placed:
@@ -141,7 +142,7 @@ def _search(survey: Survey) -> WaterSearch:
     )
 
 
-def _bodies(survey: Survey, found: Found, cell: float) -> list[tuple[BaseGeometry, int]]:
+def _bodies(survey: Survey, found: WaterCandidates, cell: float) -> list[tuple[BaseGeometry, int]]:
     bodies = list(found.bodies)
     if found.pieces:
         runs = np.concatenate([piece.crossings for piece in found.pieces])
@@ -154,7 +155,7 @@ def _bodies(survey: Survey, found: Found, cell: float) -> list[tuple[BaseGeometr
     return [(connected_cells.simplified(shape, 0.75 * cell, 100_000), water) for shape, water in bodies]
 
 
-def _contradicted(claimed: BaseGeometry, found: Found) -> list[tuple[BaseGeometry, Place]]:
+def _contradicted(claimed: BaseGeometry, found: WaterCandidates) -> list[tuple[BaseGeometry, Place]]:
     polygons = shapely.STRtree(polygons_of(claimed))
     patches: dict[int, list[tuple[float, float, float, float]]] = {}
     for patch in sorted(found.land, reverse=True):

@@ -27,7 +27,7 @@ DRAWN_SHARE = 0.8
 
 
 @dataclass
-class Piece:
+class GapPiece:
     """The part of a gap in one block. Its outline is in cells."""
 
     outline: BaseGeometry
@@ -38,15 +38,15 @@ class Piece:
 
 
 @dataclass
-class Found:
+class WaterCandidates:
     bodies: list[tuple[BaseGeometry, int]] = field(default_factory=list)
     """Gaps that lie in one block and may be water, with how sure that is."""
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: list[GapPiece] = field(default_factory=list)
     land: list[tuple[float, float, float, float]] = field(default_factory=list)
     """Patches of sloping land within the polygons: area, x, y and range of height."""
 
 
-def whole_gap(parts: list[Piece], cell: float) -> Gap:
+def whole_gap(parts: list[GapPiece], cell: float) -> Gap:
     cells = sum(part.cells for part in parts)
     return Gap(
         shape=connected_cells.in_metres([part.outline for part in parts], cell),
@@ -58,7 +58,7 @@ def whole_gap(parts: list[Piece], cell: float) -> Gap:
 
 
 @dataclass(frozen=True)
-class WaterSearch(Analysis[Found]):
+class WaterSearch(Analysis[WaterCandidates]):
     points: PointFilter
     cell: float
     thin: int
@@ -74,24 +74,24 @@ class WaterSearch(Analysis[Found]):
     def halo(self) -> float:
         return (MARGIN + 1) * self.cell
 
-    def empty(self) -> Found:
-        return Found()
+    def empty(self) -> WaterCandidates:
+        return WaterCandidates()
 
-    def measure(self, block: Block) -> Found:
+    def measure(self, block: Block) -> WaterCandidates:
         if block.clip(self.region).empty:
-            return Found()
+            return WaterCandidates()
         grid, points = block.grid(units(self.cell), MARGIN), block.select(self.points)
         inside, core = (block.clip(each).contains(*grid.centres()) for each in (self.region, self.drawn_core))
         counts = grid.tally(points)
         wet = 2 * grid.tally(points.among(block.points["classification"] == WATER)) > counts
         sparse = inside & ((counts <= self.thin) | wet)
         if not (core.any() or connected_cells.opened(sparse, 2).any()):
-            return Found()
+            return WaterCandidates()
         cells = _Cells.of(grid, points, wet)
         dense = ~sparse & (counts > 0)
         land = dense & core & _sloping(np.where(dense, cells.lowest, np.nan), self.cell)
         gaps = _without_specks(sparse | (core & ~land)) & inside
-        found = Found(land=_patches(land & cells.ground if self.classified else land, cells))
+        found = WaterCandidates(land=_patches(land & cells.ground if self.classified else land, cells))
         drawn = block.clip(self.drawn).contains(*grid.centres())
         for piece in _pieces(gaps, drawn, cells):
             if len(piece.crossings):
@@ -152,7 +152,7 @@ def _largest(labels: Ints, count: int) -> Ints:
     return 1 + np.argsort(-sizes, kind="stable")[:MAX_GAPS]
 
 
-def _pieces(gaps: Mask, drawn: Mask, cells: _Cells) -> list[Piece]:
+def _pieces(gaps: Mask, drawn: Mask, cells: _Cells) -> list[GapPiece]:
     grid = cells.grid
     labels, count = connected_cells.own_labels(gaps, grid)
     runs = connected_cells.crossings(gaps, labels, grid)
@@ -164,7 +164,7 @@ def _pieces(gaps: Mask, drawn: Mask, cells: _Cells) -> list[Piece]:
     samples, owners = _samples(gaps, labels, cells)
     drawn_cells = np.bincount(labels[drawn], minlength=count + 1)
     return [
-        Piece(
+        GapPiece(
             outline,
             int(sizes[label]),
             int(drawn_cells[label]),

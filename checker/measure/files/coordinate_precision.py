@@ -22,7 +22,7 @@ def scale(survey: Survey) -> Measurement:
 
 
 def metres_per_unit(file: FileScan) -> tuple[float, float, float]:
-    """For each axis. A degree is taken at its longest."""
+    """Return the metres in a unit of each axis. A degree is taken at its longest."""
     unit = file.crs.metres_per_unit or 1.0
     across = METRES_IN_DEGREE if file.crs.projection == "geographic" else unit
     return across, across, file.crs.metres_per_z_unit or unit

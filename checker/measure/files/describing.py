@@ -18,6 +18,7 @@ def describe_header(file: FileScan) -> PointFile:
 
 
 def describe_file(file: FileScan) -> PointFile:
+    """Sum up a scanned file for the result."""
     fields: dict[str, object] = {}
     if not file.unreadable:
         fields = {
@@ -46,7 +47,7 @@ def _why_unmeasured(file: FileScan) -> str:
 
 
 def accounts_of(survey: Survey) -> dict[Path, FileAccount]:
-    """Of the point files, and of the files that measuring passed over."""
+    """Say what became of each point file, and of the files that measuring passed over."""
     left_open = {file.name: file.reason for file in survey.unread}
     accounts = {path: FileAccount(name=path.name, remark=why) for path, why in survey.passed_over.items()}
     for file in survey.files:
@@ -62,6 +63,7 @@ def accounts_of(survey: Survey) -> dict[Path, FileAccount]:
 
 
 def notes_on_other_planes(survey: Survey) -> list[str]:
+    """Write a note on the files that were not measured because they are in another CRS."""
     if not (apart := [file.name for file in survey.filled if not file.store_path]):
         return []
     return [

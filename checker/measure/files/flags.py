@@ -30,7 +30,7 @@ def withheld_share(survey: Survey, classes: tuple[int, ...]) -> Measurement:
     places = largest_first(place(file) for file in survey.filled if file.tally.count >= SIZEABLE)
     return Measurement(
         value=share,
-        note=f"Of {counted(total, 'point')}. They are in no figure of quality.",
+        note=f"Of {counted(total, 'point')}. They are in no measure of quality.",
         places=places,
         suspects=[p for p in places if float(p.value or 0) > max(MUCH_OF_A_FILE, 2 * share)],
         figures=[Figure(name="withheld points", value=count, unit="count")],

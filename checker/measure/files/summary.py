@@ -15,6 +15,7 @@ MAX_CORNERS = 200_000
 
 
 def notes_on(survey: Survey) -> list[str]:
+    """Collect the notes on the whole run: unread files, copies, a missing AOI, swaths and checkpoints."""
     notes = list(survey.frame.notes)
     if broken := [file.name for file in survey.files if file.unreadable]:
         notes.append(
@@ -31,7 +32,7 @@ def notes_on(survey: Survey) -> list[str]:
 
 
 def areas_of(survey: Survey) -> EvidenceTable | None:
-    """For the maps. The outline and the water mask are there only if some metric needed them."""
+    """Tabulate the AOI, water and data outline for the maps, as far as the metrics worked them out."""
     shapes = {AreaName.AOI: survey.aoi, AreaName.WATER: water_polygons(survey)}
     with suppress(Pending, Unmeasurable):
         shapes[AreaName.DATA_OUTLINE] = simplified(covered(survey).geometry, 0.25, MAX_CORNERS)

@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.las_classes import WATER
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..screens.defects import Defect, defect_table
+from ..screens.defects import Suspect, defect_table
 from .breaklines import NO_BREAKLINES, breakline_features
 from .faults import Fault, count_faults
 from .water import known_water, water_bodies
@@ -76,7 +76,7 @@ def _humps(course: Floats) -> Iterator[tuple[float, Floats]]:
             yield float(rise), course[int(start) : int(np.ceil(end)) + 1, :2]
 
 
-def _faults(feature: Breakline, name: str, joined: bool) -> Iterator[tuple[Defect, str]]:
+def _faults(feature: Breakline, name: str, joined: bool) -> Iterator[tuple[Suspect, str]]:
     """With the doubt about each."""
     courses = _courses(feature)
     heights = np.concatenate(courses)[:, 2]
@@ -89,13 +89,13 @@ def _faults(feature: Breakline, name: str, joined: bool) -> Iterator[tuple[Defec
         note = f"Its heights vary by {show(round(np.ptp(heights), 3), 'm')}."
         worst = np.concatenate(courses)[np.abs(heights - np.median(heights)).argmax()]
         shape = shapely.force_2d(feature.shape)
-        yield Defect(name, shape, note, at=(worst[0], worst[1])), TIDAL if feature.kind == "sea" else doubt
+        yield Suspect(name, shape, note, at=(worst[0], worst[1])), TIDAL if feature.kind == "sea" else doubt
         return
     for course in courses:
         for rise, vertices in _humps(course):
             bank = shapely.LineString(vertices)
             note = f"It runs uphill by {show(round(rise, 3), 'm')}, within {bank.length:.0f} m."
-            yield Defect(name, bank, note), ""
+            yield Suspect(name, bank, note), ""
 
 
 def _with_islands(features: list[Breakline]) -> list[Breakline]:

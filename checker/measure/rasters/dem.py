@@ -11,7 +11,7 @@ from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.store import BIN, PER_METRE
 from ..core.survey import Survey, Unmeasurable, missing
-from ..screens.defects import Defect, in_project, listing
+from ..screens.defects import Suspect, in_project, listing
 from ..screens.surface import cell_side, require_ground
 from .datums import on_dem
 from .dem_deviations import CLEARANCE, DemDeviations, Patch, around_water, heights_of
@@ -84,7 +84,7 @@ def _fit(survey: Survey, noise: tuple[int, ...]) -> Fit:
     return fit
 
 
-def _shifted(name: str, shape: BaseGeometry, shift: Shift, cell: float) -> Defect | None:
+def _shifted(name: str, shape: BaseGeometry, shift: Shift, cell: float) -> Suspect | None:
     (east, north), directions = shift.known_to(SHIFT_ERROR * cell)
     if not directions:
         return None
@@ -93,7 +93,7 @@ def _shifted(name: str, shape: BaseGeometry, shift: Shift, cell: float) -> Defec
         f"{abs(north):.2f} m {'north' if north > 0 else 'south'} of the ground points.",
         "The relief runs one way, so a shift along it does not show." * (directions == 1),
     )
-    return Defect(name, shape, note, float(np.hypot(east, north)))
+    return Suspect(name, shape, note, float(np.hypot(east, north)))
 
 
 @metric("dem.shift")
@@ -134,7 +134,7 @@ def misfits(survey: Survey, noise: tuple[int, ...], buffer: float) -> Measuremen
                 f"Over {show(patch.shape.area, 'm2')} the DEM misses the ground points by up to "
                 f"{patch.peak:.2f} m, and by {medians / bins:+.2f} m on average."
             )
-            defects.append(Defect("DEM from other points", patch.shape, note))
+            defects.append(Suspect("DEM from other points", patch.shape, note))
     measurement = listing(
         "DEM misfits",
         f"areas where the DEM misses most ground points by {show(MISFIT, 'm')} more than gridding explains",

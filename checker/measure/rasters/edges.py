@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..core.tasks import Task
-from ..screens.defects import Defect, in_project, listing
+from ..screens.defects import Suspect, in_project, listing
 from ..screens.steps import MIN_STATIONS, step_along
 from .products import mosaic, raster_files, resting_on
 
@@ -47,7 +47,7 @@ class Edge:
 
 
 @dataclass(frozen=True)
-class CompareEdges(Task[list[Defect | None]]):
+class CompareEdges(Task[list[Suspect | None]]):
     """What is wrong, if anything, at each edge where a tile's values meet those of a later tile.
 
     Where tiles overlap, the edge of the first is compared with what the second has beyond it.
@@ -58,7 +58,7 @@ class CompareEdges(Task[list[Defect | None]]):
     others: tuple[Sheet, ...]
     step: float
 
-    def run(self) -> list[Defect | None]:
+    def run(self) -> list[Suspect | None]:
         edges = (_edge(self.sheet, other, *side) for other in self.others for side in _profiles(self.sheet))
         return [_defect(edge, self.step) for edge in edges if edge]
 
@@ -102,13 +102,13 @@ def _edge(sheet: Sheet, other: Sheet, columns: Floats, rows: Floats) -> Edge | N
     return Edge((Path(sheet.raster.path).name, Path(other.raster.path).name), spots, profiles[filled])
 
 
-def _defect(edge: Edge, smallest: float) -> Defect | None:
+def _defect(edge: Edge, smallest: float) -> Suspect | None:
     positions = edge.positions
     if step := step_along(positions, edge.steps(), smallest):
         ends = edge.spots[:, np.searchsorted(positions, step.span)]
         lower, higher = edge.files[:: 1 if step.height > 0 else -1]
         note = f"The DEM is {show(round(abs(step.height), 2), 'm')} higher in {higher} than in {lower}."
-        return Defect("Step in the DEM", shapely.LineString(ends.T), note)
+        return Suspect("Step in the DEM", shapely.LineString(ends.T), note)
     # Tiles that were gridded apart, or of which one is shifted, part now up and now down.
     inside = np.abs([edge.steps(offset) for offset in (-3, -2, 2, 3)])
     if np.isfinite(inside).sum(axis=1).min() < MIN_FOR_MISMATCH:
@@ -117,7 +117,7 @@ def _defect(edge: Edge, smallest: float) -> Defect | None:
     if at_edge <= max(smallest, ROUGHER * usual):
         return None
     note = f"{' and '.join(edge.files)} part by {show(round(at_edge, 2), 'm')} or more along a quarter of it."
-    return Defect("Mismatch in the DEM", shapely.LineString(edge.spots[:, [0, -1]].T), note)
+    return Suspect("Mismatch in the DEM", shapely.LineString(edge.spots[:, [0, -1]].T), note)
 
 
 @metric("dem.tile_steps", reads="nothing")

@@ -17,7 +17,7 @@ from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.store import BIN, PER_METRE
 from ..core.surface import table_halo
-from ..screens.cells import Cells
+from ..screens.cells import CellRasters
 from ..screens.patches import Pieces, members, owned, pieces_of
 from ..screens.surface import cells_of
 from .dem_deviations import Dem
@@ -127,7 +127,7 @@ class GroundFit(Analysis[Fit]):
         fit.misfits, fit.compared = _by_bin(block, x, y, excess, misfit)
         return fit
 
-    def _samples(self, cells: Cells) -> tuple[Floats, ...]:
+    def _samples(self, cells: CellRasters) -> tuple[Floats, ...]:
         """The middle of the ground points of each cell on land, and how well its height is known."""
         ground = cells.ground
         chosen = owned(cells.grid, ground.roughness < 0.3)

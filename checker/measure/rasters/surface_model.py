@@ -15,7 +15,7 @@ from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from ..screens.cells import widened
-from ..screens.defects import Defect, in_project, listing
+from ..screens.defects import Suspect, in_project, listing
 from ..screens.patches import Pieces, pieces_of
 from .dem_deviations import Dem, around_water, heights_of, in_region
 from .products import raster_files, resting_on
@@ -81,7 +81,7 @@ def below_dem(survey: Survey, buffer: float) -> Measurement:
     defects = []
     for patch in found.pieces.joined(max(SMALLEST_PATCH, 4 * analysis.side**2)):
         note = f"By up to {patch.peak:.2f} m, over {show(patch.shape.area, 'm2')}."
-        defects.append(Defect("Surface model below the DEM", patch.shape, note))
+        defects.append(Suspect("Surface model below the DEM", patch.shape, note))
     measurement = listing(
         "Surface model below the DEM",
         f"patches in which the surface model lies over {show(DEEPER, 'm')} below the DEM around it",

@@ -18,7 +18,7 @@ from ..core.registry import input_readers
 from ..core.scanning import FileScan, ScanJob
 from ..core.survey import Survey
 from ..core.working_plane import Frame, choose_frame
-from ..files.layers import layer_choice
+from ..files.layer_choice import layer_choice
 from ..files.point_sets import choose_point_set, is_asked_for
 
 

@@ -11,14 +11,14 @@ from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.blocks import Block, Grid
 from ..core.points import PointFilter, Points
 from ..core.surface import SurfaceTable
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 
 AXES = np.array([(0, 1), (1, 0), (1, 1), (-1, 1)])
 STEPS = np.concatenate([-AXES, AXES])
 """To each neighbour, in rows and columns."""
 
 
-class Fits(NamedTuple):
+class CellPlanes(NamedTuple):
     """A plane for each cell. Where the points fix none, it is level. An empty cell has NaN."""
 
     points: Floats
@@ -34,7 +34,7 @@ class Fits(NamedTuple):
 
 
 @dataclass(eq=False)
-class Cells:
+class CellRasters:
     block: Block
     wanted: PointFilter
     table: SurfaceTable
@@ -43,48 +43,48 @@ class Cells:
     def grid(self) -> Grid:
         return self.table.grid
 
-    def __getitem__(self, column: Column) -> Floats:
+    def __getitem__(self, column: SurfaceColumn) -> Floats:
         """Of all swaths together."""
         return self.table.raster(column)
 
     @cached_property
     def count(self) -> Floats:
-        return self[Column.POINTS]
+        return self[SurfaceColumn.POINTS]
 
     @cached_property
     def lowest(self) -> Floats:
-        return self[Column.LOWEST]
+        return self[SurfaceColumn.LOWEST]
 
     @cached_property
     def highest(self) -> Floats:
-        return self[Column.HIGHEST]
+        return self[SurfaceColumn.HIGHEST]
 
     @cached_property
-    def ground(self) -> Fits:
-        return self._fits(Column.GROUND_MOMENTS)
+    def ground(self) -> CellPlanes:
+        return self._fits(SurfaceColumn.GROUND_MOMENTS)
 
     @cached_property
-    def last(self) -> Fits:
+    def last(self) -> CellPlanes:
         """Through the last returns that are not water."""
-        return self._fits(Column.LAST_MOMENTS)
+        return self._fits(SurfaceColumn.LAST_MOMENTS)
 
     @cached_property
     def groundless(self) -> Mask:
         """Cells with points, of which none is ground or water."""
-        return (self.count > 0) & (self.ground.points == 0) & (self[Column.WATER] == 0)
+        return (self.count > 0) & (self.ground.points == 0) & (self[SurfaceColumn.WATER] == 0)
 
     @cached_property
-    def coarsened(self) -> "Cells":
+    def coarsened(self) -> "CellRasters":
         """With four cells to each."""
-        return Cells(self.block, self.wanted, self.table.coarsened(2))
+        return CellRasters(self.block, self.wanted, self.table.coarsened(2))
 
-    def _fits(self, column: Column) -> Fits:
+    def _fits(self, column: SurfaceColumn) -> CellPlanes:
         from . import kernels
 
         merged = self.table.merged
         values = kernels.fits(merged.rows, merged.layers[0], int(column), self.grid.side)
         points, x, y, z, east, north, roughness, fixed = values
-        return Fits(points, x, y, z, east, north, roughness, fixed > 0)
+        return CellPlanes(points, x, y, z, east, north, roughness, fixed > 0)
 
     def points_in(self, chosen: Mask) -> tuple[Points, Ints]:
         """The points of some cells, and the flat index of each one's cell."""

@@ -5,9 +5,9 @@ from scipy import ndimage
 
 from ..core.arrays import Floats, Mask
 from ..core.store import PER_METRE
-from ..core.surface_columns import Column
-from .cells import Cells, widened, window_sum
-from .patches import Patch, Pieces, pieces_of
+from ..core.surface_columns import SurfaceColumn
+from .cells import CellRasters, widened, window_sum
+from .patches import FlaggedPatch, Pieces, pieces_of
 
 SCATTER = 0.8
 """Metres of roughness. Roofs and crops have less."""
@@ -20,7 +20,7 @@ ALOFT, ABOVE_ROOFS = 50.0, 120.0
 MIN_POINTS = 3
 
 
-def find_fog(cells: Cells, classified: bool) -> Pieces:
+def find_fog(cells: CellRasters, classified: bool) -> Pieces:
     """With the depth of the layer as its peak."""
     last, depth = cells.last, cells.highest - cells.lowest
     # A cliff or a wall is deep too, but a plane explains that.
@@ -31,8 +31,8 @@ def find_fog(cells: Cells, classified: bool) -> Pieces:
     if (cores := window_sum(hidden, reach) >= 0.8 * (2 * reach + 1) ** 2).any():
         blind = window_sum(cells.ground.points > 0, reach) < reach
         # Some files hold only first returns, and some only last.
-        pulses = window_sum(np.maximum(cells[Column.FIRST], cells[Column.LAST]), reach)
-        singles = window_sum(cells[Column.SINGLE], reach)
+        pulses = window_sum(np.maximum(cells[SurfaceColumn.FIRST], cells[SurfaceColumn.LAST]), reach)
+        singles = window_sum(cells[SurfaceColumn.SINGLE], reach)
         cores &= blind & ((singles >= SINGLE_SHARE * pulses) | (classified & _even(cells, hidden)))
         fog |= widened(cores, reach) & cells.groundless
     return pieces_of(cells.grid, fog, depth)
@@ -47,7 +47,7 @@ def _filling(mask: Mask, reach: int, share: float) -> Mask:
     return cores | (widened(cores, reach) & mask)
 
 
-def _even(cells: Cells, hidden: Mask) -> Mask:
+def _even(cells: CellRasters, hidden: Mask) -> Mask:
     """Where returns fill a layer evenly from a level top to a level base. Crowns make both uneven."""
     count = np.maximum(window_sum(hidden, 3), 1)
 
@@ -60,19 +60,19 @@ def _even(cells: Cells, hidden: Mask) -> Mask:
     return (count >= 0.9 * 49) & (wander < 0.1 * depth) & (np.abs(middle - depth / 2) < 0.08 * depth)
 
 
-def _in_one_swath(cells: Cells, scattered: Mask) -> Mask:
+def _in_one_swath(cells: CellRasters, scattered: Mask) -> Mask:
     """Where all that one swath saw lies above all that another saw, which no tree would let happen."""
     table = cells.table
     if len(table.swaths) < 2:
         return np.zeros(scattered.shape, bool)
-    enough = table[Column.POINTS] >= 2
-    base = np.where(enough, table[Column.LOWEST], -np.inf)[table.layers].max(axis=0)
-    top = np.where(enough, table[Column.HIGHEST], np.inf)[table.layers].min(axis=0)
-    deep = enough & (table[Column.HIGHEST] - table[Column.LOWEST] > 2 * SCATTER)
+    enough = table[SurfaceColumn.POINTS] >= 2
+    base = np.where(enough, table[SurfaceColumn.LOWEST], -np.inf)[table.layers].max(axis=0)
+    top = np.where(enough, table[SurfaceColumn.HIGHEST], np.inf)[table.layers].min(axis=0)
+    deep = enough & (table[SurfaceColumn.HIGHEST] - table[SurfaceColumn.LOWEST] > 2 * SCATTER)
     return _filling(scattered & (base > top + 1) & deep[table.layers].any(axis=0), 2, 0.7)
 
 
-def find_cloud_tops(cells: Cells) -> Pieces:
+def find_cloud_tops(cells: CellRasters) -> Pieces:
     """Surfaces without ground that end in mid-air, with their height over the land as the peak."""
     land = ndimage.minimum_filter(np.where(cells.count >= MIN_POINTS, cells.highest, np.inf), 9)
     with np.errstate(invalid="ignore"):
@@ -85,7 +85,7 @@ def find_cloud_tops(cells: Cells) -> Pieces:
     return pieces_of(cells.grid, aloft, height, [aloft, smooth, rim, _facades(cells, rim, land)])
 
 
-def _facades(cells: Cells, rim: Mask, land: Floats) -> Mask:
+def _facades(cells: CellRasters, rim: Mask, land: Floats) -> Mask:
     """The cells of the rim that have a return halfway down beside them."""
     top = ndimage.maximum_filter(np.where(rim, cells.lowest, -np.inf), 9)
     points, cell = cells.points_in(top > land + ALOFT)
@@ -93,6 +93,6 @@ def _facades(cells: Cells, rim: Mask, land: Floats) -> Mask:
     return rim & widened(cells.grid.occupied(cell[(share > 0.45) & (share < 0.7)]), 2)
 
 
-def is_cloud(top: Patch) -> bool:
+def is_cloud(top: FlaggedPatch) -> bool:
     cells, smooth, rim, facades = top.sums
     return bool(rim and facades < 0.1 * rim and (top.peak > ABOVE_ROOFS or smooth < 0.8 * cells))

@@ -16,7 +16,7 @@ _COLUMNS: list[Heading] = ["Kind", *in_metres("Easting", "Northing"), ("Area", "
 
 
 @dataclass(frozen=True)
-class Defect:
+class Suspect:
     kind: str
     shape: BaseGeometry
     note: str
@@ -43,7 +43,7 @@ class Defect:
         return spot(shapely.Point(self.at) if self.at else self.shape)
 
 
-def in_project(survey: Survey, defects: Iterable[Defect], buffer: float = 0) -> list[Defect]:
+def in_project(survey: Survey, defects: Iterable[Suspect], buffer: float = 0) -> list[Suspect]:
     """Without an AOI, all the data is the project."""
     if survey.aoi is None:
         return list(defects)
@@ -51,7 +51,7 @@ def in_project(survey: Survey, defects: Iterable[Defect], buffer: float = 0) -> 
     return [defect for defect in defects if area.intersects(defect.shape)]
 
 
-def defect_table(title: str, method: str, defects: Sequence[Defect], unlisted: int = 0) -> EvidenceTable:
+def defect_table(title: str, method: str, defects: Sequence[Suspect], unlisted: int = 0) -> EvidenceTable:
     listed = defects[:MAX_ROWS]
     rows = [[one.kind, *one.spot, round(one.shape.area) or None, one.note] for one in listed]
     shapes = [defect.shape for defect in listed]
@@ -59,7 +59,7 @@ def defect_table(title: str, method: str, defects: Sequence[Defect], unlisted: i
 
 
 def listing(
-    title: str, method: str, defects: Sequence[Defect], unlisted: int = 0, **fields: object
+    title: str, method: str, defects: Sequence[Suspect], unlisted: int = 0, **fields: object
 ) -> Measurement:
     """Counts the defects, unless `fields` give another value. The table holds their outlines."""
     return Measurement.model_validate(

@@ -6,7 +6,7 @@ from ..core.arrays import Array, Floats, Ints, Mask
 from ..core.kernels import compiled
 from ..core.las_classes import VEGETATION
 from ..core.store import PER_METRE
-from .cells import Fits
+from .cells import CellPlanes
 
 STEEPEST_BANK = 1.0
 MIN_IN_PLANE = 5
@@ -16,7 +16,7 @@ NARROWEST_SPREAD = 0.08
 
 @compiled
 def fits(table: Floats, row_of: Ints, at: int, side: float) -> Floats:
-    """The rasters of `Fits`, from the moments that start in column `at` of the surface table."""
+    """The rasters of `CellPlanes`, from the moments that start in column `at` of the surface table."""
     found = np.empty((8, *row_of.shape))
     for row in range(row_of.shape[0]):
         for column in range(row_of.shape[1]):
@@ -64,14 +64,14 @@ def company(heights: Floats, reach: int, below: float, above: float, enough: int
 
 
 @compiled
-def _climb(fit: Fits, row: int, column: int, east: float, north: float) -> float:
+def _climb(fit: CellPlanes, row: int, column: int, east: float, north: float) -> float:
     return fit.east[row, column] * east + fit.north[row, column] * north
 
 
 @compiled
 def _wall_height(
-    ground: Fits,
-    last: Fits,
+    ground: CellPlanes,
+    last: CellPlanes,
     feet: Floats,
     smooth: Mask,
     start: tuple[int, int],
@@ -114,7 +114,14 @@ def _wall_height(
 
 @compiled
 def walls(
-    ground: Fits, last: Fits, feet: Floats, smooth: Mask, margin: int, steps: Ints, side: float, lowest: float
+    ground: CellPlanes,
+    last: CellPlanes,
+    feet: Floats,
+    smooth: Mask,
+    margin: int,
+    steps: Ints,
+    side: float,
+    lowest: float,
 ) -> Floats:
     """For each of the steps, the height of the wall that falls away from each smooth cell that way."""
     rows, columns = feet.shape
@@ -192,7 +199,7 @@ def rims(
 
 @compiled
 def outside_bands(
-    fields: tuple[Array, ...], index: Ints, cells: Ints, ground: Fits, edges: Floats, slack: float
+    fields: tuple[Array, ...], index: Ints, cells: Ints, ground: CellPlanes, edges: Floats, slack: float
 ) -> tuple[Ints, Ints]:
     """For each class of vegetation its points, and those below and above its band; and each cell's misses."""
     across, along, up, classes = fields

@@ -10,19 +10,19 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..coverage.water import water_polygons
 from .cloud import SMALLEST_CLOUD, is_cloud
-from .defects import Defect, in_project, listing
-from .gaps import SMALLEST_GAP, is_gap, is_too_wide
+from .defects import Suspect, in_project, listing
+from .ground_gaps import SMALLEST_GAP, is_gap, is_too_wide
+from .ground_objects import LOWEST_WALL, MAX_WALLS, raised_objects
 from .outliers import ABOVE, BELOW
-from .patches import Patch
+from .patches import FlaggedPatch
 from .surface import ground_gaps, require_ground, surface_screens
-from .walls import LOWEST_WALL, MAX_WALLS, raised_objects
 
 SMALLEST_SCRUB = 100.0
 """Square metres."""
 TOO_MANY = "There were more traces than can be kept, so some were not followed up. Check fewer tiles at once."
 
 
-def _area(patch: Patch) -> str:
+def _area(patch: FlaggedPatch) -> str:
     return show(round(patch.shape.area), "m2")
 
 
@@ -31,17 +31,17 @@ def _screened_area(cells: int, side: float) -> list[Figure]:
 
 
 @once
-def clouds(survey: Survey, noise: tuple[int, ...]) -> list[Defect]:
+def clouds(survey: Survey, noise: tuple[int, ...]) -> list[Suspect]:
     found = survey.result(surface_screens(survey, noise))
     tops = [top for top in found.cloud_tops.joined(SMALLEST_CLOUD) if is_cloud(top)]
     defects = [
-        Defect("Cloud", top.shape, f"Over {_area(top)}, all returns hang {top.peak:.0f} m above the land.")
+        Suspect("Cloud", top.shape, f"Over {_area(top)}, all returns hang {top.peak:.0f} m above the land.")
         for top in tops
     ]
     for fog in found.fog.joined(SMALLEST_CLOUD):
         if not any(top.shape.intersection(fog.shape).area > fog.shape.area / 2 for top in tops):
             note = f"Over {_area(fog)}, returns are scattered through {fog.peak:.0f} m of air."
-            defects.append(Defect("Fog, smoke or cloud", fog.shape, note))
+            defects.append(Suspect("Fog, smoke or cloud", fog.shape, note))
     return sorted(defects, key=lambda defect: -defect.shape.area)
 
 
@@ -59,14 +59,14 @@ def cloud(survey: Survey, noise: tuple[int, ...], buffer: float) -> Measurement:
 
 
 @once
-def outlier_groups(survey: Survey, noise: tuple[int, ...]) -> list[Defect]:
+def outlier_groups(survey: Survey, noise: tuple[int, ...]) -> list[Suspect]:
     groups = survey.result(surface_screens(survey, noise)).outliers.groups.kept
     defects = []
     for group in sorted(groups, key=lambda group: (-group.sums[0], -abs(group.peak), group.shape.bounds)):
         kind, side = ("High noise", "above") if group.peak > 0 else ("Low noise", "below")
         count = int(group.sums[0])
         note = f"{counted(count, 'point')}, up to {abs(group.peak):.0f} m {side} the surface."
-        defects.append(Defect(kind, group.shape, note, count))
+        defects.append(Suspect(kind, group.shape, note, count))
     return defects
 
 
@@ -84,7 +84,7 @@ def outliers(survey: Survey, noise: tuple[int, ...]) -> Measurement:
 
 
 @once
-def objects_in_ground(survey: Survey, noise: tuple[int, ...]) -> tuple[list[Defect], int]:
+def objects_in_ground(survey: Survey, noise: tuple[int, ...]) -> tuple[list[Suspect], int]:
     """With the number of those that are too many to outline."""
     analysis = surface_screens(survey, noise)
     found = survey.result(analysis)
@@ -92,13 +92,13 @@ def objects_in_ground(survey: Survey, noise: tuple[int, ...]) -> tuple[list[Defe
     defects = []
     for patch in raised:
         note = f"{_area(patch)} of smooth ground stands on walls {patch.peak:.1f} m high."
-        defects.append(Defect("Building or bridge", patch.shape, note))
+        defects.append(Suspect("Building or bridge", patch.shape, note))
     for patch in found.scrub.joined(SMALLEST_SCRUB):
         # The walls and ridges of houses that stand close together are rough too.
         if not any(other.shape.dwithin(patch.shape, analysis.cell) for other in raised):
             rough, total = patch.sums
             note = f"Over {_area(patch)}, ground points scatter by {total / max(rough, 1):.2f} m in height."
-            defects.append(Defect("Scrub or trees", patch.shape, note))
+            defects.append(Suspect("Scrub or trees", patch.shape, note))
     return sorted(defects, key=lambda defect: -defect.shape.area), unlisted
 
 
@@ -120,7 +120,7 @@ def ground_objects(survey: Survey, noise: tuple[int, ...], buffer: float) -> Mea
 
 
 @once
-def gaps_in_ground(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...]) -> list[Defect]:
+def gaps_in_ground(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int, ...]) -> list[Suspect]:
     found = survey.result(ground_gaps(survey, noise, catch_all))
     kinds = {
         "of smooth surface runs on from the ground": [
@@ -135,7 +135,7 @@ def gaps_in_ground(survey: Survey, noise: tuple[int, ...], catch_all: tuple[int,
     # Level land looks like calm water, so a polygon of the vendor's could clear any field.
     water = shapely.Polygon() if "water" in survey.from_vendor else water_polygons(survey)
     return [
-        Defect("Ground left out", gap.shape, f"{_area(gap)} {words}.")
+        Suspect("Ground left out", gap.shape, f"{_area(gap)} {words}.")
         for words, gaps in kinds.items()
         for gap in gaps
         if water.is_empty or (gap.shape - water).area >= SMALLEST_GAP

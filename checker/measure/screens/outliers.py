@@ -12,10 +12,10 @@ from scipy.spatial import KDTree
 from ..core.arrays import Floats, Ints, Mask, member
 from ..core.points import Points
 from ..core.store import BIN, PER_METRE, SYNTHETIC
-from ..core.surface_columns import Column
-from .cells import Cells, widened, window_sum
+from ..core.surface_columns import SurfaceColumn
+from .cells import CellRasters, widened, window_sum
 from .cloud import ABOVE_ROOFS, ALOFT, MIN_POINTS
-from .patches import Patch, Pieces, linked, members, owned
+from .patches import FlaggedPatch, Pieces, linked, members, owned
 
 ABOVE, BELOW = 15.0, 3.0
 """Metres over everything nearby, and under the ground."""
@@ -45,7 +45,7 @@ class Outliers:
     """By bin of 20 m and by side, with the greatest distance from the surface and the count."""
 
 
-def find_outliers(cells: Cells) -> Outliers:
+def find_outliers(cells: CellRasters) -> Outliers:
     found = Outliers()
     for points, distances in filter(None, (_high(cells), _low(cells))):
         real = (points["flags"] & SYNTHETIC) == 0
@@ -56,12 +56,12 @@ def find_outliers(cells: Cells) -> Outliers:
             hull = shapely.MultiPoint(np.column_stack([points.x[group], points.y[group]])).convex_hull
             farthest = float(distances[group][np.abs(distances[group]).argmax()])
             found.groups.kept.append(
-                Patch(hull.normalize().buffer(1, quad_segs=2), farthest, np.array([len(group)]))
+                FlaggedPatch(hull.normalize().buffer(1, quad_segs=2), farthest, np.array([len(group)]))
             )
     return found
 
 
-def _canopy(cells: Cells) -> Floats:
+def _canopy(cells: CellRasters) -> Floats:
     """The highest surface within four cells. A cell's top is a surface if others nearby are about as high."""
     from . import kernels
 
@@ -75,7 +75,7 @@ def _canopy(cells: Cells) -> Floats:
     return np.where(np.isfinite(canopy), canopy, tops.max() if filled.any() else np.inf)
 
 
-def _high(cells: Cells) -> tuple[Points, Floats] | None:
+def _high(cells: CellRasters) -> tuple[Points, Floats] | None:
     canopy = _canopy(cells)
     if not (towering := owned(cells.grid, cells.highest > canopy + ABOVE)).any():
         return None
@@ -152,7 +152,7 @@ def _on_structures(spots: Floats, loose: Mask) -> Mask:
     return _beside(spots, borne_out, ABOVE)
 
 
-def _low(cells: Cells) -> tuple[Points, Floats] | None:
+def _low(cells: CellRasters) -> tuple[Points, Floats] | None:
     floor = _floor(cells)
     if not (sunken := cells.grid.own(cells.lowest < floor - BELOW)).any():
         return None
@@ -164,12 +164,14 @@ def _low(cells: Cells) -> tuple[Points, Floats] | None:
     return points.take(low), depths[low]
 
 
-def _under_water(cells: Cells, asked: Ints) -> Mask:
+def _under_water(cells: CellRasters, asked: Ints) -> Mask:
     """Whether a third of the cells around have no ground, and one level top that is below the banks."""
     rows, columns = np.divmod(asked, cells.grid.shape[1])
     dry = cells.ground.points > 0
     banks = ndimage.minimum_filter(np.where(dry, cells.ground.z, np.inf), 15)
-    may_be_water = ~dry & (cells[Column.BUILDING] == 0) & (cells.count > 0) & (cells.highest <= banks + WAVES)
+    may_be_water = (
+        ~dry & (cells[SurfaceColumn.BUILDING] == 0) & (cells.count > 0) & (cells.highest <= banks + WAVES)
+    )
     tops = np.where(may_be_water, cells.highest, np.nan)
     around = sliding_window_view(np.pad(tops, 2, constant_values=np.nan), (5, 5))[rows, columns].reshape(
         -1, 25
@@ -178,7 +180,7 @@ def _under_water(cells: Cells, asked: Ints) -> Mask:
     return np.asarray(3 * level >= window_sum(cells.count > 0, 2)[rows, columns])
 
 
-def _floor(cells: Cells) -> Floats:
+def _floor(cells: CellRasters) -> Floats:
     """The lowest that the surface can be in each cell, or minus infinity where nothing lies far under it."""
     from . import kernels
 
@@ -196,7 +198,7 @@ def _floor(cells: Cells) -> Floats:
     return floor
 
 
-def _floor_around(cells: Cells, row: int, column: int) -> float:
+def _floor_around(cells: CellRasters, row: int, column: int) -> float:
     """Under trees and roofs, ground shows only here and there, so the search widens until it finds some."""
     for reach in (4, 15):
         window = np.s_[max(0, row - reach) : row + reach + 1, max(0, column - reach) : column + reach + 1]

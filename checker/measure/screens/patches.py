@@ -17,7 +17,7 @@ MAX_PIECES = 10_000
 
 
 @dataclass
-class Patch:
+class FlaggedPatch:
     shape: BaseGeometry
     peak: float = 0.0
     """The value that is farthest from zero."""
@@ -29,7 +29,7 @@ class Patch:
 class Pieces:
     """Only the largest are kept, so that memory does not grow with the survey."""
 
-    kept: list[Patch] = field(default_factory=list)
+    kept: list[FlaggedPatch] = field(default_factory=list)
     dropped: int = 0
 
     def __iadd__(self, other: Self) -> Self:
@@ -40,7 +40,7 @@ class Pieces:
             self.kept = largest_first(self.kept)[:MAX_PIECES]
         return self
 
-    def joined(self, smallest: float = 0.0) -> list[Patch]:
+    def joined(self, smallest: float = 0.0) -> list[FlaggedPatch]:
         """The patches of at least `smallest` square metres, the largest first."""
         if not self.kept:
             return []
@@ -50,13 +50,13 @@ class Pieces:
         return largest_first([patch for patch in patches if patch.shape.area >= smallest])
 
 
-def _merged(parts: list[Patch]) -> Patch:
+def _merged(parts: list[FlaggedPatch]) -> FlaggedPatch:
     shape = shapely.union_all([part.shape for part in parts]).simplify(0)
     peak = max((part.peak for part in parts), key=abs)
-    return Patch(shape, peak, np.sum([part.sums for part in parts], axis=0))
+    return FlaggedPatch(shape, peak, np.sum([part.sums for part in parts], axis=0))
 
 
-def largest_first(patches: list[Patch]) -> list[Patch]:
+def largest_first(patches: list[FlaggedPatch]) -> list[FlaggedPatch]:
     return sorted(patches, key=lambda patch: (-patch.shape.area, patch.shape.bounds))
 
 
@@ -100,5 +100,5 @@ def pieces_of(grid: Grid, flagged: Mask, peaks: Floats, sums: Sequence[Array] = 
         shape = outline(cells[1] + grid.first[0], cells[0] + grid.first[1], grid.side)
         values = np.nan_to_num(peaks[cells])
         totals = np.array([raster[cells].sum() for raster in sums], float)
-        pieces.kept.append(Patch(shape, float(values[np.abs(values).argmax()]), totals))
+        pieces.kept.append(FlaggedPatch(shape, float(values[np.abs(values).argmax()]), totals))
     return pieces

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..core.arrays import Floats
-from ..core.surface_columns import Column
-from .cells import Cells, widened, window_sum
+from ..core.surface_columns import SurfaceColumn
+from .cells import CellRasters, widened, window_sum
 from .patches import Pieces, pieces_of
 
 ROUGH = {2: 0.13, 4: 0.22, 8: 0.45, 16: 0.9}
@@ -17,7 +17,7 @@ STEEPEST = 0.9
 """Crags are rough by nature."""
 
 
-def find_scrub(cells: Cells) -> Pieces:
+def find_scrub(cells: CellRasters) -> Pieces:
     ground, side = cells.ground, round(cells.grid.side)
     if np.count_nonzero(ground.roughness > ROUGH[side] / 2) < MIN_ROUGH:
         return Pieces()
@@ -39,10 +39,10 @@ def find_scrub(cells: Cells) -> Pieces:
     return pieces_of(cells.grid, flagged, roughness, [rough, np.where(rough, roughness, 0)])
 
 
-def _roughness(cells: Cells) -> Floats:
+def _roughness(cells: CellRasters) -> Floats:
     """About each swath's own plane where it has one, since swaths that do not fit are no scrub."""
     table = cells.table
-    planes = table.planes(Column.GROUND_MOMENTS)
+    planes = table.planes(SurfaceColumn.GROUND_MOMENTS)
     usable = (planes.count >= 5) & np.isfinite(planes.squares)
     squares = np.where(usable, planes.squares, 0)[table.layers].sum(axis=0)
     freedom = np.where(usable, planes.count - 3, 0)[table.layers].sum(axis=0)

@@ -12,13 +12,13 @@ from ..core.points import PointFilter
 from ..core.surface import surface_table, table_halo
 from ..core.survey import Survey, Unmeasurable, missing
 from ..coverage.data_outline import mean_spacing
-from .cells import Cells
+from .cells import CellRasters
 from .cloud import find_cloud_tops, find_fog
-from .gaps import Gaps, find_gaps
+from .ground_gaps import Gaps, find_gaps
+from .ground_objects import Walls, find_walls
 from .outliers import Outliers, find_outliers
 from .patches import Pieces
 from .scrub import find_scrub
-from .walls import Walls, find_walls
 
 USUAL_NOISE = (7, 18)
 """For callers that no rule tells."""
@@ -97,8 +97,8 @@ class GroundGaps(Analysis[Gaps]):
 
 
 @once
-def cells_of(block: Block, wanted: PointFilter, cell: float) -> Cells:
-    return Cells(block, wanted, surface_table(block, wanted, cell))
+def cells_of(block: Block, wanted: PointFilter, cell: float) -> CellRasters:
+    return CellRasters(block, wanted, surface_table(block, wanted, cell))
 
 
 def can_screen(survey: Survey) -> bool:

@@ -13,10 +13,10 @@ from ..core.las_classes import VEGETATION
 from ..core.points import PointFilter
 from ..core.registry import metric
 from ..core.surface import table_halo
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from ..core.survey import Survey
-from .cells import Cells, Fits
-from .defects import Defect, listing
+from .cells import CellPlanes, CellRasters
+from .defects import Suspect, listing
 from .surface import cell_side, cells_of, require_ground
 
 SLACK = 0.1
@@ -67,14 +67,14 @@ class HeightBands(Analysis[dict[tuple[int, int], Banded]]):
         return {square: Banded(counts, (int(misses.max()), float(x), float(y)))}
 
 
-def _outside_bands(cells: Cells, tops: tuple[float, float]) -> tuple[Ints, Ints]:
+def _outside_bands(cells: CellRasters, tops: tuple[float, float]) -> tuple[Ints, Ints]:
     """Of the vegetation points over known ground: `Banded.counts`, and the misses in each cell."""
     from . import kernels
 
     fine, coarse = cells.ground, cells.coarsened.ground
     # Under trees, a cell has too little ground for a plane, and four together may have enough.
     layers = zip(fine, coarse, strict=True)
-    ground = Fits(
+    ground = CellPlanes(
         *(np.where(fine.fixed, own, wide.repeat(2, axis=0).repeat(2, axis=1)) for own, wide in layers)
     )
     known = cells.grid.own(ground.fixed & (ground.roughness < ROUGHEST))
@@ -82,7 +82,7 @@ def _outside_bands(cells: Cells, tops: tuple[float, float]) -> tuple[Ints, Ints]
     plants = cells.block.select(cells.wanted, across_swaths=False).among(
         member(window["classification"], VEGETATION)
     )
-    plants, cell = cells.grid.locate(plants, known & (cells[Column.VEGETATION] > 0))
+    plants, cell = cells.grid.locate(plants, known & (cells[SurfaceColumn.VEGETATION] > 0))
     fields = window.ix, window.iy, window["z"], window["classification"]
     edges = np.array([-np.inf, *tops, np.inf])
     return kernels.outside_bands(fields, plants.index, cell, ground, edges, SLACK)
@@ -106,7 +106,7 @@ def vegetation_bands(
                 continue
             shares.append(share := 100 * (below + above) / tested)
             note = f"Of {counted(tested, 'point')}, {below:,} lie below and {above:,} above the band {band}."
-            defects += [Defect(f"Class {code}", square, note, share, found.worst[1:])] * bool(share)
+            defects += [Suspect(f"Class {code}", square, note, share, found.worst[1:])] * bool(share)
     if not shares:
         return Measurement.not_applicable("Too little vegetation stands over ground that gives its height.")
     tested = sum(int(found.counts[:, 0].sum()) for found in squares.values())

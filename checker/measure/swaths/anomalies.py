@@ -28,7 +28,10 @@ class Anomaly:
 
 
 def anomalies(grid: Grid, found: Differences, slope: float) -> Iterator[Anomaly]:
-    """On ground under that slope. On a pitched roof, a small horizontal offset would look like one."""
+    """Find the patches of an overlap that differ from their surroundings, on ground under the given slope.
+
+    On a pitched roof, a small horizontal offset would look like one.
+    """
     east, north = found.gradient
     planar = (found.source == PLANES) & (east**2 + north**2 < np.tan(np.radians(slope)) ** 2)
     if not planar.any():

@@ -21,7 +21,7 @@ MIN_HEIGHT, MIN_SHIFT = 0.03, 0.1
 
 
 @dataclass(frozen=True)
-class Shift:
+class PairShift:
     pair: Pair
     vector: Floats
     """East and north, of the second swath from the first, as far as the ground shows it."""
@@ -89,7 +89,7 @@ def _right_of_track(survey: Survey, swath: int, pair: Pair) -> float:
     return float(across - own.edges[[LEFT, RIGHT], own.station_of(along)].mean())
 
 
-def shift_pattern(survey: Survey, shifts: list[Shift]) -> str:
+def shift_pattern(survey: Survey, shifts: list[PairShift]) -> str:
     worst = max(shifts, key=lambda each: each.size)
     if len(shifts) < 2 or worst.size < MIN_SHIFT:
         return ""
@@ -109,7 +109,7 @@ def shift_pattern(survey: Survey, shifts: list[Shift]) -> str:
     return _advice([*angles, *_line(survey, lines)])
 
 
-def _boresight_moves(survey: Survey, shifts: list[Shift]) -> Iterator[tuple[str, Floats]]:
+def _boresight_moves(survey: Survey, shifts: list[PairShift]) -> Iterator[tuple[str, Floats]]:
     """For each angle, how it would move each pair's second swath from its first, but for a factor."""
     swaths = survey.swaths.all
     if not all(swaths[swath].directed for each in shifts for swath in each.pair):

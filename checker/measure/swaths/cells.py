@@ -13,7 +13,7 @@ from ..core.flightlines import NO_SWATH
 from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from ..core.survey import Survey
 from .footprints import footprints
 
@@ -28,7 +28,7 @@ Pair = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Fits:
+class RowPlanes:
     """For each row of a table."""
 
     planes: Planes
@@ -39,28 +39,28 @@ class Fits:
 
 
 @once
-def fits(table: SurfaceTable, moments: Column) -> Fits:
+def fits(table: SurfaceTable, moments: SurfaceColumn) -> RowPlanes:
     planes = table.planes(moments)
     spread = (planes.count >= MIN_POINTS) & (planes.spread >= MIN_SPREAD * table.grid.side)
-    return Fits(planes, spread, spread & (planes.slope < STEEPEST))
+    return RowPlanes(planes, spread, spread & (planes.slope < STEEPEST))
 
 
 @once
 def only_single(table: SurfaceTable) -> Mask:
     """Rows in which no pulse was split, and none hit water."""
-    return (table[Column.SINGLE] == table[Column.POINTS]) & (table[Column.WATER] == 0)
+    return (table[SurfaceColumn.SINGLE] == table[SurfaceColumn.POINTS]) & (table[SurfaceColumn.WATER] == 0)
 
 
 @once
 def unvegetated(table: SurfaceTable) -> Mask:
     """Rows that may be open ground or a roof. Many deliveries class little of that as ground."""
-    return only_single(table) & (table[Column.VEGETATION] == 0)
+    return only_single(table) & (table[SurfaceColumn.VEGETATION] == 0)
 
 
 @once
 def overlapping(table: SurfaceTable) -> dict[Pair, Ints]:
     """The flat indexes of the cells in which both swaths saw land."""
-    land = table[Column.POINTS] > 2 * table[Column.WATER]
+    land = table[SurfaceColumn.POINTS] > 2 * table[SurfaceColumn.WATER]
     seen = {swath: land.take(rows.ravel()) for swath, rows in table.rows_of.items() if swath != NO_SWATH}
     pairs = (((a, b), np.flatnonzero(seen[a] & seen[b])) for a, b in combinations(seen, 2))
     return {pair: cells for pair, cells in pairs if len(cells)}

@@ -18,7 +18,7 @@ from ..core.arrays import Array
 from ..core.merging import merged
 from ..core.swath import Swath
 from .edges import STATION
-from .overlaps import FOUND, SMALL_THING, Overlap, Patch, Tally
+from .overlaps import FOUND, SMALL_THING, AnomalyPatch, Overlap, OverlapTally
 from .stretches import RECORD, UNTESTED
 
 TALL = 0.8
@@ -34,28 +34,28 @@ ACROSS, MAX_OF_STATION = 0.8, 0.6
 """Shares of the overlap's width, and of a station's area, that make a patch follow the scan lines."""
 
 
-class Cause(Enum):
+class AnomalyCause(Enum):
     CHANGE = auto()
     LIKELY_CHANGE = auto()
     SWATH = auto()
 
 
 @dataclass(frozen=True)
-class Sorted:
-    tally: Tally
+class SortedAnomalies:
+    tally: OverlapTally
     """All that speaks of the swaths themselves."""
-    changes: list[tuple[Patch, Cause]]
+    changes: list[tuple[AnomalyPatch, AnomalyCause]]
 
 
-def sort_patches(overlap: Overlap, first: Swath, second: Swath, cell: float) -> Sorted:
+def sort_patches(overlap: Overlap, first: Swath, second: Swath, cell: float) -> SortedAnomalies:
     patches = _across_blocks(overlap.patches, cell)
     tallies = [overlap.plain, *(patch.tally for patch in patches)]
     records = np.concatenate([np.empty(0, RECORD), *(part for each in tallies for part in each.stations)])
     records = np.sort(records[records["side"] != UNTESTED], order="station")
-    tally, changes = deepcopy(overlap.plain), list[tuple[Patch, Cause]]()
+    tally, changes = deepcopy(overlap.plain), list[tuple[AnomalyPatch, AnomalyCause]]()
     for patch in patches:
         cause = _cause(patch, records, first)
-        if cause is Cause.SWATH:
+        if cause is AnomalyCause.SWATH:
             tally = merged(tally, deepcopy(patch.tally))
             continue
         if (
@@ -63,53 +63,55 @@ def sort_patches(overlap: Overlap, first: Swath, second: Swath, cell: float) -> 
             and patch.area > SMALL_THING
             and abs(second.start - first.start) < DIGGING
         ):
-            cause = Cause.LIKELY_CHANGE
+            cause = AnomalyCause.LIKELY_CHANGE
         changes.append((patch, cause))
         if abs(patch.height) < TALL:
             # Whoever names a test area vouches for its ground, but not against a parked vehicle.
             sites = {site: sums for site, sums in patch.tally.sums.items() if site != FOUND}
-            tally = merged(tally, Tally(deepcopy(sites)))
-    return Sorted(tally, changes)
+            tally = merged(tally, OverlapTally(deepcopy(sites)))
+    return SortedAnomalies(tally, changes)
 
 
-def _across_blocks(patches: list[Patch], cell: float) -> list[Patch]:
+def _across_blocks(patches: list[AnomalyPatch], cell: float) -> list[AnomalyPatch]:
     if not patches:
         return []
     shapes, heights = [patch.shape for patch in patches], np.array([patch.height for patch in patches])
     a, b = shapely.STRtree(shapes).query(shapes, "dwithin", distance=cell)
     alike = np.abs(heights[a] - heights[b]) <= np.maximum(np.abs(heights[a]), np.abs(heights[b])) / 2
     links = coo_array((np.ones(alike.sum()), (a[alike], b[alike])), shape=(len(patches), len(patches)))
-    groups: dict[int, list[Patch]] = {}
+    groups: dict[int, list[AnomalyPatch]] = {}
     for patch, group in zip(patches, connected_components(links)[1].tolist(), strict=True):
         groups.setdefault(group, []).append(patch)
     return [group[0] if len(group) == 1 else _whole(group) for group in groups.values()]
 
 
-def _whole(parts: list[Patch]) -> Patch:
+def _whole(parts: list[AnomalyPatch]) -> AnomalyPatch:
     main = max(parts, key=lambda part: part.area)
     tally = reduce(merged, (deepcopy(part.tally) for part in parts))
     shape = shapely.union_all([part.shape for part in parts])
-    return Patch(shape, sum(part.area for part in parts), main.height, main.abrupt, tally)
+    return AnomalyPatch(shape, sum(part.area for part in parts), main.height, main.abrupt, tally)
 
 
-def _cause(patch: Patch, records: Array, first: Swath) -> Cause:
+def _cause(patch: AnomalyPatch, records: Array, first: Swath) -> AnomalyCause:
     along, across = first.track(*shapely.get_coordinates(patch.shape).T)
     length, width, tall = np.ptp(along), np.ptp(across), abs(patch.height) >= TALL
     if (patch.abrupt is False and not tall) or (abs(patch.height) < FAINT and patch.area > SMALL_THING):
-        return Cause.SWATH
+        return AnomalyCause.SWATH
     beside, around = (
         _between(records, along.min() - reach, along.max() + reach) for reach in (0, 2 * STATION)
     )
     if len(beside) and _follows_scan_lines(patch, width, beside):
         if around["area"][_alike(around, patch)].sum() >= COMPACT_AREA:
-            return Cause.SWATH
-        return Cause.CHANGE if tall or patch.area < SMALL_THING else Cause.LIKELY_CHANGE
+            return AnomalyCause.SWATH
+        return AnomalyCause.CHANGE if tall or patch.area < SMALL_THING else AnomalyCause.LIKELY_CHANGE
     # Under a cross-tie, the scan lines of the second swath run along the first.
     whole_length = len(records) and length >= ACROSS * (np.ptp(records["station"]) + 1) * STATION
     if (length > max(LONGEST, 3 * width) and not tall) or (whole_length and patch.area >= COMPACT_AREA):
-        return Cause.SWATH
+        return AnomalyCause.SWATH
     return (
-        Cause.CHANGE if patch.area <= (TALL_COMPACT_AREA if tall else COMPACT_AREA) else Cause.LIKELY_CHANGE
+        AnomalyCause.CHANGE
+        if patch.area <= (TALL_COMPACT_AREA if tall else COMPACT_AREA)
+        else AnomalyCause.LIKELY_CHANGE
     )
 
 
@@ -118,11 +120,11 @@ def _between(records: Array, start: float, end: float) -> Array:
     return records[low:high]
 
 
-def _alike(records: Array, patch: Patch) -> Array:
+def _alike(records: Array, patch: AnomalyPatch) -> Array:
     return np.abs(records["height"] - patch.height) < abs(patch.height) / 2
 
 
-def _follows_scan_lines(patch: Patch, width: float, beside: Array) -> bool:
+def _follows_scan_lines(patch: AnomalyPatch, width: float, beside: Array) -> bool:
     station = beside["station"] - beside["station"][0]
     alike, whole = (
         np.bincount(station, beside["area"] * _alike(beside, patch)),

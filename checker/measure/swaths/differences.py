@@ -12,7 +12,7 @@ from ..core.arrays import Floats, Ints, Mask
 from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from .cells import Pair, fits, rows_and_columns, rows_at
 
 ROUGHEST = 0.6
@@ -77,7 +77,7 @@ def differences(table: SurfaceTable, pair: Pair, cells: Ints, roughness: tuple[f
 def _planes(
     table: SurfaceTable, source: int, first: Ints, second: Ints, roughness: list[float]
 ) -> tuple[Mask, Floats, Floats]:
-    fitted = fits(table, Column.GROUND_MOMENTS if source == GROUND else Column.LAST_MOMENTS)
+    fitted = fits(table, SurfaceColumn.GROUND_MOMENTS if source == GROUND else SurfaceColumn.LAST_MOMENTS)
     of_first, of_second = fitted.planes.deviation.take(first), fitted.planes.deviation.take(second)
     usable = fitted.usable.take(first) & fitted.usable.take(second)
     usable &= np.maximum(of_first, of_second) <= ROUGHEST
@@ -94,7 +94,7 @@ def _lowest(table: SurfaceTable, pair: Pair, cells: Ints) -> tuple[Mask, Floats,
     first, second = rows_at(table, pair, cells)
     east, north, up = (
         table[column][second] - table[column][first]
-        for column in (Column.LOWEST_X, Column.LOWEST_Y, Column.LOWEST)
+        for column in (SurfaceColumn.LOWEST_X, SurfaceColumn.LOWEST_Y, SurfaceColumn.LOWEST)
     )
     return on_floor[cells] & other_on_floor[cells], up - gradient[0] * east - gradient[1] * north, gradient
 
@@ -102,7 +102,12 @@ def _lowest(table: SurfaceTable, pair: Pair, cells: Ints) -> tuple[Mask, Floats,
 @once
 def _floor(table: SurfaceTable, swath: int) -> tuple[Mask, Floats]:
     """Which lowest points lie on the plane of their four neighbours', and that plane's gradient."""
-    points = np.array([table.raster(c, swath) for c in (Column.LOWEST_X, Column.LOWEST_Y, Column.LOWEST)])
+    points = np.array(
+        [
+            table.raster(c, swath)
+            for c in (SurfaceColumn.LOWEST_X, SurfaceColumn.LOWEST_Y, SurfaceColumn.LOWEST)
+        ]
+    )
     padded = np.pad(points, ((0, 0), (1, 1), (1, 1)), constant_values=np.nan)
     east, west, north, south = (
         padded[:, 1:-1, 2:],

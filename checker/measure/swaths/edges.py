@@ -20,7 +20,7 @@ OUTWARD = np.array([[-1.0], [1.0]])
 
 
 @dataclass
-class Stations:
+class EdgeStations:
     """Rows of: station, points, and the reach left and right of all points, of water, and at empty ground."""
 
     parts: list[Array]
@@ -46,7 +46,7 @@ def probe_cell(swaths: Swaths) -> float:
 
 
 @dataclass(frozen=True)
-class Edges(Analysis[dict[int, Stations]]):
+class Edges(Analysis[dict[int, EdgeStations]]):
     """By swath."""
 
     points: PointFilter
@@ -56,10 +56,10 @@ class Edges(Analysis[dict[int, Stations]]):
     def halo(self) -> float:
         return STATION + 3 * self.cell
 
-    def empty(self) -> dict[int, Stations]:
+    def empty(self) -> dict[int, EdgeStations]:
         return {}
 
-    def measure(self, block: Block) -> dict[int, Stations]:
+    def measure(self, block: Block) -> dict[int, EdgeStations]:
         from ..core import kernels
 
         edges, (west, south, east, north) = {}, block.bounds()
@@ -78,7 +78,9 @@ class Edges(Analysis[dict[int, Stations]]):
             if len(mine):
                 rows = np.column_stack([stations, reach, wet[:, 1:]])[reach[:, 0] > 0]
                 blind = _empty_beyond(swath, rows[:, 0], rows[:, 2:4].T, grid, land)
-                edges[index] = Stations([np.column_stack([rows, np.where(blind.T, rows[:, 2:4], -np.inf)])])
+                edges[index] = EdgeStations(
+                    [np.column_stack([rows, np.where(blind.T, rows[:, 2:4], -np.inf)])]
+                )
         return edges
 
 

@@ -9,7 +9,7 @@ from ..core.flightlines import NO_SWATH
 from ..core.memoising import once
 from ..core.planes import Planes
 from ..core.surface import SurfaceTable
-from ..core.surface_columns import MOMENTS, Column
+from ..core.surface_columns import MOMENTS, SurfaceColumn
 from .cells import rows_and_columns, unvegetated
 from .precision import MIN_POINTS
 
@@ -110,12 +110,12 @@ def _seen(table: SurfaceTable, swath: int, window: Window, allowed: Mask) -> _Se
 @once
 def _terms(table: SurfaceTable) -> Floats:
     """What a window adds up: the moments, each cell's own squares and freedom, and the roof and ground."""
-    own = table.planes(Column.LAST_MOMENTS)
+    own = table.planes(SurfaceColumn.LAST_MOMENTS)
     freedom = np.where(np.isfinite(own.squares), np.maximum(own.count - 3, 0), 0)
     terms = np.empty((len(freedom), MOMENTS + 4))
-    terms[:, :MOMENTS] = table.moments(Column.LAST_MOMENTS)
+    terms[:, :MOMENTS] = table.moments(SurfaceColumn.LAST_MOMENTS)
     terms[:, MOMENTS], terms[:, MOMENTS + 1] = np.where(freedom > 0, own.squares, 0), freedom
-    terms[:, MOMENTS + 2], terms[:, MOMENTS + 3] = table[Column.BUILDING], table[Column.GROUND]
+    terms[:, MOMENTS + 2], terms[:, MOMENTS + 3] = table[SurfaceColumn.BUILDING], table[SurfaceColumn.GROUND]
     return terms
 
 

@@ -9,19 +9,19 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from .boresight import height_pattern
 from .pair_tables import method_of, pair_evidence
-from .pairs import Comparison, PairResult, Site, compare_swaths, require_overlap
+from .pairs import PairResult, PairSite, SwathComparison, compare_swaths, require_overlap
 
 Classes = tuple[int, ...]
 NO_OPEN_OVERLAP = "No open, level ground lies in any overlap. Supply such areas with --test-areas."
 NOT_WIDE = "No step of this size holds over a wide stretch of the line, so a person must decide."
 
 
-def _compared(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> Comparison:
+def _compared(survey: Survey, noise: Classes, buffer: float, cell: float, slope: float) -> SwathComparison:
     require_overlap(survey)
     return compare_swaths(survey, survey.points("all", noise=noise), buffer, cell, slope)
 
 
-def _judged(survey: Survey, found: Comparison, statistic: str) -> Measurement:
+def _judged(survey: Survey, found: SwathComparison, statistic: str) -> Measurement:
     """The value is the standard's statistic. All else in the overlaps is held to the same limit."""
     sites = [site for pair in found.pairs for site in pair.sites if site.by_user or not pair.sliver]
     suspects = largest_first(place for pair in found.pairs for place in _suspects(pair, statistic))
@@ -50,7 +50,7 @@ def _judged(survey: Survey, found: Comparison, statistic: str) -> Measurement:
     )
 
 
-def _place(site: Site, statistic: str) -> Place:
+def _place(site: PairSite, statistic: str) -> Place:
     note = f"Mean offset {site.mean:+.3f} m."
     return Place(name=site.name, value=getattr(site, statistic), x=site.x, y=site.y, note=note)
 

@@ -20,7 +20,7 @@ from ..coverage.tested_area import tested_area
 from .footprints import Footprint, footprints, require_swaths
 from .noise import noise_floors, noise_map, rough_stretches
 from .patches import PATCHES_IN_SWATH, chosen_patches
-from .precision import Patch
+from .precision import HardPatch
 
 Classes = tuple[int, ...]
 NO_PATCHES = "No hard, flat surface was found. Supply such areas with --test-areas."
@@ -37,7 +37,7 @@ class _Test:
     survey: Survey
     points: PointFilter
     buffer: float
-    patches: list[Patch]
+    patches: list[HardPatch]
 
     @classmethod
     def of(
@@ -48,7 +48,7 @@ class _Test:
         return cls(survey, points, buffer, chosen_patches(survey, points, buffer, area, slope, cell))
 
     def judged(
-        self, statistic: Callable[[Patch], float | None], range_over: float, rows: EvidenceTable
+        self, statistic: Callable[[HardPatch], float | None], range_over: float, rows: EvidenceTable
     ) -> Measurement:
         """The statistic is a range over `range_over` square metres, or with 0 a standard deviation."""
         survey = self.survey
@@ -103,7 +103,7 @@ class _Test:
                 note = f"It has {count} of three hard, flat patches, and {other}."
                 yield place_at(inside, f"Swath {footprint.swath.name}", value, note)
 
-    def _chosen(self, patch: Patch) -> tuple[str, str]:
+    def _chosen(self, patch: HardPatch) -> tuple[str, str]:
         return self.name(patch.swath), "automatically" if patch.zone else "by the user"
 
     def patch_table(self, cell: float | None) -> EvidenceTable:

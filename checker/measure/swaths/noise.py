@@ -13,7 +13,7 @@ from ..core.flightlines import NO_SWATH
 from ..core.memoising import once
 from ..core.points import PointFilter
 from ..core.surface import SurfaceTable, surface_table, table_halo
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from ..core.survey import Survey
 from ..core.totals import Spool
 from .cells import (
@@ -74,9 +74,11 @@ class SwathNoise(Analysis[Noise]):
 
     def measure(self, block: Block) -> Noise:
         table = surface_table(block, self.points, self.cell)
-        noise = np.where(only_single(table), _cell_noise(table, Column.LAST_MOMENTS), np.nan)
-        under_trees, mine = _cell_noise(table, Column.GROUND_MOMENTS), table.grid.own().ravel()
-        classed_hard = 2 * (table[Column.GROUND] + table[Column.BUILDING]) > table[Column.POINTS]
+        noise = np.where(only_single(table), _cell_noise(table, SurfaceColumn.LAST_MOMENTS), np.nan)
+        under_trees, mine = _cell_noise(table, SurfaceColumn.GROUND_MOMENTS), table.grid.own().ravel()
+        classed_hard = (
+            2 * (table[SurfaceColumn.GROUND] + table[SurfaceColumn.BUILDING]) > table[SurfaceColumn.POINTS]
+        )
         found, maps = Noise(), []
         for swath in (swath for swath in table.swaths if swath != NO_SWATH):
             rows = table.rows_of[swath].ravel()
@@ -100,7 +102,7 @@ class SwathNoise(Analysis[Noise]):
         return found
 
 
-def _cell_noise(table: SurfaceTable, moments: Column) -> Floats:
+def _cell_noise(table: SurfaceTable, moments: SurfaceColumn) -> Floats:
     """Scaled so that its lower quartile is the true deviation, however few the points."""
     fitted = fits(table, moments)
     usable = fitted.usable & (fitted.planes.slope < STEEPEST)

@@ -14,7 +14,7 @@ from ..core.planes import Planes
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.surface import SurfaceTable, surface_table, table_halo
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from ..core.totals import Spool, Worst
 from .anomalies import Anomaly, anomalies, outline_of
 from .cells import Pair, centres, fits, only_single, overlapping, rows_at, unvegetated
@@ -50,21 +50,21 @@ class Sums:
 
 
 @dataclass
-class Tally:
+class OverlapTally:
     sums: dict[int, Sums] = field(default_factory=dict)
     """By test area."""
     stations: list[Array] = field(default_factory=list)
 
 
 @dataclass
-class Patch:
+class AnomalyPatch:
     """An anomaly, kept apart until it is known to be the swath's or the ground's."""
 
     shape: BaseGeometry
     area: float
     height: float
     abrupt: bool | None
-    tally: Tally
+    tally: OverlapTally
 
 
 @dataclass
@@ -72,8 +72,8 @@ class Overlap:
     cells: int = 0
     fixed: int = 0
     """Cells in which both swaths fix a plane."""
-    plain: Tally = field(default_factory=Tally)
-    patches: list[Patch] = field(default_factory=list)
+    plain: OverlapTally = field(default_factory=OverlapTally)
+    patches: list[AnomalyPatch] = field(default_factory=list)
     small_things: int = 0
     largest_small_things: Worst = field(default_factory=Worst)
     """Their area, size, height and outline as WKT."""
@@ -153,7 +153,7 @@ class _PairInBlock:
         table, analysis = self.table, self.analysis
         self.rows = list(rows_at(table, self.pair, self.found.cells))
         self.x, self.y = centres(table.grid, self.found.cells)
-        planes = table.planes(Column.LAST_MOMENTS)
+        planes = table.planes(SurfaceColumn.LAST_MOMENTS)
         level = in_site = self.found.source == PLANES
         for swath, rows in zip(self.pair, self.rows, strict=True):
             rough = planes.deviation[rows] / analysis.roughness[swath]
@@ -163,7 +163,7 @@ class _PairInBlock:
         self.in_site = in_site & (self.site != FOUND)
 
     def result(self) -> tuple[Overlap, Array]:
-        grid, fixed = self.table.grid, fits(self.table, Column.LAST_MOMENTS).fixed
+        grid, fixed = self.table.grid, fits(self.table, SurfaceColumn.LAST_MOMENTS).fixed
         overlap = Overlap(
             int(self.owned.sum()), int((self.owned & fixed[self.rows[0]] & fixed[self.rows[1]]).sum())
         )
@@ -184,12 +184,12 @@ class _PairInBlock:
                 )
             else:
                 overlap.patches.append(
-                    Patch(shape, area, anomaly.height, anomaly.abrupt, self._tally(members))
+                    AnomalyPatch(shape, area, anomaly.height, anomaly.abrupt, self._tally(members))
                 )
         overlap.plain = self._tally(np.flatnonzero(plain))
         return overlap, self._map(shown)
 
-    def _tally(self, members: Ints) -> Tally:
+    def _tally(self, members: Ints) -> OverlapTally:
         groups = {FOUND: members[self.open[members]]}
         in_site = members[self.in_site[members]]
         groups |= {
@@ -203,12 +203,14 @@ class _PairInBlock:
             stations = [
                 tally_stations(prints[0], prints[1], self.found, members, spots, self.table.grid.side)
             ]
-        return Tally({site: self._sums(cells) for site, cells in groups.items() if len(cells)}, stations)
+        return OverlapTally(
+            {site: self._sums(cells) for site, cells in groups.items() if len(cells)}, stations
+        )
 
     def _sums(self, members: Ints) -> Sums:
         from . import kernels
 
-        moments, heights = self.table.moments(Column.LAST_MOMENTS), self.found.height[members]
+        moments, heights = self.table.moments(SurfaceColumn.LAST_MOMENTS), self.found.height[members]
         joint = Planes.fit(kernels.paired(moments, self.rows[0][members], self.rows[1][members]))
         largest = members[np.argmax(np.abs(heights).round(7))]
         spot = abs(float(self.found.height[largest])), float(self.x[largest]), float(self.y[largest])

@@ -7,19 +7,19 @@ from ..core.evidence import POSITION, column, in_metres, spot, table
 from ..core.evidence_grids import mapped
 from ..core.memoising import once
 from ..core.survey import Survey
-from .pairs import Comparison, PairResult
+from .pairs import PairResult, SwathComparison
 
 NOTABLE = 0.04
 """Metres, the strictest limit of any standard. Fainter stretches are left out of the table."""
 
 
-def method_of(found: Comparison) -> str:
+def method_of(found: SwathComparison) -> str:
     cell, region = show(found.analysis.cell, "m"), found.analysis.region.words
     return f"Planes of single returns in open cells of {cell}, over {region}"
 
 
 @once
-def pair_evidence(survey: Survey, found: Comparison) -> list[Evidence]:
+def pair_evidence(survey: Survey, found: SwathComparison) -> list[Evidence]:
     cell, region = show(found.analysis.cell, "m"), found.analysis.region.words
     whole = f"Planes, ground points or lowest points in cells of {cell} and more, over {region}"
     chunks = found.overlaps.mapped
@@ -36,7 +36,7 @@ def pair_evidence(survey: Survey, found: Comparison) -> list[Evidence]:
     return [_sites(found), grid, *(each for each in tables if each.rows)]
 
 
-def _sites(found: Comparison) -> EvidenceTable:
+def _sites(found: SwathComparison) -> EvidenceTable:
     columns = (
         column(ColumnId.PAIR, "Pair"),
         "Chosen",

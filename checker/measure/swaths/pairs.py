@@ -14,9 +14,9 @@ from ..core.survey import Survey, Unmeasurable, together
 from ..core.swath import Swath
 from ..coverage.tested_area import tested_area
 from .cells import Pair, grown_cell
-from .changes import Cause, sort_patches
+from .changes import AnomalyCause, sort_patches
+from .flight_lines import ONE_LINE, pair_name
 from .footprints import footprints, require_swaths
-from .lines import ONE_LINE, pair_name
 from .noise import roughness_limits
 from .overlaps import FOUND, CompareSwaths, Overlap, Overlaps, Sums
 from .stretches import RECORD, UNTESTED, Stretch, offset_stretches, untested_stretches
@@ -33,7 +33,7 @@ LARGEST_CELL = 20.0
 
 
 @dataclass(frozen=True)
-class Site:
+class PairSite:
     """A pair's found cells, or its cells in one test area."""
 
     name: str
@@ -52,7 +52,7 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Change:
+class GroundChange:
     shape: BaseGeometry
     area: float
     height: float
@@ -68,10 +68,10 @@ class PairResult:
     open_area: float
     compared_area: float
     sliver: bool
-    sites: list[Site]
+    sites: list[PairSite]
     offsets: list[Stretch]
     untested: list[Stretch]
-    changes: list[Change]
+    changes: list[GroundChange]
     unlisted_changes: int
 
     def outline(self, stretch: Stretch) -> BaseGeometry:
@@ -80,7 +80,7 @@ class PairResult:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class SwathComparison:
     analysis: CompareSwaths
     overlaps: Overlaps
     pairs: list[PairResult]
@@ -95,7 +95,7 @@ def require_overlap(survey: Survey) -> None:
 @once
 def compare_swaths(
     survey: Survey, points: PointFilter, buffer: float, cell: float, slope: float
-) -> Comparison:
+) -> SwathComparison:
     region, roughness = together(
         lambda: tested_area(survey, buffer), lambda: roughness_limits(survey, points)
     )
@@ -110,7 +110,7 @@ def compare_swaths(
         if fixed >= MIN_FIXED * cells or (cell := 2 * cell) > LARGEST_CELL:
             break
     pairs = [_pair(survey, pair, overlap, analysis.cell) for pair, overlap in sorted(found.pairs.items())]
-    return Comparison(analysis, found, pairs)
+    return SwathComparison(analysis, found, pairs)
 
 
 def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResult:
@@ -122,7 +122,7 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
     untested = untested_stretches(records, MIN_TESTED) if len(records) else ()
     prints = [footprints(survey).by_swath.get(swath) for swath in pair]
     small = [
-        Change(shapely.from_wkt(wkt), size, height, True)
+        GroundChange(shapely.from_wkt(wkt), size, height, True)
         for size, _, height, wkt in overlap.largest_small_things.rows
     ]
     return PairResult(
@@ -140,15 +140,18 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
         ],
         offsets=list(offset_stretches(records)),
         untested=[stretch for stretch in untested if stretch.area >= sizeable],
-        changes=[Change(p.shape, p.area, p.height, cause is Cause.CHANGE) for p, cause in found.changes]
+        changes=[
+            GroundChange(p.shape, p.area, p.height, cause is AnomalyCause.CHANGE)
+            for p, cause in found.changes
+        ]
         + small,
         unlisted_changes=overlap.small_things - len(small),
     )
 
 
-def _site(name: str, by_user: bool, sums: Sums) -> Site:
+def _site(name: str, by_user: bool, sums: Sums) -> PairSite:
     largest, x, y = max(sums.largest.rows)
-    return Site(
+    return PairSite(
         name=name,
         by_user=by_user,
         cells=sums.count,

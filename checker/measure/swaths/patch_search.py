@@ -17,7 +17,7 @@ from ..core.surface import surface_table, table_halo
 from .edges import LEFT
 from .footprints import Footprint, Footprints
 from .hard_windows import Precision, Window, Windows, hard_windows
-from .precision import Patch, Zone, patch_of
+from .precision import HardPatch, Zone, patch_of
 
 SHORTLISTED = 24
 SMALL_WINDOW = 24.0
@@ -29,7 +29,7 @@ ZONES = 3
 
 
 @dataclass(frozen=True)
-class PatchSearch(Analysis[Iterable[Patch]]):
+class PatchSearch(Analysis[Iterable[HardPatch]]):
     points: PointFilter
     region: Region
     footprints: Footprints
@@ -55,13 +55,13 @@ class PatchSearch(Analysis[Iterable[Patch]]):
         cells = max(1, round(area / self.cell**2))
         return math.isqrt(cells), round(cells / math.isqrt(cells))
 
-    def empty(self) -> list[Patch]:
+    def empty(self) -> list[HardPatch]:
         return []
 
-    def total(self) -> "Shortlist":
-        return Shortlist()
+    def total(self) -> "PatchShortlist":
+        return PatchShortlist()
 
-    def measure(self, block: Block) -> list[Patch]:
+    def measure(self, block: Block) -> list[HardPatch]:
         patches = list(self._given(block))
         if block.clip(self.region).empty:
             return patches
@@ -79,7 +79,7 @@ class PatchSearch(Analysis[Iterable[Patch]]):
                     best[swath] = deviation if len(offered) >= self.in_zone else math.inf
         return patches
 
-    def _given(self, block: Block) -> Iterator[Patch]:
+    def _given(self, block: Block) -> Iterator[HardPatch]:
         for shape in (shape for shape in self.given if block.owns(*shape.centroid.coords[0])):
             reach = shapely.hausdorff_distance(shape.centroid, shape) + 1
             points = block.around((shape.centroid.x, shape.centroid.y), min(reach, FARTHEST_LOOK))
@@ -89,7 +89,9 @@ class PatchSearch(Analysis[Iterable[Patch]]):
                 if patch := patch_of(swath, shape, mine, self.cell):
                     yield patch
 
-    def _found(self, block: Block, grid: Grid, swath: int, window: Window, found: Windows) -> Iterator[Patch]:
+    def _found(
+        self, block: Block, grid: Grid, swath: int, window: Window, found: Windows
+    ) -> Iterator[HardPatch]:
         height, width = window
         middles = grid.position(found.rows + height / 2, found.columns + width / 2)
         zones = _zones(self.footprints.by_swath[swath], *middles)
@@ -113,13 +115,13 @@ class PatchSearch(Analysis[Iterable[Patch]]):
                 yield patch
 
 
-class Shortlist:
+class PatchShortlist:
     """The user's patches, and for each zone of each swath a few that stand for its smoothest."""
 
     def __init__(self) -> None:
-        self._by_zone: dict[tuple[int, Zone | None], list[Patch]] = {}
+        self._by_zone: dict[tuple[int, Zone | None], list[HardPatch]] = {}
 
-    def __iadd__(self, patches: list[Patch]) -> Self:
+    def __iadd__(self, patches: list[HardPatch]) -> Self:
         for patch in patches:
             rivals = self._by_zone.setdefault((patch.swath, patch.zone), [])
             rivals.append(patch)
@@ -127,7 +129,7 @@ class Shortlist:
                 rivals[:] = in_order_of_choice(rivals)[:SHORTLISTED]
         return self
 
-    def __iter__(self) -> Iterator[Patch]:
+    def __iter__(self) -> Iterator[HardPatch]:
         return chain.from_iterable(self._by_zone.values())
 
 
@@ -149,7 +151,7 @@ def smoothest(deviations: Floats, counts: Floats) -> Ints:
     return order[np.argsort(np.abs(np.arange(len(order)) - middle + 0.25), kind="stable")]
 
 
-def in_order_of_choice(patches: Sequence[Patch]) -> list[Patch]:
+def in_order_of_choice(patches: Sequence[HardPatch]) -> list[HardPatch]:
     """Of those that are about as smooth as the best, the largest come first."""
     deviations, counts = np.array([(patch.deviation, patch.count) for patch in patches]).T
     ordered = [patches[index] for index in smoothest(deviations, counts)]

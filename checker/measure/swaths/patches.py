@@ -17,7 +17,7 @@ from .footprints import footprints
 from .hard_windows import Precision
 from .noise import is_even, noise_floors
 from .patch_search import PatchSearch, in_order_of_choice, is_rougher
-from .precision import Patch, pooled
+from .precision import HardPatch, pooled
 
 PATCHES_IN_SWATH = 3
 WINDOW, CELLS_IN_WINDOW = 50.0, 12
@@ -29,7 +29,7 @@ ROUGHER = 1.5
 @once
 def chosen_patches(
     survey: Survey, points: PointFilter, buffer: float, area: float, slope: float, cell: float | None
-) -> list[Patch]:
+) -> list[HardPatch]:
     """With a `cell`, the statistic is one of cells."""
     region, floors = together(lambda: tested_area(survey, buffer), lambda: noise_floors(survey, points))
     window = min(area, max(WINDOW, CELLS_IN_WINDOW * cell**2)) if cell else area
@@ -45,7 +45,7 @@ def chosen_patches(
         precision=Precision(limits, is_even(survey, points)),
         given=tuple(piece for polygon in survey.test_areas for piece in _cut_up(polygon, math.sqrt(area))),
     )
-    chosen, by_swath = list[Patch](), dict[int, list[Patch]]()
+    chosen, by_swath = list[HardPatch](), dict[int, list[HardPatch]]()
     for patch in survey.result(search):
         (by_swath.setdefault(patch.swath, []) if patch.zone else chosen).append(patch)
     for found in by_swath.values():
@@ -55,14 +55,14 @@ def chosen_patches(
     return sorted(chosen, key=lambda patch: patch.swath)
 
 
-def _three(windows: list[Patch], area: float, least: float) -> Iterator[Patch]:
+def _three(windows: list[HardPatch], area: float, least: float) -> Iterator[HardPatch]:
     """Each starts from one window, and takes in the nearest until it has the area or its share of all."""
     wanted = min(area, max(least, sum(window.shape.area for window in windows) / (PATCHES_IN_SWATH + 1)))
     seeds, left = _spread(windows), in_order_of_choice(windows)
     for _ in range(PATCHES_IN_SWATH):
         if not left:
             return
-        seed, parts = next((each for each in seeds if each in left), left[0]), list[Patch]()
+        seed, parts = next((each for each in seeds if each in left), left[0]), list[HardPatch]()
         while left and sum(part.shape.area for part in parts) < 0.8 * wanted:
             parts.append(min(left, key=lambda each: seed.shape.distance(each.shape)) if parts else seed)
             left = [each for each in left if not each.shape.intersection(parts[-1].shape).area]
@@ -70,12 +70,12 @@ def _three(windows: list[Patch], area: float, least: float) -> Iterator[Patch]:
             yield pooled(parts)
 
 
-def _spread(windows: list[Patch]) -> Sequence[Patch]:
+def _spread(windows: list[HardPatch]) -> Sequence[HardPatch]:
     """The best of three zones, apart both along and across the swath if they can be."""
     zones = sorted({window.zone for window in windows if window.zone})
     best = [in_order_of_choice([window for window in windows if window.zone == zone])[0] for zone in zones]
 
-    def rank(choice: Sequence[Patch]) -> tuple[bool, int, list[float]]:
+    def rank(choice: Sequence[HardPatch]) -> tuple[bool, int, list[float]]:
         bunched = any(len(set(axis)) == 1 for axis in zip(*(each.zone or () for each in choice), strict=True))
         area = sum(round(each.shape.area) for each in choice)
         return bunched, -area, sorted((round(each.deviation, 7) for each in choice), reverse=True)

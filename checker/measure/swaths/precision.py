@@ -22,7 +22,7 @@ Zone = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class HardPatch:
     swath: int
     shape: BaseGeometry
     zone: Zone | None
@@ -44,7 +44,7 @@ class Patch:
 
 def patch_of(
     swath: int, shape: BaseGeometry, points: Points, cell: float, zone: Zone | None = None
-) -> Patch | None:
+) -> HardPatch | None:
     from . import kernels
 
     if len(points) < MIN_POINTS:
@@ -55,7 +55,7 @@ def patch_of(
         return None
     residuals = z - plane.height(x, y)
     ranges, corrected = _cell_ranges(points, z, residuals, cell)
-    return Patch(
+    return HardPatch(
         swath=swath,
         shape=shape,
         zone=zone,
@@ -92,7 +92,7 @@ def _cell_ranges(points: Points, z: Floats, residuals: Floats, cell: float) -> t
     return (highest - lowest)[full], corrected[~np.isnan(corrected)]
 
 
-def pooled(patches: Sequence[Patch]) -> Patch:
+def pooled(patches: Sequence[HardPatch]) -> HardPatch:
     """Several windows as one patch. Each keeps its own plane."""
     counts = [patch.count for patch in patches]
     return replace(

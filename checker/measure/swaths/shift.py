@@ -12,12 +12,12 @@ from ..core.evidence import POSITION, in_metres, table, worst_of
 from ..core.registry import metric
 from ..core.survey import Survey, together
 from ..coverage.tested_area import tested_area
-from .boresight import Shift, shift_pattern
+from .boresight import PairShift, shift_pattern
 from .cells import Pair, grown_cell
-from .lines import pair_name
+from .flight_lines import pair_name
 from .noise import roughness_limits
 from .pairs import require_overlap
-from .shift_fit import Fit, FitShifts
+from .shift_fit import FitShifts, ShiftFit
 
 LOOSEST = 0.15
 """Metres of uncertainty. In a direction that is fixed no better, the ground shows nothing."""
@@ -26,7 +26,7 @@ ERRORS = 4
 TOO_LEVEL = "No overlap has roofs or slopes that could show a horizontal offset."
 
 
-def _shift(pair: Pair, fits: list[Fit]) -> Shift | None:
+def _shift(pair: Pair, fits: list[ShiftFit]) -> PairShift | None:
     information = np.sum([fit.information for fit in fits], axis=0)
     strengths, directions = np.linalg.eigh(information)
     shown = strengths >= (ERRORS / LOOSEST) ** 2
@@ -35,7 +35,7 @@ def _shift(pair: Pair, fits: list[Fit]) -> Shift | None:
     directions, strengths = directions[:, shown], strengths[shown]
     pull = np.sum([fit.information @ fit.shift for fit in fits], axis=0)
     best = max(fits, key=lambda fit: np.trace(fit.information))
-    return Shift(
+    return PairShift(
         pair=pair,
         vector=directions @ (directions.T @ pull / strengths),
         directions=directions,
@@ -75,13 +75,13 @@ def shift(survey: Survey, noise: tuple[int, ...], buffer: float) -> Measurement:
     )
 
 
-def _place(survey: Survey, found: Shift, value: float) -> Place:
+def _place(survey: Survey, found: PairShift, value: float) -> Place:
     east, north = found.vector
     note = f"The second lies {east:+.2f} m east and {north:+.2f} m north, within {found.uncertainty:.2f} m."
     return Place(name=pair_name(survey, found.pair), value=value, x=found.spot[0], y=found.spot[1], note=note)
 
 
-def _local_shifts(survey: Survey, found: dict[Pair, list[Fit]]) -> Iterator[Place]:
+def _local_shifts(survey: Survey, found: dict[Pair, list[ShiftFit]]) -> Iterator[Place]:
     """The worst block of each pair, which a long sound line would dilute."""
     for pair, fits in found.items():
         local = [each for fit in fits if len(fits) > 1 and (each := _shift(pair, [fit]))]
@@ -89,7 +89,7 @@ def _local_shifts(survey: Survey, found: dict[Pair, list[Fit]]) -> Iterator[Plac
             yield _place(survey, worst, max(0.0, worst.size - worst.uncertainty))
 
 
-def _table(survey: Survey, shifts: list[Shift], method: str) -> EvidenceTable:
+def _table(survey: Survey, shifts: list[PairShift], method: str) -> EvidenceTable:
     rows = [
         (
             *(pair_name(survey, each.pair), each.shown, each.cells),

@@ -14,7 +14,7 @@ from ..core.blocks import Analysis, Block
 from ..core.points import PointFilter
 from ..core.regions import Region
 from ..core.surface import SurfaceTable, surface_table, table_halo
-from ..core.surface_columns import Column
+from ..core.surface_columns import SurfaceColumn
 from .cells import Pair, centres, fits, overlapping
 from .differences import between_planes
 
@@ -31,7 +31,7 @@ LARGE_CELL_ROUGHNESS = 0.25
 
 
 @dataclass(frozen=True)
-class Fit:
+class ShiftFit:
     shift: Floats
     """East and north, of the second swath from the first."""
     information: Floats
@@ -56,7 +56,7 @@ class _Matches:
 
 
 @dataclass(frozen=True)
-class FitShifts(Analysis[dict[Pair, list[Fit]]]):
+class FitShifts(Analysis[dict[Pair, list[ShiftFit]]]):
     points: PointFilter
     region: Region
     cell: float
@@ -67,27 +67,27 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
     def halo(self) -> float:
         return table_halo(self.cell)
 
-    def empty(self) -> dict[Pair, list[Fit]]:
+    def empty(self) -> dict[Pair, list[ShiftFit]]:
         return {}
 
-    def measure(self, block: Block) -> dict[Pair, list[Fit]]:
+    def measure(self, block: Block) -> dict[Pair, list[ShiftFit]]:
         if block.clip(self.region).empty:
             return {}
-        table, found = surface_table(block, self.points, self.cell), dict[Pair, list[Fit]]()
+        table, found = surface_table(block, self.points, self.cell), dict[Pair, list[ShiftFit]]()
         for pair in overlapping(table):
             roughness = max(self.roughness[swath] for swath in pair)
-            fit = self._fit(block, table, Column.LAST_MOMENTS, pair, roughness)
+            fit = self._fit(block, table, SurfaceColumn.LAST_MOMENTS, pair, roughness)
             if fit is None or np.linalg.eigvalsh(fit.information)[0] < 1 / 0.1**2:
                 wooded = self._fit(
-                    block, table.coarsened(2), Column.GROUND_MOMENTS, pair, LARGE_CELL_ROUGHNESS
+                    block, table.coarsened(2), SurfaceColumn.GROUND_MOMENTS, pair, LARGE_CELL_ROUGHNESS
                 )
                 fit = max(filter(None, (fit, wooded)), key=lambda f: np.trace(f.information), default=None)
             found[pair] = [fit] if fit else []
         return found
 
     def _fit(
-        self, block: Block, table: SurfaceTable, moments: Column, pair: Pair, roughness: float
-    ) -> Fit | None:
+        self, block: Block, table: SurfaceTable, moments: SurfaceColumn, pair: Pair, roughness: float
+    ) -> ShiftFit | None:
         grid, fitted = table.grid, fits(table, moments)
         planar = fitted.usable & (fitted.planes.deviation <= roughness)
         first, second = (table.rows_of[swath].ravel() for swath in pair)
@@ -110,7 +110,7 @@ class FitShifts(Analysis[dict[Pair, list[Fit]]]):
 
 
 def _matches(
-    table: SurfaceTable, moments: Column, planar: Mask, cells: Ints, first: Ints, second: Ints
+    table: SurfaceTable, moments: SurfaceColumn, planar: Mask, cells: Ints, first: Ints, second: Ints
 ) -> _Matches:
     from . import kernels
 
@@ -130,7 +130,7 @@ def _is_steeper(east: Floats, north: Floats, gradient: float) -> Mask:
     return east**2 + north**2 >= gradient**2
 
 
-def _solve(found: _Matches, x: Floats, y: Floats) -> Fit | None:
+def _solve(found: _Matches, x: Floats, y: Floats) -> ShiftFit | None:
     sloping = found.sloping
     if np.count_nonzero(sloping) < MIN_CELLS:
         return None
@@ -156,7 +156,7 @@ def _solve(found: _Matches, x: Floats, y: Floats) -> Fit | None:
     information = normal[:2, :2] - normal[:2, 2:] @ np.linalg.pinv(normal[2:, 2:], 1e-9) @ normal[2:, :2]
     used = sloping & (weight > 0)
     middle = np.flatnonzero(used)[np.count_nonzero(used) // 2]
-    return Fit(
+    return ShiftFit(
         solution[:2], _positive(information) / scale**2, int(used.sum()), float(x[middle]), float(y[middle])
     )
 

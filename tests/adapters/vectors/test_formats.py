@@ -12,7 +12,7 @@ import shapely
 from lidarcheck.adapters.plane import Plane
 from lidarcheck.adapters.vectors import read_layer, read_layers, read_polygons
 from lidarcheck.adapters.vectors.geopackage import read_entries
-from lidarcheck.checker.measure.files.layers import layer_choice
+from lidarcheck.checker.measure.files.layer_choice import layer_choice
 from lidarcheck.specs.errors import InputError, UnsupportedFormatError
 from lidarcheck.specs.project import Project
 from tests.layers import UTM, write_layer

@@ -16,7 +16,7 @@ from ...core.registry import metric
 from ...core.survey import Survey, missing
 from ...coverage.tested_area import project_area
 from ..residuals import OFF_THE_DATA, distinct, place_of, point_residuals, required_checkpoints
-from .test_sites import Site, diagonal, find_sites, positions, rectangle_about, separate, whole_area
+from .test_sites import CheckpointSite, diagonal, find_sites, positions, rectangle_about, separate, whole_area
 
 Classes = tuple[int, ...]
 GUESSED = (
@@ -28,7 +28,7 @@ NEAR = 0.25
 CLOSE_TOGETHER = "Some sites lie close together, and count as one unless a person finds that they differ."
 
 
-def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[Site], dict[str, object]]:
+def _layout(survey: Survey, cover: str, site: float | None) -> tuple[list[CheckpointSite], dict[str, object]]:
     """The sites, and what a measurement on them says beside its value."""
     # A checkpoint off the data tests nothing, and must not fill a quadrant.
     points = [point for point in required_checkpoints(survey, cover) if survey.files_at(point.x, point.y)]
@@ -58,7 +58,7 @@ def _guesswork(survey: Survey, points: list[Checkpoint], site: float) -> str:
     return GUESSED if square_metres > site * 1e6 else ""
 
 
-def _table(sites: list[Site], method: str) -> EvidenceTable:
+def _table(sites: list[CheckpointSite], method: str) -> EvidenceTable:
     columns = ("Site", ("Checkpoints", "count"), "By land cover", "By quadrant", ("Diagonal", "m"))
     rows = [
         (site.name, len(site.points), _by_class(site), listed(site.quadrant_counts()), site.diagonal)
@@ -74,7 +74,7 @@ def _table(sites: list[Site], method: str) -> EvidenceTable:
     )
 
 
-def _by_class(site: Site) -> str:
+def _by_class(site: CheckpointSite) -> str:
     return listed((f"{len(members)} {name}" for name, members in site.classes.items()), 20)
 
 
@@ -87,7 +87,7 @@ def spacing(survey: Survey, cover: str, site: float | None) -> Measurement:
     return worst_of(places, True, **fields)
 
 
-def _nearest_neighbours(site: Site) -> list[Place]:
+def _nearest_neighbours(site: CheckpointSite) -> list[Place]:
     places = []
     for members in (members for members in site.classes.values() if len(members) > 1):
         distances, neighbours = map(np.asarray, KDTree(positions(members)).query(positions(members), k=2))

@@ -16,8 +16,8 @@ from ..tin import Spot
 from .surroundings import (
     ABOVE_GROUND,
     SKYLINE_REACH,
-    Footings,
     GroundCover,
+    GroundCovers,
     Skyline,
     Skylines,
     holds_ground_alone,
@@ -33,7 +33,7 @@ def _footings(survey: Survey, cover: str, noise: Classes, area: float) -> dict[C
     """Checkpoints outside the data count in no accuracy, and are passed over here too."""
     points = required_checkpoints(survey, cover)
     spots = tuple((point.x, point.y) for point in points)
-    footings = survey.result(Footings(measured_points(survey, "all", (), noise), spots, math.sqrt(area)))
+    footings = survey.result(GroundCovers(measured_points(survey, "all", (), noise), spots, math.sqrt(area)))
     found = dict(footings)
     if not found:
         raise missing(OFF_THE_DATA)

@@ -52,7 +52,7 @@ class GroundCover:
 
 
 @dataclass(frozen=True)
-class Footings(Analysis[list[tuple[Spot, GroundCover]]]):
+class GroundCovers(Analysis[list[tuple[Spot, GroundCover]]]):
     """Examines the square around each spot. A spot without points is left out."""
 
     points: PointFilter

@@ -19,7 +19,7 @@ TURNED = 0.8
 
 
 @dataclass(frozen=True)
-class Site:
+class CheckpointSite:
     """A test site: its checkpoints, and the rectangle in which their spread is judged."""
 
     name: str
@@ -67,13 +67,15 @@ def diagonal(rectangle: BaseGeometry) -> float:
     return 2 * float(shapely.minimum_bounding_radius(rectangle))
 
 
-def whole_area(points: list[Checkpoint], area: BaseGeometry) -> list[Site]:
+def whole_area(points: list[Checkpoint], area: BaseGeometry) -> list[CheckpointSite]:
     """Make one site of the whole area for each cover, which must be spread over it by itself."""
     by_cover = grouped((point.cover, point) for point in points)
-    return [Site(f"All {cover}", members, rectangle_about(area)) for cover, members in by_cover.items()]
+    return [
+        CheckpointSite(f"All {cover}", members, rectangle_about(area)) for cover, members in by_cover.items()
+    ]
 
 
-def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[Site]:
+def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[CheckpointSite]:
     """Group checkpoints by the sites that the table names.
 
     Cluster the rest by cover, into squares of this area.
@@ -83,14 +85,14 @@ def find_sites(points: list[Checkpoint], square_kilometres: float) -> list[Site]
         labels = _clusters(members, 1000 * math.sqrt(square_kilometres))
         named += [(f"Site {cover}-{label}", point) for label, point in zip(labels, members, strict=True)]
     return [
-        Site(name, members, rectangle_about(shapely.MultiPoint(positions(members))))
+        CheckpointSite(name, members, rectangle_about(shapely.MultiPoint(positions(members))))
         for name, members in grouped(named).items()
     ]
 
 
-def separate(sites: list[Site], distance: float) -> list[Site]:
+def separate(sites: list[CheckpointSite], distance: float) -> list[CheckpointSite]:
     """Drop each site that overlaps an earlier one, or whose centre is within `distance` of its centre."""
-    kept: list[Site] = []
+    kept: list[CheckpointSite] = []
     for site in sorted(sites, key=lambda site: site.rectangle.bounds):
         own = site.rectangle
         if not any(

@@ -11,7 +11,7 @@ from lidarcheck.checker.measure.core.points import PointFilter
 from lidarcheck.checker.measure.core.scanning import scan_file
 from lidarcheck.checker.measure.core.store import units
 from lidarcheck.checker.measure.core.surface import surface_table, table_halo
-from lidarcheck.checker.measure.core.surface_columns import Column
+from lidarcheck.checker.measure.core.surface_columns import SurfaceColumn
 from lidarcheck.checker.measure.running.opening import add_scans, open_survey
 from tests.deliveries import deliver
 
@@ -40,20 +40,20 @@ def by_hand(block, side, merged):
     real, code = (points["flags"] & 2) == 0, points["classification"]
     last = real & (points["return_number"] == points["number_of_returns"])
     sums = {
-        Column.POINTS: real,
-        Column.SYNTHETIC: ~real,
-        Column.FIRST: real & (points["return_number"] == 1),
-        Column.LAST: last,
-        Column.SINGLE: real & points.single,
-        Column.GROUND: real & (code == 2),
-        Column.VEGETATION: real & np.isin(code, (3, 4, 5)),
-        Column.BUILDING: real & (code == 6),
-        Column.WATER: real & (code == 9),
-        Column.LAST_MOMENTS + 3: (last & (code != 9)) * points.z,
-        Column.GROUND_MOMENTS + 7: (real & (code == 2)) * (points.x - SCENE.origin[0]) * points.z,
+        SurfaceColumn.POINTS: real,
+        SurfaceColumn.SYNTHETIC: ~real,
+        SurfaceColumn.FIRST: real & (points["return_number"] == 1),
+        SurfaceColumn.LAST: last,
+        SurfaceColumn.SINGLE: real & points.single,
+        SurfaceColumn.GROUND: real & (code == 2),
+        SurfaceColumn.VEGETATION: real & np.isin(code, (3, 4, 5)),
+        SurfaceColumn.BUILDING: real & (code == 6),
+        SurfaceColumn.WATER: real & (code == 9),
+        SurfaceColumn.LAST_MOMENTS + 3: (last & (code != 9)) * points.z,
+        SurfaceColumn.GROUND_MOMENTS + 7: (real & (code == 2)) * (points.x - SCENE.origin[0]) * points.z,
     }
-    least = {Column.LOWEST: points.z}
-    most = {Column.HIGHEST: points.z}
+    least = {SurfaceColumn.LOWEST: points.z}
+    most = {SurfaceColumn.HIGHEST: points.z}
     columns = sums | {k: np.where(real, v, np.inf) for k, v in least.items()}
     columns |= {k: np.where(real, v, -np.inf) for k, v in most.items()}
     keys = [np.where(merged, -1, points.swath), points.y // side, points.x // side]
@@ -77,4 +77,4 @@ def test_each_cell_holds_what_its_points_add_up_to(block, factor, merged):
 def test_a_block_without_points_has_an_empty_table(block):
     table = surface_table(Block((0, 0), units(200), 16, (), block.swaths), PointFilter(), 2)
     assert table.swaths == ()
-    assert not table.raster(Column.POINTS).any()
+    assert not table.raster(SurfaceColumn.POINTS).any()

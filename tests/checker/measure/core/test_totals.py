@@ -11,7 +11,7 @@ from lidarcheck.checker.measure.core import evidence_grids, totals
 from lidarcheck.checker.measure.core.histogram import Histogram
 from lidarcheck.checker.measure.core.merging import merged
 from lidarcheck.checker.measure.core.totals import Spool, Worst
-from lidarcheck.checker.measure.coverage.regularity import Cells
+from lidarcheck.checker.measure.coverage.regularity import OccupiedCells
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.measure.running import codec
 from tests.deliveries import SCENE, cloud, deliver, request
@@ -37,7 +37,7 @@ def test_merged_histograms_give_the_percentiles_of_all_the_values(batches, rando
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 999)), max_size=300), st.randoms())
 def test_partials_by_swath_add_up_alike_in_any_order(blocks, random):
     def total():
-        return added([{swath: Cells(n, n // 2, Worst([(n, 0.0, 0.0)]))} for swath, n in blocks], {})
+        return added([{swath: OccupiedCells(n, n // 2, Worst([(n, 0.0, 0.0)]))} for swath, n in blocks], {})
 
     first = total()
     random.shuffle(blocks)

@@ -12,8 +12,8 @@ from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..coverage.data_outline import covered
+from .flight_lines import dry_land, overlap, pair_name
 from .footprints import footprints
-from .lines import dry_land, overlap, pair_name
 from .neighbours import cross, sidelaps
 
 WHOLLY = 0.9

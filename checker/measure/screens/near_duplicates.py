@@ -21,7 +21,7 @@ from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
 from . import invention
-from .defects import Defect, listing
+from .defects import Suspect, listing
 from .patches import Pieces, pieces_of
 from .windows import Windows
 
@@ -39,7 +39,7 @@ COMMON = 8
 
 
 @dataclass
-class Copies:
+class CopyTally:
     pieces: Pieces = field(default_factory=Pieces)
     """With the copies and the pulses in each."""
     invented: Pieces = field(default_factory=Pieces)
@@ -48,17 +48,17 @@ class Copies:
 
 
 @dataclass(frozen=True)
-class DisplacedCopies(Analysis[Copies]):
-    def empty(self) -> Copies:
-        return Copies()
+class DisplacedCopies(Analysis[CopyTally]):
+    def empty(self) -> CopyTally:
+        return CopyTally()
 
-    def measure(self, block: Block) -> Copies:
+    def measure(self, block: Block) -> CopyTally:
         if not len(block.points):
-            return Copies()
+            return CopyTally()
         windows = Windows(block)
         copies, pulses = _find_copies(windows)
         invented = _find_invented(windows, copies == 0)
-        return Copies(
+        return CopyTally(
             pieces_of(windows.bins, copies > 0, copies, [copies, pulses]),
             pieces_of(windows.bins, invented > 0, invented, [invented]),
             int(copies.sum() + INVENTED_SHARE * invented.sum()),
@@ -123,17 +123,17 @@ def _ranks(bins: Ints, values: Ints) -> tuple[Ints, Mask]:
 
 
 @once
-def displaced_copies(survey: Survey) -> list[Defect]:
+def displaced_copies(survey: Survey) -> list[Suspect]:
     defects = []
     for patch in survey.result(DisplacedCopies()).pieces.joined():
         copies, pulses = patch.sums.astype(int).tolist()
         note = f"About {copies:,} of {counted(pulses, 'pulse')} in {show(patch.shape.area, 'm2')} are copies."
-        defects.append(Defect("Displaced copies", patch.shape, note, copies))
+        defects.append(Suspect("Displaced copies", patch.shape, note, copies))
     return defects
 
 
 @once
-def invented_pulses(survey: Survey) -> list[Defect]:
+def invented_pulses(survey: Survey) -> list[Suspect]:
     """The value of each patch is all its pulses, since the real ones cannot be picked out."""
     defects = []
     for patch in survey.result(DisplacedCopies()).invented.joined():
@@ -142,18 +142,18 @@ def invented_pulses(survey: Survey) -> list[Defect]:
             f"Many of {counted(pulses, 'pulse')} in {show(patch.shape.area, 'm2')} match a neighbour in "
             "height and intensity better than a sensor's noise allows."
         )
-        defects.append(Defect("Invented pulses", patch.shape, note, pulses))
+        defects.append(Suspect("Invented pulses", patch.shape, note, pulses))
     return defects
 
 
-def copies_in(survey: Survey, region: Region) -> list[Defect]:
+def copies_in(survey: Survey, region: Region) -> list[Suspect]:
     """The patches that reach into a tested area, each with the most pulses that may be false."""
     patches = displaced_copies(survey) + invented_pulses(survey)
     return [patch for patch in patches if region.geometry.intersects(patch.shape)]
 
 
 def unless_padded(survey: Survey, region: Region, measurement: Measurement) -> Measurement:
-    """For a density or spacing of which one small part may decide the value."""
+    """Put a density or spacing in doubt if displaced copies lie in its area, since a few can decide it."""
     if not (copies := sum(int(patch.value or 0) for patch in copies_in(survey, region))):
         return measurement
     doubt = f"It counts up to about {counted(copies, 'pulse')} that seem to be displaced copies of others."

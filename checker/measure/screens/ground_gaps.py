@@ -11,9 +11,9 @@ import numpy as np
 from ..core.arrays import Mask, member
 from ..core.connected_cells import opened
 from ..core.las_classes import BUILDING, IGNORED_GROUND, VEGETATION
-from ..core.surface_columns import Column
-from .cells import STEPS, Cells
-from .patches import Patch, Pieces, pieces_of
+from ..core.surface_columns import SurfaceColumn
+from .cells import STEPS, CellRasters
+from .patches import FlaggedPatch, Pieces, pieces_of
 
 BARE = 0.2
 """Metres of roughness, of a cell's last returns."""
@@ -44,32 +44,32 @@ class Gaps:
         return sum(pieces.dropped for pieces in vars(self).values())
 
 
-def find_gaps(cells: Cells, catch_all: tuple[int, ...], has_ignored: bool) -> Gaps:
+def find_gaps(cells: CellRasters, catch_all: tuple[int, ...], has_ignored: bool) -> Gaps:
     ignored = _wide(cells, _ignored(cells)) if has_ignored else Pieces()
     return Gaps(*_bare(cells, catch_all), ignored, _wide(cells, _disputed(cells)))
 
 
-def _ignored(cells: Cells) -> Mask:
+def _ignored(cells: CellRasters) -> Mask:
     points = cells.block.select(cells.wanted, across_swaths=False)
     return cells.grid.tally(points.take(points["classification"] == IGNORED_GROUND)) > cells.ground.points / 2
 
 
-def _disputed(cells: Cells) -> Mask:
+def _disputed(cells: CellRasters) -> Mask:
     table = cells.table
-    half, lowest = table[Column.POINTS] / 2, table[Column.LOWEST]
-    if not (wet := table[Column.WATER] > half).any():
+    half, lowest = table[SurfaceColumn.POINTS] / 2, table[SurfaceColumn.LOWEST]
+    if not (wet := table[SurfaceColumn.WATER] > half).any():
         return np.zeros(cells.grid.shape, bool)
-    dry = (table[Column.GROUND] > half) & (table[Column.WATER] == 0)
+    dry = (table[SurfaceColumn.GROUND] > half) & (table[SurfaceColumn.WATER] == 0)
     water, ground = (np.fmin.reduce(np.where(rows, lowest, np.nan)[table.layers]) for rows in (wet, dry))
     return np.abs(water - ground) > LEVEL_WITH
 
 
-def _wide(cells: Cells, mask: Mask) -> Pieces:
+def _wide(cells: CellRasters, mask: Mask) -> Pieces:
     """Shores and bands are narrower than three cells."""
     return pieces_of(cells.grid, opened(mask, 3), np.zeros(mask.shape))
 
 
-def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
+def _bare(cells: CellRasters, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
     from . import kernels
 
     if not (groundless := opened(cells.groundless, 2)).any():
@@ -95,18 +95,18 @@ def _bare(cells: Cells, catch_all: tuple[int, ...]) -> tuple[Pieces, Pieces]:
     return patches(bare & vague), patches(bare & ~vague)
 
 
-def _may_be_gap(cells: Cells, piece: Patch) -> bool:
+def _may_be_gap(cells: CellRasters, piece: FlaggedPatch) -> bool:
     """A piece at the block's edge is judged with the rest of its patch."""
     west, south, east, north = cells.block.bounds(-cells.grid.side)
     left, bottom, right, top = piece.shape.bounds
     return left < west or bottom < south or right > east or top > north or is_gap(piece)
 
 
-def is_gap(patch: Patch) -> bool:
+def is_gap(patch: FlaggedPatch) -> bool:
     cells, rim, joined, walled = patch.sums
     meets = joined >= max(MIN_JOINS, JOINED_SHARE * rim) and walled <= WALLED_SHARE * rim
     return bool(meets and cells >= MIN_CELLS and patch.shape.area >= SMALLEST_GAP)
 
 
-def is_too_wide(patch: Patch) -> bool:
+def is_too_wide(patch: FlaggedPatch) -> bool:
     return is_gap(patch) and not patch.shape.buffer(-WIDEST_EXPLAINED / 2).is_empty

@@ -11,9 +11,9 @@ from typing import Self
 import numpy as np
 
 from ..core.arrays import Array, Ints, Mask
-from ..core.surface_columns import Column
-from .cells import AXES, STEPS, Cells
-from .patches import Patch, linked, members, outline
+from ..core.surface_columns import SurfaceColumn
+from .cells import AXES, STEPS, CellRasters
+from .patches import FlaggedPatch, linked, members, outline
 
 LOWEST_WALL = 1.5
 SMOOTH_TOP, SMOOTH_FOOT = 0.15, 0.3
@@ -43,14 +43,14 @@ class Walls:
         return self
 
 
-def find_walls(cells: Cells) -> Walls:
+def find_walls(cells: CellRasters) -> Walls:
     from . import kernels
 
     ground, grid = cells.ground, cells.grid
     smooth = ground.fixed & (ground.roughness < SMOOTH_TOP)
     smooth &= ground.east**2 + ground.north**2 < STEEPEST_TOP**2
     feet = np.where(ground.roughness < SMOOTH_FOOT, ground.z, np.nan)
-    water = (cells[Column.WATER] > 0) & (ground.points == 0)
+    water = (cells[SurfaceColumn.WATER] > 0) & (ground.points == 0)
     feet[water] = cells.lowest[water]
     heights = kernels.walls(ground, cells.last, feet, smooth, grid.margin, STEPS, grid.side, LOWEST_WALL)
     ways, rows, columns = np.unravel_index(np.flatnonzero(heights > 0), heights.shape)
@@ -61,7 +61,7 @@ def find_walls(cells: Cells) -> Walls:
     return Walls([found] if len(found) else [], len(found))
 
 
-def raised_objects(walls: Walls, side: float, most: int) -> tuple[list[Patch], int]:
+def raised_objects(walls: Walls, side: float, most: int) -> tuple[list[FlaggedPatch], int]:
     """The `most` largest, with the median height of their walls, and how many more there are."""
     everything = np.concatenate([np.empty(0, _WALL), *walls.parts])
     crossings = [_crossings(everything[everything["axis"] == n], axis, side) for n, axis in enumerate(AXES)]
@@ -73,7 +73,7 @@ def raised_objects(walls: Walls, side: float, most: int) -> tuple[list[Patch], i
     groups = [group for group in members(_touching(keys)) if len(group) >= MIN_CELLS]
     groups.sort(key=len, reverse=True)
     patches = [
-        Patch(outline(*_unpacked(keys[group]), side), float(np.median(heights[group])))
+        FlaggedPatch(outline(*_unpacked(keys[group]), side), float(np.median(heights[group])))
         for group in groups[:most]
     ]
     return patches, len(groups[most:])

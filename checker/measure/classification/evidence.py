@@ -9,7 +9,7 @@ from ....specs.evidence import Evidence, EvidenceTable
 from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import listed, show
 from ..core.evidence import POSITION, Heading, Row, column, spot, table
-from ..screens.defects import Defect
+from ..screens.defects import Suspect
 from .counts import Counts, Design, Key, Trial
 from .sample import Sample
 
@@ -18,7 +18,7 @@ def cell_box(key: Key, side: float, cells: int = 1) -> shapely.Polygon:
     return shapely.box(key[0] * side, key[1] * side, (key[0] + cells) * side, (key[1] + cells) * side)
 
 
-def artefact_table(artefacts: list[Defect], unlisted: int, method: str) -> EvidenceTable:
+def artefact_table(artefacts: list[Suspect], unlisted: int, method: str) -> EvidenceTable:
     return table(
         "Likely classification errors",
         method,
@@ -29,7 +29,7 @@ def artefact_table(artefacts: list[Defect], unlisted: int, method: str) -> Evide
     )
 
 
-def sample_table(sample: Sample, design: Design, artefacts: list[Defect]) -> EvidenceTable:
+def sample_table(sample: Sample, design: Design, artefacts: list[Suspect]) -> EvidenceTable:
     """With the answers that still hold, so that a new sheet asks only for the rest."""
     flagged = shapely.STRtree([artefact.shape for artefact in artefacts])
     rows: list[Row] = []
