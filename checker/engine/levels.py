@@ -82,7 +82,7 @@ def _at_level(standard: Standard, name: str) -> Standard:
     overrides = {key: value for key, value in terms.overrides.items() if key not in own}
     settled = {key: value for key, value in terms.settled.items() if key in others and key not in own}
     return Standard(
-        replace(terms, profiles=profiles, overrides=overrides, settled=settled), figures=standard.figures
+        terms.changed(profiles=profiles, overrides=overrides, settled=settled), figures=standard.figures
     )
 
 

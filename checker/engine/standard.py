@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
@@ -98,7 +98,7 @@ class Standard:
                     is_known = measurement.status == "measured" and not measurement.deferred
                     if is_known and measurement.value is not None:
                         values[name] = measurement.value
-        return replace(self.terms, facts={**values, **self.terms.facts})
+        return self.terms.changed(facts={**values, **self.terms.facts})
 
     def _has_figure_waiting_on(self, name: str) -> bool:
         rule_set = self.terms.rule_set

@@ -1,10 +1,10 @@
 """A rule set under one profile and one contract: the values that its formulas see."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import get_args
+from typing import Any, TypeVar, cast, get_args
 
 from ...specs.base import Value
 from ...specs.catalogue import catalogue
@@ -16,6 +16,9 @@ from ...specs.wording import show
 from .coercion import check_range, coerce
 from .formulas import FormulaError, ImpossibleError, NotStatedError, evaluate, names, plain
 from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
+
+Part = TypeVar("Part")
+Output = TypeVar("Output")
 
 # The rounding policy is overridden as a parameter is, under this name.
 ROUNDING = "rounding"
@@ -68,6 +71,26 @@ class Terms:
     def standard(self) -> "Terms":
         """The same terms without the contract's overrides."""
         return replace(self, overrides={})
+
+    def changed(self, **fields: Any) -> "Terms":
+        """Equal changes give one object, with all that it has worked out: a check judges several times."""
+        if (key := repr(fields)) not in self._variants:
+            self._variants[key] = replace(self, **fields)
+        return self._variants[key]
+
+    @cached_property
+    def _variants(self) -> dict[str, "Terms"]:
+        return {}
+
+    @cached_property
+    def _worked_out(self) -> dict[int, tuple[object, Any]]:
+        """By the id of a rule or a measure, which is held so that no other gets that id."""
+        return {}
+
+    def _once(self, part: Part, work_out: Callable[[Part], Output]) -> Output:
+        if id(part) not in self._worked_out:
+            self._worked_out[id(part)] = part, work_out(part)
+        return cast("Output", self._worked_out[id(part)][1])
 
     @property
     def rounding(self) -> str:
@@ -166,6 +189,9 @@ class Terms:
         return " ".join(parts)
 
     def limits(self, rule: Rule) -> dict[str, Value]:
+        return self._once(rule, self._limits)
+
+    def _limits(self, rule: Rule) -> dict[str, Value]:
         kind, _ = kind_and_unit(rule, self.rule_set)
         return {
             test: limit
@@ -182,6 +208,9 @@ class Terms:
         return evaluate(least, self) if isinstance(least, str) else least
 
     def request(self, measure: Measure) -> Request:
+        return self._once(measure, self._request)
+
+    def _request(self, measure: Measure) -> Request:
         taken = catalogue()[measure.metric].arguments
         resolved = []
         for name, value in arguments_of(measure, self.rule_set).items():

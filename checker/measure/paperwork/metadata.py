@@ -144,7 +144,8 @@ def _checks(survey: Survey, records: Records) -> Iterator[tuple[str, metadata_ag
             *metadata_agreement.system_checks(record, survey.placed[0].crs),
         ]
         yield from ((file.name, check) for check in checks)
-    yield from _left_out(survey, _main(records), hulls)
+    if not survey.headers_only:  # a header's box holds ground that the points may not
+        yield from _left_out(survey, _main(records), hulls)
 
 
 def _left_out(

@@ -76,6 +76,11 @@ def _numbered_tiles(request: Request, headers: Headers) -> Measurement:
     return _so_far(request, headers) if headers.doubled else answer(request, headers.survey)
 
 
+def _metadata(request: Request, headers: Headers) -> Measurement:
+    """A record may describe the very files that are left out."""
+    return NEEDS_POINTS if headers.doubled else _so_far(request, headers)
+
+
 def _scale(request: Request, headers: Headers) -> Measurement:
     """The points may be rounded more coarsely than the header allows."""
 
@@ -151,6 +156,7 @@ IN_PART: dict[str, Callable[[Request, Headers], Measurement]] = {
     "names.faults": _names,
     "names.other_faults": _names,
     "tiles.misfits": _tiling,
+    "metadata.disagreements": _metadata,
     "deliverables.count": _item,
     "deliverables.missing_fields": _fields,
 }
