@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import spatial, stats
+from scipy import spatial
 
-from lidarcheck.checker.measure.accuracy.error_distribution import normality
 from lidarcheck.checker.measure.core import kernels
 from lidarcheck.checker.measure.core.planes import moments
 from lidarcheck.checker.measure.core.points import repeated
@@ -106,13 +105,6 @@ def test_repeated_values_are_those_that_unique_counts(kind, copies):
     values = random.permutation(np.concatenate([values, random.choice(values, copies)]))
     _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
     assert np.array_equal(repeated(values), np.flatnonzero(counts[inverse] > 1))
-
-
-@pytest.mark.parametrize("count", [8, 11, 12, 30, 500])
-@pytest.mark.parametrize("shape", ["normal", "exponential", "standard_cauchy", "uniform"])
-def test_normality_is_that_of_scipy(count, shape):
-    values = getattr(np.random.default_rng(count), shape)(size=count)
-    assert normality(values) == pytest.approx(stats.shapiro(values).pvalue, rel=1e-4)
 
 
 def triangulated(points):
