@@ -1,109 +1,59 @@
-"""Proves that no text matches two regular expressions.
-
-Each becomes an automaton that accepts at least what the expression does, so a proof is never wrong.
-The libraries that do this refuse the lookaheads that name patterns use; here they are skipped.
-"""
+"""Tells whether two naming conventions have no name in common, by comparing their finite automata."""
 
 import re
-from collections import defaultdict
+import threading
+import time
 from collections.abc import Iterable
-from itertools import count, product
-from re import _compiler, _parser  # type: ignore[attr-defined]
+from contextlib import suppress
+from functools import cache
+from itertools import product
 from typing import Any
 
-_ASCII = frozenset(map(chr, range(128)))
-_OTHER = "other"
-"""Stands for every character beyond ASCII."""
-_ANYTHING = _ASCII | {_OTHER}
-_MAX_REPEATS = 24
-_MAX_STATES = 2000
+MAX_SECONDS = 5.0
+"""Of processor time, for one pattern. The automaton of one such as `.*a.{30}` is too large to build."""
+
+_CLASS = r"\[\^?\]?(?:\\.|[^\]\\])*\]"
+_INSIDE = rf"(?:\\.|{_CLASS}|[^()\[\\])"
+# An anchor or a lookaround, with groups one deep. Sets and other escapes are matched only to be kept.
+_ASSERTION = re.compile(
+    rf"(?P<kept>{_CLASS}|\\[^AZbB])|[$^]|\\[AZbB]|\(\?<?[!=](?:{_INSIDE}|\({_INSIDE}*\))*\)"
+)
+# Counting up to ten or more multiplies the states, and seldom tells two conventions apart.
+_HIGH_CEILING = re.compile(rf"(?P<kept>{_CLASS}|\\.)|(?P<floor>\{{\d*,)\d\d+(?=\}})")
 
 
 def disjoint(first: Iterable[str], second: Iterable[str]) -> bool:
-    """Whether no text matches one of the first and one of the second. False where that cannot be told."""
-    try:
-        return not _meet(_Automaton(first), _Automaton(second))
-    except (re.error, OverflowError, RecursionError):
+    """Whether no name matches one of the first and one of the second. False where that cannot be told."""
+    return all(_apart(*sorted(pair)) for pair in product(first, second))
+
+
+@cache
+def _apart(first: str, second: str) -> bool:
+    if first == second:
         return False
+    one, other = _automaton(first), _automaton(second)
+    # Not the library's `isdisjoint`, which loses the paths that return to the first state.
+    return one is not None and other is not None and (one & other).empty()
 
 
-class _Automaton:
-    """State 0 is the start, and state 1 accepts."""
+@cache
+def _automaton(pattern: str) -> Any:
+    """Of a looser pattern, so that what is disjoint from it is surely disjoint from this one."""
+    import interegular
 
-    def __init__(self, patterns: Iterable[str]) -> None:
-        self.steps: defaultdict[int, list[tuple[frozenset[str], int]]] = defaultdict(list)
-        self.skips: defaultdict[int, list[int]] = defaultdict(list)
-        self._numbers = count(2)
-        for pattern in patterns:
-            parsed = _parser.parse(pattern)
-            self.skips[self._sequence(parsed, 0, parsed.state.flags)].append(1)
+    plain = _HIGH_CEILING.sub(r"\g<kept>\g<floor>", _ASSERTION.sub(r"\g<kept>", pattern))
+    # The library takes \w and \d for ASCII, and misreads lookarounds and possessive repeats.
+    if not plain.isascii() or re.search(r"\(\?<?[!=]|[*+?}]\+", plain):
+        return None
+    built = []
 
-    def _state_after(self, *states: int) -> int:
-        if (new := next(self._numbers)) > _MAX_STATES:
-            raise OverflowError
-        for state in states:
-            self.skips[state].append(new)
-        return new
+    def build() -> None:
+        with suppress(Exception):  # it refuses backreferences and the like in several ways
+            built.append(interegular.parse_pattern(plain).to_fsm())
 
-    def _sequence(self, items: Any, state: int, flags: int) -> int:
-        for operation, operand in items:
-            state = self._item(operation, operand, self._state_after(state), flags)
-        return state
-
-    def _item(self, operation: Any, operand: Any, start: int, flags: int) -> int:
-        match operation.name:
-            case "AT" | "ASSERT" | "ASSERT_NOT":
-                return start
-            case "SUBPATTERN":
-                return self._sequence(operand[3], start, (flags | operand[1]) & ~operand[2])
-            case "BRANCH":
-                return self._state_after(*(self._sequence(branch, start, flags) for branch in operand[1]))
-            case "MAX_REPEAT" | "MIN_REPEAT":
-                return self._repeat(*operand, start=start, flags=flags)
-            case "LITERAL" | "NOT_LITERAL" | "IN" | "ANY":
-                end = self._state_after()
-                self.steps[start].append((_characters(operation, operand, flags), end))
-                return end
-        self.steps[start].append((_ANYTHING, start))  # such as a backreference
-        return start
-
-    def _repeat(self, least: int, most: int, items: Any, *, start: int, flags: int) -> int:
-        ends = [start]
-        for _ in range(most if most <= _MAX_REPEATS else min(least, _MAX_REPEATS)):
-            ends.append(self._sequence(items, ends[-1], flags))
-        if most <= _MAX_REPEATS:
-            return self._state_after(*ends[least:])
-        loop = self._state_after(ends[-1])
-        self.skips[self._sequence(items, loop, flags)].append(loop)
-        return loop
-
-
-def _characters(operation: Any, operand: Any, flags: int) -> frozenset[str]:
-    if operation.name == "LITERAL" and operand < len(_ASCII) and not flags & re.IGNORECASE:
-        return frozenset(chr(operand))
-    single = _compiler.compile(_parser.SubPattern(_parser.State(), [(operation, operand)]), flags)
-    characters = frozenset(filter(single.fullmatch, _ASCII))
-    is_plain_set = (
-        operation.name == "IN" and not flags & re.IGNORECASE and all(_is_ascii(*m) for m in operand)
-    )
-    return characters if is_plain_set else characters | {_OTHER}
-
-
-def _is_ascii(kind: Any, member: Any) -> bool:
-    highest = member[1] if kind.name == "RANGE" else member
-    return kind.name in ("LITERAL", "RANGE") and highest < len(_ASCII)
-
-
-def _meet(first: _Automaton, second: _Automaton) -> bool:
-    seen, waiting = {(0, 0)}, [(0, 0)]
-    while waiting and (1, 1) not in seen:
-        a, b = waiting.pop()
-        steps = product(first.steps[a], second.steps[b])
-        following = {
-            *((after, b) for after in first.skips[a]),
-            *((a, after) for after in second.skips[b]),
-            *((to_a, to_b) for (one, to_a), (other, to_b) in steps if one & other),
-        }
-        waiting += following - seen
-        seen |= following
-    return (1, 1) in seen
+    thread = threading.Thread(target=build, daemon=True)
+    deadline = time.process_time() + MAX_SECONDS
+    thread.start()
+    while thread.is_alive() and time.process_time() < deadline:
+        thread.join(0.05)
+    return built[0] if built else None
