@@ -88,7 +88,7 @@ def datum_of(heading: Heading) -> str | None:
     if re.search(r"(?i)(?<![a-z])(ell(ips?)?|hae)(?![a-z])|ellip", heading.text):
         return names.ELLIPSOIDAL
     if re.search(r"(?i)ngvd", heading.text):
-        return "National Geodetic Vertical Datum 1929"
+        return names.NGVD29
     return ORTHOMETRIC if re.search(r"(?i)ortho|msl", heading.text) else None
 
 

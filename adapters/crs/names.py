@@ -5,8 +5,10 @@ import re
 from typing import NamedTuple
 
 CSRS, NAD83, WGS84, ELLIPSOIDAL = "NAD83(CSRS)", "NAD83", "WGS 84", "ellipsoidal"
+NGVD29 = "National Geodetic Vertical Datum 1929"
 
 _NAD83 = r"(?:nad|northamerican(?:datum)?(?:of)?)(?:19)?83"
+_WGS84 = r"(?:wgs|worldgeodeticsystem(?:of)?)(?:19)?84"
 # Matched against a name's letters and digits alone, in this order.
 _HORIZONTAL = {
     CSRS: rf"^csrs|{_NAD83}.*(?:csrs|scrs)|canadianspatialreferencesystem",
@@ -14,14 +16,23 @@ _HORIZONTAL = {
     "NAD83(NSRS2007)": rf"{_NAD83}(?:nationalspatialreferencesystem|nsrs)2007",
     "NAD83(HARN)": rf"{_NAD83}(?:harn|highaccuracy)",
     NAD83: rf"^{_NAD83}(?:1986|original)?$",
-    WGS84: r"^(?:wgs|worldgeodeticsystem(?:of)?)(?:19)?84(?:ensemble|transit|g\d+)?(?:epoch\d+)?$",
+    WGS84: rf"^{_WGS84}(?:ensemble|transit|g\d+)?(?:epoch\d+)?$",
+}
+# Without their realisations: FGDC's list of datums has one NAD83 for them all.
+_HORIZONTAL_SERIES = {
+    NAD83: _NAD83,
+    "NAD27": r"(?:nad|northamerican(?:datum)?(?:of)?)(?:19)?27",
+    WGS84: _WGS84,
+    "Everest": r"everest|kalianpur",
 }
 _VERTICAL = {
     "CGVD2013": r"cgvd(?:20)?13|canadiangeodeticverticaldatum(?:of)?2013",
     "CGVD28": r"cgvd(?:19)?28|canadiangeodeticverticaldatum(?:of)?1928",
     "NAVD88": r"navd(?:19)?88|northamericanverticaldatum(?:of)?1988",
+    NGVD29: r"ngvd(?:19)?29|nationalgeodeticverticaldatum(?:of)?1929",
     ELLIPSOIDAL: r"ellipsoid",
 }
+_GLOBAL_GEOIDS = {"EGM2008": r"egm[ _]?(?:20)?08", "EGM96": r"egm[ _]?(?:19)?96"}
 _UNNAMED = re.compile(r"^(?:$|unknown|unnamed|undefined|unspecified|notspecified|userdefined|none$)")
 
 # The anchor epochs of the realisations in the EPSG dataset.
@@ -38,8 +49,7 @@ _GEOIDS = (
     (r"(?<![a-z])htv?[ _]?2(?!\d)", "HTv2.0"),
     (r"geoid[ _]?(?:model of )?(?:20|19)?(\d\d[ab]?)(?!\d)", "GEOID{}"),
     (r"(?<![a-z])g(?:20|19)(\d\d[ab]?)", "GEOID{}"),
-    (r"egm[ _]?(?:20)?08", "EGM2008"),
-    (r"egm[ _]?(?:19)?96", "EGM96"),
+    *((pattern, model) for model, pattern in _GLOBAL_GEOIDS.items()),
 )
 
 
@@ -79,6 +89,22 @@ def is_itrf(name: str) -> bool:
 def vertical_family(name: str) -> str | None:
     """Return the standard name of a vertical datum, or None if the name is not known."""
     return _family(_VERTICAL, name)
+
+
+def horizontal_datums_in(text: str) -> list[str]:
+    """List the horizontal datums that a text names, whatever their realisation."""
+    return _named_in(_HORIZONTAL_SERIES, text)
+
+
+def vertical_datums_in(text: str) -> list[str]:
+    """List the vertical datums that a text names, with the global geoids that serve as one."""
+    # Any description of a CRS mentions its ellipsoid.
+    return [datum for datum in _named_in(_VERTICAL | _GLOBAL_GEOIDS, text) if datum != ELLIPSOIDAL]
+
+
+def _named_in(patterns: dict[str, str], text: str) -> list[str]:
+    letters = ";".join(map(_squeezed, text.split(";")))
+    return [name for name, pattern in patterns.items() if re.search(pattern, letters)]
 
 
 def stated(name: str) -> str | None:

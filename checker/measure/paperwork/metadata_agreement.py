@@ -10,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....adapters import crs
+from ....adapters.crs import names
 from ....adapters.crs.planes import same_projection
 from ....adapters.documents.metadata import MetadataRecord
 from ....specs.errors import InputError
@@ -21,23 +22,6 @@ _EPSG = re.compile(r"EPSG(?:[:/][\d.]*(?=[:/]))?\W{0,3}(\d{4,5})\b", re.IGNORECA
 _ZONE = re.compile(
     r"(?:UTM|Universal Transverse Mercator)[\W_]*(?:zone|z)?[\W_]*(\d{1,2})(?!\d)", re.IGNORECASE
 )
-# Only families: FGDC's list of datums has one NAD83 for all its realisations.
-_DATUMS = {
-    "horizontal datum": {
-        "NAD83": r"nad(19)?83|northamericandatum(of)?1983",
-        "NAD27": r"nad(19)?27|northamericandatum(of)?1927",
-        "WGS 84": r"wgs(19)?84|worldgeodeticsystem(of)?(19)?84",
-        "Everest": r"everest|kalianpur",
-    },
-    "vertical datum": {
-        "CGVD2013": r"cgvd(20)?13|canadiangeodeticverticaldatum(of)?2013",
-        "CGVD28": r"cgvd(19)?28|canadiangeodeticverticaldatum(of)?1928",
-        "NAVD88": r"navd(19)?88|northamericanverticaldatum(of)?1988",
-        "NGVD29": r"ngvd(19)?29|nationalgeodeticverticaldatum(of)?1929",
-        "EGM96": r"egm(19)?96",
-        "EGM2008": r"egm(20)?08",
-    },
-}
 Check = tuple[str, str | None]
 """What was compared, and how it disagrees."""
 
@@ -97,12 +81,10 @@ def system_checks(record: MetadataRecord, points: crs.CrsDescription) -> Iterato
     elif (zones := [int(zone) for zone in _ZONE.findall(text)]) and points.horizontal_wkt:
         fault = f"It gives UTM zone {zones[0]}, but the points are in {points.name}."
         yield "projection", None if points.utm_zone in zones else fault
-    for what, own in zip(_DATUMS, (points.horizontal_datum, points.vertical_datum), strict=True):
-        stated, true = _families(what, text), _families(what, own or "")
+    for what, named_in, own in (
+        ("horizontal datum", names.horizontal_datums_in, points.horizontal_datum),
+        ("vertical datum", names.vertical_datums_in, points.vertical_datum),
+    ):
+        stated, true = named_in(text), named_in(own or "")
         if stated and true:
             yield what, None if true[0] in stated else f"It gives {stated[0]}, but the points are on {own}."
-
-
-def _families(what: str, text: str) -> list[str]:
-    letters = re.sub(r"[^a-z0-9;]", "", text.lower())
-    return [family for family, pattern in _DATUMS[what].items() if re.search(pattern, letters)]
