@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import laspy
+
 
 class Version(NamedTuple):
     """What one LAS version allows."""
@@ -20,9 +22,9 @@ VERSIONS = {
     "1.5": Version(393, range(6, 11), 0b1011111),
 }
 
-RECORD_LENGTHS = {0: 20, 1: 28, 2: 26, 3: 34, 4: 57, 5: 63, 6: 30, 7: 36, 8: 38, 9: 59, 10: 67}
+POINT_FORMATS = {number: laspy.PointFormat(number) for number in range(11)}
+RECORD_LENGTHS: dict[int, int] = {number: layout.size for number, layout in POINT_FORMATS.items()}
 EXTENDED_FORMATS = range(6, 11)
-UNTIMED_FORMATS = (0, 2)
 WAVEFORM_FORMATS = (4, 5, 9, 10)
 
 # Bits of the header's global encoding.

@@ -24,14 +24,12 @@ _PIECE = 1 << 20
 _DEGREES_PER_STEP = 0.006
 _LARGEST_COORDINATE = 1e15
 
-_SHARED = {"X": ("<i4", 0), "Y": ("<i4", 4), "Z": ("<i4", 8), "intensity": ("<u2", 12), "returns": ("u1", 14)}
-_LEGACY = {"class": ("u1", 15), "angle": ("i1", 16), "source": ("<u2", 18), "time": ("<f8", 20)}
-_EXTENDED = {
-    "flags": ("u1", 15),
-    "class": ("u1", 16),
-    "angle": ("<i2", 18),
-    "source": ("<u2", 20),
-    "time": ("<f8", 22),
+# Our names for laspy's dimensions, where they differ.
+_RENAMED = {
+    "scanner_channel": "channel",
+    "point_source_id": "source_id",
+    "scan_direction_flag": "scan_direction",
+    "scan_angle_rank": "scan_angle",
 }
 
 
@@ -131,61 +129,40 @@ def _is_padding(stream: BufferedReader, start: int, end: int) -> bool:
 
 
 def _unpack(block: NDArray[np.uint8], header: Header) -> Points:
-    extended = header.point_format in formats.EXTENDED_FORMATS
-    layout = _SHARED | (_EXTENDED if extended else _LEGACY)
-    if header.point_format in formats.UNTIMED_FORMATS:
-        del layout["time"]
-    count, stride = len(block) // header.record_length, (header.record_length,)
-    columns: dict[str, NDArray[Any]] = {
-        name: np.ndarray(count, kind, block, offset, stride).copy() for name, (kind, offset) in layout.items()
-    }
-    if header.time_shift and "time" in columns:
-        columns["time"][columns["time"] != 0] += header.time_shift
-    return Points(
-        X=columns["X"],
-        Y=columns["Y"],
-        Z=columns["Z"],
-        intensity=columns["intensity"],
-        source_id=columns["source"],
-        gps_time=columns.get("time"),
-        **(_extended_fields(columns) if extended else _legacy_fields(columns)),
-    )
-
-
-def _legacy_fields(columns: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
-    returns, classes = columns["returns"], columns["class"]
-    return {
-        "return_number": returns & 7,
-        "number_of_returns": (returns >> 3) & 7,
-        "scan_direction": _bit(returns, 6),
-        "edge_of_flight_line": _bit(returns, 7),
-        "classification": classes & 31,
-        "synthetic": _bit(classes, 5),
-        "key_point": _bit(classes, 6),
-        "withheld": _bit(classes, 7),
-        "overlap": np.zeros(len(returns), np.bool_),
-        "channel": np.zeros(len(returns), np.uint8),
-        "scan_angle": columns["angle"].astype(np.float32),
-    }
-
-
-def _extended_fields(columns: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
-    returns, flags = columns["returns"], columns["flags"]
-    return {
-        "return_number": returns & 15,
-        "number_of_returns": returns >> 4,
-        "synthetic": _bit(flags, 0),
-        "key_point": _bit(flags, 1),
-        "withheld": _bit(flags, 2),
-        "overlap": _bit(flags, 3),
-        "channel": (flags >> 4) & 3,
-        "scan_direction": _bit(flags, 6),
-        "edge_of_flight_line": _bit(flags, 7),
-        "classification": columns["class"],
+    columns = dict(_columns(block, header))
+    if header.point_format in formats.EXTENDED_FORMATS:
         # Scaled in double precision, so that 5,000 steps are 30° and not a hair above a limit of 30°.
-        "scan_angle": (columns["angle"] * _DEGREES_PER_STEP).astype(np.float32),
-    }
+        columns["scan_angle"] = columns["scan_angle"] * _DEGREES_PER_STEP
+    else:
+        columns["overlap"] = np.zeros(len(columns["X"]), np.bool_)
+        columns["channel"] = np.zeros(len(columns["X"]), np.uint8)
+    columns["scan_angle"] = columns["scan_angle"].astype(np.float32)
+    times = columns.pop("gps_time", None)
+    if header.time_shift and times is not None:
+        times[times != 0] += header.time_shift
+    return Points(gps_time=times, **columns)
 
 
-def _bit(values: NDArray[np.uint8], position: int) -> NDArray[np.bool_]:
-    return (values & (1 << position)).astype(np.bool_)
+def _columns(block: NDArray[np.uint8], header: Header) -> Iterator[tuple[str, NDArray[Any]]]:
+    """The fields of `Points` that the format has, by laspy's layout of a record.
+
+    laspy's own accessors would stride through the block once for each flag. Here a byte is copied out once.
+    """
+    count, stride = len(block) // header.record_length, (header.record_length,)
+    position = 0
+    for dimension in formats.POINT_FORMATS[header.point_format].dimensions:
+        name, bits = _RENAMED.get(dimension.name, dimension.name), dimension.num_bits
+        start, shift = divmod(position, 8)
+        position += bits
+        if name not in Points.__annotations__:
+            continue
+        if not shift:
+            stored = np.ndarray(
+                count, dimension.dtype if bits >= 8 else np.uint8, block, start, stride
+            ).copy()
+        if bits >= 8:
+            yield name, stored
+        elif bits > 1:
+            yield name, (stored >> shift) & (2**bits - 1)
+        else:
+            yield name, (stored & (1 << shift)).astype(np.bool_)
