@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..specs.errors import InputError
+from ..specs.units import METRES_IN
 from .class_codes import class_in
 from .delivery import POINT_SUFFIXES, find_files
 from .plane import Plane
@@ -20,7 +21,6 @@ _NAMES = {
     "class": "reference class, true class, right class, class, classification, class code, las class, classe",
     "height": "z, elevation, elev, height, altitude, h",
 }
-_METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us-ft": 1200 / 3937}
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def read_known_places(path: Path, plane: Plane) -> list[KnownPlace]:
     if not header.matches["class"]:
         raise InputError(f"{path} has no column of classes. Add one named Class, with LAS class codes.")
     column, heights = header.matches["class"][0].column, header.matches["height"]
-    unit = _METRES_IN.get(str(heights[0].unit) if heights else "", plane.metres_per_z_unit)
+    unit = METRES_IN.get(str(heights[0].unit) if heights else "", plane.metres_per_z_unit)
     places = []
     for shape, row in zip(features.shapes, features.rows, strict=True):
         if (code := class_in(header, row, column)) is None:

@@ -25,6 +25,9 @@ DIMENSIONS: dict[str, dict[str, float]] = {
     "ratio": {},
 }
 
+METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us-ft": 1200 / 3937}
+"""The units of length that a table's heading may state."""
+
 # What people write after a number, as a multiple of one of our units.
 _WRITTEN: dict[str, dict[str, float]] = {
     "m": {"cm": 0.01, "mm": 0.001, "km": 1000, "metres": 1, "meters": 1},

@@ -3,11 +3,11 @@
 import math
 
 from ...specs.project import CheckpointSource
+from ...specs.units import METRES_IN
 from ..plane import Plane
 from ..tables import Heading
 from .model import setting
 
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "us-ft": 1200 / 3937}
 _NAMES = {
     "m": "metres",
     "cm": "centimetres",
@@ -21,14 +21,14 @@ def stated_length(unit: str | None, usual: float) -> float | None:
     """Metres in a heading's unit. A plain 'ft' is the foot of the CRS, where that has one."""
     return (
         usual
-        if unit == "ft" and math.isclose(usual, _METRES["ft"], rel_tol=1e-4)
-        else _METRES.get(unit or "")
+        if unit == "ft" and math.isclose(usual, METRES_IN["ft"], rel_tol=1e-4)
+        else METRES_IN.get(unit or "")
     )
 
 
 def unit_name(length: float) -> str:
     """Name the unit that is `length` metres long."""
-    known = (_NAMES[unit] for unit, metres in _METRES.items() if math.isclose(metres, length, rel_tol=1e-7))
+    known = (_NAMES[unit] for unit, metres in METRES_IN.items() if math.isclose(metres, length, rel_tol=1e-7))
     return next(known, f"units of {length:g} m")
 
 
@@ -40,7 +40,7 @@ def height_unit(
     `of_crs` is the unit of the vertical CRS, and `across` that of the coordinates, both in metres.
     """
     if source.height_unit:
-        length, why = _METRES[source.height_unit], "as the project file says"
+        length, why = METRES_IN[source.height_unit], "as the project file says"
     elif stated := stated_length(heading.unit, of_crs or plane.metres_per_z_unit):
         length, why = stated, "as their header says"
     elif of_crs:

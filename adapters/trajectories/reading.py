@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...specs.errors import InputError, UnsupportedFormatError
+from ...specs.units import METRES_IN
 from ..delivery import files_in
 from ..os_errors import refused
 from ..tables import Heading
@@ -26,7 +27,6 @@ _TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".asc", ".dat", ".xml")
 TRAJECTORY_SUFFIXES = (*_BINARY_SUFFIXES, *_TEXT_SUFFIXES, *LAYER_SUFFIXES, ".pos", ".smrmsg")
 _KEPT_PER_SECOND = 10
 _HEAD_BYTES = 1 << 14
-_METRES_PER_FOOT = 0.3048
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _TIME, _X, _Y, _HEIGHT, _ROLL, _HEADING = range(len(ROLES))
 
@@ -125,7 +125,7 @@ def _in_units(rows: Floats, records: Records, path: Path, count: int, step: floa
         x=np.degrees(x) if radians else x,
         y=np.degrees(y) if radians else y,
         geographic=geographic,
-        height=rows[:, _HEIGHT] * (_METRES_PER_FOOT if _says(height, r"ft\b|feet|foot") else 1),
+        height=rows[:, _HEIGHT] * (METRES_IN["ft"] if _says(height, r"ft\b|feet|foot") else 1),
         orthometric=_says(height, "ortho|msl"),
         roll=_signed(rows[:, _ROLL] * degrees_per_unit),
         roll_unit_known=known or bool(radians),

@@ -12,6 +12,7 @@ from .. import api
 from .options import (
     DEFAULT_OUT,
     EXIT_STATUS,
+    Compare,
     Formats,
     Out,
     Overrides,
@@ -64,9 +65,7 @@ def check(
     ] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier work.")] = False,
-    compare: Annotated[
-        Path | None, typer.Option(metavar="RESULT", help="An earlier result.json to compare with.")
-    ] = None,
+    compare: Compare = None,
     show_all: ShowAll = False,
 ) -> None:
     """Measure a delivery and judge it."""

@@ -35,6 +35,9 @@ Formats = Annotated[
         "--format", metavar="LIST", help=f"Of {','.join(output.FORMATS)}. Default: all.", show_default=False
     ),
 ]
+Compare = Annotated[
+    Path | None, typer.Option(metavar="RESULT", help="An earlier result.json to compare with.")
+]
 ShowAll = Annotated[bool, typer.Option("--all", help="List every rule, not only those that need attention.")]
 DEFAULT_OUT = Path("lidarcheck-out")
 

@@ -7,7 +7,7 @@ import typer
 
 from ...adapters.results import read_result
 from ..comparing import compared
-from .options import EXIT_STATUS, Formats, ShowAll, parse_formats, present
+from .options import EXIT_STATUS, Compare, Formats, ShowAll, parse_formats, present
 
 
 def report(
@@ -16,9 +16,7 @@ def report(
         Path | None, typer.Option(metavar="DIR", help="The folder for the reports. Default: the result's.")
     ] = None,
     formats: Formats = "",
-    compare: Annotated[
-        Path | None, typer.Option(metavar="RESULT", help="An earlier result.json to compare with.")
-    ] = None,
+    compare: Compare = None,
     show_all: ShowAll = False,
 ) -> None:
     """Make the reports again from a saved result."""

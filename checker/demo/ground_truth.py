@@ -109,13 +109,19 @@ def write_polygons(
     reference = SceneCrs(CRS(crs), utm_zone)
     shapes = [polygons] if isinstance(polygons, BaseGeometry) else list(polygons)
     converted = shapely.transform(shapes, lambda xy: np.column_stack(reference.position(*xy.T)))
+    kind = "Polygon" if all(shape.geom_type == "Polygon" for shape in shapes) else "MultiPolygon"
+    return write_layer(list(converted), path, kind, reference)
+
+
+def write_layer(shapes: list[BaseGeometry], path: Path, geometry_type: str, reference: SceneCrs) -> Path:
+    """Write numbered shapes that are already in the reference's coordinates."""
     path.parent.mkdir(parents=True, exist_ok=True)
     pyogrio.raw.write(
         str(path),
-        shapely.to_wkb(converted),
+        shapely.to_wkb(shapes),
         field_data=[np.arange(1, len(shapes) + 1, dtype=np.int32)],
         fields=["number"],
-        geometry_type="Polygon" if all(shape.geom_type == "Polygon" for shape in shapes) else "MultiPolygon",
+        geometry_type=geometry_type,
         crs=reference.horizontal.to_wkt(),
     )
     return path

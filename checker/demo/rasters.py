@@ -11,12 +11,12 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
-import pyogrio.raw
 import shapely
 from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from .cloud import Cloud, Floats, Surface
+from .ground_truth import write_layer
 from .reference_system import DEFAULT_CRS, SceneCrs
 from .returns import BRIGHTNESS, canopy_heights
 from .scene import Scene, inside
@@ -182,16 +182,7 @@ def write_breaklines(lines: Iterable[shapely.LineString], path: Path, crs: str =
         return np.column_stack([*reference.position(xyz[:, 0], xyz[:, 1]), reference.height(xyz[:, 2])])
 
     converted = shapely.transform(shapely.force_3d(np.array(list(lines), object)), convert, include_z=True)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    pyogrio.raw.write(
-        str(path),
-        shapely.to_wkb(converted),
-        field_data=[np.arange(1, len(converted) + 1, dtype=np.int32)],
-        fields=["number"],
-        geometry_type="LineString Z",
-        crs=reference.horizontal.to_wkt(),
-    )
-    return path
+    return write_layer(list(converted), path, "LineString Z", reference)
 
 
 def ignore_ground(cloud: Cloud, lines: Iterable[shapely.LineString], distance: float) -> Cloud:

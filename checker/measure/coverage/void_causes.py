@@ -1,11 +1,12 @@
 """From the evidence around a void to its cause, and from that to what a rule makes of it."""
 
-from enum import Enum, IntFlag
+from enum import IntFlag
 from functools import reduce
 from operator import or_
 
 import numpy as np
 
+from ....specs.evidence_ids import Acceptability
 from ..core.arrays import Array, Floats, Ints
 
 
@@ -29,12 +30,6 @@ NAMES = {
     Cause.NOTCH: "notch in the data's edge",
 }
 """As rule sets and reports write them."""
-
-
-class Acceptability(Enum):
-    UNACCEPTABLE = "unacceptable"
-    DOUBTFUL = "to review"
-    ACCEPTABLE = "acceptable"
 
 
 def accepted(names: tuple[str, ...]) -> Cause:

@@ -6,7 +6,7 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from ....specs.evidence_ids import ColumnId, EvidenceId, FigureId
+from ....specs.evidence_ids import Acceptability, ColumnId, EvidenceId, FigureId
 from ....specs.measurement import Figure, Measurement, Place
 from ....specs.wording import counted, listed, sentences, show
 from ..core.connected_cells import simplified
@@ -17,7 +17,7 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..swaths.footprints import footprints, require_swaths
 from .tested_area import project_area, tested_area, within_data
-from .void_causes import NAMES, Acceptability, Cause, acceptability, accepted
+from .void_causes import NAMES, Cause, acceptability, accepted
 from .void_faults import Fault, fault_of
 from .void_search import VoidSearch, void_search
 from .voids import AllSwaths, EachSwath, Tally, Void, find_voids
