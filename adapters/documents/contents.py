@@ -118,12 +118,12 @@ def _without_markup(text: str, markup: re.Pattern[str]) -> DocumentContents:
 
 
 def _legacy(path: Path) -> DocumentContents:
-    """Word and Excel before 2007. Their text is not read, but their directory must name its stream."""
+    """Word and Excel before 2007. Their text is read as it lies, and their directory must name its stream."""
     if (head := _head(path)).startswith("{\\rtf"):
         return _without_markup(head, _RTF_MARKUP)
     if path.stat().st_size <= _MAX_BYTES and not any(name in head for name in _STREAMS[path.suffix.lower()]):
         raise InputError(_NOT_WHAT_IT_SAYS)
-    return DocumentContents(pictures=True)
+    return DocumentContents(head, pictures=True)
 
 
 _READERS: dict[str, Callable[[Path], DocumentContents]] = {

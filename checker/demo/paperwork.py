@@ -184,7 +184,12 @@ def write_workbook(path: Path, rows: Iterable[Sequence[object]]) -> Path:
 def write_pdf(path: Path, title: str) -> Path:
     """Write one page that bears a title, and says that it is a stand-in."""
     plain = "".join(char for char in title if char.isascii() and char not in "()\\")
-    page = f"BT /F 20 Tf 60 760 Td ({plain}) Tj /F 11 Tf 0 -30 Td (A stand-in, for a simulated survey.) Tj ET"
+    lines = (
+        "A stand-in, for a simulated survey. No aircraft flew, and no sensor recorded these points.",
+        "A real report would describe the flight, its calibration, the ground control and the accuracy.",
+    )
+    text = " ".join(f"0 -24 Td ({line}) Tj" for line in lines)
+    page = f"BT /F 20 Tf 60 760 Td ({plain}) Tj /F 11 Tf {text} ET"
     objects = [
         "<</Type/Catalog/Pages 2 0 R>>",
         "<</Type/Pages/Kids[3 0 R]/Count 1>>",

@@ -17,13 +17,12 @@ from .folder import SUPPLY, Folder, ItemFiles, about, folder_of
 from .items import absent, deliverables_table
 from .roles import LAYER_SUFFIXES
 from .stated_values import MEANINGS, disagreement
+from .substance import PICTURE_FORMATS, lack_of_substance
 from .survey_match import mismatch
 
 _DIMENSIONS = {"points": 0, "lines": 1, "polygons": 2}
 _ALWAYS_IN_DEGREES = (".kml", ".kmz")
 _MAX_TRIED = 40
-MIN_WORDS = 5
-"""A document with fewer, and no picture, is a title at most."""
 
 
 @metric("deliverables.count", reads="nothing")
@@ -59,21 +58,21 @@ def count(
     return Measurement(
         value=len(sound),
         note=f"Taken: {listed((file.name for file in sound), 3)}. What they say is not judged.",
-        doubts_pass=sentences(spoilt if damaged else "", fault, _thinness(folder, sound)),
+        doubts_pass=sentences(spoilt if damaged else "", fault, _thinness(folder, sound, formats)),
         documents=_documents(survey, claims, sound),
         evidence=[deliverables_table(item, ((f, claims.sure[f], faults[f]) for f in [*damaged, *sound]))],
     )
 
 
-def _thinness(folder: Folder, files: list[DeliveredFile]) -> str:
-    """Why none of the files shows any content."""
-    read = [folder.contents(file) for file in files]
-    if any(each is None or each.pictures or each.words >= MIN_WORDS for each in read):
-        return ""
-    names = listed((file.name for file in files), 3)
-    if any(each and each.locked for each in read):
-        return f"{names}: it is encrypted, so a person must see that it opens."
-    return f"{names}: it holds fewer than {MIN_WORDS} words, and no picture."
+def _thinness(folder: Folder, files: list[DeliveredFile], formats: tuple[str, ...]) -> str:
+    """Why none of the files shows any substance."""
+    may_be_picture, lacks = not PICTURE_FORMATS.isdisjoint(formats), []
+    for file in files:
+        contents = folder.contents(file)
+        if not contents or not (lack := lack_of_substance(contents, may_be_picture)):
+            return ""
+        lacks.append(f"{file.name}: {lack}.")
+    return sentences(*lacks[:3])
 
 
 def _documents(survey: Survey, claims: ItemFiles, files: list[DeliveredFile]) -> dict[str, str]:

@@ -261,6 +261,19 @@ def blank_pdf(path, pages):
     writer.write(path)
 
 
+def word_97(path, text):
+    path.write_bytes(b"\xd0\xcf\x11\xe0" + f" WordDocument {text}".encode("utf-16-le"))
+
+
+OF_A_FLIGHT = """Twelve flight lines were planned at 900 m above the ground, from north to south, with
+    a third of each swath shared. Two base stations will log throughout, in the block."""
+IN_FRENCH = """Douze lignes de vol sont prévues à 900 m du sol, du nord au sud, avec un tiers
+    de fauchée en commun. Deux récepteurs enregistrent pendant toute la journée."""
+OF_A_GARDEN = """Sow beans in early May, once the last frost has gone. Water them each evening,
+    tie their shoots to canes, and pick every pod while it is still young, thin and tender."""
+IN_ANOTHER_SCRIPT = " ".join(first + second for first in "कखगघचज" for second in "नमरलस")
+
+
 def locked_pdf(path):
     writer = pypdf.PdfWriter(clone_from=make.write_pdf(path, "Planning"))
     writer.encrypt("secret")
@@ -273,10 +286,17 @@ def locked_pdf(path):
         ("pdf", lambda path: path.write_text("%PDF- junk startxref 0 %%EOF"), "fail"),
         ("pdf", lambda path: blank_pdf(path, 0), "fail"),
         ("pdf", lambda path: blank_pdf(path, 3), "fail"),
-        ("pdf", lambda path: Image.effect_noise((60, 60), 50).save(path), "pass"),
+        ("pdf", lambda path: Image.effect_noise((60, 60), 50).save(path), "review"),
         ("pdf", locked_pdf, "review"),
         ("txt", lambda path: path.write_text("x"), "review"),
-        ("txt", lambda path: path.write_text("Twelve lines were planned, at 900 m."), "pass"),
+        ("txt", lambda path: path.write_text("Twelve flight lines were planned for the survey."), "review"),
+        ("txt", lambda path: path.write_text("lidar flight report " * 200), "review"),
+        ("txt", lambda path: path.write_text(OF_A_GARDEN), "review"),
+        ("txt", lambda path: path.write_text(OF_A_FLIGHT), "pass"),
+        ("txt", lambda path: path.write_text(IN_FRENCH, encoding="utf-8"), "pass"),
+        ("txt", lambda path: path.write_text(IN_ANOTHER_SCRIPT, encoding="utf-8"), "pass"),
+        ("doc", lambda path: word_97(path, OF_A_FLIGHT), "pass"),
+        ("doc", lambda path: word_97(path, ""), "review"),
         (
             "html",
             lambda path: path.write_text("<html><style>p {a: b c d e f}</style><p> </p></html>"),
