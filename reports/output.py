@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Collection
+from contextlib import nullcontext
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 from ..specs.errors import OutputError, suggest
 from ..specs.result import Result
 from ..specs.review_sheet import FILE_NAME as REVIEW_SHEET
-from . import result_json, saving
+from . import result_json, saving, second_process
 
 log = logging.getLogger(__name__)
 
@@ -30,9 +31,10 @@ class Report:
 
 
 _RESULT = Report("result.json", ".result_json")
+_WORKBOOK = Report("compliance.xlsx", ".workbook")
 FORMATS = {
     "json": [_RESULT],
-    "xlsx": [Report("compliance.xlsx", ".workbook"), Report(REVIEW_SHEET, ".review_sheet", filled_in=True)],
+    "xlsx": [_WORKBOOK, Report(REVIEW_SHEET, ".review_sheet", filled_in=True)],
     "html": [Report("report.html", ".html")],
     "pdf": [Report("report.pdf", ".pdf")],
     "gis": [Report("gis", ".gis")],
@@ -54,10 +56,13 @@ def write_reports(
     folder: str | os.PathLike[str],
     formats: str | Collection[str] = tuple(FORMATS),
     source: Path | None = None,
+    *,
+    parallel: bool = False,
 ) -> list[Path]:
     """Writes result.json and then each of `formats` into `folder`, and returns the paths written.
 
     The formats are json, xlsx, html, pdf and gis. `source`, the result's own file, stays as it is.
+    With `parallel`, a second Python process makes the workbook meanwhile.
     Raises `LidarcheckError` if one cannot be written, after the others have been.
     """
     folder = Path(folder)
@@ -67,24 +72,33 @@ def write_reports(
         prepare(folder)
     except OutputError as error:
         raise _unfinished([str(error)], result, folder, source) from error
-    written, faults = [], []
-    for name in dict.fromkeys(["json", *formats]):
-        if name not in FORMATS:
-            faults.append(f"Unknown report format '{name}'. {suggest(name, FORMATS)}")
-        for report in FORMATS.get(name, ()):
-            path = folder / report.name
-            if path.exists() and (report.filled_in or (source and path.samefile(source))):
-                continue
+    names = dict.fromkeys(["json", *formats])
+    faults = [
+        f"Unknown report format '{name}'. {suggest(name, FORMATS)}" for name in names if name not in FORMATS
+    ]
+    reports = [r for name in names for r in FORMATS.get(name, ()) if not _stays(r, folder / r.name, source)]
+    # Without a slow report to write meanwhile, a second process would only add its start.
+    parallel = parallel and _WORKBOOK in reports and not names.keys().isdisjoint(("html", "pdf"))
+    done = set()
+    with second_process.rendering(_WORKBOOK.module, result) if parallel else nullcontext() as wait:
+        for report in sorted(reports, key=lambda report: parallel and report is _WORKBOOK):
+            ready = wait() if wait and report is _WORKBOOK else None
             try:
-                written += [path] if _write(result, report, path) else []
+                if _write(result, report, folder / report.name, ready):
+                    done.add(report)
             except OutputError as error:
                 faults.append(str(error))
+    written = [folder / report.name for report in reports if report in done]
     if faults:
         if written:
             faults.append(f"Written all the same: {', '.join(map(str, written))}.")
         stored_as = next((path for path in written if path.name == _RESULT.name), None)
         raise _unfinished(faults, result, folder, source or stored_as)
     return written
+
+
+def _stays(report: Report, path: Path, source: Path | None) -> bool:
+    return path.exists() and (report.filled_in or (source is not None and path.samefile(source)))
 
 
 def left_over(folder: Path, written: Collection[Path]) -> list[Path]:
@@ -106,10 +120,10 @@ def _unfinished(faults: list[str], result: Result, folder: Path, saved: Path | N
     )
 
 
-def _write(result: Result, report: Report, path: Path) -> bool:
+def _write(result: Result, report: Report, path: Path, ready: bytes | None) -> bool:
     log.info("Writing %s", path)
     try:
-        content = import_module(report.module, __package__).render(result)
+        content = ready or import_module(report.module, __package__).render(result)
         if isinstance(content, dict):
             saving.save_folder(path, content)
         elif content:

@@ -4,11 +4,12 @@ import os
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 import pytest
 
-from lidarcheck.reports import saving
+from lidarcheck.reports import saving, second_process
 from lidarcheck.reports.output import left_over, prepare, write_reports
 from lidarcheck.reports.saving import save_folder
 from lidarcheck.specs.errors import OutputError
@@ -29,6 +30,28 @@ def spare(tmp_path_factory, monkeypatch):
 
 def names(folder):
     return sorted(path.name for path in folder.iterdir())
+
+
+def sheets_of(path):
+    with zipfile.ZipFile(path) as book:
+        return {name: book.read(name) for name in book.namelist() if name.startswith("xl/")}
+
+
+def test_a_second_process_makes_the_same_workbook(tmp_path, monkeypatch):
+    alone = write_reports(full_result(), tmp_path / "alone", ["xlsx", "html"])
+    monkeypatch.setattr("lidarcheck.reports.workbook.render", None)
+    beside = write_reports(full_result(), tmp_path / "beside", ["xlsx", "html"], parallel=True)
+    assert [path.name for path in beside] == ["result.json", "compliance.xlsx", "report.html"]
+    assert sheets_of(beside[1]) == sheets_of(alone[1])
+
+
+@pytest.mark.parametrize("fault", ["absent", "raise SystemExit(1)", "print('a greeting')"])
+def test_the_workbook_is_made_here_when_the_second_process_fails(tmp_path, monkeypatch, fault):
+    if fault == "absent":
+        monkeypatch.setattr(sys, "executable", str(tmp_path / fault))
+    monkeypatch.setattr(second_process, "_COMMAND", ["-c", fault])
+    written = write_reports(SMALL, tmp_path, ["xlsx", "html"], parallel=True)
+    assert "xl/workbook.xml" in sheets_of(written[1])
 
 
 def test_result_json_comes_first_unasked_and_reads_back_equal(tmp_path):
