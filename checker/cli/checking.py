@@ -69,6 +69,7 @@ def check(
     show_all: ShowAll = False,
 ) -> None:
     """Measure a delivery and judge it."""
+    from ..measure.running.limits import default_count
     from .file_prompt import chooser
 
     chosen, terms = parse_formats(formats), parse_overrides(overrides)
@@ -97,7 +98,7 @@ def check(
             announce=lambda line: say(line, error=True),
             choose=chooser(),
         )
-    present(result, out, chosen, show_all)
+    present(result, out, chosen, show_all, parallel=(workers or default_count()) > 1)
     raise typer.Exit(EXIT_STATUS[result.outcome])
 
 

@@ -61,11 +61,16 @@ def parse_overrides(entries: list[str] | None) -> dict[str, Value]:
 
 
 def present(
-    result: Result, out: Path | None, formats: list[str], show_all: bool, source: Path | None = None
+    result: Result,
+    out: Path | None,
+    formats: list[str],
+    show_all: bool,
+    source: Path | None = None,
+    parallel: bool = False,
 ) -> None:
     # The files come first, so that a closed pipe cannot cost a long run; the matrix shows even if they fail.
     try:
-        written = output.write_reports(result, out, formats, source) if out else []
+        written = output.write_reports(result, out, formats, source, parallel=parallel) if out else []
     finally:
         terminal.print_result(result, Console(), show_all)
     for path in written:
