@@ -13,8 +13,8 @@ from ..specs.result import InputFile, PointFile, Result, StandardResult
 from ..specs.verdicts import Obligation, Verdict
 from .engine.judging import Sources
 from .engine.levels import find_best_level
+from .engine.rule_structure import rule_formulas, uses
 from .engine.standard import Standard
-from .engine.structure import rule_formulas, uses
 from .quick import at_best_incomplete
 
 

@@ -26,7 +26,7 @@ _MAX_FILLS = 3
 
 
 @dataclass
-class Contents:
+class RasterContents:
     """The range of a raster's values, and how its empty cells are marked."""
 
     empty: int = 0
@@ -77,12 +77,12 @@ def read_window(
     return values, stored[~real & ~declared]
 
 
-def read_contents(raster: Raster, metres_per_value: float | None, above_sea: bool = True) -> Contents:
+def read_contents(raster: Raster, metres_per_value: float | None, above_sea: bool = True) -> RasterContents:
     """Decode a whole raster, so that damage anywhere shows, and summarise its values.
 
     Unless the heights are `above_sea`, 0 is a real value and never a fill.
     """
-    contents, zeros, nearest_to_zero = Contents(), 0, math.inf
+    contents, zeros, nearest_to_zero = RasterContents(), 0, math.inf
     with opened_again(raster) as dataset:
         for window in windows(dataset):
             values, fills = read_window(dataset, raster, window, metres_per_value)

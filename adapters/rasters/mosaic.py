@@ -27,7 +27,7 @@ Indexes = NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class PlacedRaster:
     """A raster that has a position. One without a CRS is taken to share that of the points."""
 
     raster: Raster
@@ -147,7 +147,7 @@ class Sheet:
 
 
 @lru_cache(maxsize=_CHUNKS_KEPT)
-def _chunk(sheet: Sheet, down: int, along: int) -> Floats:
+def _chunk(sheet: PlacedRaster, down: int, along: int) -> Floats:
     """Neighbouring blocks need the same cells. Sheets compare by identity, so no later run gets these."""
     rows = down * _CHUNK_ROWS, min((down + 1) * _CHUNK_ROWS, sheet.raster.rows)
     columns = along * _CHUNK_COLUMNS, min((along + 1) * _CHUNK_COLUMNS, sheet.raster.columns)
@@ -173,7 +173,7 @@ def _by_chunk(indexes: Indexes, count: int, size: int) -> Iterator[tuple[int, sl
 class Mosaic:
     """The tiles of one raster product, read as one surface. Where they overlap, the first value counts."""
 
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[PlacedRaster, ...]
     whole_cell: float | None = None
     """That of the mosaic of which this is a part."""
 
@@ -227,7 +227,7 @@ class Mosaic:
             values[wanted] = np.nansum(heights * weights, axis=0) / weights.sum(axis=0)
         return values
 
-    def _near(self, x: Floats, y: Floats) -> Iterator[tuple[Sheet, Indexes]]:
+    def _near(self, x: Floats, y: Floats) -> Iterator[tuple[PlacedRaster, Indexes]]:
         """Each sheet whose bounding box holds some of the spots, and which those are."""
         for index in self._reaching(x, y):
             west, south, east, north = self.sheets[index].footprint.bounds

@@ -12,8 +12,8 @@ from .coercion import check_range, coerce
 from .combined_profiles import combined
 from .library import Selection, shipped
 from .loading import load
+from .rule_structure import kind_and_unit
 from .standard import Standard
-from .structure import kind_and_unit
 from .terms import Terms, choose_profiles, settable, typed
 
 T = TypeVar("T")

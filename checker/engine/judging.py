@@ -19,7 +19,7 @@ from ...specs.verdicts import UNRESOLVED, Basis, Obligation, Outcome, Verdict
 from ...specs.wording import counted, sentences, show
 from .decisions import Decided
 from .formulas import FormulaError, ImpossibleError, NotStatedError
-from .structure import uses
+from .rule_structure import uses
 from .terms import Terms
 from .trial import Sources as Sources
 from .trial import Trial, items_of, past_limit

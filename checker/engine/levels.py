@@ -7,8 +7,8 @@ from ...specs.result import AttainableLevel, Level
 from ...specs.ruleset import Rule, RuleSet
 from ...specs.verdicts import UNRESOLVED, Obligation, Verdict
 from .judging import Sources, outcome_of
+from .rule_structure import rule_formulas, uses
 from .standard import Standard
-from .structure import rule_formulas, uses
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from .formulas import FormulaError, NotStatedError, parse
 from .library import locate
 from .lint_examples import example_faults
 from .loading import chapter_paths, load_traced
-from .structure import argument_formulas, rule_formulas, uses
+from .rule_structure import argument_formulas, rule_formulas, uses
 from .terms import Terms, choose_profiles
 from .validation import Origins
 

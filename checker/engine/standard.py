@@ -12,11 +12,11 @@ from ...specs.project import Attestation, Waiver
 from ...specs.result import Finding, StandardResult
 from ...specs.ruleset import Rule
 from .claims import claims_of
-from .documents import shared_documents
 from .formulas import FormulaError
 from .judging import Judgement, Sources, judge, outcome_of, settle
 from .loading import digest
-from .structure import uses
+from .rule_structure import uses
+from .shared_documents import shared_documents
 from .terms import Terms
 from .trial import measurement_of
 

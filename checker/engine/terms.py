@@ -15,7 +15,7 @@ from ...specs.ruleset import SET_TESTS, Measure, Parameter, Rounding, Rule, Rule
 from ...specs.wording import show
 from .coercion import check_range, coerce
 from .formulas import FormulaError, ImpossibleError, NotStatedError, evaluate, names, plain
-from .structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
+from .rule_structure import arguments_of, is_formula, kind_and_unit, list_kind, rule_formulas, uses
 
 Part = TypeVar("Part")
 Output = TypeVar("Output")

@@ -14,8 +14,8 @@ from ...specs.verdicts import Basis
 from ...specs.wording import listed, sentences, show
 from .criteria import Criterion
 from .formulas import FormulaError, evaluate, plain
+from .rule_structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
 from .strictness import implies
-from .structure import argument_formulas, kind_and_unit, limit_formulas, rule_formulas, uses
 from .terms import Terms
 
 MAX_PLACES = 50

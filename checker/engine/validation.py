@@ -15,7 +15,7 @@ from . import formulas
 from .claims import check_wording
 from .coercion import check_range, coerce
 from .dimensions import FLAG, ValueType, common, type_of
-from .structure import argument_formulas, arguments_of, is_formula, kind_and_unit, list_kind, uses
+from .rule_structure import argument_formulas, arguments_of, is_formula, kind_and_unit, list_kind, uses
 
 MAX_CHAIN = 12
 MAX_RULES = 2000

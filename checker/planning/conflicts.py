@@ -11,8 +11,8 @@ from ...specs.relations import CodeCount, Condition, relations
 from ...specs.wording import show
 from ..engine.criteria import Criterion
 from ..engine.formulas import names
+from ..engine.rule_structure import is_formula
 from ..engine.strictness import exclude, implies, lies_above, listed_under
-from ..engine.structure import is_formula
 from .patterns import disjoint
 from .requirements import NO_FAULT, argument_text
 

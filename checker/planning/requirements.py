@@ -14,7 +14,14 @@ from ...specs.wording import counted, listed, sentences, show, unit_text
 from ..engine.coercion import coerce
 from ..engine.criteria import Criterion
 from ..engine.formulas import FormulaError, evaluate
-from ..engine.structure import arguments_of, is_formula, kind_and_unit, limit_formulas, rule_formulas, uses
+from ..engine.rule_structure import (
+    arguments_of,
+    is_formula,
+    kind_and_unit,
+    limit_formulas,
+    rule_formulas,
+    uses,
+)
 from ..engine.terms import Terms
 
 NO_FAULT: dict[str, Value] = {"at_most": 0}

@@ -15,8 +15,8 @@ from ..engine.coercion import check_range, coerce
 from ..engine.criteria import Criterion
 from ..engine.library import Selection
 from ..engine.loading import load
+from ..engine.rule_structure import kind_and_unit, limit_formulas, uses
 from ..engine.strictness import implies
-from ..engine.structure import kind_and_unit, limit_formulas, uses
 from ..engine.terms import Terms, choose_profiles
 from .requirements import limits_of, requirement_of
 

@@ -11,7 +11,7 @@ from ...specs.ruleset import Rule
 from ..engine.contract import select
 from ..engine.formulas import FormulaError, NotStatedError, evaluate
 from ..engine.loading import digest
-from ..engine.structure import arguments_of, is_formula, limit_formulas, rule_formulas, uses
+from ..engine.rule_structure import arguments_of, is_formula, limit_formulas, rule_formulas, uses
 from ..engine.terms import Terms
 from .requirements import requirement_of
 

@@ -59,7 +59,7 @@ class FigureContext:
         return outlines[:1] or [file.bounds for file in self.result.files if file.bounds]
 
     def sheet(self, bounds: Iterable[Bounds], ground: bool = True) -> MapSheet:
-        """Of the whole project, and of anything in `bounds` that lies beyond it."""
+        """Start a map that shows the whole project, and anything in `bounds` beyond it."""
         sheet = MapSheet(around([*self._extent, *bounds]))
         for name, key in ((AreaName.DATA_OUTLINE, _DATA), (AreaName.WATER, LegendKey("Water", WATER))):
             if ground and name in self._areas:
@@ -83,7 +83,7 @@ class FigureContext:
         return {p.name for f in self.findings(key) if f.verdict is Verdict.FAIL for p in f.places}
 
     def limits(self, key: str, metrics: Collection[str]) -> dict[float, str]:
-        """Those of the rules that judge one of the metrics as it is, with who sets each."""
+        """Return the limits that rules set on these metrics, each with a label that names its standards."""
         setters: dict[float, dict[str, None]] = {}
         for standard, finding in evidence.uses(self.result, key):
             plain = finding.arguments.get("factor", 1) == 1

@@ -34,7 +34,16 @@ def render_specification(standard: Specification, requirements: Sequence[Require
             unstated and f"The contract must still state: {unstated}.",
         )
     )
-    headers = ("Clause", "Subject", "Requirement", "Force", "Limit", "Shown by", "Method and reading", "Rule")
+    headers = (
+        "Clause",
+        "Subject",
+        "Requirement",
+        "Force",
+        "Limit",
+        "Shown by",
+        "Method and interpretation",
+        "Rule",
+    )
     sheet.table(headers, map(_requirement_row, sorted(requirements, key=_by_subject)))
 
     sheet = book.add("Terms")

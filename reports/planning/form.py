@@ -48,7 +48,7 @@ def render(form: Form) -> bytes:
 
 def _write_about(sheet: Sheet, form: Form) -> None:
     sheet.columns([22, 128])
-    sheet.title(sentences("Declared figures, attestations and waivers", form.name and f"for {form.name}"))
+    sheet.title(sentences("Declared values, attestations and waivers", form.name and f"for {form.name}"))
     sheet.row([])
     standards = (
         f"{s.label}: {sentences(s.title + '.', '; '.join(words.contract(s)))}" for s in form.standards

@@ -22,7 +22,9 @@ def add_sources(book: Book, standards: Sequence[Specification]) -> None:
     sheet = book.add("Sources")
     sheet.columns([26, 44, 34, 40, 11, 38])
     sheet.title("The texts and rule sets behind this workbook")
-    sheet.prose("A rule set is a reading of its standard. Where the two differ, the standard's text governs.")
+    sheet.prose(
+        "A rule set is an interpretation of its standard. Where the two differ, the standard's text governs."
+    )
     rows = (
         (
             s.label,

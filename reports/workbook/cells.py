@@ -111,6 +111,8 @@ def _literal(text: str) -> str:
 
 
 class CellWriter:
+    """Writes entries into cells, reusing their styles."""
+
     def __init__(self, workbook: Workbook) -> None:
         self._styles: dict[tuple[CellStyle, bool], int] = {}
         # Column widths are counted in the default font, and many machines lack openpyxl's Calibri.

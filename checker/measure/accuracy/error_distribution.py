@@ -14,6 +14,7 @@ _EQUAL = 1e-6
 
 
 def rms(values: Floats) -> float:
+    """Return the root mean square."""
     return float(np.sqrt(np.mean(np.square(values))))
 
 
@@ -37,5 +38,6 @@ def normality(values: Floats) -> float | None:
 
 
 def looks_abnormal(values: Floats) -> bool:
+    """Whether the Shapiro-Wilk test rejects a normal distribution."""
     chance = normality(values)
     return chance is not None and chance < UNLIKELY

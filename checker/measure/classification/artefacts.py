@@ -16,7 +16,7 @@ from ..core.store import PER_METRE, units
 from ..core.survey import Survey
 from ..screens.defects import Suspect, in_project
 from ..screens.metrics import gaps_in_ground
-from ..screens.surface import USUAL_NOISE, can_screen
+from ..screens.surface_analysis import USUAL_NOISE, can_screen
 from .seams import class_steps, height_steps, seams_analysis
 
 FINE, SPARSE, HALO = 2.0, 5.0, 10.0

@@ -10,7 +10,7 @@ from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import listed, show
 from ..core.evidence import POSITION, Heading, Row, column, spot, table
 from ..screens.defects import Suspect
-from .counts import Counts, Design, Key, Trial
+from .error_counts import Counts, Design, Key, Trial
 from .sample import Sample
 
 

@@ -14,7 +14,7 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..coverage.tested_area import project_area
 from .artefacts import find_artefacts
-from .counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
+from .error_counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
 from .evidence import artefact_table, cell_box, class_counts
 from .sample import kilometre_squares, sampled_land
 from .seams import seams_of

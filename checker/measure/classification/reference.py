@@ -26,8 +26,7 @@ from ..core.survey import Survey
 from ..core.tasks import ReadsOtherStores
 from ..core.working_plane import Placement
 from ..coverage.tested_area import project_area
-from .counts import Counts, Design, Trial
-from .errors import NEVER_CLASSIFIED, errors_among, outlined
+from .error_counts import NEVER_CLASSIFIED, Counts, Design, Trial, errors_among, outlined
 from .nearby import Nearby
 
 SEE_THROUGH = (*VEGETATION, 13, 14, 15, 16)

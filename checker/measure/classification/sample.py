@@ -26,7 +26,7 @@ from ..coverage.data_outline import covered
 from ..coverage.tested_area import project_area
 from ..coverage.water import water_polygons
 from ..screens.defects import Suspect
-from .counts import KILOMETRE, Counts, Design, Key, Trial
+from .error_counts import KILOMETRE, Counts, Design, Key, Trial
 from .nearby import Nearby
 
 MIN_CELLS = 20

@@ -12,9 +12,9 @@ from ..core.memoising import once
 from ..core.survey import Survey, Unmeasurable, together
 from ..screens.defects import Suspect, in_project
 from ..screens.metrics import clouds, objects_in_ground, outlier_groups
-from ..screens.surface import USUAL_NOISE, can_screen, has_ground
+from ..screens.surface_analysis import USUAL_NOISE, can_screen, has_ground
 from .artefacts import find_artefacts
-from .counts import Design, Trial
+from .error_counts import Design, Trial
 from .evidence import artefact_table, cell_box, sample_table, trial_tables
 from .reference import by_reference
 from .sample import by_review, sample_of

@@ -41,7 +41,7 @@ class Localised(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Region(Localised):
-    """Compared by identity: the survey makes each one once."""
+    """An area of ground with its description. It is compared by identity: the survey makes each one once."""
 
     geometry: BaseGeometry
     words: str = ""

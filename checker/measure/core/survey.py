@@ -42,6 +42,7 @@ class Unmeasurable(Exception):
 
 
 def missing(note: str) -> Unmeasurable:
+    """Make the exception for a missing input. The note says what to supply."""
     return Unmeasurable(Measurement.missing(note))
 
 
@@ -60,6 +61,8 @@ def together(first: Callable[[], P], second: Callable[[], Q]) -> tuple[P, Q]:
 
 @dataclass
 class Survey:
+    """The scanned files and the small inputs of a delivery, and the results of the analyses so far."""
+
     project: Project
     frame: Frame
     files: list[FileScan]

@@ -15,7 +15,7 @@ from ..core.memoising import once
 from ..core.points import Points
 from ..core.regions import Region, areal
 from ..core.survey import Survey
-from .void_causes import Cause, accepted
+from .void_causes import VoidCause, accepted
 from .void_cells import CELLS
 from .void_search import VoidLayer, VoidSearch, void_search, voids_in
 from .water import water_mask
@@ -46,7 +46,7 @@ def void_cells_of(layers: list[VoidLayer], accepts: int) -> VoidCells | None:
     if not layers:
         return None
     causes = sum(np.append(0, layer.causes).astype(np.uint8)[layer.labels] for layer in layers)
-    admitted, sure = (np.asarray(causes) & bits != 0 for bits in (accepts, int(Cause.SURE)))
+    admitted, sure = (np.asarray(causes) & bits != 0 for bits in (accepts, int(VoidCause.SURE)))
     return VoidCells(layers[0].grid, admitted & sure, admitted & ~sure)
 
 
@@ -115,7 +115,7 @@ class SetAside:
 
     def refilled(self, grid: Grid, unheld: Mask, held_by_any: Mask) -> Mask:
         """Of the cells that a swath should hold and does not, those in a gap that another swath fills."""
-        if not self.accepts & Cause.FILLED:
+        if not self.accepts & VoidCause.FILLED:
             return np.zeros_like(unheld)
         return opened(unheld, REFILL_CELLS) & held_by_any
 

@@ -6,7 +6,7 @@ from ..core.evidence import POSITION, place_at, spot, table
 from ..core.regions import polygons_of
 from ..core.registry import metric
 from ..core.survey import Survey
-from ..swaths.neighbours import swath_width
+from ..swaths.sidelap import swath_width
 from .data_outline import covered, mean_spacing
 from .exclusions import DOUBTFUL_GROUND
 from .tested_area import less_water, project_area

@@ -10,7 +10,7 @@ from ....specs.evidence_ids import Acceptability
 from ..core.arrays import Array, Floats, Ints
 
 
-class Cause(IntFlag):
+class VoidCause(IntFlag):
     """Those that the evidence suggests, or with SURE the one that it establishes. None is a fault."""
 
     NONE = 0
@@ -23,24 +23,24 @@ class Cause(IntFlag):
 
 
 NAMES = {
-    Cause.WATER: "water",
-    Cause.DARK: "dark surface",
-    Cause.SHADOW: "shadow",
-    Cause.FILLED: "filled by another swath",
-    Cause.NOTCH: "notch in the data's edge",
+    VoidCause.WATER: "water",
+    VoidCause.DARK: "dark surface",
+    VoidCause.SHADOW: "shadow",
+    VoidCause.FILLED: "filled by another swath",
+    VoidCause.NOTCH: "notch in the data's edge",
 }
 """As rule sets and reports write them."""
 
 
-def accepted(names: tuple[str, ...]) -> Cause:
+def accepted(names: tuple[str, ...]) -> VoidCause:
     """A notch is always accepted: only an AOI could say that it should hold data."""
-    return reduce(or_, (cause for cause, name in NAMES.items() if name in names), Cause.NOTCH)
+    return reduce(or_, (cause for cause, name in NAMES.items() if name in names), VoidCause.NOTCH)
 
 
-def acceptability(cause: int, accepts: Cause) -> Acceptability:
+def acceptability(cause: int, accepts: VoidCause) -> Acceptability:
     if not cause & accepts:
         return Acceptability.UNACCEPTABLE
-    return Acceptability.ACCEPTABLE if cause & Cause.SURE else Acceptability.DOUBTFUL
+    return Acceptability.ACCEPTABLE if cause & VoidCause.SURE else Acceptability.DOUBTFUL
 
 
 LARGEST_DARK, LARGEST_CAR = 2000.0, 12.0
@@ -92,6 +92,8 @@ def diagnose(evidence: Array, cell: float) -> Ints:
     maybe_water = (share("sunken") >= 0.35) & (share("spilling") <= 0.1) & (width <= WIDEST_DITCH)
     offshore = (evidence["wet_edge"] > 0) & (evidence["rim"] - evidence["wet"] <= 0.1 * evidence["wet_edge"])
 
-    suggested = Cause.WATER * maybe_water | Cause.DARK * maybe_dark | Cause.SHADOW * maybe_shadow
-    sure = np.select([shadow, water, dark, notch], [Cause.SHADOW, Cause.WATER, Cause.DARK, Cause.NOTCH], 0)
-    return np.where(sure, sure | Cause.SURE, suggested * has_rim | Cause.WATER * offshore)
+    suggested = VoidCause.WATER * maybe_water | VoidCause.DARK * maybe_dark | VoidCause.SHADOW * maybe_shadow
+    sure = np.select(
+        [shadow, water, dark, notch], [VoidCause.SHADOW, VoidCause.WATER, VoidCause.DARK, VoidCause.NOTCH], 0
+    )
+    return np.where(sure, sure | VoidCause.SURE, suggested * has_rim | VoidCause.WATER * offshore)

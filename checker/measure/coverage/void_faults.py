@@ -16,7 +16,7 @@ SAME_DIRECTION = 20.0
 """Degrees. Some scanners draw their lines at a slant."""
 
 
-class Fault(Enum):
+class CollectionFault(Enum):
     """Each with its name and its remedy."""
 
     MISSING_TILE = "missing tile", "Deliver the missing tiles, or fly the ground that no file covers."
@@ -32,24 +32,24 @@ class Fault(Enum):
         self.words, self.remedy = words, remedy
 
 
-def fault_of(survey: Survey, void: Void, shape: BaseGeometry, smallest: float) -> Fault:
+def fault_of(survey: Survey, void: Void, shape: BaseGeometry, smallest: float) -> CollectionFault:
     """`shape` is its simplified outline, and `smallest` the area of the smallest void."""
     if void.in_lane:
-        return Fault.SCAN_LINES
+        return CollectionFault.SCAN_LINES
     if void.area <= 3 * smallest:
-        return Fault.DROPOUT if void.loses_pulses else Fault.SPARSE
+        return CollectionFault.DROPOUT if void.loses_pulses else CollectionFault.SPARSE
     files = survey.extents.geometries[survey.extents.query(shape)]
     if shape.difference(shapely.union_all(files)).area > shape.area / 2:
-        return Fault.MISSING_TILE
+        return CollectionFault.MISSING_TILE
     swaths = footprints(survey).within(shape, STATION) if survey.swaths.known else []
     direction = _direction(shape)
     turns = [] if direction is None else [abs((direction - s.swath.heading + 90) % 180 - 90) for s in swaths]
     unseen = shape.difference(shapely.union_all([swath.shape for swath in swaths]))
     if len(swaths) > 1 and (unseen.area > shape.area / 2 or max(turns, default=90) <= SAME_DIRECTION):
-        return Fault.BETWEEN_SWATHS
+        return CollectionFault.BETWEEN_SWATHS
     if any(turn >= 90 - SAME_DIRECTION for turn in turns):
-        return Fault.SCAN_LINES
-    return Fault.DROPOUT if void.loses_pulses or not void.threadlike else Fault.SPARSE
+        return CollectionFault.SCAN_LINES
+    return CollectionFault.DROPOUT if void.loses_pulses or not void.threadlike else CollectionFault.SPARSE
 
 
 def _direction(shape: BaseGeometry) -> float | None:

@@ -17,10 +17,10 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..swaths.footprints import footprints, require_swaths
 from .tested_area import project_area, tested_area, within_data
-from .void_causes import NAMES, Cause, acceptability, accepted
-from .void_faults import Fault, fault_of
+from .void_causes import NAMES, VoidCause, acceptability, accepted
+from .void_faults import CollectionFault, fault_of
 from .void_search import VoidSearch, void_search
-from .voids import AllSwaths, EachSwath, Tally, Void, find_voids
+from .voids import AllSwaths, EachSwath, Void, VoidTally, find_voids
 from .water import water_mask
 
 Classes = tuple[int, ...]
@@ -37,10 +37,10 @@ COLUMNS = (
     column(ColumnId.EXCUSE, "Excuse"),
 )
 REMEDIES = {
-    Cause.WATER: "Water is not accepted here: agree on how to survey it.",
-    Cause.DARK: "Dark surfaces are not accepted here: fly them lower, or with more power.",
-    Cause.SHADOW: "Shadows are not accepted here: fly a line on the far side of what casts them.",
-    Cause.FILLED: "Another swath may not fill a void here: fly those swaths again.",
+    VoidCause.WATER: "Water is not accepted here: agree on how to survey it.",
+    VoidCause.DARK: "Dark surfaces are not accepted here: fly them lower, or with more power.",
+    VoidCause.SHADOW: "Shadows are not accepted here: fly a line on the far side of what casts them.",
+    VoidCause.FILLED: "Another swath may not fill a void here: fly those swaths again.",
 }
 CONFIRM = (
     "Compare the voids under review with imagery. Where they are water or dark surfaces, name their "
@@ -50,7 +50,7 @@ REDRAW = "Redraw the water polygons that hold land."
 
 
 @dataclass(frozen=True)
-class Described:
+class DescribedVoid:
     void: Void
     shape: BaseGeometry
     acceptability: Acceptability
@@ -60,25 +60,25 @@ class Described:
 
 
 @once
-def _drawn(survey: Survey, void: Void, search: VoidSearch) -> tuple[BaseGeometry, Fault | None]:
+def _drawn(survey: Survey, void: Void, search: VoidSearch) -> tuple[BaseGeometry, CollectionFault | None]:
     """Its outline for reports, and the fault that it is if no other cause shows."""
     shape = simplified(void.shape, min(void.area**0.5 / 200, search.cell), MAX_CORNERS)
     return shape, None if void.cause else fault_of(survey, void, shape, search.area)
 
 
-def _described(survey: Survey, void: Void, search: VoidSearch, accepts: Cause) -> Described:
+def _described(survey: Survey, void: Void, search: VoidSearch, accepts: VoidCause) -> DescribedVoid:
     (shape, fault), verdict = _drawn(survey, void, search), acceptability(void.cause, accepts)
     if fault:
-        return Described(void, shape, verdict, fault.words, "no innocent cause", fault.remedy)
+        return DescribedVoid(void, shape, verdict, fault.words, "no innocent cause", fault.remedy)
     causes = [cause for cause in NAMES if cause & void.cause]
     remedies = {Acceptability.UNACCEPTABLE: REMEDIES.get(causes[-1], ""), Acceptability.DOUBTFUL: CONFIRM}
-    certainty = "established" if void.cause & Cause.SURE else "suggested"
+    certainty = "established" if void.cause & VoidCause.SURE else "suggested"
     words = " or ".join(NAMES[cause] for cause in causes)
-    return Described(void, shape, verdict, words, certainty, remedies.get(verdict, ""))
+    return DescribedVoid(void, shape, verdict, words, certainty, remedies.get(verdict, ""))
 
 
 def _measurement(
-    survey: Survey, tally: Tally, search: VoidSearch, accepts: Cause, method: str
+    survey: Survey, tally: VoidTally, search: VoidSearch, accepts: VoidCause, method: str
 ) -> Measurement:
     counts: Counter[Acceptability] = Counter()
     areas: dict[Acceptability, float] = dict.fromkeys(Acceptability, 0.0)
@@ -119,7 +119,7 @@ def _measurement(
 
 
 def _rows_and_places(
-    survey: Survey, shown: list[Described]
+    survey: Survey, shown: list[DescribedVoid]
 ) -> tuple[list[Any], dict[Acceptability, list[Place]]]:
     rows, places = [], {verdict: list[Place]() for verdict in Acceptability}
     for number, each in enumerate(shown, 1):
@@ -173,7 +173,7 @@ def void_count(
     on_land = [
         c
         for c in tally.cells
-        if acceptability(c, accepted_causes) is Acceptability.ACCEPTABLE and not c & Cause.WATER
+        if acceptability(c, accepted_causes) is Acceptability.ACCEPTABLE and not c & VoidCause.WATER
     ]
     set_aside = water + sum(tally.cells[cause] for cause in on_land) * search.cell**2
     figures = [
@@ -203,7 +203,7 @@ def voids_in_swaths(
     prints, region = footprints(survey), within_data(survey, tested_area(survey, buffer))
     if not any(len(p.along) > 2 and p.shape.intersects(region.geometry) for p in prints.all):
         return Measurement.missing("No swath is long enough to search. Supply a larger part of the delivery.")
-    each_swath = EachSwath(search, prints, centre, explain=Cause.FILLED not in accepted_causes)
+    each_swath = EachSwath(search, prints, centre, explain=VoidCause.FILLED not in accepted_causes)
     survey.prepare(AllSwaths(search), each_swath)
     tally, filled = _within_swaths(survey, search), find_voids(survey, each_swath)
     tally += _known_as_filled(filled)
@@ -213,12 +213,12 @@ def voids_in_swaths(
     return _measurement(survey, tally, search, accepted_causes, method)
 
 
-def _within_swaths(survey: Survey, search: VoidSearch) -> Tally:
+def _within_swaths(survey: Survey, search: VoidSearch) -> VoidTally:
     """The voids that no swath fills, but for those on ground that no swath was meant to cover."""
-    every, tally = find_voids(survey, AllSwaths(search)), Tally()
+    every, tally = find_voids(survey, AllSwaths(search)), VoidTally()
     tally.counts, tally.cells = dict(every.counts), dict(every.cells)
     for void in every.outlined:
-        if _drawn(survey, void, search)[1] in (Fault.MISSING_TILE, Fault.BETWEEN_SWATHS):
+        if _drawn(survey, void, search)[1] in (CollectionFault.MISSING_TILE, CollectionFault.BETWEEN_SWATHS):
             tally.counts[void.cause] -= 1
             tally.cells[void.cause] -= round(void.area / search.cell**2)
         else:
@@ -226,10 +226,10 @@ def _within_swaths(survey: Survey, search: VoidSearch) -> Tally:
     return tally
 
 
-def _known_as_filled(tally: Tally) -> Tally:
+def _known_as_filled(tally: VoidTally) -> VoidTally:
     """A void of one swath that no other cause explains is still known to be filled."""
-    filled = int(Cause.FILLED | Cause.SURE)
-    return Tally(
+    filled = int(VoidCause.FILLED | VoidCause.SURE)
+    return VoidTally(
         [replace(void, cause=void.cause or filled) for void in tally.outlined],
         {cause or filled: count for cause, count in tally.counts.items()},
         {cause or filled: count for cause, count in tally.cells.items()},

@@ -16,7 +16,7 @@ from ..core.survey import Survey
 from ..swaths.footprints import Footprint
 from .data_outline import measured_points
 from .tested_area import project_area
-from .void_causes import Cause, diagnose
+from .void_causes import VoidCause, diagnose
 from .void_cells import CELLS, MARGIN, cell_step, near_voids, void_cells
 from .void_evidence import CONTEXT, EVIDENCE, evidence_of
 from .water import SHORE_TOLERANCE, Waters, certain_and_possible
@@ -66,7 +66,7 @@ class VoidLayer:
     """In the margin too."""
     labels: Ints
     evidence: Array
-    cause: Cause | None
+    cause: VoidCause | None
 
     @cached_property
     def causes(self) -> Ints:
@@ -104,7 +104,7 @@ def voids_of_swath(
         voids &= ~layer.cells
     voids = connected_cells.opened(voids, CELLS)
     if not explain:
-        return _known(grid, voids, Cause.FILLED | Cause.SURE)
+        return _known(grid, voids, VoidCause.FILLED | VoidCause.SURE)
     layers, dry = _split_by_water(block, search, grid, voids)
     return [*layers, *_diagnosed(block, search, grid, dry, voids & ~dry, np.zeros_like(dry), points)]
 
@@ -123,7 +123,10 @@ def _split_by_water(
 ) -> tuple[list[VoidLayer], Mask]:
     """The voids on water, and the cells of the others."""
     layers = []
-    for waters, cause in ((search.certain, Cause.WATER | Cause.SURE), (search.possible, Cause.WATER)):
+    for waters, cause in (
+        (search.certain, VoidCause.WATER | VoidCause.SURE),
+        (search.possible, VoidCause.WATER),
+    ):
         if block.clip(waters.with_shore).empty:
             continue
         body, near = (_among(voids, grid, block, region) for region in (waters.body, waters.with_shore))
@@ -144,7 +147,7 @@ def _among(cells: Mask, grid: Grid, block: Block, region: Region) -> Mask:
     return inside
 
 
-def _known(grid: Grid, voids: Mask, cause: Cause) -> list[VoidLayer]:
+def _known(grid: Grid, voids: Mask, cause: VoidCause) -> list[VoidLayer]:
     if not voids[grid.owned].any():
         return []
     labels, count = connected_cells.own_labels(voids, grid)

@@ -20,7 +20,7 @@ from ..core.memoising import once
 from ..core.regions import polygons_of
 from ..core.survey import Survey
 from ..swaths.footprints import Footprints
-from .void_causes import Cause, diagnose
+from .void_causes import VoidCause, diagnose
 from .void_cells import CELLS
 from .void_evidence import EVIDENCE
 from .void_search import VoidLayer, VoidSearch, voids_in, voids_of_swath
@@ -58,7 +58,7 @@ class SeamPieces:
 
 
 @dataclass
-class Tally:
+class VoidTally:
     outlined: list[Void] = field(default_factory=list)
     counts: dict[int, int] = field(default_factory=dict)
     cells: dict[int, int] = field(default_factory=dict)
@@ -103,18 +103,18 @@ def _largest(causes: Ints, cells: Array, most: int) -> Ints:
 
 
 @dataclass(frozen=True)
-class AllSwaths(Analysis[Tally]):
+class AllSwaths(Analysis[VoidTally]):
     search: VoidSearch
 
     @property
     def halo(self) -> float:
         return self.search.halo
 
-    def empty(self) -> Tally:
-        return Tally()
+    def empty(self) -> VoidTally:
+        return VoidTally()
 
-    def measure(self, block: Block) -> Tally:
-        tally = Tally()
+    def measure(self, block: Block) -> VoidTally:
+        tally = VoidTally()
         for layer in voids_in(block, self.search):
             _collect(tally, layer, NO_SWATH)
         return tally
@@ -128,8 +128,8 @@ class EachSwath(AllSwaths):
     centre: float
     explain: bool
 
-    def measure(self, block: Block) -> Tally:
-        tally = Tally()
+    def measure(self, block: Block) -> VoidTally:
+        tally = VoidTally()
         for footprint in [] if block.clip(self.search.region).empty else self.footprints.near(block.bounds()):
             if not footprint.sliver:
                 for layer in voids_of_swath(block, self.search, footprint, self.centre, self.explain):
@@ -137,7 +137,7 @@ class EachSwath(AllSwaths):
         return tally
 
 
-def _collect(tally: Tally, layer: VoidLayer, swath: int) -> None:
+def _collect(tally: VoidTally, layer: VoidLayer, swath: int) -> None:
     grid, cells = layer.grid, layer.evidence["cells"]
     cause = UNDECIDED if layer.cause is None else int(layer.cause)
     runs = connected_cells.crossings(layer.cells, layer.labels, grid, _layer_number(swath, cause))
@@ -153,7 +153,7 @@ def _collect(tally: Tally, layer: VoidLayer, swath: int) -> None:
 
 
 def _layer_number(swath: int, cause: int) -> int:
-    return (swath + 1) * 4 * Cause.SURE + cause + 1
+    return (swath + 1) * 4 * VoidCause.SURE + cause + 1
 
 
 def _void(outlines: list[BaseGeometry], evidence: Array, cause: int, swath: int, cell: float) -> Void:
@@ -167,10 +167,10 @@ def _void(outlines: list[BaseGeometry], evidence: Array, cause: int, swath: int,
 
 
 @once
-def find_voids(survey: Survey, analysis: AllSwaths) -> Tally:
+def find_voids(survey: Survey, analysis: AllSwaths) -> VoidTally:
     """With the pieces on seams joined, and the outlined voids largest first."""
     found, search = survey.result(analysis), analysis.search
-    tally = Tally(list(found.outlined), dict(found.counts), dict(found.cells))
+    tally = VoidTally(list(found.outlined), dict(found.counts), dict(found.cells))
     far = [] if isinstance(analysis, EachSwath) else _far_from_points(survey, search)
     if far or found.on_seams:
         _join(tally, found.on_seams, far, search.cell)
@@ -183,8 +183,8 @@ def _far_from_points(survey: Survey, search: VoidSearch) -> list[SeamPieces]:
     far, found = search.region.geometry.difference(survey.block_index.visited), []
     certain, possible = search.certain.body.geometry, search.possible.body.geometry
     for cause, part in (
-        (Cause.WATER | Cause.SURE, far & certain),
-        (Cause.WATER, (far & possible) - certain),
+        (VoidCause.WATER | VoidCause.SURE, far & certain),
+        (VoidCause.WATER, (far & possible) - certain),
         (UNDECIDED, far - possible),
     ):
         shapes = [shapely.transform(each, lambda xy: xy / search.cell) for each in polygons_of(part)]
@@ -197,7 +197,7 @@ def _far_from_points(survey: Survey, search: VoidSearch) -> list[SeamPieces]:
     return found
 
 
-def _join(tally: Tally, on_seams: list[SeamPieces], far: list[SeamPieces], cell: float) -> None:
+def _join(tally: VoidTally, on_seams: list[SeamPieces], far: list[SeamPieces], cell: float) -> None:
     parts = [*far, *on_seams]
     sizes = [len(part.outlines) for part in parts]
     outlines = [outline for part in parts for outline in part.outlines]

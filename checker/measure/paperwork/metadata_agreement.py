@@ -1,4 +1,4 @@
-"""Holds what a metadata record states against the points."""
+"""Compares what a metadata record states with the points."""
 
 import datetime
 import re
@@ -27,12 +27,13 @@ Check = tuple[str, str | None]
 
 
 def in_degrees(shapes: Sequence[BaseGeometry], plane_wkt: str) -> list[BaseGeometry]:
+    """Convert shapes on the plane to longitude and latitude."""
     move = crs.transformer(plane_wkt, crs.in_degrees(plane_wkt))
     return list(shapely.transform(np.array(shapes, object), lambda xy: np.column_stack(move(*xy.T))))
 
 
 def box_of(record: MetadataRecord) -> BaseGeometry | None:
-    """With its slack. None if it has no box in degrees."""
+    """Return a record's bounding box with some slack, or None if it has none in degrees."""
     if not record.box:
         return None
     west, south, east, north = record.box
@@ -42,6 +43,7 @@ def box_of(record: MetadataRecord) -> BaseGeometry | None:
 
 
 def extent_checks(record: MetadataRecord, tiles: shapely.STRtree) -> Iterator[Check]:
+    """Check a record's bounding box against the tiles, which are in degrees."""
     if not record.box:
         return
     stated = "Its bounds, {:g}, {:g} to {:g}, {:g},".format(*record.box)
@@ -55,10 +57,12 @@ def extent_checks(record: MetadataRecord, tiles: shapely.STRtree) -> Iterator[Ch
 
 
 def covers_day(record: MetadataRecord, day: datetime.date) -> bool:
+    """Whether a record's period includes a day, give or take one."""
     return record.period is not None and record.period[0] <= day + DAY and day - DAY <= record.period[1]
 
 
 def date_checks(record: MetadataRecord, days: Sequence[datetime.date]) -> Iterator[Check]:
+    """Check a record's period against the days flown."""
     if record.period and days:
         first, last = record.period
         fault = f"It gives {first} to {last}, but the points were taken from {days[0]} to {days[-1]}."
@@ -66,6 +70,7 @@ def date_checks(record: MetadataRecord, days: Sequence[datetime.date]) -> Iterat
 
 
 def system_checks(record: MetadataRecord, points: crs.CrsDescription) -> Iterator[Check]:
+    """Check the projection and datums that a record names against those of the points."""
     coded = []
     for code in dict.fromkeys(_EPSG.findall(record.reference_system)):
         with suppress(InputError):

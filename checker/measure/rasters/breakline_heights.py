@@ -17,7 +17,7 @@ from ..core.survey import Survey
 from ..screens.defects import Suspect, defect_table
 from .breaklines import NO_BREAKLINES, breakline_features
 from .faults import Fault, count_faults
-from .water import known_water, water_bodies
+from .water_bodies import known_water, water_bodies
 
 LEVEL = 0.011
 """Metres. One height may be stored as two that differ by a centimetre."""

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ....adapters.crs.names import geoid_in
-from ....adapters.rasters import Sheet
+from ....adapters.rasters import PlacedRaster
 from ....adapters.rasters.pixels import read_citations
 from ....specs.measurement import Measurement
 from ..core.evidence import count_of
@@ -21,7 +21,7 @@ OFF_GRID = 0.001
 """Of a cell."""
 
 
-def _faulty(survey: Survey, product: str, fault: Callable[[Sheet], str | None]) -> Measurement:
+def _faulty(survey: Survey, product: str, fault: Callable[[PlacedRaster], str | None]) -> Measurement:
     mosaic(survey, product)  # ends the metric where no raster can be used
     files = raster_files(survey, product)
     places = (file.place(note) for file in files if file.sheet and (note := fault(file.sheet)))
@@ -45,7 +45,7 @@ def point_pixels(survey: Survey, product: str) -> Measurement:
 
 @metric("raster.unnamed_heights", reads="nothing")
 def unnamed_heights(survey: Survey, product: str) -> Measurement:
-    def fault(sheet: Sheet) -> str | None:
+    def fault(sheet: PlacedRaster) -> str | None:
         if not sheet.raster.crs.vertical_datum:
             return "It states no vertical CRS."
         geoid = sheet.raster.crs.geoid or geoid_in(read_citations(Path(sheet.raster.path)))
@@ -56,7 +56,7 @@ def unnamed_heights(survey: Survey, product: str) -> Measurement:
 
 @metric("raster.off_grid", reads="nothing")
 def off_grid(survey: Survey, product: str) -> Measurement:
-    def fault(sheet: Sheet) -> str | None:
+    def fault(sheet: PlacedRaster) -> str | None:
         a, b, west, d, e, north = sheet.raster.transform or ()
         if b or d:
             return "Its cells are turned against the axes."

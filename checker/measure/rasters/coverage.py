@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ....adapters.rasters import Mosaic, Sheet
+from ....adapters.rasters import Mosaic, PlacedRaster
 from ....specs.measurement import Place
 from ....specs.wording import counted
 from ..core.evidence import place_at
@@ -31,7 +31,7 @@ class CountEmpty(Task[tuple[int, shapely.Point | None]]):
     """How many of a raster's empty cells lie in an area with no other raster to fill them, and the first."""
 
     stage = "Seeking empty cells"
-    sheet: Sheet
+    sheet: PlacedRaster
     others: Mosaic
     area: BaseGeometry
 

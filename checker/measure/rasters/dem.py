@@ -12,7 +12,7 @@ from ..core.registry import metric
 from ..core.store import BIN, PER_METRE
 from ..core.survey import Survey, Unmeasurable, missing
 from ..screens.defects import Suspect, in_project, listing
-from ..screens.surface import cell_side, require_ground
+from ..screens.surface_analysis import cell_side, require_ground
 from .datums import on_dem
 from .dem_deviations import CLEARANCE, DemDeviations, Patch, around_water, heights_of
 from .ground_fit import MISFIT, Fit, GroundFit, Shift

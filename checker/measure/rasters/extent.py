@@ -6,7 +6,7 @@ from ..core.regions import areal
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..coverage.tested_area import project_area, split_by_water
-from ..swaths.neighbours import swath_width
+from ..swaths.sidelap import swath_width
 from .coverage import empty_in, uncovered
 from .products import NOUNS, given_products, mosaic, raster_files, resting_on
 

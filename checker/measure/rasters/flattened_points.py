@@ -17,7 +17,7 @@ from ..core.regions import Region, areal, polygons_of
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from .water import known_water
+from .water_bodies import known_water
 
 CELL = 10.0
 MIN_POINTS = 12

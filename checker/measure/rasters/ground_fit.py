@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ....adapters.rasters import Sheet
+from ....adapters.rasters import PlacedRaster
 from ..core.arrays import Floats, Mask
 from ..core.blocks import Analysis, Block
 from ..core.points import PointFilter
@@ -19,7 +19,7 @@ from ..core.store import BIN, PER_METRE
 from ..core.surface import table_halo
 from ..screens.cells import CellRasters
 from ..screens.patches import Pieces, members, owned, pieces_of
-from ..screens.surface import cells_of
+from ..screens.surface_analysis import cells_of
 from .dem_deviations import Dem
 
 FARTHEST_SHIFT = 12.0
@@ -68,7 +68,7 @@ class Fit:
 class Window:
     """The cells of a raster around some spots, read once and sampled at any shift."""
 
-    def __init__(self, sheet: Sheet, x: Floats, y: Floats) -> None:
+    def __init__(self, sheet: PlacedRaster, x: Floats, y: Floats) -> None:
         self.side = sheet.cell_sides[1]
         at = sheet.locate(x, y)
         ahead = sheet.locate(x[0] + np.array([1.0, 0.0]), y[0] + np.array([0.0, 1.0]))
@@ -138,7 +138,7 @@ class GroundFit(Analysis[Fit]):
         return x[dry], y[dry], ground.z[chosen][dry], noise[dry]
 
 
-def _on_sheet(sheet: Sheet, x: Floats, y: Floats) -> Mask:
+def _on_sheet(sheet: PlacedRaster, x: Floats, y: Floats) -> Mask:
     west, south, east, north = sheet.footprint.bounds
     inside = (x > west) & (x < east) & (y > south) & (y < north)
     if not sheet.footprint.equals(sheet.footprint.envelope):

@@ -23,10 +23,10 @@ from ..coverage.tested_area import project_area
 from ..coverage.water import may_hold_water
 from .breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines
 from .faults import Fault, count_faults
-from .levels import Level, measure_level
 from .products import mosaic, raster_files, resting_on
 from .shores import SHORTEST_RUN, Banks, compare_banks, farthest_bank
-from .water import SHORE_ERROR, Body, known_water, unlisted_water, water_bodies
+from .water_bodies import SHORE_ERROR, Body, known_water, unlisted_water, water_bodies
+from .water_levels import Level, measure_level
 
 OUTLINED = 0.9
 """The share of a shore that must have a breakline beside it."""

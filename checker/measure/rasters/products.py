@@ -11,10 +11,10 @@ from ....adapters.plane import Plane, unit_length
 from ....adapters.rasters import (
     GRID_SUFFIXES,
     RASTER_SUFFIXES,
-    Contents,
     Mosaic,
+    PlacedRaster,
     Raster,
-    Sheet,
+    RasterContents,
     format_of,
 )
 from ....specs.errors import InputError
@@ -26,7 +26,7 @@ from ..core.evidence import Heading, Row, table
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey, Unmeasurable, missing
-from ..files.companions import companions
+from ..files.height_models import companions
 from .reading import ReadContents, header_of, with_digests
 
 NOUNS = {
@@ -49,8 +49,8 @@ class RasterFile:
     product: str
     format: str | None
     raster: Raster | None = None
-    contents: Contents | None = None
-    sheet: Sheet | None = None
+    contents: RasterContents | None = None
+    sheet: PlacedRaster | None = None
     """None for a raster that is damaged or has no position."""
     problem: str = ""
     """Why there is no sheet."""
@@ -122,16 +122,16 @@ def _read_all(survey: Survey, product: str) -> list[RasterFile]:
         elif isinstance(found := contents.get(name), Failure):
             files.append(replace(file, problem=found.message))
         else:
-            files.append(_placed(file, Sheet(headers[name], plane, units.get(name), name=name), found))
+            files.append(_placed(file, PlacedRaster(headers[name], plane, units.get(name), name=name), found))
     if unused := [file.name for file in files if file.problem]:
         survey.notes.append(
-            f"{counted(len(unused), 'raster')} could not be used ({listed(unused)}). The figures come from "
+            f"{counted(len(unused), 'raster')} could not be used ({listed(unused)}). The values come from "
             "the rest, and no rule passes on them alone."
         )
     return files
 
 
-def _placed(file: RasterFile, sheet: Sheet, contents: Contents | None) -> RasterFile:
+def _placed(file: RasterFile, sheet: PlacedRaster, contents: RasterContents | None) -> RasterFile:
     file = replace(file, raster=sheet.raster, contents=contents)
     if not sheet.raster.transform:
         return replace(file, problem="Neither its header nor a world file gives its position.")

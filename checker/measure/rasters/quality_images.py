@@ -7,7 +7,7 @@ import shapely
 
 from ....adapters.crs import same_plane
 from ....adapters.delivery import DeliveredFile
-from ....adapters.rasters import GRID_SUFFIXES, Raster, Sheet, describe_raster
+from ....adapters.rasters import GRID_SUFFIXES, PlacedRaster, Raster, describe_raster
 from ....adapters.rasters.pixels import read_tints
 from ....specs.errors import InputError
 from ....specs.measurement import Figure, Measurement, Place
@@ -42,7 +42,7 @@ SAMPLES = 100
 
 @dataclass(frozen=True)
 class Images:
-    sheets: dict[DeliveredFile, Sheet]
+    sheets: dict[DeliveredFile, PlacedRaster]
     faults: list[Place]
 
 
@@ -73,12 +73,12 @@ def _images(survey: Survey, keywords: Keywords) -> Images:
     ]
     read = {file: _sheet(survey, file) for file in files}
     return Images(
-        {file: sheet for file, sheet in read.items() if isinstance(sheet, Sheet)},
+        {file: sheet for file, sheet in read.items() if isinstance(sheet, PlacedRaster)},
         [Place(name=file.name, note=fault) for file, fault in read.items() if isinstance(fault, str)],
     )
 
 
-def _sheet(survey: Survey, file: DeliveredFile) -> Sheet | str:
+def _sheet(survey: Survey, file: DeliveredFile) -> PlacedRaster | str:
     try:
         raster = describe_raster(file.path)
         own, theirs = raster.crs, survey.placed[0].crs
@@ -93,7 +93,7 @@ def _sheet(survey: Survey, file: DeliveredFile) -> Sheet | str:
             and own.horizontal_unit == theirs.horizontal_unit
         ):
             return f"It is in {own.name}, and the points in {theirs.name}."
-        sheet = Sheet(raster, survey.frame.plane)
+        sheet = PlacedRaster(raster, survey.frame.plane)
         return sheet if sheet.footprint.is_valid else "Its coordinates do not fit its CRS."
     except InputError as error:
         return about(file, error)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ....adapters.rasters import Contents, Raster, describe_raster, files_of, read_contents
+from ....adapters.rasters import Raster, RasterContents, describe_raster, files_of, read_contents
 from ....specs.errors import InputError
 from ..core.memoising import once
 from ..core.survey import Survey
@@ -25,11 +25,11 @@ def with_digests(survey: Survey, rasters: Sequence[Raster]) -> list[Raster]:
 
 
 @dataclass(frozen=True)
-class ReadContents(Task[Contents]):
+class ReadContents(Task[RasterContents]):
     stage = "Reading rasters"
     raster: Raster
     metres_per_value: float | None
     above_sea: bool
 
-    def run(self) -> Contents:
+    def run(self) -> RasterContents:
         return read_contents(self.raster, self.metres_per_value, self.above_sea)

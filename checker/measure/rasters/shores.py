@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.rasters import Mosaic
 from ..core.arrays import Floats, Mask
 from ..core.regions import Region, polygons_of
-from .water import SHORE_ERROR, Body
+from .water_bodies import SHORE_ERROR, Body
 
 EDGE_CELLS = 1.5
 """Cells nearer to a shore than this may belong to either side."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import shapely
 
-from ....adapters.rasters import Sheet
+from ....adapters.rasters import PlacedRaster
 from ....specs.wording import listed
 from ..core.survey import Survey
 from ..tiles.map_sheets import by_map_sheet
@@ -45,7 +45,7 @@ def misfits_among(survey: Survey, files: list[RasterFile]) -> Iterator[Fault]:
                 yield Fault(file.place(note), CLIPPED if users[tiles[0]] == 1 else "")
 
 
-def _tiles_under(survey: Survey, sheet: Sheet) -> list[int]:
+def _tiles_under(survey: Survey, sheet: PlacedRaster) -> list[int]:
     """Cell centres may lie on a tile's edge, as they do where pixels are points."""
     centres = sheet.outline(0.5)
     inner = centres.buffer(-min(2 * ON_THE_LINE, centres.area / centres.length))

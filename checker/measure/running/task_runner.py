@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ....adapters.rasters import Raster, Sheet
+from ....adapters.rasters import PlacedRaster, Raster
 from ..core.blocks import Failure
 from ..core.scanning import FileScan, ScanJob
 from ..core.tasks import P, Task, TaskRunner, attempt
@@ -59,15 +59,15 @@ class PooledRunner(TaskRunner):
 
 def _key(task: Task[Any]) -> bytes | None:
     """A raster counts by its content, and not by its folder or date."""
-    rasters: list[Raster | Sheet] = []
+    rasters: list[Raster | PlacedRaster] = []
 
     def is_raster(item: object) -> bool:
-        if isinstance(item, Raster | Sheet):
+        if isinstance(item, Raster | PlacedRaster):
             rasters.append(item)
             return True
         return False
 
     fields = codec.encode(task, is_raster)
-    if not all((item.raster if isinstance(item, Sheet) else item).digest for item in rasters):
+    if not all((item.raster if isinstance(item, PlacedRaster) else item).digest for item in rasters):
         return None
     return key_of(code_version(), fields, *(item.identity for item in rasters))

@@ -15,7 +15,7 @@ from .ground_gaps import SMALLEST_GAP, is_gap, is_too_wide
 from .ground_objects import LOWEST_WALL, MAX_WALLS, raised_objects
 from .outliers import ABOVE, BELOW
 from .patches import FlaggedPatch
-from .surface import ground_gaps, require_ground, surface_screens
+from .surface_analysis import ground_gaps, require_ground, surface_screens
 
 SMALLEST_SCRUB = 100.0
 """Square metres."""

@@ -17,7 +17,7 @@ from ..core.surface_columns import SurfaceColumn
 from ..core.survey import Survey
 from .cells import CellPlanes, CellRasters
 from .defects import Suspect, listing
-from .surface import cell_side, cells_of, require_ground
+from .surface_analysis import cell_side, cells_of, require_ground
 
 SLACK = 0.1
 """Metres by which a height may miss its band, beside twice the roughness of the ground."""

@@ -15,7 +15,7 @@ from ..core.swath import Swath
 from ..coverage.tested_area import split_by_water, tested_area
 from ..files.gps_time import days_flown, moment
 from .footprints import footprints, require_swaths
-from .neighbours import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
+from .sidelap import Sidelap, cross_ties, main_lines, side_by_side, sidelaps, swath_width
 
 NO_DATES = "The GPS times give no date. Supply files with adjusted standard GPS time."
 NO_ID, SHARED_ID = "Its source ID is 0.", "Its source ID also marks another line."

@@ -15,7 +15,7 @@ from ..core.registry import metric
 from ..core.store import BIN, OVERLAP
 from ..core.survey import Survey, together
 from .footprints import Footprint, footprints, require_swaths
-from .neighbours import side_by_side
+from .sidelap import side_by_side
 
 TOKEN_SHARE = 0.05
 """Of one swath's points in an overlap. Double coverage with a narrow overage flags three times as many."""

@@ -14,7 +14,7 @@ from ..core.survey import Survey
 from ..coverage.data_outline import covered
 from .flight_lines import dry_land, overlap, pair_name
 from .footprints import footprints
-from .neighbours import cross, sidelaps
+from .sidelap import cross, sidelaps
 
 WHOLLY = 0.9
 """A swath that shares this much of its width with those across it has crossed them."""

@@ -28,6 +28,8 @@ _MIXERS = np.array(
 
 @dataclass(frozen=True)
 class Spot:
+    """A place at which to digest and picture the points."""
+
     x: float
     y: float
     about_classes: bool
@@ -40,6 +42,8 @@ class Spot:
 
 @dataclass(frozen=True)
 class Seen:
+    """The digest and pictures of the points at a spot."""
+
     spot: Spot
     digest: int
     pictures: dict[str, object]
@@ -52,6 +56,8 @@ class Seen:
 
 @dataclass(frozen=True, eq=False)
 class Spots(Localised):
+    """All the spots, indexed so that a block depends only on its own."""
+
     all: tuple[Spot, ...]
 
     @cached_property
@@ -67,6 +73,8 @@ class Spots(Localised):
 
 @dataclass(frozen=True)
 class Inspect(Analysis[Iterable[Seen]]):
+    """Digests and pictures the points at each spot."""
+
     spots: Spots
 
     def empty(self) -> list[Seen]:

@@ -10,7 +10,7 @@ from ..core.arrays import Array, Floats, Ints, Mask
 
 
 def mean_in(cells: Ints, values: Array, shape: tuple[int, int]) -> Floats:
-    """NaN in an empty cell."""
+    """Return the mean of the values in each cell, and NaN in an empty one."""
     size = shape[0] * shape[1]
     with np.errstate(invalid="ignore"):
         return (np.bincount(cells, values, size) / np.bincount(cells, minlength=size)).reshape(shape)
@@ -29,19 +29,21 @@ def filled(raster: Floats, reach: float) -> Floats:
 
 
 def hillshade(heights: Floats, cell: float) -> str:
-    """Lit from the north-west."""
+    """Return a hillshade, lit from the north-west, as base64 of PNG."""
     north, east = np.gradient(np.nan_to_num(filled(heights, np.inf)), cell)
     light = (0.5 * east - 0.5 * north + 0.707) / np.sqrt(1 + east**2 + north**2)
     return png(40 + 215 * light.clip(0, 1), np.isnan(heights))
 
 
 def stretched(intensity: Floats) -> str:
+    """Return intensity, stretched between its 1st and 99th percentile, as base64 of PNG."""
     empty = np.isnan(intensity)
     low, high = (0, 1) if empty.all() else np.percentile(intensity[~empty], [1, 99])
     return png(1 + 254 * ((np.nan_to_num(intensity) - low) / max(high - low, 1)).clip(0, 1), empty)
 
 
 def png(grey: Floats, empty: Mask) -> str:
+    """Return grey values as base64 of PNG, with the empty cells transparent."""
     from PIL import Image
 
     file = io.BytesIO()

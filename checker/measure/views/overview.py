@@ -24,6 +24,8 @@ PIXEL = np.dtype([("column", "<i4"), ("row", "<i4"), ("height", "<f4"), ("intens
 
 @dataclass(frozen=True)
 class Pixels(Analysis[Iterable[Array]]):
+    """Gives the mean height and intensity of each cell."""
+
     points: PointFilter
     cell: float
 
@@ -35,8 +37,8 @@ class Pixels(Analysis[Iterable[Array]]):
 
     def measure(self, block: Block) -> list[Array]:
         grid = block.grid(units(self.cell))
-        points, cells = grid.locate(block.select(self.points, across_swaths=False))
-        heights, intensity = (images.mean_in(cells, points[name], grid.shape) for name in ("z", "intensity"))
+        points = block.own(block.select(self.points, across_swaths=False))
+        heights, intensity = grid.mean(points, "z"), grid.mean(points, "intensity")
         rows, columns = np.nonzero(~np.isnan(heights))
         pixels = np.empty(len(rows), PIXEL)
         pixels["column"], pixels["row"] = columns + grid.first[0], rows + grid.first[1]
@@ -55,6 +57,7 @@ def _extent(survey: Survey) -> Array:
 
 
 def pixels_of(survey: Survey) -> Pixels:
+    """Choose the overview's cell size, from the survey's extent and spacing."""
     side = np.ptp(_extent(survey), axis=0).max()
     area = sum(file.hull.area for file in survey.placed)
     spacing = np.sqrt(area / sum(int(file.tally.returns[:2].sum()) or 1 for file in survey.placed))
@@ -75,6 +78,7 @@ class DrawOverview(Task[tuple[str, str]]):
 
 
 def overview_of(survey: Survey, analysis: Pixels) -> View | None:
+    """Picture the whole delivery, or return None if no cell holds a point."""
     (west, south), (east, north) = _extent(survey) / analysis.cell
     pixels = np.concatenate([np.empty(0, PIXEL), *survey.result(analysis)])
     columns, rows = pixels["column"], pixels["row"]

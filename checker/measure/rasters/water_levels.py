@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.regions import Region, areal
 from .breaklines import segments
 from .shores import EDGE_CELLS, stations
-from .water import SHORE_ERROR, Body
+from .water_bodies import SHORE_ERROR, Body
 
 LEVEL = 0.02
 """Metres. Flattened water has one height, which storage rounds to a centimetre at worst."""

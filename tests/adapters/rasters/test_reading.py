@@ -10,7 +10,7 @@ from pyproj import CRS, Transformer
 from rasterio.errors import RasterioError
 
 from lidarcheck.adapters.plane import Plane
-from lidarcheck.adapters.rasters import Mosaic, Sheet, describe_raster, read_contents
+from lidarcheck.adapters.rasters import Mosaic, PlacedRaster, describe_raster, read_contents
 from lidarcheck.specs.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -42,7 +42,7 @@ def write(path, cells=SLOPE, crs="EPSG:3157", transform=PLACING, driver="GTiff",
 
 def heights(paths, *spots, plane=UTM):
     rasters = [describe_raster(path) for path in paths]
-    dem = Mosaic(tuple(Sheet(raster, plane, raster.metres_per_value or 1) for raster in rasters))
+    dem = Mosaic(tuple(PlacedRaster(raster, plane, raster.metres_per_value or 1) for raster in rasters))
     return dem.interpolated(*np.array(spots, float).T)
 
 
@@ -68,7 +68,9 @@ def test_interpolation_crosses_the_seam_of_two_tiles(tmp_path):
 )
 def test_a_grid_of_spots_gets_the_cells_that_they_lie_in(tmp_path, transform):
     numbered = np.arange(300 * 1100, dtype="float32").reshape(300, 1100)
-    dem = Mosaic((Sheet(describe_raster(write(tmp_path / "a.tif", numbered, transform=transform)), UTM),))
+    dem = Mosaic(
+        (PlacedRaster(describe_raster(write(tmp_path / "a.tif", numbered, transform=transform)), UTM),)
+    )
     x, y = WEST + np.arange(-20, 600, 3) + 0.123, NORTH + np.arange(-220, 30, 3) + 0.234
     east, north = np.meshgrid(x, y)
     columns, rows, _ = np.floor(np.tensordot(np.reshape(~transform, (3, 3)), [east, north, east * 0 + 1], 1))

@@ -12,9 +12,9 @@ from ..paperwork.roles import roles_of
 
 
 def companions(product: str, paths: Mapping[str, Path], rasters: Mapping[str, Raster]) -> list[str]:
-    """Pictures, and rasters named as something else, over ground that the product's own tiles cover.
+    """Name the rasters among a product's files that are something else, such as hillshades.
 
-    A name alone never leaves a raster out: it may be that of a place.
+    Their ground must be covered by the product's own tiles. A name alone is not enough: it may be a place's.
     """
     others = [
         name

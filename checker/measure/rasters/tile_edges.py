@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from ....adapters.rasters import Mosaic, Sheet
+from ....adapters.rasters import Mosaic, PlacedRaster
 from ....specs.measurement import Measurement
 from ....specs.wording import counted, show
 from ..core.arrays import Floats
@@ -54,8 +54,8 @@ class CompareEdges(Task[list[Suspect | None]]):
     """
 
     stage = "Comparing the edges of DEM tiles"
-    sheet: Sheet
-    others: tuple[Sheet, ...]
+    sheet: PlacedRaster
+    others: tuple[PlacedRaster, ...]
     step: float
 
     def run(self) -> list[Suspect | None]:
@@ -70,7 +70,7 @@ def _comparisons(dem: Mosaic, step: float) -> Iterator[CompareEdges]:
             yield CompareEdges(sheet, others, step)
 
 
-def _profiles(sheet: Sheet) -> Iterator[tuple[Floats, Floats]]:
+def _profiles(sheet: PlacedRaster) -> Iterator[tuple[Floats, Floats]]:
     """For each side, the columns and rows of cell centres along lines that run out across it."""
     outward = np.arange(-DEPTH, DEPTH) + 0.5
     every = max(1, round(STATION / sheet.cell_sides[1]))
@@ -86,7 +86,7 @@ def _profiles(sheet: Sheet) -> Iterator[tuple[Floats, Floats]]:
         yield columns, rows
 
 
-def _edge(sheet: Sheet, other: Sheet, columns: Floats, rows: Floats) -> Edge | None:
+def _edge(sheet: PlacedRaster, other: PlacedRaster, columns: Floats, rows: Floats) -> Edge | None:
     x, y = (axis.reshape(columns.shape) for axis in sheet.position(columns.ravel(), rows.ravel()))
     shared = shapely.contains_xy(other.footprint, x[:, DEPTH + 1], y[:, DEPTH + 1])
     if shared.sum() < MIN_STATIONS:
