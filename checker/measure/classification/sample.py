@@ -111,13 +111,13 @@ def kilometre_squares(region: Region) -> list[Key]:
 def _ranked(land: Region, square: Key, side: float, seed: int) -> Ints:
     """The columns and rows of a square's cells on land, in an order that only the seed decides."""
     west, south = (index * KILOMETRE for index in square)
-    spans = (
-        slice(math.ceil(low / side - 0.5), math.ceil((low + KILOMETRE) / side - 0.5)) for low in (west, south)
+    columns, rows = (
+        np.arange(math.ceil(low / side - 0.5), math.ceil((low + KILOMETRE) / side - 0.5))
+        for low in (west, south)
     )
-    cells = np.mgrid[tuple(spans)].reshape(2, -1).T
-    cells = cells[
-        Clip(land, (west, south, west + KILOMETRE, south + KILOMETRE)).contains(*((cells.T + 0.5) * side))
-    ]
+    clip = Clip(land, (west, south, west + KILOMETRE, south + KILOMETRE))
+    north, east = np.nonzero(clip.contains((columns[None, :] + 0.5) * side, (rows[:, None] + 0.5) * side))
+    cells = np.column_stack([columns[east], rows[north]])
     return cells[mixed(np.full(len(cells), seed), *cells.T).argsort()]
 
 
