@@ -36,6 +36,8 @@ KINDS = ("spikes", "gaps", "class steps", "height steps")
 
 @dataclass
 class Artefacts:
+    """The spikes and pits that were found, and how much ground was searched."""
+
     peaks: list[tuple[float, float, float]] = field(default_factory=list)
     """x, y and the height above the ground around, which is negative for a pit."""
     unlisted: int = 0
@@ -46,6 +48,8 @@ class Artefacts:
 
 @dataclass(frozen=True)
 class GroundArtefacts(Analysis[Artefacts]):
+    """Searches each block's ground class for spikes and pits."""
+
     classes: tuple[int, ...]
     region: Region | None
 
@@ -141,7 +145,7 @@ def _roughness(rings: Floats) -> Floats:
 def find_artefacts(
     survey: Survey, classes: tuple[int, ...], kinds: tuple[str, ...] = KINDS
 ) -> tuple[list[Suspect], Artefacts]:
-    """The widest first, with the counts of the search for spikes."""
+    """Return the artefacts of these `kinds`, the widest first, and the counts of the search for spikes."""
     at_seams = seams_analysis(survey, classes)
     in_ground = GroundArtefacts(classes, at_seams.region)
     survey.prepare(in_ground, at_seams)

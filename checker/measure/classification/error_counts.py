@@ -1,4 +1,4 @@
-"""What a test of the classes adds up to, whether a reference or a reviewer was the judge."""
+"""Counts classification errors, whether a reference or a reviewer was the judge."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ KILOMETRE = 1000.0
 
 
 @dataclass(frozen=True)
-class Design:
+class ClassTestDesign:
     """How a rule tests the classes. Lengths are in metres."""
 
     cell: float
@@ -40,7 +40,9 @@ class Design:
 
 
 @dataclass
-class Counts:
+class ErrorCounts:
+    """The tested and the wrong points, by place and by class."""
+
     quarters: dict[Key, Ints] = field(default_factory=dict)
     """Points, wrong points, cells and wrong cells."""
     confusion: dict[tuple[int, int, bool], int] = field(default_factory=dict)
@@ -78,9 +80,11 @@ class Counts:
 
 
 @dataclass(frozen=True)
-class Trial:
+class ClassTest:
+    """The errors that one source found: the reference, or the review sheet."""
+
     source: str
-    counts: Counts
+    counts: ErrorCounts
     note: str = ""
     doubts: str = ""
     """Why errors may have been missed."""
@@ -93,8 +97,11 @@ BESIDE = 10.0
 """Metres from a breakline within which a point belongs with it, as the water of a narrow stream does."""
 
 
-def errors_among(design: Design, used: tuple[int, ...]) -> Mask:
-    """By right class and delivered class. `used` are the classes that occur in the reference."""
+def errors_among(design: ClassTestDesign, used: tuple[int, ...]) -> Mask:
+    """Return a table of which pairs of right and delivered class are errors.
+
+    The reference has the classes `used`.
+    """
     codes, ordered = np.arange(256), design.ordered_classes
     ground = np.isin(codes, (GROUND, *design.also_ground))
     vague = np.isin(codes, (NEVER_CLASSIFIED, UNCLASSIFIED, *design.catch_all))

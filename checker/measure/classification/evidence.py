@@ -10,15 +10,17 @@ from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import listed, show
 from ..core.evidence import POSITION, Heading, Row, column, spot, table
 from ..screens.defects import Suspect
-from .error_counts import Counts, Design, Key, Trial
-from .sample import Sample
+from .error_counts import ClassTest, ClassTestDesign, ErrorCounts, Key
+from .sample import ReviewSample
 
 
 def cell_box(key: Key, side: float, cells: int = 1) -> shapely.Polygon:
+    """Return the square of `cells` by `cells` cells whose south-west cell is `key`."""
     return shapely.box(key[0] * side, key[1] * side, (key[0] + cells) * side, (key[1] + cells) * side)
 
 
 def artefact_table(artefacts: list[Suspect], unlisted: int, method: str) -> EvidenceTable:
+    """Tabulate the likely errors that the screens found."""
     return table(
         "Likely classification errors",
         method,
@@ -29,8 +31,8 @@ def artefact_table(artefacts: list[Suspect], unlisted: int, method: str) -> Evid
     )
 
 
-def sample_table(sample: Sample, design: Design, artefacts: list[Suspect]) -> EvidenceTable:
-    """With the answers that still hold, so that a new sheet asks only for the rest."""
+def sample_table(sample: ReviewSample, design: ClassTestDesign, artefacts: list[Suspect]) -> EvidenceTable:
+    """Tabulate the sample with the answers that still hold, so that a new sheet asks only for the rest."""
     flagged = shapely.STRtree([artefact.shape for artefact in artefacts])
     rows: list[Row] = []
     shapes = []
@@ -66,7 +68,7 @@ def sample_table(sample: Sample, design: Design, artefacts: list[Suspect]) -> Ev
     )
 
 
-def class_counts(counts: Counts) -> tuple[Counter[int], Counter[int], Counter[int]]:
+def class_counts(counts: ErrorCounts) -> tuple[Counter[int], Counter[int], Counter[int]]:
     """By class: the points that belong in it, those delivered in it, and those that are both."""
     belong, delivered, both = Counter[int](), Counter[int](), Counter[int]()
     for (right, found, wrong), points in counts.confusion.items():
@@ -78,7 +80,8 @@ def class_counts(counts: Counts) -> tuple[Counter[int], Counter[int], Counter[in
     return belong, delivered, both
 
 
-def trial_tables(trial: Trial, design: Design) -> list[Evidence]:
+def trial_tables(trial: ClassTest, design: ClassTestDesign) -> list[Evidence]:
+    """Tabulate one source's confusion matrix, accuracy by class and faulty cells."""
     counts, method = trial.counts, f"against {trial.source}"
     method += f", without class {listed(design.noise)}" * bool(design.noise)
     belong, delivered, both = class_counts(counts)

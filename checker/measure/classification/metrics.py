@@ -14,11 +14,11 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..coverage.tested_area import project_area
 from .artefacts import find_artefacts
-from .error_counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, Design, Key, Trial
+from .error_counts import CELLS, KILOMETRE, POINTS, WRONG_CELLS, WRONG_POINTS, ClassTest, ClassTestDesign, Key
 from .evidence import artefact_table, cell_box, class_counts
 from .sample import kilometre_squares, sampled_land
 from .seams import seams_of
-from .test_sources import FILL_IN, Tests, sample_evidence, tests_of
+from .test_sources import FILL_IN, ClassTests, sample_evidence, tests_of
 
 MIN_POINTS = 300
 """With fewer, even a test that finds no error leaves room for 1 % of them."""
@@ -38,7 +38,7 @@ def _at_least(part: int, whole: int) -> float:
 def error_share(
     survey: Survey, block: float, by: str, noise: tuple[int, ...], **sampling: Any
 ) -> Measurement:
-    design = Design(noise=survey.points(noise=noise).noise, square=block or KILOMETRE, **sampling)
+    design = ClassTestDesign(noise=survey.points(noise=noise).noise, square=block or KILOMETRE, **sampling)
     tests = tests_of(survey, design)
     tested, wrong = (CELLS, WRONG_CELLS) if by == "cells" else (POINTS, WRONG_POINTS)
     places: list[Place] = []
@@ -80,7 +80,7 @@ def error_share(
     )
 
 
-def _square(trial: Trial, key: Key, wrong: int, tested: int, side: float, by: str) -> Place:
+def _square(trial: ClassTest, key: Key, wrong: int, tested: int, side: float, by: str) -> Place:
     """Placed in its worst quarter, since there may be no data at its centre."""
     quarters = trial.counts.quarters
     own = [
@@ -94,13 +94,13 @@ def _square(trial: Trial, key: Key, wrong: int, tested: int, side: float, by: st
     )
 
 
-def _too_few_squares(survey: Survey, tests: Tests, block: float) -> str:
+def _too_few_squares(survey: Survey, tests: ClassTests, block: float) -> str:
     tested = len({key for trial in tests.trials for key in trial.counts.squares()})
     wanted = min(MIN_SQUARES, math.floor(project_area(survey, 0).area / block**2))
     return f"Only {counted(tested, 'square')} had points tested. Test at least {wanted}." * (tested < wanted)
 
 
-def _faulty_cells(tests: Tests, design: Design) -> list[Place]:
+def _faulty_cells(tests: ClassTests, design: ClassTestDesign) -> list[Place]:
     cells = sorted(
         (cell for trial in tests.trials for cell in trial.counts.faulty), key=lambda cell: -cell[3]
     )
@@ -118,7 +118,7 @@ def _faulty_cells(tests: Tests, design: Design) -> list[Place]:
 def class_accuracy(survey: Survey, classes: tuple[int, ...], **sampling: Any) -> Measurement:
     if not classes:
         return Measurement.not_applicable("No class is named.")
-    tests = tests_of(survey, Design(**sampling))
+    tests = tests_of(survey, ClassTestDesign(**sampling))
     places, sure, tested = [], [], dict.fromkeys(map(int, classes), 0)
     for trial in tests.trials:
         belong, _, both = class_counts(trial.counts)
@@ -151,7 +151,7 @@ def class_accuracy(survey: Survey, classes: tuple[int, ...], **sampling: Any) ->
 
 @metric("classification.sampling")
 def sampling(survey: Survey, **sampling: Any) -> Measurement:
-    design = Design(**sampling)
+    design = ClassTestDesign(**sampling)
     tests, area, land = tests_of(survey, design), project_area(survey, 0), sampled_land(survey)
     cells = max(int(trial.counts.total[CELLS]) for trial in tests.trials)
     reached = {(column // 2, row // 2) for trial in tests.trials for column, row in trial.counts.quarters}

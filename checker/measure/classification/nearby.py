@@ -12,6 +12,8 @@ T = TypeVar("T")
 
 
 class Nearby(Localised, Generic[T]):
+    """Items with a spatial index, so that a block depends only on those near it."""
+
     def __init__(self, items: Sequence[T], shapes: Sequence[BaseGeometry], marks: Sequence[str] = ()) -> None:
         """An item's shape and its mark, by default its repr, hold all of it that a result depends on."""
         self.items, self._tree = items, shapely.STRtree(shapes)

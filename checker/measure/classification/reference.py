@@ -26,7 +26,7 @@ from ..core.survey import Survey
 from ..core.tasks import ReadsOtherStores
 from ..core.working_plane import Placement
 from ..coverage.tested_area import project_area
-from .error_counts import NEVER_CLASSIFIED, Counts, Design, Trial, errors_among, outlined
+from .error_counts import NEVER_CLASSIFIED, ClassTest, ClassTestDesign, ErrorCounts, errors_among, outlined
 from .nearby import Nearby
 
 SEE_THROUGH = (*VEGETATION, 13, 14, 15, 16)
@@ -40,8 +40,10 @@ CELLS_LISTED = 3
 
 
 @dataclass(frozen=True)
-class Compared(Analysis[Counts], ReadsOtherStores):
-    design: Design
+class CompareWithReference(Analysis[ErrorCounts], ReadsOtherStores):
+    """Compares each block's classes with the reference clouds, points and polygons."""
+
+    design: ClassTestDesign
     clouds: Nearby[Path]
     places: Nearby[KnownPlace]
     used: tuple[int, ...]
@@ -50,8 +52,8 @@ class Compared(Analysis[Counts], ReadsOtherStores):
     outlines: Region | None
     """Where the design's outlined classes are tested; None for everywhere."""
 
-    def empty(self) -> Counts:
-        return Counts()
+    def empty(self) -> ErrorCounts:
+        return ErrorCounts()
 
     def other_stores(self, bounds: Bounds) -> list[Path]:
         return self.clouds.touching(self._widened(bounds))
@@ -60,8 +62,8 @@ class Compared(Analysis[Counts], ReadsOtherStores):
         (west, south, east, north), reach = bounds, self.design.cell + REACH_IN_PLAN
         return west - reach, south - reach, east + reach, north + reach
 
-    def measure(self, block: Block) -> Counts:
-        counts = Counts()
+    def measure(self, block: Block) -> ErrorCounts:
+        counts = ErrorCounts()
         clouds, places = (
             self.other_stores(block.bounds()),
             self.places.touching(self._widened(block.bounds())),
@@ -95,12 +97,12 @@ class Compared(Analysis[Counts], ReadsOtherStores):
             own[own] = self.region.contains(x[own], y[own])
         return own
 
-    def _offer(self, counts: Counts, grid: Grid, x: Floats, y: Floats, matched: Mask) -> None:
+    def _offer(self, counts: ErrorCounts, grid: Grid, x: Floats, y: Floats, matched: Mask) -> None:
         own = self._own(grid, x, y)
         counts.offered += int(own.sum())
         counts.unmatched += int((own & ~matched).sum())
 
-    def _count(self, counts: Counts, grid: Grid, points: Points, right: Ints) -> None:
+    def _count(self, counts: ErrorCounts, grid: Grid, points: Points, right: Ints) -> None:
         cells, delivered = grid.locate(points)[1], points["classification"]
         errors = errors_among(self.design, self.used)
         pairs = np.bincount(right.astype(np.intp) * 256 + delivered)
@@ -230,11 +232,12 @@ def _reference(survey: Survey) -> tuple[list[FileScan], Nearby[Path], Nearby[Kno
     return scans, clouds, Nearby(places, [place.shape for place in places]), tuple(sorted(used))
 
 
-def by_reference(survey: Survey, design: Design) -> Trial:
+def by_reference(survey: Survey, design: ClassTestDesign) -> ClassTest:
+    """Count the errors against the project's reference."""
     scans, clouds, places, used = _reference(survey)
     region = None if survey.aoi is None else project_area(survey, 0)
     outlines = outlined(survey) if design.outlined_classes else None
-    counts = survey.result(Compared(design, clouds, places, used, region, outlines))
+    counts = survey.result(CompareWithReference(design, clouds, places, used, region, outlines))
     delivered = {file.sha256 for file in survey.files}
     same = [scan.path.name for scan in scans if scan.sha256 in delivered]
     lost = f"{counts.unmatched:,} of {counted(counts.offered, 'reference point')} match no delivered point."
@@ -246,4 +249,4 @@ def by_reference(survey: Survey, design: Design) -> Trial:
         if same
         else "",
     )
-    return Trial("the reference", counts, lost * (bool(counts.unmatched) and not many), doubts)
+    return ClassTest("the reference", counts, lost * (bool(counts.unmatched) and not many), doubts)

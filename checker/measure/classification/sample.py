@@ -26,7 +26,7 @@ from ..coverage.data_outline import covered
 from ..coverage.tested_area import project_area
 from ..coverage.water import water_polygons
 from ..screens.defects import Suspect
-from .error_counts import KILOMETRE, Counts, Design, Key, Trial
+from .error_counts import KILOMETRE, ClassTest, ClassTestDesign, ErrorCounts, Key
 from .nearby import Nearby
 
 MIN_CELLS = 20
@@ -37,20 +37,24 @@ SPARES = 5
 
 
 @dataclass(frozen=True)
-class Cell:
+class SampleCell:
+    """A sampled cell's name and its points by class."""
+
     name: str
     classes: dict[int, int]
     """Points that are not withheld."""
 
 
 @dataclass(frozen=True)
-class Sample:
-    cells: dict[Key, Cell]
+class ReviewSample:
+    """The cells to review, and the answers so far."""
+
+    cells: dict[Key, SampleCell]
     """Those that were drawn, and any more that the sheet has."""
     answers: dict[Key, list[Answer]]
     outdated: int
     """Answered rows whose cell no longer has the points that were reviewed."""
-    steered: dict[Key, Cell]
+    steered: dict[Key, SampleCell]
     """Added where a screen found something. They need no answer, and are in no rate."""
 
     @property
@@ -70,14 +74,16 @@ def mixed(*columns: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Described(Analysis[dict[Key, Cell]]):
+class DescribeCells(Analysis[dict[Key, SampleCell]]):
+    """Names the chosen cells and counts their points."""
+
     cells: Nearby[Key]
     side: float
 
-    def empty(self) -> dict[Key, Cell]:
+    def empty(self) -> dict[Key, SampleCell]:
         return {}
 
-    def measure(self, block: Block) -> dict[Key, Cell]:
+    def measure(self, block: Block) -> dict[Key, SampleCell]:
         step, found = units(self.side), {}
         for column, row in self.cells.touching(block.bounds()):
             if not block.owns(west := column * self.side, south := row * self.side):
@@ -88,18 +94,20 @@ class Described(Analysis[dict[Key, Cell]]):
                 codes = points["classification"]
                 digest = mixed(points.ix + east, points.iy + north, points["z"], codes).sum()
                 classes = {code: count for code, count in enumerate(np.bincount(codes).tolist()) if count}
-                found[column, row] = Cell(cell_name(west, south, int(digest)), classes)
+                found[column, row] = SampleCell(cell_name(west, south, int(digest)), classes)
         return found
 
 
 @input_reader
 @once
 def sheet_answers(survey: Survey) -> list[Answer]:
+    """Read the project's review sheet, if it names one."""
     path = survey.project.review_sheet
     return read_review_sheet(Path(path)) if path else []
 
 
 def kilometre_squares(region: Region) -> list[Key]:
+    """List the whole-kilometre squares that a region touches."""
     west, south, east, north = (math.floor(edge / KILOMETRE) for edge in region.geometry.bounds)
     columns, rows = (axis.ravel() for axis in np.mgrid[west : east + 1, south : north + 1])
     shapely.prepare(region.geometry)
@@ -123,6 +131,7 @@ def _ranked(land: Region, square: Key, side: float, seed: int) -> Ints:
 
 @once
 def sampled_land(survey: Survey) -> Region:
+    """Return the land in the project's area that the points cover."""
     land = areal((project_area(survey, 0).geometry & covered(survey).geometry) - water_polygons(survey))
     if land.is_empty:
         raise missing("The points cover no land in the AOI. Check the AOI and the water polygons.")
@@ -132,7 +141,7 @@ def sampled_land(survey: Survey) -> Region:
 @once
 def _draw(
     survey: Survey, side: float, density: float, seed: int
-) -> tuple[list[tuple[int, list[Key]]], Described]:
+) -> tuple[list[tuple[int, list[Key]]], DescribeCells]:
     """Each square kilometre's share of the sample with its candidates, and the analysis of those."""
     land = sampled_land(survey)
     wanted = max(MIN_CELLS, density * project_area(survey, 0).area / KILOMETRE**2)
@@ -148,9 +157,9 @@ def _draw(
 
 
 @once
-def _described(survey: Survey, keys: frozenset[Key], side: float) -> Described:
+def _described(survey: Survey, keys: frozenset[Key], side: float) -> DescribeCells:
     corners = [shapely.Point(column * side, row * side) for column, row in sorted(keys)]
-    return Described(Nearby(sorted(keys), corners), side)
+    return DescribeCells(Nearby(sorted(keys), corners), side)
 
 
 def _steered(defects: Sequence[Suspect], side: float) -> list[Key]:
@@ -168,7 +177,8 @@ def _key(answer: Answer, side: float) -> Key:
     return round(answer.corner[0] / side), round(answer.corner[1] / side)
 
 
-def sample_of(survey: Survey, design: Design, defects: Sequence[Suspect]) -> Sample:
+def sample_of(survey: Survey, design: ClassTestDesign, defects: Sequence[Suspect]) -> ReviewSample:
+    """Draw the random cells, add cells at the screens' findings, and match them with the sheet's answers."""
     draws, analysis = _draw(survey, design.cell, design.sample_density, int(design.sample_seed))
     flagged = frozenset(_steered(defects, design.cell))
     analyses = [analysis, *([_described(survey, flagged, design.cell)] if flagged else [])]
@@ -189,10 +199,10 @@ def sample_of(survey: Survey, design: Design, defects: Sequence[Suspect]) -> Sam
     added = {
         key: replace(described[key], name=described[key].name + STEERED) for key in sorted(steered - drawn)
     }
-    return Sample({key: described[key] for key in sorted(drawn)}, dict(answers), outdated, added)
+    return ReviewSample({key: described[key] for key in sorted(drawn)}, dict(answers), outdated, added)
 
 
-def _in_steered_cells(sample: Sample) -> str:
+def _in_steered_cells(sample: ReviewSample) -> str:
     wrong = [sum(answer.wrong or 0 for answer in sample.answers.get(key, ())) for key in sample.steered]
     if not any(wrong):
         return ""
@@ -202,9 +212,9 @@ def _in_steered_cells(sample: Sample) -> str:
     )
 
 
-def by_review(sample: Sample, design: Design) -> Trial:
-    """For a sample in which every cell is answered."""
-    counts, unattributed = Counts(), 0
+def by_review(sample: ReviewSample, design: ClassTestDesign) -> ClassTest:
+    """Count the errors in a sample of which every cell is answered."""
+    counts, unattributed = ErrorCounts(), 0
     for key, cell in sample.cells.items():
         left = Counter({code: count for code, count in cell.classes.items() if code not in design.noise})
         points = left.total()
@@ -225,4 +235,4 @@ def by_review(sample: Sample, design: Design) -> Trial:
         counts.faulty += [(*key, points, wrong)] * bool(wrong)
     note = f"{counted(sample.outdated, 'row')} on the sheet spoke of cells that are now empty."
     note = sentences(note * bool(sample.outdated), _in_steered_cells(sample))
-    return Trial("the review sheet", counts, note, unattributed=unattributed)
+    return ClassTest("the review sheet", counts, note, unattributed=unattributed)

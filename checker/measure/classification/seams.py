@@ -32,6 +32,8 @@ STANDARD_ERRORS = 4
 
 @dataclass(frozen=True)
 class Seam:
+    """The edge along which two tiles meet."""
+
     files: tuple[str, str]
     """The western or southern one first."""
     axis: int
@@ -46,6 +48,8 @@ class Seam:
 
 @dataclass
 class Strips:
+    """The classes and height steps in the strips on both sides of a seam."""
+
     classes: dict[int, Ints] = field(default_factory=dict)
     """The points of each class, by strip."""
     steps: list[tuple[float, float]] = field(default_factory=list)
@@ -54,6 +58,8 @@ class Strips:
 
 @dataclass(frozen=True)
 class Seams(Analysis[dict[Seam, Strips]]):
+    """Examines the strips along each seam."""
+
     seams: Nearby[Seam]
     ground: tuple[int, ...]
     """Where these classes are scarce, the lowest points stand for the ground."""
@@ -118,7 +124,7 @@ def seams_analysis(survey: Survey, classes: tuple[int, ...]) -> Seams:
 
 @once
 def seams_of(survey: Survey) -> Nearby[Seam]:
-    """Where the bounds of two files abut. Files that overlap have no seam."""
+    """Find where the bounds of two files abut. Files that overlap have no seam."""
     boxes = survey.extents.geometries
     bounds, seams = shapely.bounds(boxes).tolist(), []
     for a, b in sorted(survey.extents.query(boxes, "dwithin", distance=WIDEST_GAP).T.tolist()):
@@ -154,11 +160,13 @@ def _class_step(seam: Seam, strips: Strips) -> str | None:
 
 
 def class_steps(found: dict[Seam, Strips]) -> list[Suspect]:
+    """Return the seams across which a class's share changes abruptly."""
     notes = {seam: _class_step(seam, strips) for seam, strips in found.items()}
     return [Suspect("Step in classes", seam.line, note) for seam, note in notes.items() if note]
 
 
 def height_steps(found: dict[Seam, Strips], smallest: float) -> list[Suspect]:
+    """Return the seams across which the ground steps by at least `smallest`."""
     defects = []
     for seam, strips in found.items():
         positions, steps = np.reshape(strips.steps, (-1, 2)).T

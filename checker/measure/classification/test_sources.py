@@ -14,7 +14,7 @@ from ..screens.defects import Suspect, in_project
 from ..screens.metrics import clouds, objects_in_ground, outlier_groups
 from ..screens.surface_analysis import USUAL_NOISE, can_screen, has_ground
 from .artefacts import find_artefacts
-from .error_counts import Design, Trial
+from .error_counts import ClassTest, ClassTestDesign
 from .evidence import artefact_table, cell_box, sample_table, trial_tables
 from .reference import by_reference
 from .sample import by_review, sample_of
@@ -26,10 +26,10 @@ FILL_IN = (
 
 
 @dataclass
-class Tests:
+class ClassTests:
     """The reference and the review sheet are judged apart, so that neither dilutes the other's errors."""
 
-    trials: list[Trial] = field(default_factory=list)
+    trials: list[ClassTest] = field(default_factory=list)
     evidence: list[Evidence] = field(default_factory=list)
     unfinished: str = ""
 
@@ -43,8 +43,9 @@ class Tests:
         return sentences(f"Against {sources}.", *(trial.note for trial in self.trials))
 
 
-def tests_of(survey: Survey, design: Design) -> Tests:
-    tests, places = Tests(), []
+def tests_of(survey: Survey, design: ClassTestDesign) -> ClassTests:
+    """Run the tests that the project offers. Raises Unmeasurable, with the sample, if none is complete."""
+    tests, places = ClassTests(), []
     if survey.project.reference:
         trial = by_reference(survey, design)
         if trial.counts.quarters:
@@ -90,7 +91,8 @@ def _screened(survey: Survey) -> list[Suspect]:
     return [*objects, *clouds(survey, USUAL_NOISE), *outlier_groups(survey, USUAL_NOISE)]
 
 
-def sample_evidence(survey: Survey, design: Design) -> list[Evidence]:
+def sample_evidence(survey: Survey, design: ClassTestDesign) -> list[Evidence]:
+    """Tabulate the sample, and the findings that steered it."""
     defects, unlisted = likely_errors(survey)
     sample = sample_table(sample_of(survey, design, defects), design, defects)
     method = "all that the screens found, which steers the sample"

@@ -12,7 +12,7 @@ from ..core.memoising import once
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
-from ..rasters.faults import Fault, count_faults
+from ..rasters.faults import FaultyPlace, count_faults
 
 NOT_FOUND = "A published CRS under unusual names may not have been recognised."
 
@@ -54,14 +54,16 @@ def surplus_records(survey: Survey) -> Measurement:
 
 @metric("crs.unpublished", reads="headers")
 def unpublished(survey: Survey) -> Measurement:
-    def fault(file: FileScan) -> Fault | None:
+    def fault(file: FileScan) -> FaultyPlace | None:
         if not file.crs.horizontal_wkt:
-            return Fault(Place(name=file.name, note="It states no horizontal CRS."))
+            return FaultyPlace(Place(name=file.name, note="It states no horizontal CRS."))
         if code := cited_code(_written(survey)[file.name] or ""):
             note = f"It cites EPSG:{code[:20]}, but defines another CRS."
-            return None if is_defined_as(file.crs, code) else Fault(Place(name=file.name, note=note))
+            return None if is_defined_as(file.crs, code) else FaultyPlace(Place(name=file.name, note=note))
         note = f"No EPSG CRS was found that is the same as {file.crs.name}."
-        return None if has_published_twin(file.crs) else Fault(Place(name=file.name, note=note), NOT_FOUND)
+        return (
+            None if has_published_twin(file.crs) else FaultyPlace(Place(name=file.name, note=note), NOT_FOUND)
+        )
 
     return count_faults(filter(None, map(fault, survey.primary)))
 

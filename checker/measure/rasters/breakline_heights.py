@@ -16,7 +16,7 @@ from ..core.registry import metric
 from ..core.survey import Survey
 from ..screens.defects import Suspect, defect_table
 from .breaklines import NO_BREAKLINES, breakline_features
-from .faults import Fault, count_faults
+from .faults import FaultyPlace, count_faults
 from .water_bodies import known_water, water_bodies
 
 LEVEL = 0.011
@@ -159,7 +159,7 @@ def breakline_heights(
     method = "outlines of lakes that are not level, and banks and centrelines that run uphill"
     defects, flat = [defect for defect, _ in found], len(features) - len(drawn)
     return count_faults(
-        (Fault(defect.place, TIDAL if tidal else doubt) for defect, doubt in found),
+        (FaultyPlace(defect.place, TIDAL if tidal else doubt) for defect, doubt in found),
         note=f"Of {counted(len(drawn), 'breakline')} of water.",
         doubts_pass=f"Not tested, for lack of heights: {counted(flat, 'more breakline')}."
         * bool(flat and need_heights),

@@ -27,6 +27,8 @@ Spot = tuple[float, float]
 
 @dataclass(frozen=True, eq=False)
 class Breaklines(Localised):
+    """All the breaklines as 2D lines. A block depends only on the parts near it."""
+
     lines: shapely.MultiLineString
 
     def clipped(self, bounds: Bounds) -> BaseGeometry:
@@ -55,6 +57,7 @@ def breakline_features(survey: Survey) -> list[Breakline]:
 
 @once
 def breaklines(survey: Survey) -> Breaklines | None:
+    """Return the project's breaklines as lines, or None if it has none."""
     if not survey.project.breaklines:
         return None
     return Breaklines(
@@ -76,7 +79,7 @@ def enclosed(survey: Survey) -> BaseGeometry:
 
 
 def segments(lines: BaseGeometry) -> Array:
-    """Searches among single segments are far quicker than along whole lines."""
+    """Split lines into single segments, among which searches are far quicker."""
     corners, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
     ends = np.stack([corners[:-1], corners[1:]], axis=1)[line[:-1] == line[1:]]
     return np.asarray(shapely.linestrings(ends))

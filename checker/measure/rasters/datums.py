@@ -8,7 +8,9 @@ from .products import mosaic, raster_files, resting_on
 
 
 def on_dem(survey: Survey, measurement: Measurement) -> Measurement:
-    """Heights are never moved between vertical datums."""
+    """Add the DEM's table to a measurement, and put it in doubt if the DEM's vertical datum is not the
+    points'.
+    """
     theirs = {file.crs.vertical_datum for file in survey.readable} - {None}
     own = {sheet.raster.crs.vertical_datum for sheet in mosaic(survey, "dem").sheets} - {None}
     if theirs and (others := [one for one in own if not any(alike(one, datum) for datum in theirs)]):

@@ -14,8 +14,8 @@ from ..core.survey import Survey, Unmeasurable, missing
 from ..screens.defects import Suspect, in_project, listing
 from ..screens.surface_analysis import cell_side, require_ground
 from .datums import on_dem
-from .dem_deviations import CLEARANCE, DemDeviations, Patch, around_water, heights_of
-from .ground_fit import MISFIT, Fit, GroundFit, Shift
+from .dem_deviations import CLEARANCE, DemDeviations, DeviatingPatch, around_water, heights_of
+from .ground_fit import MISFIT, DemFit, GroundFit, ShiftEquations
 from .products import mosaic, raster_files
 
 NO_VALUES = "The DEM has no values at the points. Check its CRS."
@@ -54,11 +54,11 @@ def departures(survey: Survey, classes: tuple[int, ...]) -> Measurement:
     return on_dem(survey, measurement)
 
 
-def _joined(pieces: list[Patch], side: int) -> list[Patch]:
+def _joined(pieces: list[DeviatingPatch], side: int) -> list[DeviatingPatch]:
     """Across the seams of blocks, in metres, and the largest first."""
     tree = shapely.STRtree([piece.shape for piece in pieces])
     patches = [
-        Patch(
+        DeviatingPatch(
             shapely.transform(shape, lambda xy: xy * side),
             max((pieces[n].height for n in tree.query(shape, "covers")), key=abs),
         )
@@ -67,15 +67,15 @@ def _joined(pieces: list[Patch], side: int) -> list[Patch]:
     return sorted(patches, key=lambda patch: (-patch.shape.area, patch.shape.bounds))
 
 
-def _side(patch: Patch) -> str:
+def _side(patch: DeviatingPatch) -> str:
     return "Above the ground" if patch.height > 0 else "Below the ground"
 
 
-def _size(patch: Patch) -> str:
+def _size(patch: DeviatingPatch) -> str:
     return f"By up to {abs(patch.height):.2f} m, over {show(patch.shape.area, 'm2')}."
 
 
-def _fit(survey: Survey, noise: tuple[int, ...]) -> Fit:
+def _fit(survey: Survey, noise: tuple[int, ...]) -> DemFit:
     dem = heights_of(survey, "dem")
     require_ground(survey)
     fit = survey.result(GroundFit(survey.points(noise=noise), cell_side(survey), dem, around_water(survey)))
@@ -84,7 +84,7 @@ def _fit(survey: Survey, noise: tuple[int, ...]) -> Fit:
     return fit
 
 
-def _shifted(name: str, shape: BaseGeometry, shift: Shift, cell: float) -> Suspect | None:
+def _shifted(name: str, shape: BaseGeometry, shift: ShiftEquations, cell: float) -> Suspect | None:
     (east, north), directions = shift.known_to(SHIFT_ERROR * cell)
     if not directions:
         return None
@@ -103,10 +103,10 @@ def shift(survey: Survey, noise: tuple[int, ...]) -> Measurement:
     tiles = [
         tile
         for name, sheet in sheets.items()
-        if (tile := _shifted(name, sheet.footprint, shifts.get(name, Shift()), cell))
+        if (tile := _shifted(name, sheet.footprint, shifts.get(name, ShiftEquations()), cell))
     ]
     extent = shapely.union_all([sheet.footprint for sheet in sheets.values()])
-    whole = _shifted("The whole DEM", extent, sum(shifts.values(), Shift()), cell)
+    whole = _shifted("The whole DEM", extent, sum(shifts.values(), ShiftEquations()), cell)
     if not whole:
         note = "The ground has too little relief to show a shift, or the DEM does not follow it."
         return on_dem(survey, Measurement.not_applicable(note))

@@ -33,7 +33,9 @@ HALO = 10.0
 
 
 @dataclass
-class Patch:
+class DeviatingPatch:
+    """Connected DEM cells that stand clear of the ground points."""
+
     shape: shapely.Polygon
     """In cells, so that the parts on either side of a seam meet exactly."""
     height: float
@@ -42,7 +44,7 @@ class Patch:
 
 @dataclass
 class Patches:
-    found: list[Patch] = field(default_factory=list)
+    found: list[DeviatingPatch] = field(default_factory=list)
     unlisted: int = 0
     compared: int = 0
     """Cells."""
@@ -50,7 +52,7 @@ class Patches:
 
 @dataclass(frozen=True, eq=False)
 class Dem(Localised):
-    """So that a replaced raster is measured again, and no other."""
+    """A raster product, of which a block depends only on the tiles near it."""
 
     mosaic: Mosaic
 
@@ -71,11 +73,13 @@ class Dem(Localised):
 
 @once
 def heights_of(survey: Survey, product: str) -> Dem:
+    """Return a raster product for use in an analysis."""
     return Dem(mosaic(survey, product))
 
 
 @once
 def around_water(survey: Survey) -> Region:
+    """Return the drawn water, widened by two cells of the DEM."""
     water = shapely.union_all([water_polygons(survey), enclosed(survey)])
     return Region(areal(water.buffer(2 * mosaic(survey, "dem").cell)))
 
@@ -91,6 +95,8 @@ def in_region(region: Region, grid: Grid, cells: Mask) -> Mask:
 
 @dataclass(frozen=True)
 class DemDeviations(Analysis[Patches]):
+    """Finds where the DEM lies above or below all the ground points around it."""
+
     points: PointFilter
     dem: Dem
     water: Region
@@ -226,5 +232,5 @@ def _patches(clear: Floats, grid: Grid) -> Patches:
     for shape, label in features.shapes(labels, wanted, transform=Affine.translation(*grid.first)):
         within = clear[labels == label]
         outline = shapely.Polygon(shape["coordinates"][0])
-        patches.found.append(Patch(outline, float(within[np.abs(within).argmax()])))
+        patches.found.append(DeviatingPatch(outline, float(within[np.abs(within).argmax()])))
     return patches

@@ -8,14 +8,16 @@ from ....specs.wording import sentences
 from ..core.evidence import count_of
 
 
-class Fault(NamedTuple):
+class FaultyPlace(NamedTuple):
+    """A place that is at fault, with any doubt about that."""
+
     place: Place
     doubt: str = ""
     """Why it may be no fault."""
 
 
-def count_faults(faults: Iterable[Fault], **fields: object) -> Measurement:
-    """Doubtful faults alone are left to a person."""
+def count_faults(faults: Iterable[FaultyPlace], **fields: object) -> Measurement:
+    """Count the faults. If all are doubtful, the fail is in doubt."""
     found = sorted(faults, key=lambda fault: bool(fault.doubt))
     doubts = sentences(*dict.fromkeys(fault.doubt for fault in found))
     sure = sum(not fault.doubt for fault in found)

@@ -28,6 +28,8 @@ Corners = list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class FlatCells(Analysis[Corners]):
+    """Finds the cells of water whose points lie on one plane, without a measurement's scatter."""
+
     points: PointFilter
     water: Region
 

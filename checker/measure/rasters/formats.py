@@ -16,7 +16,7 @@ from ..coverage.tested_area import project_area, split_by_water
 from ..paperwork.folder import folder_of
 from ..paperwork.roles import roles_of
 from .coverage import empty_in, uncovered
-from .faults import Fault, count_faults
+from .faults import FaultyPlace, count_faults
 from .products import (
     HEIGHTS,
     RasterFile,
@@ -96,7 +96,7 @@ def lossy(survey: Survey, product: str) -> Measurement:
     files = raster_files(survey, product)
     doubt = "That compression may be lossless too, and the file does not say which it is."
     faults = [
-        Fault(file.place(f"Compressed with {raster.compression}."), "" if raster.lossy else doubt)
+        FaultyPlace(file.place(f"Compressed with {raster.compression}."), "" if raster.lossy else doubt)
         for file, raster in _sound(files)
         if raster.lossy is not False
     ]
@@ -111,12 +111,12 @@ def crs_faults(survey: Survey, product: str, world_files: bool) -> Measurement:
     faults = []
     for file, raster in _sound(files):
         if note := file.problem or _crs_difference(raster.crs, points):
-            faults.append(Fault(file.place(note)))
+            faults.append(FaultyPlace(file.place(note)))
         elif not world_files and not (raster.placed_by == "header" and raster.crs.horizontal_wkt):
-            faults.append(Fault(file.place("Its header does not give its position and CRS.")))
+            faults.append(FaultyPlace(file.place("Its header does not give its position and CRS.")))
         elif raster.placed_by == "header" and not raster.crs.horizontal_wkt:
             doubt = "A position without a CRS is as much as a world file gives."
-            faults.append(Fault(file.place("Its header gives a position but no CRS."), doubt))
+            faults.append(FaultyPlace(file.place("Its header gives a position but no CRS."), doubt))
     unknown = "" if points.horizontal_wkt else "The points state no CRS to compare with."
     return resting_on(count_faults(faults, doubts_pass=unknown), files, placed=False)
 
@@ -145,20 +145,24 @@ def nodata_faults(survey: Survey, product: str) -> Measurement:
     return resting_on(count_faults(filter(None, faults)), files, placed=False)
 
 
-def _nodata_fault(file: RasterFile, raster: Raster, usual: str | None) -> Fault | None:
+def _nodata_fault(file: RasterFile, raster: Raster, usual: str | None) -> FaultyPlace | None:
     contents = file.contents
     assert contents
     if contents.fills:
         declared = f"the nodata value {raster.nodata}" if raster.nodata else "a declared nodata value"
-        return Fault(file.place(f"Empty cells hold {listed(contents.fills)}, not {declared}."))
+        return FaultyPlace(file.place(f"Empty cells hold {listed(contents.fills)}, not {declared}."))
     if raster.nodata is None:
-        return Fault(file.place("It declares no nodata value."), UNDECLARED)
+        return FaultyPlace(file.place("It declares no nodata value."), UNDECLARED)
     if raster.nodata != usual:
-        return Fault(file.place(f"Its nodata value is {raster.nodata}, and others have {usual}."), SEVERAL)
+        return FaultyPlace(
+            file.place(f"Its nodata value is {raster.nodata}, and others have {usual}."), SEVERAL
+        )
     if file.product in HEIGHTS and file.sheet:
         height = (float(raster.nodata) * raster.scale + raster.offset) * (file.sheet.metres_per_value or 1)
         if contents.lowest < height < contents.highest:
-            return Fault(file.place(f"Its nodata value {raster.nodata} lies among its heights."), IN_RANGE)
+            return FaultyPlace(
+                file.place(f"Its nodata value {raster.nodata} lies among its heights."), IN_RANGE
+            )
     return None
 
 

@@ -39,14 +39,14 @@ _WAYS = np.vstack([np.eye(2), -np.eye(2)])
 
 
 @dataclass
-class Shift:
-    """Normal equations, which add up over blocks and tiles."""
+class ShiftEquations:
+    """The normal equations of a horizontal shift, which add up over blocks and tiles."""
 
     weight: Floats = field(default_factory=lambda: np.zeros((2, 2)))
     weighted: Floats = field(default_factory=lambda: np.zeros(2))
 
-    def __add__(self, other: Self) -> "Shift":
-        return Shift(self.weight + other.weight, self.weighted + other.weighted)
+    def __add__(self, other: Self) -> "ShiftEquations":
+        return ShiftEquations(self.weight + other.weight, self.weighted + other.weighted)
 
     def known_to(self, error: float) -> tuple[Floats, int]:
         """East and north, from the directions in which the standard error is that small, and how many."""
@@ -57,15 +57,17 @@ class Shift:
 
 
 @dataclass
-class Fit:
-    shifts: dict[str, Shift] = field(default_factory=dict)
+class DemFit:
+    """Each tile's shift from the ground points, and where it misfits them."""
+
+    shifts: dict[str, ShiftEquations] = field(default_factory=dict)
     """By the raster's name."""
     misfits: Pieces = field(default_factory=Pieces)
     compared: int = 0
     """Bins."""
 
 
-class Window:
+class RasterWindow:
     """The cells of a raster around some spots, read once and sampled at any shift."""
 
     def __init__(self, sheet: PlacedRaster, x: Floats, y: Floats) -> None:
@@ -92,7 +94,9 @@ class Window:
 
 
 @dataclass(frozen=True)
-class GroundFit(Analysis[Fit]):
+class GroundFit(Analysis[DemFit]):
+    """Fits the DEM to each block's ground points."""
+
     points: PointFilter
     cell: float
     dem: Dem
@@ -102,11 +106,11 @@ class GroundFit(Analysis[Fit]):
     def halo(self) -> float:
         return table_halo(self.cell)
 
-    def empty(self) -> Fit:
-        return Fit()
+    def empty(self) -> DemFit:
+        return DemFit()
 
-    def measure(self, block: Block) -> Fit:
-        mosaic, fit = self.dem.mosaic, Fit()
+    def measure(self, block: Block) -> DemFit:
+        mosaic, fit = self.dem.mosaic, DemFit()
         near = sorted(mosaic.footprints.query(shapely.box(*block.bounds(self.cell))))
         if (
             not near
@@ -120,7 +124,7 @@ class GroundFit(Analysis[Fit]):
             inside = _on_sheet(sheet, x, y) & np.isnan(excess)
             if inside.sum() < MIN_SAMPLES:
                 continue
-            window = Window(sheet, x[inside], y[inside])
+            window = RasterWindow(sheet, x[inside], y[inside])
             shift = fit.shifts[sheet.name] = _shift(window, z[inside])
             known, _ = shift.known_to(window.side / 10)
             excess[inside], misfit[inside] = _misfits(window, known, z[inside], noise[inside], self.cell)
@@ -146,7 +150,7 @@ def _on_sheet(sheet: PlacedRaster, x: Floats, y: Floats) -> Mask:
     return inside
 
 
-def _shift(window: Window, z: Floats) -> Shift:
+def _shift(window: RasterWindow, z: Floats) -> ShiftEquations:
     every = 1 + len(z) // MAX_SAMPLES
     shift = np.zeros(2)
     for _ in range(ROUNDS):
@@ -161,8 +165,8 @@ def _shift(window: Window, z: Floats) -> Shift:
         if np.hypot(*shift) > FARTHEST_SHIFT:
             break
         if np.hypot(*change) < SETTLED * window.side:
-            return Shift(weight, weight @ shift)
-    return Shift()
+            return ShiftEquations(weight, weight @ shift)
+    return ShiftEquations()
 
 
 def _regression(errors: Floats, gradients: Floats) -> tuple[Floats, Floats]:
@@ -180,7 +184,9 @@ def _regression(errors: Floats, gradients: Floats) -> tuple[Floats, Floats]:
     return change, directions * (sums / ALIKE) @ directions.T
 
 
-def _misfits(window: Window, shift: Floats, z: Floats, noise: Floats, cell: float) -> tuple[Floats, Floats]:
+def _misfits(
+    window: RasterWindow, shift: Floats, z: Floats, noise: Floats, cell: float
+) -> tuple[Floats, Floats]:
     """By how much each difference exceeds what gridding explains, and the difference, after the shift."""
     heights = window.heights(shift)
     around = window.around(shift, max(window.side, cell / 2))

@@ -22,11 +22,11 @@ from ..core.tasks import Task
 from ..coverage.tested_area import project_area
 from ..coverage.water import may_hold_water
 from .breaklines import NO_BREAKLINES, Breaklines, FarthestPoint, PointsBeside, breaklines
-from .faults import Fault, count_faults
+from .faults import FaultyPlace, count_faults
 from .products import mosaic, raster_files, resting_on
 from .shores import SHORTEST_RUN, Banks, compare_banks, farthest_bank
-from .water_bodies import SHORE_ERROR, Body, known_water, unlisted_water, water_bodies
-from .water_levels import Level, measure_level
+from .water_bodies import SHORE_ERROR, WaterBody, known_water, unlisted_water, water_bodies
+from .water_levels import WaterLevel, measure_level
 
 OUTLINED = 0.9
 """The share of a shore that must have a breakline beside it."""
@@ -40,7 +40,7 @@ _COLUMNS: list[Heading] = [
 ]
 
 
-def _bodies(survey: Survey, pond_area: float, river_width: float) -> list[Body]:
+def _bodies(survey: Survey, pond_area: float, river_width: float) -> list[WaterBody]:
     """Ends the metric where there are none."""
     if known_water(survey).is_empty:
         if survey.count_in_class(WATER):
@@ -67,21 +67,23 @@ def _unlisted(survey: Survey, pond_area: float, river_width: float) -> str:
 
 
 @dataclass(frozen=True)
-class MeasureWater(Task[tuple[Level, Banks]]):
+class MeasureWater(Task[tuple[WaterLevel, Banks]]):
     stage = "Testing water in the DEM"
-    body: Body
+    body: WaterBody
     dem: Mosaic
     edge: BaseGeometry
     """Of the project area."""
     no_bank: tuple[BaseGeometry, ...]
 
-    def run(self) -> tuple[Level, Banks]:
+    def run(self) -> tuple[WaterLevel, Banks]:
         no_bank = Region(areal(shapely.union_all(self.no_bank)))
         return measure_level(self.body, self.dem, self.edge), compare_banks(self.body, self.dem, no_bank)
 
 
 @once
-def _in_dem(survey: Survey, pond_area: float, river_width: float) -> list[tuple[Body, Level, Banks]]:
+def _in_dem(
+    survey: Survey, pond_area: float, river_width: float
+) -> list[tuple[WaterBody, WaterLevel, Banks]]:
     dem = mosaic(survey, "dem")
     bodies = _bodies(survey, pond_area, river_width)
     area = project_area(survey, 0).geometry
@@ -99,7 +101,7 @@ def _in_dem(survey: Survey, pond_area: float, river_width: float) -> list[tuple[
 
 
 def _table(
-    tested: Sequence[tuple[Body, Level, Banks]], pond_area: float, river_width: float
+    tested: Sequence[tuple[WaterBody, WaterLevel, Banks]], pond_area: float, river_width: float
 ) -> EvidenceTable:
     rows = [
         (
@@ -112,13 +114,13 @@ def _table(
     return table("Water bodies", method, _COLUMNS, rows, [body.shape for body, _, _ in tested])
 
 
-def _place(body: Body, at: tuple[float, float] | None, note: str) -> Place:
+def _place(body: WaterBody, at: tuple[float, float] | None, note: str) -> Place:
     x, y = at or spot(body.surface)
     return Place(name=body.name, x=x, y=y, note=note)
 
 
 def _judged(
-    survey: Survey, pond_area: float, river_width: float, faults: list[Fault], untested: list[str]
+    survey: Survey, pond_area: float, river_width: float, faults: list[FaultyPlace], untested: list[str]
 ) -> Measurement:
     tested = _in_dem(survey, pond_area, river_width)
     measurement = count_faults(
@@ -137,7 +139,7 @@ def _judged(
 def unflattened(survey: Survey, pond_area: float, river_width: float) -> Measurement:
     tested = _in_dem(survey, pond_area, river_width)
     faults = [
-        Fault(_place(body, level.spot, level.fault), body.doubt or level.doubt)
+        FaultyPlace(_place(body, level.spot, level.fault), body.doubt or level.doubt)
         for body, level, _ in tested
         if level.fault
     ]
@@ -149,7 +151,7 @@ def unflattened(survey: Survey, pond_area: float, river_width: float) -> Measure
 def above_bank(survey: Survey, pond_area: float, river_width: float) -> Measurement:
     tested = _in_dem(survey, pond_area, river_width)
     faults = [
-        Fault(_place(body, banks.spot, _above(banks)), body.doubt)
+        FaultyPlace(_place(body, banks.spot, _above(banks)), body.doubt)
         for body, _, banks in tested
         if banks.too_low
     ]
@@ -191,7 +193,7 @@ def missing_breaklines(
             if share < OUTLINED:
                 x, y = spot(bare)
                 note = f"{bare.length:.0f} m of its {shore.length:.0f} m of shore have no breakline."
-                faults.append(Fault(Place(name=name, x=x, y=y, note=note), body.doubt))
+                faults.append(FaultyPlace(Place(name=name, x=x, y=y, note=note), body.doubt))
     alone = not survey.water and not survey.count_in_class(WATER)
     method = (
         f"breaklines within {show(SHORE_ERROR, 'm')} of lakes from {show(pond_area, 'm2')}, and of rivers"
@@ -206,7 +208,7 @@ def missing_breaklines(
     )
 
 
-def _rings(body: Body, island_area: float) -> Iterator[tuple[str, shapely.LinearRing]]:
+def _rings(body: WaterBody, island_area: float) -> Iterator[tuple[str, shapely.LinearRing]]:
     yield body.name, body.shape.exterior
     for ring in body.shape.interiors:
         if round((island := shapely.Polygon(ring)).area, 3) >= island_area:
@@ -232,7 +234,7 @@ def points_on_breaklines(
         spots.setdefault(line, at)
     doubt = "So few points may lie just beyond the distance that the producer chose."
     faults = [
-        Fault(
+        FaultyPlace(
             Place(
                 name=f"Breakline {n + 1}", x=spots[n][0], y=spots[n][1], note=f"{counted(count, 'point')}."
             ),

@@ -45,6 +45,8 @@ _COLUMNS: list[Heading] = [
 
 @dataclass(frozen=True)
 class RasterFile:
+    """One raster of a product, as far as it could be read."""
+
     name: str
     product: str
     format: str | None
@@ -63,7 +65,7 @@ class RasterFile:
 @input_reader
 @once
 def raster_paths(survey: Survey) -> dict[str, dict[str, Path]]:
-    """By product and name. The name holds the product, since tiles of two products are often named alike."""
+    """Return the rasters by product and name. A name holds its product, since tiles are often named alike."""
     given = {"dem": survey.project.dem, **{str(k): v for k, v in survey.project.rasters.items()}}
     return {product: _named(survey, product, paths) for product, paths in given.items() if paths}
 
@@ -86,20 +88,24 @@ def _headers(survey: Survey, paths: dict[str, Path]) -> dict[str, Raster]:
 
 
 def kinds_of(product: str) -> set[str]:
+    """Return the products that an argument stands for: `derived` is all but orthophotos."""
     return set(NOUNS) - {"orthophoto"} if product == "derived" else {product}
 
 
 def given_products(survey: Survey, product: str) -> list[str]:
+    """List those of these products that the project has."""
     return [given for given in raster_paths(survey) if given in kinds_of(product)]
 
 
 def not_given(product: str) -> str:
+    """Say that a product is missing, and how to supply it."""
     if product in ("dem", "derived"):
         return "No DEM was given. Supply its files or folder with --dem."
     return f"No {NOUNS[product]} was given. Name its files under 'rasters: {product}:' in the project file."
 
 
 def raster_files(survey: Survey, product: str) -> list[RasterFile]:
+    """Return a product's rasters. Raises Unmeasurable if there are none."""
     if not (products := given_products(survey, product)):
         raise missing(not_given(product))
     return [file for one in products for file in _read_all(survey, one)]
@@ -154,6 +160,7 @@ def _height_unit(raster: Raster, plane: Plane) -> float:
 
 @once
 def mosaic(survey: Survey, product: str) -> Mosaic:
+    """Return a product's usable rasters as one surface. Raises Unmeasurable if there are none."""
     files = raster_files(survey, product)
     if not (sheets := tuple(file.sheet for file in files if file.sheet)):
         raise none_usable(files)
@@ -161,6 +168,7 @@ def mosaic(survey: Survey, product: str) -> Mosaic:
 
 
 def none_usable(files: Sequence[RasterFile]) -> Unmeasurable:
+    """Make the exception for a product of which no raster could be used."""
     return Unmeasurable(resting_on(Measurement.missing("No raster could be used."), files))
 
 

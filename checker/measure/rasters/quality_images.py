@@ -41,7 +41,9 @@ SAMPLES = 100
 
 
 @dataclass(frozen=True)
-class Images:
+class QualityImages:
+    """An item's georeferenced images, and their faults."""
+
     sheets: dict[DeliveredFile, PlacedRaster]
     faults: list[Place]
 
@@ -63,7 +65,7 @@ def _sample_spots() -> Floats:
 
 
 @once
-def _images(survey: Survey, keywords: Keywords) -> Images:
+def _images(survey: Survey, keywords: Keywords) -> QualityImages:
     folder, wanted = folder_of(survey), phrases(",".join(keywords))
     # Such images are mostly named for their tile, so any of their folders may say what they are.
     files = folder.listed(keywords[0], FORMATS) or [
@@ -72,7 +74,7 @@ def _images(survey: Survey, keywords: Keywords) -> Images:
         if any(wanted.search(words(name)) for name in (file.path.stem, *file.folders))
     ]
     read = {file: _sheet(survey, file) for file in files}
-    return Images(
+    return QualityImages(
         {file: sheet for file, sheet in read.items() if isinstance(sheet, PlacedRaster)},
         [Place(name=file.name, note=fault) for file, fault in read.items() if isinstance(fault, str)],
     )
@@ -99,13 +101,13 @@ def _sheet(survey: Survey, file: DeliveredFile) -> PlacedRaster | str:
         return about(file, error)
 
 
-def _usable(survey: Survey, keywords: Keywords) -> Images:
+def _usable(survey: Survey, keywords: Keywords) -> QualityImages:
     if (images := _images(survey, keywords)).sheets:
         return images
     raise missing(f"No usable GeoTIFF was found for '{keywords[0]}'. {SUPPLY}, with these images.")
 
 
-def _left_out(images: Images) -> str:
+def _left_out(images: QualityImages) -> str:
     return f"Left out: {listed((place.name for place in images.faults), 3)}." if images.faults else ""
 
 

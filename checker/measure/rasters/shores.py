@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.rasters import Mosaic
 from ..core.arrays import Floats, Mask
 from ..core.regions import Region, polygons_of
-from .water_bodies import SHORE_ERROR, Body
+from .water_bodies import SHORE_ERROR, WaterBody
 
 EDGE_CELLS = 1.5
 """Cells nearer to a shore than this may belong to either side."""
@@ -22,8 +22,8 @@ _SAME_HEIGHT = 0.005
 
 
 @dataclass(frozen=True)
-class Stations:
-    """Evenly spaced around one ring."""
+class ShoreStations:
+    """Stations evenly spaced around one ring of a shore."""
 
     spots: Floats
     inward: Floats
@@ -36,8 +36,8 @@ class Stations:
         return x, y
 
 
-def stations(water: BaseGeometry, step: float, span: float) -> list[Stations]:
-    """The shore's direction is taken over `span` metres to either side."""
+def stations(water: BaseGeometry, step: float, span: float) -> list[ShoreStations]:
+    """Place stations `step` apart on each ring. The shore's direction is taken over `span` to either side."""
     step = max(step, water.length / MAX_STATIONS)
     found = []
     for ring in shapely.get_rings(shapely.orient_polygons(polygons_of(water))):
@@ -50,12 +50,14 @@ def stations(water: BaseGeometry, step: float, span: float) -> list[Stations]:
             chord = np.roll(spots, -apart, axis=0) - np.roll(spots, apart, axis=0)
             length = np.maximum(np.hypot(*chord.T), 1e-9)
             inward = chord[:, ::-1] * (-1, 1) / length[:, None]
-            found.append(Stations(spots, inward, length > 0.9 * 2 * apart * at[1], float(at[1])))
+            found.append(ShoreStations(spots, inward, length > 0.9 * 2 * apart * at[1], float(at[1])))
     return found
 
 
 @dataclass(frozen=True)
 class Banks:
+    """How much of a shore was compared, and where the water stands above the bank."""
+
     compared: float = 0.0
     """Metres of shore."""
     too_low: float = 0.0
@@ -70,7 +72,8 @@ def farthest_bank(dem: Mosaic) -> float:
     return SHORE_ERROR + 6 * max(dem.cell, 1.0)
 
 
-def compare_banks(body: Body, dem: Mosaic, all_water: Region) -> Banks:
+def compare_banks(body: WaterBody, dem: Mosaic, all_water: Region) -> Banks:
+    """Compare a water body's height in the DEM with that of its banks."""
     cell = max(dem.cell, 1.0)
     compared, runs = 0.0, []
     for ring in stations(body.surface, cell, 2 * cell):
@@ -87,7 +90,7 @@ def compare_banks(body: Body, dem: Mosaic, all_water: Region) -> Banks:
     return Banks(float(compared), sum(run[1] for run in runs), max(runs)[0], max(runs)[2])
 
 
-def _rise(ring: Stations, body: Body, dem: Mosaic, all_water: Region, cell: float) -> Floats:
+def _rise(ring: ShoreStations, body: WaterBody, dem: Mosaic, all_water: Region, cell: float) -> Floats:
     """Water less bank at each station, or NaN. The bank begins where the DEM leaves the water's height."""
     inset = max(EDGE_CELLS * cell, 0 if body.outlined else min(SHORE_ERROR / 2, body.width / 4))
     offsets = [inset, *(-cell * np.arange(1, 5 + SHORE_ERROR // cell))]

@@ -28,6 +28,8 @@ SMALLEST_PATCH = 25.0
 
 @dataclass
 class Sunken:
+    """The patches in which the surface model lies below the DEM."""
+
     pieces: Pieces = field(default_factory=Pieces)
     compared: int = 0
     """Cells."""
@@ -35,6 +37,8 @@ class Sunken:
 
 @dataclass(frozen=True)
 class BelowDem(Analysis[Sunken]):
+    """Compares the surface model with the DEM in each block."""
+
     dsm: Dem
     dem: Dem
     water: Region

@@ -30,7 +30,9 @@ MIN_FOR_MISMATCH = 20
 
 
 @dataclass(frozen=True)
-class Edge:
+class TileEdge:
+    """Height profiles across the edge between two DEM tiles."""
+
     files: tuple[str, str]
     spots: Floats
     """x and y of its stations."""
@@ -86,7 +88,7 @@ def _profiles(sheet: PlacedRaster) -> Iterator[tuple[Floats, Floats]]:
         yield columns, rows
 
 
-def _edge(sheet: PlacedRaster, other: PlacedRaster, columns: Floats, rows: Floats) -> Edge | None:
+def _edge(sheet: PlacedRaster, other: PlacedRaster, columns: Floats, rows: Floats) -> TileEdge | None:
     x, y = (axis.reshape(columns.shape) for axis in sheet.position(columns.ravel(), rows.ravel()))
     shared = shapely.contains_xy(other.footprint, x[:, DEPTH + 1], y[:, DEPTH + 1])
     if shared.sum() < MIN_STATIONS:
@@ -99,10 +101,10 @@ def _edge(sheet: PlacedRaster, other: PlacedRaster, columns: Floats, rows: Float
     if filled.sum() < MIN_STATIONS:
         return None
     spots = np.array([axis[filled, DEPTH - 1 : DEPTH + 1].mean(axis=1) for axis in (x, y)])
-    return Edge((Path(sheet.raster.path).name, Path(other.raster.path).name), spots, profiles[filled])
+    return TileEdge((Path(sheet.raster.path).name, Path(other.raster.path).name), spots, profiles[filled])
 
 
-def _defect(edge: Edge, smallest: float) -> Suspect | None:
+def _defect(edge: TileEdge, smallest: float) -> Suspect | None:
     positions = edge.positions
     if step := step_along(positions, edge.steps(), smallest):
         ends = edge.spots[:, np.searchsorted(positions, step.span)]

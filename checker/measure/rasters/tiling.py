@@ -13,7 +13,7 @@ from ....specs.wording import listed
 from ..core.survey import Survey
 from ..tiles.map_sheets import by_map_sheet
 from ..tiles.tile_grid import ON_THE_LINE
-from .faults import Fault
+from .faults import FaultyPlace
 from .products import RasterFile
 
 WHOLE_TILE = 0.9
@@ -24,25 +24,25 @@ CLIPPED = "A raster may be clipped to the project's edge, or cover a tile of wat
 NO_GRID = "The point files overlap each other, so they show no grid to compare with."
 
 
-def misfits_among(survey: Survey, files: list[RasterFile]) -> Iterator[Fault]:
-    """The files are of one product."""
+def misfits_among(survey: Survey, files: list[RasterFile]) -> Iterator[FaultyPlace]:
+    """Yield the rasters of one product that are not cut as the point tiles are."""
     matches = [(file, file.sheet, _tiles_under(survey, file.sheet)) for file in files if file.sheet]
     users = Counter(tiles[0] for _, _, tiles in matches if len(tiles) == 1)
     for file, sheet, tiles in matches:
         names = listed((survey.placed[tile].name for tile in tiles), 4)
         hulls = [survey.placed[tile].hull for tile in tiles]
         if not tiles:
-            yield Fault(file.place("It lies on no point file."), CLIPPED)
+            yield FaultyPlace(file.place("It lies on no point file."), CLIPPED)
         elif len(tiles) > 1:
             overlap = sum(hull.area for hull in hulls) > OVERLAPPING * shapely.union_all(hulls).area
-            yield Fault(
+            yield FaultyPlace(
                 file.place(f"It spans {len(tiles)} point files: {names}."), NO_GRID if overlap else ""
             )
         else:
             tile = hulls[0] if survey.aoi is None else hulls[0] & survey.aoi
             if (covered := (tile & sheet.outline(-0.5)).area) < WHOLE_TILE * tile.area:
                 note = f"It covers {100 * covered / tile.area:.0f} % of {names}."
-                yield Fault(file.place(note), CLIPPED if users[tiles[0]] == 1 else "")
+                yield FaultyPlace(file.place(note), CLIPPED if users[tiles[0]] == 1 else "")
 
 
 def _tiles_under(survey: Survey, sheet: PlacedRaster) -> list[int]:

@@ -34,7 +34,9 @@ NARROW = "Long, narrow water may be a stream, which need not be flattened, and n
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class WaterBody:
+    """A lake or a watercourse that is large enough to need flattening."""
+
     name: str
     shape: Polygon
     width: float
@@ -51,6 +53,8 @@ class Body:
 
 @dataclass(frozen=True)
 class WetCells(Analysis[list[BaseGeometry]]):
+    """Outlines the cells that hold water points."""
+
     points: PointFilter
 
     def empty(self) -> list[BaseGeometry]:
@@ -108,8 +112,8 @@ def unlisted_water(survey: Survey, pond_area: float, river_width: float) -> list
 
 
 @once
-def water_bodies(survey: Survey, pond_area: float, river_width: float) -> list[Body]:
-    """Those of at least these sizes that reach the project area, largest first."""
+def water_bodies(survey: Survey, pond_area: float, river_width: float) -> list[WaterBody]:
+    """Return the water of at least these sizes that reaches the project's area, the largest first."""
     area = project_area(survey, 0).geometry
     edge, bodies = area.boundary.buffer(WET_CELL), []
     shapely.prepare([area, edge])
@@ -120,7 +124,7 @@ def water_bodies(survey: Survey, pond_area: float, river_width: float) -> list[B
         for shape, flows, doubt in _large_parts(whole, ends, pond_area, river_width):
             surface, outlined = _surface(survey, shape)
             x, y = spot(shape)
-            body = Body(
+            body = WaterBody(
                 name=f"{'Watercourse' if flows else 'Lake'} at {x:.0f}, {y:.0f}",
                 shape=shape,
                 width=_width(shape),

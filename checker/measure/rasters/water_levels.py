@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.regions import Region, areal
 from .breaklines import segments
 from .shores import EDGE_CELLS, stations
-from .water_bodies import SHORE_ERROR, Body
+from .water_bodies import SHORE_ERROR, WaterBody
 
 LEVEL = 0.02
 """Metres. Flattened water has one height, which storage rounds to a centimetre at worst."""
@@ -32,7 +32,9 @@ _CHUNK = 128
 
 
 @dataclass(frozen=True)
-class Level:
+class WaterLevel:
+    """The range of a water body's heights in the DEM, and any fault."""
+
     low: float | None = None
     high: float | None = None
     """None where the DEM does not reach the water, or its cells are too large for it."""
@@ -41,8 +43,8 @@ class Level:
     spot: tuple[float, float] | None = None
 
 
-def measure_level(body: Body, dem: Mosaic, edge: BaseGeometry) -> Level:
-    """`edge` is that of the project area."""
+def measure_level(body: WaterBody, dem: Mosaic, edge: BaseGeometry) -> WaterLevel:
+    """Test that a lake is level, or that a river falls evenly. `edge` is that of the project's area."""
     level = _level(body, dem, edge, EDGE_CELLS * dem.cell)
     inset = min(SHORE_ERROR, body.width / 4)
     if level.fault and not level.doubt and not body.outlined and inset > EDGE_CELLS * dem.cell:
@@ -51,20 +53,20 @@ def measure_level(body: Body, dem: Mosaic, edge: BaseGeometry) -> Level:
     return level
 
 
-def _level(body: Body, dem: Mosaic, edge: BaseGeometry, inset: float) -> Level:
+def _level(body: WaterBody, dem: Mosaic, edge: BaseGeometry, inset: float) -> WaterLevel:
     tiles = dem.footprints.geometries[dem.footprints.query(body.surface)]
     water = areal(body.surface.buffer(-inset))
     if not water.area or water.intersection(shapely.union_all(tiles)).area < (1 - MAX_EMPTY) * water.area:
-        return Level()
+        return WaterLevel()
     step = max(dem.cell, np.sqrt(water.area / MAX_SAMPLES))
     spots = _lattice(water, step)
     if not len(spots):
-        return Level()
+        return WaterLevel()
     z = dem.cells(*spots.T)
     if (empty := np.isnan(z)).mean() > MAX_EMPTY:
-        return Level(fault=f"The DEM is empty in {100 * empty.mean():.0f} % of it.")
+        return WaterLevel(fault=f"The DEM is empty in {100 * empty.mean():.0f} % of it.")
     spots, z = spots[~empty], z[~empty]
-    level = Level(float(z.min()), float(z.max()))
+    level = WaterLevel(float(z.min()), float(z.max()))
     if np.ptp(z) <= LEVEL:
         return level
     if not body.flows:
@@ -73,7 +75,7 @@ def _level(body: Body, dem: Mosaic, edge: BaseGeometry, inset: float) -> Level:
     found = _tilt(water, dem, body.width) or _pool(spots, z, step) or _against_terrain(body, dem)
     found = found or _no_outlet(spots, z, step, body.width, edge)
     if not found and body.isolated:
-        found = Level(fault=f"It falls by {_metres(np.ptp(z))} and has no outlet.", doubt=LONG_LAKE)
+        found = WaterLevel(fault=f"It falls by {_metres(np.ptp(z))} and has no outlet.", doubt=LONG_LAKE)
     return replace(found, low=level.low, high=level.high) if found else level
 
 
@@ -102,7 +104,7 @@ def _lattice(water: BaseGeometry, step: float) -> Floats:
     return np.concatenate([spots[region.contains(*spots.T)] for spots in squares])
 
 
-def _tilt(water: BaseGeometry, dem: Mosaic, width: float) -> Level | None:
+def _tilt(water: BaseGeometry, dem: Mosaic, width: float) -> WaterLevel | None:
     """Compares each straight stretch of bank with the stretch opposite, where the two are parallel."""
     rings = stations(water, max(dem.cell, width / 4, water.length / 4000), width / 4)
     if not rings:
@@ -121,7 +123,7 @@ def _tilt(water: BaseGeometry, dem: Mosaic, width: float) -> Level | None:
         tilt = np.fmax(tilt, np.maximum(far.min(axis=1) - own, own - far.max(axis=1)))
     if np.count_nonzero(tilt > LEVEL) < MIN_SECTIONS:
         return None
-    return Level(
+    return WaterLevel(
         fault=f"It tilts by {_metres(tilt.max())} between its banks.", spot=_spot(starts[tilt.argmax()])
     )
 
@@ -147,7 +149,7 @@ def _neighbours(spots: Floats, step: float, z: Floats | None = None) -> coo_arra
     return coo_array((weights, (a.astype(np.int32), b.astype(np.int32))), shape=(len(spots), len(spots)))
 
 
-def _pool(spots: Floats, z: Floats, step: float) -> Level | None:
+def _pool(spots: Floats, z: Floats, step: float) -> WaterLevel | None:
     """Finds water that must climb to reach the lowest spot, whichever way it goes."""
     tree = csgraph.minimum_spanning_tree(_neighbours(spots, step, z))
     _, parts = csgraph.connected_components(tree, directed=False)
@@ -160,10 +162,10 @@ def _pool(spots: Floats, z: Floats, step: float) -> Level | None:
     climb = sill - z
     if climb.max() <= LEVEL:
         return None
-    return Level(fault=f"It runs uphill by {_metres(climb.max())}.", spot=_spot(spots[climb.argmax()]))
+    return WaterLevel(fault=f"It runs uphill by {_metres(climb.max())}.", spot=_spot(spots[climb.argmax()]))
 
 
-def _against_terrain(body: Body, dem: Mosaic) -> Level | None:
+def _against_terrain(body: WaterBody, dem: Mosaic) -> WaterLevel | None:
     """Finds water that is highest where its banks are lowest."""
     rings = stations(body.surface, dem.cell, 2 * dem.cell)
     if not rings:
@@ -180,10 +182,10 @@ def _against_terrain(body: Body, dem: Mosaic) -> Level | None:
     fall = np.median(bank[water <= lower]) - np.median(bank[water >= upper])
     if fall < TERRAIN_FALL:
         return None
-    return Level(fault=f"It runs uphill where its banks fall by {_metres(fall)}.", doubt=BACKWARDS)
+    return WaterLevel(fault=f"It runs uphill where its banks fall by {_metres(fall)}.", doubt=BACKWARDS)
 
 
-def _no_outlet(spots: Floats, z: Floats, step: float, width: float, edge: BaseGeometry) -> Level | None:
+def _no_outlet(spots: Floats, z: Floats, step: float, width: float, edge: BaseGeometry) -> WaterLevel | None:
     """Finds a lowest stretch with higher water on two sides, and no way out of the area."""
     lowest = z <= z.min() + LEVEL
     if shapely.dwithin(edge, shapely.multipoints(spots[lowest]), width / 2):
@@ -194,6 +196,6 @@ def _no_outlet(spots: Floats, z: Floats, step: float, width: float, edge: BaseGe
     _, parts = csgraph.connected_components(_neighbours(spots[away], step), directed=False)
     if np.count_nonzero(np.bincount(parts) * step**2 > width**2 / 2) < 2:
         return None
-    return Level(
+    return WaterLevel(
         fault="It runs uphill to both sides of here.", doubt=BACKWARDS, spot=_spot(spots[z.argmin()])
     )

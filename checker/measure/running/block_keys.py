@@ -18,6 +18,8 @@ from .cache import code_version, key_of
 
 
 class BlockKeys:
+    """Makes the cache key of each analysis in each square."""
+
     def __init__(self, analyses: Sequence[Analysis[Any]], swaths: Swaths, cuts: int) -> None:
         common = code_version(), codec.encode((swaths.identity, cuts))
         self._analyses: dict[int, tuple[bytes, list[Localised], float]] = {}

@@ -41,6 +41,8 @@ class Context:
 
 @dataclass(frozen=True)
 class Square:
+    """One square's job: its stores, and the analyses to run on it."""
+
     key: Key
     stores: tuple[Path, ...]
     wanted: tuple[int, ...]
@@ -60,6 +62,7 @@ class Measured:
 
 
 def measure_squares(job: tuple[Context | Path, list[Square]]) -> list[Measured]:
+    """Run the wanted analyses on some squares. This is what a worker does."""
     context = _context(job[0])
     return [_measure_square(square, context) for square in job[1]]
 

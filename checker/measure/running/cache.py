@@ -26,6 +26,7 @@ _LEVEL = 1
 
 
 def cache_folder() -> Path:
+    """Return LIDARCHECK_CACHE, or else the system's cache folder for lidarcheck."""
     return Path(
         os.environ.get("LIDARCHECK_CACHE") or user_cache_path("lidarcheck", appauthor=False)
     ).absolute()
@@ -33,7 +34,7 @@ def cache_folder() -> Path:
 
 @cache
 def code_version() -> bytes:
-    """Of the source itself, since a version number does not change with an edit."""
+    """Digest the measuring source and the libraries. Our version number would not change with an edit."""
     root = Path(__file__).parents[3]
     sources = sorted(
         path for folder in ("adapters", "checker/measure") for path in (root / folder).rglob("*.py")
@@ -44,6 +45,7 @@ def code_version() -> bytes:
 
 
 def key_of(*parts: bytes) -> bytes:
+    """Digest several parts into one key."""
     return hashlib.sha256(b"".join(len(part).to_bytes(8) + part for part in parts)).digest()
 
 
@@ -56,7 +58,7 @@ def packed(value: object) -> bytes | None:
 
 
 class Cache:
-    """With no folder it keeps nothing."""
+    """Results by key, in SQLite. With no folder it keeps nothing."""
 
     def __init__(self, folder: Path | None) -> None:
         self.folder = folder

@@ -22,6 +22,8 @@ _SHARE = (
 
 
 class Cluster(Workers):
+    """The workers of a Dask cluster."""
+
     is_remote = True
 
     def __init__(self, address: str, inputs: list[Path], folders: list[Path]) -> None:

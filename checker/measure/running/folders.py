@@ -23,6 +23,8 @@ RESUMABLE_SECONDS = 3 * 86_400
 
 @dataclass(frozen=True)
 class WorkFolders:
+    """The scratch folder, stores and cache of one run."""
+
     scratch: Path
     stores: Path
     cache: Cache
@@ -53,7 +55,10 @@ class WorkFolders:
 
 @contextmanager
 def work_folders(use_cache: bool, shared: bool) -> Iterator[WorkFolders]:
-    """A cluster's workers must see the working files, so for them these go beside the cache."""
+    """Provide a run's folders, and remove its scratch folder afterwards.
+
+    If they are `shared` with a cluster's workers, the working files go beside the cache.
+    """
     root, notes, kept_bytes = cache_folder(), [], gigabytes("LIDARCHECK_CACHE_GB", 0)
     scratch = None
     if use_cache or shared:

@@ -26,6 +26,8 @@ LARGEST_UNCOMPRESSED = 4e9
 
 
 class PointStores:
+    """Decodes the files, and decodes one again when its store is needed and gone."""
+
     def __init__(self, folders: WorkFolders, pool: Workers) -> None:
         self._folders, self.folder, self.cache, self.pool = folders, folders.stores, folders.cache, pool
         self.room = min(

@@ -77,6 +77,8 @@ class Crash:
 
 
 class Workers:
+    """A pool of worker processes."""
+
     is_remote = False
 
     def __init__(self, count: int) -> None:
