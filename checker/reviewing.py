@@ -11,7 +11,7 @@ from ..specs.measurement import Measurement, Place, Request
 from .defects import Candidate, find_candidates, lapse_notes, named_defects
 from .engine.judging import Sources
 from .engine.standard import Standard
-from .measure.run import Measured
+from .measure.measured import Measured
 from .measure.views.close_views import Spot
 
 CELL_REACH = 13.0

@@ -90,7 +90,7 @@ def refusal(role: str, paths: list[str], site: TileExtent) -> str | None:
     """Return the error at which the run would stop had the user named these files, or None."""
     survey = Survey(with_input(Project(), role, paths), site.frame, [])
     try:
-        for read in input_readers():
+        for read in input_readers(survey.project):
             read(survey)
     except InputError as error:
         return str(error)

@@ -6,7 +6,7 @@ from functools import partial
 
 from ...specs.errors import LidarcheckError
 from ...specs.measurement import Measurement, Request
-from .core.registry import Reads, implementations
+from .core.registry import Reads, implementation_of
 from .core.survey import Pending, Survey, Unmeasurable
 from .files.checkpoint_datums import require_one_vertical_datum, with_datum_doubts
 from .files.unread import with_a_hole, without_the_unread
@@ -20,7 +20,7 @@ def answer(
     request: Request, survey: Survey, instead: Callable[[Survey], Measurement] | None = None
 ) -> Measurement:
     """Raises `Pending` while it waits for analyses. `instead` replaces the metric's function."""
-    implementation = implementations()[request.metric]
+    implementation = implementation_of(request.metric)
     if lack := _lack(implementation.reads, survey):
         return Measurement(status="missing", note=lack, partial=True)
     try:

@@ -10,7 +10,7 @@ from ...specs.defects import View
 from ...specs.evidence import EvidenceGrid, EvidenceTable
 from ...specs.measurement import Measurement
 from ...specs.result import FileAccount, PointFile
-from .run import Measured
+from .measured import Measured
 
 log = logging.getLogger(__name__)
 

@@ -17,9 +17,8 @@ from ...adapters.delivery import normalised
 from ...specs.errors import LidarcheckError
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
-from . import run
+from .measured import FollowUp, LookAt, Measured
 from .packing import Packed, pack
-from .run import FollowUp, LookAt, Measured
 from .running.cache import Cache, cache_folder, code_version, key_of
 from .running.digesting import digests_of, file_state
 from .running.input_files import InputFiles, input_files
@@ -52,7 +51,7 @@ def measure_or_recall(
     """As `measure_delivery`. With a cluster nothing is recalled, since one machine would read every file."""
     inputs = _inputs(project) if options["cache"] and not options["scheduler"] else None
     if inputs is None:
-        return run.measure_delivery(project, requests, follow_up=follow_up, look_at=look_at, **options)
+        return _measure(project, requests, follow_up=follow_up, look_at=look_at, **options)
     key, grids = _key(project, requests, options), options["grids"]
     with closing(Cache(cache_folder())) as cache:
         earlier: FinishedRun | None = cache.get([key]).get(key)
@@ -72,7 +71,7 @@ def measure_or_recall(
         spots.extend(look_at(known))
         return spots
 
-    measured = run.measure_delivery(project, requests, follow_up=following, look_at=looking, **options)
+    measured = _measure(project, requests, follow_up=following, look_at=looking, **options)
     if _is_final(measured, spots) and _inputs(project) == inputs and (packed := pack(measured)):
         with closing(Cache(cache_folder())) as cache:
             digests = dict(
@@ -82,6 +81,12 @@ def measure_or_recall(
             if all(digests.values()):
                 cache.put({key: FinishedRun(inputs.state, digests, _files_in(grids), rounds, spots, packed)})
     return measured
+
+
+def _measure(project: Project, requests: Sequence[Request], **options: Any) -> Measured:
+    from .run import measure_delivery  # slow to import
+
+    return measure_delivery(project, requests, **options)
 
 
 def _inputs(project: Project) -> InputFiles | None:

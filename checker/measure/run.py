@@ -8,12 +8,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ...specs.defects import View
 from ...specs.errors import InputError
-from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
-from ...specs.result import FileAccount, PointFile
 from .answering import answer
 from .core.blocks import Analysis, Failure
 from .core.scanning import ScanJob
@@ -21,6 +18,7 @@ from .core.survey import Pending, Survey
 from .files.describing import accounts_of, describe_file, notes_on_other_planes
 from .files.summary import areas_of, notes_on
 from .files.unread import Unread
+from .measured import FollowUp, LookAt, Measured
 from .quick.run import measure_headers
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster
@@ -37,30 +35,12 @@ from .views.overview import overview_of, pixels_of
 log = logging.getLogger(__name__)
 
 Progress = Callable[[str, int, int], None]
-LookAt = Callable[[Mapping[Request, Measurement]], Sequence[Spot]]
-FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 Forewarn = Callable[[Mapping[Request, Measurement], Forecast], None]
 
 POINTS_WORTH_WORKERS = 1_000_000
 """Fewer are measured sooner than worker processes start."""
 MAX_PASSES = 30
 """That one metric may wait for: several times what any needs."""
-
-
-@dataclass(frozen=True)
-class Measured:
-    measurements: dict[Request, Measurement]
-    files: list[PointFile]
-    notes: list[str]
-    crs: str | None
-    crs_name: str | None
-    areas: EvidenceTable | None
-    files_decoded: int
-    squares_measured: int
-    """Over all passes. What is not counted here came from the cache."""
-    overview: View | None
-    seen: dict[Spot, Seen]
-    accounts: dict[Path, FileAccount]
 
 
 def measure_delivery(

@@ -49,7 +49,7 @@ def open_survey(project: Project, scratch: Path) -> tuple[Survey, list[ScanJob]]
         survey.test_areas = polygons(project.test_areas, "test_areas")
     survey.water = [polygon for path in project.water for polygon in polygons(path, "water")]
     _read_checkpoints(survey, headers)
-    for read in input_readers():
+    for read in input_readers(project):
         read(survey)
     jobs = [
         ScanJob(name, paths[name], header, frame.placements.get(name), scratch / f"{number}.points")

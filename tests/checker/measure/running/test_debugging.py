@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import pytest
 
 from lidarcheck.checker.demo import Flight, Scene
-from lidarcheck.checker.measure import answering, run
+from lidarcheck.checker.measure import run
 from lidarcheck.checker.measure.core.blocks import Analysis
 from lidarcheck.checker.measure.core.registry import implementations
 from lidarcheck.checker.measure.running.cluster import Cluster
@@ -26,10 +26,8 @@ def project(tmp_path_factory):
 
 
 def measured_by(function, project, monkeypatch, **options):
-    table = implementations() | {
-        DENSITY.metric: replace(implementations()[DENSITY.metric], function=function)
-    }
-    monkeypatch.setattr(answering, "implementations", lambda: table)
+    broken = replace(implementations()[DENSITY.metric], function=function)
+    monkeypatch.setitem(implementations(), DENSITY.metric, broken)
     return run.measure_delivery(project, [DENSITY], 1, **options).measurements
 
 
