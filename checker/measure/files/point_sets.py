@@ -7,7 +7,6 @@ from fnmatch import fnmatchcase
 from functools import cache
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ....adapters import las
 from ....adapters.checkpoints.datums import ORTHOMETRIC, agreement
@@ -154,6 +153,8 @@ def _inside(spots: Floats, file: FileScan) -> Floats:
 
 
 def _misses(survey: Survey, file: FileScan, spots: Floats) -> list[float]:
+    from scipy.spatial import KDTree  # slow to import, and few deliveries come in two kinds of height
+
     if not len(spots):
         return []
     placement, header = survey.frame.placements[file.name], file.las
