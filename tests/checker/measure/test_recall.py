@@ -15,6 +15,8 @@ from tests.deliveries import cloud, deliver, finding
 
 SCENE = Scene(size=(120, 100))
 POINTS = faults.duplicate(cloud(SCENE, Flight(heading=0, swath_width=80, overlap=0.3, density=1)), 7)
+REPORT = """The survey was flown in one clear day, with light wind from west and no snow on any field.
+Two lines cover this site. Both base stations logged throughout, so nothing had to be repeated."""
 RULES = """
 id: own
 version: "1"
@@ -34,7 +36,7 @@ def project(tmp_path, monkeypatch):
     monkeypatch.setenv("LIDARCHECK_CACHE", str(tmp_path / "cache"))
     (tmp_path / "own.yaml").write_text(RULES)
     deliver(tmp_path / "delivery", POINTS)
-    (tmp_path / "delivery" / "flight_report.txt").write_text("The survey was flown in one clear day.")
+    (tmp_path / "delivery" / "flight_report.txt").write_text(REPORT)
     write_polygons([SCENE.outline], tmp_path / "aoi.shp", "EPSG:3157")
     paths = {"delivery": tmp_path / "delivery", "aoi": tmp_path / "aoi.shp"}
     return Project(standards=[str(tmp_path / "own.yaml")], **paths)
