@@ -54,3 +54,8 @@ def test_the_example_rule_fails_a_thin_cell_and_names_it(source):
     result = json.loads((source / "lidarcheck-out" / "result.json").read_bytes())
     (finding,) = result["standards"][0]["findings"]
     assert [place["name"] for place in finding["places"]] == ["Cell at 540050, 5520050"]
+
+
+def test_the_files_and_folders_that_it_names_exist():
+    named = re.findall(r"`([\w.]+/[\w./]*)`", (ROOT / "CONTRIBUTING.md").read_text("utf-8"))
+    assert [name for name in named if "SUBJECT" not in name and not (ROOT / name).exists()] == []

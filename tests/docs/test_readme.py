@@ -8,6 +8,8 @@ from pypdf import PdfReader
 from typer.testing import CliRunner
 
 from lidarcheck.checker.cli import app
+from lidarcheck.checker.demo import example
+from lidarcheck.checker.engine.library import shipped
 
 ROOT = Path(__file__).parents[2]
 README = (ROOT / "README.md").read_text("utf-8")
@@ -27,6 +29,20 @@ def test_the_demo_leaves_a_delivery_whose_check_prints_what_the_readme_shows(tmp
     assert check.exit_code == 1
     printed = "\n".join(line.rstrip() for line in check.output.splitlines())
     assert [part for part in shown.split("...\n") if part not in printed] == []
+
+
+def test_the_rule_and_the_python_give_the_verdict_and_the_reports(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    example.write_example(Path("lidarcheck-demo/delivery"))
+    rule, code = (re.search(rf"```{kind}\n(.*?)```", README, re.S)[1] for kind in ("yaml", "python"))
+    Path("agency.yaml").write_text(rule, "utf-8")
+    exec(code, {})
+    assert capsys.readouterr().out == re.search(r"  # (.*\n)", code)[1]
+    assert Path("out/report.pdf").exists()
+
+
+def test_every_shipped_standard_is_named():
+    assert [name for name in shipped() if f"| `{name}` |" not in README] == []
 
 
 @pytest.mark.parametrize(
