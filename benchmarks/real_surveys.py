@@ -13,7 +13,7 @@ from scipy import ndimage
 from scipy.interpolate import LinearNDInterpolator
 
 from lidarcheck.checker.demo import Cloud
-from lidarcheck.checker.demo.cloud import Floats, Mask
+from lidarcheck.checker.demo.point_cloud import Floats, Mask
 
 SAMPLES = (
     *("bc-four-tiles/*.laz", "ign-six-tiles/tiles/*.laz", "nrcan-bc/*.laz"),

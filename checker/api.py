@@ -20,9 +20,9 @@ from ..specs.result import InputFile, Result
 from .comparing import compared
 from .engine.contract import select
 from .engine.formulas import FormulaError
-from .engine.judging import Sources
 from .engine.levels import find_best_level
 from .engine.standard import Standard, plan
+from .engine.verdicts_and_waivers import Sources
 from .forms import with_form
 from .projects import PathLike, as_list, project_of, read_project, with_options
 from .quick import QUICK, forewarn
@@ -145,7 +145,7 @@ def _full_check(
 ) -> Result:
     """`running` are further arguments of `measure_delivery`."""
     from .discovery import accounts
-    from .measure.recall import measure_or_recall
+    from .measure.running.finished_runs import measure_or_recall
     from .reviewing import Review
 
     review = Review(selected, decided, pictures)

@@ -19,9 +19,9 @@ from ..specs.defects import Decision, Defect
 from ..specs.measurement import Place
 from ..specs.result import PointFile
 from ..specs.wording import counted, listed, sentences, show
-from .engine.judging import Sources
 from .engine.standard import Standard
-from .measure.views.close_views import Seen, Spot
+from .engine.verdicts_and_waivers import Sources
+from .measure.pictures.close_ups import CloseUp, CloseUpSpot
 
 TOUCHING = 1.0
 MIN_REACH, MAX_REACH = 15.0, 100.0
@@ -69,7 +69,7 @@ class Candidate:
 
     cause: Cause
     breaches: list[Breach]
-    spot: Spot = field(init=False)
+    spot: CloseUpSpot = field(init=False)
 
     @cached_property
     def main(self) -> Breach:
@@ -88,7 +88,7 @@ class Candidate:
         reach = float(np.clip(1.2 * np.abs(offsets).max() + 8, MIN_REACH, MAX_REACH))
         east, north = np.linalg.eigh(offsets.T @ offsets)[1][:, 1] if shape.area else (1, 0)
         bearing = round(math.degrees(math.atan2(east, north))) % 180
-        self.spot = Spot(x, y, self.cause.action == "reclassify", round(reach) * pictured, bearing)
+        self.spot = CloseUpSpot(x, y, self.cause.action == "reclassify", round(reach) * pictured, bearing)
 
 
 def find_candidates(standards: Sequence[Standard], sources: Sources, pictures: int) -> list[Candidate]:
@@ -147,7 +147,7 @@ def _same_thing(breaches: list[Breach], cause: Cause) -> Iterable[list[Breach]]:
 
 def named_defects(
     candidates: list[Candidate],
-    seen: Mapping[Spot, Seen],
+    seen: Mapping[CloseUpSpot, CloseUp],
     files: Sequence[PointFile],
     decisions: Mapping[str, Decision],
 ) -> tuple[list[Defect], dict[Place, str]]:

@@ -7,8 +7,8 @@ from ..specs.measurement import Measurement, Request
 from ..specs.result import StandardResult
 from ..specs.verdicts import Obligation, Outcome, Verdict
 from ..specs.wording import counted, listed, sentences
-from .engine.judging import Sources
 from .engine.standard import Standard
+from .engine.verdicts_and_waivers import Sources
 
 if TYPE_CHECKING:
     from .measure.running.forecast import Forecast

@@ -11,10 +11,10 @@ from ..adapters.digests import sha256_of
 from ..specs.measurement import MEASURING_LIBRARIES
 from ..specs.result import InputFile, PointFile, Result, StandardResult
 from ..specs.verdicts import Obligation, Verdict
-from .engine.judging import Sources
 from .engine.levels import find_best_level
 from .engine.rule_structure import rule_formulas, uses
 from .engine.standard import Standard
+from .engine.verdicts_and_waivers import Sources
 from .quick import at_best_incomplete
 
 

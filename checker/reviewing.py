@@ -9,10 +9,10 @@ from ..specs.evidence import EvidenceTable
 from ..specs.evidence_ids import EvidenceId
 from ..specs.measurement import Measurement, Place, Request
 from .defects import Candidate, find_candidates, lapse_notes, named_defects
-from .engine.judging import Sources
 from .engine.standard import Standard
+from .engine.verdicts_and_waivers import Sources
 from .measure.measured import Measured
-from .measure.views.close_views import Spot
+from .measure.pictures.close_ups import CloseUpSpot
 
 CELL_REACH = 13.0
 """Metres from the middle of a cell of the sample to the edge of its pictures."""
@@ -37,16 +37,16 @@ class Review:
     pictures: int
     """The most defects that get them. Half as many cells of the sample do."""
     candidates: list[Candidate] = field(default_factory=list)
-    cells: dict[str, Spot] = field(default_factory=dict)
+    cells: dict[str, CloseUpSpot] = field(default_factory=dict)
 
-    def spots(self, measurements: Mapping[Request, Measurement]) -> list[Spot]:
+    def spots(self, measurements: Mapping[Request, Measurement]) -> list[CloseUpSpot]:
         """Choose the places to look at. Decisions do not affect them, so applying those needs no new pass."""
         self.candidates = find_candidates(self.standards, Sources(measurements), self.pictures)
         for table in (item for measurement in measurements.values() for item in measurement.evidence):
             if isinstance(table, EvidenceTable) and table.id == EvidenceId.CLASSIFICATION_SAMPLE:
                 for name, x, y, *_ in table.rows:
                     if len(self.cells) < self.pictures // 2:
-                        self.cells[str(name)] = Spot(float(x or 0), float(y or 0), True, CELL_REACH)
+                        self.cells[str(name)] = CloseUpSpot(float(x or 0), float(y or 0), True, CELL_REACH)
         return [*(candidate.spot for candidate in self.candidates), *self.cells.values()]
 
     def finished(self, measured: Measured) -> Reviewed:

@@ -11,8 +11,8 @@ from lidarcheck.checker.demo import Flight, Scene, simulate, write_tiles
 from lidarcheck.checker.demo.paperwork import SurveyFacts
 from lidarcheck.checker.discovery import discover
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.engine.standard import plan
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.specs.project import Project
 

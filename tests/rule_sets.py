@@ -5,8 +5,8 @@ from pathlib import Path
 import yaml
 
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.engine.standard import plan
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.specs.measurement import Measurement
 from lidarcheck.specs.project import Project
 

@@ -7,7 +7,7 @@ from pyproj import CRS
 
 from lidarcheck.checker.demo import Flight, Format, Scene, simulate, write_tiles
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.specs.project import Project
 

@@ -9,10 +9,10 @@ metres: `Scene.ground`, lines, clouds, checkpoints, and the polygons given to fa
 
 from . import example, faults, rasters
 from .checkpoint_survey import field_survey, with_landmarks
-from .cloud import Cloud
 from .flight import Flight, FlightLine
 from .ground_truth import SimulatedCheckpoint, checkpoints, write_checkpoints, write_polygons
 from .las_writer import Format, write_file, write_swaths, write_tiles
+from .point_cloud import Cloud
 from .reference_system import DEFAULT_CRS
 from .scanner import simulate
 from .scene import Building, Scene, Target

@@ -9,8 +9,8 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Floats
 from .ground_truth import CLEARANCE, SimulatedCheckpoint, scatter
+from .point_cloud import Floats
 from .returns import TREE_HEIGHT
 from .scene import Building, Scene, Target, inside
 

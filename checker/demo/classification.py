@@ -5,8 +5,8 @@ import dataclasses
 from pathlib import Path
 
 from ...specs import review_sheet as layout
-from .cloud import Cloud
 from .las_writer import DEFAULT_FORMAT, Format, write_file
+from .point_cloud import Cloud
 
 
 def write_reference(truth: Cloud, path: Path, format: Format = DEFAULT_FORMAT) -> Path:

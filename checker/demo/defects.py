@@ -12,7 +12,7 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Cloud, Floats, Indices, Mask, Surface
+from .point_cloud import Cloud, Floats, Indices, Mask, Surface
 from .scene import inside
 
 UNCLASSIFIED = 1

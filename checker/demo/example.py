@@ -9,10 +9,10 @@ import yaml
 
 from . import defects, faults
 from .checkpoint_survey import field_survey
-from .cloud import Cloud, Surface
 from .flight import Flight
 from .ground_truth import SimulatedCheckpoint, write_checkpoints, write_polygons
 from .las_writer import Format, write_tiles
+from .point_cloud import Cloud, Surface
 from .scanner import simulate
 from .scene import Building, Scene, Target
 

@@ -6,8 +6,8 @@ A fault that would touch no point is refused, since a test of it would prove not
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Cloud, Mask
 from .flight import FlightLine
+from .point_cloud import Cloud, Mask
 from .scene import inside
 
 

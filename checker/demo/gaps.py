@@ -8,8 +8,8 @@ import math
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Cloud, Floats, Mask, Surface
 from .flight import FlightLine
+from .point_cloud import Cloud, Floats, Mask, Surface
 from .scene import inside
 
 FADING_RIM = 0.8  # metres around a dark surface in which the beam's footprint partly falls on it

@@ -11,7 +11,7 @@ import shapely
 from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Floats
+from .point_cloud import Floats
 from .reference_system import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 from .scene import Scene, inside
 

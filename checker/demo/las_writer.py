@@ -11,8 +11,8 @@ import laspy
 import numpy as np
 from pyproj import CRS
 
-from .cloud import Cloud, Floats, Indices
 from .flight import TIME_ADJUSTMENT
+from .point_cloud import Cloud, Floats, Indices
 from .reference_system import DEFAULT_CRS, DEFAULT_ZONE, SceneCrs
 
 WEEK = 604_800

@@ -18,8 +18,8 @@ import shapely
 from pyproj import CRS, Transformer
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Cloud
 from .flight import GPS_EPOCH, LEAP_SECONDS, TIME_ADJUSTMENT
+from .point_cloud import Cloud
 from .reference_system import DEFAULT_CRS, SceneCrs
 
 Tree = Mapping[str, Any]

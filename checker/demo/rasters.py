@@ -15,8 +15,8 @@ import shapely
 from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Cloud, Floats, Surface
 from .ground_truth import write_layer
+from .point_cloud import Cloud, Floats, Surface
 from .reference_system import DEFAULT_CRS, SceneCrs
 from .returns import BRIGHTNESS, canopy_heights
 from .scene import Scene, inside

@@ -8,7 +8,7 @@ from pyproj import CRS, Transformer
 from pyproj.crs import ProjectedCRS
 from pyproj.crs.coordinate_operation import UTMConversion
 
-from .cloud import Floats
+from .point_cloud import Floats
 
 # NAD83(CSRS)v7 / UTM 10N + CGVD2013a. WKT1 has no place for an epoch or a geoid, but these datums
 # are epoch 2010 and CGG2013a by definition.

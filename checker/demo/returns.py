@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .cloud import Cloud, Floats, Surface
+from .point_cloud import Cloud, Floats, Surface
 from .scene import Scene, inside
 
 LAKE_RIM = 3.0  # metres of shallow water that still give returns

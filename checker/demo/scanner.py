@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from .cloud import Cloud, Floats, Mask, Surface
 from .flight import Flight, FlightLine
+from .point_cloud import Cloud, Floats, Mask, Surface
 from .returns import reflect
 from .scene import Scene
 

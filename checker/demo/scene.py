@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from .cloud import Floats, Mask
+from .point_cloud import Floats, Mask
 
 HILL_CURVATURE = 1.1e-4  # per metre; keeps a 7 m patch within a millimetre of its plane
 BANK_HEIGHT = 0.3  # of a lake's lowest bank above the water

@@ -9,9 +9,9 @@ import numpy as np
 from pyproj import CRS, Transformer
 from scipy.interpolate import CubicHermiteSpline
 
-from .cloud import Floats, Mask
 from .flight import TIME_ADJUSTMENT, Flight, FlightLine
 from .las_writer import WEEK
+from .point_cloud import Floats, Mask
 from .reference_system import DEFAULT_CRS, SceneCrs
 from .scene import Scene
 

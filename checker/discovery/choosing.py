@@ -9,7 +9,7 @@ import shapely
 
 from ...adapters.delivery import DeliveredFile
 from ...specs.wording import listed, sentences
-from ..measure.paperwork.roles import RASTER_ROLES
+from ..measure.paperwork.file_roles import RASTER_ROLES
 from .content import SINGLE_ROLES, RoleFit, fit, refusal
 from .model import LABELS, Doubt
 from .tile_extent import TileExtent

@@ -22,9 +22,9 @@ from ...specs.project import CheckpointSource, LayerRole, Project
 from ..measure.core.registry import input_readers
 from ..measure.core.survey import Survey
 from ..measure.files.layer_choice import layer_choice
+from ..measure.paperwork.file_roles import RASTER_ROLES, roles_of, roles_of_layer
 from ..measure.paperwork.folder import about
 from ..measure.paperwork.reprojection import outline_of
-from ..measure.paperwork.roles import RASTER_ROLES, roles_of, roles_of_layer
 from .tile_extent import TileExtent
 
 SINGLE_ROLES = ("checkpoints", "aoi", "test_areas", "horizontal_pairs", "base_stations")

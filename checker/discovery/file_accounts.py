@@ -8,7 +8,7 @@ from ...adapters.rasters import RASTER_SUFFIXES
 from ...adapters.trajectories.reading import TRAJECTORY_SUFFIXES
 from ...adapters.vectors import VECTOR_SUFFIXES
 from ...specs.result import FileAccount
-from ..measure.paperwork.roles import DOCUMENT_SUFFIXES, TABLE_SUFFIXES
+from ..measure.paperwork.file_roles import DOCUMENT_SUFFIXES, TABLE_SUFFIXES
 from .model import LABELS, Discovery
 
 _SIDECARS = (

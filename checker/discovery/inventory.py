@@ -6,7 +6,7 @@ from pathlib import Path
 from ...adapters.delivery import DeliveredFile, DeliveryListing, list_delivery, normalised
 from ...specs.project import Project
 from ...specs.wording import counted, listed
-from ..measure.files.unread import Unread
+from ..measure.files.unread_files import Unread
 from .model import LABELS, Discovery
 from .unread_files import unread_in
 

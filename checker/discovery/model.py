@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...adapters.delivery import DeliveredFile
 from ...specs.project import Project
-from ..measure.files.unread import Unread
+from ..measure.files.unread_files import Unread
 
 LABELS = {
     "checkpoints": "checkpoints",

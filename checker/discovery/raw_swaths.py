@@ -10,8 +10,8 @@ from ...adapters import las
 from ...adapters.delivery import DeliveredFile
 from ...specs.errors import UnreadableFileError
 from ..measure.files.repeated_files import BARE_EARTH
+from ..measure.paperwork.file_roles import roles_of
 from ..measure.paperwork.name_matching import phrases, words
-from ..measure.paperwork.roles import roles_of
 from .tile_extent import TileExtent
 
 _UNCLASSIFIED = phrases("unclassified, non classe, non classifie")

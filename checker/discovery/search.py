@@ -17,8 +17,8 @@ from ...adapters.delivery import (
 from ...adapters.rasters import GRID_SUFFIXES
 from ...specs.project import Project
 from ...specs.wording import listed, sentences
-from ..measure.files.unread import Unread
-from ..measure.paperwork.roles import (
+from ..measure.files.unread_files import Unread
+from ..measure.paperwork.file_roles import (
     DOCUMENT_SUFFIXES,
     LAYER_SUFFIXES,
     RASTER_ROLES,

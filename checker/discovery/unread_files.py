@@ -10,9 +10,8 @@ from ...adapters.rasters import GRID_SUFFIXES
 from ...adapters.zipped import open_bytes
 from ...specs.errors import InaccessibleFileError, UnreadableFileError
 from ...specs.project import Project
-from ..measure.files.unread import INPUTS, Unread
-from ..measure.paperwork.name_matching import phrases, words
-from ..measure.paperwork.roles import (
+from ..measure.files.unread_files import INPUTS, Unread
+from ..measure.paperwork.file_roles import (
     LAYER_SUFFIXES,
     RASTER_ROLES,
     SBET_SUFFIXES,
@@ -20,6 +19,7 @@ from ..measure.paperwork.roles import (
     roles_as,
     roles_of,
 )
+from ..measure.paperwork.name_matching import phrases, words
 
 _ARCHIVES = (*unsupported_formats.UNREAD_ARCHIVES, ".zip")
 _READ = (*POINT_SUFFIXES, *GRID_SUFFIXES, *LAYER_SUFFIXES, *TABLE_SUFFIXES, *SBET_SUFFIXES, ".trj")

@@ -6,9 +6,9 @@ from ...specs.measurement import Request
 from ...specs.result import AttainableLevel, Level
 from ...specs.ruleset import Rule, RuleSet
 from ...specs.verdicts import UNRESOLVED, Obligation, Verdict
-from .judging import Sources, outcome_of
 from .rule_structure import rule_formulas, uses
 from .standard import Standard
+from .verdicts_and_waivers import Sources, outcome_of
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ...specs.project import Project
 from ...specs.result import Finding
 from ...specs.ruleset import Chapter, Example
 from .contract import select
-from .judging import Sources
+from .verdicts_and_waivers import Sources
 
 
 def example_faults(main: Path, document: Document, chapter: Chapter) -> Iterator[str]:

@@ -13,12 +13,12 @@ from ...specs.result import Finding, StandardResult
 from ...specs.ruleset import Rule
 from .claims import claims_of
 from .formulas import FormulaError
-from .judging import Judgement, Sources, judge, outcome_of, settle
 from .loading import digest
 from .rule_structure import uses
 from .shared_documents import shared_documents
 from .terms import Terms
 from .trial import measurement_of
+from .verdicts_and_waivers import Judgement, Sources, judge, outcome_of, settle
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from ...specs.defects import View
 from ...specs.evidence import EvidenceTable
 from ...specs.measurement import Measurement, Request
 from ...specs.result import FileAccount, PointFile
-from .views.close_views import Seen, Spot
+from .pictures.close_ups import CloseUp, CloseUpSpot
 
-LookAt = Callable[[Mapping[Request, Measurement]], Sequence[Spot]]
+LookAt = Callable[[Mapping[Request, Measurement]], Sequence[CloseUpSpot]]
 FollowUp = Callable[[Mapping[Request, Measurement]], Sequence[Request]]
 
 
@@ -26,5 +26,5 @@ class Measured:
     squares_measured: int
     """Over all passes. What is not counted here came from the cache."""
     overview: View | None
-    seen: dict[Spot, Seen]
+    seen: dict[CloseUpSpot, CloseUp]
     accounts: dict[Path, FileAccount]

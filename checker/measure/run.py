@@ -11,14 +11,15 @@ from typing import Any
 from ...specs.errors import InputError
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
-from .answering import answer
 from .core.blocks import Analysis, Failure
 from .core.scanning import ScanJob
 from .core.survey import Pending, Survey
-from .files.describing import accounts_of, describe_file, notes_on_other_planes
-from .files.summary import areas_of, notes_on
-from .files.unread import Unread
+from .files.file_summary import accounts_of, areas_of, describe_file, notes_on, notes_on_other_planes
+from .files.unread_files import Unread
 from .measured import FollowUp, LookAt, Measured
+from .metric_calls import answer
+from .pictures.close_ups import CloseUp, CloseUpSpot, CloseUpSpots, TakeCloseUps
+from .pictures.overview import overview_of, pixels_of
 from .quick.run import measure_headers
 from .running.block_pass import BlockPass
 from .running.cluster import Cluster
@@ -29,8 +30,6 @@ from .running.opening import add_scans, open_survey
 from .running.point_stores import PointStores
 from .running.task_runner import PooledRunner
 from .running.workers import Workers, one_blas_thread
-from .views.close_views import Inspect, Seen, Spot, Spots
-from .views.overview import overview_of, pixels_of
 
 log = logging.getLogger(__name__)
 
@@ -180,11 +179,13 @@ def _names(analyses: Collection[Analysis[Any]]) -> str:
     return ", ".join(sorted({type(analysis).__name__ for analysis in analyses}))
 
 
-def _inspected(spots: Sequence[Spot], survey: Survey, blocks: BlockPass, stages: _Stages) -> dict[Spot, Seen]:
+def _inspected(
+    spots: Sequence[CloseUpSpot], survey: Survey, blocks: BlockPass, stages: _Stages
+) -> dict[CloseUpSpot, CloseUp]:
     if not spots:
         return {}
     tick = stages.start("Drawing the defects", len(survey.block_index.keys))
-    (found,) = blocks.run([Inspect(Spots(tuple(dict.fromkeys(spots))))], tick)
+    (found,) = blocks.run([TakeCloseUps(CloseUpSpots(tuple(dict.fromkeys(spots))))], tick)
     if isinstance(found, Failure):
         survey.notes.append(f"The defects have no pictures, and earlier decisions lapse ({found.message}).")
         return {}

@@ -8,8 +8,8 @@ from typer.testing import CliRunner
 from lidarcheck.checker.cli import app
 from lidarcheck.checker.discovery import discover
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.engine.standard import plan
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.checker.measure.run import measure_delivery
 from lidarcheck.checker.projects import project_of
 from tests.acceptance.contracts import CONTRACTS, rules_of, survey_for

@@ -11,8 +11,9 @@ import shapely
 
 from lidarcheck.checker import check
 from lidarcheck.checker.demo import Building, faults
-from lidarcheck.checker.measure import recall, run
-from lidarcheck.checker.measure.views.close_views import PROFILE
+from lidarcheck.checker.measure import run
+from lidarcheck.checker.measure.pictures.close_ups import PROFILE
+from lidarcheck.checker.measure.running import finished_runs
 from lidarcheck.reports import actions
 from lidarcheck.reports.output import write_reports
 from lidarcheck.specs.catalogue import catalogue
@@ -115,7 +116,7 @@ def test_a_decision_settles_its_own_place_and_no_other(checked, delivery, first,
 def test_applying_decisions_reads_no_point_again(checked, delivery, first, monkeypatch):
     runs, measure = [], run.measure_delivery
     monkeypatch.setattr(run, "measure_delivery", lambda *a, **k: runs.append(measure(*a, **k)) or runs[-1])
-    monkeypatch.setattr(recall, "_is_current", lambda *_: False)  # the partial results alone must do
+    monkeypatch.setattr(finished_runs, "_is_current", lambda *_: False)  # the partial results alone must do
     checked(delivery, [(ids(first)[0], "waive")])
     assert (runs[0].files_decoded, runs[0].squares_measured) == (0, 0)
 

@@ -6,7 +6,7 @@ import yaml
 
 from lidarcheck.checker import evaluate
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.checker.forms import with_form
 from lidarcheck.checker.planning.form_questions import form_for
 from lidarcheck.checker.projects import read_project

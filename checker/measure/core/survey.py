@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ....adapters.checkpoints import CheckpointSet
 from ....specs.measurement import Measurement
 from ....specs.project import Project
-from ..files.unread import Unread
+from ..files.unread_files import Unread
 from .block_index import BlockIndex
 from .blocks import Analysis, Failure
 from .flightlines import Swaths, find_swaths

@@ -21,9 +21,9 @@ from ..core.memoising import once
 from ..core.registry import metric
 from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
+from ..paperwork.file_roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
 from ..paperwork.folder import SUPPLY, folder_of
 from ..paperwork.reprojection import outline_of
-from ..paperwork.roles import LAYER_SUFFIXES, RASTER_ROLES, roles_of
 from ..rasters.reading import header_of
 from .gps_time import days_flown
 from .naming_conventions import FileFacts, Unsure, name_fault

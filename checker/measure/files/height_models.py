@@ -8,7 +8,7 @@ from shapely.affinity import affine_transform
 
 from ....adapters.delivery import DeliveredFile
 from ....adapters.rasters import Raster
-from ..paperwork.roles import roles_of
+from ..paperwork.file_roles import roles_of
 
 
 def companions(product: str, paths: Mapping[str, Path], rasters: Mapping[str, Raster]) -> list[str]:

@@ -3,7 +3,7 @@
 from ....adapters.vectors import LayerChoice
 from ....adapters.vectors.breakline_kinds import kind_named
 from ....specs.project import LayerRole, Project
-from ..paperwork.roles import roles_of_layer
+from ..paperwork.file_roles import roles_of_layer
 
 
 def layer_choice(project: Project, role: LayerRole) -> LayerChoice:

@@ -19,7 +19,7 @@ from ..core.survey import Survey
 from .height_sets import NORMALISED, HeightSet, height_sets, heights_of
 from .overlapping_files import FileOverlap, overlaps_among, share_covered
 from .repeated_files import GROUND, named_as_subset, repeats_among
-from .unread import Unread
+from .unread_files import Unread
 
 ALL = "all"
 _SETTLE = "Choose with `point_set` in the project file."

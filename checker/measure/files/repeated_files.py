@@ -13,7 +13,7 @@ import numpy as np
 from ....adapters.delivery import DeliveredFile
 from ..core.arrays import Array
 from ..core.scanning import FileScan
-from ..paperwork.roles import roles_of
+from ..paperwork.file_roles import roles_of
 from .overlapping_files import FileOverlap, folders_of, share_covered
 
 GROUND, KEY_POINTS = 2, 8

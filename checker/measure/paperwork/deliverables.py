@@ -13,9 +13,9 @@ from ..core.evidence import count_of
 from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..files.naming_conventions import Unsure
+from .deliverable_evidence import absent, deliverables_table
+from .file_roles import LAYER_SUFFIXES
 from .folder import SUPPLY, Folder, ItemFiles, about, folder_of
-from .items import absent, deliverables_table
-from .roles import LAYER_SUFFIXES
 from .stated_values import MEANINGS, disagreement
 from .substance import PICTURE_FORMATS, lack_of_substance
 from .survey_match import mismatch

@@ -17,8 +17,8 @@ from ....specs.project import Project
 from ..core.memoising import once
 from ..core.registry import input_reader
 from ..core.survey import Survey
+from .file_roles import DOCUMENT_SUFFIXES, LAYER_SUFFIXES, roles_of
 from .name_matching import FILING, TOPICS, phrases, words
-from .roles import DOCUMENT_SUFFIXES, LAYER_SUFFIXES, roles_of
 
 Basis = Literal["listed in the project", "its name", "its folder's name", "its content"]
 SUPPLY = "Supply the whole delivery folder"

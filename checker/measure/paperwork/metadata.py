@@ -16,10 +16,10 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..files.gps_time import days_flown
 from . import metadata_agreement
+from .deliverable_evidence import deliverables_table
+from .file_roles import roles_of
 from .folder import SUPPLY, Folder, about, folder_of
-from .items import deliverables_table
 from .metadata_subjects import is_delivered, subject_of
-from .roles import roles_of
 
 Records = dict[DeliveredFile, MetadataRecord]
 _OF_THE_WHOLE = ("project", "points", None)

@@ -3,9 +3,9 @@
 from ....adapters.delivery import DeliveredFile
 from ....adapters.documents.metadata import MetadataRecord
 from ....specs.project import Project
+from .file_roles import roles_of
 from .folder import Folder
 from .name_matching import phrases, words
-from .roles import roles_of
 
 # In the order in which they are tried: the title of a DEM's record may well speak of points and project.
 _SUBJECTS = {

@@ -11,9 +11,9 @@ from ..core.scanning import FileScan
 from ..core.survey import Survey, missing
 from ..coverage.tested_area import project_area
 from ..files.naming_conventions import Unsure
+from .file_roles import roles_of
 from .folder import folder_of
 from .raw_pulses import displacement
-from .roles import roles_of
 
 NO_RAW_SWATHS = (
     "No raw swaths were found beside the tiles. Supply the whole delivery folder, or name them under "

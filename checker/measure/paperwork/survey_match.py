@@ -16,8 +16,8 @@ from ..core.regions import areal
 from ..core.survey import Survey
 from ..files.naming_conventions import Unsure
 from ..trajectories.matching import matched_with
+from .file_roles import LAYER_SUFFIXES
 from .reprojection import on_plane, outline_of
-from .roles import LAYER_SUFFIXES
 
 Files = Sequence[DeliveredFile]
 HALF_A_SWATH = 2000.0

@@ -9,11 +9,11 @@ import shapely
 
 from ....adapters.delivery import POINT_SUFFIXES
 from ....specs.measurement import Measurement, Place, Request
-from ..answering import answer
 from ..core.evidence import found_in, worst_of
 from ..core.scanning import FileScan
 from ..core.survey import Pending, Survey
 from ..files.coordinate_precision import header_step
+from ..metric_calls import answer
 from ..paperwork.metadata_agreement import in_degrees
 from ..tiles.bcgs_sheets import cut_by_sheet
 from .headers import NEEDS_POINTS, Headers

@@ -11,8 +11,8 @@ from ....specs.result import FileAccount, PointFile
 from ....specs.wording import counted, listed
 from ..core.scanning import FileScan, ScanJob
 from ..core.survey import Survey
-from ..files.describing import describe_header
-from ..files.unread import Unread
+from ..files.file_summary import describe_header
+from ..files.unread_files import Unread
 from ..running.opening import open_survey
 from .headers import Headers, read_headers
 from .metrics import quick_answer

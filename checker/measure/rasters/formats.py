@@ -13,8 +13,8 @@ from ..core.regions import areal
 from ..core.registry import metric
 from ..core.survey import Survey
 from ..coverage.tested_area import project_area, split_by_water
+from ..paperwork.file_roles import roles_of
 from ..paperwork.folder import folder_of
-from ..paperwork.roles import roles_of
 from .coverage import empty_in, uncovered
 from .faults import FaultyPlace, count_faults
 from .products import (

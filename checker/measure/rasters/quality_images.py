@@ -21,10 +21,10 @@ from ..core.registry import metric
 from ..core.survey import Survey, missing
 from ..core.tasks import Task
 from ..coverage.tested_area import tested_area
+from ..paperwork.deliverable_evidence import absent
+from ..paperwork.file_roles import roles_of
 from ..paperwork.folder import SUPPLY, about, folder_of
-from ..paperwork.items import absent
 from ..paperwork.name_matching import phrases, words
-from ..paperwork.roles import roles_of
 from ..swaths.footprints import footprints, require_swaths
 from .products import mosaic
 from .reading import with_digests

@@ -65,7 +65,7 @@ def _read_checkpoints(survey: Survey, headers: dict[str, las.Header]) -> None:
 
 
 def add_scans(survey: Survey, scans: Iterable[FileScan], datums: Collection[str] = ()) -> None:
-    """`datums` are the vertical datums that the standards accept."""
+    """Add the scanned files to a survey, and choose those to measure. The standards accept the `datums`."""
     survey.files = sorted([*survey.files, *scans], key=lambda file: file.name)
     raw = raw_swaths(survey.project)
     for file in survey.files:
@@ -91,6 +91,7 @@ def add_scans(survey: Survey, scans: Iterable[FileScan], datums: Collection[str]
 
 
 def raw_swaths(project: Project) -> set[Path]:
+    """Return the files that the project names as raw swaths."""
     return set(find_point_files(project.swath_files).values()) if project.swath_files else set()
 
 

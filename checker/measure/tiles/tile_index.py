@@ -15,10 +15,10 @@ from ....specs.wording import counted
 from ..core.evidence import count_of, place_at
 from ..core.registry import metric
 from ..core.survey import Survey
+from ..paperwork.deliverable_evidence import absent, deliverables_table
+from ..paperwork.file_roles import roles_of
 from ..paperwork.folder import about, folder_of
-from ..paperwork.items import absent, deliverables_table
 from ..paperwork.reprojection import on_plane
-from ..paperwork.roles import roles_of
 
 _ITEM = "index"
 _MAX_TRIED = 40

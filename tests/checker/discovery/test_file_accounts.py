@@ -13,7 +13,7 @@ import shapely
 
 from lidarcheck.adapters.os_errors import refused
 from lidarcheck.checker import check
-from lidarcheck.checker.measure.files.unread import METRICS
+from lidarcheck.checker.measure.files.unread_files import METRICS
 from lidarcheck.reports.workbook import render
 from lidarcheck.specs.catalogue import catalogue
 from lidarcheck.specs.errors import InputError

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.engine.standard import plan
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.specs.defects import Decision
 from lidarcheck.specs.measurement import Measurement, Place
 from lidarcheck.specs.project import Project

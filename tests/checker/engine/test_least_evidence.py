@@ -4,9 +4,9 @@ import pytest
 
 from lidarcheck.checker import evaluate
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
 from lidarcheck.checker.engine.loading import load
 from lidarcheck.checker.engine.standard import plan
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.specs.errors import InputError
 from lidarcheck.specs.measurement import Measurement
 from lidarcheck.specs.project import Project

@@ -1,4 +1,4 @@
-"""Verdicts are made in `judging.py` alone."""
+"""Verdicts are made in `verdicts_and_waivers.py` alone."""
 
 import ast
 from dataclasses import fields
@@ -22,7 +22,7 @@ def makes_a_verdict(tree):
 
 def test_other_modules_only_compare_verdicts():
     makers = [path for path in CHECKER.rglob("*.py") if makes_a_verdict(ast.parse(path.read_text("utf-8")))]
-    assert makers == [CHECKER / "engine" / "judging.py"]
+    assert makers == [CHECKER / "engine" / "verdicts_and_waivers.py"]
 
 
 def test_a_trial_records_only_fields_of_a_finding():

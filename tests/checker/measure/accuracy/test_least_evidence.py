@@ -5,7 +5,7 @@ import shapely
 
 from lidarcheck.checker.demo import Building, Flight, Scene, faults, simulate
 from lidarcheck.checker.engine.contract import select
-from lidarcheck.checker.engine.judging import Sources
+from lidarcheck.checker.engine.verdicts_and_waivers import Sources
 from lidarcheck.checker.measure.run import measure_delivery
 from tests.deliveries import deliver, measure
 from tests.fieldwork import mark, surveyed

@@ -16,7 +16,7 @@ from ..core.las_classes import BARE_EARTH
 from ..core.points import PointFilter, Points
 from ..core.regions import Bounds, Localised
 from ..core.store import PER_METRE
-from . import images
+from . import png
 
 DIGEST_REACH = 15.0
 MAX_IN_PROFILE = 900
@@ -27,7 +27,7 @@ _MIXERS = np.array(
 
 
 @dataclass(frozen=True)
-class Spot:
+class CloseUpSpot:
     """A place at which to digest and picture the points."""
 
     x: float
@@ -41,10 +41,10 @@ class Spot:
 
 
 @dataclass(frozen=True)
-class Seen:
+class CloseUp:
     """The digest and pictures of the points at a spot."""
 
-    spot: Spot
+    spot: CloseUpSpot
     digest: int
     pictures: dict[str, object]
     """The fields of a `CloseView`, which the cache cannot store as it is."""
@@ -55,16 +55,16 @@ class Seen:
 
 
 @dataclass(frozen=True, eq=False)
-class Spots(Localised):
+class CloseUpSpots(Localised):
     """All the spots, indexed so that a block depends only on its own."""
 
-    all: tuple[Spot, ...]
+    all: tuple[CloseUpSpot, ...]
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
         return shapely.STRtree([shapely.Point(spot.x, spot.y) for spot in self.all])
 
-    def within(self, bounds: Bounds) -> list[Spot]:
+    def within(self, bounds: Bounds) -> list[CloseUpSpot]:
         return [self.all[number] for number in sorted(self._tree.query(shapely.box(*bounds)))]
 
     def within_bounds(self, bounds: Bounds) -> bytes:
@@ -72,24 +72,24 @@ class Spots(Localised):
 
 
 @dataclass(frozen=True)
-class Inspect(Analysis[Iterable[Seen]]):
+class TakeCloseUps(Analysis[Iterable[CloseUp]]):
     """Digests and pictures the points at each spot."""
 
-    spots: Spots
+    spots: CloseUpSpots
 
-    def empty(self) -> list[Seen]:
+    def empty(self) -> list[CloseUp]:
         return []
 
-    def measure(self, block: Block) -> list[Seen]:
+    def measure(self, block: Block) -> list[CloseUp]:
         found = []
         for spot in (spot for spot in self.spots.within(block.bounds()) if block.owns(spot.x, spot.y)):
             points = block.around((spot.x, spot.y), max(spot.reach, DIGEST_REACH) + 0.1)
             points = points.take(points.matching(PointFilter(), across_swaths=False))
-            found.append(Seen(spot, _digest(spot, points), _pictures(spot, points) if spot.reach else {}))
+            found.append(CloseUp(spot, _digest(spot, points), _pictures(spot, points) if spot.reach else {}))
         return found
 
 
-def _digest(spot: Spot, points: Points) -> int:
+def _digest(spot: CloseUpSpot, points: Points) -> int:
     """A sum, so that neither the order of the points nor their tiling shows."""
     near = points.take(np.maximum(np.abs(points.x - spot.x), np.abs(points.y - spot.y)) < DIGEST_REACH)
     x, y = (near[axis].astype(np.int64) + near.origin[number] for number, axis in enumerate("xy"))
@@ -98,7 +98,7 @@ def _digest(spot: Spot, points: Points) -> int:
     return int(((mixed ^ mixed >> np.uint64(29)) * _MIXERS[0]).sum())
 
 
-def _pictures(spot: Spot, points: Points) -> dict[str, object]:
+def _pictures(spot: CloseUpSpot, points: Points) -> dict[str, object]:
     east, north = points.x - spot.x, points.y - spot.y
     occupied = 16 * _squares_holding(east / 4, north / 4)
     spacing = math.sqrt(occupied / max(1, int((points["return_number"] <= 1).sum()))) or 1
@@ -112,16 +112,16 @@ def _pictures(spot: Spot, points: Points) -> dict[str, object]:
     # The class rides below the height, and so breaks ties.
     top_class = _highest(cells, points["z"].astype(np.int64) * 256 + classes, size * size) % 256
     first = points["return_number"] <= 1
-    intensity = images.mean_in(cells[first], points["intensity"][first], shape)
+    intensity = png.mean_in(cells[first], points["intensity"][first], shape)
     heights, top_class, intensity = (
-        images.filled(raster.reshape(shape), max(1, spacing / cell))
+        png.filled(raster.reshape(shape), max(1, spacing / cell))
         for raster in (heights, top_class, intensity)
     )
     return {
         "bounds": (spot.x - spot.reach, spot.y - spot.reach, spot.x + spot.reach, spot.y + spot.reach),
-        "hillshade": images.hillshade(heights, cell),
-        "intensity": images.stretched(intensity),
-        "classes": images.png(np.nan_to_num(top_class).clip(0, 254) + 1, np.isnan(top_class)),
+        "hillshade": png.hillshade(heights, cell),
+        "intensity": png.stretched(intensity),
+        "classes": png.png(np.nan_to_num(top_class).clip(0, 254) + 1, np.isnan(top_class)),
         **_profile(spot, points, east, north, max(1.0, 1.5 * spacing)),
     }
 
@@ -142,7 +142,9 @@ def _squares_holding(east: Floats, north: Floats) -> int:
     return int(np.count_nonzero(np.bincount(squares)))
 
 
-def _profile(spot: Spot, points: Points, east: Floats, north: Floats, half_width: float) -> dict[str, object]:
+def _profile(
+    spot: CloseUpSpot, points: Points, east: Floats, north: Floats, half_width: float
+) -> dict[str, object]:
     sin, cos = math.sin(math.radians(spot.bearing)), math.cos(math.radians(spot.bearing))
     along, across = east * sin + north * cos, east * cos - north * sin
     chosen = np.flatnonzero((np.abs(across) <= half_width) & (np.abs(along) <= spot.reach))

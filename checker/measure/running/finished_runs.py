@@ -13,17 +13,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ...adapters.delivery import normalised
-from ...specs.errors import LidarcheckError
-from ...specs.measurement import Measurement, Request
-from ...specs.project import Project
-from .measured import FollowUp, LookAt, Measured
-from .packing import Packed, pack
-from .running.cache import Cache, cache_folder, code_version, key_of
-from .running.digesting import digests_of, file_state
-from .running.input_files import InputFiles, input_files
-from .running.workers import Workers
-from .views.close_views import Spot
+from ....adapters.delivery import normalised
+from ....specs.errors import LidarcheckError
+from ....specs.measurement import Measurement, Request
+from ....specs.project import Project
+from ..measured import FollowUp, LookAt, Measured
+from ..pictures.close_ups import CloseUpSpot
+from .cache import Cache, cache_folder, code_version, key_of
+from .digesting import digests_of, file_state
+from .input_files import InputFiles, input_files
+from .packed_measurements import Packed, pack
+from .workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +41,7 @@ class FinishedRun:
     """The files that it left in the folder for grids."""
     rounds: list[list[Request]]
     """What it was asked for, and each follow-up."""
-    spots: list[Spot]
+    spots: list[CloseUpSpot]
     measured: Packed
 
 
@@ -61,13 +61,13 @@ def measure_or_recall(
                 log.info("Nothing has changed, so the measurements of the last run stand")
                 return measured
 
-    rounds, spots = [list(requests)], list[Spot]()
+    rounds, spots = [list(requests)], list[CloseUpSpot]()
 
     def following(known: Mapping[Request, Measurement]) -> Sequence[Request]:
         rounds.append(list(follow_up(known)))
         return rounds[-1]
 
-    def looking(known: Mapping[Request, Measurement]) -> Sequence[Spot]:
+    def looking(known: Mapping[Request, Measurement]) -> Sequence[CloseUpSpot]:
         spots.extend(look_at(known))
         return spots
 
@@ -84,7 +84,7 @@ def measure_or_recall(
 
 
 def _measure(project: Project, requests: Sequence[Request], **options: Any) -> Measured:
-    from .run import measure_delivery  # slow to import
+    from ..run import measure_delivery  # slow to import
 
     return measure_delivery(project, requests, **options)
 
@@ -116,7 +116,7 @@ def _key(project: Project, requests: Sequence[Request], options: Mapping[str, An
 
 def _other_code() -> list[bytes]:
     """The metrics also rest on the data models, and on every library that reads an input."""
-    models = sorted((Path(__file__).parents[2] / "specs").rglob("*.py"))
+    models = sorted((Path(__file__).parents[3] / "specs").rglob("*.py"))
     installed = sorted(path.name for entry in sys.path for path in Path(entry).glob("*.dist-info"))
     return [*(path.read_bytes() for path in models), *map(os.fsencode, installed)]
 
@@ -139,7 +139,7 @@ def _is_asked_the_same(
     return list(look_at(measurements)) == earlier.spots
 
 
-def _is_final(measured: Measured, spots: Sequence[Spot]) -> bool:
+def _is_final(measured: Measured, spots: Sequence[CloseUpSpot]) -> bool:
     """What broke, or could not be read, may do better next time."""
     is_whole = not any(m.status == "error" or m.partial for m in measured.measurements.values())
     is_drawn = measured.overview is not None and all(spot in measured.seen for spot in spots)

@@ -9,7 +9,7 @@ from ...specs.measurement import Measurement, Request
 from .core.registry import Reads, implementation_of
 from .core.survey import Pending, Survey, Unmeasurable
 from .files.checkpoint_datums import require_one_vertical_datum, with_datum_doubts
-from .files.unread import with_a_hole, without_the_unread
+from .files.unread_files import with_a_hole, without_the_unread
 
 log = logging.getLogger(__name__)
 

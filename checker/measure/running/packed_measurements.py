@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...specs.base import StrictModel
-from ...specs.defects import View
-from ...specs.evidence import EvidenceGrid, EvidenceTable
-from ...specs.measurement import Measurement
-from ...specs.result import FileAccount, PointFile
-from .measured import Measured
+from ....specs.base import StrictModel
+from ....specs.defects import View
+from ....specs.evidence import EvidenceGrid, EvidenceTable
+from ....specs.measurement import Measurement
+from ....specs.result import FileAccount, PointFile
+from ..measured import Measured
 
 log = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ from ..core.store import PER_METRE, units
 from ..core.survey import Survey
 from ..core.tasks import Task
 from ..core.totals import Spool
-from . import images
+from . import png
 
 CELLS = (0.5, 1, 2, 4, 5, 10, 20, 40, 100, 200)
 """Metres. Each divides a square, so no cell needs a halo."""
@@ -73,8 +73,8 @@ class DrawOverview(Task[tuple[str, str]]):
     cell: float
 
     def run(self) -> tuple[str, str]:
-        heights, intensity = images.filled(self.heights, 1), images.filled(self.intensity, 1)
-        return images.hillshade(heights, self.cell), images.stretched(intensity)
+        heights, intensity = png.filled(self.heights, 1), png.filled(self.intensity, 1)
+        return png.hillshade(heights, self.cell), png.stretched(intensity)
 
 
 def overview_of(survey: Survey, analysis: Pixels) -> View | None:
@@ -93,7 +93,7 @@ def overview_of(survey: Survey, analysis: Pixels) -> View | None:
     width, height = (max(int(np.ptp(axis)) + 1, 2) for axis in (columns, rows))
     cells = (rows - bottom) * width + (columns - left)
     heights, intensity = (
-        images.mean_in(cells, pixels[name][inside], (height, width)) for name in ("height", "intensity")
+        png.mean_in(cells, pixels[name][inside], (height, width)) for name in ("height", "intensity")
     )
     (drawn,) = survey.tasks.attempts([DrawOverview(heights, intensity, cell)])
     if isinstance(drawn, Failure):
