@@ -99,6 +99,12 @@ def test_rewording_every_label_costs_no_report_anything(result):
     assert drawn(changed(result, reword)) == before
 
 
+def test_the_review_lists_a_defect_by_name_where_its_cause_tells_places_apart_by_name(result):
+    listed = json.loads(review_data(result))["defects"]
+    named = {defect.kind: row["named"] for defect, row in zip(result.defects, listed, strict=True)}
+    assert (named["swath-offset"], named["void"], named["duplicates"]) == (True, False, False)
+
+
 def test_a_result_without_ids_gives_all_its_charts(result):
     def as_in_format_1(fields):
         if not (id := fields.pop("id")).startswith("other-"):
