@@ -1,4 +1,4 @@
-"""Pulses that were made from their neighbours, with a little noise to hide it.
+"""Pulses that were made from their neighbours with a little noise to hide it, or from later returns.
 
 A sensor's noise in range and its noise in intensity are independent, and fresh for each pulse. A made pulse
 is close to its source in both at once. The tests compare only orders and ratios, so that chance gives the
@@ -13,14 +13,14 @@ from ..core.blocks import Grid
 from ..core.points import Points
 from ..core.store import BIN
 
-NATURAL = np.array([0.15, 0.15, 0.33, 0.44])[:, None, None]
-"""For each test, the mean score that real ground reaches. Chance gives 0, 0, 0.25 and 0.25."""
-DEVIATIONS = np.array([1.0, 1.0, 0.45, 0.48])[:, None, None]
+NATURAL = np.array([0.15, 0.15, 0.33, 0.44, 0.3])[:, None, None]
+"""For each test, the mean score that real ground reaches. Chance gives 0, 0, 0.25, 0.25 and 0."""
+DEVIATIONS = np.array([1.0, 1.0, 0.45, 0.48, 0.8])[:, None, None]
 """Of one score."""
 SUSPECT, BEYOND_CHANCE = 2.5, 4.5
 """Standard errors."""
 FEWEST_SCORES = 30
-ALONG_SCAN = np.array([1, 1, 0, 0])[:, None, None]
+ALONG_SCAN = np.array([1, 1, 0, 0, 0])[:, None, None]
 MOST_COUPLED = 0.35
 """Over rows of crops, height and intensity rise and fall together. That much of the scores along the scan is
 natural, and from this much on no test tells anything."""
@@ -45,9 +45,9 @@ def score(bins: Grid, pulses: Points, cell: Ints) -> Floats:
     ]
     order = np.lexsort((pulses["time"][single], scanner))
     scanned = single[order]
-    kernels.along_scan(
-        columns.take(scanned, axis=1), scanner[order], pulses["time"][scanned], cell[scanned], scores
-    )
+    scan = columns.take(scanned, axis=1), scanner[order], pulses["time"][scanned], cell[scanned]
+    kernels.along_scan(*scan, scores)
+    kernels.leaps(*scan, scores)
     return scores.reshape(2, -1, *bins.shape)
 
 

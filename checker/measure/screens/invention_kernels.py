@@ -6,9 +6,11 @@ from ..core.arrays import Floats, Ints
 from ..core.kernels import compiled
 from ..core.store import PER_METRE
 
-COPIED, INTERPOLATED, TWINNED, TWINNED_IN_CROWNS, COUPLED = range(5)
+COPIED, INTERPOLATED, TWINNED, TWINNED_IN_CROWNS, SPLIT, COUPLED = range(6)
 """The rows of the scores."""
 LONGEST_STEP, HIGHEST_STEP = 4 * PER_METRE, PER_METRE // 2
+LEAP, LEAN = 2 * PER_METRE, 0.7
+"""The least height between two returns of a pulse, and how far a beam runs for each metre that it drops."""
 UNEVEN = 1.5
 """The ratio of two steps' lengths, beyond which the shorter one agrees better by nature."""
 NEIGHBOURS = 8
@@ -56,6 +58,23 @@ def along_scan(pulses: Ints, scanner: Ints, times: Floats, groups: Ints, scores:
         if run > 2:
             _score(scores, INTERPOLATED, group, _growth(bend, up - rise) * _growth(turn, brighter - gain))
         length, rise, gain, bend, turn = step, up, brighter, up - rise, brighter - gain
+
+
+@compiled
+def leaps(pulses: Ints, scanner: Ints, times: Floats, groups: Ints, scores: Floats) -> None:
+    """Scores 1 for a leap down that comes early or a leap up that comes late, and -1 for the reverse.
+
+    A laser fires evenly whatever it hits. Later returns that pose as pulses are squeezed in between.
+    """
+    for now in range(2, len(times)):
+        up = float(pulses[2, now] - pulses[2, now - 1])
+        before, wait = times[now - 1] - times[now - 2], times[now] - times[now - 1]
+        if abs(up) < LEAP or scanner[now] != scanner[now - 2] or min(before, wait) <= 0:
+            continue
+        east, north = float(pulses[0, now] - pulses[0, now - 1]), float(pulses[1, now] - pulses[1, now - 1])
+        if np.sqrt(east * east + north * north) <= LONGEST_STEP + LEAN * abs(up):
+            lateness = int(wait > UNEVEN * before) - int(before > UNEVEN * wait)
+            _score(scores, SPLIT, groups[now], np.sign(up) * lateness)
 
 
 @compiled

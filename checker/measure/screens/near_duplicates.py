@@ -139,8 +139,8 @@ def invented_pulses(survey: Survey) -> list[Suspect]:
     for patch in survey.result(DisplacedCopies()).invented.joined():
         pulses = int(patch.sums[0])
         note = (
-            f"Many of {counted(pulses, 'pulse')} in {show(patch.shape.area, 'm2')} match a neighbour in "
-            "height and intensity better than a sensor's noise allows."
+            f"Many of {counted(pulses, 'pulse')} in {show(patch.shape.area, 'm2')} match a neighbour better "
+            "than a sensor's noise allows, or break the beat of its laser."
         )
         defects.append(Suspect("Invented pulses", patch.shape, note, pulses))
     return defects

@@ -95,6 +95,12 @@ class TestInventedPulses:
         mean = measure(deliver(tmp_path, padded), "density.mean")
         assert mean.suspects[0].value < 0.3 * mean.value
 
+    def test_later_returns_cannot_pose_as_pulses(self, tmp_path):
+        interval = np.median(np.diff(np.unique(LAND.time)))
+        later = LAND.time + (LAND.return_number - 1) * interval / 10
+        (place,) = copies(tmp_path, LAND.replace(time=later, return_number=1, number_of_returns=1)).places
+        assert SCENE.box(10, 10, 70, 50).contains(shapely.Point(place.x, place.y))
+
     def test_neither_tiling_nor_the_order_of_the_points_shows(self, tmp_path):
         padded = defects.invented_pulses(LAND, PART)
         shuffled = padded.select(np.random.default_rng(0).permutation(len(padded)))
