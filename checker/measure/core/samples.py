@@ -23,6 +23,9 @@ class PointSample:
     """By axis, how many coordinates end in each pair of digits."""
     pulses: Array = field(default_factory=lambda: np.empty(0, PULSE))
     """The first return in each second of each swath. A raw swath and its tiles so pick the same ones."""
+    sampled: int = 0
+    of_commonest_intensity: int = 0
+    """Of the points that were sampled, chunk by chunk."""
 
     def add(self, points: DecodedPoints, x: Floats, y: Floats, z: Floats) -> None:
         """x, y and z are in the file's own units."""
@@ -31,6 +34,8 @@ class PointSample:
             values, repeats = np.unique(np.rint(1000 * axis[::stride]), return_counts=True)
             weights = np.minimum(repeats, _MAX_REPEATS)
             counts += np.bincount((values % DIGITS).astype(int), weights, DIGITS).astype(int)
+        self.sampled += len(intensities := points.intensity[::stride])
+        self.of_commonest_intensity += int(np.bincount(intensities).max())
         if (time := points.gps_time) is None:
             return
         with np.errstate(invalid="ignore"):

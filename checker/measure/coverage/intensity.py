@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....specs.measurement import Measurement, Place
+from ....specs.wording import listed
 from ..core.evidence import worst_of
 from ..core.registry import metric
 from ..core.scanning import FileScan
@@ -10,12 +11,18 @@ from ..core.survey import Survey
 
 SIZEABLE = 10_000
 """Points. A smaller file may well hold only dark ground."""
+BLANK = 0.99
+"""The share of one value from which intensity was filled in, and not recorded."""
 
 
 def _bits(file: FileScan, percentile: float) -> int:
     """A few reflectors stand far above all else, whatever the scaling."""
     counts = np.cumsum(file.tally.intensity_bits)
     return int(np.searchsorted(counts, counts[-1] * min(percentile, 100) / 100))
+
+
+def _is_blank(file: FileScan) -> bool:
+    return file.tally.count >= SIZEABLE and file.sample.of_commonest_intensity > BLANK * file.sample.sampled
 
 
 @metric("intensity.bits", reads="points")
@@ -30,4 +37,8 @@ def intensity_bits(survey: Survey, percentile: float) -> Measurement:
         )
         for file in files
     )
-    return worst_of(places, least=True, note=f"Of percentile {percentile:g}, in the dimmest file.")
+    found = worst_of(places, least=True, note=f"Of percentile {percentile:g}, in the dimmest file.")
+    if blank := [file.name for file in files if _is_blank(file)]:
+        doubt = f"Nearly all points have one and the same intensity in {listed(blank, 3)}."
+        return found.model_copy(update={"doubts_pass": doubt})
+    return found

@@ -49,6 +49,12 @@ def test_overlap_flags_must_mark_the_overlap(tmp_path, flags, doubted, sure):
     assert (found.value > 0, found.sure_value == found.value > 0) == (doubted, sure)
 
 
+@pytest.mark.parametrize(("intensity", "doubted"), [(CLOUD.intensity, False), (40_000, True)])
+def test_one_bright_value_throughout_is_no_intensity(tmp_path, intensity, doubted):
+    project = deliver(tmp_path, CLOUD.replace(intensity=intensity), tile=1e6)
+    assert bool(measure(project, "intensity.bits").doubts_pass) == doubted
+
+
 def test_withheld_points_are_counted_by_flag_and_by_class(tmp_path):
     spoilt = CLOUD.replace(withheld=EVERY % 5 < 2, classification=np.where(EVERY % 10 >= 6, 7, 2))
     project = deliver(tmp_path, spoilt)
