@@ -18,7 +18,7 @@
 - {title: Displaced copies, action: export, metrics: [screens.near_duplicates], defect: near-duplicates}
 - {title: Duplicate points, action: export, metrics: [duplicates.], defect: duplicates}
 - {title: Steps between DEM tiles, action: export, metrics: [dem.tile_steps], defect: dem-step}
-- {title: DEM unlike the points, action: export, metrics: [dem.departures, dem.misfits, dsm.below_dem], defect: dem-misfit}
+- {title: DEM unlike the points, action: export, metrics: [dem.departures, dem.misfits, dsm.], defect: dem-misfit}
 - {title: Water that is not level, action: export, metrics: [hydro.unflattened, hydro.above_bank, hydro.breakline_heights], defect: uneven-water}
 - {title: Too few points, action: refly, metrics: [density., regularity., spacing., voids., bathymetry.density]}
 - {title: Flight plan and conditions, action: refly, category: acquisition,

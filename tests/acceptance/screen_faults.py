@@ -51,7 +51,7 @@ SPOILED = {
         Fault(
             "a roof in the ground",
             points(defects.reshaped, defects.terrace(SCENE.box(130, 290, 150, 305), 5)),
-            misses="ground-objects",
+            misses="ground-objects dsm-source",
         ),
         Fault(
             "ground left out",

@@ -91,6 +91,18 @@ rules:
     reading: The draft does not name duplicates. Its density counts pulses, and a copy is none.
     remedy: Remove the copies. If the density then falls short, fly again.
 
+  - id: dsm-source
+    clause: "6.2.2 a"
+    topic: dsm-source
+    title: The surface model is made from the delivered points
+    obligation: shall
+    when: dsm
+    screen: true
+    measure: {metric: dsm.departures}
+    at_most: 0
+    reading: However first returns are gridded, the model stays within the heights of the points nearby.
+    remedy: Make the surface model again from the first returns as delivered.
+
   - id: dsm-above-dem
     clause: "6.2.2 a"
     topic: dsm-above-dem

@@ -2,9 +2,9 @@ id: bis
 version: "2024-draft-02"
 revision: 2
 added: [aoi-agreed, breakline-heights, checkpoints-agreed, cloud, dem-shift, dem-source, dem-steps,
-        dsm-above-dem, ground-artefacts, ground-gaps, ground-objects, low-test-sites, near-duplicates, nva-bias,
-        nva-blunders, outliers, points-unchanged, required-endlap, required-sidelap, single-pass-density,
-        swath-shift, synthetic-untested, tile-steps, vegetation-bands, vva-rmse, withheld]
+        dsm-above-dem, dsm-source, ground-artefacts, ground-gaps, ground-objects, low-test-sites,
+        near-duplicates, nva-bias, nva-blunders, outliers, points-unchanged, required-endlap, required-sidelap,
+        single-pass-density, swath-shift, synthetic-untested, tile-steps, vegetation-bands, vva-rmse, withheld]
 title: "Airborne LiDAR Data Acquisition, Part 1: Requirements (LITD 22 (23096), draft V02)"
 publisher: Bureau of Indian Standards, January 2024
 note: >-

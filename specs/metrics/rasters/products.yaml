@@ -29,6 +29,11 @@ metrics:
     unit: count
     noun: [step between tiles, steps between tiles]
     arguments: [step, buffer]
+  dsm.departures:
+    about: Patches in which the surface model lies above or below all the points nearby.
+    unit: count
+    noun: [patch unlike the points, patches unlike the points]
+    arguments: [noise, buffer]
   dsm.below_dem:
     about: Patches in which the surface model lies below the DEM.
     unit: count

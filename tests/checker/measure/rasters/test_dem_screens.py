@@ -92,6 +92,20 @@ class TestSurfaceModel:
         (outline,) = shapely.from_wkt(measure(project, "dsm.below_dem").evidence[0].geometries)
         assert outline.equals(self.PATCH)
 
+    @pytest.mark.parametrize(("rise", "count"), [(0, 0), (30, 1), (-6, 1)])
+    def test_it_stays_within_the_points(self, hilly, tmp_path, rise, count):
+        found = measure(
+            with_dem(hilly, tmp_path, ground, rasters.raised(ground, rise, self.PATCH)), "dsm.departures"
+        )
+        assert [self.PATCH.contains(shapely.Point(place.x, place.y)) for place in found.places] == [
+            True
+        ] * count
+
+    def test_a_copy_of_the_dem_lacks_the_roofs(self, tmp_path):
+        project = deliver(tmp_path, defects.reshaped(PLAIN, defects.terrace(self.PATCH, 6)))
+        (place,) = measure(with_dem(project, tmp_path, SCENE.ground, SCENE.ground), "dsm.departures").places
+        assert "below" in place.note
+
     def test_water_may_be_lower(self, tmp_path):
         project = deliver(tmp_path, PLAIN, water=self.PATCH)
         project = with_dem(project, tmp_path, SCENE.ground, rasters.raised(SCENE.ground, -1, self.PATCH))
