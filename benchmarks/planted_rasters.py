@@ -48,6 +48,19 @@ def dem(survey: RealSurvey) -> Iterator[Planting]:
             yield planting("dsm.below_dem", "Surface model below the DEM", f"{depth} m", disc, dsm=sunken)
 
 
+def dsm(survey: RealSurvey) -> Iterator[Planting]:
+    if not survey.is_ground.any():
+        return
+    sound = sound_rasters(survey)["dsm"]
+    for disc in survey.sites(15, survey.is_ground, 0.8, most=1):
+        for rise in (-5, 30):
+            fields = {"dsm": rasters.raised(sound, rise, disc)}
+            target = f"{rise:+} m", disc
+            yield Planting(
+                "dsm.departures", "Surface model off", [target], survey.cloud, tile_side(survey), fields
+            )
+
+
 def _moved(survey: RealSurvey, east: float, north: float) -> Callable:
     return lambda x, y: survey.tin(x - east, y - north)
 
@@ -66,4 +79,4 @@ def vegetation(survey: RealSurvey) -> Iterator[Planting]:
             yield Planting("screens.vegetation_bands", "Vegetation in other bands", [target], points)
 
 
-PLANTERS = (dem, vegetation)
+PLANTERS = (dem, dsm, vegetation)

@@ -37,6 +37,7 @@ OF_PRODUCTS = {
     "dem.misfits": NOISE,
     "dem.tile_steps": {},
     "dsm.below_dem": {},
+    "dsm.departures": NOISE,
 }
 """These are tried on tiles, bands and rasters that are made soundly from the survey's points."""
 LIMITS = {"dem.shift": 0.25, "screens.vegetation_bands": 2}
