@@ -25,6 +25,7 @@ def rendering(module: str, result: Result) -> Iterator[Callable[[], bytes | None
 
     That gives None if anything went wrong. The caller then renders the report itself, and so learns why.
     """
+    process: subprocess.Popen[bytes] | None = None
     with ExitStack() as stack:
         try:
             # Files, since a pipe would stall while either process is busy.
@@ -32,13 +33,12 @@ def rendering(module: str, result: Result) -> Iterator[Callable[[], bytes | None
             pickle.dump((module, result), request)
             request.seek(0)
             command = [sys.executable, *_COMMAND]
-            process = subprocess.Popen(command, stdin=request, stdout=answer, stderr=subprocess.DEVNULL)
+            process = stack.enter_context(
+                subprocess.Popen(command, stdin=request, stdout=answer, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
         except OSError:
             log.debug("No second process can render %s", module, exc_info=True)
-            process = None
-        else:
-            stack.enter_context(process)
-            stack.callback(process.kill)
 
         def wait() -> bytes | None:
             if process is None or process.wait():

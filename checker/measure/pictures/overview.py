@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....specs.defects import View
-from ..core.arrays import Array, Floats
+from ..core.arrays import Array
 from ..core.blocks import Analysis, Block, Failure
 from ..core.points import PointFilter
 from ..core.scanning import SQUARE
@@ -68,12 +68,13 @@ def pixels_of(survey: Survey) -> Pixels:
 @dataclass(frozen=True)
 class DrawOverview(Task[tuple[str, str]]):
     stage = "Drawing the overview"
-    heights: Floats
-    intensity: Floats
+    heights: Array
+    intensity: Array
+    """Both in the pixels' own 32 bits, which halves what is hashed and sent."""
     cell: float
 
     def run(self) -> tuple[str, str]:
-        heights, intensity = png.filled(self.heights, 1), png.filled(self.intensity, 1)
+        heights, intensity = (png.filled(each.astype(float), 1) for each in (self.heights, self.intensity))
         return png.hillshade(heights, self.cell), png.stretched(intensity)
 
 
@@ -93,7 +94,8 @@ def overview_of(survey: Survey, analysis: Pixels) -> View | None:
     width, height = (max(int(np.ptp(axis)) + 1, 2) for axis in (columns, rows))
     cells = (rows - bottom) * width + (columns - left)
     heights, intensity = (
-        png.mean_in(cells, pixels[name][inside], (height, width)) for name in ("height", "intensity")
+        png.mean_in(cells, pixels[name][inside], (height, width)).astype(np.float32)
+        for name in ("height", "intensity")
     )
     (drawn,) = survey.tasks.attempts([DrawOverview(heights, intensity, cell)])
     if isinstance(drawn, Failure):
