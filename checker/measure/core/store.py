@@ -214,8 +214,7 @@ class Reader:
         """Points that stay where they are unpacked. The others are picked by their positions."""
         self._positions = {axis: self._unpacked(axis) for axis in "xy"}
         x, y = (self._positions[axis][self._sorted :] for axis in "xy")
-        edges = (tuple(edge - origin[n % 2] for n, edge in enumerate(each)) for each in (core, window))
-        self._picked, in_core = store_kernels.pick(x, y, *edges)
+        self._picked, in_core = store_kernels.pick(x, y, _from(origin, core), _from(origin, window))
         self.in_core, self.count = self._sorted + in_core, self._sorted + len(self._picked)
 
     def field(self, name: str) -> Array:
@@ -234,6 +233,11 @@ class Reader:
         number, origin = list(FIELDS).index(name), self._origin.get(name, 0)
         store_kernels.unpack(*frames, number, name in _STEPPED, origin, whole_numbers)
         return values
+
+
+def _from(origin: tuple[int, int], window: Window) -> Window:
+    west, south, east, north = window
+    return west - origin[0], south - origin[1], east - origin[0], north - origin[1]
 
 
 class _Frame(NamedTuple):

@@ -8,11 +8,11 @@ import numpy as np
 
 from .arrays import Array, Ints
 from .kernels import compiled, inlined
+from .store import Window
 
 HEADER = 10
 """Bytes: eight of the first value, then the number of bytes for each point, then the steps' common factor."""
 _FIFTH = pow(5, -1, 2**64) - 2**64
-Edges = tuple[int, int, int, int]
 
 
 @compiled
@@ -79,7 +79,7 @@ def pack(values: Ints, order: Ints, starts: Ints, stepped: bool, packed: Array, 
 
 
 @inlined
-def _write(field: Array, first: int, factor: int, codes: Ints) -> int:
+def _write(field: Array, first: np.int64, factor: int, codes: Ints) -> int:
     """Gives the number of bytes."""
     bits, width = 0, 0
     for number in range(len(codes)):
@@ -105,7 +105,7 @@ def unpack(
         own, at = values[starts[frame] : starts[frame + 1]], offsets[frame]
         for _ in range(field):
             at += HEADER + packed[at + 8] * len(own)
-        first = 0
+        first = np.int64(0)
         for byte in range(8):
             first |= np.int64(packed[at + byte]) << 8 * byte
         own[:] = 0 if stepped else first
@@ -121,7 +121,7 @@ def unpack(
 
 
 @inlined
-def _add_up(values: Ints, lowest: Array, width: int, value: int, factor: int) -> None:
+def _add_up(values: Ints, lowest: Array, width: int, value: np.int64, factor: np.int64) -> None:
     """`values` hold the upper bytes of each step. The lowest byte has its last seven bits, and its sign."""
     if not width:
         values[:] = value
@@ -133,7 +133,7 @@ def _add_up(values: Ints, lowest: Array, width: int, value: int, factor: int) ->
 
 
 @compiled
-def pick(x: Ints, y: Ints, core: Edges, window: Edges) -> tuple[Ints, int]:
+def pick(x: Ints, y: Ints, core: Window, window: Window) -> tuple[Ints, int]:
     """The points in `core`, then the others in `window`; and how many the first are."""
     inner, outer = np.empty(len(x), np.uint32), np.empty(len(x), np.uint32)
     inside, around = np.uintp(0), np.uintp(0)

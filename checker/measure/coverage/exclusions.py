@@ -113,7 +113,7 @@ class SetAside:
         """The area under review that no block visits."""
         return float((region.geometry - survey.block_index.visited).intersection(self.water.geometry).area)
 
-    def refilled(self, grid: Grid, unheld: Mask, held_by_any: Mask) -> Mask:
+    def refilled(self, unheld: Mask, held_by_any: Mask) -> Mask:
         """Of the cells that a swath should hold and does not, those in a gap that another swath fills."""
         if not self.accepts & VoidCause.FILLED:
             return np.zeros_like(unheld)

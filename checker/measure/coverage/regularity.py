@@ -79,7 +79,7 @@ class Occupancy(Analysis[dict[int, OccupiedCells]]):
             if not footprint.sliver:
                 own = block.of_swath(self.points, footprint.index)
                 central = tested & footprint.interior_cells(grid, self.centre)
-                refilled = self.aside.refilled(grid, central & ~block.held(grid, own), held_by_any)
+                refilled = self.aside.refilled(central & ~block.held(grid, own), held_by_any)
                 cells = self._tally(block, grid, central & ~refilled, self._held(block, grid, own))
                 cells.left_out += int(refilled[grid.owned].sum())
                 found[footprint.index] = cells

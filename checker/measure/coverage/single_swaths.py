@@ -74,7 +74,7 @@ class SwathCounts(Analysis[dict[int, Counted]]):
             if not footprint.sliver:
                 own = grid.tally(block.of_swath(self.points, footprint.index))
                 central = tested & footprint.interior_cells(grid, self.centre)
-                central &= ~acceptable & ~self.aside.refilled(grid, central & (own == 0), held_by_any)
+                central &= ~acceptable & ~self.aside.refilled(central & (own == 0), held_by_any)
                 judged = own[grid.owned][central[grid.owned]]
                 unsure = own[grid.owned][(central & doubtful)[grid.owned]]
                 counts[footprint.index] = Counted(

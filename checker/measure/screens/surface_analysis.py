@@ -31,8 +31,6 @@ class Screened:
     cells: int = 0
     """Those with points."""
     ground_cells: int = 0
-    fitted_cells: int = 0
-    """Those with ground enough for a plane."""
     fog: Pieces = field(default_factory=Pieces)
     cloud_tops: Pieces = field(default_factory=Pieces)
     outliers: Outliers = field(default_factory=Outliers)
@@ -59,12 +57,11 @@ class SurfaceScreens(Analysis[Screened]):
         cells = cells_of(block, self.points, self.cell)
         if not cells.table.swaths:
             return Screened()
-        masks = cells.count > 0, cells.ground.points > 0, cells.ground.fixed
-        filled, with_ground, fitted = (int(np.count_nonzero(mask[cells.grid.owned])) for mask in masks)
+        masks = cells.count > 0, cells.ground.points > 0
+        filled, with_ground = (int(np.count_nonzero(mask[cells.grid.owned])) for mask in masks)
         return Screened(
             filled,
             with_ground,
-            fitted,
             find_fog(cells, self.classified),
             find_cloud_tops(cells),
             find_outliers(cells),

@@ -134,6 +134,8 @@ class Footprints(Localised):
 
     def cover(self, x: Floats, y: Floats, but: tuple[Footprint, ...]) -> Mask:
         """Which spots lie in some other swath."""
+        if not len(x):
+            return np.zeros(0, bool)
         spots, swaths = self._tree.query(shapely.points(x, y), "intersects")
         other = ~np.isin(swaths, [self.all.index(footprint) for footprint in but])
         return np.isin(np.arange(len(x)), spots[other])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -116,7 +117,7 @@ class _Facing:
     far_cut: Mask
     abreast: Mask
 
-    @property
+    @cached_property
     def usual_depth(self) -> float:
         seen = self.depth[np.isfinite(self.depth)]
         return float(np.median(seen)) if len(seen) else -np.inf
@@ -141,6 +142,8 @@ def _along_edge(
     nearest = np.argmax([facing.depth for facing in facings], axis=0)
     for number, (other, facing) in enumerate(zip(others, facings, strict=True)):
         mine = (nearest == number) & np.isfinite(facing.depth)
+        if not mine.any():
+            continue
         depth = np.where(mine, facing.depth, 0)
         middle_x, middle_y = own.swath.ground(own.along, own.edges[side] - OUTWARD[side] * depth / 2)
         clear = ~own.cut[side] & ~facing.near_cut

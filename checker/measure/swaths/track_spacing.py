@@ -73,8 +73,7 @@ class ScanSteps(Analysis[dict[Channel, Steps]]):
                 channels = points["source_id"].astype(np.int32) << 2 | points.channel
                 for channel in np.unique(channels[run_starts(channels)]).tolist():
                     mine = channels == channel
-                    own = (points, cells) if mine.all() else (points.take(mine), cells[mine])
-                    found[index, channel] = _tally(*own, grid, footprint.swath)
+                    found[index, channel] = _tally(points.take(mine), cells[mine], grid, footprint.swath)
         return found
 
 
