@@ -15,7 +15,7 @@ from ..core.surface import COARSEST, table_halo
 from ..core.survey import Survey
 from ..screens.defects import Suspect, in_project, listing
 from ..screens.patches import Pieces, pieces_of
-from ..screens.surface import cell_side, cells_of
+from ..screens.surface_analysis import cell_side, cells_of
 from .dem_deviations import Dem, heights_of
 from .products import raster_files, resting_on
 
