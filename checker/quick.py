@@ -53,7 +53,7 @@ def _early_failures(standards: Sequence[Standard], sources: Sources) -> Iterator
     failures.sort(key=lambda failure: failure[1].category != "format")
     yield f"Before any point is read, the delivery fails {counted(len(failures), 'rule')}. The check goes on."
     for name, finding in failures[:MAX_ANNOUNCED]:
-        where = listed(dict.fromkeys(place.name for place in finding.places), 2)
+        where = listed(dict.fromkeys(place.name for place in finding.places), 1)
         yield f"  {name} {finding.rule}: {sentences(finding.reason, where and f'In {where}.')}"
     if more := failures[MAX_ANNOUNCED:]:
         yield f"  And {len(more)} more, which a quick check lists."

@@ -35,6 +35,7 @@ class WorkFolders:
 
     def prune(self, own: Collection[Path]) -> None:
         """After a finished run: drops its stores and those long unused, oldest first, down to the limit."""
+        self.lease.need_no_more()  # first, or two runs that end together would each leave them to the other
         needed = needed_by_others(self.cache.folder, self.scratch) if self.cache.folder else None
         if needed is None:
             return

@@ -1,5 +1,6 @@
 """Tells the checks that share a cache which of them are running, and which stores those need."""
 
+import os
 import sqlite3
 import time
 from collections.abc import Iterable
@@ -26,6 +27,10 @@ class Lease:
     def need(self, stores: Iterable[Path]) -> None:
         with suppress(OSError), self._list.open("a", encoding="utf-8") as stream:
             stream.writelines(f"{store.stem}\n" for store in stores)
+
+    def need_no_more(self) -> None:
+        with suppress(OSError):
+            os.truncate(self._list, 0)
 
     def close(self) -> None:
         if self._lock:

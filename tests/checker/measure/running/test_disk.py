@@ -75,6 +75,17 @@ def test_a_run_that_ends_leaves_the_points_that_another_is_reading(project, requ
     assert not stores(cache)
 
 
+def test_of_two_runs_that_end_together_the_second_removes_the_points(cache):
+    with folders.work_folders(True, False) as first, folders.work_folders(True, False) as second:
+        (store := first.stores / "tile.points").write_bytes(b"points")
+        for work in (first, second):
+            work.lease.need([store])
+        first.prune([store])
+        assert store.exists()
+        second.prune([store])
+        assert not store.exists()
+
+
 def test_the_folder_of_a_dead_run_is_swept(cache):
     (dead := cache / "run-dead").mkdir(parents=True)
     folders.Lease(dead).close()
