@@ -149,7 +149,7 @@ def test_a_damaged_cache_is_never_used(project, requests, cache, spoil, monkeypa
 
 def test_a_disk_too_small_for_all_decoded_points_changes_no_figure(project, requests, monkeypatch):
     roomy = afresh(project, requests)
-    monkeypatch.setenv("LIDARCHECK_WORK_GB", "0.003")
+    monkeypatch.setenv("LIDARCHECK_WORK_GB", "0.001")
     tight = measure_delivery(project, requests, 1)
     assert tight.files_decoded > 8
     assert tight.measurements == roomy
