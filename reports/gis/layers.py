@@ -96,28 +96,20 @@ def failure_layer(result: Result) -> OutputLayer | None:
 
 def defect_layer(result: Result) -> OutputLayer | None:
     """Make a layer of the defects, with the buyer's decisions."""
+    if not result.defects:
+        return None
     names = ("Defect", "Kind", "Cause", "Verdict", "Action", "Rules", "Note", "Decision")
-    rows = [
-        (
-            d.id,
-            d.kind,
-            d.cause,
-            d.verdict,
-            d.action,
-            ", ".join(d.rules),
-            d.note,
-            d.decision.decision if d.decision else None,
-        )
-        for d in result.defects
-    ]
-    shapes = [
-        shapely.from_wkt(d.outline) if d.outline else shapely.Point(d.x, d.y).buffer(1)
-        for d in result.defects
-    ]
+    rows, shapes = [], []
+    for each in result.defects:
+        rules = ", ".join(each.rules)
+        decision = each.decision.decision if each.decision else None
+        rows.append((each.id, each.kind, each.cause, each.verdict, each.action, rules, each.note, decision))
+        if each.outline:
+            shapes.append(shapely.from_wkt(each.outline))
+        else:
+            shapes.append(shapely.Point(each.x, each.y).buffer(1))
     method = "Each physical thing once. One without an outline is a circle of 1 m"
-    return (
-        OutputLayer("Defects", method, [Column(name=name) for name in names], rows, shapes) if rows else None
-    )
+    return OutputLayer("Defects", method, [Column(name=name) for name in names], rows, shapes)
 
 
 def tile_layer(result: Result) -> OutputLayer | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...specs.planning import Difference, Requirement, Shortlist, Specification, TopicRow
+from ...specs.planning import Difference, Offer, Requirement, Shortlist, Specification, TopicRow
 from ...specs.wording import sentences
 from ..workbook.cells import CellStyle, Content, Entry, lines
 from . import words
@@ -130,17 +130,25 @@ def render_difference(difference: Difference) -> bytes:
 def _topic_row(row: TopicRow) -> list[Content]:
     cells: list[Content] = []
     for index, rule in enumerate(row.cells):
-        text = lines(words.cell(rule), rule.to_confirm, f"[{rule.clause}]") if rule else words.cell(rule)
+        text = words.cell(rule)
+        if rule:
+            text = lines(text, rule.to_confirm, f"[{rule.clause}]")
         cells.append(Entry(f"* {text}", _STRICTEST) if index in row.strictest else text)
-    alone = sum(cell is not None for cell in row.cells) == 1
-    compared = "one only" if alone else "same" if row.same else "differ" if row.comparable else "not alike"
     return [
         words.CATEGORIES[row.category],
         lines(row.title, f"({row.topic})"),
         *cells,
-        compared,
+        _likeness(row),
         words.with_ranges(row.methods),
     ]
+
+
+def _likeness(row: TopicRow) -> str:
+    if row.cells.count(None) == len(row.cells) - 1:
+        return "one only"
+    if row.same:
+        return "same"
+    return "differ" if row.comparable else "not alike"
 
 
 def render_shortlist(shortlist: Shortlist) -> bytes:
@@ -149,19 +157,22 @@ def render_shortlist(shortlist: Shortlist) -> bytes:
     sheet = book.add("Profiles")
     sheet.columns([34, 30, 24, 20, *[19] * len(shortlist.topics), 52])
     sheet.title("Profiles that meet the needs, the least demanding first")
-    sheet.prose(
-        sentences(f"Needs: {'; '.join(shortlist.needs)}.", "" if shortlist.offers else words.NO_OFFER)
-    )
-    rows = (
-        (
-            lines(offer.selection, *(f"or {other}" for other in offer.alike)),
-            offer.about,
-            words.FITS[offer.fit],
-            lines(*(f"{name} = {number:.12g}" for name, number in offer.settings.items())),
-            *("to be stated" if f and f.limits is None else words.cell(f) for f in offer.figures),
-            lines(*(f"{f.topic}: {remark}" for f in offer.figures if f and f.limits for remark in f.remarks)),
-        )
-        for offer in shortlist.offers
-    )
-    sheet.table(("Profile", "For", "Fit", "Terms to state", *shortlist.topics, "Notes"), rows)
+    needs = f"Needs: {'; '.join(shortlist.needs)}."
+    sheet.prose(needs if shortlist.offers else sentences(needs, words.NO_OFFER))
+    headers = ("Profile", "For", "Fit", "Terms to state", *shortlist.topics, "Notes")
+    sheet.table(headers, map(_offer_row, shortlist.offers))
     return book.content()
+
+
+def _offer_row(offer: Offer) -> list[Content]:
+    values, remarks = [], []
+    for rule in offer.figures:
+        if rule and rule.limits is None:
+            values.append("to be stated")
+        else:
+            values.append(words.cell(rule))
+        if rule and rule.limits:
+            remarks += [f"{rule.topic}: {remark}" for remark in rule.remarks]
+    selections = "\nor ".join([offer.selection, *offer.alike])
+    terms = [f"{name} = {number:.12g}" for name, number in offer.settings.items()]
+    return [selections, offer.about, words.FITS[offer.fit], lines(*terms), *values, lines(*remarks)]

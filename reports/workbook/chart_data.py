@@ -65,13 +65,10 @@ def _pairs(result: Result, standard: StandardResult, finding: Finding) -> Iterat
     for table in _cited(result, finding, EvidenceId.SWATH_PAIRS):
         names, values, which = _largest(table, ColumnId.PAIR, column)
         statistic = evidence.column_name(table, column)
-        bars: dict[str, list[float | None]] = {
-            word: [
-                value if (name in offenders) == past else None
-                for name, value in zip(names, values, strict=True)
-            ]
-            for word, past in ((statistic, False), ("Past the limit", True))
-        }
+        bars: dict[str, list[float | None]] = {statistic: [], "Past the limit": []}
+        for name, value in zip(names, values, strict=True):
+            bars[statistic].append(None if name in offenders else value)
+            bars["Past the limit"].append(value if name in offenders else None)
         labels = [name.removeprefix("Swaths ").replace(" and ", "–") for name in names]
         title = f"Height differences between swaths{which}\n{standard.label}"
         yield Plot(title, "Pair of swaths", f"{statistic} (m)", labels, bars, limit)

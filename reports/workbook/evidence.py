@@ -1,10 +1,10 @@
 """A sheet for each kind of evidence table, such as the residuals at checkpoints."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, groupby
+from itertools import groupby
 
 from ...specs.base import Scalar
-from ...specs.evidence import Column, EvidenceTable
+from ...specs.evidence import Column, EvidenceTable, Total
 from ...specs.evidence_ids import EvidenceId
 from ...specs.result import Result
 from ...specs.wording import counted, decimals, sentences
@@ -54,56 +54,75 @@ def _no_checkpoints(sheet: Sheet, result: Result) -> None:
 def _write_tables(
     sheet: Sheet, result: Result, title: str, tables: Mapping[str, EvidenceTable]
 ) -> dict[str, Link]:
+    """Write tables of one kind as one, with a column for the method if there are several."""
+    several = len(tables) > 1
+    values: list[list[Scalar | None]] = []
+    methods, notes, starts = [], [], {}
+    for method, (key, table) in enumerate(tables.items(), 1):
+        if table.rows:
+            starts[key] = len(values)
+        values += table.rows
+        methods += [entry(method)] * len(table.rows)
+        notes.append(_note(result, key, table, f"Method {method}" if several else "Method"))
     columns = next(iter(tables.values())).columns
     headers = [evidence.heading(column) for column in columns]
-    values = [row for table in tables.values() for row in table.rows]
-    cells = [_column([row[index] for row in values], column) for index, column in enumerate(columns)]
-    several = len(tables) > 1
+    cells = _columns(values, columns)
     if several:
         headers.insert(0, "Method")
-        cells.insert(0, [entry(n) for n, table in enumerate(tables.values(), 1) for _ in table.rows])
+        cells.insert(0, methods)
     rows = list(zip(*cells, strict=True))
-    notes = [
-        _note(result, key, table, f"Method {n}" if several else "Method")
-        for n, (key, table) in enumerate(tables.items(), 1)
-    ]
-    on_top = len(notes) <= _MAX_NOTES_ON_TOP
+
     sheet.columns(fitted(headers, rows))
     sheet.title(title)
-    left_out = _left_out(sum(table.left_out for table in tables.values()))
-    for note in notes if on_top else [sentences("The methods are described below the table.", left_out)]:
-        sheet.prose(note)
-    first = sheet.table(headers, rows)
-    if not on_top:
+    if len(notes) <= _MAX_NOTES_ON_TOP:
+        for note in notes:
+            sheet.prose(note)
+        first = sheet.table(headers, rows)
+    else:
+        left_out = _left_out(sum(table.left_out for table in tables.values()))
+        sheet.prose(sentences("The methods are described below the table.", left_out))
+        first = sheet.table(headers, rows)
         sheet.section("Methods", [], [[note] for note in notes], [len(headers)])
-    starts = accumulate((len(table.rows) for table in tables.values()), initial=first)
-    return {key: Link(sheet.name, row) for key, row in zip(tables, starts, strict=False) if tables[key].rows}
+    return {key: Link(sheet.name, first + start) for key, start in starts.items()}
 
 
 def _write_form(sheet: Sheet, result: Result, key: str, table: EvidenceTable) -> Link:
-    """A table in a prescribed form, with grouped columns and totals, has a sheet to itself."""
+    """Write a table in a prescribed form, with grouped columns and totals, on a sheet of its own."""
     headers = [evidence.heading(column) for column in table.columns]
-    cells = [
-        _column([row[index] for row in table.rows], column) for index, column in enumerate(table.columns)
-    ]
-    rows = list(zip(*cells, strict=True))
+    rows = list(zip(*_columns(table.rows, table.columns), strict=True))
     sheet.columns([max(15, width) for width in fitted(headers, rows)])
     clauses = dict.fromkeys(f"{s.label}, {finding.clause}" for s, finding in evidence.uses(result, key))
     sheet.title(f"{table.title}: {'; '.join(clauses)}" if clauses else table.title)
     sheet.prose(sentences(f"{table.method.rstrip('.')}.", _left_out(table.left_out)))
-    groups = [(name, len(list(own))) for name, own in groupby(column.group for column in table.columns)]
-    sheet.row(
-        [Entry(name, HEADER._replace(align="center")) for name, _ in groups], [span for _, span in groups]
-    )
+    groups, spans = [], []
+    for name, members in groupby(column.group for column in table.columns):
+        groups.append(Entry(name, HEADER._replace(align="center")))
+        spans.append(len(list(members)))
+    sheet.row(groups, spans)
     first = sheet.table(headers, rows, band=1)
     sheet.row([])  # so that sorting the table leaves the totals alone
     for total in table.totals:
-        figures = [
-            Entry(None) if v is None else number(v, 0 if isinstance(v, int) else 4) for v in total.values
-        ]
-        line = [item.styled(bold=True, fill="EEF2F6") for item in (Entry(total.name), *figures)]
-        sheet.row(line, [len(headers) - len(figures), *[1] * len(figures)])
+        _write_total(sheet, total, len(headers))
     return Link(sheet.name, first)
+
+
+def _write_total(sheet: Sheet, total: Total, width: int) -> None:
+    """Write the values under the last columns, and the name across the rest."""
+    cells = [Entry(total.name)]
+    for value in total.values:
+        if value is None:
+            cells.append(Entry(None))
+        else:
+            cells.append(number(value, 0 if isinstance(value, int) else 4))
+    count = len(total.values)
+    sheet.row([cell.styled(bold=True, fill="EEF2F6") for cell in cells], [width - count, *[1] * count])
+
+
+def _columns(rows: list[list[Scalar | None]], columns: list[Column]) -> list[list[Entry]]:
+    cells = []
+    for index, column in enumerate(columns):
+        cells.append(_column([row[index] for row in rows], column))
+    return cells
 
 
 def _note(result: Result, key: str, table: EvidenceTable, name: str) -> str:

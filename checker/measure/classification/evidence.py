@@ -8,7 +8,7 @@ from ....specs import review_sheet as layout
 from ....specs.evidence import Evidence, EvidenceTable
 from ....specs.evidence_ids import ColumnId, EvidenceId
 from ....specs.wording import listed, show
-from ..core.evidence import POSITION, Heading, Row, column, spot, table
+from ..core.evidence import POSITION, Row, column, spot, table
 from ..screens.defects import Suspect
 from .error_counts import ClassTest, ClassTestDesign, ErrorCounts, Key
 from .sample import ReviewSample
@@ -83,31 +83,30 @@ def class_counts(counts: ErrorCounts) -> tuple[Counter[int], Counter[int], Count
 def trial_tables(trial: ClassTest, design: ClassTestDesign) -> list[Evidence]:
     """Tabulate one source's confusion matrix, accuracy by class and faulty cells."""
     counts, method = trial.counts, f"against {trial.source}"
-    method += f", without class {listed(design.noise)}" * bool(design.noise)
+    if design.noise:
+        method += f", without class {listed(design.noise)}"
     belong, delivered, both = class_counts(counts)
+    confusion: list[Row] = []
+    for (right, found, is_error), points in sorted(counts.confusion.items()):
+        confusion.append([right, found, points, 100 * points / belong[right], is_error])
+    by_class: list[Row] = []
+    for code in sorted(belong | delivered):
+        totals = belong[code], delivered[code]
+        by_class.append([code, *totals, _percent(both[code], totals[0]), _percent(both[code], totals[1])])
     faulty = sorted(counts.faulty, key=lambda cell: -cell[3])
     boxes = [cell_box(cell[:2], design.cell) for cell in faulty]
-    shares: list[Heading] = [("Found", "%"), ("Rightly so classed", "%")]
     tables = [
         table(
             "Confusion matrix",
             method,
             ["Right class", "Delivered class", "Points", ("Of the right class", "%"), "An error"],
-            [[a, b, n, 100 * n / belong[a], wrong] for (a, b, wrong), n in sorted(counts.confusion.items())],
+            confusion,
         ),
         table(
             "Accuracy by class",
             f"{method}: the share found of a class's points, and the share right of those delivered in it",
-            ["Class", "Points that belong", "Points delivered", *shares],
-            [
-                [
-                    code,
-                    belong[code],
-                    delivered[code],
-                    *(100 * both[code] / n if n else None for n in (belong[code], delivered[code])),
-                ]
-                for code in sorted(belong | delivered)
-            ],
+            ["Class", "Points that belong", "Points delivered", ("Found", "%"), ("Rightly so classed", "%")],
+            by_class,
         ),
         table(
             "Cells with classification errors",
@@ -119,3 +118,7 @@ def trial_tables(trial: ClassTest, design: ClassTestDesign) -> list[Evidence]:
         ),
     ]
     return [item for item in tables if item.rows]
+
+
+def _percent(part: int, whole: int) -> float | None:
+    return 100 * part / whole if whole else None

@@ -9,12 +9,12 @@ from ....specs.measurement import Figure, Measurement
 from ....specs.wording import show
 from ..core.arrays import Mask
 from ..core.blocks import Analysis, Block, Grid
+from ..core.connected_cells import grown
 from ..core.las_classes import WATER
 from ..core.regions import Region
 from ..core.registry import metric
 from ..core.store import units
 from ..core.survey import Survey
-from ..screens.cells import widened
 from ..screens.defects import Suspect, in_project, listing
 from ..screens.patches import Pieces, pieces_of
 from .dem_deviations import Dem, around_water, heights_of, in_region
@@ -71,7 +71,7 @@ def _on_land(block: Block, grid: Grid) -> Mask:
     """Over water and voids both rasters are interpolated, each from other points."""
     points = block.read(block.window(2 * grid.side))
     wet = points["classification"] == WATER
-    return widened(grid.holds(points.take(~wet)), 1) & ~widened(grid.holds(points.take(wet)), 1)
+    return grown(grid.holds(points.take(~wet)), 1) & ~grown(grid.holds(points.take(wet)), 1)
 
 
 @metric("dsm.below_dem")

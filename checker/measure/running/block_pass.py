@@ -124,25 +124,25 @@ class BlockPass:
     _distinct: set[Key] = field(default_factory=set)
 
     def run(self, analyses: Sequence[Analysis[Any]], tick: Callable[[], None]) -> list[Any]:
+        """Return the total of each analysis over all squares. `tick` is called after each square."""
         keys = BlockKeys(analyses, self.swaths, self.block_index.cuts) if self.cache.folder else None
         shared = self._share(Context(tuple(analyses), self.swaths, self.block_index.cuts, keys is not None))
         reach = max(analysis.halo for analysis in analyses)
         totals = [analysis.total() for analysis in analyses]
         for wave in self._waves(analyses, reach):
-            ids = {key: keys.of(key, self.block_index) if keys else {} for key in wave}
-            known = {key: self._cached(ids[key]) for key in wave}
-            lacking = {key: tuple(n for n in range(len(analyses)) if n not in known[key]) for key in wave}
-            squares = [
-                Square(
-                    key, self.block_index.stores_near(key, reach), lacking[key], self._is_distinct(key, reach)
-                )
-                for key in wave
-                if lacking[key]
-            ]
-            others = {p for s in squares for p in _other_stores((analyses[n] for n in s.wanted), s.key)}
-            fresh = self._measure(shared, squares, others)
+            ids, known = {}, {}
+            squares: dict[Key, Square] = {}
+            others: set[Path] = set()
             for key in wave:
-                if lacking[key]:
+                ids[key] = keys.of(key, self.block_index) if keys else {}
+                known[key] = self._cached(ids[key])
+                if lacking := tuple(n for n in range(len(analyses)) if n not in known[key]):
+                    stores = self.block_index.stores_near(key, reach)
+                    squares[key] = Square(key, stores, lacking, self._is_distinct(key, reach))
+                    others.update(_other_stores((analyses[n] for n in lacking), key))
+            fresh = self._measure(shared, list(squares.values()), others)
+            for key in wave:
+                if key in squares:
                     result, own = next(fresh), ids[key]
                     self.cache.put_packed({own[n]: data for n, data in result.packed.items() if n in own})
                     known[key] |= result.parts

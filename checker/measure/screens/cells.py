@@ -95,7 +95,3 @@ def window_sum(raster: Array, reach: int) -> Floats:
     """Over the square of cells within `reach` of each."""
     size = 2 * reach + 1
     return (ndimage.uniform_filter(raster.astype(float), size, mode="constant") * size**2).round(6)
-
-
-def widened(mask: Mask, reach: int) -> Mask:
-    return ndimage.maximum_filter(mask, 2 * reach + 1, mode="constant")

@@ -4,9 +4,10 @@ import numpy as np
 from scipy import ndimage
 
 from ..core.arrays import Floats, Mask
+from ..core.connected_cells import grown
 from ..core.store import PER_METRE
 from ..core.surface_columns import SurfaceColumn
-from .cells import CellRasters, widened, window_sum
+from .cells import CellRasters, window_sum
 from .patches import FlaggedPatch, Pieces, pieces_of
 
 SCATTER = 0.8
@@ -34,7 +35,7 @@ def find_fog(cells: CellRasters, classified: bool) -> Pieces:
         pulses = window_sum(np.maximum(cells[SurfaceColumn.FIRST], cells[SurfaceColumn.LAST]), reach)
         singles = window_sum(cells[SurfaceColumn.SINGLE], reach)
         cores &= blind & ((singles >= SINGLE_SHARE * pulses) | (classified & _even(cells, hidden)))
-        fog |= widened(cores, reach) & cells.groundless
+        fog |= grown(cores, reach) & cells.groundless
     return pieces_of(cells.grid, fog, depth)
 
 
@@ -44,7 +45,7 @@ def _filling(mask: Mask, reach: int, share: float) -> Mask:
     if np.count_nonzero(mask) < fewest:
         return np.zeros(mask.shape, bool)
     cores = window_sum(mask, reach) >= fewest
-    return cores | (widened(cores, reach) & mask)
+    return cores | (grown(cores, reach) & mask)
 
 
 def _even(cells: CellRasters, hidden: Mask) -> Mask:
@@ -90,7 +91,7 @@ def _facades(cells: CellRasters, rim: Mask, land: Floats) -> Mask:
     top = ndimage.maximum_filter(np.where(rim, cells.lowest, -np.inf), 9)
     points, cell = cells.points_in(top > land + ALOFT)
     share = (points["z"] / PER_METRE - land.flat[cell]) / (top.flat[cell] - land.flat[cell])
-    return rim & widened(cells.grid.occupied(cell[(share > 0.45) & (share < 0.7)]), 2)
+    return rim & grown(cells.grid.occupied(cell[(share > 0.45) & (share < 0.7)]), 2)
 
 
 def is_cloud(top: FlaggedPatch) -> bool:

@@ -10,12 +10,13 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from ..core.arrays import Floats, Ints, Mask, member
+from ..core.connected_cells import grown
 from ..core.points import Points
 from ..core.store import BIN, PER_METRE, SYNTHETIC
 from ..core.surface_columns import SurfaceColumn
-from .cells import CellRasters, widened, window_sum
+from .cells import CellRasters, window_sum
 from .cloud import ABOVE_ROOFS, ALOFT, MIN_POINTS
-from .patches import FlaggedPatch, Pieces, linked, members, owned
+from .patches import FlaggedPatch, Pieces, linked, members
 
 ABOVE, BELOW = 15.0, 3.0
 """Metres over everything nearby, and under the ground."""
@@ -77,9 +78,9 @@ def _canopy(cells: CellRasters) -> Floats:
 
 def _high(cells: CellRasters) -> tuple[Points, Floats] | None:
     canopy = _canopy(cells)
-    if not (towering := owned(cells.grid, cells.highest > canopy + ABOVE)).any():
+    if not (towering := cells.grid.own(cells.highest > canopy + ABOVE)).any():
         return None
-    around = widened(towering, round(LONGEST_LINE / cells.grid.side)) & (cells.highest > canopy - LINK)
+    around = grown(towering, round(LONGEST_LINE / cells.grid.side)) & (cells.highest > canopy - LINK)
     points, cell = cells.points_in(around)
     heights = points["z"] / PER_METRE - canopy.flat[cell]
     raised = heights > -LINK
@@ -193,7 +194,7 @@ def _floor(cells: CellRasters) -> Floats:
     surrounded = (window_sum(~cells.groundless, 1) >= 6) & (window_sum(cells.count > 0, 1) == 9)
     floor[~surrounded] = -np.inf
     alone = (kernels.company(lowest, 4, np.inf, BELOW, 5) < 5) & np.isfinite(lowest) & ~surrounded
-    for row, column in np.argwhere(owned(cells.grid, alone)).tolist():
+    for row, column in np.argwhere(cells.grid.own(alone)).tolist():
         floor[row, column] = _floor_around(cells, row, column)
     return floor
 

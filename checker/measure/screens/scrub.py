@@ -4,8 +4,9 @@ import numpy as np
 from scipy import ndimage
 
 from ..core.arrays import Floats
+from ..core.connected_cells import grown
 from ..core.surface_columns import SurfaceColumn
-from .cells import CellRasters, widened, window_sum
+from .cells import CellRasters, window_sum
 from .patches import Pieces, pieces_of
 
 ROUGH = {2: 0.13, 4: 0.22, 8: 0.45, 16: 0.9}
@@ -35,7 +36,7 @@ def find_scrub(cells: CellRasters) -> Pieces:
     top = ndimage.maximum_filter(np.nan_to_num(floor, nan=-np.inf), 5)
     bottom = ndimage.minimum_filter(np.nan_to_num(floor, nan=np.inf), 5)
     cores &= top - bottom < STEEPEST * 5 * side
-    flagged = cores | (widened(cores, 1) & rough)
+    flagged = cores | (grown(cores, 1) & rough)
     return pieces_of(cells.grid, flagged, roughness, [rough, np.where(rough, roughness, 0)])
 
 

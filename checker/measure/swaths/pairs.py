@@ -121,10 +121,19 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
     sizeable = SIZEABLE_PAIR if compared < MIN_TESTED * area else SIZEABLE_STRETCH
     untested = untested_stretches(records, MIN_TESTED) if len(records) else ()
     prints = [footprints(survey).by_swath.get(swath) for swath in pair]
-    small = [
-        GroundChange(shapely.from_wkt(wkt), size, height, True)
-        for size, _, height, wkt in overlap.largest_small_things.rows
-    ]
+
+    sites = []
+    for site, sums in sorted(found.tally.sums.items()):
+        if site == FOUND and sums.count >= MIN_CELLS:
+            sites.append(_site(name, False, sums))
+        elif site != FOUND and sums.count >= MIN_IN_SITE:
+            sites.append(_site(f"{name}, test area {site + 1}", True, sums))
+    changes = []
+    for patch, cause in found.changes:
+        changes.append(GroundChange(patch.shape, patch.area, patch.height, cause is AnomalyCause.CHANGE))
+    small = overlap.largest_small_things.rows
+    for size, _, height, wkt in small:
+        changes.append(GroundChange(shapely.from_wkt(wkt), size, height, True))
     return PairResult(
         pair=pair,
         name=name,
@@ -133,18 +142,10 @@ def _pair(survey: Survey, pair: Pair, overlap: Overlap, cell: float) -> PairResu
         open_area=found.tally.sums.get(FOUND, Sums()).count * cell**2,
         compared_area=compared,
         sliver=area < SLIVER_AREA and any(each is None or each.sliver for each in prints),
-        sites=[
-            _site(name if site == FOUND else f"{name}, test area {site + 1}", site != FOUND, sums)
-            for site, sums in sorted(found.tally.sums.items())
-            if sums.count >= (MIN_CELLS if site == FOUND else MIN_IN_SITE)
-        ],
+        sites=sites,
         offsets=list(offset_stretches(records)),
         untested=[stretch for stretch in untested if stretch.area >= sizeable],
-        changes=[
-            GroundChange(p.shape, p.area, p.height, cause is AnomalyCause.CHANGE)
-            for p, cause in found.changes
-        ]
-        + small,
+        changes=changes,
         unlisted_changes=overlap.small_things - len(small),
     )
 

@@ -122,19 +122,18 @@ def full_sites(
     points = point_residuals(survey, cover, returns, classes, noise).used
     site = site or math.inf
     sites = find_sites(points, site)
-    short = [
-        each
-        for each in sites
-        if any(distinct([(p.x, p.y) for p in members]) < least for members in each.classes.values())
-    ]
-    full = [each for each in sites if each not in short]
+    full, places = [], []
+    for each in sites:
+        if _has_enough(each, least):
+            full.append(each)
+        else:
+            places.append(place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}."))
     not_overlapping = separate(full, 0)
     apart = separate(full, 0 if math.isinf(site) else NEAR * 1000 * math.sqrt(site))
+    for each in full:
+        if each not in apart:
+            places.append(place_at(each.rectangle, each.name, note="On or beside another site."))
     guessed = _guesswork(survey, points, site)
-    places = [place_at(each.rectangle, each.name, note=f"Holds {_by_class(each)}.") for each in short]
-    places += [
-        place_at(s.rectangle, s.name, note="On or beside another site.") for s in full if s not in apart
-    ]
     return Measurement(
         value=len(apart),
         note=f"Of {counted(len(sites), 'site')}, counting the checkpoints at which the points give a height.",
@@ -143,3 +142,12 @@ def full_sites(
         places=places,
         evidence=[_table(sites, f"Usable checkpoints of cover {cover}")] if sites else [],
     )
+
+
+def _has_enough(site: CheckpointSite, least: float) -> bool:
+    """Whether each land-cover class of a site has at least so many separate marks."""
+    for members in site.classes.values():
+        marks = distinct([(point.x, point.y) for point in members])
+        if marks < least:
+            return False
+    return True
