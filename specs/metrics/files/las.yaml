@@ -70,7 +70,3 @@ metrics:
     unit: count
     noun: unflagged point
     arguments: [flag, classes]
-  swaths.unflagged_overlap:
-    about: Pairs of overlapping neighbours in which no point carries the overlap flag, or only a token of them, or all, or many outside the overlap.
-    unit: count
-    noun: unflagged overlap

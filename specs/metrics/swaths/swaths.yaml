@@ -25,6 +25,10 @@ metrics:
     unit: count
     noun: gap
     arguments: [buffer, centre]
+  swaths.unflagged_overlap:
+    about: Pairs of overlapping neighbours in which no point carries the overlap flag, or only a token of them, or all, or many outside the overlap.
+    unit: count
+    noun: unflagged overlap
   swaths.cross_ties: {about: Swaths that cross the main flight lines., unit: count, noun: cross-tie}
   swaths.uncrossed: {about: Main flight lines that no cross-tie crosses at the given angle or more., unit: count, noun: uncrossed line, arguments: [angle]}
   swaths.same_direction: {about: Pairs of neighbouring swaths flown the same way., unit: count, noun: [pair flown the same way, pairs flown the same way]}
