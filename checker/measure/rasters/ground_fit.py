@@ -34,6 +34,8 @@ ALIKE = 4
 """So many neighbouring samples count as one, since their errors are alike."""
 MISFIT = 0.08
 """Metres, beside what the DEM's curvature and the ground's roughness explain."""
+SHARPEST_BEND, STEEPEST = 0.25, 2.0
+"""For each metre. No more is excused, or a DEM of noise would explain its own misfit."""
 MIN_IN_BIN = 10
 _WAYS = np.vstack([np.eye(2), -np.eye(2)])
 
@@ -192,7 +194,8 @@ def _misfits(
     around = window.around(shift, max(window.side, cell / 2))
     curvature = np.abs(around[:2] + around[2:] - 2 * heights).sum(axis=0) / 2
     slope = np.hypot(*(around[:2] - around[2:])) / (2 * max(window.side, cell / 2))
-    explained = MISFIT + curvature + noise + 0.2 * slope * window.side
+    curvature = np.minimum(curvature, SHARPEST_BEND * max(window.side, cell / 2))
+    explained = MISFIT + curvature + noise + 0.2 * np.minimum(slope, STEEPEST) * window.side
     return np.abs(heights - z) - explained, heights - z
 
 

@@ -81,6 +81,14 @@ def test_an_older_surface_misses_the_points_up_and_down(hilly, tmp_path):
     assert sum(shapely.area(shapely.from_wkt(misfits.evidence[0].geometries))) > 0.5 * SCENE.outline.area
 
 
+@pytest.mark.parametrize("noise", [1.5, 200])
+def test_a_dem_of_noise_does_not_explain_its_own_misfit(hilly, tmp_path, noise):
+    def noisy(x, y):
+        return ground(x, y) + np.random.default_rng(0).normal(0, noise, np.broadcast(x, y).shape)
+
+    assert measure(with_dem(hilly, tmp_path, noisy), "dem.misfits").value > 0
+
+
 class TestSurfaceModel:
     PATCH = SCENE.box(80, 80, 120, 110)
 
