@@ -19,9 +19,9 @@ DEVIATIONS = np.array([1.0, 1.0, 0.45, 0.48, 0.8])[:, None, None]
 """Of one score."""
 SUSPECT, BEYOND_CHANCE = 2.5, 4.5
 """Standard errors."""
-FEWEST_SCORES = 30
+MIN_SCORES = 30
 ALONG_SCAN = np.array([1, 1, 0, 0, 0])[:, None, None]
-MOST_COUPLED = 0.35
+MAX_COUPLED = 0.35
 """Over rows of crops, height and intensity rise and fall together. That much of the scores along the scan is
 natural, and from this much on no test tells anything."""
 
@@ -37,7 +37,7 @@ def score(bins: Grid, pulses: Points, cell: Ints) -> Floats:
         kernels.untied(columns[2], seeds, starts),
         kernels.untied(columns[3], seeds >> 12, starts),
     )
-    kernels.twins(columns, heights, shades, starts, scores)
+    kernels.twins(columns, heights, shades, pulses.swath, starts, scores)
 
     single = np.flatnonzero(pulses["number_of_returns"] <= 1)
     scanner = (cell.astype(np.int64) << 18 | pulses["source_id"].astype(np.int64) << 2 | pulses.channel)[
@@ -56,7 +56,7 @@ def _exceeds(scores: Floats, errors: float) -> Mask:
     means, counts = scores[0] / np.maximum(scores[1], 1), scores[1, :-1]
     coupling = np.abs(means[-1])
     limits = NATURAL + ALONG_SCAN * coupling + errors * DEVIATIONS / np.sqrt(np.maximum(counts, 1))
-    return np.asarray((means[:-1] > limits) & (counts >= FEWEST_SCORES) & (coupling < MOST_COUPLED))
+    return np.asarray((means[:-1] > limits) & (counts >= MIN_SCORES) & (coupling < MAX_COUPLED))
 
 
 def suspect(scores: Floats) -> Mask:

@@ -16,6 +16,9 @@ UNEVEN = 1.5
 NEIGHBOURS = 8
 TWIN = 0.5
 """Of the difference from the next most alike. By chance, one pulse in four has such a neighbour."""
+OFFSET = 2.0
+"""Neighbours that differ so many times more than those of a pulse's own swath show an offset."""
+MIN_OF_SWATH = 3
 SMOOTH = PER_METRE // 10
 """The median difference in height from the neighbours, above which they are taken for crowns."""
 EVEN_SLOPE = 0.8
@@ -109,23 +112,37 @@ def _on_even_slope(pulses: Ints, point: int, nearest: Ints) -> bool:
 
 
 @compiled
-def _median_difference(values: Floats, point: int, nearest: Ints, ordered: Floats) -> float:
-    for count in range(NEIGHBOURS):
-        difference, place = abs(values[nearest[count]] - values[point]), count
+def _median_difference(values: Floats, point: int, others: Ints, ordered: Floats) -> float:
+    for count, other in enumerate(others):
+        difference, place = abs(values[other] - values[point]), count
         while place and ordered[place - 1] > difference:
             ordered[place] = ordered[place - 1]
             place -= 1
         ordered[place] = difference
-    return float(ordered[NEIGHBOURS // 2 - 1] + ordered[NEIGHBOURS // 2]) / 2
+    return float(ordered[(len(others) - 1) // 2] + ordered[len(others) // 2]) / 2
 
 
 @compiled
-def twins(pulses: Ints, heights: Floats, shades: Floats, starts: Ints, scores: Floats) -> None:
+def _usual_difference(values: Floats, point: int, nearest: Ints, same_swath: Ints, ordered: Floats) -> float:
+    """An offset between swaths is no noise. Taken for it, it would make each swath's pulses seem alike."""
+    of_all = _median_difference(values, point, nearest, ordered)
+    # Nor is one between two channels that the file does not mark. It shows as a gap after the closest few.
+    if of_all > 2 * OFFSET * ordered[MIN_OF_SWATH - 1]:
+        of_all = OFFSET * ordered[MIN_OF_SWATH - 1]
+    if len(same_swath) == NEIGHBOURS:
+        return of_all
+    of_own = _median_difference(values, point, same_swath, ordered)
+    return of_own if of_all > OFFSET * of_own else of_all
+
+
+@compiled
+def twins(pulses: Ints, heights: Floats, shades: Floats, swaths: Ints, starts: Ints, scores: Floats) -> None:
     """Scores 1 for a pulse that one neighbour matches far better than any other, and 0 for the rest.
 
     `pulses` come group by group, from west to east. `heights` and `shades` are theirs, without ties.
     """
     nearest, scratch = np.zeros(NEIGHBOURS, np.intp), np.empty(NEIGHBOURS)
+    own = np.zeros(NEIGHBOURS, np.intp)
     for group in range(len(starts) - 1):
         first, end = starts[group], starts[group + 1]
         if end - first <= 2 * NEIGHBOURS:
@@ -136,10 +153,14 @@ def twins(pulses: Ints, heights: Floats, shades: Floats, starts: Ints, scores: F
             if not darkest < pulses[3, point] < brightest:
                 continue
             _find_nearest(pulses, point, first, end, nearest, scratch)
-            if _on_even_slope(pulses, point, nearest):
+            count = 0
+            for other in nearest:
+                own[count] = other
+                count += swaths[other] == swaths[point]
+            if count < MIN_OF_SWATH or _on_even_slope(pulses, point, nearest):
                 continue
-            rough = _median_difference(heights, point, nearest, scratch)
-            mottled = _median_difference(shades, point, nearest, scratch)
+            rough = _usual_difference(heights, point, nearest, own[:count], scratch)
+            mottled = _usual_difference(shades, point, nearest, own[:count], scratch)
             best = second = np.inf
             for other in nearest:
                 up, brighter = heights[other] - heights[point], shades[other] - shades[point]

@@ -113,6 +113,17 @@ class TestInventedPulses:
         grown = field.replace(z=field.z + 0.25 * rows, intensity=field.intensity * (0.6 + 0.5 * rows))
         assert copies(tmp_path, grown).value == 0
 
+    @pytest.mark.parametrize("offset", ["height", "gain", "gain of an unmarked channel"])
+    def test_nor_are_the_pulses_of_scanners_that_disagree(self, tmp_path, offset):
+        flight = replace(FLIGHT, swath_width=100, overlap=0.6, density=4, noise=0.01)
+        flown = cloud(Scene(size=(100, 100), slope=1), flight)
+        odd = np.arange(len(flown)) % 2 if "unmarked" in offset else flown.source_id % 2
+        if offset == "height":
+            flown = flown.replace(z=flown.z + 0.08 * odd)
+        else:
+            flown = flown.replace(intensity=flown.intensity / (1 + 2 * odd))
+        assert copies(tmp_path, flown).value == 0
+
     @pytest.mark.parametrize("heading", [0, 45, 90])
     def test_nor_are_neighbours_on_one_contour(self, tmp_path, heading):
         hillside = cloud(Scene(size=(80, 80), slope=30), replace(FLIGHT, heading=heading, noise=0.004))
