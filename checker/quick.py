@@ -17,7 +17,7 @@ QUICK = (
     "This was a quick check: only headers, names and paperwork were read. It can show that a delivery fails, "
     "but never that it conforms."
 )
-MAX_ANNOUNCED = 12
+MAX_ANNOUNCED, MAX_BEFORE_SHORT_RUN = 12, 3
 
 
 def at_best_incomplete(result: StandardResult) -> StandardResult:
@@ -33,13 +33,14 @@ def forewarn(
     measurements: Mapping[Request, Measurement],
     forecast: "Forecast",
 ) -> None:
-    for line in _early_failures(standards, Sources(measurements)):
+    most = MAX_ANNOUNCED if forecast.is_worth_saying else MAX_BEFORE_SHORT_RUN
+    for line in _early_failures(standards, Sources(measurements), most):
         announce(line)
     if forecast.is_worth_saying:
         announce(str(forecast))
 
 
-def _early_failures(standards: Sequence[Standard], sources: Sources) -> Iterator[str]:
+def _early_failures(standards: Sequence[Standard], sources: Sources, most: int) -> Iterator[str]:
     """Lines that name the mandatory rules that already fail."""
     failures = [
         (standard.terms.rule_set.id, finding)
@@ -52,8 +53,8 @@ def _early_failures(standards: Sequence[Standard], sources: Sources) -> Iterator
     # A wrong export is what is worth stopping a long run for.
     failures.sort(key=lambda failure: failure[1].category != "format")
     yield f"Before any point is read, the delivery fails {counted(len(failures), 'rule')}. The check goes on."
-    for name, finding in failures[:MAX_ANNOUNCED]:
+    for name, finding in failures[:most]:
         where = listed(dict.fromkeys(place.name for place in finding.places), 1)
         yield f"  {name} {finding.rule}: {sentences(finding.reason, where and f'In {where}.')}"
-    if more := failures[MAX_ANNOUNCED:]:
+    if more := failures[most:]:
         yield f"  And {len(more)} more, which a quick check lists."

@@ -83,7 +83,7 @@ def _free_name(title: str, standards: Iterable[str], taken: Collection[str]) -> 
 def _listing(rows: Iterable[Iterable[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["File", "OutputLayer", "Content", "Standards", "Method"])
+    writer.writerow(["File", "Layer", "Content", "Standards", "Method"])
     # The apostrophe keeps a spreadsheet from running a cell as a formula.
     writer.writerows([re.sub(r"^(?=[=+@-])", "'", one_line(cell)) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")

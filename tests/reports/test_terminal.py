@@ -105,7 +105,8 @@ def test_a_real_delivery_under_four_standards_stays_within_60_lines(samples, tmp
     command = ["check", str(samples / "bc-four-tiles"), *standards, "--out", str(tmp_path), "--workers", "1"]
     run = CliRunner(env={"COLUMNS": "80"}).invoke(app, command, catch_exceptions=False)
     assert "Export again" in run.output
-    assert len(run.output.splitlines()) <= 60, run.output
+    assert len(run.stdout.splitlines()) <= 60, run.stdout
+    assert len(run.stderr.splitlines()) <= 5
 
 
 def test_three_standards_fit_a_screen_of_eighty_columns():

@@ -88,7 +88,7 @@ def test_inputs_are_found_by_english_french_coded_and_folder_names(folder, names
     assert (project.checkpoints, project.aoi, project.test_areas) == (str(points), str(aoi), str(areas))
     assert (project.water, project.breaklines, project.dem) == ([str(water)], [str(breaklines)], [str(dem)])
     assert not doubts
-    assert any("water polygons" in note and "excused" in note for note in found.notes)
+    assert any("water polygons" in note and "bear them out" in note for note in found.notes)
 
 
 def test_what_the_user_named_wins_and_is_nothing_else(folder):

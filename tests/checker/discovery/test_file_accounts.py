@@ -35,7 +35,7 @@ def sent(tmp_path):
     write_cloud(tmp_path / "sent/tiles", GRID)
     write_checkpoints(tmp_path / "sent/checkpoints.csv", GRID)
     write_dem(tmp_path / "sent/dem/a.tif")
-    (tmp_path / "sent/report.txt").write_text("The survey was flown in June, and went well throughout. " * 20)
+    (tmp_path / "sent/report.txt").write_text(REPORT)
     return tmp_path / "sent"
 
 
@@ -70,6 +70,8 @@ def test_every_file_has_a_line_in_the_result_and_the_workbook(sent):
     assert {file.name for file in result.delivered} <= {cell.value for cell in sheet["A"]}
 
 
+REPORT = """The lidar survey was flown in June, on twelve flight lines at 900 m above the ground. Two base
+stations logged throughout, and each swath shares a third of its width with the next."""
 ON_POINTS = "integrity area density rmse header"
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lidarcheck.checker.demo import Flight, Scene, faults, gaps
+from lidarcheck.checker.demo import Building, Flight, Scene, faults, gaps
 from tests.deliveries import cloud, deliver, measure, measure_all, request
 
 SCENE = Scene(origin=(540_130, 5_520_140), size=(140, 120), slope=1.5)
@@ -16,7 +16,7 @@ PATCHES = shapely.union_all(
 )
 
 
-def test_acceptable_voids_leave_and_others_stay(tmp_path):
+def test_voids_that_may_be_acceptable_are_left_out_of_a_second_value_and_others_are_not(tmp_path):
     points = cloud(SCENE, ONE_LINE)
     asked = [
         request("density.mean", void_area=8),
@@ -25,7 +25,9 @@ def test_acceptable_voids_leave_and_others_stay(tmp_path):
         request("regularity.by_swath", cell=1.42, void_area=8),
     ]
     dark = measure_all(deliver(tmp_path / "dark", gaps.darken(points, PATCHES), aoi=SCENE.outline), *asked)
-    assert [each.value for each in dark] == pytest.approx([4, 4, 100, 100], rel=0.02)
+    # On open ground a dim rim only suggests a dark surface, so the value without it is for a person.
+    assert all(each.doubts_fail for each in dark)
+    assert [dark[n].sure_value for n in (0, 2, 3)] == pytest.approx([4, 100, 100], rel=0.02)
     cut = measure_all(deliver(tmp_path / "cut", faults.cut(points, PATCHES), aoi=SCENE.outline), *asked)
     left = 1 - PATCHES.area / SCENE.outline.area
     assert [each.value for each in cut] == pytest.approx(np.multiply([4, 4, 100, 100], left), rel=0.07)
@@ -80,3 +82,13 @@ def test_a_sliver_is_not_judged_alone(tmp_path):
         request("voids.in_swaths", area=1.5, accepts=["water"]),
     )
     assert (regularity.value, density.value, voids.value) == pytest.approx((100, 4, 0), rel=0.02)
+
+
+def test_an_acceptable_void_leaves_the_density(tmp_path):
+    scene = replace(SCENE, buildings=(Building((40, 40), (7.2, 7.2)),))
+    skylit = gaps.darken(cloud(scene, ONE_LINE), scene.box(38.4, 38.4, 41.6, 41.6))
+    project = deliver(tmp_path, skylit, aoi=scene.box(30, 30, 50, 50))
+    without, kept = measure_all(project, request("density.mean", void_area=8), request("density.mean"))
+    left_out = next(figure.value for figure in without.figures if figure.name == "acceptable voids")
+    assert left_out == pytest.approx(3.2**2, rel=0.35)
+    assert without.value == pytest.approx(kept.value * 400 / (400 - left_out), rel=0.005)

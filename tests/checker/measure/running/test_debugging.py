@@ -86,7 +86,7 @@ def pool(request, tmp_path):
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(tmp_path)}
     with (
         distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster,
-        Cluster(cluster.scheduler_address, []) as workers,
+        Cluster(cluster.scheduler_address, [], []) as workers,
     ):
         yield workers
 
