@@ -70,6 +70,8 @@ def check(
     """
     from .discovery import discover  # slow to import, and `evaluate` does without it
 
+    if workers is not None and workers < 1:
+        raise InputError(f"`workers` cannot be {workers}. Give 1 or more.")
     if pictures < 0:
         raise InputError(f"`pictures` cannot be {pictures}. Give 0 or more.")
     project, project_file = project_of(paths)

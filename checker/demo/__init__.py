@@ -40,3 +40,6 @@ __all__ = [
     "write_swaths",
     "write_tiles",
 ]
+
+Checkpoint, Line = SimulatedCheckpoint, FlightLine
+"""Their names in 0.1.0."""

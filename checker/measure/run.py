@@ -8,7 +8,6 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ...specs.errors import InputError
 from ...specs.measurement import Measurement, Request
 from ...specs.project import Project
 from .core.blocks import Analysis, Failure
@@ -65,8 +64,6 @@ def measure_delivery(
     `from_vendor` names the inputs that were found in the delivery, and `unread` its unread files.
     `datums` are the vertical datums that the standards accept, should the cloud come in several.
     """
-    if workers is not None and workers < 1:
-        raise InputError(f"`workers` cannot be {workers}. Give 1 or more.")
     stages = _Stages(progress or (lambda *_: None))
     with one_blas_thread(), work_folders(cache, shared=bool(scheduler)) as folders:
         survey, jobs = open_survey(project, folders.scratch)

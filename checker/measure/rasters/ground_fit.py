@@ -18,7 +18,7 @@ from ..core.regions import Region
 from ..core.store import BIN, PER_METRE
 from ..core.surface import table_halo
 from ..screens.cells import CellRasters
-from ..screens.patches import Pieces, members, owned, pieces_of
+from ..screens.patches import Pieces, members, pieces_of
 from ..screens.surface_analysis import cells_of
 from .dem_deviations import Dem
 
@@ -136,7 +136,7 @@ class GroundFit(Analysis[DemFit]):
     def _samples(self, cells: CellRasters) -> tuple[Floats, ...]:
         """The middle of the ground points of each cell on land, and how well its height is known."""
         ground = cells.ground
-        chosen = owned(cells.grid, ground.roughness < 0.3)
+        chosen = cells.grid.own(ground.roughness < 0.3)
         west, south, *_ = cells.block.bounds()
         x, y = ground.x[chosen] + west, ground.y[chosen] + south
         noise = ground.roughness[chosen] / np.sqrt(ground.points[chosen])

@@ -82,17 +82,11 @@ def outline(columns: Ints, rows: Ints, side: float) -> BaseGeometry:
     return shapely.union_all(shapely.box(*(edge * side for edge in edges))).simplify(0)
 
 
-def owned(grid: Grid, flagged: Mask) -> Mask:
-    inner = np.zeros(grid.shape, bool)
-    inner[grid.owned] = flagged[grid.owned]
-    return inner
-
-
 def pieces_of(grid: Grid, flagged: Mask, peaks: Floats, sums: Sequence[Array] = ()) -> Pieces:
     """The flagged cells that the block owns, with the peak and the sums of those rasters in each piece."""
     if not flagged[grid.owned].any():
         return Pieces()
-    labels, _ = ndimage.label(owned(grid, flagged))
+    labels, _ = ndimage.label(grid.own(flagged))
     rows, columns = np.nonzero(labels)
     pieces = Pieces()
     for group in members(labels[rows, columns]):
