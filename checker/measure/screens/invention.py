@@ -15,7 +15,7 @@ from ..core.store import BIN
 
 NATURAL = np.array([0.15, 0.15, 0.33, 0.44, 0.3])[:, None, None]
 """For each test, the mean score that real ground reaches. Chance gives 0, 0, 0.25, 0.25 and 0."""
-DEVIATIONS = np.array([1.0, 1.0, 0.45, 0.48, 0.8])[:, None, None]
+DEVIATIONS = np.array([1.0, 1.0, 0.45, 0.48, 1.0])[:, None, None]
 """Of one score."""
 SUSPECT, BEYOND_CHANCE = 2.5, 4.5
 """Standard errors."""

@@ -65,19 +65,19 @@ def along_scan(pulses: Ints, scanner: Ints, times: Floats, groups: Ints, scores:
 
 @compiled
 def leaps(pulses: Ints, scanner: Ints, times: Floats, groups: Ints, scores: Floats) -> None:
-    """Scores 1 for a leap down that comes early or a leap up that comes late, and -1 for the reverse.
+    """Of the leaps that come early, scores 1 for each down and -1 for each up.
 
     A laser fires evenly whatever it hits. Later returns that pose as pulses are squeezed in between.
+    A late leap tells nothing: on a steep slope, each new scan line starts with one.
     """
     for now in range(2, len(times)):
         up = float(pulses[2, now] - pulses[2, now - 1])
         before, wait = times[now - 1] - times[now - 2], times[now] - times[now - 1]
-        if abs(up) < LEAP or scanner[now] != scanner[now - 2] or min(before, wait) <= 0:
+        if abs(up) < LEAP or scanner[now] != scanner[now - 2] or not 0 < UNEVEN * wait < before:
             continue
         east, north = float(pulses[0, now] - pulses[0, now - 1]), float(pulses[1, now] - pulses[1, now - 1])
         if np.sqrt(east * east + north * north) <= LONGEST_STEP + LEAN * abs(up):
-            lateness = int(wait > UNEVEN * before) - int(before > UNEVEN * wait)
-            _score(scores, SPLIT, groups[now], np.sign(up) * lateness)
+            _score(scores, SPLIT, groups[now], -np.sign(up))
 
 
 @compiled

@@ -124,6 +124,13 @@ class TestInventedPulses:
             flown = flown.replace(intensity=flown.intensity / (1 + 2 * odd))
         assert copies(tmp_path, flown).value == 0
 
+    @pytest.mark.parametrize("side", [1, -1])
+    def test_nor_are_scan_lines_that_start_high_on_a_steep_slope(self, tmp_path, side):
+        flown = cloud(Scene(size=(40, 80)), replace(FLIGHT, heading=0, swath_width=200, density=25))
+        step = np.diff(flown.x, prepend=0)
+        strip = flown.select((np.abs(flown.x % 20 - 10) < 1.5) & (step > 0))
+        assert copies(tmp_path, strip.replace(z=strip.z + side * (strip.x - strip.x.min()))).value == 0
+
     @pytest.mark.parametrize("heading", [0, 45, 90])
     def test_nor_are_neighbours_on_one_contour(self, tmp_path, heading):
         hillside = cloud(Scene(size=(80, 80), slope=30), replace(FLIGHT, heading=heading, noise=0.004))
