@@ -6,9 +6,9 @@ from pathlib import Path
 from ....specs.wording import byte_size, counted, sentences
 from ..core.store import bytes_per_point
 
-CORE_SECONDS_PER_POINT = 5e-6
+CORE_SECONDS_PER_POINT = 4e-6
 """Under three standards, on the machine of docs/performance.md."""
-PARTIAL_BYTES_PER_POINT = 0.45
+PARTIAL_BYTES_PER_POINT = 0.3
 LONG_SECONDS = 60
 """A shorter run is not announced, unless the disk is too small for it."""
 
