@@ -25,7 +25,7 @@ Track = tuple[float, float, float, float, float]
 
 
 def compiled(function: Function) -> Function:
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     with suppress(RuntimeError):  # no folder can take the machine code
         dispatcher._cache = ForgivingCache(function)
     return cast("Function", dispatcher)

@@ -39,7 +39,7 @@ def spelled_out(starts: Ints, lengths: Ints) -> Ints:
     return indexes
 
 
-@inlined
+@compiled
 def _divide(steps: Ints) -> int:
     """By 100 or 10, which a file in centimetres or millimetres allows."""
     factor = 1
@@ -59,26 +59,36 @@ def _divide(steps: Ints) -> int:
 
 
 @compiled
+def _move_signs(steps: Ints) -> None:
+    """To the lowest bit, so that a small step back needs as few bytes as one forward."""
+    for number in range(len(steps)):
+        steps[number] = steps[number] << 1 ^ steps[number] >> 63
+
+
+@compiled
 def pack(values: Ints, order: Ints, starts: Ints, stepped: bool, packed: Array, ends: Ints) -> None:
     """Adds a field to each frame at its end, which moves on. A frame's points are a run of `order`."""
-    scratch = np.empty(np.diff(starts).max(), values.dtype)
+    longest = 0
+    for frame in range(len(ends)):
+        longest = max(longest, starts[frame + 1] - starts[frame])
+    scratch = np.empty(longest, np.int64)
     for frame in range(len(ends)):
         points = order[starts[frame] : starts[frame + 1]]
         codes, first, factor = scratch[: len(points)], np.int64(values[points[0]]), 1
         if stepped:
             before = first
-            for number, point in enumerate(points):
-                codes[number], before = values[point] - before, values[point]
+            for number in range(len(points)):
+                value = np.int64(values[points[number]])
+                codes[number], before = value - before, value
             factor = _divide(codes)
-            for number in range(len(codes)):
-                codes[number] = codes[number] << 1 ^ codes[number] >> 63  # the sign goes to the lowest bit
+            _move_signs(codes)
         else:
-            for number, point in enumerate(points):
-                codes[number] = values[point] ^ first
+            for number in range(len(points)):
+                codes[number] = values[points[number]] ^ first
         ends[frame] += _write(packed[ends[frame] :], first, factor, codes)
 
 
-@inlined
+@compiled
 def _write(field: Array, first: np.int64, factor: int, codes: Ints) -> int:
     """Gives the number of bytes."""
     bits, width = 0, 0
@@ -108,7 +118,8 @@ def unpack(
         first = np.int64(0)
         for byte in range(8):
             first |= np.int64(packed[at + byte]) << 8 * byte
-        own[:] = 0 if stepped else first
+        for number in range(len(own)):
+            own[number] = 0 if stepped else first
         # A step may need one bit more than its field has, and the sum wraps round to the right value.
         width, factor = packed[at + 8], np.int64(packed[at + 9])
         for byte in range(stepped, width):
@@ -124,7 +135,8 @@ def unpack(
 def _add_up(values: Ints, lowest: Array, width: int, value: np.int64, factor: np.int64) -> None:
     """`values` hold the upper bytes of each step. The lowest byte has its last seven bits, and its sign."""
     if not width:
-        values[:] = value
+        for number in range(len(values)):
+            values[number] = value
         return
     for number in range(len(values)):
         low = np.int64(lowest[number])

@@ -64,8 +64,10 @@ def tally(points: DecodedPoints, x: Floats, y: Floats) -> FileTally:
 
     values = {name: getattr(points, name.removeprefix("point_")) for name in FIELDS}
     return FileTally(
-        classes=tally_kernels.pair_counts(points.withheld.view(np.uint8), points.classification, (2, 256)),
-        returns=tally_kernels.pair_counts(points.return_number, points.number_of_returns, (16, 16)),
+        classes=tally_kernels.pair_counts(
+            points.withheld.view(np.uint8), points.classification, (2, 256)
+        ).sum(0),
+        returns=tally_kernels.pair_counts(points.return_number, points.number_of_returns, (16, 16)).sum(0),
         flags={
             name: np.bincount(points.classification[getattr(points, name)], minlength=256) for name in FLAGS
         },

@@ -10,12 +10,12 @@ SUMS = "count", "flagged", "x", "y", "t", "xx", "xy", "yy", "xt", "yt", "tt"
 
 @compiled
 def pair_counts(first: Ints, second: Ints, shape: tuple[int, int]) -> Ints:
-    """How often each pair of codes occurs."""
-    # Four tables in turn, so that one count need not wait for the one before.
+    """How often each pair of codes occurs, in four tables to be added up."""
+    # They take turns, so that one count need not wait for the one before.
     counts = np.zeros((4, shape[0], shape[1]), np.int64)
     for point in range(len(first)):
         counts[point & 3, first[point], second[point]] += 1
-    return counts[0] + counts[1] + counts[2] + counts[3]
+    return counts
 
 
 @compiled

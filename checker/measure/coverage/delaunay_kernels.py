@@ -145,9 +145,9 @@ def _add(sums: Floats, vertex: Slot, length: float, area: float) -> None:
 
 
 @compiled
-def walking_keys(x: Ints, y: Ints, heights: Floats) -> Ints:
+def walking_keys(x: Ints, y: Ints, west: int, south: int, heights: Floats) -> Ints:
     """Sorted, they give rounds of ever more points, each to and fro in strips of its own height."""
-    keys, west, south = np.empty(len(x), np.int64), x.min(), y.min()
+    keys = np.empty(len(x), np.int64)
     for point in range(len(x)):
         east, north = x[point] - west, y[point] - south
         lot = (east * 0x9E3779B1 + north * 0x85EBCA77) >> 24 & 255
@@ -161,7 +161,9 @@ def walking_keys(x: Ints, y: Ints, heights: Floats) -> Ints:
 def positions_of(keys: Ints, west: int, south: int) -> tuple[Ints, Ints]:
     """The distinct positions in sorted walking keys, behind FRAME."""
     x, y, count = np.empty(len(keys) + 3, np.int64), np.empty(len(keys) + 3, np.int64), 3
-    x[:3], y[:3], last = FRAME[0], FRAME[1], -1
+    for corner in range(3):
+        x[corner], y[corner] = FRAME[0, corner], FRAME[1, corner]
+    last = -1
     for key in keys:
         x[count] = west + ((key >> SPAN ^ (key >> 2 * SPAN & 1) * (2**SPAN - 1)) & (2**SPAN - 1))
         y[count] = south + (key & (2**SPAN - 1))

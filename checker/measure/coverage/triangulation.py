@@ -27,9 +27,10 @@ def walking_path(ix: Ints, iy: Ints) -> tuple[Ints, Ints]:
 
     spacing = np.sqrt(float(np.ptp(ix)) * float(np.ptp(iy)) / len(ix))
     heights = np.array([1.0 + int(spacing * factor) for factor in (24, 9, 3)])
-    keys = delaunay_kernels.walking_keys(ix, iy, heights)
+    west, south = int(ix.min()), int(iy.min())
+    keys = delaunay_kernels.walking_keys(ix, iy, west, south, heights)
     keys.sort()
-    return delaunay_kernels.positions_of(keys, int(ix.min()), int(iy.min()))
+    return delaunay_kernels.positions_of(keys, west, south)
 
 
 def neighbourhoods(ix: Ints, iy: Ints, inside: Callable[[Floats, Floats], Mask]) -> Neighbourhoods:
