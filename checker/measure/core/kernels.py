@@ -25,7 +25,9 @@ Track = tuple[float, float, float, float, float]
 
 
 def compiled(function: Function) -> Function:
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    # No loop is passed as a value, which spares compiling a wrapper for that.
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher: Any = numba.njit(**options)(function)
     with suppress(RuntimeError):  # no folder can take the machine code
         dispatcher._cache = ForgivingCache(function)
     return cast("Function", dispatcher)
