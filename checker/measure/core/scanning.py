@@ -42,6 +42,8 @@ class ScanJob:
     keep_points: bool = True
     threads: bool = False
     compress: bool = False
+    chunk: int | None = None
+    """Points read at a time, which shapes the store. By default it suits `threads`."""
 
 
 @dataclass
@@ -61,6 +63,7 @@ class FileScan:
     checksum: int | None = None
     """Of its store."""
     compressed: bool = False
+    chunk: int = CHUNK
     squares: dict[tuple[int, int], int] = field(default_factory=dict)
     """Points in each 200 m square, by column and row."""
     copy_of: str | None = None
@@ -104,6 +107,7 @@ class FileScan:
 
 def scan_file(job: ScanJob) -> FileScan:
     scan = FileScan(job.name, job.path, job.header, compressed=job.compress)
+    scan.chunk = job.chunk or CHUNK * (5 if job.threads else 1)
     # A store appears whole or not at all, even if two workers make it at once.
     draft = job.store_path.with_suffix(f".points-{uuid4().hex[:8]}")
     try:
@@ -142,7 +146,7 @@ def _decode(job: ScanJob, scan: FileScan, writer: store.Writer) -> las.DecodedTo
     placement = job.placement or Placement()
     scales, offsets = job.header.scales, job.header.offsets
     corners, widest, times = [], 0.0, []
-    for points in las.read_points(job.path, job.header, CHUNK * (5 if job.threads else 1), job.threads):
+    for points in las.read_points(job.path, job.header, scan.chunk, job.threads):
         if not len(points):
             continue
         x, y, z = (raw * scales[i] + offsets[i] for i, raw in enumerate((points.X, points.Y, points.Z)))

@@ -129,7 +129,7 @@ class PointStores:
     def _adopt(self, job: ScanJob, scan: FileScan) -> FileScan:
         if scan.store_path:
             # Should it be made again, it must have the same checksum.
-            self._jobs[scan.store_path] = replace(job, compress=scan.compressed), scan
+            self._jobs[scan.store_path] = replace(job, compress=scan.compressed, chunk=scan.chunk), scan
         return scan
 
     def _make_room(self, needed: Collection[Path], more: int) -> None:
